@@ -1,0 +1,54 @@
+"""A laboratory for location-routing. The names below are the public API: see docs/api.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from lrp.algorithms.solving import Result, solve
+    from lrp.lab.catalogue import read
+    from lrp.lab.results import load_runs
+    from lrp.lab.route_map import plot
+    from lrp.model.errors import InputError
+    from lrp.model.instance import Customer, Depot, Instance, VehicleType
+    from lrp.model.solution import Route, Solution
+    from lrp.model.verify import Verdict, verify
+
+__all__ = [
+    "Customer",
+    "Depot",
+    "InputError",
+    "Instance",
+    "Result",
+    "Route",
+    "Solution",
+    "VehicleType",
+    "Verdict",
+    "load_runs",
+    "plot",
+    "read",
+    "solve",
+    "verify",
+]
+
+# Loaded on first use, so that `lrp --help` waits for no numerical library.
+_HOMES = {
+    "algorithms.solving": ("Result", "solve"),
+    "lab.catalogue": ("read",),
+    "lab.results": ("load_runs",),
+    "lab.route_map": ("plot",),
+    "model.errors": ("InputError",),
+    "model.instance": ("Customer", "Depot", "Instance", "VehicleType"),
+    "model.solution": ("Route", "Solution"),
+    "model.verify": ("Verdict", "verify"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"lrp.{home}"), name)
+    raise AttributeError(f"module 'lrp' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""The one model of all four problems, and the verifier that prices its solutions."""
