@@ -1,0 +1,96 @@
+"""Writes an instance in any format, and finds what that loses by reading it back."""
+
+import math
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lrp.formats import (
+    cordeau,
+    instance_json,
+    lrph,
+    own_data,
+    prodhon,
+    schneider,
+    taillard,
+    vrplib_format,
+)
+from lrp.formats.reading import read_path
+from lrp.formats.saving import render_csv, save_all
+from lrp.formats.stand_ins import finite_capacity, finite_count
+from lrp.formats.workbook import render_workbook
+from lrp.model.errors import InputError, unknown
+from lrp.model.instance import Instance
+
+# A writer gives the content of one file, or of each file of a folder.
+WRITERS: dict[str, Callable[[Instance], Any]] = {
+    "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in own_data.tabulate(i).items()},
+    "xlsx": lambda instance: render_workbook({**own_data.tabulate(instance)}),
+    "json": instance_json.render,
+    "vrplib": vrplib_format.render,
+    "prodhon": prodhon.render,
+    "schneider": schneider.render,
+    "cordeau": cordeau.render,
+    "taillard": taillard.render,
+    "lrph": lrph.render,
+}
+BY_SUFFIX = {"": "csv", ".xlsx": "xlsx", ".json": "json", ".vrp": "vrplib", ".dat": "prodhon"}
+_WITH_MATRIX = ("csv", "xlsx", "json", "vrplib")
+
+
+def render_instance(instance: Instance, target: Path, form: str) -> dict[Path, str | bytes]:
+    if form not in WRITERS:
+        raise unknown("format", form, WRITERS)
+    if instance.coordinates is None and form not in _WITH_MATRIX:
+        raise InputError(f"the {form} format needs coordinates, and {instance.name} has none")
+    content = WRITERS[form](instance)
+    if isinstance(content, dict):
+        return {target / name: text for name, text in content.items()}
+    return {target: content}
+
+
+def losses(instance: Instance, form: str) -> list[str]:
+    """What differs after writing `instance` in this format and reading it again."""
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        save_all(render_instance(instance, Path(folder, "copy"), form))
+        try:
+            return list(_differences(instance, read_path(Path(folder, "copy"))))
+        except InputError as error:
+            cause = str(error).split(": ", 1)[-1]
+            raise InputError(f"the {form} format cannot hold {instance.name}: {cause}") from None
+
+
+def _differences(before: Instance, after: Instance) -> Iterator[str]:
+    for part in ("depots", "customers", "vehicle_types"):
+        old, new, label = getattr(before, part), getattr(after, part), part.replace("_", " ")
+        if len(new) < len(old):
+            yield f"{len(old) - len(new)} of the {len(old)} {label}"
+        for name in vars(old[0]):
+            if not all(_kept(before, a, b, name) for a, b in zip(old, new)):
+                yield f"{name} of {label}"
+    if len(before.places) == len(after.places):
+        places = np.arange(len(before.places))
+        if not all(
+            np.allclose(before.travel(p, places), after.travel(p, places), rtol=1e-12, atol=0)
+            for p in places
+        ):
+            source = "the given matrix" if before.matrix is not None else before.rounding
+            yield f"the distances ({source} becomes {after.rounding})"
+
+
+def _kept(instance: Instance, old: Any, new: Any, name: str) -> bool:
+    a, b = getattr(old, name), getattr(new, name)
+    if name == "capacity":
+        a, b = finite_capacity(instance, old), finite_capacity(instance, new)
+        total = sum(customer.demand for customer in instance.customers)
+        return a == b or min(a, b) >= total
+    if name in ("count", "max_routes"):
+        return finite_count(instance, a) == finite_count(instance, b)
+    if isinstance(a, float) and isinstance(b, float):
+        return math.isclose(a, b, rel_tol=1e-12)
+    return a == b or (name == "id" and not a)

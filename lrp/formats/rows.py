@@ -1,0 +1,100 @@
+"""Rows of numbers separated by white space: the stuff of the classic benchmark formats."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from pathlib import Path
+
+from lrp.formats.numerals import is_number, parse_number, spell, usual_mark
+from lrp.formats.text import LocatedError, located
+from lrp.model.errors import InputError, warn
+from lrp.model.instance import MAX_PLACES
+
+_CELL = re.compile(r'[^\s;"]+')
+_MAX_CELLS = 40 * MAX_PLACES
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: list[str]
+
+
+class Rows:
+    """The non-empty rows of a file, after any title, to be taken in order."""
+
+    def __init__(self, text: str, path: Path) -> None:
+        self.path = path
+        self.rows: list[Row] = []
+        self.titles: list[Row] = []
+        self.taken = self.line = size = 0
+        for number, line in enumerate(text.split("\n"), 1):
+            cells = _CELL.findall(line[: 20 * _MAX_CELLS])
+            if (size := size + len(cells)) > _MAX_CELLS or len(line) > 20 * _MAX_CELLS:
+                raise LocatedError(
+                    f"{path}: too many numbers for the limit of {MAX_PLACES:,} places"
+                )
+            if cells:
+                data = self.rows or any(map(is_number, cells[:1])) or _mostly_numbers(cells)
+                (self.rows if data else self.titles).append(Row(number, cells))
+        if not self.rows:
+            raise LocatedError(f"{path}: found no rows of numbers; is this an instance file?")
+        if self.titles:
+            warn(f"{path}: skipped the text above line {self.rows[0].line}")
+        cells = [cell for row in self.rows for cell in row.cells]
+        self.mark = usual_mark(cells, ";" if ";" in text else " ")
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def here(self) -> AbstractContextManager[None]:
+        """Blame an error on the row taken last."""
+        return located(f"{self.path}, line {self.line}")
+
+    def take(self, what: str, *columns: str, spare: bool = False) -> list[float]:
+        """The next row as these columns; `spare` allows more cells after them."""
+        if self.taken == len(self.rows):
+            raise LocatedError(
+                f"{self.path}: the file ends at line {self.line}, before {what}; is it truncated?"
+            )
+        row = self.rows[self.taken]
+        self.taken, self.line = self.taken + 1, row.line
+        with self.here():
+            if len(row.cells) < len(columns) or (len(row.cells) > len(columns) and not spare):
+                raise InputError(
+                    f"{what} needs {len(columns)} values ({', '.join(columns)}), "
+                    f"but the row has {len(row.cells)}"
+                )
+            return [parse_number(cell, self.mark, name) for cell, name in zip(row.cells, columns)]
+
+    def count(self, value: float, what: str) -> int:
+        """Check a size from a header before anything of that size is made."""
+        with self.here():
+            if value < 1 or not value.is_integer():
+                raise InputError(f"the number of {what} is {value:g}; expected 1, 2, 3 and so on")
+            if value > MAX_PLACES:
+                raise InputError(f"{value:,.0f} {what} are more than the limit of {MAX_PLACES:,}")
+        return int(value)
+
+    def new_id(self, value: float, seen: set[float]) -> str:
+        if value in seen:
+            raise LocatedError(f"{self.path}, line {self.line}: the id {spell(value)} is repeated")
+        seen.add(value)
+        return spell(value)
+
+    def finish(self) -> None:
+        if self.taken < len(self.rows):
+            raise LocatedError(
+                f"{self.path}, line {self.rows[self.taken].line}: "
+                "there is more data than the header announces"
+            )
+
+
+def _mostly_numbers(cells: list[str]) -> bool:
+    """A row with a damaged first cell is data to complain about, not a title to skip."""
+    return 2 * sum(map(is_number, cells[:10])) > len(cells[:10])
+
+
+def join_rows(rows: Iterable[Iterable[float | None]]) -> str:
+    return "".join("\t".join(map(spell, row)) + "\n" for row in rows)

@@ -1,0 +1,144 @@
+"""Opens text as people save it: any common encoding, any line ends."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+from lrp.model.errors import InputError, warn
+
+MAX_FILE_BYTES = 16 * 2**20
+MAX_MATRIX_BYTES = 3 * 2**30
+MAX_LINE_LENGTH = 2**20
+MAX_LINES = 200_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
+
+
+@contextmanager
+def code_page(encoding: str | None) -> Iterator[None]:
+    """Read the files that are not Unicode in this encoding."""
+    try:
+        "".encode(encoding or "ascii")
+    except LookupError:
+        raise InputError(f"unknown encoding '{encoding}'; try cp1250, cp1251 or cp1252") from None
+    token = _code_page.set(encoding)
+    try:
+        yield
+    finally:
+        _code_page.reset(token)
+
+
+class LocatedError(InputError):
+    """An input error whose message already names its file."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put `place` before the message of an input error that names none."""
+    try:
+        yield
+    except LocatedError:
+        raise
+    except InputError as error:
+        raise LocatedError(f"{place}: {error}") from None
+    except OSError as error:
+        raise LocatedError(f"{place}: {error.strerror or error}") from None
+
+
+def _encoding(path: Path) -> str:
+    with path.open("rb") as file:
+        head = file.read(4096)
+        for mark, encoding in _MARKS:
+            if head.startswith(mark):
+                return encoding
+        if head.count(0) > len(head) // 4:
+            return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        file.seek(0)
+        try:
+            for _ in codecs.iterdecode(iter(lambda: file.read(2**20), b""), "utf-8"):
+                pass
+        except UnicodeDecodeError:
+            if chosen := _code_page.get():
+                return chosen
+            warn(f"{path} is not UTF-8; read as Windows-1252. If ids look wrong, set --encoding.")
+            return "cp1252"
+    return "utf-8"
+
+
+def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:
+    """The lines of a text file, one at a time, each but the last ending in a line feed."""
+    with located(path):
+        if (size := path.stat().st_size) > most_bytes:
+            raise InputError(f"{size >> 20:,} MB is more than the limit of {most_bytes >> 20:,} MB")
+        if not path.is_file():
+            raise InputError("this is not a file")
+        encoding, blank = _encoding(path), True
+        longest = MAX_LINE_LENGTH if most_bytes > MAX_FILE_BYTES else most_bytes
+        with path.open(encoding=encoding) as file:
+            try:
+                for number, line in enumerate(iter(lambda: file.readline(longest + 1), ""), 1):
+                    if len(line) > longest:
+                        raise InputError(f"line {number} is longer than {longest:,} characters")
+                    if number > MAX_LINES:
+                        raise InputError(f"there are more than the limit of {MAX_LINES:,} lines")
+                    if "\0" in line:
+                        raise InputError(f"line {number} holds binary data, not text")
+                    blank = blank and not line.strip()
+                    yield line.lstrip("\ufeff").rstrip("\x1a")
+            except UnicodeError:
+                raise InputError(
+                    f"this is not {encoding} text; save it as UTF-8, or set --encoding"
+                ) from None
+        if blank:
+            raise InputError("the file is empty")
+
+
+def read_text(path: Path) -> str:
+    return "".join(lines(path))
+
+
+def parse_json(text: str, path: Path) -> dict[str, Any]:
+    with located(path):
+        if len(re.findall(r"[\[{]", text)) > MAX_LINES:
+            raise InputError(f"there are more than the limit of {MAX_LINES:,} lists and objects")
+        try:
+            content = json.loads(text, object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError as error:
+            raise InputError(f"line {error.lineno}: bad or truncated JSON ({error.msg})") from None
+        except InputError:
+            raise
+        except (RecursionError, ValueError):
+            raise InputError("the JSON is nested too deeply, or holds an endless number") from None
+        if not isinstance(content, dict):
+            raise InputError("expected a JSON object")
+    return content
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content: dict[str, Any] = {}
+    for key, value in pairs:
+        if (name := key.strip().lower()) in content:
+            raise InputError(f"the key '{name}' is given twice in one object")
+        content[name] = value
+    return content
+
+
+def member(content: Any, key: str, kind: type = object) -> Any:
+    """A required key of a JSON object."""
+    if not isinstance(content, dict) or content.get(key) is None:
+        raise InputError(f"'{key}' is missing")
+    if not isinstance(content[key], kind):
+        raise InputError(f"'{key}' must be a {kind.__name__}")
+    return content[key]

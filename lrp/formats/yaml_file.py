@@ -1,0 +1,39 @@
+"""YAML settings: algorithms, parameter sets and search spaces."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from lrp.formats.text import located, read_text
+from lrp.model.errors import InputError
+
+
+class _Loader(yaml.SafeLoader):
+    """Reads 1e-3 as a number, as Hydra does."""
+
+
+_Loader.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"^[-+]?[0-9.]*[0-9][eE][-+]?[0-9]+$"), "-+0123456789."
+)
+
+
+def parse_yaml(text: str, source: object) -> Any:
+    try:
+        return yaml.load(text, _Loader)
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"{source}, line {mark.line + 1}" if mark else source
+        with located(place):
+            raise InputError(
+                f"this is not valid YAML: {getattr(error, 'problem', error)}"
+            ) from None
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    content = parse_yaml(read_text(path), path)
+    with located(path):
+        if not isinstance(content, dict | None):
+            raise InputError("expected lines of 'name: value'")
+    return content or {}

@@ -1,0 +1,1 @@
+"""The laboratory: benchmark data, planning, running, tracking, tables and reports."""
