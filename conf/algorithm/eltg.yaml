@@ -1,0 +1,2 @@
+target: lrp.algorithms.eltg
+paper: {default: thesis-mdvrp}

@@ -1,0 +1,2 @@
+target: lrp.algorithms.exact
+parameters: {seconds: 600}

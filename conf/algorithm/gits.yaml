@@ -1,0 +1,2 @@
+target: lrp.algorithms.gits
+paper: {default: gits}

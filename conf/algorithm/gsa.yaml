@@ -1,0 +1,2 @@
+target: lrp.algorithms.gsa
+paper: {default: thesis, lrph: lrph}

@@ -1,0 +1,2 @@
+target: lrp.algorithms.gts
+paper: {default: hfvrp}

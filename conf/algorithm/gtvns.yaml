@@ -1,0 +1,2 @@
+target: lrp.algorithms.gtvns
+paper: {default: thesis}

@@ -1,0 +1,2 @@
+target: lrp.algorithms.gvns
+paper: {default: lrph}

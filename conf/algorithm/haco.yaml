@@ -1,0 +1,2 @@
+target: lrp.algorithms.haco
+paper: {default: haco}

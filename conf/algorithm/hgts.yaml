@@ -1,0 +1,2 @@
+target: lrp.algorithms.hgts
+paper: {default: thesis}

@@ -1,0 +1,2 @@
+target: lrp.algorithms.hybrid
+paper: {default: thesis, lrph: lrph, mdvrp: thesis-mdvrp}

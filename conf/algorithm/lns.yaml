@@ -1,0 +1,2 @@
+target: lrp.algorithms.lns
+paper: {default: lns}

@@ -1,0 +1,2 @@
+target: lrp.algorithms.pgts
+paper: {default: lrph}

@@ -1,0 +1,2 @@
+target: lrp.algorithms.pyvrp
+parameters: {iterations: 10000}

@@ -1,0 +1,1 @@
+target: lrp.algorithms.savings

@@ -1,0 +1,10 @@
+# The HACO paper. docs/algorithms.md explains the values that it lacks.
+haco:
+  splits: 0
+  rounds: 10
+  colony_iterations: 30
+  ants: 10
+  pheromone_weight: 1
+  visibility_weight: 2
+  evaporation: 0.5
+  deposit: 1000000

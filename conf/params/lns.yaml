@@ -1,0 +1,30 @@
+# One set for all instances.
+lns:
+  iterations_per_customer: 10000
+  mean_removed: 10
+  longest_string: 10
+  split_rate: 0.5
+  split_growth: 0.7
+  blink_rate: 0.01
+  near_customers: 16
+  far_routes: 1
+  tail_rate: 0.04
+  depot_rate: 0.02
+  vehicle_rate: 0.1
+  new_route_rate: 0.03
+  infeasible_share: 0.5
+  penalty_step: 0.02
+  hot: 0.4
+  warm: 0.08
+  cold: 0.015
+  trial_hot: 0.2
+  trial_cold: 0.02
+  trial_iterations: 100
+  transport_weight: 0.8
+  explore_share: 0.25
+  race_share: 0.3
+  racers: 12
+  anneal_iterations: 4000
+  polish_share: 0.12
+  pool_routes: 6000
+  partition_routes: 1500

@@ -1,0 +1,1 @@
+# Sets nothing: each algorithm takes the parameters of its paper for the problem at hand.

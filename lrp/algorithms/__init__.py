@@ -1,0 +1,1 @@
+"""One module for each method, and the frame that they run in."""

@@ -1,0 +1,107 @@
+"""What a running algorithm may know besides the instance: its seed, budget and clock."""
+
+import math
+import time
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import numpy as np
+from numba.core import event
+
+from lrp.model.instance import Instance
+from lrp.model.solution import Solution
+from lrp.model.verify import verify
+
+Value = TypeVar("Value")
+Shared = dict[Hashable, tuple[Any, float]]  # each construction, and the seconds that it took
+
+
+class _Compiler(event.Listener):
+    """Adds up the CPU time that numba spends compiling kernels or loading them."""
+
+    seconds = _since = 0.0
+    _depth = 0
+
+    def on_start(self, _: Any) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            self._since = time.process_time()
+
+    def on_end(self, _: Any) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self.seconds += time.process_time() - self._since
+
+
+_compiler = _Compiler()
+event.register("numba:compiler_lock", _compiler)
+
+
+class Context:
+    """Handed to `search`. docs/extending.md lists the members that are public."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        seed: int = 1,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        start: Solution | None = None,
+        shared: Shared | None = None,
+    ) -> None:
+        self.seed, self.time_limit, self.iterations, self.start = (
+            seed,
+            time_limit,
+            iterations,
+            start,
+        )
+        self.rng = np.random.default_rng(seed)
+        self.curve: list[tuple[float, float]] = []
+        self.facts: dict[str, Any] = {}
+        self._instance, self._shared = instance, {} if shared is None else shared
+        self._charged: set[Hashable] = set()
+        self._origin = time.process_time() - _compiler.seconds
+        self._next_report = 0.0
+
+    def elapsed(self) -> float:
+        """CPU seconds so far, without compilation."""
+        return time.process_time() - _compiler.seconds - self._origin
+
+    def remaining(self) -> float:
+        return math.inf if self.time_limit is None else self.time_limit - self.elapsed()
+
+    def expired(self) -> bool:
+        return self.remaining() <= 0
+
+    def charge(self, seconds: float) -> None:
+        """Count CPU time that was spent in another process."""
+        self._origin -= seconds
+
+    def report(self, solution: Solution | Callable[[], Solution]) -> None:
+        """Offer a solution for the convergence curve. Offers that come too fast are skipped."""
+        now = self.elapsed()
+        if now < self._next_report:
+            return
+        cost = verify(self._instance, solution() if callable(solution) else solution).cost
+        if cost < (self.curve[-1][1] if self.curve else math.inf):
+            self.curve.append((now, cost))
+        self._next_report = max(1.1 * now, now + 10 * (self.elapsed() - now))
+
+    def shared(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """A result that does not depend on the seed: computed once, and charged to every run.
+
+        Calls do not nest. A result that the time limit cut short is not kept.
+        """
+        value, seconds = self._shared.get(key, (None, math.inf))
+        if key in self._charged:
+            return value
+        if seconds < self.remaining():
+            self.charge(seconds)
+        else:
+            before = self.elapsed()
+            value = compute()
+            if self.expired():
+                return value
+            self._shared[key] = value, self.elapsed() - before
+        self._charged.add(key)
+        return value

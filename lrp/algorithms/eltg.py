@@ -1,0 +1,54 @@
+"""The hybrid granular tabu search for the MDVRP (thesis, chapter 4)."""
+
+from dataclasses import dataclass
+
+from lrp.algorithms import hgts
+from lrp.algorithms.context import Context
+from lrp.algorithms.diversifying import Rerouting, Stagnation
+from lrp.algorithms.parameters import Amount
+from lrp.algorithms.phases import Counter, Periodic, Sparsifier, improving, vrph_for
+from lrp.construct.perturbation import perturb, random_routes
+from lrp.construct.reshaping import reduce_routes, split, swap_depot
+from lrp.search.granular.neighbourhoods import ALL, BETWEEN_ROUTES
+from lrp.search.granular.walk import Walk
+
+SUPPORTS = (
+    "several depots",
+    "route limits",
+    "a limited fleet",
+    "duration limits",
+    "asymmetric distances",
+)
+
+
+@dataclass(frozen=True)
+class Parameters(hgts.Parameters):
+    duration_penalty: Amount  # gamma_m
+    splitting_period: Amount  # N_split, times n; 0 for never
+    swapping_period: Amount  # N_sw, times n; 0 for never
+
+
+def improve(walk: Walk, p: Parameters, context: Context) -> None:
+    per_load, per_stock, _ = walk.penalties()
+    walk.set_penalties(per_load, per_stock, p.duration_penalty * walk.cost)
+    vrph = vrph_for(walk, p, context)
+    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p.vrph_period)
+    stagnation = Stagnation(walk, p.perturbation_period)
+    splitting, swapping = Periodic(walk, p.splitting_period), Periodic(walk, p.swapping_period)
+    reduce_routes(walk, vrph)
+    for iteration in Counter(walk, context, p.iterations):
+        walk.tabu_step(ALL + BETWEEN_ROUTES)
+        sparsifier.advance()
+        rerouting.advance(iteration)
+        if stagnation.due(iteration):
+            walk.restore_best()
+            perturb(walk, random_routes(walk.tours(), context.rng))
+        if splitting.due(iteration):
+            with walk.excursion():
+                split(walk, vrph, p.tour, p.splits, p.split_edges)
+        if swapping.due(iteration):
+            with walk.excursion():
+                swap_depot(walk, vrph, p.tour)
+
+
+search = improving(improve, all_edges=False)

@@ -1,0 +1,34 @@
+"""Granular iterated tabu search (GITS paper, section 3)."""
+
+from dataclasses import dataclass
+
+from lrp.algorithms import gtvns
+from lrp.algorithms.context import Context
+from lrp.algorithms.diversifying import Rerouting, Stagnation, tabu_descent
+from lrp.algorithms.parameters import Amount
+from lrp.algorithms.phases import Counter, Sparsifier, improving, vrph_for
+from lrp.construct.perturbation import neighbouring_routes, perturb
+from lrp.search.granular.neighbourhoods import FIVE
+from lrp.search.granular.walk import Walk
+
+
+@dataclass(frozen=True)
+class Parameters(gtvns.Parameters):
+    perturbation_period: Amount  # N_shak, times n; 0 for never
+
+
+def improve(walk: Walk, p: Parameters, context: Context) -> None:
+    counter, sparsifier = Counter(walk, context, p.iterations), Sparsifier(walk, p)
+    rerouting = Rerouting(walk, vrph_for(walk, p, context), p.vrph_period)
+    stagnation = Stagnation(walk, p.perturbation_period)
+    while counter.running():
+        current, value = walk.save(), walk.value
+        tabu_descent(walk, FIVE[context.rng.integers(len(FIVE))], p.patience, counter, sparsifier)
+        if walk.value > value:
+            walk.restore(current)
+        rerouting.advance(counter.done)
+        if stagnation.due(counter.done):
+            perturb(walk, neighbouring_routes(walk.network, walk.tours(), context.rng))
+
+
+search = improving(improve)

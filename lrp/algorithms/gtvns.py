@@ -1,0 +1,55 @@
+"""Granular variable tabu neighbourhood search (thesis, section 3.3.1)."""
+
+from dataclasses import dataclass
+from itertools import cycle
+
+from lrp.algorithms.context import Context
+from lrp.algorithms.diversifying import Rerouting, tabu_descent
+from lrp.algorithms.parameters import Amount, Size
+from lrp.algorithms.phases import (
+    Construction,
+    Counter,
+    Granular,
+    Penalised,
+    Sparsifier,
+    Tabu,
+    improving,
+    vrph_for,
+)
+from lrp.search.granular.neighbourhoods import BETWEEN_ROUTES, FIVE
+from lrp.search.granular.walk import Walk
+from lrp.search.network import Plan
+
+
+@dataclass(frozen=True)
+class Parameters(Construction, Granular, Penalised, Tabu):
+    iterations: Amount  # N_stop, times n
+    detour_penalty: Amount  # h
+    vrph_period: Amount  # N_g, times n; 0 for never
+    patience: Size  # steps with no better solution that make a local minimum
+
+
+def improve(walk: Walk, p: Parameters, context: Context) -> None:
+    counter, sparsifier = Counter(walk, context, p.iterations), Sparsifier(walk, p)
+    rerouting = Rerouting(walk, vrph_for(walk, p, context), p.vrph_period)
+    neighbourhoods, feasible_cost = cycle(FIVE), walk.cost
+    while counter.running():
+        current = walk.save()
+        tabu_descent(walk, next(neighbourhoods) + BETWEEN_ROUTES, p.patience, counter, sparsifier)
+        feasible_cost = accept_or_restore(walk, current, feasible_cost)
+        if rerouting.advance(counter.done) and walk.feasible:
+            feasible_cost = walk.cost
+
+
+def accept_or_restore(walk: Walk, current: Plan, feasible_cost: float) -> float:
+    """Steps 3 and 4. Returns the cost of the current feasible solution."""
+    if walk.feasible and walk.cost <= feasible_cost:
+        return walk.cost
+    minimum, value, infeasible = walk.save(), walk.value, not walk.feasible
+    walk.restore(current)
+    if infeasible and value <= walk.value:
+        walk.restore(minimum)
+    return feasible_cost
+
+
+search = improving(improve)

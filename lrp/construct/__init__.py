@@ -1,0 +1,1 @@
+"""Procedures that build or rebuild whole routes."""

@@ -1,0 +1,132 @@
+"""Runs the annealing kernel on plans, in chunks short enough to watch the clock."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrp.search.chance import stream
+from lrp.search.network import LEG, Network, Plan, customers_of
+from lrp.search.sisr.iterate import Bounds, Mirror, iterate, keep_best
+from lrp.search.sisr.loading import export, load
+from lrp.search.sisr.pool import harvest, new_pool, penalised_cost
+from lrp.search.sisr.settings import Settings
+from lrp.search.sisr.state import new_state
+
+DepotSet = frozenset[int]
+# Routes enter the pool from solutions within this share of the best route cost.
+_POOL_MARGIN = 0.02
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plan: Plan
+    depots: DepotSet  # those that the search was allowed
+    cost: float  # with the opening costs of those used, and penalties if it is infeasible
+    feasible: bool
+    penalties: tuple[float, float, np.ndarray]  # load, time, each depot
+
+
+class Annealer:
+    def __init__(
+        self, network: Network, settings: Settings, generator: np.random.Generator
+    ) -> None:
+        self.network, self.settings = network, settings
+        self.state = s = new_state(network, stream(generator))
+        self.pool = new_pool(s, generator)
+        self.customers = customers_of(network)
+        self.best: Outcome | None = None
+        self._mirror = Mirror(np.zeros(len(s.nodes), int), s.routes.copy(), s.slots.copy())
+        self._tally, self._worst = s.tally[0], math.inf
+
+        fleet, demands = network.fleet, network.places["demand"][self.customers]
+        farthest = float(network.distance[0].max() + network.distance[:, 0].max()) or 1.0
+        # What a customer could at worst add to the cost.
+        dearest = 2 * farthest * fleet["rate"].max() + fleet["fixed_cost"].max() or 1.0
+        per_load, per_time = dearest / (demands.mean() or 1.0), dearest / farthest
+        self._bounds = Bounds(1e-4 * per_load, 1e6 * per_load, 1e-4 * per_time, 1e6 * per_time)
+        self._penalties = 0.1 * per_load, per_time, np.full(len(s.depots), 0.1 * per_load)
+        self._floor = 1e-9 * dearest
+
+    def begin(
+        self, start: Outcome | Plan, depots: DepotSet, prices: np.ndarray | None = None
+    ) -> bool:
+        """Load routes and fit them to `depots`. False if the limits leave no route to join."""
+        s, tally = self.state, self._tally
+        s.depots["allowed"] = s.depots["new"] = 0
+        s.depots["allowed"][list(depots)] = 1
+        if isinstance(start, Outcome):
+            plan, penalties = start.plan, start.penalties
+            s.depots["new"][list(depots - start.depots)] = 1
+        else:
+            plan, penalties = start, self._penalties
+        tally.load_penalty, tally.time_penalty, s.depots["penalty"] = penalties
+        if isinstance(start, Outcome):
+            s.depots["penalty"][list(depots - start.depots)] = penalties[2][
+                list(start.depots)
+            ].mean()
+        self._depots = depots
+        prices = np.zeros(len(s.depots)) if prices is None else prices
+        # A customer's first position is worth a long search: later ones only improve on it.
+        if not isinstance(start, Outcome):
+            self._scale_penalties(1e3)
+        loaded = load(s, self.settings, self._mirror, plan, prices)
+        if not isinstance(start, Outcome):
+            self._scale_penalties(1e-3)
+        return loaded
+
+    def _scale_penalties(self, factor: float) -> None:
+        self._tally.load_penalty *= factor
+        self._tally.time_penalty *= factor
+        self.state.depots["penalty"] *= factor
+
+    def disturbed(self) -> np.ndarray:
+        """The customers of the depots that gained or lost a route in `begin`."""
+        s = self.state
+        depots = s.routes["depot"][s.nodes["route"][self.customers]]
+        touched = self.customers[s.depots["moved"][depots] > 0]
+        return touched if len(touched) else self.customers
+
+    def edge_cost(self) -> float:
+        """The mean cost of driving one edge of the current routes: the unit of temperature."""
+        s = self.state
+        routes = s.routes[s.slots[: self._tally.active]]
+        driving = routes["length"] @ s.fleet["rate"][routes["vehicle"]]
+        return max(driving or self._tally.cost, self._floor) / (len(self.customers) + len(routes))
+
+    def run(
+        self,
+        schedule: Iterable[tuple[float, int]],
+        focus: np.ndarray | None = None,
+        report: Callable[[Callable[[], Plan]], None] | None = None,
+    ) -> Outcome:
+        """Anneal through a schedule of temperatures and iteration counts."""
+        s, tally = self.state, self._tally
+        seeds = self.customers if focus is None else focus
+        shown = math.inf
+        for temperature, iterations in schedule:
+            iterate(s, self.settings, self._mirror, self._bounds, seeds, temperature, iterations)
+            harvest(s, self.pool, self._worst)
+            if report and tally.best_cost < shown:
+                shown = tally.best_cost
+                report(self._export)
+        return self._finish()
+
+    def _export(self) -> Plan:
+        plan = Plan(np.empty(len(self.customers), np.int64), np.empty(len(self.customers), LEG))
+        return Plan(plan.stops, plan.legs[: export(self._mirror, plan)].copy())
+
+    def _finish(self) -> Outcome:
+        s, tally = self.state, self._tally
+        feasible = tally.best_cost < math.inf
+        if not feasible:
+            keep_best(s, self._mirror)
+        plan = self._export()
+        opening = s.depots["opening_cost"][np.unique(plan.legs["depot"])].sum()
+        cost = tally.best_cost + opening if feasible else penalised_cost(s)
+        penalties = tally.load_penalty, tally.time_penalty, s.depots["penalty"].copy()
+        outcome = Outcome(plan, self._depots, float(cost), bool(feasible), penalties)
+        if feasible and (self.best is None or cost < self.best.cost):
+            self.best, self._worst = outcome, cost + _POOL_MARGIN * tally.best_cost
+        return outcome

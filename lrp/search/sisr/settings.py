@@ -1,0 +1,19 @@
+"""What the kernels need of the parameters of `lns`."""
+
+from typing import NamedTuple
+
+
+class Settings(NamedTuple):
+    mean_removed: float
+    longest_string: int
+    split_rate: float
+    split_growth: float
+    blink_rate: float
+    near_customers: int
+    far_routes: int
+    tail_rate: float
+    depot_rate: float
+    vehicle_rate: float
+    new_route_rate: float
+    infeasible_share: float
+    penalty_step: float
