@@ -34,14 +34,21 @@ def _parts(line: str) -> list[str]:
     return [part for part in line.split(",") if part.strip()]
 
 
-def source_digest(*paths: Path) -> str:
-    """Hash these Python files and every file that they reach through imports."""
-    digests: dict[Path, str] = {}
+def source_files(*paths: Path) -> dict[Path, bytes]:
+    """These Python files and every file that they reach through imports."""
+    sources: dict[Path, bytes] = {}
     waiting = list(paths)
     while waiting:
-        path = waiting.pop()
-        if path not in digests:
-            source = path.read_bytes().replace(b"\r\n", b"\n")
-            digests[path] = hashlib.sha256(source).hexdigest()
-            waiting += _imports(path, source)
-    return hashlib.sha256("".join(sorted(digests.values())).encode()).hexdigest()[:16]
+        if (path := waiting.pop()) not in sources:
+            sources[path] = path.read_bytes().replace(b"\r\n", b"\n")
+            waiting += _imports(path, sources[path])
+    return sources
+
+
+def source_digest(*paths: Path) -> str:
+    digests = sorted(hashlib.sha256(source).hexdigest() for source in source_files(*paths).values())
+    return short_hash(digests)
+
+
+def short_hash(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]

@@ -15,6 +15,7 @@ import pulp
 
 from lrp.algorithms.context import Context
 from lrp.algorithms.parameters import Checked, Positive
+from lrp.construct.milp import has_solution, solve_model
 from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.search.network import Network, Tour, customers_of, network_of, solution_of
@@ -38,20 +39,16 @@ def refusal(instance: Instance) -> str | None:
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
     network = network_of(instance)
     model, layers = _model(network)
-    seconds = max(0.01, p.seconds if context.time_limit is None else context.remaining())
-    tolerances = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
-    model.solve(
-        pulp.HiGHS(msg=False, threads=1, timeLimit=seconds, gapRel=0, gapAbs=0, **tolerances)
+    seconds = p.seconds if context.time_limit is None else context.remaining()
+    highs = solve_model(
+        model, seconds, mip_rel_gap=0, mip_abs_gap=0, mip_feasibility_tolerance=1e-9
     )
-
-    # PuLP reports a stopped search as optimal, so ask HiGHS itself.
-    highs = model.solverModel
     context.facts["optimal"] = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
         context.facts["proved_infeasible"] = True
     elif math.isfinite(bound := highs.getInfo().mip_dual_bound):
         context.facts["bound"] = max(0.0, bound) / network.scale
-    if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+    if not has_solution(highs):
         return None
     return solution_of(network, [t for layer, arcs in layers.items() for t in _tours(*layer, arcs)])
 

@@ -3,14 +3,13 @@
 import math
 import os
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from lrp.algorithms.context import Context
-from lrp.algorithms.parameters import Amount, Checked, Count, Positive, Share, Size
-from lrp.construct.depot_sets import DepotSet, Estimator
+from lrp.algorithms.parameters import Checked, Count, Positive, Share, Size
+from lrp.construct.depot_sets import Estimator
 from lrp.construct.locality import renumbered
 from lrp.construct.partitioning import recombine
 from lrp.model.instance import Instance

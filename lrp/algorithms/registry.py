@@ -1,18 +1,20 @@
 """Finds an algorithm from its YAML file, and gives it its parameters."""
 
-import hashlib
 import importlib
 import shlex
 import sys
+import traceback
 import types
 from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, field, fields
-from functools import cache, cached_property
+from contextlib import suppress
+from dataclasses import MISSING, dataclass, field, fields, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from lrp.algorithms.parameters import conform
-from lrp.fingerprint import module_file, source_digest
+from lrp.fingerprint import module_file, short_hash, source_digest, source_files
+from lrp.formats.saving import save_all
 from lrp.formats.text import located, read_text
 from lrp.formats.yaml_file import read_yaml
 from lrp.locations import CONF, PACKAGE
@@ -42,13 +44,25 @@ class Algorithm:
             return importlib.import_module(self.target)
         return _users_module(Path(self.folder, self.target), self.sources[self.target])
 
-    @cached_property
-    def digest(self) -> str:
+    def code_digest(self) -> str:
         """Changes with any code that could change a result."""
         own = Path(self.folder, self.target) if self.target in self.sources else None
         files = [PACKAGE / "algorithms" / "solving.py", own or module_file(self.target)]
         code = source_digest(*(file for file in files if file))
-        return hashlib.sha256(repr((code, self.command, self.sources)).encode()).hexdigest()[:16]
+        return short_hash((code, self.command, sorted(self.sources.items())))
+
+    def unpacked(self, spare: Path) -> "Algorithm":
+        """The same, with its files written below `spare` if this machine lacks them."""
+        with suppress(InputError):
+            if all(
+                _content(Path(self.folder, name)) == data for name, data in self.sources.items()
+            ):
+                return self
+        folder = spare / short_hash(self.sources)
+        save_all({folder / name: data for name, data in self.sources.items()})
+        for name in self.sources:
+            (folder / name).chmod(0o700)
+        return replace(self, folder=str(folder))
 
     @property
     def parameter_names(self) -> list[str]:
@@ -97,7 +111,7 @@ class Algorithm:
 
 @cache
 def _users_module(path: Path, source: bytes) -> types.ModuleType:
-    module = types.ModuleType(f"lrp_plugin_{hashlib.sha256(source).hexdigest()[:12]}")
+    module = types.ModuleType(f"lrp_plugin_{short_hash(source)}")
     module.__file__, sys.modules[module.__name__] = str(path), module
     sys.path.append(str(path.parent))
     try:
@@ -110,8 +124,6 @@ def _users_module(path: Path, source: bytes) -> types.ModuleType:
 
 
 def _line(error: Exception, path: Path) -> str:
-    import traceback
-
     frames = traceback.extract_tb(error.__traceback__)
     lines = [frame.lineno for frame in frames if frame.filename == str(path)]
     return f", line {lines[-1]}" if lines else ""
@@ -161,7 +173,13 @@ def find(name: str) -> Algorithm:
             raise InputError(f"the target '{target}' is not a Python file")
         command = _words(content.get("command", []))
         named = [word.removeprefix("{here}/") for word in command if word.startswith("{here}/")]
-        files = [*content.get("files", []), *named, *([target] if target.endswith(".py") else [])]
+        files = [*content.get("files", []), *named]
+        if target.endswith(".py"):
+            _content(own := path.parent / target)
+            beside = [file for file in source_files(own) if PACKAGE not in file.parents]
+            files += [target, *(file.relative_to(path.parent) for file in beside if file != own)]
+        if any(Path(str(file)).is_absolute() or ".." in Path(str(file)).parts for file in files):
+            raise InputError("the algorithm's files must lie in this file's folder, or below it")
         return Algorithm(
             label,
             target,

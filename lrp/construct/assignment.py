@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pulp
 
+from lrp.construct.milp import has_solution, solve_model
 from lrp.construct.transport import Workspace, transport_bound, workspace
 from lrp.search.jit import kernel
 from lrp.search.network import Network
@@ -36,12 +37,9 @@ def assign(
             model += serves[i][g] <= opened[i]
     model += pulp.lpDot(room.tolist(), opened) >= float(loads.sum() / whole)
     options = {"mip_max_nodes": _MILP_NODES, "objective_bound": cutoff, "mip_allow_restart": False}
-    limit = None if seconds == math.inf else max(seconds, 0.01)
-    model.solve(pulp.HiGHS(msg=False, threads=1, timeLimit=limit, **options))
-
-    chosen = np.array([[(x.value() or 0) > 0.5 for x in row] for row in serves])
-    if not (chosen.sum(axis=0) == 1).all():
+    if not has_solution(solve_model(model, seconds, **options)):
         return None
+    chosen = np.array([[x.value() > 0.5 for x in row] for row in serves])
     cost = costs[chosen].sum() + network.depots["opening_cost"][chosen.any(axis=1)].sum()
     return (cost, chosen.argmax(axis=0).tolist()) if cost < cutoff else None
 

@@ -5,6 +5,7 @@ until none of them improves. Only feasible solutions are visited.
 """
 
 import math
+import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -15,7 +16,6 @@ from lrp.search.granular.neighbourhoods import ALL
 from lrp.search.granular.state import Rules
 from lrp.search.granular.walk import Walk
 from lrp.search.network import Network, Tour
-import os
 
 K = eval(os.environ.get("K", "{}"))
 _RULES = Rules(all_edges=False, strict=True, moving_threshold=False, penalty_period=1 << 60)

@@ -37,12 +37,14 @@ def read_frames(frames: Mapping[str, Any]) -> Instance:
     return own_data.parse({table: frame_sheet(frame, table) for table, frame in tables.items()})
 
 
-def is_instance_folder(folder: Path) -> bool:
-    return any(
-        file.name.lower() in lrph.FILES.values()
-        or (file.suffix.lower() in _TABLE_SUFFIXES and own_data.table_name(file.stem))
+def instance_files(folder: Path) -> list[Path]:
+    """The files of a folder that would be read as an instance."""
+    return [
+        file
         for file in folder.iterdir()
-    )
+        if file.name.lower() in lrph.FILES.values()
+        or (file.suffix.lower() in _TABLE_SUFFIXES and own_data.table_name(file.stem))
+    ]
 
 
 def _read_folder(folder: Path) -> Instance:

@@ -1,0 +1,1 @@
+"""Hydra looks for this file where the configuration is part of a wheel."""

@@ -1,0 +1,24 @@
+# A sample across the sizes and types of the 202.
+sources:
+  - schneider/100-5-2d
+  - schneider/100-5-4e
+  - schneider/100-10-3e
+  - schneider/200-10-2c
+  - schneider/200-10-4d
+  - schneider/200-15-2c
+  - schneider/200-15-4b
+  - schneider/300-15-2a
+  - schneider/300-15-3e
+  - schneider/300-20-1d
+  - schneider/300-20-3c
+  - schneider/400-20-1b
+  - schneider/400-20-3a
+  - schneider/400-20-4e
+  - schneider/400-25-2d
+  - schneider/400-25-4c
+  - schneider/500-25-2b
+  - schneider/500-25-4a
+  - schneider/500-30-1e
+  - schneider/500-30-3d
+  - schneider/600-30-1c
+  - schneider/600-30-3b

@@ -1,0 +1,2 @@
+# A limited fleet with variable costs.
+sources: [taillard/*hd]

@@ -1,0 +1,2 @@
+name: clrp
+instances: [tuzun, prodhon, barreto]

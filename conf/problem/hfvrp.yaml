@@ -1,0 +1,2 @@
+name: hfvrp
+instances: [taillard-hd]

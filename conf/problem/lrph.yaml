@@ -1,0 +1,2 @@
+name: lrph
+instances: [lrph-tuzun, lrph-prodhon, lrph-barreto, lrph-christofides]

@@ -1,0 +1,2 @@
+name: mdvrp
+instances: [cordeau]

@@ -1,0 +1,2 @@
+defaults: [joblib, _self_]
+backend: dask

@@ -1,0 +1,5 @@
+extends: gits-table-1
+instances: [tuzun]
+table:
+  title: GITS paper, Table 2 (Tuzun and Burke)
+  show: [instances, summary]

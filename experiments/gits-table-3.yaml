@@ -1,0 +1,5 @@
+extends: gits-table-1
+instances: [prodhon]
+table:
+  title: GITS paper, Table 3 (Prodhon)
+  show: [instances, summary]

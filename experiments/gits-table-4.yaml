@@ -1,0 +1,5 @@
+extends: gits-table-1
+instances: [barreto]
+table:
+  title: GITS paper, Table 4 (Barreto)
+  show: [instances, summary]

@@ -1,0 +1,5 @@
+extends: haco-table-4
+instances: [haco-tuzun]
+table:
+  title: HACO paper, Table 5 (Tuzun and Burke)
+  published: [haco-5]

@@ -1,0 +1,3 @@
+from lrp.cli.main import main
+
+raise SystemExit(main())

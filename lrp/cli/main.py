@@ -1,0 +1,174 @@
+"""The arguments of every command. It imports nothing heavy, so that help comes at once."""
+
+import argparse
+import difflib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from lrp.model.errors import InputError, InputWarning
+
+DONE, NO_RESULT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+_INSTANCE = "a file, a folder, or a name such as prodhon/20-5-1a"
+
+
+def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    parser = argparse.ArgumentParser(
+        prog="lrp",
+        description="Location-routing: which depots to open, and which routes to drive from them.",
+        epilog="Exit status: 0 done; 1 a run failed or nothing feasible was found; 2 bad input.",
+    )
+    parser.add_argument("--version", action="store_true", help="show the version")
+    commands = parser.add_subparsers(metavar="COMMAND")
+
+    def command(name: str, text: str, example: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, help=text, description=text, epilog=f"Example: lrp {name} {example}"
+        )
+
+    def reading(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("instance", help=_INSTANCE)
+        sub.add_argument("--rounding", metavar="RULE", help="exact, round, floor, ceil or ceil100")
+        sub.add_argument("--encoding", help="the code page of files that are not Unicode")
+        for flag, state in (("--open", "open"), ("--close", "closed")):
+            sub.add_argument(
+                flag,
+                action="append",
+                default=[],
+                metavar="DEPOT",
+                help=f"force the depot with this id {state}",
+            )
+
+    def settings(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument(
+            "overrides",
+            nargs="*",
+            metavar="KEY=VALUE",
+            help="settings; docs/experiments.md lists them",
+        )
+
+    solve = command("solve", "solve one instance", "samples/clrp-30 --out plan.csv")
+    reading(solve)
+    solve.add_argument(
+        "--algorithm", metavar="NAME", default="lns", help="or a YAML file (default: lns)"
+    )
+    solve.add_argument("--seed", type=int, default=1, metavar="N")
+    solve.add_argument("--time-limit", type=float, metavar="SECONDS", help="of CPU time")
+    solve.add_argument(
+        "--iterations", type=int, metavar="N", help="a budget that gives the same routes each time"
+    )
+    solve.add_argument("--start", type=Path, metavar="FILE", help="a solution to improve")
+    solve.add_argument(
+        "--out",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=".json, .csv, .xlsx or .geojson",
+    )
+    solve.add_argument(
+        "--plot", nargs="?", const="", metavar="FILE", help=".png, .pdf or .svg (default: NAME.png)"
+    )
+    solve.add_argument(
+        "overrides", nargs="*", metavar="KEY=VALUE", help="a parameter, or params=SET"
+    )
+
+    check = command("check", "verify and price a solution file", "samples/clrp-30 plan.json")
+    reading(check)
+    check.add_argument("solution", type=Path, help="a JSON solution, or a VRPLIB .sol file")
+
+    run = command("run", "run an experiment and print its tables", "experiment=demo")
+    run.add_argument(
+        "-m", "--multirun", action="store_true", help="sweep the keys that have several values"
+    )
+    run.add_argument(
+        "--cfg",
+        nargs="?",
+        const="job",
+        choices=["job"],
+        help="print the configuration and run nothing",
+    )
+    tune = command(
+        "tune", "search for better parameters", "algorithm=gsa space=space.yaml instances=tuzun"
+    )
+    for sub in (run, tune):
+        sub.add_argument(
+            "--config-dir", type=Path, metavar="DIR", help="a folder of your own options"
+        )
+        settings(sub)
+    for name, text in (
+        ("table", "rebuild an experiment's tables from the store"),
+        ("report", "write an experiment's HTML report"),
+    ):
+        sub = command(name, text, "demo")
+        sub.add_argument("experiment")
+        settings(sub)
+    ui = command("ui", "browse the run store in MLflow, on this machine only", "output_dir=outputs")
+    ui.add_argument("--port", type=int, default=5000)
+    settings(ui)
+
+    template = command("template", "write example data to fill in", "my-data")
+    template.add_argument("target", type=Path, metavar="DIR", help="a new folder, or an .xlsx file")
+    convert = command("convert", "write an instance in another format", "samples/clrp-30 data.xlsx")
+    reading(convert)
+    convert.add_argument("target", type=Path, help="a file, or a folder for CSV files")
+    convert.add_argument("--to", metavar="FORMAT", help="by default told from the extension")
+    bench = command("bench", "measure speed on this machine", "moves")
+    bench.add_argument(
+        "what", nargs="?", default="moves", choices=["moves", "scale", "reading", "lab"]
+    )
+    return parser, commands.choices
+
+
+_HOMES = {
+    "solve": "solving", "check": "solving", "template": "files", "convert": "files",
+    "run": "experiments", "table": "experiments", "report": "experiments", "tune": "experiments",
+    "ui": "ui", "bench": "bench",
+}  # fmt: skip
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    parser, commands = _parsers()
+    if words and words[0] in commands:
+        arguments = commands[words[0]].parse_intermixed_args(words[1:])
+        return getattr(import_module(f"lrp.cli.{_HOMES[words[0]]}"), words[0])(arguments)
+    if words and (near := difflib.get_close_matches(words[0], commands, 1)):
+        raise InputError(f"unknown command '{words[0]}'. Did you mean '{near[0]}'?")
+    if parser.parse_args(words).version:
+        print("lrp", import_module("importlib.metadata").version("lrp"))
+        return DONE
+    parser.print_help(sys.stderr)
+    return BAD_INPUT
+
+
+def _show_warning(message: Any, category: type[Warning], *_: Any) -> None:
+    if issubclass(category, InputWarning):
+        print(f"warning: {message}", file=sys.stderr)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    # Idle BLAS threads would be counted as the run's CPU time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = _show_warning  # type: ignore[assignment]
+            status = _dispatch(sys.argv[1:] if words is None else words)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("\ninterrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return NO_RESULT

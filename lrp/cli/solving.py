@@ -1,0 +1,202 @@
+"""`lrp solve` and `lrp check`."""
+
+import math
+import re
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lrp.cli.files import inputs_of, instance_of
+from lrp.cli.main import DONE, NO_RESULT
+from lrp.cli.summary import amount, describe, plan_summary
+from lrp.formats import plan_files
+from lrp.formats.own_data import table_name
+from lrp.formats.saving import check_target, render_csv, save_all
+from lrp.formats.solution_file import read_solution, render_solution
+from lrp.formats.workbook import render_workbook
+from lrp.model.errors import InputError
+from lrp.model.instance import Instance
+from lrp.model.verify import Verdict, verify
+
+if TYPE_CHECKING:
+    from lrp.algorithms.registry import Algorithm
+
+_PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
+    ".csv": lambda *plan: render_csv(plan_files.stops_table(*plan)),
+    ".geojson": plan_files.render_geojson,
+    ".xlsx": lambda *plan: render_workbook(
+        {
+            "stops": plan_files.stops_table(*plan),
+            "routes": plan_files.routes_table(*plan),
+            "depots": plan_files.depots_table(*plan),
+        }
+    ),
+}
+_PICTURES = (".png", ".pdf", ".svg")
+_FLAGS = ("algorithm", "seed", "time_limit", "iterations", "rounding", "encoding")
+_MOST_VIOLATIONS = 20
+
+
+def solve(arguments: Namespace) -> int:
+    from lrp.algorithms import solving
+    from lrp.algorithms.registry import find
+    from lrp.model.screening import screen
+
+    values = _overrides(arguments)
+    algorithm, instance = find(arguments.algorithm), instance_of(arguments)
+    screen(instance)
+    parameters = algorithm.parameters(instance.problem, _chosen(algorithm, values))
+    budget = solving.check_budget(
+        seed=arguments.seed, time_limit=arguments.time_limit, iterations=arguments.iterations
+    )
+    solving.check(instance, algorithm, budget["iterations"])
+    start = read_solution(arguments.start, instance)[0] if arguments.start else None
+    targets = _targets(arguments, instance)
+
+    print(describe(instance), flush=True)
+    _announce_compilation()
+    try:
+        result = solving.execute(instance, algorithm, parameters, start=start, **budget)
+    except (InputError, BrokenPipeError):
+        raise
+    except Exception as error:
+        if not (algorithm.sources or algorithm.command):
+            raise
+        print(f"error: {algorithm.name} failed: {type(error).__name__}: {error}", file=sys.stderr)
+        return NO_RESULT
+    print(
+        f"{algorithm.name}, seed {budget['seed']}, {result.cpu_seconds:.2f} s of CPU time{_proof(result.facts)}"
+    )
+    if not result.feasible:
+        if result.routes:
+            print(
+                f"error: {algorithm.name} returned a wrong solution: {result.verdict.violations[0].message}",
+                file=sys.stderr,
+            )
+        print(
+            "no feasible solution "
+            + ("exists" if result.facts.get("proved_infeasible") else "was found")
+        )
+        return NO_RESULT
+
+    facts = {
+        "cpu_seconds": round(result.cpu_seconds, 3),
+        "algorithm": algorithm.name,
+        "seed": budget["seed"],
+    }
+    facts |= {name: result.facts[name] for name in ("bound", "optimal") if name in result.facts}
+    files: dict[Path, str | bytes] = {}
+    for path in targets:
+        if (suffix := path.suffix.lower()) in _PICTURES:
+            from lrp.lab.route_map import picture, plot
+
+            files[path] = picture(plot(instance, result), suffix[1:])
+        else:
+            files[path] = (
+                render_solution(instance, result, **facts)
+                if suffix == ".json"
+                else _PLANS[suffix](instance, result.verdict)
+            )
+    try:
+        save_all(files)
+    finally:
+        print(plan_summary(instance, result.verdict))
+    if files:
+        print(f"\nWrote {', '.join(map(str, files))}")
+    return DONE
+
+
+def _overrides(arguments: Namespace) -> dict[str, Any]:
+    """Those that are not another spelling of a flag."""
+    if not arguments.overrides:
+        return {}
+    from lrp.lab.overrides import single
+
+    values = single(arguments.overrides)
+    for key in values.keys() & set(_FLAGS):
+        setattr(arguments, key, values.pop(key))
+    return values
+
+
+def _chosen(algorithm: "Algorithm", values: dict[str, Any]) -> dict[str, Any]:
+    from lrp.algorithms.solving import section
+
+    chosen = section(str(values.pop("params")), algorithm) if "params" in values else {}
+    prefix = re.compile(rf"^(params\.|algorithm\.)?({re.escape(algorithm.name)}\.)?")
+    return chosen | {prefix.sub("", key): value for key, value in values.items()}
+
+
+def _targets(arguments: Namespace, instance: Instance) -> list[Path]:
+    """Checked before the search, so that no result is lost to a slip in a file name."""
+    wanted = [(path, (".json", *_PLANS)) for path in arguments.out]
+    if arguments.plot is not None:
+        wanted.append((Path(arguments.plot or f"{instance.name.split('/')[-1]}.png"), _PICTURES))
+    inputs = [*inputs_of(arguments), *([arguments.start] if arguments.start else [])]
+    for path, suffixes in wanted:
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"{path}: the extension must be one of {', '.join(suffixes)}")
+        if path.suffix.lower() in (".geojson", *_PICTURES):
+            plan_files.require_coordinates(instance)
+        check_target(path, inputs)
+        if (
+            path.suffix.lower() == ".csv"
+            and table_name(path.stem)
+            and path.resolve().parent == Path(arguments.instance).resolve()
+        ):
+            raise InputError(
+                f"{path} would be read as a table of the instance; choose another name"
+            )
+    return [path for path, _ in wanted]
+
+
+def _announce_compilation() -> None:
+    from numba.core import event
+
+    class Notice(event.Listener):
+        said = False
+
+        def on_start(self, _: Any) -> None:
+            if not self.said:
+                self.said = True
+                print("compiling the search; this happens once, and is not timed", file=sys.stderr)
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    event.register("numba:compile", Notice())
+
+
+def _proof(facts: Any) -> str:
+    if facts.get("optimal"):
+        return "; proved optimal"
+    if "optimal" not in facts or facts.get("proved_infeasible"):
+        return ""
+    return "; stopped before a proof" + (
+        f", lower bound {amount(facts['bound'])}" if "bound" in facts else ""
+    )
+
+
+def check(arguments: Namespace) -> int:
+    instance = instance_of(arguments)
+    solution, stated = read_solution(arguments.solution, instance)
+    verdict = verify(instance, solution)
+    print(describe(instance))
+    if not verdict.feasible:
+        print(
+            "infeasible:", *(v.message for v in verdict.violations[:_MOST_VIOLATIONS]), sep="\n  "
+        )
+        if (more := len(verdict.violations) - _MOST_VIOLATIONS) > 0:
+            print(f"  and {more} more")
+        return NO_RESULT
+    print(f"feasible, {plan_summary(instance, verdict)}")
+    claim = stated.get("cost")
+    if isinstance(claim, int | float) and not (
+        abs(claim) < 1e300 and math.isclose(claim, verdict.cost, rel_tol=1e-6, abs_tol=0.005)
+    ):
+        print(
+            f"warning: {arguments.solution} states a cost of {claim}, which is wrong",
+            file=sys.stderr,
+        )
+    return DONE
