@@ -1,30 +1,28 @@
 # One set for all instances.
 lns:
   iterations_per_customer: 10000
-  mean_removed: 10
-  longest_string: 10
+  mean_removed: 8
+  longest_string: 7
   split_rate: 0.5
-  split_growth: 0.7
+  split_growth: 0.9
   blink_rate: 0.01
-  near_customers: 16
+  near_customers: 12
   far_routes: 1
-  tail_rate: 0.04
+  tail_rate: 0.06
   depot_rate: 0.02
   vehicle_rate: 0.1
-  new_route_rate: 0.03
-  infeasible_share: 0.5
+  new_route_rate: 0.01
+  infeasible_share: 0.2
   penalty_step: 0.02
-  hot: 0.4
-  warm: 0.08
-  cold: 0.015
-  trial_hot: 0.2
-  trial_cold: 0.02
-  trial_iterations: 100
+  hot: 0.9
+  warm: 0.15
+  cold: 0.03
   transport_weight: 0.8
-  explore_share: 0.25
-  race_share: 0.3
+  trial_iterations: 100
   racers: 12
-  anneal_iterations: 4000
-  polish_share: 0.12
-  pool_routes: 6000
-  partition_routes: 1500
+  anneal_iterations: 2000
+  pool_routes: 200
+  explore_end: 0.22
+  race_end: 0.52
+  anneal_end: 0.82
+  partition_end: 0.92

@@ -2,7 +2,8 @@
 hybrid: &construction
   splits: 3
   split_edges: 2
-  vrph_ejections: 3
+  vrph_moves: 700
+  vrph_ejections: 1
 eltg:
   <<: *construction
   iterations: 10
@@ -26,3 +27,4 @@ eltg:
   perturbation_period: 0.55
   splitting_period: 0.7
   swapping_period: 0.9
+  swaps: 5

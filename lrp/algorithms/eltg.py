@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from lrp.algorithms import hgts
 from lrp.algorithms.context import Context
 from lrp.algorithms.diversifying import Rerouting, Stagnation
-from lrp.algorithms.parameters import Amount
+from lrp.algorithms.parameters import Amount, Count
 from lrp.algorithms.phases import Counter, Periodic, Sparsifier, improving, vrph_for
 from lrp.construct.perturbation import perturb, random_routes
-from lrp.construct.reshaping import reduce_routes, split, swap_depot
+from lrp.construct.reshaping import reduce_routes, split, swap_depots
 from lrp.search.granular.neighbourhoods import ALL, BETWEEN_ROUTES
 from lrp.search.granular.walk import Walk
+from lrp.search.network import Tour
 
 SUPPORTS = (
     "several depots",
@@ -26,6 +27,7 @@ class Parameters(hgts.Parameters):
     duration_penalty: Amount  # gamma_m
     splitting_period: Amount  # N_split, times n; 0 for never
     swapping_period: Amount  # N_sw, times n; 0 for never
+    swaps: Count  # routes that are tried each time
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
@@ -35,6 +37,7 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
     sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p.vrph_period)
     stagnation = Stagnation(walk, p.perturbation_period)
     splitting, swapping = Periodic(walk, p.splitting_period), Periodic(walk, p.swapping_period)
+    swapped: set[Tour] = set()
     reduce_routes(walk, vrph)
     for iteration in Counter(walk, context, p.iterations):
         walk.tabu_step(ALL + BETWEEN_ROUTES)
@@ -48,7 +51,7 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
                 split(walk, vrph, p.tour, p.splits, p.split_edges)
         if swapping.due(iteration):
             with walk.excursion():
-                swap_depot(walk, vrph, p.tour)
+                swap_depots(walk, vrph, p.tour, p.swaps, swapped)
 
 
 search = improving(improve, all_edges=False)

@@ -78,6 +78,8 @@ def initial_routes(network: Network, p: Construction, context: Context) -> list[
         generator = np.random.default_rng(0)
         walk = Walk(network, tours, generator, Rules(), neighbours=1)
         vrph = Vrph(network, generator, context.remaining, p.vrph_moves, p.vrph_ejections)
+        # First, or its gain would be credited to whichever split came first.
+        walk.load(vrph(tours))
         split(walk, vrph, p.tour, p.splits, p.split_edges)
         return walk.best_tours()
 
@@ -109,7 +111,7 @@ def start_walk(network: Network, tours: list[Tour], p: Any, context: Context, **
         first = float(walk.cost) or 1.0
         most = p.penalty_max * first
         walk.rules = walk.rules._replace(
-            penalty_min=min(most, max(1.0, p.penalty_min * first)), penalty_max=most
+            penalty_min=min(most, p.penalty_min * first or 1.0), penalty_max=most
         )
         walk.set_penalties(p.route_penalty * first, p.depot_penalty * first)
     if isinstance(p, Granular) and p.granular:

@@ -107,7 +107,7 @@ def tune(arguments: Namespace) -> int:
             Path(tuning.config["output_dir"] or "outputs"), tuning.config["tracking"]["uri"]
         )
         written = tuning.search(store, runner)
-        plan, runs = tuning.compare(written, store, runner)
+        plan, runs = tuning.compare(store, runner)
     status = _show(plan, runs, store)
     print(f"Wrote the parameter set {written}; use it with params=")
     return status

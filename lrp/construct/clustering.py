@@ -40,15 +40,12 @@ def cluster_routes(
     them have been solved.
     """
     tour = short_tour(network.distance, customers_of(network).tolist(), heuristic)
-    twice, m = tour * 2, len(network.depots)
-
-    def stops(cluster: Cluster) -> list[int]:
-        return twice[cluster.start : cluster.start + cluster.size]
+    m = len(network.depots)
 
     @cache
     def priced(cluster: Cluster) -> tuple[np.ndarray, float]:
-        kind, places = network.fleet[cluster.vehicle], network.places[stops(cluster)]
-        lengths = depot_lengths(network, stops(cluster))
+        kind, places = network.fleet[cluster.vehicle], network.places[list(cluster.stops)]
+        lengths = depot_lengths(network, cluster.stops)
         overtime = np.maximum(0, lengths + places["service"].sum() - kind.max_duration)
         return kind.fixed_cost + kind.rate * lengths + overtime_penalty * overtime, places[
             "demand"
@@ -59,7 +56,9 @@ def cluster_routes(
         return np.ascontiguousarray(np.transpose(costs)), np.array(loads)
 
     starts, half_time = [], remaining() / 2 if remaining() < math.inf else 0
-    for clusters in partitions(network, tour, duration_reserve * network.distance[:m, m:].min()):
+    # Which way round a symmetric tour comes out is chance, so it is cut in both directions.
+    tours = [tour, tour[::-1]] if network.symmetric else [tour]
+    for clusters in partitions(network, tours, duration_reserve * network.distance[:m, m:].min()):
         starts.append((lower_bound(network, *tables(clusters)), clusters))
         if remaining() < half_time:
             break
@@ -70,4 +69,4 @@ def cluster_routes(
             break
         if found := assign(network, *tables(clusters), least, remaining()):
             least, best = found[0], list(zip(found[1], clusters))
-    return [route_through(network, depot, c.vehicle, stops(c), heuristic) for depot, c in best]
+    return [route_through(network, depot, c.vehicle, c.stops, heuristic) for depot, c in best]

@@ -1,6 +1,7 @@
 """Cuts the giant tour into clusters that one vehicle each can serve, the largest vehicles first."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,7 @@ from lrp.search.network import Network
 
 
 class Cluster(NamedTuple):
-    start: int  # a position in the giant tour
-    size: int
+    stops: tuple[int, ...]
     vehicle: int
 
 
@@ -21,12 +21,21 @@ def largest_first(network: Network) -> list[int]:
 
 
 def partitions(
-    network: Network, tour: Sequence[int], reserve: float
+    network: Network, tours: Sequence[Sequence[int]], reserve: float
 ) -> Iterator[tuple[Cluster, ...]]:
     """The distinct clusterings from every start that the fleet and the depots' routes can hold.
 
     A cluster's duration leaves `reserve` for the trips from and to a depot.
     """
+    seen, most = set(), network.depots["max_routes"].sum()
+    for clusters in (each for tour in tours for each in _cuts(network, tour, reserve)):
+        key = frozenset((frozenset(stops), vehicle) for stops, vehicle in clusters)
+        if len(clusters) <= most and hash(key) not in seen:
+            seen.add(hash(key))
+            yield clusters
+
+
+def _cuts(network: Network, tour: Sequence[int], reserve: float) -> Iterator[tuple[Cluster, ...]]:
     n, twice = len(tour), [*tour, *tour]
     loads = np.concatenate([[0], network.places["demand"][twice].cumsum()])
     served = np.concatenate([[0], network.places["service"][twice].cumsum()])
@@ -40,7 +49,10 @@ def partitions(
         by_time = np.searchsorted(driven + served[1:], deadline, "right") - starts
         sizes[vehicle] = np.minimum(by_load, np.maximum(by_time, 1)).tolist()
 
-    seen, most = set(), network.depots["max_routes"].sum()
+    @cache
+    def cluster(start: int, size: int, vehicle: int) -> Cluster:
+        return Cluster(tuple(twice[start : start + size]), vehicle)
+
     for first in range(n):
         clusters, done = [], 0
         for vehicle, fitting in sizes.items():
@@ -48,10 +60,7 @@ def partitions(
                 start = (first + done) % n
                 if not (size := min(fitting[start], n - done)):
                     break
-                clusters.append(Cluster(start, size, vehicle))
+                clusters.append(cluster(start, size, vehicle))
                 done += size
-        # One cluster of all customers is the same from every start.
-        key = frozenset(clusters) if len(clusters) > 1 else None
-        if done == n and len(clusters) <= most and key not in seen:
-            seen.add(key)
+        if done == n:
             yield tuple(clusters)

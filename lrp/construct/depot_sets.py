@@ -5,14 +5,14 @@ share of a round trip.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from lrp.construct.transport import transport_bound, workspace
 from lrp.search.network import Network, customers_of
+from lrp.search.sisr.annealer import DepotSet
 
-DepotSet = frozenset[int]
 _POINTS = 256  # more customers than this are gathered into so many groups
 _SWAP_PARTNERS = 8
 
@@ -102,16 +102,20 @@ class Estimator:
         return frozenset(chosen)
 
     def descend(
-        self, depots: DepotSet, weight: float, generator: np.random.Generator, limit: float
+        self,
+        depots: DepotSet,
+        weight: float,
+        generator: np.random.Generator,
+        enough: Callable[[], bool],
     ) -> DepotSet:
-        """A local minimum of the estimate, or the best set when `limit` sets have been priced."""
-        while self.evaluations < limit:
+        """A local minimum of the estimate, or the best set when `enough` says so."""
+        while not enough():
             others, here = list(self.neighbours(depots)), self.cost(depots, weight)
             for index in generator.permutation(len(others)):
                 if self.cost(others[index], weight) < here:
                     depots = others[index]
                     break
-                if self.evaluations >= limit:
+                if enough():
                     return depots
             else:
                 break

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -55,7 +56,12 @@ def perturb(walk: Walk, routes: Sequence[Tour]) -> None:
             _with(two, passed, moved, gap),
             _with(three, -1, passed, into_three[index].argmin()),
         )
+        walk.forbid(_edges(routes) - _edges(changed))
         walk.load([*(tour for tour in walk.tours() if tour not in routes), *changed])
+
+
+def _edges(tours: Sequence[Tour]) -> set[tuple[int, int]]:
+    return {edge for t in tours for edge in pairwise((t.depot, *t.stops, t.depot))}
 
 
 def _with(tour: Tour, leaving: int, arriving: int = -1, gap: int | np.integer = 0) -> Tour:

@@ -15,8 +15,9 @@ from lrp.search.granular.walk import Walk
 from lrp.search.network import Network, Tour
 
 
-def _edge_lengths(network: Network, tour: Tour) -> np.ndarray:
-    return network.distance[[tour.depot, *tour.stops], [*tour.stops, tour.depot]]
+def _inner_edges(network: Network, tour: Tour) -> np.ndarray:
+    """The length of each edge of the tour, with those at the depot put last."""
+    return np.array([-1, *network.distance[tour.stops[:-1], tour.stops[1:]], -1])
 
 
 def split(walk: Walk, vrph: Vrph, heuristic: Heuristic, repeats: int, edges: int) -> None:
@@ -24,49 +25,48 @@ def split(walk: Walk, vrph: Vrph, heuristic: Heuristic, repeats: int, edges: int
 
     Each pair of the route's `edges` longest edges is tried; each repeat takes another route.
     """
-    network, tried, untouched = walk.network, set(), set(walk.best_tours())
+    network, tried = walk.network, set()
     for _ in range(repeats):
         tours = walk.best_tours()
         fresh = [t for t in tours if frozenset(t.stops) not in tried and len(t.stops) > 1]
         if not fresh or vrph.remaining() <= 0:
             break
-        route = max(fresh, key=lambda tour: _edge_lengths(network, tour).max())
+        route = max(fresh, key=lambda tour: _inner_edges(network, tour).max())
         tried.add(frozenset(route.stops))
-        longest = np.argsort(-_edge_lengths(network, route), kind="stable")[:edges]
+        longest = np.argsort(-_inner_edges(network, route), kind="stable")[:edges]
         for first, last in combinations(sorted(longest), 2):
             rest = route._replace(stops=route.stops[:first] + route.stops[last:])
             others = [tour for tour in [*tours, rest] if tour != route and tour.stops]
-            for new in _new_route(walk, others, route.stops[first:last], heuristic):
+            chain = route._replace(stops=route.stops[first:last])
+            for new in _new_route(walk, others, chain, heuristic):
                 walk.load(vrph([*others, new], {route.depot, new.depot}))
-    tours = walk.best_tours()
-    changed = {tour.depot for tour in untouched.symmetric_difference(tours)}
-    walk.load(vrph(tours, {tour.depot for tour in tours} - changed))
-    walk.restore_best()
 
 
 def _new_route(
-    walk: Walk, others: Sequence[Tour], chain: Sequence[int], heuristic: Heuristic
+    walk: Walk, others: Sequence[Tour], chain: Tour, heuristic: Heuristic
 ) -> Iterator[Tour]:
-    """The chain's route from the best usable depot with room, if there is one and a vehicle."""
-    network = walk.network
-    demands, sites = network.places["demand"], network.depots
-    load, used = demands[list(chain)].sum(), Counter(tour.vehicle for tour in others)
+    """The chain from the best other depot with room, or else its own; nothing if no vehicle is left."""
+    network, sites, fleet = walk.network, walk.state.depots, walk.network.fleet
+    demands = network.places["demand"]
+    load, used = demands[list(chain.stops)].sum(), Counter(tour.vehicle for tour in others)
     shipped, routes = np.zeros(len(sites)), np.zeros(len(sites))
     for tour in others:
         shipped[tour.depot] += demands[list(tour.stops)].sum()
         routes[tour.depot] += 1
-    fits = (shipped + load <= sites["capacity"]) & (routes < sites["max_routes"])
-    lengths = np.where(
-        fits & (walk.state.depots["allowed"] > 0), depot_lengths(network, chain), math.inf
+    fits = (
+        (shipped + load <= sites["capacity"])
+        & (routes < sites["max_routes"])
+        & (sites["allowed"] > 0)
     )
-    fleet = network.fleet
     spare = [
         v
         for v in largest_first(network)
         if used[v] < fleet["count"][v] and fleet["capacity"][v] >= load
     ]
-    if spare and lengths.min() < math.inf:
-        yield route_through(network, int(lengths.argmin()), spare[-1], chain, heuristic)
+    if spare and fits.any():
+        lengths = depot_lengths(network, chain.stops)
+        depot = min(np.flatnonzero(fits).tolist(), key=lambda d: (d == chain.depot, lengths[d]))
+        yield route_through(network, depot, spare[-1], chain.stops, heuristic)
 
 
 def separation(network: Network, one: Sequence[int], two: Sequence[int]) -> float:
@@ -78,20 +78,32 @@ def separation(network: Network, one: Sequence[int], two: Sequence[int]) -> floa
     return spread(one, two) - (spread(one, one) + spread(two, two)) / 2
 
 
-def swap_depot(walk: Walk, vrph: Vrph, heuristic: Heuristic) -> None:
-    """Try a random route of the best solution at the nearest other depot that may have one more."""
-    network, tours = walk.network, walk.best_tours()
-    route, routes = (
-        tours[vrph.generator.integers(len(tours))],
-        Counter(tour.depot for tour in tours),
-    )
-    depots = [
-        d
-        for d, site in enumerate(network.depots)
-        if d != route.depot and routes[d] < site.max_routes
-    ]
-    if depots:
-        depot = min(depots, key=lambda d: separation(network, route.stops, [d]))
+def swap_depots(
+    walk: Walk, vrph: Vrph, heuristic: Heuristic, repeats: int, tried: set[Tour]
+) -> None:
+    """Try routes of the best solution at the nearest other depot that may have one more.
+
+    Those that the change lengthens least come first; `tried` keeps them from coming again.
+    """
+    network = walk.network
+    for _ in range(repeats):
+        tours, moves = walk.best_tours(), []
+        routes = Counter(tour.depot for tour in tours)
+        roomy = {d for d, site in enumerate(network.depots) if routes[d] < site.max_routes}
+        for route in tours:
+            if route._replace(stops=tuple(sorted(route.stops))) not in tried and roomy - {
+                route.depot
+            }:
+                depot = min(
+                    roomy - {route.depot}, key=lambda d: separation(network, route.stops, [d])
+                )
+                lengths = depot_lengths(network, route.stops)
+                moves.append((lengths[depot] - lengths[route.depot], route, depot))
+        if not moves:
+            tried.clear()
+            return
+        _, route, depot = min(moves)
+        tried.add(route._replace(stops=tuple(sorted(route.stops))))
         moved = route_through(network, depot, route.vehicle, route.stops, heuristic)
         walk.load(vrph([moved if tour == route else tour for tour in tours], {route.depot, depot}))
 

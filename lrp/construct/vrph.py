@@ -1,11 +1,10 @@
 """Procedure VRPH: improves the routes of one depot at a time, as a problem of their own.
 
 Savings gives a start; annealing, record-to-record travel and, on request, ejection follow in turn
-until none of them improves. Only feasible solutions are visited.
+until none of them improves. Overloads are allowed on the way, at a penalty.
 """
 
 import math
-import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -17,13 +16,18 @@ from lrp.search.granular.state import Rules
 from lrp.search.granular.walk import Walk
 from lrp.search.network import Network, Tour
 
-K = eval(os.environ.get("K", "{}"))
-_RULES = Rules(all_edges=False, strict=True, moving_threshold=False, penalty_period=1 << 60)
-_NEIGHBOURS = K.get("nb", 12)
-_TEMPERATURES = np.geomspace(K.get("hot", 0.4), K.get("cold", 0.04), 20)  # in mean edge costs
+_RULES = Rules(
+    all_edges=False,
+    moving_threshold=False,
+    penalty_increase=1.1,
+    penalty_decrease=0.95,
+    penalty_period=500,
+)
+_NEIGHBOURS = 12
+_TEMPERATURES = np.geomspace(0.4, 0.02, 20)  # in mean edge costs
 _DEVIATION = 0.01  # from the record
-_UPHILL_SWEEPS = K.get("up", 10)
-_TRAVELS = K.get("tr", 2)
+_UPHILL_SWEEPS = 10
+_TRAVELS = 2
 _MOST_EJECTED = 13
 
 
@@ -62,27 +66,30 @@ class Vrph:
         fresh = savings_routes(network)
         if sum(len(tour.stops) for tour in fresh) == walk.size:
             walk.load(fresh)
+        self._search(walk)
         if not walk.tally.best_routes:
             return own
-        self._search(walk)
         return [
             Tour(places[0], t.vehicle, tuple(places[s] for s in t.stops)) for t in walk.best_tours()
         ]
 
     def _search(self, walk: Walk) -> None:
-        before = math.inf
-        while walk.best_cost < before and walk.size > 1:
+        network = walk.network
+        edge = walk.tally.mean_edge * network.fleet["rate"].mean() or 1.0
+        per_load = edge / (network.places["demand"].mean() or 1.0)
+        walk.rules = walk.rules._replace(
+            penalty_min=1e-3 * min(1, per_load), penalty_max=1e6 * max(1, per_load)
+        )
+        walk.set_penalties(3 * per_load, 0, 3 * network.fleet["rate"].mean())
+        while walk.size > 1:
             before = walk.best_cost
             walk.restore_best()
-            edge = (
-                walk.tally.length
-                / (walk.size + walk.tally.routes)
-                * walk.network.fleet["rate"].mean()
-            )
             for temperature in _TEMPERATURES * edge:
                 if self.remaining() <= 0:
                     return
                 walk.anneal(ALL, temperature, self.moves * walk.size // len(_TEMPERATURES))
+            if not walk.tally.best_routes:
+                return
             walk.restore_best()
             for _ in range(_TRAVELS):
                 for _ in range(_UPHILL_SWEEPS):
@@ -92,3 +99,5 @@ class Vrph:
             for _ in range(self.ejections):
                 if self.remaining() > 0:
                     walk.eject(_MOST_EJECTED, walk.size)
+            if walk.best_cost >= before:
+                return

@@ -14,7 +14,7 @@ from lrp.formats.saving import render_csv, save_all
 from lrp.formats.solution_file import render_solution
 from lrp.lab.planning import Job
 from lrp.lab.references import best_known, gap
-from lrp.lab.rendering import RENDERERS
+from lrp.lab.rendering import table_files
 from lrp.lab.results import COLUMNS, Plan, is_benchmark, runs_frame
 from lrp.lab.runners import Runner
 from lrp.lab.store import Store
@@ -97,12 +97,11 @@ def publish(plan: Plan, runs: pd.DataFrame, folder: Path) -> list[Table]:
     }
     tables = build_tables(plan, runs)
     for table in tables:
-        files |= {
-            folder / f"{table.name}.{suffix}": render(table) for suffix, render in RENDERERS.items()
-        }
+        files |= table_files(table, folder)
     save_all(files)
-    for suffix in RENDERERS if all(table.name != "sweep" for table in tables) else ():
-        (folder / f"sweep.{suffix}").unlink(missing_ok=True)
+    for stale in set(folder.glob("sweep.*")) - files.keys():
+        if stale.suffix in (".csv", ".md", ".tex"):
+            stale.unlink(missing_ok=True)
     return tables
 
 

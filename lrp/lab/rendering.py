@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from itertools import groupby
+from pathlib import Path
 
 import pandas as pd
 
@@ -166,4 +167,8 @@ def as_html(table: Table) -> str:
     return f'<div class="scroll"><table><thead>{top}{head}</thead><tbody>{"".join(body)}</tbody></table></div>{notes}'
 
 
-RENDERERS = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
+def table_files(table: Table, folder: Path) -> dict[Path, str]:
+    renderers = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
+    return {
+        folder / f"{table.name}.{suffix}": render(table) for suffix, render in renderers.items()
+    }

@@ -5,6 +5,7 @@ import json
 import logging
 import os
 import sqlite3
+import sys
 import time
 import uuid
 import zlib
@@ -236,6 +237,12 @@ def _row(data: Any) -> dict[str, Any]:
             for name, value in tags.items()
             if name.startswith(prefix)
         },
+        # Shared between rows, since most runs have the same.
+        "parameters": sys.intern(
+            ", ".join(
+                f"{k[7:]}={v}" for k, v in sorted(data.params.items()) if k.startswith("params.")
+            )
+        ),
         "status": tags["status"],
         "cause": tags.get("cause", ""),
         "routes": _joined("lrp.routes", tags),

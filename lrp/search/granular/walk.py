@@ -97,6 +97,12 @@ class Walk:
         else:
             self.restore(current)
 
+    def forbid(self, edges: Iterable[tuple[int, int]]) -> None:
+        """Make edges tabu for the longest tenure."""
+        for edge in edges:
+            key = tuple(sorted(edge)) if self.rules.symmetric else edge
+            self.state.tabu[key] = self.tally.iteration + self.rules.tenure_max
+
     def admit_edges(self) -> None:
         graph.admit_edges(self.state)
 

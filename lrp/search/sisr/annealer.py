@@ -10,13 +10,14 @@ from lrp.search.chance import stream
 from lrp.search.network import LEG, Network, Plan, customers_of
 from lrp.search.sisr.iterate import Bounds, Mirror, iterate, keep_best
 from lrp.search.sisr.loading import export, load
-from lrp.search.sisr.pool import harvest, new_pool, penalised_cost
+from lrp.search.sisr.pool import ELITE, harvest, new_pool, penalised_cost
 from lrp.search.sisr.settings import Settings
 from lrp.search.sisr.state import new_state
 
 DepotSet = frozenset[int]
 # Routes enter the pool from solutions within this share of the best route cost.
-_POOL_MARGIN = 0.02
+_POOL_MARGIN = 0.015
+_FRINGE = 6
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,15 @@ class Outcome:
 
 class Annealer:
     def __init__(
-        self, network: Network, settings: Settings, generator: np.random.Generator
+        self,
+        network: Network,
+        settings: Settings,
+        generator: np.random.Generator,
+        report: Callable[[Callable[[], Plan]], None],
     ) -> None:
-        self.network, self.settings = network, settings
+        """`report` is offered each plan that is the best so far."""
+        self.network, self.settings, self._report = network, settings, report
+        self.unit = 1.0  # of temperature: the mean cost of driving an edge
         self.state = s = new_state(network, stream(generator))
         self.pool = new_pool(s, generator)
         self.customers = customers_of(network)
@@ -46,72 +53,73 @@ class Annealer:
         dearest = 2 * farthest * fleet["rate"].max() + fleet["fixed_cost"].max() or 1.0
         per_load, per_time = dearest / (demands.mean() or 1.0), dearest / farthest
         self._bounds = Bounds(1e-4 * per_load, 1e6 * per_load, 1e-4 * per_time, 1e6 * per_time)
-        self._penalties = 0.1 * per_load, per_time, np.full(len(s.depots), 0.1 * per_load)
+        self._first_penalties = 0.1 * per_load, per_time, 0.1 * per_load
         self._floor = 1e-9 * dearest
 
     def begin(
         self, start: Outcome | Plan, depots: DepotSet, prices: np.ndarray | None = None
     ) -> bool:
         """Load routes and fit them to `depots`. False if the limits leave no route to join."""
-        s, tally = self.state, self._tally
+        s, self._depots = self.state, depots
         s.depots["allowed"] = s.depots["new"] = 0
         s.depots["allowed"][list(depots)] = 1
-        if isinstance(start, Outcome):
-            plan, penalties = start.plan, start.penalties
-            s.depots["new"][list(depots - start.depots)] = 1
-        else:
-            plan, penalties = start, self._penalties
-        tally.load_penalty, tally.time_penalty, s.depots["penalty"] = penalties
-        if isinstance(start, Outcome):
-            s.depots["penalty"][list(depots - start.depots)] = penalties[2][
-                list(start.depots)
-            ].mean()
-        self._depots = depots
         prices = np.zeros(len(s.depots)) if prices is None else prices
-        # A customer's first position is worth a long search: later ones only improve on it.
-        if not isinstance(start, Outcome):
-            self._scale_penalties(1e3)
-        loaded = load(s, self.settings, self._mirror, plan, prices)
-        if not isinstance(start, Outcome):
-            self._scale_penalties(1e-3)
+        if isinstance(start, Outcome):
+            self._set_penalties(*start.penalties)
+            added = list(depots - start.depots)
+            s.depots["new"][added] = 1
+            s.depots["penalty"][added] = start.penalties[2][list(start.depots)].mean()
+            return load(s, self.settings, self._mirror, start.plan, prices)
+        # Penalties that no saving outweighs make the first routes feasible if they easily can be.
+        self._set_penalties(self._bounds.most_load, self._bounds.most_time, self._bounds.most_load)
+        loaded = load(s, self.settings, self._mirror, start, prices)
+        self._set_penalties(*self._first_penalties)
+        self.calibrate()
         return loaded
 
-    def _scale_penalties(self, factor: float) -> None:
-        self._tally.load_penalty *= factor
-        self._tally.time_penalty *= factor
-        self.state.depots["penalty"] *= factor
+    def _set_penalties(self, load: float, time: float, depots: np.ndarray | float) -> None:
+        self._tally.load_penalty, self._tally.time_penalty = load, time
+        self.state.depots["penalty"] = depots
 
-    def disturbed(self) -> np.ndarray:
-        """The customers of the depots that gained or lost a route in `begin`."""
-        s = self.state
-        depots = s.routes["depot"][s.nodes["route"][self.customers]]
-        touched = self.customers[s.depots["moved"][depots] > 0]
-        return touched if len(touched) else self.customers
-
-    def edge_cost(self) -> float:
-        """The mean cost of driving one edge of the current routes: the unit of temperature."""
+    def calibrate(self) -> None:
+        """Take the unit of temperature from the current routes."""
         s = self.state
         routes = s.routes[s.slots[: self._tally.active]]
         driving = routes["length"] @ s.fleet["rate"][routes["vehicle"]]
-        return max(driving or self._tally.cost, self._floor) / (len(self.customers) + len(routes))
+        self.unit = max(driving or self._tally.cost, self._floor) / (
+            len(self.customers) + len(routes)
+        )
+
+    def disturbed(self) -> np.ndarray:
+        """The customers of depots that gained or lost a route in `begin`, and their neighbours."""
+        s = self.state
+        depots = s.routes["depot"][s.nodes["route"][self.customers]]
+        touched = self.customers[s.depots["moved"][depots] > 0]
+        return np.union1d(touched, s.near[touched, :_FRINGE]) if len(touched) else self.customers
 
     def run(
-        self,
-        schedule: Iterable[tuple[float, int]],
-        focus: np.ndarray | None = None,
-        report: Callable[[Callable[[], Plan]], None] | None = None,
+        self, schedule: Iterable[tuple[float, int]], focus: np.ndarray | None = None
     ) -> Outcome:
-        """Anneal through a schedule of temperatures and iteration counts."""
+        """Anneal through a schedule of temperatures and iteration counts, around `focus`."""
         s, tally = self.state, self._tally
         seeds = self.customers if focus is None else focus
-        shown = math.inf
-        for temperature, iterations in schedule:
-            iterate(s, self.settings, self._mirror, self._bounds, seeds, temperature, iterations)
-            harvest(s, self.pool, self._worst)
-            if report and tally.best_cost < shown:
+        opening = s.depots["opening_cost"][list(self._depots)].sum()
+        shown = self.best.cost - opening if self.best else math.inf
+        for heat, iterations in schedule:
+            iterate(
+                s, self.settings, self._mirror, self._bounds, seeds, heat * self.unit, iterations
+            )
+            if (score := penalised_cost(s)) <= self._worst:
+                harvest(s, self.pool, score)
+            if tally.best_cost < shown:
                 shown = tally.best_cost
-                report(self._export)
+                self._report(self._export)
         return self._finish()
+
+    def enshrine(self, outcome: Outcome) -> None:
+        """Make an outcome's routes elite in the pool, if it is among the good ones."""
+        if outcome.cost <= self._worst and self.begin(outcome, outcome.depots):
+            harvest(self.state, self.pool, ELITE)
 
     def _export(self) -> Plan:
         plan = Plan(np.empty(len(self.customers), np.int64), np.empty(len(self.customers), LEG))
@@ -129,4 +137,5 @@ class Annealer:
         outcome = Outcome(plan, self._depots, float(cost), bool(feasible), penalties)
         if feasible and (self.best is None or cost < self.best.cost):
             self.best, self._worst = outcome, cost + _POOL_MARGIN * tally.best_cost
+            self._report(lambda: plan)
         return outcome

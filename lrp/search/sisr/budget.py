@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 
 _STEPS = 24  # the fewest temperatures in a schedule
-_CHUNK = 500  # the most iterations between two looks at the clock
+_CHUNK = 250  # the most iterations between two looks at the clock
 
 
 class Budget:

@@ -17,7 +17,8 @@ ENTRY = record(
     cost=float,
     score=float,  # the penalised cost of the best solution that held the route
 )
-_ENTRIES = 1 << 16
+ELITE = -1.0  # the score of routes that are always offered
+_ENTRIES = 1 << 17
 
 
 class Pool(NamedTuple):
@@ -55,11 +56,9 @@ def penalised_cost(s: State) -> float:
 
 
 @kernel
-def harvest(s: State, pool: Pool, worst: float) -> None:
-    """Add the current routes, unless together they cost more than `worst`."""
-    score, used = penalised_cost(s), pool.used[0]
-    if score > worst:
-        return
+def harvest(s: State, pool: Pool, score: float) -> None:
+    """Add the current routes. A full pool keeps its last quarter for elite ones."""
+    used, share = pool.used[0], 1.0 if score == ELITE else 0.75
     for number in s.slots[: s.tally[0].active]:
         route = s.routes[number]
         kind = s.fleet[route.vehicle]
@@ -73,7 +72,9 @@ def harvest(s: State, pool: Pool, worst: float) -> None:
         while pool.table[cell] and pool.entries[pool.table[cell] - 1].key != key:
             cell = (cell + 1) % len(pool.table)
         if not pool.table[cell]:
-            if used.entries == len(pool.entries) or used.stops + route.size > len(pool.stops):
+            if used.entries >= share * _ENTRIES or used.stops + route.size > share * len(
+                pool.stops
+            ):
                 continue
             fresh = pool.entries[used.entries]
             fresh.key, fresh.depot, fresh.vehicle = key, route.depot, route.vehicle

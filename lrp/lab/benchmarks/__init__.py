@@ -1,0 +1,1 @@
+"""What `lrp bench` measures. Each function yields the lines to print as it goes."""

@@ -1,0 +1,117 @@
+"""The charts that compare variants."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps, ticker
+from matplotlib.figure import Figure
+
+from lrp.lab.route_map import literal
+from lrp.lab.tables import KEYS
+
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "os^Dv"
+
+
+def _chart(title: str, x: str, y: str) -> Any:
+    axes = Figure(figsize=(7.5, 4.4), layout="constrained").subplots()
+    axes.set(title=title, xlabel=x, ylabel=y)
+    axes.grid(alpha=0.3)
+    return axes
+
+
+def _variants(cells: pd.DataFrame) -> Iterator[tuple[int, str, Any]]:
+    for number, label in enumerate(cells["variant"].unique()):
+        yield number, label, colormaps["tab10"](number % 10)
+
+
+def _finished(axes: Any, handles: dict[str, Any]) -> Figure:
+    # Labels are given here, since a legend drops those that begin with an underscore.
+    if handles:
+        labels = [" " + literal(label) for label in handles]
+        size = "small" if len(handles) <= 16 else "xx-small"
+        axes.figure.legend(
+            handles.values(), labels, loc="outside right upper", frameon=False, fontsize=size
+        )
+    return axes.figure
+
+
+def _seconds_scale(axes: Any) -> None:
+    axes.set_xscale("log")
+    axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(ticker.NullFormatter())
+
+
+def performance_profile(cells: pd.DataFrame) -> Figure:
+    """An incomplete cell counts as never within any margin."""
+    axes = _chart(
+        "Performance profile", "mean cost above the best variant's (%)", "share of instances"
+    )
+    lowest = cells.groupby(KEYS)["mean"].transform("min")
+    margins = (100 * (cells["mean"] / lowest - 1)).mask(cells["mean"] == lowest, 0.0).round(7)
+    widest, handles = 1.05 * np.nanmax([*margins[np.isfinite(margins)], 0.01]), {}
+    for number, label, colour in _variants(cells):
+        own = margins[cells["variant"] == label]
+        steps = np.unique([0, *own[np.isfinite(own)], widest])
+        shares = np.searchsorted(np.sort(own), steps, "right") / len(own)
+        (handles[label],) = axes.step(
+            steps, shares, where="post", color=colour, linestyle=_DASHES[number % 4]
+        )
+    axes.set(xlim=(0, widest), ylim=(0, 1.03))
+    return _finished(axes, handles)
+
+
+def convergence(cells: pd.DataFrame, runs: pd.DataFrame) -> Figure:
+    """On the instances that are complete for all variants."""
+    axes = _chart("Convergence", "CPU seconds", "mean gap of the best so far (%)")
+    whole = cells[
+        cells["counted"]
+        & (cells.groupby(KEYS)["holes"].transform("sum") == 0)
+        & (cells["reference"] > 0)
+    ]
+    runs, handles = runs.merge(whole[[*KEYS, "variant", "reference"]]), {}
+    for number, label, colour in _variants(cells):
+        own = runs[runs["variant"] == label]
+        if len(own):
+            curves = [np.array(curve) for curve in own["curve"]]
+            first = max(1e-3, *(curve[0, 0] for curve in curves))
+            times = np.geomspace(first, max(first, own["cpu_seconds"].max()) * 1.001, 120)
+            gaps = [
+                100 * (c[np.searchsorted(c[:, 0], times * 1.000001, "right") - 1, 1] / r - 1)
+                for c, r in zip(curves, own["reference"])
+            ]
+            (handles[label],) = axes.plot(
+                times,
+                np.mean(gaps, axis=0),
+                color=colour,
+                linestyle=_DASHES[number % 4],
+                marker="o",
+                markevery=[-1],
+            )
+    if handles:
+        _seconds_scale(axes)
+    return _finished(axes, handles)
+
+
+def gap_against_time(cells: pd.DataFrame) -> Figure:
+    axes, handles = (
+        _chart("Gap against time", "CPU seconds of a run", "gap of the mean cost (%)"),
+        {},
+    )
+    for number, label, colour in _variants(cells):
+        own = cells[(cells["variant"] == label) & (cells["holes"] == 0) & cells["counted"]]
+        if len(own):
+            seconds, style = (
+                own["seconds"].clip(1e-4),
+                {"color": colour, "marker": _MARKERS[number % 5]},
+            )
+            axes.scatter(seconds, own["mean_gap"], s=14, alpha=0.35, linewidths=0, **style)
+            handles[label] = axes.scatter(
+                seconds.mean(), own["mean_gap"].mean(), s=90, edgecolors="black", zorder=3, **style
+            )
+    if handles:
+        _seconds_scale(axes)
+    return _finished(axes, handles)
