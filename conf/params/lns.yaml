@@ -20,7 +20,7 @@ lns:
   transport_weight: 0.8
   trial_iterations: 100
   racers: 12
-  anneal_iterations: 2000
+  anneal_iterations: 700
   pool_routes: 200
   explore_end: 0.22
   race_end: 0.52

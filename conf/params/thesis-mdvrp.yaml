@@ -12,9 +12,9 @@ eltg:
   wide_sparsification: 2.4
   narrow_period: 2.5
   wide_period: 1
-  duration_penalty: 0.0025
-  route_penalty: 0.001875
-  depot_penalty: 0.001875
+  duration_penalty: 0.001875
+  route_penalty: 0.0025
+  depot_penalty: 0.0025
   penalty_min: 0
   penalty_max: 0.04
   penalty_increase: 2.0

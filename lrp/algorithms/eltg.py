@@ -24,7 +24,7 @@ SUPPORTS = (
 
 @dataclass(frozen=True)
 class Parameters(hgts.Parameters):
-    duration_penalty: Amount  # gamma_m
+    duration_penalty: Amount  # gamma_q
     splitting_period: Amount  # N_split, times n; 0 for never
     swapping_period: Amount  # N_sw, times n; 0 for never
     swaps: Count  # routes that are tried each time

@@ -23,7 +23,14 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
     stagnation = Stagnation(walk, p.perturbation_period)
     while counter.running():
         current, value = walk.save(), walk.value
-        tabu_descent(walk, FIVE[context.rng.integers(len(FIVE))], p.patience, counter, sparsifier)
+        tabu_descent(
+            walk,
+            FIVE[context.rng.integers(len(FIVE))],
+            p.patience,
+            counter,
+            sparsifier,
+            rerouting.watch,
+        )
         if walk.value > value:
             walk.restore(current)
         rerouting.advance(counter.done)

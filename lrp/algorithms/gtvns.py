@@ -35,7 +35,14 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
     neighbourhoods, feasible_cost = cycle(FIVE), walk.cost
     while counter.running():
         current = walk.save()
-        tabu_descent(walk, next(neighbourhoods) + BETWEEN_ROUTES, p.patience, counter, sparsifier)
+        tabu_descent(
+            walk,
+            next(neighbourhoods) + BETWEEN_ROUTES,
+            p.patience,
+            counter,
+            sparsifier,
+            rerouting.watch,
+        )
         feasible_cost = accept_or_restore(walk, current, feasible_cost)
         if rerouting.advance(counter.done) and walk.feasible:
             feasible_cost = walk.cost

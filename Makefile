@@ -1,0 +1,46 @@
+PYTHON ?= python3
+TABLE ?=
+ARGS ?=
+LRP := .venv/bin/lrp
+
+.PHONY: setup demo test lint reproduce reproduce-table-2 ui bench pins
+
+setup: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 13) else \
+		"lrp needs Python 3.11, 3.12 or 3.13: name one with make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile \
+		--constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+demo: setup
+	$(LRP) run experiment=demo $(ARGS)
+
+test: setup
+	.venv/bin/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: setup
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+reproduce-table-2: setup
+	$(LRP) run experiment=lrph-table-2 $(ARGS)
+
+reproduce: setup
+	@test -n "$(TABLE)" || { echo "Name a table with TABLE=, one of:"; \
+		ls experiments | sed 's/\.yaml$$//'; exit 2; }
+	$(LRP) run "experiment=$(TABLE)" $(ARGS)
+
+ui: setup
+	$(LRP) ui $(ARGS)
+
+bench: setup
+	$(LRP) bench $(ARGS)
+
+# Needs uv. The file is plain, so that it records no package index.
+pins:
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --upgrade \
+		--no-header --no-annotate --quiet --output-file constraints.txt

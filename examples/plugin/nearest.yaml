@@ -1,0 +1,2 @@
+target: nearest.py
+supports: [several depots, opening costs, depot capacities, asymmetric distances]

@@ -1,0 +1,2 @@
+noise: {low: 0.01, high: 1, log: true}
+restarts: [5, 20, 50]

@@ -1,0 +1,95 @@
+"""The report and the MLflow interface, in headless Chromium."""
+
+import os
+import shutil
+import signal
+
+import pytest
+from support import free_port, listening, plugin, start, two_customers, wait_until
+
+from lrp.cli.main import main
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("study")
+    algorithms = (
+        plugin(folder, "apart", ""),
+        plugin(folder, "joint", "return lrp.Solution([lrp.Route(0, 0, [0, 1])])"),
+    )
+    two_customers(folder / "all" / "<b>$x_$")
+    (two_customers(folder / "all" / "plain") / "vehicles.csv").write_text("capacity\n6\n")
+    where = f"output_dir={folder}"
+    assert (
+        main(
+            [
+                "run",
+                "algorithm=[{},{}]".format(*algorithms),
+                f"instances={folder / 'all'}",
+                "name=study",
+                where,
+            ]
+        )
+        == 0
+    )
+    assert main(["report", "study", where]) == 0
+    return folder
+
+
+@pytest.fixture
+def page():
+    if not CHROMIUM:
+        pytest.skip("needs Chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield browser.new_page(viewport={"width": 1600, "height": 900})
+        browser.close()
+
+
+def test_the_report_has_all_its_parts_and_its_figures_as_pdf(study):
+    text = (study / "study/report.html").read_text(encoding="utf-8")
+    assert (
+        all(part in text for part in ("Wilcoxon", "Friedman", "Provenance", "&lt;b&gt;"))
+        and "<b>" not in text
+    )
+    figures = {path.stem: path.read_bytes()[:4] for path in (study / "study/figures").iterdir()}
+    assert figures == dict.fromkeys(
+        ["performance-profile", "convergence", "gap-against-time", "map-1", "map-2"], b"%PDF"
+    )
+
+
+def test_the_report_needs_no_other_file(study, page):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(address := (study / "study/report.html").as_uri())
+    assert [url for url in requests if not url.startswith("data:")] == [address]
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
+    assert page.get_by_role("cell", name="<b>$x_$").count() == 1
+
+
+def test_the_interface_opens_on_a_table_of_runs_that_can_be_filtered(study, page):
+    server = start("ui", "--port", port := free_port(), f"output_dir={study}")
+    try:
+        address = next(line.split()[1] for line in server.stdout if line.startswith("Open"))
+        page.set_default_timeout(90_000)
+        page.goto(address)
+        page.get_by_text("joint <b>$x_$ seed 1").wait_for()
+        page.get_by_role("columnheader", name="cpu_seconds").wait_for()
+        search = page.get_by_test_id("search-box")
+        search.fill("params.instance = 'plain'")
+        search.press("Enter")
+        page.get_by_text("2 matching runs").wait_for()
+        assert page.get_by_text("apart plain seed 1").count() == 1
+    finally:
+        os.kill(server.pid, signal.SIGINT)
+        server.communicate(timeout=60)
+    wait_until(lambda: not listening(port))

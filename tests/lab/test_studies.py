@@ -1,0 +1,140 @@
+"""Whole studies on the samples: workers, own methods, sweeps, tuning, notebooks, stored runs."""
+
+import gzip
+import json
+import sqlite3
+from contextlib import closing
+
+import pytest
+import yaml
+from support import ROOT, plugin, read_csv, two_customers
+
+import lrp
+from lrp.lab.results import Plan, runs_frame
+from lrp.lab.store import Store
+
+NEAREST, SWEEP = ROOT / "examples/plugin/nearest.yaml", ROOT / "examples/external/sweep.yaml"
+
+
+def test_one_worker_and_two_give_the_same_routes(cli, tmp_path):
+    routes = []
+    for workers in (1, 2):
+        said = cli(
+            "run",
+            "experiment=demo",
+            "only=[lrph-30]",
+            "seeds=[1,2]",
+            f"runner.n_jobs={workers}",
+            f"output_dir=out {workers}",
+        )
+        assert said.status == 0 and "generated instances" in said.out
+        store = Store(tmp_path / f"out {workers}", None)
+        plan = Plan.load(store, "demo")
+        routes.append(runs_frame(plan, plan.stored_runs(store))["routes"].tolist())
+    assert routes[0] == routes[1] and len(routes[0]) == 7
+    assert cli("check", "samples/lrph-30", "out 1/demo/solutions/samples/lrph-30.json").status == 0
+
+
+def test_the_example_plugin_in_a_sweep(cli, tmp_path):
+    said = cli(
+        "run",
+        "-m",
+        f"algorithm={NEAREST}",
+        "instances=samples/clrp-*",
+        "params.restarts=1,5",
+        "name=mine",
+        "output_dir=100% (a?b#c), é",
+    )
+    assert said.status == 0 and "by swept value" in said.out
+    few, many = read_csv(tmp_path / "100% (a?b#c), é/mine/sweep.csv")
+    assert (few["params.restarts"], many["params.restarts"]) == ("1", "5") and float(
+        many["gap"]
+    ) < float(few["gap"])
+    runs = lrp.load_runs("mine", "100% (a?b#c), é")
+    assert len(runs) == 6 and runs["cpu"].all() and runs["curve"].map(len).all()
+
+
+def test_the_example_program(cli):
+    assert cli("run", f"algorithm={SWEEP}", "instances=samples/hfvrp-30", "name=theirs").status == 0
+    (run,) = lrp.load_runs("theirs").itertuples()
+    assert run.cost == lrp.solve(lrp.read("samples/hfvrp-30"), SWEEP).cost
+    assert (
+        "cannot handle several depots" in cli("solve", "samples/clrp-12", "--algorithm", SWEEP).err
+    )
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("import sys; sys.exit(sys.argv[1])", "status 1: $(id); `x` y"),
+        ("pass", "no solution file"),
+        ("open('solution.json', 'w').write('[')", "bad solution.json"),
+    ],
+)
+def test_a_failing_program_is_reported_and_no_shell_sees_its_words(cli, tmp_path, code, cause):
+    content = {
+        "command": ["{python}", "-c", code, "{text}"],
+        "parameters": {"text": "$(id); `x` y"},
+    }
+    (tmp_path / "broken.yaml").write_text(json.dumps(content))
+    said = cli("solve", "samples/clrp-12", "--algorithm", "broken.yaml")
+    assert said.status == 1 and cause in said.err
+
+
+@pytest.mark.parametrize("strategy", ["optuna", "one-at-a-time"])
+def test_tuning_finds_the_good_value_and_writes_a_set_that_loads(cli, tmp_path, strategy):
+    body = "if parameters.knob >= 7: return lrp.Solution([lrp.Route(0, 0, [0, 1])])"
+    algorithm = plugin(tmp_path, "mine", body, knob=1, idle="a")
+    (tmp_path / "space.yaml").write_text("knob: {low: 0, high: 10}\nidle: [a, b]\n")
+    held_out = two_customers(tmp_path / "held")
+    (held_out / "vehicles.csv").write_text("capacity\n6\n")
+    words = (
+        "tune",
+        f"algorithm={algorithm}",
+        f"instances={two_customers(tmp_path / 'two')}",
+        "space=space.yaml",
+        f"strategy={strategy}",
+        "trials=8",
+    )
+    assert "both a training and a test" in cli(*words, "test=two").err
+    assert cli(*words, "test=held", "out=tuned.yaml").status == 0
+    assert yaml.safe_load((tmp_path / "tuned.yaml").read_text())["mine"]["knob"] >= 7
+    runs = read_csv(tmp_path / "outputs/tune-mine/runs.csv")
+    assert [(r["instance"], r["variant"], r["cost"]) for r in runs] == [
+        ("held", "defaults", "30"),
+        ("held", "tuned", "20"),
+    ]
+    assert "cost 20.00" in cli("solve", "held", "--algorithm", algorithm, "params=tuned.yaml").out
+    assert (
+        "0 to do" in cli("run", f"algorithm={algorithm}", "instances=held", "params=tuned.yaml").err
+    )
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem
+)
+def test_the_notebooks_run(tmp_path, path):
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(path, as_version=4)
+    nbclient.execute(notebook, cwd=str(tmp_path), timeout=300)
+    assert any(
+        "image/png" in output.get("data", {})
+        for cell in notebook.cells
+        for output in cell.get("outputs", [])
+    )
+
+
+def test_a_store_of_format_1_opens_whole(cli, tmp_path):
+    """The fixture is a dump of what the first release stored. It must never be made again."""
+    (tmp_path / "outputs").mkdir()
+    with closing(sqlite3.connect(tmp_path / "outputs/mlflow.db")) as database:
+        database.executescript(
+            gzip.decompress((ROOT / "tests/lab/store-format-1.sql.gz").read_bytes()).decode()
+        )
+    runs = lrp.load_runs("kept")
+    assert runs["status"].tolist() == ["ok"] * 4 and runs["curve"].map(len).all()
+    assert (
+        cli("report", "kept").status == 0 and (tmp_path / "outputs/kept/figures/map-1.pdf").exists()
+    )

@@ -1,0 +1,157 @@
+"""Random instances, slow and obvious solvers, and helpers for tests that start processes."""
+
+import csv
+import itertools
+import math
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+import lrp
+from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
+from lrp.algorithms.registry import bundled
+
+ROOT = Path(__file__).parent.parent
+ALGORITHMS = bundled("algorithm")
+KINDS = ("clrp", "lrph", "mdvrp", "hfvrp", "everything")
+
+
+def random_instance(kind, seed, customers=8):
+    """Tight enough that limits often bind. "everything" has all features, and a lopsided matrix."""
+    rng = np.random.default_rng([seed, KINDS.index(kind)])
+    sited, timed = kind in ("clrp", "lrph", "everything"), kind in ("mdvrp", "everything")
+
+    def place():
+        return rng.uniform(0, 50, 2).tolist()
+
+    visits = [
+        Customer(*place(), int(rng.integers(0, 10)), timed * rng.uniform(0, 5))
+        for _ in range(customers)
+    ]
+    total = sum(customer.demand for customer in visits)
+    depots = [
+        Depot(
+            *place(),
+            0.7 * total + 9 if sited else None,
+            sited * rng.uniform(5, 40),
+            1 + customers // 3 if timed else None,
+        )
+        for _ in range(1 if kind == "hfvrp" else 2 + (customers > 5))
+    ]
+    longest = 150 if timed else None
+    fleet = [VehicleType(16, 8 * sited, max_duration=longest)]
+    if kind not in ("clrp", "mdvrp"):
+        fleet = [VehicleType(11, 4, 0.8, customers, longest), VehicleType(22, 9, 1.3, 1, longest)]
+    instance = Instance(depots, visits, fleet)
+    if kind != "everything":
+        return instance
+    matrix = instance.distance_matrix()
+    return Instance(depots, visits, fleet, matrix=matrix * rng.uniform(0.7, 1.2, matrix.shape))
+
+
+def partitions(items):
+    if not items:
+        yield []
+        return
+    for rest in partitions(items[1:]):
+        yield [[items[0]], *rest]
+        for index, group in enumerate(rest):
+            yield [*rest[:index], [items[0], *group], *rest[index + 1 :]]
+
+
+def brute_force(instance):
+    """The optimal cost, by trying every partition, depot and vehicle with its shortest order."""
+    m, distance = len(instance.depots), instance.distance_matrix()
+
+    def shortest(depot, group):
+        def length(order):
+            ring = [depot, *(m + c for c in order), depot]
+            return sum(distance[a, b] for a, b in itertools.pairwise(ring))
+
+        return min(itertools.permutations(group), key=length)
+
+    least = math.inf
+    for groups in partitions(list(range(len(instance.customers)))):
+        options = [
+            [
+                Route(d, v, shortest(d, group))
+                for d in range(m)
+                for v in range(len(instance.vehicle_types))
+            ]
+            for group in groups
+        ]
+        for routes in itertools.product(*options):
+            least = min(least, lrp.verify(instance, Solution(routes)).cost)
+    return least
+
+
+def solve_if_able(instance, algorithm, **options):
+    """The result of a short run, or None if the algorithm refuses the instance."""
+    if algorithm in ("lns", "pyvrp"):
+        options.setdefault("iterations", 3000 if algorithm == "lns" else 200)
+    try:
+        return lrp.solve(instance, algorithm, **options)
+    except lrp.InputError as error:
+        if "cannot handle" not in str(error):
+            raise
+        return None
+
+
+def write_files(folder, **tables):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
+    return folder
+
+
+def read_csv(path):
+    with open(path, encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def plugin(folder, name, body, **parameters):
+    """An algorithm that runs `body` and then gives each customer a route from the first depot."""
+    lines = "".join(f"    {line}\n" for line in body.strip().splitlines())
+    (folder / f"{name}.py").write_text(
+        "import os, pathlib, signal, time\nimport lrp\n\n"
+        f"def search(instance, parameters, context):\n{lines}"
+        "    return lrp.Solution([lrp.Route(0, 0, [c]) for c in range(len(instance.customers))])\n"
+    )
+    (folder / f"{name}.yaml").write_text(f"target: {name}.py\nparameters: {parameters}\n")
+    return folder / f"{name}.yaml"
+
+
+def two_customers(folder):
+    """A route for each costs 2 x 5 + 2 x 10 = 30; one route for both costs 20."""
+    customers = "id,x,y,demand\na,3,4,1\nb,6,8,1\n"
+    return write_files(
+        folder, customers=customers, depots="id,x,y\nd,0,0\n", vehicles="capacity\n5\n"
+    )
+
+
+def start(*words, module="lrp", **options):
+    command = [sys.executable, "-m", module, *map(str, words)]
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    return subprocess.Popen(command, text=True, start_new_session=True, **options)
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
