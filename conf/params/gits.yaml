@@ -19,4 +19,4 @@ gits:
   detour_penalty: 0.01
   vrph_period: 1.5
   perturbation_period: 0.2
-  patience: 20
+  patience: 5

@@ -18,11 +18,11 @@ lns:
   warm: 0.15
   cold: 0.03
   transport_weight: 0.8
-  trial_iterations: 100
+  trial_iterations: 140
   racers: 12
   anneal_iterations: 700
   pool_routes: 200
-  explore_end: 0.22
+  explore_end: 0.24
   race_end: 0.52
   anneal_end: 0.82
   partition_end: 0.92

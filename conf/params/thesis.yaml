@@ -35,7 +35,7 @@ gtvns:
   tenure_max: 8
   detour_penalty: 0.01
   vrph_period: 1.5
-  patience: 20
+  patience: 5
 gsa:
   <<: *penalised
   splits: 7

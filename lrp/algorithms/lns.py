@@ -23,6 +23,7 @@ from lrp.search.sisr.settings import Settings
 
 TAKES_START = True
 _MOST_COUNTED = 1000  # customers beyond these do not lengthen the default budget
+_FEWEST_TRIALS = 100  # a trial takes at most this part of the budget
 _THOROUGH = 1000  # iterations for each customer from which an annealing starts at full heat
 
 
@@ -104,7 +105,7 @@ def _temperatures(p: Parameters, iterations: float) -> tuple[float, float]:
 def _choose_depots(race: Race, p: Parameters) -> None:
     annealer, budget = race.annealer, race.budget
     first, *others = race.shortlist()
-    trial = min(p.trial_iterations, budget.total / len(annealer.customers) / 40)
+    trial = min(p.trial_iterations, budget.total / len(annealer.customers) / _FEWEST_TRIALS)
     if annealer.begin(plan_of([]), first) or annealer.begin(plan_of([]), first := race.everything):
         built = race.note(
             annealer.run(budget.steps(trial * len(annealer.customers) / 2, 0.1, 0.01))
@@ -130,7 +131,7 @@ def _anneal(race: Race, p: Parameters) -> None:
     for run in range(runs):
         until = first + (p.anneal_end - first) * (run + 1) / runs
         if budget.spent < until:
-            leader = race.standings()[0]
+            leader = race.contender() if run % 3 == 1 else race.standings()[0]
             annealer.begin(leader, leader.depots)
             outcome = race.note(annealer.run(budget.until(until, *_temperatures(p, each / runs))))
             annealer.enshrine(outcome)

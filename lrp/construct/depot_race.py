@@ -17,7 +17,7 @@ _WEIGHTS = (1.0, 0.7, 1.4)  # descents vary the weight of transport, which is on
 _ITERATIONS_PER_ESTIMATE = 1000  # of the whole budget, for each set that the descents may price
 _BASES = 6  # the best so many sets have their neighbours tried
 # Shares of the driving cost by which a set may trail the leader and still be tried, or raced.
-_TRIAL_MARGIN, _RACE_MARGIN = 0.08, 0.04
+_TRIAL_MARGIN, _RACE_MARGIN, _CLOSE_MARGIN = 0.1, 0.08, 0.01
 _LOCAL_SHARE = 0.5  # a change that disturbs fewer of the customers is made on the leader's routes
 
 
@@ -78,6 +78,12 @@ class Race:
         self.outcomes.setdefault(depots, None)
         if self.annealer.begin(base, depots, self.estimator.prices(depots)):
             self._anneal(iterations, self.annealer.disturbed())
+
+    def contender(self) -> Outcome:
+        """One of the sets just behind the leader, which may only have been unlucky."""
+        leader, *others = self.standings()[:_BASES]
+        close = [other for other in others if other.cost <= self._behind(_CLOSE_MARGIN)] or [leader]
+        return close[int(len(close) * self.generator.random() ** 2)]
 
     def _anneal(self, iterations: float, focus: np.ndarray) -> None:
         schedule = self.budget.steps(iterations * len(focus), *self.temperatures(iterations))

@@ -124,7 +124,7 @@ def _by_instance(plan: Plan, cells: pd.DataFrame) -> list[Column]:
             Column(
                 "",
                 "our record",
-                [name and references.our_record(name) or None for name in rows["name"]],
+                [(name and references.our_record(name)) or None for name in rows["name"]],
             )
         )
     for label, part in cells.groupby("variant", sort=False):
