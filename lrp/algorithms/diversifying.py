@@ -17,7 +17,7 @@ def tabu_descent(
     sparsifier: Sparsifier,
     watch: Callable[[], None] | None = None,
 ) -> None:
-    """Granular tabu search to a local minimum: the best solution once `patience` steps find none better."""
+    """Tabu search to a local minimum: the best solution, once `patience` steps find no better."""
     least, minimum, idle = math.inf, None, 0
     for _ in counter:
         walk.tabu_step(kinds)
@@ -34,7 +34,7 @@ def tabu_descent(
 
 
 class Rerouting:
-    """The third diversification: VRPH on the cheapest solution since last time that the depots hold.
+    """The third diversification: VRPH on the cheapest recent solution that the depots hold.
 
     Its vehicles may be overloaded: that is what leads somewhere new.
     """

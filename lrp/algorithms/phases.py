@@ -168,7 +168,7 @@ class Periodic:
 
 
 class Sparsifier:
-    """Dynamic sparsification: after a spell with no new best, a wider graph from the best solution."""
+    """Dynamic sparsification: after a spell with no new best, a wider graph from the best."""
 
     def __init__(self, walk: Walk, p: Granular) -> None:
         self._walk, self._p, self._wide, self._best = walk, p, False, walk.best_cost

@@ -48,10 +48,11 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
         return context.expired() or (iterations is not None and done >= iterations)
 
     def converted(found: Any) -> Solution:
-        return Solution([
-            Route(*kinds[route.vehicle_type()], [visit.idx for visit in route if visit.is_client()])
-            for route in found.routes()
-        ])  # fmt: skip
+        routes = []
+        for route in found.routes():
+            depot, vehicle = kinds[route.vehicle_type()]
+            routes.append(Route(depot, vehicle, [stop.idx for stop in route if stop.is_client()]))
+        return Solution(routes)
 
     class Reporter(pyvrp.IteratedLocalSearchCallbacks):
         def on_best(self, best: Any) -> None:

@@ -138,8 +138,8 @@ def _anonymous(instance: Instance) -> tuple[Instance, list[int]]:
 
     depots = [instance.depots[index] for index in kept]
     depots = [replace(d, force="", opening_cost=0) if d.force else d for d in depots]
-    parts = map(unnamed, (depots, instance.customers, instance.vehicle_types))
-    return Instance(*parts, rounding=instance.rounding, matrix=matrix), kept  # type: ignore[misc]
+    customers, fleet = unnamed(instance.customers), unnamed(instance.vehicle_types)
+    return Instance(unnamed(depots), customers, fleet, instance.rounding, matrix), kept
 
 
 def _starting(

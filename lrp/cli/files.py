@@ -35,11 +35,17 @@ def _example() -> Instance:
         Depot(-1.78, 51.56, 80, 90, max_routes=2, id="Swindon"),
     ]
     towns = [
-        ("Abingdon", 51.67, -1.28, 14), ("Banbury", 52.06, -1.34, 22), ("Bicester", 51.90, -1.15, 12),
-        ("Cirencester", 51.72, -1.97, 18), ("Didcot", 51.61, -1.24, 9), ("Faringdon", 51.66, -1.59, 7),
-        ("Marlborough", 51.42, -1.73, 16), ("Newbury", 51.40, -1.32, 25), ("Thame", 51.75, -0.98, 11),
+        ("Abingdon", 51.67, -1.28, 14),
+        ("Banbury", 52.06, -1.34, 22),
+        ("Bicester", 51.90, -1.15, 12),
+        ("Cirencester", 51.72, -1.97, 18),
+        ("Didcot", 51.61, -1.24, 9),
+        ("Faringdon", 51.66, -1.59, 7),
+        ("Marlborough", 51.42, -1.73, 16),
+        ("Newbury", 51.40, -1.32, 25),
+        ("Thame", 51.75, -0.98, 11),
         ("Witney", 51.79, -1.49, 15),
-    ]  # fmt: skip
+    ]
     customers = [Customer(lon, lat, demand, 5, name) for name, lat, lon, demand in towns]
     fleet = [VehicleType(40, 30, 0.8, 4, 200, "van"), VehicleType(80, 60, 1.2, 1, id="lorry")]
     return Instance(depots, customers, fleet, GREAT_CIRCLE)

@@ -67,12 +67,14 @@ def solve(arguments: Namespace) -> int:
         print(f"error: {algorithm.name} failed: {type(error).__name__}: {error}", file=sys.stderr)
         return NO_RESULT
     print(
-        f"{algorithm.name}, seed {budget['seed']}, {result.cpu_seconds:.2f} s of CPU time{_proof(result.facts)}"
+        f"{algorithm.name}, seed {budget['seed']}, "
+        f"{result.cpu_seconds:.2f} s of CPU time{_proof(result.facts)}"
     )
     if not result.feasible:
         if result.routes:
             print(
-                f"error: {algorithm.name} returned a wrong solution: {result.verdict.violations[0].message}",
+                f"error: {algorithm.name} returned a wrong solution: "
+                + result.verdict.violations[0].message,
                 file=sys.stderr,
             )
         print(

@@ -48,10 +48,14 @@ def _aligned(rows: Sequence[Sequence[Any]]) -> list[str]:
 
 
 def plan_summary(instance: Instance, verdict: Verdict) -> str:
-    kinds = f"depots {amount(verdict.opening_cost)}, vehicles {amount(verdict.vehicle_cost)}, travel {amount(verdict.travel_cost)}"
+    kinds = (
+        f"depots {amount(verdict.opening_cost)}, vehicles {amount(verdict.vehicle_cost)}, "
+        f"travel {amount(verdict.travel_cost)}"
+    )
     lines = [
         f"cost {amount(verdict.cost)} ({kinds})",
-        f"{len(verdict.depot_loads)} of {_counted(len(instance.depots), 'depot')} open, {_counted(len(verdict.trips), 'route')}",
+        f"{len(verdict.depot_loads)} of {_counted(len(instance.depots), 'depot')} open, "
+        + _counted(len(verdict.trips), "route"),
     ]
     depots = [
         [name, routes, _fill(load, room), amount(cost)]

@@ -74,7 +74,7 @@ class Race:
         return self.estimator.cost(depots, self.weight)
 
     def attempt(self, base: Outcome, depots: DepotSet, iterations: float) -> None:
-        """Fit `base` to `depots`, and anneal for so many iterations each customer that this disturbs."""
+        """Fit `base` to `depots`, and anneal for so many `iterations` a disturbed customer."""
         self.outcomes.setdefault(depots, None)
         if self.annealer.begin(base, depots, self.estimator.prices(depots)):
             self._anneal(iterations, self.annealer.disturbed())
@@ -134,7 +134,7 @@ class Race:
             iterations = (until - budget.spent) * budget.total / (rounds - done) / work
             self.attempt(leader, leader.depots, iterations)
             for rival, share in zip(rivals, shares):
-                # Changes in different regions add up, so a local one goes on top of the best so far.
+                # Changes in different regions add up, so a local one is made on the best so far.
                 best = self.standings()[0]
                 combined = best.depots - (leader.depots - rival.depots) | (
                     rival.depots - leader.depots

@@ -1,4 +1,4 @@
-"""The three-route perturbation: one customer moves to the second route, one of that to the third."""
+"""The three-route perturbation: a customer moves to the second route, and one on to the third."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ def neighbouring_routes(
     network: Network, tours: Sequence[Tour], generator: np.random.Generator
 ) -> list[Tour]:
     """A random route, its nearest by centre of gravity, and that one's nearest."""
-    chosen = [tours[generator.integers(len(tours))]]
+    chosen = [tours[int(generator.integers(len(tours)))]]
     while len(chosen) < min(3, len(tours)):
         others = [tour for tour in tours if tour not in chosen]
         chosen.append(min(others, key=lambda t: separation(network, chosen[-1].stops, t.stops)))
@@ -72,7 +72,7 @@ def _with(tour: Tour, leaving: int, arriving: int = -1, gap: int | np.integer = 
 def _detours(network: Network, tour: Tour, customers: np.ndarray) -> np.ndarray:
     """For each customer, and each edge of the tour."""
     d, tails, heads = network.distance, [tour.depot, *tour.stops], [*tour.stops, tour.depot]
-    return d[np.ix_(tails, customers)].T + d[np.ix_(customers, heads)] - d[tails, heads]
+    return d[tails, customers[:, None]] + d[customers[:, None], heads] - d[tails, heads]
 
 
 def _removals(network: Network, tour: Tour) -> np.ndarray:

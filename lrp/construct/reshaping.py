@@ -45,7 +45,7 @@ def split(walk: Walk, vrph: Vrph, heuristic: Heuristic, repeats: int, edges: int
 def _new_route(
     walk: Walk, others: Sequence[Tour], chain: Tour, heuristic: Heuristic
 ) -> Iterator[Tour]:
-    """The chain from the best other depot with room, or else its own; nothing if no vehicle is left."""
+    """The chain from the best other depot with room, or else its own, if a vehicle is left."""
     network, sites, fleet = walk.network, walk.state.depots, walk.network.fleet
     demands = network.places["demand"]
     load, used = demands[list(chain.stops)].sum(), Counter(tour.vehicle for tour in others)

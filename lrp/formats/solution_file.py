@@ -75,7 +75,7 @@ def _from_sol(text: str, path: Path, instance: Instance) -> Solution:
             if vehicle in seen:
                 raise InputError(f"route #{vehicle} is given twice")
             seen.add(vehicle)
-            (stops,) = parse_solution(f"Route #1: {' '.join(found[2].split())}")["routes"]  # type: ignore[misc]
+            (stops,) = parse_solution(f"Route #1: {' '.join(found[2].split())}")["routes"]
             if not stops:
                 continue
             if len(instance.depots) > 1 or (len(instance.vehicle_types) > 1 and not listed):

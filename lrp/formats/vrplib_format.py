@@ -144,7 +144,7 @@ def parse(text: str, path: Path) -> Instance:
     matrix = _matrix(file, size)[np.ix_(order, order)] if weights == "EXPLICIT" else None
     types, listed = _fleet(file)
     return Instance(
-        [Depot(*points[i], id=str(i + 1)) for i in depots],
+        [Depot(points[i][0], points[i][1], id=str(i + 1)) for i in depots],
         [
             Customer(points[i][0], points[i][1], demands[i], services[i], str(i + 1))
             for i in customers

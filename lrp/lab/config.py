@@ -58,7 +58,7 @@ class Library:
         return self.files[group][name]
 
     def _option(self, group: str, name: str, within: Sequence[Path] = ()) -> str:
-        """The name under which Hydra finds this option. It cannot take a path, so files are stored."""
+        """Hydra's name for this option. It cannot take a path, so a user's file is stored."""
         path = self.path(group, name)
         if CONF in path.parents:
             return path.stem
@@ -171,7 +171,7 @@ class Library:
         swept = [key for key, choices in values.items() if len(choices) != 1]
         if swept and not multirun:
             raise InputError(
-                f"{swept[0]} has several values: add --multirun (-m) to sweep them, or write a list in [ ]"
+                f"{swept[0]} has several values: sweep them with --multirun, or write a list in [ ]"
             )
         if "experiment" in swept or any(
             key.split(".")[0] in ("runner", "tracking") for key in swept

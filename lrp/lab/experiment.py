@@ -37,7 +37,8 @@ def complete(
     }
     if not quiet:
         print(
-            f"{plan.name}: {len(jobs)} runs, {len(jobs) - len(missing)} in the store, {len(missing)} to do",
+            f"{plan.name}: {len(jobs)} runs, "
+            f"{len(jobs) - len(missing)} in the store, {len(missing)} to do",
             file=sys.stderr,
         )
     if missing:

@@ -15,7 +15,7 @@ _CAPACITY = 100
 
 
 def generate(problem: str, customers: int, depots: int, seed: int) -> Instance:
-    """Half of the customers lie in towns, and half anywhere, at a density that is the same at any size."""
+    """Half of the customers lie in towns. From 100 customers on, the density stays the same."""
     rng = np.random.default_rng([seed, PROBLEMS.index(problem), customers])
     side = 100 * max(1.0, math.sqrt(customers / 100))
     towns = rng.uniform(0.1, 0.9, (2 + customers // 25, 2)) * side

@@ -164,7 +164,8 @@ def as_html(table: Table) -> str:
     head, *body = (f"<tr>{''.join(row)}</tr>" for row in zip(*cells))
     notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in table.notes)
     top = f"<tr>{spans}</tr>" if len(groups) > 1 else ""
-    return f'<div class="scroll"><table><thead>{top}{head}</thead><tbody>{"".join(body)}</tbody></table></div>{notes}'
+    rows = f"<thead>{top}{head}</thead><tbody>{''.join(body)}</tbody>"
+    return f'<div class="scroll"><table>{rows}</table></div>{notes}'
 
 
 def table_files(table: Table, folder: Path) -> dict[Path, str]:

@@ -22,7 +22,8 @@ from lrp.model.errors import InputError
 _MOST_MAPS = 6
 _MOST_PAIRED = 20  # more variants than this give too many pairs to read
 _STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; max-width: 76rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430 }
+body { max-width: 76rem; margin: 2rem auto; padding: 0 1rem }
 h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccd3dc }
 nav a { margin-right: 1rem }
 .scroll { overflow-x: auto }
@@ -35,7 +36,8 @@ tbody tr:nth-child(even) { background: #f5f7fa }
 .first, .group { border-left: 1px solid #aab4c0 }
 .note, figcaption { color: #505b69; font-size: 13px; margin: .4rem 0 }
 .warning { background: #fde8e4; padding: .6rem 1rem }
-.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, var(--least)), 1fr)); gap: 1rem }
+.figures { display: grid; gap: 1rem }
+.figures { grid-template-columns: repeat(auto-fill, minmax(min(100%, var(--least)), 1fr)) }
 figure { margin: 0 } img { width: 100% }
 """
 
@@ -60,7 +62,7 @@ def write_report(plan: Plan, runs: pd.DataFrame, folder: Path) -> Path:
         shown(
             "performance-profile",
             figures.performance_profile(cells),
-            "The share of instances on which a variant is within a margin of the best. Higher is better.",
+            "How often a variant is within a margin of the best one. Higher is better.",
         ),
         shown(
             "convergence",
@@ -88,7 +90,7 @@ def write_report(plan: Plan, runs: pd.DataFrame, folder: Path) -> Path:
         if len(holes)
         else "",
         "Tests": "".join(f"<h3>{test.title}</h3>{as_html(test)}" for test in tests)
-        or f'<p class="note">Tests need from 2 to {_MOST_PAIRED} variants that are complete on a common instance.</p>',
+        or f'<p class="note">Tests need 2 to {_MOST_PAIRED} variants with instances in common.</p>',
         "Charts": f'<div class="figures" style="--least: 32rem">{"".join(charts)}</div>',
         "Routes": f'<div class="figures" style="--least: 22rem">{"".join(maps)}</div>'
         if maps
@@ -136,7 +138,7 @@ def _provenance(runs: pd.DataFrame) -> str:
     seeds = ", ".join(map(str, sorted(runs["seed"].unique())[:50]))
     return (
         _listing(done, ["variant", "code", "version", "cpu", "libraries"])
-        + f'<p class="note">Seeds: {seeds}. The code is a hash of the sources that the algorithm imports.</p>'
+        + f'<p class="note">Seeds: {seeds}. The code is a hash of the sources that ran.</p>'
         + "<h3>Parameters</h3>"
         + _listing(done, ["variant", "parameters"]).replace(
             "<td ", '<td style="white-space: normal" '
@@ -146,7 +148,8 @@ def _provenance(runs: pd.DataFrame) -> str:
 
 def _page(plan: Plan, runs: pd.DataFrame, sections: dict[str, str]) -> str:
     title, holes = escape(str(plan.table["title"] or plan.name)), int((runs["status"] != OK).sum())
-    counts = f"{len(runs)} runs: {runs['variant'].nunique()} variants on {len(runs.groupby(KEYS))} instances."
+    variants, instances = runs["variant"].nunique(), len(runs.groupby(KEYS))
+    counts = f"{len(runs)} runs: {variants} variants on {instances} instances."
     return (
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

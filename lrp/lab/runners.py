@@ -62,7 +62,7 @@ class Runner:
             sandbox.close()
 
     def run(self, tasks: Sequence[Task]) -> Finished:
-        """Each outcome as it arrives. One run of each instance goes first, to make what is shared."""
+        """Outcomes as they come. A run of each instance goes first, to make what is shared."""
         firsts = {task.instance.digest: task for task in reversed(tasks)}
         ordered = sorted(tasks, key=lambda task: firsts[task.instance.digest] is not task)
         if ordered:
@@ -99,7 +99,7 @@ class Runner:
         except (OSError, ValueError):
             raise InputError(f"cannot reach a Dask scheduler at {address}") from None
         with client:
-            waiting, running, finished = iter(tasks), {}, as_completed()
+            waiting, running, finished = iter(tasks), dict[Any, Task](), as_completed()
 
             def top_up() -> None:
                 room = 4
@@ -131,7 +131,4 @@ def run_remotely(task: Task, limits: Limits) -> Outcome:
     if not hasattr(_thread, "sandbox"):
         _thread.sandbox = Sandbox(limits)
     _thread.sandbox.limits = limits
-    outcome = _thread.sandbox.run(task)
-    if "code differs" in outcome.cause:  # the worker may have outlived an upgrade
-        outcome = _thread.sandbox.run(task)
-    return outcome
+    return _thread.sandbox.run(task)

@@ -70,7 +70,7 @@ def choices(domain: Span | list[Any]) -> list[Any]:
 
 
 def one_at_a_time(space: Space, start: Values, score: Score, trials: int) -> None:
-    """The LRPH paper's calibration: the best value of each parameter in turn, until none changes."""
+    """The LRPH paper's calibration: each parameter's best value in turn, until none changes."""
     best, scores = start, {repr(start): score(start)}
     while True:
         before = best
@@ -93,7 +93,8 @@ def with_optuna(space: Space, start: Values, score: Score, trials: int) -> None:
         import optuna
     except ImportError:
         raise InputError(
-            'Optuna is not installed: run pip install ".[tune]" in a clone, or use strategy=one-at-a-time'
+            'Optuna is not installed: run pip install ".[tune]" in a clone, '
+            "or use strategy=one-at-a-time"
         ) from None
 
     def suggest(trial: Any, name: str, domain: Span | list[Any]) -> Any:

@@ -1,4 +1,4 @@
-"""Compares variants, paired by instance. Seeds are averaged first: they are not independent cases."""
+"""Compares variants, paired by instance. Seeds are averaged first: they are not separate cases."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -53,7 +53,7 @@ def wilcoxon_table(gaps: pd.DataFrame, instances: int) -> Table:
     columns = [
         Column("", name, frame[name].tolist(), 3 * (name == "mean difference")) for name in frame
     ]
-    method = f"Two-sided, on each instance's mean gap, without the ties; level {LEVEL} after Holm's correction."
+    method = f"Two-sided, on mean gaps, without ties; level {LEVEL} after Holm's correction."
     return Table(
         "wilcoxon", "Wilcoxon signed-rank tests", columns, [method, _sample_note(gaps, instances)]
     )

@@ -204,7 +204,7 @@ class Store:
             )
 
     def runs(self, methods: Iterable[str]) -> dict[str, dict[str, Any]]:
-        """By key, from whichever experiment made it: the first that finished, or the last failure."""
+        """By key, from any experiment: the first run that finished, or else the last failure."""
         found: dict[str, dict[str, Any]] = {}
         with self._guard():
             numbers = [experiment.experiment_id for experiment in self._experiments()]

@@ -36,7 +36,8 @@ def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
     groups = runs.assign(bad=status.where(status != OK)).groupby([*KEYS, "variant"], sort=False)
     cells = groups.agg(
         best=("cost", "min"), mean=("cost", "mean"), seconds=("cpu_seconds", "mean"),
-        total=("cpu_seconds", "sum"), runs=("seed", "size"), holes=("bad", "count"), why=("bad", "first"),
+        total=("cpu_seconds", "sum"), runs=("seed", "size"),
+        holes=("bad", "count"), why=("bad", "first"),
     ).reset_index()  # fmt: skip
     cells.loc[cells["holes"] > 0, ["best", "mean", "seconds", "total"]] = math.nan
     cells["name"] = [cell.source if is_benchmark(cell) else "" for cell in plan.cells]
@@ -98,11 +99,12 @@ def _notes(plan: Plan, cells: pd.DataFrame) -> list[str]:
         )
     if not cells["counted"].all():
         notes.append(
-            "* Left out of the means: the published cost is below a lower bound for the published file."
+            "* Left out of the means: the published cost cannot be reached on the published file."
         )
     if holes := cells["holes"].sum():
         notes.append(
-            f"INCOMPLETE: {holes} runs gave no cost (see runs.csv). Their cells are marked, and means leave those instances out."
+            f"INCOMPLETE: {holes} runs gave no cost (see runs.csv). "
+            "Their cells are marked, and means leave those instances out."
         )
     return notes + [str(note) for note in plan.table["notes"]]
 
@@ -228,12 +230,14 @@ def _summary(plan: Plan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[Column
 
 def _summary_notes(plan: Plan) -> list[str]:
     notes = [
-        "gap: the mean Gap-BKS of each instance's best run. best results: instances on which none of our other variants did better. "
+        "gap: the mean Gap-BKS of each instance's best run. "
+        "best results: instances on which none of our other variants did better. "
         f"scaled s: seconds x CPU index / {_BASE_INDEX}; ours is empty unless cpu_index= is given."
     ]
     if plan.table["competitors"]:
         notes.append(
-            "Published rows with no count of instances are quoted as printed: whole sets, against their own table's reference costs."
+            "Published rows with no count of instances are quoted as printed: "
+            "whole sets, against their own table's reference costs."
         )
     return notes
 

@@ -113,7 +113,7 @@ class Tuning:
         return planning.plan([Point(config, {})])
 
     def search(self, store: Store, runner: Runner) -> Path:
-        """Minimise the mean over training instances of the cost, as a ratio to the defaults' cost."""
+        """Minimise the mean over training instances of cost / the defaults' cost."""
         history: list[tuple[float, int, Values]] = []
         baseline: list[pd.Series] = []
 
@@ -132,7 +132,7 @@ class Tuning:
                     ratio = float((costs / baseline[0]).fillna(1.0).mean())
             shown = " ".join(f"{name}={value}" for name, value in values.items())
             print(
-                f"trial {len(history)}: {'no result' if ratio == math.inf else f'{ratio:.5f}'}  {shown}",
+                f"trial {len(history)}: {ratio:.5f}  {shown}".replace(": inf ", ": no result ", 1),
                 file=sys.stderr,
             )
             history.append((ratio, len(history), values))

@@ -41,7 +41,8 @@ def _checked(name: str, value: Any) -> float | int | None:
         raise InputError(f"{name} is {value!r}, which is not a number")
     if value == math.inf and name in _COUNTS + _LIMITS:
         return math.inf if name in _LIMITS else None
-    if abs(value) > MAX_MAGNITUDE:
+    size: Any = abs(value)  # an integer may be too large for a float
+    if size > MAX_MAGNITUDE:
         raise InputError(f"{name} is beyond the limit of {MAX_MAGNITUDE:g}")
     number = float(value)
     if number < 0 and name not in ("x", "y"):

@@ -30,5 +30,6 @@ def screen(instance: Instance) -> None:
     ):
         if demand > capacity * (1 + TOLERANCE):
             raise InputError(
-                f"{where}{what} is {demand:.10g}, more than the capacity of {holder}, {capacity:.10g}"
+                f"{where}{what} is {demand:.10g}, "
+                f"more than the capacity of {holder}, {capacity:.10g}"
             )

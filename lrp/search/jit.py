@@ -13,18 +13,19 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.core import types
 
 from lrp.fingerprint import source_digest
 from lrp.locations import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_types: Any = numba.types
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def record(**fields: Any) -> np.dtype:
+def record(*bases: Any, **fields: Any) -> np.dtype:
     """A structured type whose fields read as attributes, in Python and in kernels alike."""
-    return np.dtype((np.record, np.dtype(list(fields.items()), align=True)), align=True)
+    inherited = [(name, base[name]) for base in bases for name in base.names]
+    return np.dtype((np.record, np.dtype([*inherited, *fields.items()], align=True)), align=True)
 
 
 def kernel(function: Function) -> Function:
@@ -55,7 +56,7 @@ def _one_signature(compiled: Any) -> Any:
     resolve = compiled.get_call_template
 
     def widen(kind: Any) -> Any:
-        return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
+        return _types.int64 if isinstance(kind, _types.Integer) else _types.unliteral(kind)
 
     compiled.get_call_template = lambda args, named: resolve(tuple(map(widen, args)), named)
     return compiled

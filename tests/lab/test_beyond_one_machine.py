@@ -41,7 +41,8 @@ def test_a_dask_cluster_loses_a_worker_and_the_users_files(tmp_path, daemon):
     wait_until(lambda: listening(port))
     marks.mkdir()
     own.mkdir()
-    body = f"pathlib.Path(r'{marks}', str(os.getppid())).touch()\nwhile not os.path.exists(r'{marks}/go'): time.sleep(0.1)"
+    body = f"marks = pathlib.Path(r'{marks}')\n(marks / str(os.getppid())).touch()\n"
+    body += "while not (marks / 'go').exists(): time.sleep(0.1)"
     words = (
         f"algorithm={plugin(own, 'mine', body)}",
         f"instances={two_customers(own / 'two')}",

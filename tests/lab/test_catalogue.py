@@ -84,7 +84,8 @@ def test_every_mirrored_instance_loads_by_name(mirror):
 
 
 def test_the_pessoa_solutions_have_their_best_known_cost(mirror):
-    assert len(names := mirrored("solution")) >= 17
+    names = mirrored("solution")
+    assert len(names) >= 17
     for name in names:
         instance = lrp.read(name)
         solution, _ = read_solution(catalogue.fetch_file(name, "solution"), instance)

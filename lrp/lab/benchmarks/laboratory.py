@@ -63,7 +63,10 @@ def lab() -> Iterator[str]:
             _run(folder, f"busy-{n}", _BUSY_RUNS, "params.seconds=2", f"runner.n_jobs={n}")[0]
             for n in (1, 2)
         )
-        yield f"{_BUSY_RUNS} runs of 2 s: {one:.1f} s on one worker, {two:.1f} s on two, {one / two:.2f} times as fast"
+        yield (
+            f"{_BUSY_RUNS} runs of 2 s: {one:.1f} s on one worker, {two:.1f} s on two, "
+            f"{one / two:.2f} times as fast"
+        )
         yield "stored runs  ms for each new run  resume s  resume MB  table s  table MB"
         for before, runs in zip((0, *_STORED), _STORED):
             adding, _ = _run(folder, "idle", runs, "runner.n_jobs=1")
@@ -71,4 +74,7 @@ def lab() -> Iterator[str]:
                 _run(folder, "idle", runs),
                 _lrp(folder, "table", "idle", "output_dir=idle"),
             )
-            yield f"{runs:11,}  {1000 * adding / (runs - before):19.1f}  {resume[0]:8.1f}  {resume[1]:9.0f}  {table[0]:7.1f}  {table[1]:8.0f}"
+            yield (
+                f"{runs:11,}  {1000 * adding / (runs - before):19.1f}  "
+                f"{resume[0]:8.1f}  {resume[1]:9.0f}  {table[0]:7.1f}  {table[1]:8.0f}"
+            )

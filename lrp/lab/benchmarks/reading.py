@@ -29,7 +29,7 @@ def reading() -> Iterator[str]:
     instances = [generate("clrp", size, 10, seed=1) for size in _SIZES]
     for form in WRITERS:
         yield f"{form:12}" + "".join(f"{_seconds(instance, form):8.3f}" for instance in instances)
-    yield f"and {_MATRIX_SIZES[0]:,} and {_MATRIX_SIZES[1]:,} with distances.csv, which is ten times the size"
+    yield f"and {_MATRIX_SIZES[0]:,} and {_MATRIX_SIZES[1]:,} with distances.csv"
     instances = [generate("clrp", size, 10, seed=1) for size in _MATRIX_SIZES]
     given = [
         replace(instance, matrix=instance.distance_matrix().round(2)) for instance in instances

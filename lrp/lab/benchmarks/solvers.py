@@ -47,7 +47,7 @@ def moves() -> Iterator[str]:
     command = [sys.executable, "-m", "lrp", "solve", "samples/clrp-12", "--iterations", "1"]
     began = time.perf_counter()
     subprocess.run(command, check=True, capture_output=True)
-    yield f"lrp solve with compiled kernels, from start to exit: {time.perf_counter() - began:.2f} s"
+    yield f"A second lrp solve, from start to exit: {time.perf_counter() - began:.2f} s"
 
 
 def scale() -> Iterator[str]:
@@ -66,4 +66,7 @@ def scale() -> Iterator[str]:
         seconds, iterations, peak = (
             outcome.measures[k] for k in ("cpu_seconds", "iterations", "peak_megabytes")
         )
-        yield f"{customers:9,}  {depots:6}  {outcome.curve[0][0]:16.2f}  {seconds:5.2f}  {iterations / seconds:12,.0f}  {peak:7.0f}"
+        yield (
+            f"{customers:9,}  {depots:6}  {outcome.curve[0][0]:16.2f}  "
+            f"{seconds:5.2f}  {iterations / seconds:12,.0f}  {peak:7.0f}"
+        )

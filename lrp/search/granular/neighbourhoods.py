@@ -84,7 +84,7 @@ def _reversal(s: State, variant: int, tail: int, head: int) -> Move:
 
 @inlined
 def _crossing(s: State, variant: int, tail: int, head: int) -> Move:
-    """Two routes exchange their ends, or their beginnings, or one's end for the other's beginning."""
+    """Two routes exchange their ends, their beginnings, or one's end for the other's beginning."""
     a, b = s.nodes[tail].route, s.nodes[head].route
     if variant == 0:
         move = Move(tail, end_of(s, a), _before(s, head, 0), end_of(s, b), False)

@@ -21,11 +21,11 @@ NODE = record(
     load=float, service=float, length=float, reverse=float,
 )  # fmt: skip
 ROUTE = record(
-    **dict(VEHICLE.descr), role=int, depot=int, vehicle=int, size=int,
+    VEHICLE, role=int, depot=int, vehicle=int, size=int,
     load=float, service=float, length=float, cost=float, overload=float, overtime=float,
 )  # fmt: skip
-SITE = record(**dict(DEPOT.descr), allowed=int, load=float, routes=int, size=int)
-KIND = record(**dict(VEHICLE.descr), used=int)
+SITE = record(DEPOT, allowed=int, load=float, routes=int, size=int)
+KIND = record(VEHICLE, used=int)
 PENALTY = record(excess=float, factor=float, broken=int)
 ARC = record(tail="u4", head="u4")
 TALLY = record(

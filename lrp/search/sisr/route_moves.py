@@ -70,7 +70,7 @@ def swap_tails(s: State, seed: int) -> None:
 
 @kernel
 def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
-    """The route's length from `depot` if its ring of customers is cut at best, and its new start."""
+    """The route's length from `depot` with its ring of customers cut best, and its new start."""
     home = s.nodes[anchor(s, number)]
     ring, least, start = 0.0, math.inf, -1
     tail, head = home.prev, home.next
@@ -180,7 +180,7 @@ def start_route(s: State) -> None:
 
 @kernel
 def refit_vehicles(s: State) -> None:
-    """Give each changed route its cheapest vehicle, from the spare ones or another changed route."""
+    """Give each changed route its cheapest vehicle: a spare one, or another changed route's."""
     for index in range(s.tally[0].touched):
         number = s.old_routes[index].stamp
         one = s.routes[number]

@@ -16,10 +16,8 @@ NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=in
 ROUTE = record(depot=int, vehicle=int, size=int, load=float, length=float, service=float, stamp=int)
 # What is known about a route outside the journal.
 MARK = record(seen=int, ruined=int, dirty=int, position=int)
-SITE = record(
-    **dict(DEPOT.descr), allowed=int, load=float, routes=int, penalty=float, new=int, moved=int
-)
-KIND = record(**dict(VEHICLE.descr), used=int)
+SITE = record(DEPOT, allowed=int, load=float, routes=int, penalty=float, new=int, moved=int)
+KIND = record(VEHICLE, used=int)
 TALLY = record(
     cost=float,  # of the routes, without penalties and depots
     change=float,  # of the penalised cost, in this iteration
