@@ -10,7 +10,7 @@ import numpy as np
 
 from lrp.algorithms.context import Context
 from lrp.algorithms.parameters import Checked, Count, Positive, Share, Size
-from lrp.construct.depot_race import Race
+from lrp.construct.depot_race import FEWEST_COUNTED, Race
 from lrp.construct.locality import renumbered
 from lrp.construct.partitioning import recombine
 from lrp.model.errors import InputError
@@ -76,9 +76,14 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
 
     iterations = context.iterations
     if iterations is None and context.time_limit is None:
-        iterations = round(p.iterations_per_customer * min(len(numbers), _MOST_COUNTED))
+        iterations = round(
+            p.iterations_per_customer * min(max(len(numbers), FEWEST_COUNTED), _MOST_COUNTED)
+        )
     budget = Budget(context.elapsed, context.time_limit, iterations)
     settings = Settings(*(getattr(p, name) for name in Settings._fields))
+    # With few customers, one merged route is worth much, and the penalties must catch up sooner.
+    haste = max(1, FEWEST_COUNTED / len(numbers))
+    settings = settings._replace(penalty_step=min(0.5, haste * p.penalty_step))
     annealer = Annealer(network, settings, context.rng, report)
     race = Race(annealer, budget, context.rng, partial(_temperatures, p), p.transport_weight)
     if context.start:
@@ -105,11 +110,9 @@ def _temperatures(p: Parameters, iterations: float) -> tuple[float, float]:
 def _choose_depots(race: Race, p: Parameters) -> None:
     annealer, budget = race.annealer, race.budget
     first, *others = race.shortlist()
-    trial = min(p.trial_iterations, budget.total / len(annealer.customers) / _FEWEST_TRIALS)
+    trial = min(p.trial_iterations, budget.total / race.size / _FEWEST_TRIALS)
     if annealer.begin(plan_of([]), first) or annealer.begin(plan_of([]), first := race.everything):
-        built = race.note(
-            annealer.run(budget.steps(trial * len(annealer.customers) / 2, 0.1, 0.01))
-        )
+        built = race.note(annealer.run(budget.steps(trial * race.size / 2, 0.1, 0.01)))
         annealer.calibrate()
         if race.has_choice:
             race.attempt(built, first, 3 * trial)
@@ -126,7 +129,7 @@ def _anneal(race: Race, p: Parameters) -> None:
     """Several runs from a heat that forgets the start: their best routes differ, and recombine."""
     annealer, budget = race.annealer, race.budget
     first = budget.spent
-    each = (p.anneal_end - first) * budget.total / len(annealer.customers)
+    each = (p.anneal_end - first) * budget.total / race.size
     runs = max(1, round(each / p.anneal_iterations))
     for run in range(runs):
         until = first + (p.anneal_end - first) * (run + 1) / runs

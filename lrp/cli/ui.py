@@ -1,5 +1,6 @@
 """`lrp ui`: MLflow's own interface on the local store, on loopback."""
 
+import json
 import os
 import signal
 import socket
@@ -10,7 +11,6 @@ import webbrowser
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
-from urllib.parse import quote
 
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.lab import overrides
@@ -24,8 +24,17 @@ _COLUMNS = (
 )  # fmt: skip
 
 
-def runs_page(experiment_id: str) -> str:
-    return f"/#/experiments/{experiment_id}/runs?selectedColumns={quote(','.join(_COLUMNS))}"
+def _runs_page(store: Store) -> str:
+    """The latest experiment's runs, with the columns that matter here instead of MLflow's own."""
+    for number in store.experiment_ids().values():
+        view = {
+            "selectedColumns": _COLUMNS,
+            "orderByKey": "attributes.start_time",
+            "orderByAsc": False,
+        }
+        store.tag_experiment(number, "mlflow.sharedViewState.lrp", json.dumps(view))
+        return f"/#/experiments/{number}/runs?workflowType=machine_learning&viewStateShareKey=lrp"
+    return "/"
 
 
 def _listening(port: int) -> bool:
@@ -41,7 +50,7 @@ def ui(arguments: Namespace) -> int:
     store = Store(
         Path(values.get("output_dir") or "outputs"), values.get("tracking.uri"), create=False
     )
-    page = next((runs_page(number) for number in store.experiment_ids().values()), "/")
+    page = _runs_page(store)
     if store.is_server:
         print(f"The runs are on a server that has its own interface: {store.place}{page}")
         return DONE

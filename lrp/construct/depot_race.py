@@ -12,6 +12,8 @@ from lrp.search.network import Plan
 from lrp.search.sisr.annealer import Annealer, DepotSet, Outcome
 from lrp.search.sisr.budget import Budget
 
+# A smaller instance counts as this large: penalties need time to adapt, and trials are noisy.
+FEWEST_COUNTED = 20
 _DESCENTS = 12
 _WEIGHTS = (1.0, 0.7, 1.4)  # descents vary the weight of transport, which is only a guess
 _ITERATIONS_PER_ESTIMATE = 1000  # of the whole budget, for each set that the descents may price
@@ -33,6 +35,7 @@ class Race:
     def __post_init__(self) -> None:
         self.estimator = Estimator(self.annealer.network)
         self.everything = frozenset(range(len(self.annealer.network.depots)))
+        self.size = max(len(self.annealer.customers), FEWEST_COUNTED)
         self.has_choice = len(self.everything) > max(1, len(self.estimator.free))
 
     def standings(self) -> list[Outcome]:
@@ -86,11 +89,12 @@ class Race:
         return close[int(len(close) * self.generator.random() ** 2)]
 
     def _anneal(self, iterations: float, focus: np.ndarray) -> None:
-        schedule = self.budget.steps(iterations * len(focus), *self.temperatures(iterations))
+        count = iterations * len(focus) * (self.size / len(self.annealer.customers))
+        schedule = self.budget.steps(count, *self.temperatures(iterations))
         self.note(self.annealer.run(schedule, focus))
 
     def _behind(self, share: float) -> float:
-        return self.standings()[0].cost + share * self.annealer.unit * len(self.annealer.customers)
+        return self.standings()[0].cost + share * self.annealer.unit * self.size
 
     def explore(self, iterations: float, until: float) -> None:
         """Try the additions, drops and swaps that the estimate likes, from the best sets so far."""
@@ -121,7 +125,7 @@ class Race:
     def halve(self, racers: int, until: float) -> None:
         """Successive halving: each round anneals the field for longer, and drops its worse half."""
         annealer, budget = self.annealer, self.budget
-        rounds, n = math.ceil(math.log2(racers)), len(annealer.customers)
+        rounds, n = math.ceil(math.log2(racers)), self.size
         for done in range(rounds):
             limit = self._behind(_RACE_MARGIN / (done + 1))
             leader, *rivals = [

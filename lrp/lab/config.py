@@ -25,6 +25,8 @@ GROUPS = ("experiment", "problem", "instances", "algorithm", "params", "runner",
 _OPEN = ("params", "algorithm")  # their keys are checked against the algorithms themselves
 _YAML = (".yaml", ".yml")
 Config = dict[str, Any]
+# Composing is slow, and an option's name changes with the content of a user's file.
+_composed: dict[tuple[str, ...], Config] = {}
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,6 @@ class Library:
                 if path.stem in options:
                     raise InputError(f"{path} has the name of a bundled {group}; rename it")
                 options[path.stem] = path.absolute()
-        self._composed: dict[tuple[str, ...], Config] = {}
 
     def path(self, group: str, name: str) -> Path:
         if name.endswith(_YAML):
@@ -113,7 +114,7 @@ class Library:
         return {"name": path.stem, **content}
 
     def _compose(self, options: tuple[str, ...]) -> Config:
-        if options not in self._composed:
+        if options not in _composed:
             try:
                 with initialize_config_dir(str(CONF), version_base="1.3"):
                     composed: Any = OmegaConf.to_container(
@@ -122,8 +123,8 @@ class Library:
             except (HydraException, OmegaConfBaseException) as error:
                 cause = str(error.__cause__ or error).strip().splitlines()[0]
                 raise InputError(f"cannot compose the configuration: {cause}") from None
-            self._composed[options] = composed
-        return copy.deepcopy(self._composed[options])
+            _composed[options] = composed
+        return copy.deepcopy(_composed[options])
 
     def configure(self, settings: Mapping[str, Any]) -> Config:
         values, options = dict(settings), []

@@ -66,7 +66,7 @@ def _record(store: Store, experiment: str, job: Job, outcome: Outcome) -> None:
         verdict = verify(task.instance, solution_from(outcome.routes))
         measures = {
             "cost": verdict.cost,
-            **({"gap": gap(verdict.cost, reference)} if reference else {}),
+            **({"gap": round(gap(verdict.cost, reference), 4)} if reference else {}),
         }
         outcome = replace(outcome, measures=outcome.measures | measures)
         if not verdict.feasible:

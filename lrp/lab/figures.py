@@ -60,6 +60,9 @@ def performance_profile(cells: pd.DataFrame) -> Figure:
         (handles[label],) = axes.step(
             steps, shares, where="post", color=colour, linestyle=_DASHES[number % 4]
         )
+    if widest > 10:  # one poor variant would squeeze the others against the axis
+        axes.set_xscale("symlog", linthresh=1)
+        axes.xaxis.set_major_formatter("{x:g}")
     axes.set(xlim=(0, widest), ylim=(0, 1.03))
     return _finished(axes, handles)
 

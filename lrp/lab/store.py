@@ -113,6 +113,10 @@ class Store:
         with self._guard():
             return {experiment.name: experiment.experiment_id for experiment in self._experiments()}
 
+    def tag_experiment(self, number: str, key: str, value: str) -> None:
+        with self._guard():
+            self._client.set_experiment_tag(number, key, value)
+
     def _id(self, name: str) -> str:
         from mlflow.exceptions import MlflowException
 

@@ -102,9 +102,9 @@ def _run(task: Task, algorithm: Algorithm) -> Outcome:
         if isinstance(value, Real) and name.isidentifier() and name not in ("cost", "gap")
     }
     measures |= {
-        "cpu_seconds": result.cpu_seconds,
-        "wall_seconds": time.perf_counter() - began,
-        "peak_megabytes": _peak_megabytes(),
+        "cpu_seconds": round(result.cpu_seconds, 4),
+        "wall_seconds": round(time.perf_counter() - began, 4),
+        "peak_megabytes": round(_peak_megabytes()),
     }
     status, cause = OK, ""
     if result.feasible:

@@ -3,6 +3,7 @@
 import difflib
 import warnings
 from collections.abc import Iterable
+from functools import partial
 
 
 class InputError(ValueError):
@@ -21,8 +22,20 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one suggested."""
     choices = sorted(known)
     message = f"unknown {kind} '{name}'."
-    if nearest := difflib.get_close_matches(str(name), choices, n=1, cutoff=0.4):
-        message += f" Did you mean '{nearest[0]}'?"
+    if nearest := difflib.get_close_matches(str(name), choices, n=20, cutoff=0.4):
+        message += f" Did you mean '{min(nearest, key=partial(_slips, str(name)[:200]))}'?"
     if 0 < len(choices) <= 40:
         message += f" Choose from: {', '.join(choices)}."
     return InputError(message)
+
+
+def _slips(typed: str, meant: str) -> int:
+    """How many letters were added, dropped, changed or swapped with their neighbour."""
+    rows = [list(range(len(meant) + 1))]
+    for i, letter in enumerate(typed.lower(), 1):
+        rows.append(row := [i])
+        for j, other in enumerate(meant.lower(), 1):
+            row.append(min(rows[-2][j] + 1, row[-1] + 1, rows[-2][j - 1] + (letter != other)))
+            if min(i, j) > 1 and typed[i - 2 : i] == meant[j - 2 : j][::-1]:
+                row[j] = min(row[j], rows[-3][j - 2] + 1)
+    return rows[-1][-1]

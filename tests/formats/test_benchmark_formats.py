@@ -56,7 +56,7 @@ WRITTEN = {
         '"vehicle_capacity": 9, "vehicle_costs": 11}\n',
         Instance([Depot(0, 0, 20, 70)], TWO, [VehicleType(9, 11)], "ceil100"),
     ),
-    "vrplib": (VRPLIB, Instance([Depot(0, 0)], TWO, [VehicleType(9)], "round")),
+    "vrplib": (VRPLIB, Instance([Depot(0, 0)], TWO, [VehicleType(9)])),
 }
 PROBLEM_OF = {
     "prodhon": "clrp",
@@ -115,9 +115,12 @@ def test_what_is_too_large_or_not_modelled_is_refused_by_name(tmp_path, text, ca
 def test_the_rounding_rule_can_be_chosen_and_is_shown(cli, tmp_path):
     (tmp_path / "tiny.vrp").write_text(VRPLIB)
     (tmp_path / "tiny.sol").write_text("Route #1: 1 2\nCost 10\n")
-    assert "rounding round\nfeasible, cost 10.00" in cli("check", "tiny.vrp", "tiny.sol").out
+    assert (
+        "rounding round\nfeasible, cost 10.00"
+        in cli("check", "tiny.vrp", "tiny.sol", "--rounding", "round").out
+    )
     exact = f"rounding exact\nfeasible, cost {5 + math.sqrt(2) + math.sqrt(13):.2f}"
-    assert exact in cli("check", "tiny.vrp", "tiny.sol", "--rounding", "exact").out
+    assert exact in cli("check", "tiny.vrp", "tiny.sol").out
 
 
 @pytest.mark.parametrize("form", WRITERS)
@@ -128,12 +131,8 @@ def test_each_format_holds_its_own_problem(form):
             instance,
             vehicle_types=[replace(v, cost_per_distance=1) for v in instance.vehicle_types],
         )
-    assert losses(
-        replace(instance, rounding="ceil100" if form == "schneider" else "exact"), form
-    ) in (
-        [],
-        ["the distances (exact becomes round)"] * (form == "vrplib"),
-    )
+    rounding = "ceil100" if form == "schneider" else "exact"
+    assert losses(replace(instance, rounding=rounding), form) == []
 
 
 def test_what_a_format_cannot_hold_is_listed():

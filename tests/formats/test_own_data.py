@@ -94,7 +94,7 @@ def test_a_matrix_needs_no_coordinates_and_no_order(tmp_path):
         ("customers", ",3\n", ",NaN\n", ["row 3", "not a number"]),
         ("customers", "Zoë", "007", ["row 3", "repeated"]),
         ("customers", "51.7,", "95,", ["row 3", "latitude is 95"]),
-        ("customers", ",3\n", ',"1,234"\n,', ["row"]),
+        ("customers", ",3\n", ",3,5\n", ["row 3", "not quoted"]),
         ("customers", ",-1.2,3\n", ",-1", ["row 3", "truncated"]),
         ("customers", "demand", "demnd", ["row 1", "Did you mean 'demand'"]),
         ("customers", "demand", "demand,ready_time", ["time windows"]),

@@ -80,7 +80,7 @@ def test_the_interface_opens_on_a_table_of_runs_that_can_be_filtered(study, page
     server = start("ui", "--port", port := free_port(), f"output_dir={study}")
     try:
         address = next(line.split()[1] for line in server.stdout if line.startswith("Open"))
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(60_000)
         page.goto(address)
         page.get_by_text("joint <b>$x_$ seed 1").wait_for()
         page.get_by_role("columnheader", name="cpu_seconds").wait_for()
@@ -90,6 +90,6 @@ def test_the_interface_opens_on_a_table_of_runs_that_can_be_filtered(study, page
         page.get_by_text("2 matching runs").wait_for()
         assert page.get_by_text("apart plain seed 1").count() == 1
     finally:
-        os.kill(server.pid, signal.SIGINT)
+        os.kill(server.pid, signal.SIGTERM)
         server.communicate(timeout=60)
     wait_until(lambda: not listening(port))

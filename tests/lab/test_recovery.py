@@ -96,7 +96,8 @@ def test_a_run_that_finds_nothing_is_finished_but_has_no_cost(cli, tmp_path):
 @pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
 def test_after_an_interruption_only_the_missing_runs_are_done(cli, tmp_path, blow):
     words = *command(tmp_path, GATE, range(1, 7)), "runner.n_jobs=2"
-    process = start(*words)
+    # A shell starts background jobs with Ctrl-C ignored, and children inherit that.
+    process = start(*words, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     wait_until(lambda: stored(tmp_path) == 3 and (tmp_path / "waiting").exists())
     workers = psutil.Process(process.pid).children()
     os.killpg(process.pid, blow)

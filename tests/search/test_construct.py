@@ -130,7 +130,7 @@ def test_savings_joins_the_far_pairs_and_fills_the_large_vehicle_first():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_vrph_improves_each_depot_and_moves_no_customer_between_them(kind):
-    instance = random_instance(kind, 3, 25)
+    instance = random_instance(kind, 4, 40)
     network, start = network_of(instance), lrp.solve(instance, "hybrid", params={"splits": 0})
     before = tours_from(network, start)
     after = Vrph(network, np.random.default_rng(0), lambda: 1, 300, 1)(before)

@@ -147,6 +147,7 @@ def test_a_tabu_move_is_made_if_it_gives_a_new_best():
     )
     walk.state.tabu[:] = 99
     assert walk.tabu_step(ALL) and walk.cost == 4
+    walk.state.tabu[:] = 99
     assert tabu.best_move(walk.state, walk.rules, ALL, 0, walk.tally.arcs, math.inf)[0].left1 < 0
 
 
