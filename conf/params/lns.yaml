@@ -7,18 +7,20 @@ lns:
   split_growth: 0.9
   blink_rate: 0.01
   near_customers: 12
-  far_routes: 1
-  tail_rate: 0.06
-  depot_rate: 0.02
+  far_routes: 2
+  tail_rate: 0.08
+  depot_rate: 0.04
   vehicle_rate: 0.1
   new_route_rate: 0.01
   infeasible_share: 0.2
   penalty_step: 0.02
   hot: 0.9
+  heat_spread: 3
   warm: 0.15
   cold: 0.03
   transport_weight: 0.8
   trial_iterations: 140
+  restart_rate: 0.6
   racers: 12
   anneal_iterations: 700
   pool_routes: 200

@@ -24,6 +24,7 @@ from lrp.search.sisr.settings import Settings
 TAKES_START = True
 _MOST_COUNTED = 1000  # customers beyond these do not lengthen the default budget
 _FEWEST_TRIALS = 100  # a trial takes at most this part of the budget
+_SETTLED = 3  # after so many annealings with the best cost, most turns go to other sets
 _THOROUGH = 1000  # iterations for each customer from which an annealing starts at full heat
 
 
@@ -44,11 +45,13 @@ class Parameters(Checked):
     infeasible_share: Share  # of the time, which the penalties aim at
     penalty_step: Share
     hot: Positive  # temperatures, in mean edge costs
+    heat_spread: Positive  # later annealings start up to so many times hotter
     warm: Positive
     cold: Positive
     transport_weight: Positive
     trial_iterations: Positive  # for each customer that a change of depots disturbs
     racers: Size
+    restart_rate: Share  # of the longer annealings, which then begin with new routes
     anneal_iterations: Positive  # for each customer
     pool_routes: Count  # 0 for no set partitioning
     explore_end: Share  # the share of the budget that is spent when each phase ends
@@ -85,7 +88,9 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     haste = max(1, FEWEST_COUNTED / len(numbers))
     settings = settings._replace(penalty_step=min(0.5, haste * p.penalty_step))
     annealer = Annealer(network, settings, context.rng, report)
-    race = Race(annealer, budget, context.rng, partial(_temperatures, p), p.transport_weight)
+    race = Race(
+        annealer, budget, context.rng, partial(_temperatures, p), p.transport_weight, p.restart_rate
+    )
     if context.start:
         start = _fitting(network, _relabelled(context.start, np.argsort(numbers).tolist()))
         if len(start.legs) and annealer.begin(start, race.depots_of(start)):
@@ -122,22 +127,33 @@ def _choose_depots(race: Race, p: Parameters) -> None:
             if annealer.best is None:
                 race.attempt(built, race.everything, trial)
             race.explore(trial, p.explore_end)
-            race.halve(p.racers, p.race_end)
+            race.halve(p.racers, p.anneal_iterations / 2, p.race_end)
 
 
 def _anneal(race: Race, p: Parameters) -> None:
-    """Several runs from a heat that forgets the start: their best routes differ, and recombine."""
+    """Several runs, some from new starts: their best routes differ, and recombine."""
     annealer, budget = race.annealer, race.budget
     first = budget.spent
     each = (p.anneal_end - first) * budget.total / race.size
     runs = max(1, round(each / p.anneal_iterations))
+    costs: list[float] = []
     for run in range(runs):
         until = first + (p.anneal_end - first) * (run + 1) / runs
-        if budget.spent < until:
-            leader = race.contender() if run % 3 == 1 else race.standings()[0]
-            annealer.begin(leader, leader.depots)
-            outcome = race.note(annealer.run(budget.until(until, *_temperatures(p, each / runs))))
-            annealer.enshrine(outcome)
+        if budget.spent >= until:
+            continue
+        start = race.standings()[0]
+        settled = sum(math.isclose(cost, start.cost) for cost in costs) >= _SETTLED
+        if (run % 3 == 1) != settled:
+            start = race.contender(settled)
+        hot, cold = _temperatures(p, each / runs)
+        if run:
+            race.restart(start)
+            hot *= p.heat_spread ** race.generator.random()
+        else:
+            annealer.begin(start, start.depots)
+        outcome = race.note(annealer.run(budget.until(until, hot, cold)))
+        annealer.enshrine(outcome)
+        costs.append(outcome.cost)
 
 
 def _partition(race: Race, p: Parameters) -> None:

@@ -8,7 +8,7 @@ from itertools import takewhile
 import numpy as np
 
 from lrp.construct.depot_sets import Estimator
-from lrp.search.network import Plan
+from lrp.search.network import Plan, plan_of
 from lrp.search.sisr.annealer import Annealer, DepotSet, Outcome
 from lrp.search.sisr.budget import Budget
 
@@ -30,6 +30,7 @@ class Race:
     generator: np.random.Generator
     temperatures: Callable[[float], tuple[float, float]]  # for so many iterations a customer
     weight: float  # of transport in the estimate
+    restart_rate: float
     outcomes: dict[DepotSet, Outcome | None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -82,11 +83,21 @@ class Race:
         if self.annealer.begin(base, depots, self.estimator.prices(depots)):
             self._anneal(iterations, self.annealer.disturbed())
 
-    def contender(self) -> Outcome:
-        """One of the sets just behind the leader, which may only have been unlucky."""
-        leader, *others = self.standings()[:_BASES]
-        close = [other for other in others if other.cost <= self._behind(_CLOSE_MARGIN)] or [leader]
-        return close[int(len(close) * self.generator.random() ** 2)]
+    def restart(self, outcome: Outcome) -> None:
+        """Begin from `outcome`, or by chance from new routes on its depots.
+
+        No heat undoes which clusters share a route, so only a new start tries another way.
+        """
+        fresh = self.generator.random() < self.restart_rate
+        if not (fresh and self.annealer.begin(replace(outcome, plan=plan_of([])), outcome.depots)):
+            self.annealer.begin(outcome, outcome.depots)
+
+    def contender(self, settled: bool) -> Outcome:
+        """A set that may only have been unlucky. It may trail further if the leader is `settled`."""
+        leader, *others = self.standings()[: 2 * _BASES if settled else _BASES]
+        limit = self._behind(_RACE_MARGIN if settled else _CLOSE_MARGIN)
+        close = [other for other in others if other.cost <= limit] or [leader]
+        return close[int(len(close) * self.generator.random() ** 1.5)]
 
     def _anneal(self, iterations: float, focus: np.ndarray) -> None:
         count = iterations * len(focus) * (self.size / len(self.annealer.customers))
@@ -122,9 +133,9 @@ class Race:
         steps = [(self._estimate(other) - self._estimate(depots), other) for other in others]
         return sorted(steps, key=lambda step: -step[0])
 
-    def halve(self, racers: int, until: float) -> None:
+    def halve(self, racers: int, longest: float, until: float) -> None:
         """Successive halving: each round anneals the field for longer, and drops its worse half."""
-        annealer, budget = self.annealer, self.budget
+        budget = self.budget
         rounds, n = math.ceil(math.log2(racers)), self.size
         for done in range(rounds):
             limit = self._behind(_RACE_MARGIN / (done + 1))
@@ -136,7 +147,7 @@ class Race:
             shares = [self._disturbed_share(leader, rival.depots) for rival in rivals]
             work = n * (1 + sum(share if share < _LOCAL_SHARE else 1 for share in shares))
             iterations = (until - budget.spent) * budget.total / (rounds - done) / work
-            self.attempt(leader, leader.depots, iterations)
+            self._rerun(leader, iterations, longest)
             for rival, share in zip(rivals, shares):
                 # Changes in different regions add up, so a local one is made on the best so far.
                 best = self.standings()[0]
@@ -146,7 +157,15 @@ class Race:
                 if share < _LOCAL_SHARE and self.estimator.holds(combined):
                     self.attempt(best, combined, iterations)
                 else:
-                    self.attempt(rival, rival.depots, iterations)
+                    self._rerun(rival, iterations, longest)
+
+    def _rerun(self, outcome: Outcome, iterations: float, longest: float) -> None:
+        """Spend `iterations` a customer on annealings of about `longest` each."""
+        runs = max(1, round(iterations / longest))
+        for _ in range(runs):
+            if self.budget.spent < 1:
+                self.restart(outcome)
+                self._anneal(iterations / runs, self.annealer.customers)
 
     def _disturbed_share(self, base: Outcome, depots: DepotSet) -> float:
         if self.budget.spent >= 1 or not self.annealer.begin(

@@ -7,7 +7,7 @@ import numpy as np
 from lrp.search.jit import inlined, kernel
 from lrp.search.network import Plan
 from lrp.search.sisr.iterate import Mirror, keep_best, mark_dirty
-from lrp.search.sisr.recreate import recreate
+from lrp.search.sisr.recreate import recreate, shuffle
 from lrp.search.sisr.route_moves import append, cheapest_cut, rehome
 from lrp.search.sisr.settings import Settings
 from lrp.search.sisr.state import (
@@ -21,6 +21,9 @@ from lrp.search.sisr.state import (
     remove,
     withdraw,
 )
+
+# More customers are inserted in their own order, which keeps the first routes compact.
+_MOST_SHUFFLED = 1000
 
 
 @kernel
@@ -50,6 +53,8 @@ def load(s: State, settings: Settings, best: Mirror, plan: Plan, prices: np.ndar
     for number in range(len(plan.legs)):
         if not s.depots[s.routes[number].depot].allowed:
             _evacuate(s, number, prices)
+    if s.tally[0].removed <= _MOST_SHUFFLED:
+        shuffle(s)
     if not recreate(s, settings, math.inf):
         return False
     commit(s)
