@@ -93,7 +93,7 @@ class Race:
             self.annealer.begin(outcome, outcome.depots)
 
     def contender(self, settled: bool) -> Outcome:
-        """A set that may only have been unlucky. It may trail further if the leader is `settled`."""
+        """A set that may only have been unlucky; further behind if the leader is `settled`."""
         leader, *others = self.standings()[: 2 * _BASES if settled else _BASES]
         limit = self._behind(_RACE_MARGIN if settled else _CLOSE_MARGIN)
         close = [other for other in others if other.cost <= limit] or [leader]

@@ -41,13 +41,13 @@ def test_the_example_plugin_in_a_sweep(cli, tmp_path):
         "-m",
         f"algorithm={NEAREST}",
         "instances=samples/clrp-*",
-        "params.restarts=1,5",
+        "params.restarts=1,20",
         "name=mine",
         "output_dir=100% (a?b#c), é",
     )
     assert said.status == 0 and "by swept value" in said.out
     few, many = read_csv(tmp_path / "100% (a?b#c), é/mine/sweep.csv")
-    assert (few["params.restarts"], many["params.restarts"]) == ("1", "5") and float(
+    assert (few["params.restarts"], many["params.restarts"]) == ("1", "20") and float(
         many["gap"]
     ) < float(few["gap"])
     runs = lrp.load_runs("mine", "100% (a?b#c), é")
