@@ -16,6 +16,8 @@ gvns: &granular
   penalty_period: 10
 gsa:
   <<: *granular
+  narrow_period: 1200 # N_s = N_r = 1, where the paper's GSA counts an iteration for each cooling
+  wide_period: 1200
   temperature: 100
   cooling: 0.97
   cooling_period: 1200

@@ -5,14 +5,11 @@ from itertools import cycle
 
 from lrp.algorithms.context import Context
 from lrp.algorithms.diversifying import Rerouting, tabu_descent
-from lrp.algorithms.parameters import Amount, Size
+from lrp.algorithms.parameters import Size
 from lrp.algorithms.phases import (
-    Construction,
     Counter,
-    Granular,
-    Penalised,
+    Diversified,
     Sparsifier,
-    Tabu,
     improving,
     vrph_for,
 )
@@ -22,10 +19,7 @@ from lrp.search.network import Plan
 
 
 @dataclass(frozen=True)
-class Parameters(Construction, Granular, Penalised, Tabu):
-    iterations: Amount  # N_stop, times n
-    detour_penalty: Amount  # h
-    vrph_period: Amount  # N_g, times n; 0 for never
+class Parameters(Diversified):
     patience: Size  # steps with no better solution that make a local minimum
 
 

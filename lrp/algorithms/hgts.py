@@ -6,12 +6,9 @@ from lrp.algorithms.context import Context
 from lrp.algorithms.diversifying import Rerouting, Stagnation
 from lrp.algorithms.parameters import Amount
 from lrp.algorithms.phases import (
-    Construction,
     Counter,
-    Granular,
-    Penalised,
+    Diversified,
     Sparsifier,
-    Tabu,
     improving,
     vrph_for,
 )
@@ -22,10 +19,7 @@ from lrp.search.granular.walk import Walk
 
 
 @dataclass(frozen=True)
-class Parameters(Construction, Granular, Penalised, Tabu):
-    iterations: Amount  # N_stop, times n
-    detour_penalty: Amount  # g
-    vrph_period: Amount  # times n; 0 for never
+class Parameters(Diversified):
     perturbation_period: Amount  # N_pert, times n; 0 for never
 
 

@@ -66,6 +66,15 @@ class Tabu(Checked):
     tenure_max: Count
 
 
+@dataclass(frozen=True)
+class Diversified(Construction, Granular, Penalised, Tabu):
+    """The tabu searches of the thesis and of the GITS paper."""
+
+    iterations: Amount  # N_stop, times n
+    detour_penalty: Amount  # g or h
+    vrph_period: Amount  # N_g, N_div or N_third, times n; 0 for never
+
+
 def initial_routes(network: Network, p: Construction, context: Context) -> list[Tour]:
     """S0. It does not depend on the seed, so that all runs on an instance can share it."""
     settings = p.tour, p.assignments, p.duration_reserve, p.overtime_penalty

@@ -1,6 +1,7 @@
 """A user's distance matrix: ids in the first row and column, from row to column."""
 
 import itertools
+from collections import Counter
 
 import numpy as np
 
@@ -17,6 +18,13 @@ def read_distances(sheet: Sheet, ids: list[str]) -> np.ndarray:
     """The matrix in the order of `ids`. Rows and columns of other ids are skipped."""
     check_size(len(ids))
     place_of = {name: place for place, name in enumerate(ids)}
+    folded = Counter(name.casefold() for name in ids)
+    spellings = {name.casefold(): name for name in ids if folded[name.casefold()] == 1}
+
+    def id_of(cell: Cell) -> str:
+        """In another case, an id is still known if no other id differs from it only in case."""
+        return spellings.get(as_text(cell).casefold(), as_text(cell))
+
     head = list(itertools.islice(sheet.rows, _ROWS_OF_EVIDENCE))
     with located(sheet.name):
         if not head:
@@ -24,7 +32,7 @@ def read_distances(sheet: Sheet, ids: list[str]) -> np.ndarray:
     # Data rows of numbers can match numeric ids too, so the header is the first wide row.
     widths = [sum(cell != "" for cell in cells[1:]) for _, cells in head]
     top = next((i for i, width in enumerate(widths) if 2 * width > max(widths)), 0)
-    header, body = [as_text(cell) for cell in head[top][1]], head[top + 1 :]
+    header, body = [id_of(cell) for cell in head[top][1]], head[top + 1 :]
     if header[0] in place_of and body and len(body[0][1]) > len(header):
         header.insert(0, "")  # R leaves the corner cell out
     with located(sheet.at(head[top][0])):
@@ -35,7 +43,7 @@ def read_distances(sheet: Sheet, ids: list[str]) -> np.ndarray:
     matrix = np.zeros((len(ids), len(ids)))
     seen: dict[str, int] = {}
     for number, cells in itertools.chain(body, sheet.rows):
-        if (name := as_text(cells[0])) not in place_of:
+        if (name := id_of(cells[0])) not in place_of:
             continue
         with located(sheet.at(number)):
             if seen.setdefault(name, number) != number:

@@ -31,7 +31,7 @@ def parse(content: dict[str, Any], path: Path) -> Instance:
                 if item.id and item.id in seen:
                     raise InputError(f"the id '{item.id}' is repeated")
                 seen.add(item.id)
-    rounding = str(content.get("rounding", "exact"))
+    rounding = str(content.get("rounding", "exact")).strip().lower()
     return Instance(**parts, rounding=rounding, matrix=content.get("distances"))
 
 

@@ -95,6 +95,10 @@ def _read_table(sheet: Sheet, table: str, has_matrix: bool) -> tuple[list[Any], 
             row = {name: cells[i] if i < len(cells) else "" for name, i in columns.items()}
             if all(cell == "" for cell in row.values()):
                 continue
+            if number == rows[-1][0] and items and _is_total(cells):
+                raise InputError(
+                    "this looks like a row of totals; remove it, or give it another id"
+                )
             item = _KINDS[table](**_values(row, table, mark, has_matrix))
             if axes == "lat, lon":
                 check_on_globe(item)
@@ -102,6 +106,12 @@ def _read_table(sheet: Sheet, table: str, has_matrix: bool) -> tuple[list[Any], 
                 raise InputError(f"the id '{item.id}' is repeated from row {first_seen[item.id]}")
             items.append(item)
     return items, axes
+
+
+def _is_total(cells: list[Cell]) -> bool:
+    return any(
+        plain(as_text(cell)) in ("total", "totals", "grandtotal", "sum") for cell in cells[:50]
+    )
 
 
 def _find_header(sheet: Sheet, table: str) -> tuple[int, list[str], list[tuple[int, list[Cell]]]]:

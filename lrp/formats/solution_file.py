@@ -57,9 +57,9 @@ def _from_json(content: dict[str, Any], path: Path) -> Solution:
             depot, customers = member(entry, "depot"), member(entry, "customers", list)
             kind = entry.get("vehicle_type", 0)
             for value in (depot, kind, *customers):
-                if type(value) is not int:
+                if type(value) is not int and not (type(value) is float and value.is_integer()):
                     raise InputError(f"{value!r} is not a zero-based position")
-            routes.append(Route(depot, kind, customers))
+            routes.append(Route(int(depot), int(kind), [int(each) for each in customers]))
     return Solution(routes)
 
 

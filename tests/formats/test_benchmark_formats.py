@@ -144,7 +144,7 @@ def test_what_a_format_cannot_hold_is_listed():
 def test_a_solution_file_of_format_1_opens(tmp_path):
     (tmp_path / "old.json").write_text(
         '{"format": 1, "instance": "tiny", "cost": 10.0, "feasible": true, "cpu_seconds": 1.9,\n'
-        ' "later": [], "routes": [{"depot": 0, "vehicle_type": 0, "customers": [1, 0]}]}'
+        ' "later": [], "routes": [{"depot": 0, "vehicle_type": 0, "customers": [1.0, 0]}]}'
     )
     assert read_solution(tmp_path / "old.json", WRITTEN["vrplib"][1])[0].routes == (
         lrp.Route(0, 0, [1, 0]),

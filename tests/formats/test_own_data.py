@@ -71,6 +71,11 @@ def test_a_matrix_as_people_save_it(tmp_path, habit):
     assert lrp.read(folder).matrix.tolist() == [[0, 1, 10], [10, 0, 1], [1, 10, 0]]
 
 
+def test_a_matrix_may_spell_its_ids_in_another_case(tmp_path):
+    folder = write_files(tmp_path, **CLEAN, distances=MATRIX.upper())
+    assert lrp.read(folder).matrix.tolist() == [[0, 1, 10], [10, 0, 1], [1, 10, 0]]
+
+
 def test_latitude_and_longitude_give_kilometres(tmp_path):
     assert lrp.read(write_files(tmp_path, **CLEAN)).travel(0, 1) == pytest.approx(1.31, abs=0.005)
 
@@ -99,6 +104,7 @@ def test_a_matrix_needs_no_coordinates_and_no_order(tmp_path):
         ("customers", "demand", "demnd", ["row 1", "Did you mean 'demand'"]),
         ("customers", "demand", "demand,ready_time", ["time windows"]),
         ("vehicles", "10,2", "10,2.5", ["row 2", "whole number"]),
+        ("vehicles", "10,2\n", "10,2\nTotal,10,2\n", ["row 3", "totals"]),
         ("depots", CLEAN["depots"], "", ["empty"]),
         ("distances", "Zoë,1,10,0\n", "", ["Zoë"]),
         ("distances", ",Zoë\n", ",Zed\n", ["row 1"]),
