@@ -1,11 +1,14 @@
 """What the laboratory itself costs, measured on whole commands with a solver that does no work."""
 
 import os
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import closing
+from itertools import product
 from pathlib import Path
 
 _SOLVER = """
@@ -18,12 +21,13 @@ def search(instance, parameters, context):
 """
 _FILES = {
     "idle.py": _SOLVER,
-    "idle.yaml": "target: idle.py\nparameters: {seconds: 0}\n",
+    "idle.yaml": "target: idle.py\nparameters: {seconds: 0, round: 0}\n",
     "one/customers.csv": "x,y,demand\n3,4,1\n",
     "one/depots.csv": "x,y\n0,0\n",
     "one/vehicles.csv": "capacity\n1\n",
 }
-_STORED = (2000, 6000, 20_000)
+_FIRST, _FURTHER = 2000, 200
+_STORED = (_FIRST, 6000, 20_000)
 _BUSY_RUNS = 30
 
 
@@ -67,14 +71,40 @@ def lab() -> Iterator[str]:
             f"{_BUSY_RUNS} runs of 2 s: {one:.1f} s on one worker, {two:.1f} s on two, "
             f"{one / two:.2f} times as fast"
         )
-        yield "stored runs  ms for each new run  resume s  resume MB  table s  table MB"
-        for before, runs in zip((0, *_STORED), _STORED):
-            adding, _ = _run(folder, "idle", runs, "runner.n_jobs=1")
+        seconds, _ = _run(folder, "idle", _FIRST, "runner.n_jobs=1")
+        yield f"{_FIRST:,} runs that do nothing: {1000 * seconds / _FIRST:.1f} ms each"
+        yield "stored runs  resume s  resume MB  table s  table MB  ms for each further run"
+        for before, runs in zip((_FIRST, *_STORED), _STORED):
+            _copy_runs(folder / "idle" / "mlflow.db", range(before, runs, _FIRST))
             resume, table = (
                 _run(folder, "idle", runs),
                 _lrp(folder, "table", "idle", "output_dir=idle"),
             )
-            yield (
-                f"{runs:11,}  {1000 * adding / (runs - before):19.1f}  "
-                f"{resume[0]:8.1f}  {resume[1]:9.0f}  {table[0]:7.1f}  {table[1]:8.0f}"
+            # A new value makes new keys; one run tells what the command itself costs.
+            few, many = (
+                _run(folder, "idle", count, f"params.round={runs + count}", "runner.n_jobs=1")[0]
+                for count in (1, 1 + _FURTHER)
             )
+            yield (
+                f"{runs:11,}  {resume[0]:8.1f}  {resume[1]:9.0f}  {table[0]:7.1f}  "
+                f"{table[1]:8.0f}  {1000 * (many - few) / _FURTHER:23.1f}"
+            )
+
+
+def _copy_runs(store: Path, offsets: range) -> None:
+    """Fill the store quickly, with copies of its first runs under later seeds."""
+    originals = f"select run_uuid from runs order by rowid limit {_FIRST}"
+    with closing(sqlite3.connect(store)) as database, database:
+        for offset, table in product(
+            offsets, ("runs", "params", "tags", "metrics", "latest_metrics")
+        ):
+            database.execute(
+                f"create temp table copy as select * from {table} where run_uuid in ({originals})"
+            )
+            database.execute(f"update copy set run_uuid = substr(run_uuid, 9) || '{offset:08}'")
+            if table == "tags":
+                dash = "instr(value, '-')"
+                later = f"substr(value, 1, {dash}) || (substr(value, {dash} + 1) + {offset})"
+                database.execute(f"update copy set value = {later} where key = 'lrp.key'")
+            database.execute(f"insert into {table} select * from copy")
+            database.execute("drop table copy")
