@@ -31,6 +31,7 @@ def _runs_page(store: Store) -> str:
             "selectedColumns": _COLUMNS,
             "orderByKey": "attributes.start_time",
             "orderByAsc": False,
+            "runsHiddenMode": "SHOW_ALL",
         }
         store.tag_experiment(number, "mlflow.sharedViewState.lrp", json.dumps(view))
         return f"/#/experiments/{number}/runs?workflowType=machine_learning&viewStateShareKey=lrp"

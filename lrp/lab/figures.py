@@ -12,6 +12,7 @@ from lrp.lab.route_map import literal
 from lrp.lab.tables import KEYS
 
 _DASHES = ("-", "--", "-.", ":")
+_SOONEST = 0.005  # seconds
 _MARKERS = "os^Dv"
 
 
@@ -40,9 +41,14 @@ def _finished(axes: Any, handles: dict[str, Any]) -> Figure:
 
 def _seconds_scale(axes: Any) -> None:
     axes.set_xscale("log")
-    axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.xaxis.set_minor_formatter(ticker.NullFormatter())
+    _plain_ticks(axes.xaxis)
+
+
+def _plain_ticks(axis: Any) -> None:
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 2000 * low else (1,)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(ticker.NullFormatter())
 
 
 def performance_profile(cells: pd.DataFrame) -> Figure:
@@ -69,7 +75,9 @@ def performance_profile(cells: pd.DataFrame) -> Figure:
 
 def convergence(cells: pd.DataFrame, runs: pd.DataFrame) -> Figure:
     """On the instances that are complete for all variants."""
-    axes = _chart("Convergence", "CPU seconds", "mean gap of the best so far (%)")
+    axes = _chart(
+        "Convergence", "CPU seconds since the first solution", "mean gap of the best so far (%)"
+    )
     whole = cells[
         cells["counted"]
         & (cells.groupby(KEYS)["holes"].transform("sum") == 0)
@@ -80,11 +88,11 @@ def convergence(cells: pd.DataFrame, runs: pd.DataFrame) -> Figure:
         own = runs[runs["variant"] == label]
         if len(own):
             curves = [np.array(curve) for curve in own["curve"]]
-            first = max(1e-3, *(curve[0, 0] for curve in curves))
-            times = np.geomspace(first, max(first, own["cpu_seconds"].max()) * 1.001, 120)
+            longest = (own["cpu_seconds"] - [curve[0, 0] for curve in curves]).max()
+            times = np.geomspace(_SOONEST, max(_SOONEST, longest) * 1.001, 150)
             gaps = [
-                100 * (c[np.searchsorted(c[:, 0], times * 1.000001, "right") - 1, 1] / r - 1)
-                for c, r in zip(curves, own["reference"])
+                100 * (c[np.searchsorted(c[:, 0] - c[0, 0], times, "right") - 1, 1] / reference - 1)
+                for c, reference in zip(curves, own["reference"])
             ]
             (handles[label],) = axes.plot(
                 times,
@@ -94,6 +102,9 @@ def convergence(cells: pd.DataFrame, runs: pd.DataFrame) -> Figure:
                 marker="o",
                 markevery=[-1],
             )
+    if axes.dataLim.y0 >= 0 and axes.dataLim.y1 > 5 * axes.dataLim.y0 > 0:
+        axes.set_yscale("log")
+        _plain_ticks(axes.yaxis)
     if handles:
         _seconds_scale(axes)
     return _finished(axes, handles)

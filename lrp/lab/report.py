@@ -67,7 +67,7 @@ def write_report(plan: Plan, runs: pd.DataFrame, folder: Path) -> Path:
         shown(
             "convergence",
             figures.convergence(cells, runs),
-            "On the complete instances. A curve starts when all its runs have a solution.",
+            "The mean over the runs on the instances that are complete for all variants.",
         ),
         shown(
             "gap-against-time",
