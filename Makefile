@@ -12,7 +12,7 @@ setup: .venv/installed
 		"lrp needs Python 3.11, 3.12 or 3.13: name one with make PYTHON=...")'
 	$(PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet --disable-pip-version-check \
-		--constraint constraints.txt --editable '.[dev]'
+		--constraint constraints.txt --editable '.[dev,pyvrp,dask,tune]'
 	@touch $@
 
 demo: setup
@@ -42,5 +42,5 @@ bench: setup
 
 # Needs uv. The file is plain, so that it records no package index.
 pins:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --upgrade \
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --upgrade \
 		--no-header --no-annotate --quiet --output-file constraints.txt

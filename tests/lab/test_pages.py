@@ -83,7 +83,7 @@ def test_the_interface_opens_on_a_table_of_runs_that_can_be_filtered(study, page
         page.set_default_timeout(60_000)
         page.goto(address)
         page.get_by_text("joint <b>$x_$ seed 1").wait_for()
-        page.get_by_role("columnheader", name="cpu_seconds").wait_for()
+        page.get_by_role("columnheader", name="cpu_seconds").first.wait_for()
         search = page.get_by_test_id("search-box")
         search.fill("params.instance = 'plain'")
         search.press("Enter")
