@@ -70,6 +70,10 @@ class Race:
                 weight, self.generator.uniform(1 - spread, 1 + spread, len(self.everything))
             )
             minima.append(estimator.descend(start, weight, self.generator, enough))
+            for splinter in estimator.splinters(minima[-1], weight):
+                minima.append(estimator.descend(splinter, weight, self.generator, enough))
+                if enough():
+                    break
             if enough():
                 break
         return sorted(dict.fromkeys(minima + estimator.ranked(self.weight)[:8]), key=self._estimate)

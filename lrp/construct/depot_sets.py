@@ -101,6 +101,20 @@ class Estimator:
             serving = np.minimum(serving, self._costs[depot])
         return frozenset(chosen)
 
+    def splinters(self, depots: DepotSet, weight: float) -> Iterator[DepotSet]:
+        """Sets with small depots in place of a large one, which single steps do not reach."""
+        for large in sorted(depots - self.free):
+            chosen, small = set(depots - {large}), self._room <= self._room[large] / 2
+            small[list(depots)] = False
+            while small.any() and not self.holds(frozenset(chosen)):
+                serving = self._costs[list(chosen or depots)].min(axis=0)
+                savings = weight * np.maximum(serving - self._costs, 0).sum(axis=1)
+                ratios = (self._opening - savings) / np.maximum(self._room, 1e-300)
+                chosen.add(depot := int(np.where(small, ratios, math.inf).argmin()))
+                small[depot] = False
+            if len(chosen) > len(depots) and self.holds(frozenset(chosen)):
+                yield frozenset(chosen)
+
     def descend(
         self,
         depots: DepotSet,

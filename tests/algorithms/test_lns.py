@@ -4,8 +4,10 @@ import pytest
 from support import KINDS, random_instance
 
 import lrp
+from lrp.construct.depot_sets import Estimator
 from lrp.lab.generator import generate
 from lrp.lab.references import RECORDS, best_known
+from lrp.search.network import network_of
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -55,3 +57,10 @@ def test_each_record_beats_the_published_cost(mirror):
         routes = [lrp.Route(**route) for route in stated["routes"]]
         cost = lrp.verify(lrp.read(name), lrp.Solution(routes)).cost
         assert cost == pytest.approx(stated["cost"]) and cost < best_known(name), name
+
+
+def test_several_small_depots_replace_a_large_one():
+    depots = [lrp.Depot(0, 0, 40, 100)] + [lrp.Depot(x, 0, 10, 20) for x in range(4)]
+    customers = [lrp.Customer(1, 1, 5)] * 8
+    estimator = Estimator(network_of(lrp.Instance(depots, customers, [lrp.VehicleType(10)])))
+    assert list(estimator.splinters(frozenset({0}), 1.0)) == [{1, 2, 3, 4}]
