@@ -8,6 +8,7 @@ import tempfile
 import threading
 import time
 import traceback
+from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 from typing import BinaryIO
@@ -19,6 +20,7 @@ from lrp.algorithms.solving import execute
 from lrp.lab.generator import generate
 from lrp.lab.provenance import provenance
 from lrp.lab.tasks import FAILED, INFEASIBLE, OK, Outcome, Task
+from lrp.model.instance import Depot
 
 STARTED = "started"
 
@@ -69,9 +71,9 @@ def _prepare(task: Task) -> Algorithm:
     if algorithm.code_digest() != task.code:
         raise RuntimeError("the worker's code differs from the code that planned this run")
     if algorithm.paper:
-        execute(
-            generate("hfvrp", 9, 1, seed=1), algorithm, algorithm.parameters("hfvrp", {}), seed=1
-        )
+        # One depot and one type of vehicle, which every bundled method accepts.
+        small = replace(generate("clrp", 9, 1, seed=1), depots=[Depot(0, 0)])
+        execute(small, algorithm, algorithm.parameters("clrp", {}), seed=1)
     return algorithm
 
 

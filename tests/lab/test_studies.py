@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 import yaml
-from support import ROOT, plugin, read_csv, two_customers
+from support import ALGORITHMS, ROOT, plugin, read_csv, two_customers
 
 import lrp
 from lrp.lab.results import Plan, runs_frame
@@ -33,6 +33,12 @@ def test_one_worker_and_two_give_the_same_routes(cli, tmp_path):
         routes.append(runs_frame(plan, plan.stored_runs(store))["routes"].tolist())
     assert routes[0] == routes[1] and len(routes[0]) == 7
     assert cli("check", "samples/lrph-30", "out 1/demo/solutions/samples/lrph-30.json").status == 0
+
+
+def test_every_bundled_algorithm_runs_in_a_worker(cli, tmp_path):
+    words = f"algorithm=[{','.join(ALGORITHMS)}]", f"instances={two_customers(tmp_path / 'two')}"
+    assert cli("run", *words, "time_limit=0.2", "name=all", "runner.n_jobs=1").status == 0
+    assert set(lrp.load_runs("all")["algorithm"]) == set(ALGORITHMS)
 
 
 def test_the_example_plugin_in_a_sweep(cli, tmp_path):
