@@ -20,15 +20,15 @@ def search(instance, parameters, context):
     return lrp.Solution([lrp.Route(0, 0, [0])])
 """
 _FILES = {
-    "idle.py": _SOLVER,
-    "idle.yaml": "target: idle.py\nparameters: {seconds: 0, round: 0}\n",
+    "solver.py": _SOLVER,
+    "solver.yaml": "target: solver.py\nparameters: {seconds: 0, round: 0}\n",
     "one/customers.csv": "x,y,demand\n3,4,1\n",
     "one/depots.csv": "x,y\n0,0\n",
     "one/vehicles.csv": "capacity\n1\n",
 }
 _FIRST, _FURTHER = 2000, 200
-_STORED = (_FIRST, 6000, 20_000)
-_BUSY_RUNS = 30
+_STORED = (_FIRST, 20_000)
+_BUSY_RUNS = 10
 
 
 def _lrp(folder: Path, *words: str) -> tuple[float, float]:
@@ -51,9 +51,23 @@ def _lrp(folder: Path, *words: str) -> tuple[float, float]:
 
 
 def _run(folder: Path, name: str, runs: int, *words: str) -> tuple[float, float]:
-    experiment = f"instances: [one]\nvariants: [idle.yaml]\nseeds: {list(range(runs))}\n"
+    experiment = f"instances: [one]\nvariants: [solver.yaml]\nseeds: {list(range(runs))}\n"
     (folder / f"{name}.yaml").write_text(experiment)
     return _lrp(folder, "run", f"experiment={name}.yaml", f"output_dir={name}", *words)
+
+
+def _speed_up(folder: Path) -> Iterator[str]:
+    """The same command with runs that take no time shows what is spent on starting and ending."""
+    _run(folder, "busy", 1)
+    spent = []
+    for workers in (1, 2):
+        words = f"runner.n_jobs={workers}", f"params.round={workers}"
+        idle = _run(folder, "busy", workers, *words)[0]
+        spent.append(_run(folder, "busy", _BUSY_RUNS, *words, "params.seconds=2")[0] - idle)
+    yield (
+        f"{_BUSY_RUNS} runs of 2 s, less {idle:.1f} s of start-up: {spent[0]:.1f} s on one worker, "
+        f"{spent[1]:.1f} s on two, {spent[0] / spent[1]:.2f} times as fast"
+    )
 
 
 def lab() -> Iterator[str]:
@@ -63,14 +77,7 @@ def lab() -> Iterator[str]:
         for name, text in _FILES.items():
             (folder / name).write_text(text)
 
-        one, two = (
-            _run(folder, f"busy-{n}", _BUSY_RUNS, "params.seconds=2", f"runner.n_jobs={n}")[0]
-            for n in (1, 2)
-        )
-        yield (
-            f"{_BUSY_RUNS} runs of 2 s: {one:.1f} s on one worker, {two:.1f} s on two, "
-            f"{one / two:.2f} times as fast"
-        )
+        yield from _speed_up(folder)
         seconds, _ = _run(folder, "idle", _FIRST, "runner.n_jobs=1")
         yield f"{_FIRST:,} runs that do nothing: {1000 * seconds / _FIRST:.1f} ms each"
         yield "stored runs  resume s  resume MB  table s  table MB  ms for each further run"

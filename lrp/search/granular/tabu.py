@@ -6,7 +6,7 @@ from lrp.search.chance import below
 from lrp.search.granular.edges import exchanged, inspect, only_in
 from lrp.search.granular.graph import list_arcs, note_best
 from lrp.search.granular.moves import Change, Move, apply, price, weigh
-from lrp.search.granular.neighbourhoods import FIVE, propose, variants
+from lrp.search.granular.neighbourhoods import DOUBLE_SWAP, FIVE, SWAP, propose, variants
 from lrp.search.granular.penalties import end_iteration
 from lrp.search.granular.state import LOAD, STOCK, TIME, Rules, State, penalised
 from lrp.search.jit import inlined, kernel
@@ -26,8 +26,11 @@ def best_move(
     to_best = tally.best_cost * (1 - 1e-10) - penalised(s)
     detour = rules.detour_penalty * tally.largest_step * math.sqrt(tally.routes)
     for kind in FIVE:
+        # The arcs at depots are then those of empty routes, which have nothing to swap.
+        barren = rules.all_edges and (kind == SWAP or kind == DOUBLE_SWAP)
+        arcs = s.arcs[start : min(stop, tally.short_arcs) if barren else stop]
         for variant in range(variants(kind) if kinds & kind else 0):
-            for arc in s.arcs[start:stop]:
+            for arc in arcs:
                 move = propose(s, kinds, kind, variant, arc.tail, arc.head)
                 if move.left1 < 0:
                     continue
