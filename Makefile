@@ -2,6 +2,10 @@ PYTHON ?= python3
 TABLE ?=
 ARGS ?=
 LRP := .venv/bin/lrp
+PIP := .venv/bin/python -m pip install --quiet --disable-pip-version-check
+PACKAGES := --constraint constraints.txt --editable '.[dev,pyvrp,dask,tune]'
+unexport PYTHONDONTWRITEBYTECODE
+export MLFLOW_DISABLE_TELEMETRY ?= true
 
 .PHONY: setup demo test lint reproduce reproduce-table-2 ui bench pins
 
@@ -11,8 +15,12 @@ setup: .venv/installed
 	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 13) else \
 		"lrp needs Python 3.11, 3.12 or 3.13: name one with make PYTHON=...")'
 	$(PYTHON) -m venv .venv
-	.venv/bin/python -m pip install --quiet --disable-pip-version-check \
-		--constraint constraints.txt --editable '.[dev,pyvrp,dask,tune]'
+	@# uv takes seconds where pip takes minutes, but does not read pip's settings: pip is the fallback.
+	{ $(PIP) --constraint constraints.txt uv && \
+		.venv/bin/uv pip install --quiet --python .venv $(PACKAGES); } || $(PIP) $(PACKAGES)
+	@# uv leaves compiling to the first import.
+	.venv/bin/python -c 'import lrp.cli.experiments, lrp.cli.solving, lrp.algorithms.hgts, \
+		mlflow.store.tracking.sqlalchemy_store' 2>/dev/null
 	@touch $@
 
 demo: setup
@@ -40,7 +48,7 @@ ui: setup
 bench: setup
 	$(LRP) bench $(ARGS)
 
-# Needs uv. The file is plain, so that it records no package index.
-pins:
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --upgrade \
+# The file is plain, so that it records no package index.
+pins: setup
+	.venv/bin/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --upgrade \
 		--no-header --no-annotate --quiet --output-file constraints.txt

@@ -86,7 +86,7 @@ def _read_table(sheet: Sheet, table: str, has_matrix: bool) -> tuple[list[Any], 
     texts = [cells[index] for _, cells in rows for index in numeric if index < len(cells)]
     mark = usual_mark([text for text in texts if isinstance(text, str)], sheet.delimiter)
 
-    items = []
+    items: list[Any] = []
     first_seen: dict[str, int] = {}
     for number, cells in rows:
         with located(sheet.at(number)):
