@@ -29,7 +29,7 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     return InputError(message)
 
 
-def _slips(typed: str, meant: str) -> int:
+def _slips(typed: str, meant: str) -> tuple[int, bool]:
     """How many letters were added, dropped, changed or swapped with their neighbour."""
     rows = [list(range(len(meant) + 1))]
     for i, letter in enumerate(typed.lower(), 1):
@@ -38,4 +38,4 @@ def _slips(typed: str, meant: str) -> int:
             row.append(min(rows[-2][j] + 1, row[-1] + 1, rows[-2][j - 1] + (letter != other)))
             if min(i, j) > 1 and typed[i - 2 : i] == meant[j - 2 : j][::-1]:
                 row[j] = min(row[j], rows[-3][j - 2] + 1)
-    return rows[-1][-1]
+    return rows[-1][-1], sorted(typed) != sorted(meant)  # of equals, a mere swap is likelier
