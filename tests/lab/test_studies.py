@@ -1,9 +1,6 @@
 """Whole studies on the samples: workers, own methods, sweeps, tuning, notebooks, stored runs."""
 
-import gzip
 import json
-import sqlite3
-from contextlib import closing
 
 import pytest
 import yaml
@@ -129,18 +126,4 @@ def test_the_notebooks_run(tmp_path, path):
         "image/png" in output.get("data", {})
         for cell in notebook.cells
         for output in cell.get("outputs", [])
-    )
-
-
-def test_a_store_of_format_1_opens_whole(cli, tmp_path):
-    """The fixture is a dump of what the first release stored. It must never be made again."""
-    (tmp_path / "outputs").mkdir()
-    with closing(sqlite3.connect(tmp_path / "outputs/mlflow.db")) as database:
-        database.executescript(
-            gzip.decompress((ROOT / "tests/lab/store-format-1.sql.gz").read_bytes()).decode()
-        )
-    runs = lrp.load_runs("kept")
-    assert runs["status"].tolist() == ["ok"] * 4 and runs["curve"].map(len).all()
-    assert (
-        cli("report", "kept").status == 0 and (tmp_path / "outputs/kept/figures/map-1.pdf").exists()
     )

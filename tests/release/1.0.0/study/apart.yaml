@@ -1,0 +1,13 @@
+name: apart
+target: apart.py
+files: [joint.yaml]
+parameters: {joint: false}
+supports:
+  - several depots
+  - opening costs
+  - depot capacities
+  - route limits
+  - a mixed fleet
+  - a limited fleet
+  - duration limits
+  - asymmetric distances
