@@ -19,7 +19,7 @@ setup: .venv/installed
 	{ $(PIP) --constraint constraints.txt uv && \
 		.venv/bin/uv pip install --quiet --python .venv $(PACKAGES); } || $(PIP) $(PACKAGES)
 	@# uv leaves compiling to the first import.
-	.venv/bin/python -c 'import lrp.cli.experiments, lrp.cli.solving, lrp.algorithms.hgts, \
+	.venv/bin/python -c 'import lrp.cli.experiments, lrp.cli.solving, lrp.papers.hgts, \
 		mlflow.store.tracking.sqlalchemy_store' 2>/dev/null
 	@touch $@
 

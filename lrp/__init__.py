@@ -4,14 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from lrp.algorithms.solving import Result, solve
-    from lrp.lab.catalogue import read
-    from lrp.lab.results import load_runs
-    from lrp.lab.route_map import plot
+    from lrp.formats.plans.route_map import plot
+    from lrp.lab.data.catalogue import read
+    from lrp.lab.store.runs import load_runs
     from lrp.model.errors import InputError
     from lrp.model.instance import Customer, Depot, Instance, VehicleType
     from lrp.model.solution import Route, Solution
     from lrp.model.verify import Verdict, verify
+    from lrp.solving.execution import Result, solve
 
 __all__ = [
     "Customer",
@@ -32,10 +32,10 @@ __all__ = [
 
 # Loaded on first use, so that `lrp --help` waits for no numerical library.
 _HOMES = {
-    "algorithms.solving": ("Result", "solve"),
-    "lab.catalogue": ("read",),
-    "lab.results": ("load_runs",),
-    "lab.route_map": ("plot",),
+    "solving.execution": ("Result", "solve"),
+    "lab.data.catalogue": ("read",),
+    "lab.store.runs": ("load_runs",),
+    "formats.plans.route_map": ("plot",),
     "model.errors": ("InputError",),
     "model.instance": ("Customer", "Depot", "Instance", "VehicleType"),
     "model.solution": ("Route", "Solution"),

@@ -13,7 +13,7 @@ import numpy as np
 
 import lrp
 from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
-from lrp.algorithms.registry import bundled
+from lrp.solving.registry import bundled
 
 ROOT = Path(__file__).parent.parent
 ALGORITHMS = bundled("algorithm")

@@ -1,2 +1,2 @@
-target: lrp.algorithms.eltg
+target: lrp.papers.eltg
 paper: {default: thesis-mdvrp}

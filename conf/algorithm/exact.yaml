@@ -1,2 +1,2 @@
-target: lrp.algorithms.exact
+target: lrp.exact.compact
 parameters: {seconds: 600}

@@ -1,2 +1,2 @@
-target: lrp.algorithms.gits
+target: lrp.papers.gits
 paper: {default: gits}

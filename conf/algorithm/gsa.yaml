@@ -1,2 +1,2 @@
-target: lrp.algorithms.gsa
+target: lrp.papers.gsa
 paper: {default: thesis, lrph: lrph}

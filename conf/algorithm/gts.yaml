@@ -1,2 +1,2 @@
-target: lrp.algorithms.gts
+target: lrp.papers.gts
 paper: {default: hfvrp}

@@ -1,2 +1,2 @@
-target: lrp.algorithms.gtvns
+target: lrp.papers.gtvns
 paper: {default: thesis}

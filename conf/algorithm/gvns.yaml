@@ -1,2 +1,2 @@
-target: lrp.algorithms.gvns
+target: lrp.papers.gvns
 paper: {default: lrph}

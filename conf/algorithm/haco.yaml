@@ -1,2 +1,2 @@
-target: lrp.algorithms.haco
+target: lrp.papers.haco
 paper: {default: haco}

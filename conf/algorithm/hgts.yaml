@@ -1,2 +1,2 @@
-target: lrp.algorithms.hgts
+target: lrp.papers.hgts
 paper: {default: thesis}

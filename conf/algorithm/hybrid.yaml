@@ -1,2 +1,2 @@
-target: lrp.algorithms.hybrid
+target: lrp.papers.hybrid
 paper: {default: thesis, lrph: lrph, mdvrp: thesis-mdvrp}

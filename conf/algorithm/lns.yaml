@@ -1,2 +1,2 @@
-target: lrp.algorithms.lns
+target: lrp.lns.solver
 paper: {default: lns}

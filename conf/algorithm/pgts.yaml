@@ -1,2 +1,2 @@
-target: lrp.algorithms.pgts
+target: lrp.papers.pgts
 paper: {default: lrph}

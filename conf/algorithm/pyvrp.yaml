@@ -1,2 +1,2 @@
-target: lrp.algorithms.pyvrp
+target: lrp.solving.pyvrp
 parameters: {iterations: 10000}

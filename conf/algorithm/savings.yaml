@@ -1,1 +1,1 @@
-target: lrp.algorithms.savings
+target: lrp.papers.savings

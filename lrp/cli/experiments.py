@@ -11,15 +11,16 @@ import pandas as pd
 import yaml
 
 from lrp.cli.main import DONE, NO_RESULT
-from lrp.lab import overrides, planning
-from lrp.lab.config import Library
-from lrp.lab.experiment import complete, publish, save_solutions
-from lrp.lab.references import check_table
-from lrp.lab.rendering import as_text
-from lrp.lab.results import Plan, runs_frame
-from lrp.lab.runners import Runner
-from lrp.lab.store import Store
-from lrp.lab.tasks import OK
+from lrp.lab.data.references import check_table
+from lrp.lab.plan import overrides, planning
+from lrp.lab.plan.config import Library
+from lrp.lab.report.publishing import publish, save_solutions
+from lrp.lab.report.rendering import as_text
+from lrp.lab.run.experiment import complete
+from lrp.lab.run.runners import Runner
+from lrp.lab.run.tasks import OK
+from lrp.lab.store.database import Store
+from lrp.lab.store.runs import Plan, runs_frame
 
 _MOST_CAUSES = 10
 
@@ -89,7 +90,7 @@ def table(arguments: Namespace) -> int:
 
 
 def report(arguments: Namespace) -> int:
-    from lrp.lab.report import write_report
+    from lrp.lab.report.page import write_report
 
     plan, runs, store = _stored(arguments)
     print(f"Wrote {write_report(plan, runs, store.folder / plan.name)}")
@@ -97,7 +98,7 @@ def report(arguments: Namespace) -> int:
 
 
 def tune(arguments: Namespace) -> int:
-    from lrp.lab.tuning import KEYS, Tuning
+    from lrp.lab.tuning.study import KEYS, Tuning
 
     values = overrides.single(arguments.overrides)
     own = {key: values.pop(key) for key in KEYS if key in values}

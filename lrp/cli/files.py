@@ -8,7 +8,7 @@ from lrp.cli.main import DONE
 from lrp.formats.converting import BY_SUFFIX, WRITERS, losses, render_instance
 from lrp.formats.reading import instance_files
 from lrp.formats.saving import check_target, save_all
-from lrp.lab.catalogue import read
+from lrp.lab.data.catalogue import read
 from lrp.model.errors import InputError
 from lrp.model.instance import Customer, Depot, Instance, VehicleType
 from lrp.model.travel import GREAT_CIRCLE

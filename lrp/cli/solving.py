@@ -11,26 +11,26 @@ from typing import TYPE_CHECKING, Any
 from lrp.cli.files import inputs_of, instance_of
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.cli.summary import amount, describe, plan_summary
-from lrp.formats import plan_files
-from lrp.formats.own_data import table_name
+from lrp.formats.plans import geojson, stop_lists
+from lrp.formats.plans.solution_file import read_solution, render_solution
 from lrp.formats.saving import check_target, render_csv, save_all
-from lrp.formats.solution_file import read_solution, render_solution
-from lrp.formats.workbook import render_workbook
+from lrp.formats.tables.own_data import table_name
+from lrp.formats.tables.workbook import render_workbook
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.verify import Verdict, verify
 
 if TYPE_CHECKING:
-    from lrp.algorithms.registry import Algorithm
+    from lrp.solving.registry import Algorithm
 
 _PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
-    ".csv": lambda *plan: render_csv(plan_files.stops_table(*plan)),
-    ".geojson": plan_files.render_geojson,
+    ".csv": lambda *plan: render_csv(stop_lists.stops_table(*plan)),
+    ".geojson": geojson.render_geojson,
     ".xlsx": lambda *plan: render_workbook(
         {
-            "stops": plan_files.stops_table(*plan),
-            "routes": plan_files.routes_table(*plan),
-            "depots": plan_files.depots_table(*plan),
+            "stops": stop_lists.stops_table(*plan),
+            "routes": stop_lists.routes_table(*plan),
+            "depots": stop_lists.depots_table(*plan),
         }
     ),
 }
@@ -40,25 +40,25 @@ _MOST_VIOLATIONS = 20
 
 
 def solve(arguments: Namespace) -> int:
-    from lrp.algorithms import solving
-    from lrp.algorithms.registry import find
     from lrp.model.screening import screen
+    from lrp.solving import execution
+    from lrp.solving.registry import find
 
     values = _overrides(arguments)
     algorithm, instance = find(arguments.algorithm), instance_of(arguments)
     screen(instance)
     parameters = algorithm.parameters(instance.problem, _chosen(algorithm, values))
-    budget = solving.check_budget(
+    budget = execution.check_budget(
         seed=arguments.seed, time_limit=arguments.time_limit, iterations=arguments.iterations
     )
-    solving.check(instance, algorithm, budget["iterations"])
+    execution.check(instance, algorithm, budget["iterations"])
     start = read_solution(arguments.start, instance)[0] if arguments.start else None
     targets = _targets(arguments, instance)
 
     print(describe(instance), flush=True)
     _announce_compilation()
     try:
-        result = solving.execute(instance, algorithm, parameters, start=start, **budget)
+        result = execution.execute(instance, algorithm, parameters, start=start, **budget)
     except (InputError, BrokenPipeError):
         raise
     except Exception as error:
@@ -92,7 +92,7 @@ def solve(arguments: Namespace) -> int:
     files: dict[Path, str | bytes] = {}
     for path in targets:
         if (suffix := path.suffix.lower()) in _PICTURES:
-            from lrp.lab.route_map import picture, plot
+            from lrp.formats.plans.route_map import picture, plot
 
             files[path] = picture(plot(instance, result), suffix[1:])
         else:
@@ -114,7 +114,7 @@ def _overrides(arguments: Namespace) -> dict[str, Any]:
     """Those that are not another spelling of a flag."""
     if not arguments.overrides:
         return {}
-    from lrp.lab.overrides import single
+    from lrp.lab.plan.overrides import single
 
     values = single(arguments.overrides)
     for key in values.keys() & set(_FLAGS):
@@ -123,7 +123,7 @@ def _overrides(arguments: Namespace) -> dict[str, Any]:
 
 
 def _chosen(algorithm: "Algorithm", values: dict[str, Any]) -> dict[str, Any]:
-    from lrp.algorithms.solving import section
+    from lrp.solving.execution import section
 
     chosen = section(str(values.pop("params")), algorithm) if "params" in values else {}
     prefix = re.compile(rf"^(params\.|algorithm\.)?({re.escape(algorithm.name)}\.)?")
@@ -140,7 +140,7 @@ def _targets(arguments: Namespace, instance: Instance) -> list[Path]:
         if path.suffix.lower() not in suffixes:
             raise InputError(f"{path}: the extension must be one of {', '.join(suffixes)}")
         if path.suffix.lower() in (".geojson", *_PICTURES):
-            plan_files.require_coordinates(instance)
+            geojson.require_coordinates(instance)
         check_target(path, inputs)
         if (
             path.suffix.lower() == ".csv"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from lrp.formats.plan_files import depots_table, routes_table
+from lrp.formats.plans.stop_lists import depots_table, routes_table
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict

@@ -13,8 +13,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from lrp.cli.main import DONE, NO_RESULT
-from lrp.lab import overrides
-from lrp.lab.store import Store
+from lrp.lab.plan import overrides
+from lrp.lab.store.database import Store
 from lrp.model.errors import InputError
 
 _HOST = "127.0.0.1"

@@ -9,20 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from lrp.formats import (
-    cordeau,
-    instance_json,
-    lrph,
-    own_data,
-    prodhon,
-    schneider,
-    taillard,
-    vrplib_format,
-)
+from lrp.formats import instance_json
+from lrp.formats.benchmarks import cordeau, lrph, prodhon, schneider, taillard, vrplib
+from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.reading import read_path
 from lrp.formats.saving import render_csv, save_all
-from lrp.formats.stand_ins import finite_capacity, finite_count
-from lrp.formats.workbook import render_workbook
+from lrp.formats.tables import own_data
+from lrp.formats.tables.workbook import render_workbook
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 
@@ -31,7 +24,7 @@ WRITERS: dict[str, Callable[[Instance], Any]] = {
     "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in own_data.tabulate(i).items()},
     "xlsx": lambda instance: render_workbook({**own_data.tabulate(instance)}),
     "json": instance_json.render,
-    "vrplib": vrplib_format.render,
+    "vrplib": vrplib.render,
     "prodhon": prodhon.render,
     "schneider": schneider.render,
     "cordeau": cordeau.render,

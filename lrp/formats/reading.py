@@ -5,21 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lrp.formats import (
-    cordeau,
-    instance_json,
-    lrph,
-    own_data,
-    prodhon,
-    schneider,
-    taillard,
-    vrplib_format,
-)
-from lrp.formats.columns import column_name
-from lrp.formats.rows import Rows
-from lrp.formats.sheets import csv_sheet, frame_sheet
+from lrp.formats import instance_json
+from lrp.formats.benchmarks import cordeau, lrph, prodhon, schneider, taillard, vrplib
+from lrp.formats.benchmarks.rows import Rows
+from lrp.formats.tables import own_data
+from lrp.formats.tables.columns import column_name
+from lrp.formats.tables.sheets import csv_sheet, frame_sheet
+from lrp.formats.tables.workbook import workbook_sheets
 from lrp.formats.text import MAX_FILE_BYTES, MAX_MATRIX_BYTES, located, parse_json, read_text
-from lrp.formats.workbook import workbook_sheets
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 
@@ -75,8 +68,8 @@ def _read_file(path: Path) -> Instance:
         if "routes" in content:
             raise InputError("this is a solution, not an instance")
         return (instance_json if "vehicle_types" in content else schneider).parse(content, path)
-    if vrplib_format.KEYWORD.search(text):
-        return vrplib_format.parse(text, path)
+    if vrplib.KEYWORD.search(text):
+        return vrplib.parse(text, path)
     if own_data.table_name(path.stem) or column_name(text[:200].split(",")[0], "customers"):
         raise InputError("this is one table of an instance; give the folder that holds them all")
     return _parse_rows(Rows(text, path))

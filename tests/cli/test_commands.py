@@ -1,11 +1,9 @@
 import json
 import re
-import subprocess
-import sys
 
 import openpyxl
 import pytest
-from support import ROOT, read_csv, start, write_files
+from support import read_csv, start, write_files
 
 import lrp
 
@@ -132,39 +130,3 @@ def test_a_second_solve_does_not_compile():
     for _ in range(2):
         out, err = start("solve", "samples/clrp-12", *QUICK).communicate()
     assert "cost" in out and "compiling" not in err
-
-
-@pytest.mark.parametrize(
-    ("code", "absent"),
-    [
-        ("import lrp.cli.main", "numpy"),
-        ("import lrp; lrp.solve; lrp.read; lrp.verify", "hydra mlflow"),
-        ("import lrp.lab.worker", "mlflow pandas"),
-    ],
-)
-def test_heavy_libraries_load_only_when_needed(code, absent):
-    loaded = subprocess.check_output(
-        [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"], text=True
-    )
-    assert not set(absent.split()) & set(loaded.split())
-
-
-def test_imports_point_one_way():
-    levels = {
-        "model": 0,
-        "formats": 1,
-        "search": 1,
-        "construct": 2,
-        "algorithms": 3,
-        "lab": 4,
-        "cli": 5,
-    }
-    for name, level in levels.items():
-        for path in (ROOT / "lrp" / name).rglob("*.py"):
-            used = set(re.findall(r"from lrp\.(\w+)", path.read_text(encoding="utf-8"))) - {name}
-            assert all(levels.get(other, -1) < level for other in used), path
-
-
-def test_the_docs_list_the_whole_public_api():
-    text = (ROOT / "docs/api.md").read_text(encoding="utf-8")
-    assert all(getattr(lrp, name) and f"`lrp.{name}" in text for name in lrp.__all__)

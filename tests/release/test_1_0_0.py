@@ -15,8 +15,8 @@ import yaml
 from support import ROOT, read_csv
 
 import lrp
-from lrp.algorithms.registry import find
-from lrp.lab.config import Library
+from lrp.lab.plan.config import Library
+from lrp.solving.registry import find
 
 RELEASE = Path(__file__).parent / "1.0.0"
 WROTE = RELEASE / "wrote"

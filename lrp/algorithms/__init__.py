@@ -1,1 +1,0 @@
-"""One module for each method, and the frame that they run in."""

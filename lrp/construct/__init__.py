@@ -1,1 +1,0 @@
-"""Procedures that build or rebuild whole routes."""

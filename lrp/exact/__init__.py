@@ -1,0 +1,4 @@
+"""Methods that prove what they find.
+
+Start with `compact`, the whole model as one mixed-integer program.
+"""

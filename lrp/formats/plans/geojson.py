@@ -1,0 +1,44 @@
+"""A solution as GeoJSON."""
+
+import json
+from typing import Any
+
+from lrp.formats.plans.stop_lists import (
+    places_of,
+    routes_table,
+)
+from lrp.model.errors import InputError
+from lrp.model.instance import Instance
+from lrp.model.verify import Verdict
+
+
+def require_coordinates(instance: Instance) -> None:
+    if instance.coordinates is None:
+        raise InputError(f"{instance.name} has no coordinates, so it cannot be put on a map")
+
+
+def render_geojson(instance: Instance, verdict: Verdict) -> str:
+    """Points are longitude, latitude; an instance in x, y keeps its own plane."""
+    assert instance.coordinates is not None
+    points = instance.coordinates.tolist()
+
+    def feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
+        geometry = {"type": shape, "coordinates": coordinates}
+        return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+    features = [
+        feature("Point", points[i], kind="depot", id=instance.label("depots", i), open=is_open)
+        for i in range(len(instance.depots))
+        for is_open in [i in verdict.depot_loads]
+    ]
+    header, *rows = routes_table(instance, verdict)
+    for trip, row in zip(verdict.trips, rows):
+        places = places_of(instance, trip)
+        line = [points[place] for place in places]
+        features.append(feature("LineString", line, kind="route", **dict(zip(header, row))))
+        for stop, index in enumerate(trip.route.customers, 1):
+            facts = {"id": instance.label("customers", index), "route": row[0], "stop": stop}
+            features.append(feature("Point", line[stop], kind="customer", **facts))
+    return (
+        json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False) + "\n"
+    )

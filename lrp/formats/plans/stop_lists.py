@@ -1,0 +1,63 @@
+"""A solution in the user's own ids, as tables of stops, routes and depots."""
+
+import math
+from typing import Any
+
+from lrp.model.instance import Instance
+from lrp.model.travel import GREAT_CIRCLE
+from lrp.model.verify import Trip, Verdict
+
+
+def places_of(instance: Instance, trip: Trip) -> list[int]:
+    depot = trip.route.depot
+    return [depot, *(len(instance.depots) + c for c in trip.route.customers), depot]
+
+
+def _limit(value: float) -> float | None:
+    return None if value == math.inf else value
+
+
+def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
+    """One row for each visit to a customer, in driving order."""
+    globe = instance.rounding == GREAT_CIRCLE
+    axes = ["lat", "lon"] if globe else ["x", "y"]
+    rows: list[list[Any]] = [
+        ["route", "depot", "vehicle", "stop", "customer", *axes, "demand", "distance_so_far"]
+    ]
+    for number, trip in enumerate(verdict.trips, 1):
+        places = places_of(instance, trip)
+        driven = instance.travel(places[:-1], places[1:]).cumsum().tolist()
+        for stop, index in enumerate(trip.route.customers):
+            customer = instance.customers[index]
+            point = [customer.y, customer.x] if globe else [customer.x, customer.y]
+            visit = [stop + 1, instance.label("customers", index), *point, customer.demand]
+            rows.append([number, *_owners(instance, trip), *visit, round(driven[stop], 6)])
+    return rows
+
+
+def _owners(instance: Instance, trip: Trip) -> list[str]:
+    route = trip.route
+    return [
+        instance.label("depots", route.depot),
+        instance.label("vehicle_types", route.vehicle_type),
+    ]
+
+
+def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
+    rows: list[list[Any]] = [
+        ["route", "depot", "vehicle", "stops", "load", "capacity", "distance", "duration", "cost"]
+    ]
+    for number, trip in enumerate(verdict.trips, 1):
+        capacity = _limit(instance.vehicle_types[trip.route.vehicle_type].capacity)
+        sizes = [len(trip.route.customers), trip.load, capacity, trip.distance, trip.duration]
+        rows.append([number, *_owners(instance, trip), *sizes, trip.fixed_cost + trip.travel_cost])
+    return rows
+
+
+def depots_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
+    rows: list[list[Any]] = [["depot", "routes", "load", "capacity", "opening_cost"]]
+    for index, load in verdict.depot_loads.items():
+        depot, name = instance.depots[index], instance.label("depots", index)
+        routes = sum(trip.route.depot == index for trip in verdict.trips)
+        rows.append([name, routes, load, _limit(depot.capacity), depot.opening_cost])
+    return rows

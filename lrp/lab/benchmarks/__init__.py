@@ -1,1 +1,0 @@
-"""What `lrp bench` measures. Each function yields the lines to print as it goes."""

@@ -1,0 +1,70 @@
+"""Fetches a benchmark file from its pinned commit or from a mirror, and checks it."""
+
+import hashlib
+import os
+from pathlib import Path
+from urllib.parse import quote, urlparse
+from urllib.request import url2pathname
+
+from lrp.formats.text import located
+from lrp.model.errors import InputError
+from lrp.toolkit.locations import cache_folder
+
+UPSTREAM = "https://raw.githubusercontent.com"
+MIRROR_SETTING = "LRP_DATA_MIRROR"
+_TIMEOUT_SECONDS = 5
+
+
+def fetch(relative: str, sha256: str) -> Path:
+    """The checked local copy of `<repo>/<commit>/<path>`."""
+    cached = cache_folder() / "instances" / relative
+    source = os.environ.get(MIRROR_SETTING) or UPSTREAM
+    if source.startswith(("http://", "https://")):
+        if not (cached.is_file() and _digest(cached) == sha256):
+            _download(f"{source.rstrip('/')}/{quote(relative)}", sha256, cached)
+        return cached
+
+    folder = url2pathname(urlparse(source).path) if source.startswith("file:") else source
+    path = Path(folder).expanduser() / relative
+    if not path.is_file():
+        if cached.is_file() and _digest(cached) == sha256:
+            return cached
+        raise InputError(
+            f"{path} is not in the mirror. Add it, or unset {MIRROR_SETTING} to download it."
+        )
+    if _digest(path) != sha256:
+        raise _mismatch(path, sha256)
+    return path
+
+
+def _digest(path: Path) -> str:
+    with located(path):
+        return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def _mismatch(source: object, sha256: str) -> InputError:
+    return InputError(
+        f"{source} has the wrong checksum: the manifest expects SHA-256 {sha256}. "
+        "The file is damaged, or is another version."
+    )
+
+
+def _download(url: str, sha256: str, target: Path) -> None:
+    import pooch
+    import requests
+
+    pooch.get_logger().setLevel("WARNING")
+    with located(f"cannot write to {target.parent}"):
+        target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
+        pooch.retrieve(url, f"sha256:{sha256}", target.name, target.parent, downloader=downloader)
+    except (requests.RequestException, OSError) as error:
+        status = getattr(getattr(error, "response", None), "status_code", None)
+        raise InputError(
+            f"cannot download {url} ({f'HTTP {status}' if status else 'no connection'}). "
+            f"Set {MIRROR_SETTING} to a folder or URL that holds the files, "
+            "or try `make demo`, which needs no download."
+        ) from None
+    except ValueError:
+        raise _mismatch(url, sha256) from None

@@ -1,0 +1,68 @@
+"""The figures that others published, and the project's own records."""
+
+import json
+from functools import cache
+from numbers import Real
+from typing import Any
+
+import pandas as pd
+
+from lrp.lab.data.catalogue import data_rows
+from lrp.model.errors import InputError, unknown
+from lrp.toolkit.locations import DATA
+
+RECORDS = DATA / "records"
+REFERENCES = ("published", "best-known")
+PARTS = ("instances", "summary", "sweep")
+
+
+@cache
+def _best_known() -> dict[str, float]:
+    return {f"{r['set']}/{r['instance']}": float(r["cost"]) for r in data_rows("best-known.csv")}
+
+
+def best_known(name: str) -> float | None:
+    return _best_known().get(name)
+
+
+def our_record(name: str) -> float | None:
+    """The cost of the kept solution that beats the published best, if there is one."""
+    path = RECORDS / f"{name}.json"
+    return json.loads(path.read_bytes())["cost"] if path.is_file() else None
+
+
+def gap(cost: Any, reference: Any) -> Any:
+    """In percent."""
+    return None if cost is None or not reference else 100 * (cost / reference - 1)
+
+
+def published(tables: list[str]) -> pd.DataFrame:
+    frame = pd.read_csv(DATA / "published.csv", dtype={"instance": str})
+    return frame[frame["table"].isin(tables)]
+
+
+def competitors(table: str | None) -> pd.DataFrame:
+    frame = pd.read_csv(DATA / "competitors.csv")
+    return frame[frame["table"] == table]
+
+
+def check_table(settings: dict[str, Any]) -> None:
+    for key in ("published", "show", "notes", "excluded"):
+        if not isinstance(settings[key], list):
+            raise InputError(f"table.{key} must be a list")
+    tables = {row["table"] for row in data_rows("published.csv")}
+    summaries = {row["table"] for row in data_rows("competitors.csv")}
+    for kind, names, known in (
+        ("reference", [settings["reference"]], REFERENCES),
+        ("published table", settings["published"], tables),
+        ("table of competitors", [settings["competitors"]], summaries),
+        ("part of a table", settings["show"], PARTS),
+    ):
+        for name in names:
+            if name is not None and str(name) not in known:
+                raise unknown(kind, name, known)
+    index = settings["cpu_index"]
+    if index is not None and (
+        isinstance(index, bool) or not isinstance(index, Real) or not 0 < float(index) < 1e9
+    ):
+        raise InputError(f"cpu_index is {index!r}, but it must be a PassMark score above 0")

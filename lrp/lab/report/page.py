@@ -1,0 +1,167 @@
+"""One HTML page that needs no other file, with its figures also as PDF."""
+
+import base64
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from lrp.formats.plans.route_map import picture, plot
+from lrp.formats.saving import save_all
+from lrp.lab.data.catalogue import read
+from lrp.lab.report import figures, statistics
+from lrp.lab.report.publishing import best_runs, publish
+from lrp.lab.report.rendering import as_html, table_files
+from lrp.lab.report.tables import KEYS, Column, Table, cell_frame
+from lrp.lab.run.tasks import OK
+from lrp.lab.store.runs import Plan, solution_from
+from lrp.model.errors import InputError
+
+_MOST_MAPS = 6
+_MOST_PAIRED = 20  # more variants than this give too many pairs to read
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430 }
+body { max-width: 76rem; margin: 2rem auto; padding: 0 1rem }
+h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccd3dc }
+nav a { margin-right: 1rem }
+.scroll { overflow-x: auto }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+th, td { padding: 3px 9px }
+td { white-space: nowrap }
+thead { background: #e8edf3; vertical-align: bottom }
+tbody tr:nth-child(even) { background: #f5f7fa }
+.number { text-align: right } .text { text-align: left }
+.first, .group { border-left: 1px solid #aab4c0 }
+.note, figcaption { color: #505b69; font-size: 13px; margin: .4rem 0 }
+.warning { background: #fde8e4; padding: .6rem 1rem }
+.figures { display: grid; gap: 1rem }
+.figures { grid-template-columns: repeat(auto-fill, minmax(min(100%, var(--least)), 1fr)) }
+figure { margin: 0 } img { width: 100% }
+"""
+
+
+def write_report(plan: Plan, runs: pd.DataFrame, folder: Path) -> Path:
+    tables, cells = (
+        {table.name: table for table in publish(plan, runs, folder)},
+        cell_frame(plan, runs),
+    )
+    files: dict[Path, str | bytes] = {}
+
+    def shown(name: str, figure: Figure, caption: str) -> str:
+        files[folder / "figures" / f"{name}.pdf"] = picture(figure, "pdf")
+        data = base64.b64encode(picture(figure, "png")).decode()
+        image = f'<img alt="{name.replace("-", " ")}" src="data:image/png;base64,{data}">'
+        return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
+
+    tests = _tests(cells)
+    for test in tests:
+        files |= table_files(test, folder)
+    charts = [
+        shown(
+            "performance-profile",
+            figures.performance_profile(cells),
+            "How often a variant is within a margin of the best one. Higher is better.",
+        ),
+        shown(
+            "convergence",
+            figures.convergence(cells, runs),
+            "The mean over the runs on the instances that are complete for all variants.",
+        ),
+        shown(
+            "gap-against-time",
+            figures.gap_against_time(cells),
+            "Small marks are instances, and large ones their mean.",
+        ),
+    ]
+    maps = [
+        shown(f"map-{number}", *each)
+        if isinstance(each, tuple)
+        else f'<p class="note">{escape(each)}</p>'
+        for number, each in enumerate(_maps(plan, runs), 1)
+    ]
+    holes = runs[runs["status"] != OK]
+    sections = {
+        "Summary": "".join(
+            as_html(tables[name]) for name in ("summary", "sweep") if name in tables
+        ),
+        "Runs without a cost": _listing(holes, [*KEYS, "variant", "seed", "status", "cause"])
+        if len(holes)
+        else "",
+        "Tests": "".join(f"<h3>{test.title}</h3>{as_html(test)}" for test in tests)
+        or f'<p class="note">Tests need 2 to {_MOST_PAIRED} variants with instances in common.</p>',
+        "Charts": f'<div class="figures" style="--least: 32rem">{"".join(charts)}</div>',
+        "Routes": f'<div class="figures" style="--least: 22rem">{"".join(maps)}</div>'
+        if maps
+        else "",
+        "By instance": as_html(tables["instances"]),
+        "Provenance": _provenance(runs),
+    }
+    files[folder / "report.html"] = _page(
+        plan, runs, {name: body for name, body in sections.items() if body}
+    )
+    save_all(files)
+    return folder / "report.html"
+
+
+def _tests(cells: pd.DataFrame) -> list[Table]:
+    gaps, instances = statistics.paired_gaps(cells), len(cells.groupby(KEYS))
+    if not (len(gaps) and 2 <= gaps.shape[1] <= _MOST_PAIRED):
+        return []
+    return [statistics.wilcoxon_table(gaps, instances), statistics.friedman_table(gaps, instances)]
+
+
+def _maps(plan: Plan, runs: pd.DataFrame) -> Iterator[tuple[Figure, str] | str]:
+    """The best solution of some instances across the plan, or why it cannot be drawn."""
+    best, cells = best_runs(runs), {(cell.set, cell.instance): cell for cell in plan.cells}
+    for run in best.iloc[:: max(1, len(best) // _MOST_MAPS)].head(_MOST_MAPS).itertuples():
+        cell = cells[run.set, run.instance]
+        try:
+            instance = read(cell.source, **cell.reading)
+            if instance.digest != cell.digest:
+                raise InputError("the instance has changed since it was solved")
+            figure = plot(instance, solution_from(run.routes))
+            figure.set_size_inches(5, 5)
+            yield figure, f"The best run: {run.variant}, seed {run.seed}."
+        except InputError as error:
+            yield f"No map of {run.instance}: {error}"
+
+
+def _listing(frame: pd.DataFrame, names: list[str]) -> str:
+    rows = frame.reindex(columns=names).fillna("").astype(str).drop_duplicates()
+    return as_html(Table("", "", [Column("", name, rows[name].tolist()) for name in names], []))
+
+
+def _provenance(runs: pd.DataFrame) -> str:
+    done = runs[runs["status"] == OK]
+    seeds = ", ".join(map(str, sorted(runs["seed"].unique())[:50]))
+    return (
+        _listing(done, ["variant", "code", "version", "cpu", "libraries"])
+        + f'<p class="note">Seeds: {seeds}. The code is a hash of the sources that ran.</p>'
+        + "<h3>Parameters</h3>"
+        + _listing(done, ["variant", "parameters"]).replace(
+            "<td ", '<td style="white-space: normal" '
+        )
+    )
+
+
+def _page(plan: Plan, runs: pd.DataFrame, sections: dict[str, str]) -> str:
+    title, holes = escape(str(plan.table["title"] or plan.name)), int((runs["status"] != OK).sum())
+    variants, instances = runs["variant"].nunique(), len(runs.groupby(KEYS))
+    counts = f"{len(runs)} runs: {variants} variants on {instances} instances."
+    return (
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f'<link rel="icon" href="data:,"><title>{title}</title><style>{_STYLE}</style></head><body>'
+        f"<h1>{title}</h1><p>{counts} Every cost of ours comes from the verifier.</p>"
+        + (f'<p class="warning">Incomplete: {holes} runs gave no cost.</p>' if holes else "")
+        + "<nav>"
+        + "".join(f'<a href="#part-{number}">{name}</a> ' for number, name in enumerate(sections))
+        + "</nav>"
+        + "".join(
+            f'<h2 id="part-{n}">{name}</h2>{body}'
+            for n, (name, body) in enumerate(sections.items())
+        )
+        + "</body></html>\n"
+    )

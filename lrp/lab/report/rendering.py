@@ -1,0 +1,175 @@
+"""A table as plain text, CSV, Markdown, LaTeX and HTML. Users' text stays text in each."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+import pandas as pd
+
+from lrp.formats.saving import render_csv
+from lrp.lab.report.tables import Column, Table
+
+_LATEX_COLUMNS = 13
+_LATEX = {
+    **{sign: "\\" + sign for sign in "&%$#_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*-,"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+}
+_NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
+
+
+def _texts(column: Column) -> list[str]:
+    def shown(value: object) -> str:
+        if isinstance(value, str):
+            return " ".join(value.split())
+        return "" if pd.isna(value) else f"{value:z.{column.digits}f}"
+
+    return [shown(value) for value in column.values]
+
+
+def _is_text(column: Column) -> bool:
+    return all(isinstance(value, str) or pd.isna(value) for value in column.values)
+
+
+def _heading(column: Column) -> str:
+    return f"{column.group} {column.name}".strip()
+
+
+def _groups(columns: list[Column]) -> list[tuple[str, list[Column]]]:
+    return [(group, list(members)) for group, members in groupby(columns, lambda c: c.group)]
+
+
+def _panels(table: Table, fits: Callable[[list[Column]], bool]) -> Iterator[list[Column]]:
+    """Cut a wide table between variants; each panel repeats the columns that identify a row."""
+    keys = [column for column in table.columns if not column.group]
+    panel = keys
+    for group, members in _groups(table.columns):
+        if group and len(panel) > len(keys) and not fits(panel + members):
+            yield panel
+            panel = keys
+        panel = panel + members if group else panel
+    yield panel
+
+
+def as_text(table: Table, width: int) -> str:
+    def padded(column: Column) -> list[str]:
+        first, _, second = column.name.partition(" ")
+        cells = [first if second else "", second or first, *_texts(column)]
+        size = max(map(len, cells))
+        cells.insert(2, "-" * size)
+        return [cell.ljust(size) if _is_text(column) else cell.rjust(size) for cell in cells]
+
+    lines = [table.title]
+    for panel in _panels(
+        table, lambda columns: sum(len(padded(c)[0]) + 2 for c in columns) <= width
+    ):
+        blocks = []
+        for group, members in _groups(panel):
+            block = ["  ".join(cells) for cells in zip(*map(padded, members))]
+            size = max(len(block[0]), len(group) + 2)
+            blocks.append(
+                [
+                    f" {group} ".center(size, "=") if group else " " * size,
+                    *(row.rjust(size) for row in block),
+                ]
+            )
+        lines += ["", *filter(None, ("  ".join(row).rstrip() for row in zip(*blocks)))]
+    return "\n".join(lines) + "\n"
+
+
+def as_csv(table: Table) -> str:
+    rows = zip(*([None if pd.isna(value) else value for value in c.values] for c in table.columns))
+    return render_csv([[_heading(column) for column in table.columns], *rows])
+
+
+def as_markdown(table: Table) -> str:
+    def plain(text: str) -> str:
+        return re.sub(r"[\\`*_\[\]|$~]", r"\\\g<0>", html.escape(text, quote=False))
+
+    cells = [
+        [plain(_heading(c)), ":--" if _is_text(c) else "--:", *map(plain, _texts(c))]
+        for c in table.columns
+    ]
+    rows = "\n".join(f"| {' | '.join(row)} |" for row in zip(*cells))
+    return "\n\n".join([f"**{plain(table.title)}**", rows, *map(plain, table.notes)]) + "\n"
+
+
+def _latex(text: str) -> str:
+    """Letters that pdfLaTeX has no glyph for are written as their code points."""
+
+    def letter(sign: str) -> str:
+        known = " " <= sign <= "~" or ("\xa1" <= sign <= "\u017f" and sign not in _NOT_IN_T1)
+        return _LATEX.get(sign, sign) if known else f"{{[U+{ord(sign):04X}]}}"
+
+    return "".join(map(letter, unicodedata.normalize("NFC", text)))
+
+
+def as_latex(table: Table) -> str:
+    """A whole document; its longtables can be pasted into a paper."""
+    lines = [
+        r"\documentclass{article}",
+        r"\usepackage[T1]{fontenc}",
+        r"\usepackage{lmodern,booktabs,longtable}",
+        r"\usepackage[a4paper,landscape,margin=12mm]{geometry}",
+        r"\begin{document}\footnotesize\setlength{\tabcolsep}{4pt}",
+        rf"\section*{{{_latex(table.title)}}}",
+    ]
+    for panel in _panels(table, lambda columns: len(columns) <= _LATEX_COLUMNS):
+        spans = [
+            rf"\multicolumn{{{len(members)}}}{{c}}{{{_latex(group)}}}"
+            for group, members in _groups(panel)
+        ]
+        cells = [
+            [_latex(t) if _is_text(c) or t[:1] != "-" else f"${t}$" for t in _texts(c)]
+            for c in panel
+        ]
+        lines += [
+            rf"\begin{{longtable}}{{{''.join('l' if _is_text(c) else 'r' for c in panel)}}}",
+            r"\toprule",
+            *([" & ".join(spans) + r" \\"] if len(spans) > 1 else []),
+            " & ".join(_latex(column.name) for column in panel) + r" \\ \midrule \endhead",
+            *("{}" + " & ".join(row) + r" \\" for row in zip(*cells)),
+            r"\bottomrule",
+            r"\end{longtable}",
+        ]
+    notes = [rf"\par\noindent {_latex(note)}" for note in table.notes]
+    return "\n".join([*lines, *notes, r"\end{document}"]) + "\n"
+
+
+def as_html(table: Table) -> str:
+    groups = _groups(table.columns)
+    spans = "".join(
+        f'<th colspan="{len(members)}" class="group">{html.escape(group)}</th>'
+        for group, members in groups
+    )
+    cells = []
+    for group, members in groups:
+        for column in members:
+            kind = ("text" if _is_text(column) else "number") + (
+                " first" if group and column is members[0] else ""
+            )
+            cells.append(
+                [f'<th class="{kind}">{html.escape(column.name)}</th>']
+                + [f'<td class="{kind}">{html.escape(t)}</td>' for t in _texts(column)]
+            )
+    head, *body = (f"<tr>{''.join(row)}</tr>" for row in zip(*cells))
+    notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in table.notes)
+    top = f"<tr>{spans}</tr>" if len(groups) > 1 else ""
+    rows = f"<thead>{top}{head}</thead><tbody>{''.join(body)}</tbody>"
+    return f'<div class="scroll"><table>{rows}</table></div>{notes}'
+
+
+def table_files(table: Table, folder: Path) -> dict[Path, str]:
+    renderers = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
+    return {
+        folder / f"{table.name}.{suffix}": render(table) for suffix, render in renderers.items()
+    }

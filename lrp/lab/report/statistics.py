@@ -1,0 +1,74 @@
+"""Compares variants, paired by instance. Seeds are averaged first: they are not separate cases."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from lrp.lab.report.tables import KEYS, Column, Table
+
+LEVEL = 0.05
+
+
+def paired_gaps(cells: pd.DataFrame) -> pd.DataFrame:
+    """A column for each variant, and a row for each instance on which all of them are complete."""
+    gaps = cells[cells["counted"]].pivot(index=KEYS, columns="variant", values="mean_gap")
+    gaps = gaps.reindex(columns=cells["variant"].unique()).replace(np.inf, np.nan).dropna()
+    # Rounded, so that one cost summed in two orders is a tie.
+    return gaps.round(7)
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    order, count = np.argsort(p_values), len(p_values)
+    adjusted = np.empty(count)
+    adjusted[order] = np.maximum.accumulate(np.array(p_values)[order] * np.arange(count, 0, -1))
+    return np.minimum(adjusted, 1).tolist()
+
+
+def _sample_note(gaps: pd.DataFrame, instances: int) -> str:
+    left_out = f"; {instances - len(gaps)} more are left out, being incomplete or excluded"
+    return f"Paired on {len(gaps)} instances{left_out if instances > len(gaps) else ''}."
+
+
+def wilcoxon_table(gaps: pd.DataFrame, instances: int) -> Table:
+    rows = []
+    for one, two in combinations(gaps, 2):
+        differences = (gaps[one] - gaps[two]).round(7)
+        unequal = differences[differences != 0]
+        lean = (np.sign(unequal) * unequal.abs().rank()).sum()
+        rows.append({
+            "first": one, "second": two, "first better": (differences < 0).sum(),
+            "equal": (differences == 0).sum(), "second better": (differences > 0).sum(),
+            "mean difference": differences.mean(),
+            "p": stats.wilcoxon(unequal).pvalue if len(unequal) else 1.0,
+            "verdict": f"{one if lean < 0 else two} is better",
+        })  # fmt: skip
+    frame = pd.DataFrame(rows)
+    frame.insert(len(frame.columns) - 1, "Holm p", holm(frame["p"].tolist()))
+    frame["verdict"] = frame["verdict"].where(frame["Holm p"] < LEVEL, "no difference shown")
+    for name in ("p", "Holm p"):
+        frame[name] = frame[name].map("{:.2g}".format)
+    columns = [
+        Column("", name, frame[name].tolist(), 3 * (name == "mean difference")) for name in frame
+    ]
+    method = f"Two-sided, on mean gaps, without ties; level {LEVEL} after Holm's correction."
+    return Table(
+        "wilcoxon", "Wilcoxon signed-rank tests", columns, [method, _sample_note(gaps, instances)]
+    )
+
+
+def friedman_table(gaps: pd.DataFrame, instances: int) -> Table:
+    ranks = gaps.rank(axis=1).mean().sort_values(kind="stable")
+    test = "The Friedman test needs three variants and two instances, and some difference."
+    if gaps.shape[1] >= 3 and len(gaps) >= 2 and gaps.nunique(axis=1).max() > 1:
+        result = stats.friedmanchisquare(*gaps.to_numpy().T)
+        test = f"Friedman's chi-squared is {result.statistic:.2f}, p = {result.pvalue:.2g}."
+    columns = [Column("", "variant", list(ranks.index)), Column("", "mean rank", ranks.tolist())]
+    return Table(
+        "friedman",
+        "Friedman ranks",
+        columns,
+        [f"Rank 1 is best. {test}", _sample_note(gaps, instances)],
+    )

@@ -1,0 +1,121 @@
+"""Runs tasks in a process of their own, so that a crash, a hang or a leak costs one run only."""
+
+import os
+import pickle
+import queue
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from typing import IO, Any
+
+import psutil
+
+from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
+
+_POLL_SECONDS = 0.1
+_PREPARATION_SECONDS = 900  # to import and compile
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class Sandbox:
+    """The worker stays alive between tasks, and is replaced after a failure."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def run(self, task: Task) -> Outcome:
+        if self._process is None or self._process.poll() is not None:
+            self._start()
+        outcome = self._supervise(task)
+        peak, limit = outcome.measures.get("peak_megabytes", 0), self.limits.megabytes
+        if limit is not None and peak > limit:
+            outcome = self._over_memory(peak)
+        if outcome.status == FAILED:
+            self.close()
+        return outcome
+
+    def _start(self) -> None:
+        self.close()
+        self._scratch = tempfile.mkdtemp(prefix="lrp-")
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "lrp.lab.run.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**ONE_THREAD, **os.environ, "LRP_SCRATCH": self._scratch},
+            start_new_session=True,
+        )
+        self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        threading.Thread(
+            target=_relay, args=(self._process.stdout, self._answers), daemon=True
+        ).start()
+
+    def _supervise(self, task: Task) -> Outcome:
+        process = self._process
+        assert process and process.stdin
+        with suppress(OSError, ValueError):
+            pickle.dump(task, process.stdin)
+            process.stdin.flush()
+        allowed, began = float(_PREPARATION_SECONDS), time.monotonic()
+        while time.monotonic() - began < allowed:
+            try:
+                answer = self._answers.get(timeout=_POLL_SECONDS)
+            except queue.Empty:
+                if (
+                    self.limits.megabytes is not None
+                    and (used := _megabytes(process.pid)) > self.limits.megabytes
+                ):
+                    return self._over_memory(used)
+                if process.poll() is None:
+                    continue
+                answer = None
+            if isinstance(answer, Outcome):
+                return answer
+            if answer is None:
+                return Outcome(FAILED, f"the worker died ({_ending(process)})")
+            allowed, began = self.limits.wall_seconds(task), time.monotonic()
+        return Outcome(FAILED, f"stopped at the hard time limit of {allowed:g} s")
+
+    def _over_memory(self, used: float) -> Outcome:
+        return Outcome(
+            FAILED, f"used {used:.0f} MB, over the memory limit of {self.limits.megabytes:g} MB"
+        )
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process is None:
+            return
+        with suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+        process.wait()
+        with suppress(OSError):
+            process.stdin and process.stdin.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+
+def _relay(pipe: IO[bytes], answers: "queue.SimpleQueue[Any]") -> None:
+    with pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            answers.put(pickle.load(pipe))
+    answers.put(None)
+
+
+def _ending(process: "subprocess.Popen[bytes]") -> str:
+    with suppress(subprocess.TimeoutExpired):
+        code = process.wait(5)
+        return f"signal {-code}: {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
+    return "it closed its pipe"
+
+
+def _megabytes(pid: int) -> float:
+    with suppress(psutil.Error):
+        worker = psutil.Process(pid)
+        return (
+            sum(each.memory_info().rss for each in [worker, *worker.children(recursive=True)]) / 1e6
+        )
+    return 0.0

@@ -1,0 +1,136 @@
+"""The process in which runs happen. It reads tasks from its parent and answers with outcomes."""
+
+import os
+import pickle
+import queue
+import signal
+import tempfile
+import threading
+import time
+import traceback
+from dataclasses import replace
+from numbers import Real
+from pathlib import Path
+from typing import BinaryIO
+
+import psutil
+
+from lrp.lab.data.generator import generate
+from lrp.lab.run.provenance import provenance
+from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK, Outcome, Task
+from lrp.model.instance import Depot
+from lrp.solving.execution import execute
+from lrp.solving.registry import Algorithm
+
+STARTED = "started"
+
+
+def main() -> None:
+    # Whatever a solver prints must not get into the pipes.
+    tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    inbox: queue.SimpleQueue[Task] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks, inbox), daemon=True).start()
+    prepared: dict[str, Algorithm] = {}
+
+    def answer(message: object) -> None:
+        pickle.dump(message, answers)
+        answers.flush()
+
+    while True:
+        task = inbox.get()
+        try:
+            if (name := task.algorithm.name + task.code) not in prepared:
+                prepared[name] = _prepare(task)
+            answer(STARTED)
+            answer(_run(task, prepared[name]))
+        except (Exception, SystemExit) as error:
+            answer(Outcome(FAILED, describe(error), provenance=provenance()))
+
+
+def _listen(tasks: BinaryIO, inbox: "queue.SimpleQueue[Task]") -> None:
+    """The pipe closes when the parent dies, however it dies; this process and its own follow."""
+    try:
+        while True:
+            inbox.put(pickle.load(tasks))
+    finally:
+        if hasattr(os, "killpg"):
+            os.killpg(0, signal.SIGKILL)
+        os._exit(1)
+
+
+def describe(error: BaseException) -> str:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__}: {error} ({Path(frame.filename).name}, line {frame.lineno})"
+
+
+def _prepare(task: Task) -> Algorithm:
+    """Import and compile, so that neither counts against a run's limits."""
+    algorithm = task.algorithm.unpacked(Path(os.environ.get("LRP_SCRATCH") or tempfile.mkdtemp()))
+    if algorithm.code_digest() != task.code:
+        raise RuntimeError("the worker's code differs from the code that planned this run")
+    if algorithm.paper:
+        # One depot and one type of vehicle, which every bundled method accepts.
+        small = replace(generate("clrp", 9, 1, seed=1), depots=[Depot(0, 0)])
+        execute(small, algorithm, algorithm.parameters("clrp", {}), seed=1)
+    return algorithm
+
+
+def _peak_megabytes() -> float:
+    """Of the worker's life so far. getrusage would count the parent's memory before the fork."""
+    status = Path("/proc/self/status")
+    if status.exists():
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    memory = psutil.Process().memory_info()
+    return getattr(memory, "peak_wset", memory.rss) / 1e6
+
+
+def _run(task: Task, algorithm: Algorithm) -> Outcome:
+    began, known = time.perf_counter(), set(task.shared)
+    parameters = algorithm.parameters(task.instance.problem, task.parameters)
+    result = execute(
+        task.instance,
+        algorithm,
+        parameters,
+        task.seed,
+        task.time_limit,
+        task.iterations,
+        shared=task.shared,
+    )
+    measures = {
+        name: float(value)
+        for name, value in result.facts.items()
+        if isinstance(value, Real) and name.isidentifier() and name not in ("cost", "gap")
+    }
+    measures |= {
+        "cpu_seconds": round(result.cpu_seconds, 4),
+        "wall_seconds": round(time.perf_counter() - began, 4),
+        "peak_megabytes": round(_peak_megabytes()),
+    }
+    status, cause = OK, ""
+    if result.feasible:
+        measures["cost"] = result.cost
+    elif result.routes:
+        status, cause = FAILED, f"a wrong solution: {result.verdict.violations[0].message}"
+    else:
+        status, cause = INFEASIBLE, "no feasible solution was found"
+    routes = [[route.depot, route.vehicle_type, list(route.customers)] for route in result.routes]
+    fresh = {
+        key: value
+        for key, value in task.shared.items()
+        if key not in known and not algorithm.sources
+    }
+    return Outcome(
+        status,
+        cause,
+        routes,
+        measures,
+        list(result.curve) if status == OK else [],
+        provenance(),
+        fresh,
+    )
+
+
+if __name__ == "__main__":
+    main()

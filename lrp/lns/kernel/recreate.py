@@ -1,0 +1,171 @@
+"""Inserts the removed customers again, each where it is cheapest."""
+
+import math
+
+from lrp.lns.kernel.settings import Settings
+from lrp.lns.kernel.state import (
+    State,
+    account,
+    anchor,
+    crowding,
+    insert,
+    open_route,
+    running_cost,
+    withdraw,
+)
+from lrp.toolkit.chance import below, uniform
+from lrp.toolkit.jit import inlined
+
+# In a longer route, only the edges at the depot and at near customers are tried.
+_LONG_ROUTE = 64
+
+
+@inlined
+def shuffle(s: State) -> None:
+    """Order the removed: at random, by demand, far from the depot first, or near it first."""
+    rule = below(s.random, 11)
+    for index in range(s.tally[0].removed):
+        customer = s.removed[index]
+        if rule < 4:
+            key = uniform(s.random)
+        elif rule < 8:
+            key = -s.places[customer].demand
+        else:
+            key = s.arriving[customer, s.routes[s.nodes[customer].route].depot]
+            key = -key if rule < 10 else key
+        while index and s.keys[index - 1] > key:
+            s.keys[index], s.removed[index] = s.keys[index - 1], s.removed[index - 1]
+            index -= 1
+        s.keys[index], s.removed[index] = key, customer
+
+
+@inlined
+def recreate(s: State, settings: Settings, allowance: float) -> bool:
+    """False as soon as the iteration costs more than `allowance`, or a customer fits nowhere."""
+    tally = s.tally[0]
+    for index in range(tally.removed):
+        customer = s.removed[index]
+        cost, number, after, vehicle = _cheapest_position(
+            s, settings, customer, allowance - tally.change
+        )
+        depot, fresh = cheapest_new_route(s, customer, cost)
+        if depot >= 0:
+            number, vehicle = open_route(s, depot, fresh), fresh
+            after = anchor(s, number)
+        if number < 0:
+            return False
+        withdraw(s, number)
+        s.routes[number].vehicle = vehicle
+        insert(s, number, customer, after)
+        account(s, number, 1)
+    return True
+
+
+@inlined
+def _gather_routes(s: State, settings: Settings, customer: int) -> int:
+    """List in `scratch` the routes changed so far, the near ones, and a few by chance."""
+    tally = s.tally[0]
+    tally.scan += 1
+    scan, count = tally.scan, tally.touched
+    for index in range(count):
+        s.scratch[index] = s.old_routes[index].stamp
+        s.marks[s.scratch[index]].seen = scan
+    for rank in range(min(settings.near_customers, s.near.shape[1])):
+        number = s.nodes[s.near[customer, rank]].route
+        s.scratch[count] = number
+        count += s.marks[number].seen != scan
+        s.marks[number].seen = scan
+    for _ in range(settings.far_routes):
+        number = s.slots[below(s.random, tally.active)]
+        s.scratch[count] = number
+        count += s.marks[number].seen != scan
+        s.marks[number].seen = scan
+    return count
+
+
+@inlined
+def _cheapest_position(
+    s: State, settings: Settings, customer: int, least: float
+) -> tuple[float, int, int, int]:
+    """The cost, route, preceding node and vehicle type of the best insertion below `least`."""
+    demand, service = s.places[customer].demand, s.places[customer].service
+    chosen = chosen_after = chosen_vehicle = -1
+    for index in range(_gather_routes(s, settings, customer)):
+        number = s.scratch[index]
+        route = s.routes[number]
+        if route.size == 0:
+            continue
+        vehicle, load, busy = route.vehicle, route.load + demand, route.service + service
+        base = crowding(s, route.depot, demand)
+        base -= running_cost(s, vehicle, route.length, route.load, route.service)
+        if len(s.fleet) > 1 and load > s.fleet[vehicle].capacity:
+            vehicle = best_vehicle(s, vehicle, route.length, load, busy)
+        room = least - base - running_cost(s, vehicle, route.length, load, busy)
+        if room > 0:
+            longest = room / s.fleet[vehicle].rate
+            detour, after = _shortest_detour(s, settings, customer, number, longest)
+            if after >= 0:
+                cost = base + running_cost(s, vehicle, route.length + detour, load, busy)
+                if cost < least:
+                    least, chosen, chosen_after, chosen_vehicle = cost, number, after, vehicle
+    return least, chosen, chosen_after, chosen_vehicle
+
+
+@inlined
+def _shortest_detour(
+    s: State, settings: Settings, customer: int, number: int, shortest: float
+) -> tuple[float, int]:
+    leaving, arriving, home = s.distance[customer], s.arriving[customer], anchor(s, number)
+    size, chosen = s.routes[number].size, -1
+    if size <= _LONG_ROUTE:
+        tail = home
+        for _ in range(size + 1):
+            node = s.nodes[tail]
+            detour = arriving[node.place] + leaving[s.nodes[node.next].place] - node.edge
+            if detour < shortest and uniform(s.random) >= settings.blink_rate:
+                shortest, chosen = detour, tail
+            tail = node.next
+        return shortest, chosen
+    for rank in range(-1, _LONG_ROUTE // 2):
+        beside = home if rank < 0 else s.near[customer, rank]
+        if s.nodes[beside].route == number and s.nodes[beside].next != beside:
+            for side in range(2):
+                tail = s.nodes[beside].prev if side else beside
+                node = s.nodes[tail]
+                detour = arriving[node.place] + leaving[s.nodes[node.next].place] - node.edge
+                if detour < shortest and uniform(s.random) >= settings.blink_rate:
+                    shortest, chosen = detour, tail
+    return shortest, chosen
+
+
+@inlined
+def best_vehicle(s: State, own: int, length: float, load: float, service: float) -> int:
+    """The cheapest type for a route with these totals, among its own and those to spare."""
+    least, chosen = running_cost(s, own, length, load, service), own
+    for vehicle in range(len(s.fleet)):
+        if s.fleet[vehicle].used < s.fleet[vehicle].count:
+            cost = running_cost(s, vehicle, length, load, service)
+            if cost < least:
+                least, chosen = cost, vehicle
+    return chosen
+
+
+@inlined
+def cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int]:
+    """The depot and vehicle type of the best route of one customer below `least`, or -1."""
+    place = s.places[customer]
+    chosen_depot = chosen_vehicle = -1
+    for depot in s.homes[customer]:
+        site = s.depots[depot]
+        if site.allowed and site.routes < site.max_routes:
+            length = s.distance[customer, depot] + s.arriving[customer, depot]
+            extra, cheapest = crowding(s, depot, place.demand), math.inf
+            for vehicle in range(len(s.fleet)):
+                if s.fleet[vehicle].used < s.fleet[vehicle].count:
+                    cost = running_cost(s, vehicle, length, place.demand, place.service)
+                    cheapest = min(cheapest, cost)
+                    if cost + extra < least:
+                        least, chosen_depot, chosen_vehicle = cost + extra, depot, vehicle
+            if cheapest >= least:
+                break
+    return chosen_depot, chosen_vehicle

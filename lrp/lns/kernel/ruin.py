@@ -1,0 +1,48 @@
+"""Removes strings of customers from routes that lie next to each other."""
+
+from lrp.lns.kernel.settings import Settings
+from lrp.lns.kernel.state import State, account, anchor, remove, withdraw
+from lrp.toolkit.chance import below, uniform
+from lrp.toolkit.jit import inlined
+
+
+@inlined
+def ruin(s: State, settings: Settings, seed: int) -> None:
+    tally = s.tally[0]
+    longest = min(settings.longest_string, (len(s.places) - len(s.depots)) / tally.settled)
+    strings = 1 + int(uniform(s.random) * max(1.0, 4 * settings.mean_removed / (1 + longest) - 1))
+    for rank in range(-1, s.near.shape[1]):
+        customer = seed if rank < 0 else s.near[seed, rank]
+        node = s.nodes[customer]
+        if s.marks[node.route].ruined != tally.iteration and node.next != customer:
+            s.marks[node.route].ruined = tally.iteration
+            _remove_string(s, settings, customer, longest)
+            strings -= 1
+            if strings == 0:
+                break
+
+
+@inlined
+def _remove_string(s: State, settings: Settings, customer: int, longest: float) -> None:
+    """The string holds `customer`, may pass the depot, and may spare a stretch in its middle."""
+    number = s.nodes[customer].route
+    size, home = s.routes[number].size, anchor(s, number)
+    length = 1 + int(uniform(s.random) * min(size, longest))
+    spared = cut = 0
+    if 1 < length < size and uniform(s.random) < settings.split_rate:
+        spared, cut = 1, 1 + below(s.random, length - 1)
+        while length + spared < size and uniform(s.random) < settings.split_growth:
+            spared += 1
+    for _ in range(below(s.random, length + spared)):
+        customer = s.nodes[customer].prev
+        if customer == home:
+            customer = s.nodes[home].prev
+    withdraw(s, number)
+    for step in range(length + spared):
+        if customer == home:
+            customer = s.nodes[home].next
+        following = s.nodes[customer].next
+        if not cut <= step < cut + spared:
+            remove(s, number, customer)
+        customer = following
+    account(s, number, 1)

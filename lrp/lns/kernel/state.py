@@ -1,0 +1,256 @@
+"""Routes as linked rings, with a journal that undoes an iteration in the time it took to make.
+
+Node `len(places) + r` stands for the depot of route `r`; other nodes are the customers' places.
+A route is changed between `withdraw` and `account(..., 1)`, which keep every total up to date.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.toolkit.jit import inlined, record
+from lrp.toolkit.network import DEPOT, VEHICLE, Network, customers_of, nearest_customers, widened
+
+NEIGHBOURS = 96
+NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=int)
+ROUTE = record(depot=int, vehicle=int, size=int, load=float, length=float, service=float, stamp=int)
+# What is known about a route outside the journal.
+MARK = record(seen=int, ruined=int, dirty=int, position=int)
+SITE = record(DEPOT, allowed=int, load=float, routes=int, penalty=float, new=int, moved=int)
+KIND = record(VEHICLE, used=int)
+TALLY = record(
+    cost=float,  # of the routes, without penalties and depots
+    change=float,  # of the penalised cost, in this iteration
+    best_cost=float,
+    load_penalty=float,
+    time_penalty=float,
+    overloaded=int,  # routes
+    overtime=int,  # routes
+    overfull=int,  # depots
+    iteration=int,
+    scan=int,
+    active=int,  # the first so many of `slots` are in use
+    settled=int,  # and so many were before this iteration
+    journalled=int,
+    touched=int,
+    dirty=int,
+    removed=int,
+)
+
+
+class State(NamedTuple):
+    distance: np.ndarray
+    arriving: np.ndarray  # the transpose, so that both directions are read along a row
+    places: np.ndarray
+    near: np.ndarray
+    homes: np.ndarray  # for each place, the depots from the nearest to the farthest
+    nodes: np.ndarray
+    routes: np.ndarray
+    marks: np.ndarray
+    slots: np.ndarray
+    depots: np.ndarray
+    fleet: np.ndarray
+    tally: np.ndarray
+    old_nodes: np.ndarray  # in the journal, `stamp` holds the number of the node or route
+    old_routes: np.ndarray
+    removed: np.ndarray
+    keys: np.ndarray
+    scratch: np.ndarray
+    random: np.ndarray
+
+
+def new_state(network: Network, random: np.ndarray) -> State:
+    distance, size, depots = network.distance, len(network.places), len(network.depots)
+    # An iteration may empty every route and open as many; one more slot is never used.
+    slots = 2 * len(customers_of(network)) + 4
+    nodes = np.zeros(size + slots, NODE)
+    nodes["place"][:size] = np.arange(size)
+    tally = np.zeros(1, TALLY)
+    tally["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
+    round_trip = distance[:, :depots] + distance[:depots].T
+    return State(
+        distance,
+        distance if network.symmetric else np.ascontiguousarray(distance.T),
+        network.places,
+        nearest_customers(network, NEIGHBOURS),
+        np.ascontiguousarray(np.argsort(round_trip, kind="stable"), np.uint32),
+        nodes,
+        np.zeros(slots, ROUTE),
+        np.zeros(slots, MARK),
+        np.arange(slots),
+        widened(network.depots, SITE),
+        widened(network.fleet, KIND),
+        tally,
+        np.zeros(len(nodes) + 1, NODE),
+        np.zeros(slots, ROUTE),
+        np.zeros(size, np.int64),
+        np.zeros(size),
+        np.zeros(2 * size + slots, np.int64),
+        random,
+    )
+
+
+@inlined
+def anchor(s: State, route: int) -> int:
+    return len(s.places) + route
+
+
+@inlined
+def excess(amount: float, limit: float) -> float:
+    return amount - limit if amount > limit else 0.0
+
+
+@inlined
+def running_cost(s: State, vehicle: int, length: float, load: float, service: float) -> float:
+    """The penalised cost of a route with these totals."""
+    kind, tally = s.fleet[vehicle], s.tally[0]
+    return (
+        kind.fixed_cost
+        + kind.rate * length
+        + tally.load_penalty * excess(load, kind.capacity)
+        + tally.time_penalty * excess(length + service, kind.max_duration)
+    )
+
+
+@inlined
+def crowding(s: State, depot: int, load: float) -> float:
+    """The further penalty if the depot ships this much more."""
+    site = s.depots[depot]
+    return site.penalty * (
+        excess(site.load + load, site.capacity) - excess(site.load, site.capacity)
+    )
+
+
+@inlined
+def account(s: State, number: int, sign: int) -> None:
+    route, tally = s.routes[number], s.tally[0]
+    if route.size:
+        kind, site = s.fleet[route.vehicle], s.depots[route.depot]
+        tally.cost += sign * (kind.fixed_cost + kind.rate * route.length)
+        tally.change += sign * running_cost(
+            s, route.vehicle, route.length, route.load, route.service
+        )
+        tally.change += crowding(s, route.depot, sign * route.load)
+        tally.overloaded += sign * (route.load > kind.capacity)
+        tally.overtime += sign * (route.length + route.service > kind.max_duration)
+        tally.overfull -= site.load > site.capacity
+        site.routes += sign
+        site.load = site.load + sign * route.load if site.routes else 0.0
+        tally.overfull += site.load > site.capacity
+        kind.used += sign
+
+
+@inlined
+def withdraw(s: State, number: int) -> None:
+    route, tally = s.routes[number], s.tally[0]
+    if route.stamp != tally.iteration:
+        s.old_routes[tally.touched] = route
+        s.old_routes[tally.touched].stamp = number
+        tally.touched += 1
+        route.stamp = tally.iteration
+    account(s, number, -1)
+
+
+@inlined
+def journal(s: State, number: int) -> None:
+    node, tally = s.nodes[number], s.tally[0]
+    # Written always and kept if new: a branch here would be mispredicted half of the time.
+    s.old_nodes[tally.journalled] = node
+    s.old_nodes[tally.journalled].stamp = number
+    tally.journalled += node.stamp != tally.iteration
+    node.stamp = tally.iteration
+
+
+@inlined
+def link(s: State, tail: int, head: int) -> float:
+    """Join two journalled nodes, and return the length of the new edge."""
+    start, end = s.nodes[tail], s.nodes[head]
+    start.next, end.prev = head, tail
+    start.edge = s.distance[start.place, end.place]
+    return start.edge
+
+
+@inlined
+def open_route(s: State, depot: int, vehicle: int) -> int:
+    """An empty route, which counts against no limit until it has a customer."""
+    tally = s.tally[0]
+    number = s.slots[tally.active]
+    tally.active += 1
+    withdraw(s, number)
+    clear(s, number, depot, vehicle)
+    return number
+
+
+@inlined
+def clear(s: State, number: int, depot: int, vehicle: int) -> None:
+    route, home = s.routes[number], anchor(s, number)
+    route.depot, route.vehicle, route.size = depot, vehicle, 0
+    route.load = route.length = route.service = 0.0
+    journal(s, home)
+    s.nodes[home].place, s.nodes[home].route = depot, number
+    link(s, home, home)
+
+
+@inlined
+def insert(s: State, number: int, customer: int, after: int) -> None:
+    route, before = s.routes[number], s.nodes[after].next
+    journal(s, after)
+    journal(s, customer)
+    journal(s, before)
+    route.length -= s.nodes[after].edge
+    route.length += link(s, after, customer) + link(s, customer, before)
+    route.load += s.places[customer].demand
+    route.service += s.places[customer].service
+    route.size += 1
+    s.nodes[customer].route = number
+
+
+@inlined
+def remove(s: State, number: int, customer: int) -> None:
+    """Take a customer out, to be inserted again. It then points to itself."""
+    route, node, tally = s.routes[number], s.nodes[customer], s.tally[0]
+    journal(s, node.prev)
+    journal(s, customer)
+    journal(s, node.next)
+    route.length -= s.nodes[node.prev].edge + node.edge
+    route.length += link(s, node.prev, node.next)
+    route.load -= s.places[customer].demand
+    route.service -= s.places[customer].service
+    route.size -= 1
+    node.next = customer
+    s.removed[tally.removed] = customer
+    tally.removed += 1
+
+
+@inlined
+def begin(s: State) -> None:
+    tally = s.tally[0]
+    tally.iteration += 1
+    tally.journalled = tally.touched = tally.removed = 0
+    tally.change, tally.settled = 0.0, tally.active
+
+
+@inlined
+def undo(s: State) -> None:
+    tally = s.tally[0]
+    for index in range(tally.journalled):
+        s.nodes[s.old_nodes[index].stamp] = s.old_nodes[index]
+    for index in range(tally.touched):
+        number = s.old_routes[index].stamp
+        account(s, number, -1)
+        s.routes[number] = s.old_routes[index]
+        account(s, number, 1)
+    tally.active = tally.settled
+
+
+@inlined
+def commit(s: State) -> None:
+    """Keep the iteration, and give back the slots of routes that it emptied."""
+    tally = s.tally[0]
+    for index in range(tally.touched):
+        number = s.old_routes[index].stamp
+        if s.routes[number].size == 0:
+            tally.active -= 1
+            position, last = s.marks[number].position, s.slots[tally.active]
+            s.slots[position], s.slots[tally.active] = last, number
+            s.marks[last].position, s.marks[number].position = position, tally.active

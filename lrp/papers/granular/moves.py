@@ -1,0 +1,152 @@
+"""One shape for all five moves: two stretches of customers change places.
+
+A stretch is what lies strictly between two nodes of a route, and may be empty. If both are the
+same stretch, the move reverses it.
+"""
+
+import math
+from typing import NamedTuple
+
+from lrp.papers.granular.state import LOAD, STOCK, TIME, Rules, State, join, refresh, total
+from lrp.toolkit.jit import inlined, kernel
+
+
+class Move(NamedTuple):
+    left1: int  # negative if there is no such move
+    right1: int
+    left2: int
+    right2: int
+    flip: bool  # both stretches arrive reversed
+
+
+class Change(NamedTuple):
+    cost: float
+    overload: float
+    overtime: float
+    overflow: float
+
+
+class Stretch(NamedTuple):
+    size: int
+    first: int  # the places at its ends, in the direction in which it arrives
+    last: int
+    length: float
+    load: float
+    service: float
+
+
+@inlined
+def stretch(s: State, left: int, right: int, flip: bool) -> Stretch:
+    before, after = s.nodes[left], s.nodes[right]
+    first, last = s.nodes[before.next], s.nodes[after.prev]
+    size = after.position - before.position - 1
+    load, service = last.load - before.load, last.service - before.service
+    if flip:
+        return Stretch(size, last.place, first.place, last.reverse - first.reverse, load, service)
+    return Stretch(size, first.place, last.place, last.length - first.length, load, service)
+
+
+@inlined
+def _lengthening(s: State, left: int, right: int, arriving: Stretch) -> float:
+    before, after = s.nodes[left], s.nodes[right]
+    if arriving.size == 0:
+        return s.distance[before.place, after.place] - (after.length - before.length)
+    ends = s.distance[before.place, arriving.first] + s.distance[arriving.last, after.place]
+    return ends + arriving.length - (after.length - before.length)
+
+
+@inlined
+def route_change(
+    s: State, number: int, size: int, length: float, load: float, service: float
+) -> Change:
+    """If the route's totals grow by these amounts."""
+    route = s.routes[number]
+    length += route.length
+    cost = route.fixed_cost + route.rate * length if route.size + size else 0.0
+    overload = max(0.0, route.load + load - route.capacity)
+    overtime = max(0.0, length + route.service + service - route.max_duration)
+    return Change(cost - route.cost, overload - route.overload, overtime - route.overtime, 0.0)
+
+
+@inlined
+def depot_change(s: State, depot: int, size: int, load: float) -> Change:
+    site = s.depots[depot]
+    opening = site.opening_cost * (int(site.size + size > 0) - int(site.size > 0))
+    overflow = max(0.0, site.load + load - site.capacity) - max(0.0, site.load - site.capacity)
+    return Change(opening, 0.0, 0.0, overflow)
+
+
+@inlined
+def plus(a: Change, b: Change) -> Change:
+    return Change(
+        a.cost + b.cost, a.overload + b.overload, a.overtime + b.overtime, a.overflow + b.overflow
+    )
+
+
+@inlined
+def price(s: State, move: Move) -> Change:
+    one, two = (
+        stretch(s, move.left1, move.right1, move.flip),
+        stretch(s, move.left2, move.right2, move.flip),
+    )
+    a, b = s.nodes[move.left1].route, s.nodes[move.left2].route
+    longer1 = _lengthening(s, move.left1, move.right1, two)
+    longer2 = _lengthening(s, move.left2, move.right2, one)
+    if a == b:
+        longer = longer1 if move.left1 == move.left2 else longer1 + longer2
+        return route_change(s, a, 0, longer, 0.0, 0.0)
+    size, load, service = two.size - one.size, two.load - one.load, two.service - one.service
+    change = plus(
+        route_change(s, a, size, longer1, load, service),
+        route_change(s, b, -size, longer2, -load, -service),
+    )
+    home1, home2 = s.routes[a].depot, s.routes[b].depot
+    if home1 == home2:
+        return change
+    return plus(
+        change, plus(depot_change(s, home1, size, load), depot_change(s, home2, -size, -load))
+    )
+
+
+@inlined
+def weigh(s: State, rules: Rules, change: Change) -> float:
+    """The change of F2."""
+    if rules.strict and max(change.overload, change.overtime, change.overflow) > 0:
+        return math.inf
+    return (
+        change.cost
+        + s.penalties[LOAD].factor * change.overload
+        + s.penalties[TIME].factor * change.overtime
+        + s.penalties[STOCK].factor * change.overflow
+    )
+
+
+@inlined
+def _copy_out(s: State, left: int, right: int, flip: bool, count: int) -> int:
+    node = s.nodes[right].prev if flip else s.nodes[left].next
+    while node != (left if flip else right):
+        s.scratch[count] = node
+        count += 1
+        node = s.nodes[node].prev if flip else s.nodes[node].next
+    return count
+
+
+@inlined
+def _copy_in(s: State, left: int, right: int, start: int, stop: int) -> None:
+    for node in s.scratch[start:stop]:
+        join(s, left, node)
+        left = node
+    join(s, left, right)
+
+
+@kernel
+def apply(s: State, move: Move) -> None:
+    a, b = s.nodes[move.left1].route, s.nodes[move.left2].route
+    middle = _copy_out(s, move.left1, move.right1, move.flip, 0)
+    end = _copy_out(s, move.left2, move.right2, move.flip, middle)
+    _copy_in(s, move.left1, move.right1, middle, end)
+    _copy_in(s, move.left2, move.right2, 0, middle)
+    refresh(s, a)
+    if b != a:
+        refresh(s, b)
+    total(s)

@@ -1,0 +1,19 @@
+"""Penalty factors that rise while a limit stays broken, and fall while it holds."""
+
+from lrp.papers.granular.state import Rules, State
+from lrp.toolkit.jit import inlined
+
+
+@inlined
+def end_iteration(s: State, rules: Rules) -> None:
+    tally = s.tally[0]
+    tally.iteration += 1
+    due = tally.iteration % rules.penalty_period == 0
+    for penalty in s.penalties:
+        penalty.broken += penalty.excess > 0
+        if due:
+            if penalty.broken == 0:
+                penalty.factor = max(rules.penalty_min, penalty.factor * rules.penalty_decrease)
+            elif penalty.broken == rules.penalty_period:
+                penalty.factor = min(rules.penalty_max, penalty.factor * rules.penalty_increase)
+            penalty.broken = 0

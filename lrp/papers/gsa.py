@@ -1,0 +1,36 @@
+"""Granular simulated annealing (LRPH paper, section 3.1; thesis, section 3.3.2)."""
+
+from dataclasses import dataclass
+
+from lrp.papers.granular.neighbourhoods import ALL
+from lrp.papers.granular.walk import Walk
+from lrp.papers.procedures.improvement import improving
+from lrp.papers.procedures.parameter_groups import Construction, Granular, Penalised
+from lrp.papers.procedures.schedules import Counter, Sparsifier
+from lrp.toolkit.context import Context
+from lrp.toolkit.parameters import Amount, Positive, Share, Size
+
+_CHUNK = 10_000  # the most iterations between two looks at the clock
+
+
+@dataclass(frozen=True)
+class Parameters(Construction, Granular, Penalised):
+    temperature: Positive  # T_0
+    cooling: Share  # alpha, or theta
+    cooling_period: Size  # N_cool, in iterations
+    iterations: Amount  # N_stop, times n
+
+
+def improve(walk: Walk, p: Parameters, context: Context) -> None:
+    counter, sparsifier = Counter(walk, context, p.iterations), Sparsifier(walk, p)
+    while counter.running():
+        coolings, since = divmod(counter.done, p.cooling_period)
+        steps = int(
+            min(p.cooling_period - since, sparsifier.left, counter.limit - counter.done, _CHUNK)
+        )
+        walk.anneal(ALL, p.temperature * p.cooling**coolings, steps)
+        counter.done += steps
+        sparsifier.advance(steps)
+
+
+search = improving(improve)

@@ -1,0 +1,32 @@
+"""Granular variable neighbourhood search (LRPH paper, section 3.2)."""
+
+from dataclasses import dataclass
+
+from lrp.papers.granular.neighbourhoods import FIVE
+from lrp.papers.granular.walk import Walk
+from lrp.papers.procedures.improvement import improving
+from lrp.papers.procedures.parameter_groups import Construction, Granular, Penalised
+from lrp.papers.procedures.schedules import Counter, Sparsifier
+from lrp.toolkit.context import Context
+
+
+@dataclass(frozen=True)
+class Parameters(Construction, Granular, Penalised):
+    pass
+
+
+def improve(walk: Walk, p: Parameters, context: Context) -> None:
+    counter, sparsifier = Counter(walk, context, None), Sparsifier(walk, p)
+    k = 0
+    while k < len(FIVE) and counter.running():
+        before = walk.best_cost
+        walk.random_move(FIVE[k])
+        for _ in counter:
+            if not walk.descent_step(FIVE[k]):
+                break
+            sparsifier.advance()
+        k = 0 if walk.best_cost < before else k + 1
+        walk.restore_best()
+
+
+search = improving(improve)

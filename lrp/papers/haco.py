@@ -1,0 +1,52 @@
+"""Ant colony optimisation of each route, then insertion and swap (HACO paper, algorithm 2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrp.papers.granular.neighbourhoods import INSERTION, SWAP
+from lrp.papers.granular.walk import Walk
+from lrp.papers.procedures.ants import forage, new_colony
+from lrp.papers.procedures.improvement import improving
+from lrp.papers.procedures.parameter_groups import Construction
+from lrp.papers.procedures.schedules import Counter
+from lrp.toolkit.context import Context
+from lrp.toolkit.network import Tour
+from lrp.toolkit.parameters import Amount, Count, Share, Size
+
+
+@dataclass(frozen=True)
+class Parameters(Construction):
+    rounds: Count  # NumIT
+    colony_iterations: Count  # MaxIterations, times the places of a route
+    ants: Size
+    pheromone_weight: Amount  # alpha
+    visibility_weight: Amount  # beta
+    evaporation: Share  # rho
+    deposit: Amount  # Q
+
+
+def improve(walk: Walk, p: Parameters, context: Context) -> None:
+    counter = Counter(walk, context, None)
+    counter.limit = p.rounds if context.iterations is None else context.iterations
+    for _ in counter:
+        walk.load([_foraged(walk, tour, p, context) for tour in walk.tours()])
+        for neighbourhood in (INSERTION, SWAP):
+            while not context.expired() and walk.descent_step(neighbourhood):
+                pass
+
+
+def _foraged(walk: Walk, tour: Tour, p: Parameters, context: Context) -> Tour:
+    places = np.array([tour.depot, *tour.stops])
+    colony = new_colony(
+        walk.network.distance[np.ix_(places, places)], p.visibility_weight, walk.state.random
+    )
+    left, chunk = p.colony_iterations * len(places), 1 + 1_000_000 // (p.ants * len(places) ** 2)
+    while left > 0 and not context.expired():
+        forage(colony, p.ants, p.pheromone_weight, p.evaporation, p.deposit, min(left, chunk))
+        left -= chunk
+    ring = np.roll(colony.best, -colony.best.argmin())
+    return tour._replace(stops=tuple(places[ring[1:]].tolist()))
+
+
+search = improving(improve, strict=True, all_edges=False)

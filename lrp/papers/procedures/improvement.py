@@ -1,0 +1,51 @@
+"""The frame of an improvement phase: a granular search that starts from the construction."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lrp.model.instance import Instance
+from lrp.model.solution import Solution
+from lrp.papers.granular.state import Rules
+from lrp.papers.granular.walk import Walk
+from lrp.papers.procedures.construction import initial_routes
+from lrp.papers.procedures.parameter_groups import Construction, Granular, Penalised
+from lrp.papers.procedures.schedules import best_solution
+from lrp.papers.procedures.vrph import Vrph
+from lrp.toolkit.context import Context
+from lrp.toolkit.network import Network, Tour, network_of
+
+
+def improving(
+    improve: Callable[[Walk, Any, Context], None], **rules: Any
+) -> Callable[[Instance, Any, Context], Solution | None]:
+    """The `search` of a method that builds S0 by the hybrid procedure and then improves it."""
+
+    def search(instance: Instance, p: Any, context: Context) -> Solution | None:
+        network = network_of(instance)
+        if not (tours := initial_routes(network, p, context)):
+            return None
+        improve(walk := start_walk(network, tours, p, context, **rules), p, context)
+        return best_solution(walk)
+
+    return search
+
+
+def start_walk(network: Network, tours: list[Tour], p: Any, context: Context, **rules: Any) -> Walk:
+    named = {name: getattr(p, name) for name in Rules._fields if hasattr(p, name)}
+    walk = Walk(network, tours, context.rng, Rules(**named, **rules))
+    if isinstance(p, Penalised):
+        first = float(walk.cost) or 1.0
+        most = p.penalty_max * first
+        walk.rules = walk.rules._replace(
+            penalty_min=min(most, p.penalty_min * first or 1.0), penalty_max=most
+        )
+        walk.set_penalties(p.route_penalty * first, p.depot_penalty * first)
+    if isinstance(p, Granular) and p.granular:
+        walk.sparsify(p.sparsification)
+        walk.admit_edges()
+    context.report(best_solution(walk))
+    return walk
+
+
+def vrph_for(walk: Walk, p: Construction, context: Context) -> Vrph:
+    return Vrph(walk.network, context.rng, context.remaining, p.vrph_moves, p.vrph_ejections)

@@ -1,0 +1,22 @@
+"""The savings method for a mixed fleet (HFVRP paper)."""
+
+from lrp.model.instance import FEATURES, Instance
+from lrp.model.solution import Solution
+from lrp.papers.procedures.packing import make_feasible
+from lrp.papers.procedures.savings import savings_routes
+from lrp.toolkit.context import Context
+from lrp.toolkit.network import Network, Tour, network_of, solution_of
+
+SUPPORTS = tuple(feature for feature in FEATURES if feature != "several depots")
+COUNTS_ITERATIONS = False
+
+
+def initial_routes(network: Network, context: Context) -> list[Tour]:
+    return context.shared(
+        "savings", lambda: make_feasible(network, savings_routes(network), context.remaining)
+    )
+
+
+def search(instance: Instance, _: object, context: Context) -> Solution:
+    network = network_of(instance)
+    return solution_of(network, initial_routes(network, context))

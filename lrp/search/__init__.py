@@ -1,1 +1,0 @@
-"""Compiled search: the granular kernel of the papers, and the ruin and recreate of `lns`."""

@@ -1,1 +1,0 @@
-"""The kernel of the published methods: five moves on a sparse graph, with penalties."""

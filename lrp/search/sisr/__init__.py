@@ -1,1 +1,0 @@
-"""Slack induction by string removals (Christiaens and Vanden Berghe 2020), with depots."""

@@ -1,0 +1,164 @@
+"""Runs one algorithm on one instance, and has the verifier price what it returns."""
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lrp.model.errors import InputError
+from lrp.model.instance import Instance
+from lrp.model.screening import screen
+from lrp.model.solution import Route, Solution
+from lrp.model.verify import Verdict, verify
+from lrp.solving.registry import Algorithm, find, parameter_set
+from lrp.toolkit.context import Context, Shared
+from lrp.toolkit.parameters import Checked, Count, Positive
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Solution):
+    """A solution with the verifier's verdict. It has no routes if none was found."""
+
+    verdict: Verdict
+    cpu_seconds: float
+    curve: Sequence[tuple[float, float]]  # CPU seconds, and the best cost by then
+    facts: Mapping[str, Any]  # what the method adds, such as the bound of `exact`
+
+    @property
+    def cost(self) -> float:
+        return self.verdict.cost
+
+    @property
+    def feasible(self) -> bool:
+        return self.verdict.feasible
+
+    def __repr__(self) -> str:
+        outcome = f"cost={self.cost:.10g}" if self.feasible else "infeasible"
+        return f"Result({outcome}, {len(self.routes)} routes, {self.cpu_seconds:.2f} s)"
+
+
+@dataclass(frozen=True)
+class _Budget(Checked):
+    seed: Count = 0
+    time_limit: Positive = 1.0
+    iterations: Count = 0
+
+
+def check_budget(**given: Any) -> dict[str, Any]:
+    """The seed and limits in one representation; a limit may be None."""
+    checked = _Budget(**{k: v for k, v in given.items() if v is not None or k == "seed"})
+    return {
+        name: None if value is None else getattr(checked, name) for name, value in given.items()
+    }
+
+
+def solve(
+    instance: Instance,
+    algorithm: str | os.PathLike[str] = "lns",
+    seed: int = 1,
+    time_limit: float | None = None,
+    *,
+    iterations: int | None = None,
+    params: str | os.PathLike[str] | Mapping[str, Any] | None = None,
+    start: Solution | None = None,
+) -> Result:
+    """Solve with a bundled algorithm, or with the one that a YAML file describes.
+
+    `params` is a mapping of values, or the name or file of a parameter set.
+    """
+    method = find(os.fspath(algorithm))
+    chosen = params if isinstance(params, Mapping | None) else section(os.fspath(params), method)
+    budget = check_budget(seed=seed, time_limit=time_limit, iterations=iterations)
+    screen(instance)
+    parameters = method.parameters(instance.problem, chosen or {})
+    return execute(instance, method, parameters, start=start, **budget)
+
+
+def section(name: str, algorithm: Algorithm) -> dict[str, Any]:
+    values = parameter_set(name).get(algorithm.name)
+    if not isinstance(values, dict) and name != "paper":
+        raise InputError(f"the parameter set {name} has no section for {algorithm.name}")
+    return dict(values or {})
+
+
+def check(instance: Instance, algorithm: Algorithm, iterations: int | None = None) -> None:
+    """Refuse what the algorithm cannot do, before any work."""
+    if iterations is not None and not getattr(algorithm.module, "COUNTS_ITERATIONS", True):
+        raise InputError(f"{algorithm.name} takes no iteration budget; use a time limit")
+    try:
+        algorithm.check(_anonymous(instance)[0])
+    except InputError as error:
+        raise InputError(f"{instance.name}: {error}" if instance.name else str(error)) from None
+
+
+def execute(
+    instance: Instance,
+    algorithm: Algorithm,
+    parameters: Any,
+    seed: int,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    start: Solution | None = None,
+    shared: Shared | None = None,
+) -> Result:
+    check(instance, algorithm, iterations)
+    view, depots = _anonymous(instance)
+    begun = None if start is None else _starting(instance, algorithm, start, depots)
+    arguments = [algorithm] if algorithm.command else []
+    context = Context(view, seed, time_limit, iterations, begun, shared)
+    found = algorithm.module.search(view, parameters, context, *arguments)
+    if not isinstance(found, Solution | None):
+        raise TypeError(f"search returned {type(found).__name__}, not a Solution or None")
+    solution = _restored(found or Solution([]), depots, view.symmetric)
+    verdict = verify(instance, solution)
+    if start is not None and (given := verify(instance, start)).cost < verdict.cost:
+        solution, verdict = start, given
+    seconds = context.elapsed()
+
+    # The view does not charge for the depots that are forced open.
+    sunk = sum(depot.opening_cost for depot in instance.depots if depot.force == "open")
+    curve = [(when, cost + sunk) for when, cost in context.curve]
+    if verdict.cost < (curve[-1][1] * (1 - 1e-12) if curve else math.inf):
+        curve.append((seconds, verdict.cost))
+    facts = {k: v + sunk if k == "bound" else v for k, v in context.facts.items()}
+    return Result(solution.routes, verdict, seconds, curve, facts)
+
+
+def _anonymous(instance: Instance) -> tuple[Instance, list[int]]:
+    """The instance without names or forced depots, and where each of its depots came from."""
+    kept = [i for i, d in enumerate(instance.depots) if d.force != "closed" and d.max_routes != 0]
+    matrix = instance.matrix
+    if matrix is not None and len(kept) < len(instance.depots):
+        places = [*kept, *range(len(instance.depots), len(instance.places))]
+        matrix = matrix[places][:, places]
+
+    def unnamed(items: Sequence[Any]) -> list[Any]:
+        return [replace(item, id="") if item.id else item for item in items]
+
+    depots = [instance.depots[index] for index in kept]
+    depots = [replace(d, force="", opening_cost=0) if d.force else d for d in depots]
+    customers, fleet = unnamed(instance.customers), unnamed(instance.vehicle_types)
+    return Instance(unnamed(depots), customers, fleet, instance.rounding, matrix), kept
+
+
+def _starting(
+    instance: Instance, algorithm: Algorithm, start: Solution, depots: list[int]
+) -> Solution:
+    if not getattr(algorithm.module, "TAKES_START", False):
+        raise InputError(f"{algorithm.name} builds its own start; lns takes a starting solution")
+    for violation in verify(instance, start).violations:
+        if violation.kind in ("unknown index", "repeated visit"):
+            raise InputError(f"the starting solution does not fit: {violation.message}")
+    usable = [route for route in start.routes if route.depot in depots]
+    return Solution([replace(route, depot=depots.index(route.depot)) for route in usable])
+
+
+def _restored(solution: Solution, depots: list[int], symmetric: bool) -> Solution:
+    """In the instance's own depot numbers, and in one order for equal sets of routes."""
+    routes = []
+    for route in solution.routes:
+        stops = tuple(route.customers)
+        depot = depots[route.depot] if 0 <= route.depot < len(depots) else -1
+        routes.append((depot, min(stops, stops[::-1]) if symmetric else stops, route.vehicle_type))
+    return Solution([Route(depot, kind, stops) for depot, stops, kind in sorted(routes) if stops])

@@ -1,0 +1,74 @@
+"""How kernels are compiled and cached, and the records that they work on.
+
+Kernels run without numba's reference counting, which would cost more than pricing a move. They
+therefore cannot allocate: every array is made in Python and handed in.
+"""
+
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+
+from lrp.toolkit.fingerprint import source_digest
+from lrp.toolkit.locations import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_types: Any = numba.types
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def record(*bases: Any, **fields: Any) -> np.dtype:
+    """A structured type whose fields read as attributes, in Python and in kernels alike."""
+    inherited = [(name, base[name]) for base in bases for name in base.names]
+    return np.dtype((np.record, np.dtype([*inherited, *fields.items()], align=True)), align=True)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python may call, and keep it on disk."""
+    compiled = _one_signature(numba.njit(**_OPTIONS)(function))
+    if folder := _cache_for(Path(function.__code__.co_filename)):
+        users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = users
+    return compiled
+
+
+def inlined(function: Function) -> Function:
+    """Compile a function into its callers. Calling it from Python is an error."""
+    compiled = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    compiled._compile_for_args = _refuse
+    return _one_signature(compiled)
+
+
+def _refuse(*_: Any) -> None:
+    raise TypeError("an inlined function can only be called from a kernel")
+
+
+def _one_signature(compiled: Any) -> Any:
+    """Widen the arguments, or numba compiles a copy for each constant and each integer width."""
+    resolve = compiled.get_call_template
+
+    def widen(kind: Any) -> Any:
+        return _types.int64 if isinstance(kind, _types.Integer) else _types.unliteral(kind)
+
+    compiled.get_call_template = lambda args, named: resolve(tuple(map(widen, args)), named)
+    return compiled
+
+
+@cache
+def _cache_for(source: Path) -> str | None:
+    """A folder named after the source and all it imports: numba itself watches one file only."""
+    folder = cache_folder() / "kernels" / source_digest(source)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return os.fspath(folder)

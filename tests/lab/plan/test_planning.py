@@ -1,0 +1,130 @@
+import pytest
+from support import ROOT, plugin, two_customers
+
+import lrp
+from lrp.lab.plan import overrides, planning
+from lrp.lab.plan.config import Library
+
+EXPERIMENTS = sorted(path.stem for path in (ROOT / "experiments").glob("*.yaml"))
+SAMPLE_OF = {"thesis-table-4": "mdvrp", "hfvrp": "hfvrp", "peers": "mdvrp", "lrph": "lrph"}
+
+
+def planned(*words, multirun=False, folder=None):
+    return planning.plan(
+        Library(folder).points(overrides.parse([str(word) for word in words]), multirun)
+    )
+
+
+def keys(*words):
+    return {job.task.key for job in planned(*words)[1]}
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_every_experiment_plans(name):
+    problem = next((kind for start, kind in SAMPLE_OF.items() if name.startswith(start)), "clrp")
+    plan, jobs = planned(f"experiment={name}", f"instances=samples/{problem}-12")
+    assert plan.name == name and plan.table["title"] and jobs
+
+
+@pytest.mark.filterwarnings("ignore::lrp.model.errors.InputWarning")
+def test_table_2_has_540_runs_and_36_initial_solutions(mirror):
+    assert len(keys("experiment=lrph-table-2")) == 540 + 36
+    assert len(keys("experiment=lrph-table-2", "only=[3-1,3-9]", "seeds=[1,2]")) == 2 * (3 * 2 + 1)
+    assert len(keys("instances=tuzun", "only=[111112]")) == 1
+
+
+def test_tables_that_need_the_same_runs_share_them():
+    one = "instances=samples/clrp-12"
+    assert keys("experiment=thesis-table-2.2", one) < keys("experiment=thesis-table-3.3", one)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "params.cooling=0.5",
+        "algorithm.cooling=0.5",
+        "params.gsa.cooling=0.5",
+        "params=lrph",
+        "seeds=[2]",
+        "time_limit=3",
+        "iterations=9",
+        "rounding=round",
+    ],
+)
+def test_whatever_could_change_a_result_changes_the_key(change):
+    base = "instances=samples/clrp-12", "algorithm=gsa"
+    assert keys(*base).isdisjoint(keys(*base, change))
+    assert keys(*base) == keys(*base, "params.temperature=1e3", "runner.n_jobs=1", "name=other")
+
+
+def test_a_module_that_a_plugin_imports_is_part_of_its_code(tmp_path):
+    (tmp_path / "helper_of_mine.py").write_text("X = 1\n")
+    words = (
+        f"algorithm={plugin(tmp_path, 'mine', 'import helper_of_mine')}",
+        f"instances={two_customers(tmp_path / 'two')}",
+    )
+    before = keys(*words)
+    (tmp_path / "helper_of_mine.py").write_text("X = 2\n")
+    assert before.isdisjoint(keys(*words))
+
+
+def test_a_sweep_is_one_plan():
+    words = (
+        "problem=clrp",
+        "instances=samples/clrp-12",
+        "algorithm=hgts,gtvns",
+        "params.tenure_max=range(10,12)",
+    )
+    labels = [cell.label for cell in planned(*words, multirun=True)[0].cells]
+    assert labels == [
+        f"{name} tenure_max={value}" for name in ("hgts", "gtvns") for value in (10, 11)
+    ]
+
+
+@pytest.mark.parametrize("name", ["a b", "año (2), [x]", "it's #1 & a=b", "${x}"])
+@pytest.mark.parametrize("form", ["{}", "[{}]", '"{}"'])
+def test_a_path_is_taken_as_it_is(tmp_path, name, form):
+    plan, _ = planned("instances=" + form.format(two_customers(tmp_path / name)))
+    assert [cell.instance for cell in plan.cells] == [name]
+
+
+def test_a_folder_of_the_users_own_options(tmp_path):
+    for group in ("algorithm", "experiment"):
+        (tmp_path / group).mkdir()
+    plugin(tmp_path / "algorithm", "mine", "")
+    two_customers(tmp_path / "experiment" / "two")
+    (tmp_path / "experiment" / "study.yaml").write_text("instances: [two]\nvariants: [mine, lns]\n")
+    assert [cell.label for cell in planned("experiment=study", folder=tmp_path)[0].cells] == [
+        "mine",
+        "lns",
+    ]
+    (tmp_path / "experiment" / "demo.yaml").write_text("seeds: [1]\n")
+    with pytest.raises(lrp.InputError, match="name of a bundled experiment"):
+        planned("experiment=demo", folder=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("word", "message"),
+    [
+        ("experiment=lrph-tabel-2", "Did you mean 'lrph-table-2'"),
+        ("algorithm=gas", "Did you mean 'gsa'"),
+        ("only=[lrph-13]", "Did you mean 'lrph-12'"),
+        ("instances=prodon", "Did you mean 'prodhon'"),
+        ("params.coolng=1", "Did you mean 'cooling'"),
+        ("params=haco", "no section"),
+        ("runner.njobs=1", "Did you mean 'runner.n_jobs'"),
+        ("runner.n_jobs=many", "not a finite number"),
+        ("runner=dask", "runner.address"),
+        ("seeds=[a]", "seed"),
+        ("seeds=1,2", "--multirun"),
+        ("time_limit=-1", "above 0"),
+        ("cpu_index=fast", "PassMark"),
+        ("name=../up", "folder"),
+        ("problem=mdvrp", "is lrph"),
+        ("algorithm=eltg", "cannot handle"),
+        ("oops", "key=value"),
+    ],
+)
+def test_bad_settings_stop_before_anything_runs(cli, tmp_path, word, message):
+    said = cli("run", "experiment=demo", word)
+    assert said.status == 2 and message in said.err and not (tmp_path / "outputs").exists()

@@ -1,0 +1,76 @@
+"""The rules of docs/architecture.md."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+from support import ALGORITHMS, ROOT
+
+import lrp
+
+# A package may import only from those on a later line.
+ORDER = [
+    ["cli"],
+    ["lab"],
+    ["solving"],
+    ["exact"],
+    ["papers", "lns"],
+    ["toolkit", "formats"],
+    ["model"],
+]
+PACKAGES = sorted(path.parent for path in (ROOT / "lrp").glob("*/**/__init__.py"))
+
+
+def imported(folder):
+    """The packages of lrp that the modules in `folder` import."""
+    names = []
+    for path in folder.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom):
+                assert not node.level, f"{path} has a relative import"
+                names += [f"{node.module}.{alias.name}" for alias in node.names]
+            elif isinstance(node, ast.Import):
+                names += [alias.name for alias in node.names]
+    return {name.split(".")[1] for name in names if name.startswith("lrp.")}
+
+
+def test_imports_point_one_way():
+    assert {p.name for p in PACKAGES if p.parent.name == "lrp"} == {
+        n for line in ORDER for n in line
+    }
+    for number, line in enumerate(ORDER):
+        below = {name for later in ORDER[number + 1 :] for name in later}
+        for name in line:
+            assert imported(ROOT / "lrp" / name) - {name} <= below, name
+
+
+def test_each_package_says_where_to_start_and_forwards_nothing():
+    for folder in PACKAGES:
+        module = ast.parse((folder / "__init__.py").read_bytes())
+        first = ast.get_docstring(module).split("Start with `")[1].split("`")[0]
+        assert len(module.body) == 1 and list(folder.glob(f"{first}*")), folder
+
+
+def test_only_methods_lie_at_the_top_of_papers():
+    assert {path.stem for path in (ROOT / "lrp/papers").glob("[a-z]*.py")} <= set(ALGORITHMS)
+
+
+@pytest.mark.parametrize(
+    ("code", "absent"),
+    [
+        ("import lrp.cli.main", "numpy"),
+        ("import lrp; lrp.solve; lrp.read; lrp.verify", "hydra mlflow"),
+        ("import lrp.lab.run.worker", "mlflow pandas"),
+    ],
+)
+def test_heavy_libraries_load_only_when_needed(code, absent):
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"], text=True
+    )
+    assert not set(absent.split()) & set(loaded.split())
+
+
+def test_the_docs_list_the_whole_public_api():
+    text = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    assert all(getattr(lrp, name) and f"`lrp.{name}" in text for name in lrp.__all__)
