@@ -7,7 +7,8 @@ PACKAGES := --constraint constraints.txt --editable '.[dev,pyvrp,dask,tune]'
 unexport PYTHONDONTWRITEBYTECODE
 export MLFLOW_DISABLE_TELEMETRY ?= true
 
-.PHONY: setup demo test lint reproduce reproduce-table-2 ui bench pins
+.PHONY: setup demo test lint reproduce reproduce-table-2 reproduce-all reproduce-studies \
+	results speed-results ui bench pins
 
 setup: .venv/installed
 
@@ -36,6 +37,20 @@ lint: setup
 
 reproduce-table-2: setup
 	$(LRP) run experiment=lrph-table-2 $(ARGS)
+
+reproduce-all: setup
+	$(LRP) reproduce $(ARGS)
+
+reproduce-studies: setup
+	$(LRP) reproduce studies $(ARGS)
+
+results: setup
+	.venv/bin/python -m lrp.lab.manual $(ARGS)
+
+# Run it on an idle machine, and then make results.
+speed-results: setup
+	for what in moves scale reading lab; do \
+		figures="$$($(LRP) bench $$what)" && echo "$$figures" > data/results/bench-$$what.txt || exit; done
 
 reproduce: setup
 	@test -n "$(TABLE)" || { echo "Name a table with TABLE=, one of:"; \

@@ -1,5 +1,5 @@
 instances: [tuzun, prodhon, barreto]
-variants: [gits]
+variants: [gits, {algorithm: gits, params: repaired}]
 table:
   title: GITS paper, Table 1 (GITS and other methods)
   show: [summary]

@@ -1,5 +1,5 @@
 instances: [haco-barreto]
-variants: [haco]
+variants: [haco, {algorithm: haco, params: repaired}]
 table:
   title: HACO paper, Table 4 (Barreto)
   published: [haco-4]

@@ -2,7 +2,9 @@ extends: hfvrp-table-6
 variants:
   - algorithm: gts
     params: {neighbourhood: insertion}
+    published: "gts-insertion {wide_sparsification}"
     grid: {wide_sparsification: [0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5]}
 table:
   title: HFVRP paper, Table 3 (insertion, by sparsification)
+  published: [hfvrp-3]
   show: [summary, sweep]

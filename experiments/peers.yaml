@@ -1,6 +1,5 @@
 instances: [cordeau, taillard-hd, pessoa-15]
 variants: [lns, pyvrp]
-seeds: [1, 2]
 time_limit: 10
 table:
   title: lns and PyVRP on the MDVRP and the HFVRP, in 10 seconds

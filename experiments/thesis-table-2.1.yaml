@@ -1,7 +1,7 @@
 extends: thesis-table-2.2
 variants:
-  - {label: initial hybrid, algorithm: hybrid}
-  - {label: with splitting, algorithm: hybrid, params: {splits: 7}}
+  - {label: initial hybrid, algorithm: hybrid, once: true}
+  - {label: with splitting, algorithm: hybrid, params: {splits: 7}, once: true}
   - hgts
   - {label: no second diversification, algorithm: hgts, params: {detour_penalty: 0}}
   - {label: no third diversification, algorithm: hgts, params: {vrph_period: 0}}

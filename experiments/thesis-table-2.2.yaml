@@ -1,5 +1,5 @@
 instances: [tuzun, prodhon, barreto]
-variants: [hgts]
+variants: [hgts, {algorithm: hgts, params: repaired}]
 table:
   title: Thesis, Table 2.2 (2-Phase HGTS and earlier methods)
   show: [summary]

@@ -1,7 +1,7 @@
 # The HACO paper. docs/algorithms.md explains the values that it lacks.
 haco:
   splits: 0
-  rounds: 10
+  rounds: 50
   colony_iterations: 30
   ants: 10
   pheromone_weight: 1

@@ -9,3 +9,4 @@ gts:
   wide_period: 1
   tenure_min: 5
   tenure_max: 15
+  tabu_added: false

@@ -8,6 +8,7 @@ eltg:
   <<: *construction
   iterations: 10
   granular: true
+  all_edges: false
   sparsification: 1.2
   wide_sparsification: 2.4
   narrow_period: 2.5
@@ -22,6 +23,8 @@ eltg:
   penalty_period: 10
   tenure_min: 5
   tenure_max: 10
+  tabu_added: false
+  patience: 2
   detour_penalty: 0.02
   vrph_period: 0.6
   perturbation_period: 0.55

@@ -21,6 +21,7 @@ hgts:
   detour_penalty: 0.02
   vrph_period: 1.5
   perturbation_period: 0.2
+  patience: 1
 gtvns:
   <<: *penalised
   splits: 3

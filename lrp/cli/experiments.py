@@ -1,4 +1,4 @@
-"""`lrp run`, `lrp table`, `lrp report` and `lrp tune`."""
+"""`lrp run`, `lrp reproduce`, `lrp table`, `lrp report` and `lrp tune`."""
 
 import shutil
 import sys
@@ -13,14 +13,15 @@ import yaml
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.lab.data.references import check_table
 from lrp.lab.plan import overrides, planning
-from lrp.lab.plan.config import Library
+from lrp.lab.plan.config import Config, Library, Point
 from lrp.lab.report.publishing import publish, save_solutions
 from lrp.lab.report.rendering import as_text
-from lrp.lab.run.experiment import complete
+from lrp.lab.run.experiment import complete, complete_all
 from lrp.lab.run.runners import Runner
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
 from lrp.lab.store.runs import Plan, runs_frame
+from lrp.model.errors import InputError
 
 _MOST_CAUSES = 10
 
@@ -39,10 +40,36 @@ def run(arguments: Namespace) -> int:
     config = points[0].config
     with Runner(config["runner"]) as runner:
         plan, jobs = planning.plan(points)
-        store = Store(Path(config["output_dir"] or "outputs"), config["tracking"]["uri"])
+        store = _store(config)
         runs = complete(plan, jobs, store, runner)
-    save_solutions(runs, jobs, store.folder / plan.name)
+    save_solutions(plan, runs, jobs, store.folder / plan.name)
     return _show(plan, runs, store)
+
+
+def reproduce(arguments: Namespace) -> int:
+    from lrp.lab.manual.result_files import STUDIES, TABLES, expected_seconds
+
+    library, planner = Library(), planning.Planner()
+    words = [word for word in arguments.overrides if "=" not in word] or ["tables"]
+    groups = {"tables": TABLES, "studies": STUDIES}
+    names = dict.fromkeys(name for word in words for name in groups.get(word, [word]))
+    values = overrides.single([word for word in arguments.overrides if "=" in word])
+    for key in values.keys() & {"experiment", "name"}:
+        raise InputError(f"{key}= has no meaning here; name the experiments as plain words")
+    configs = [library.configure(values | {"experiment": name}) for name in names]
+    with Runner(configs[0]["runner"]) as runner:
+        planned = [planner.plan([Point(config, {})]) for config in configs]
+        store = _store(configs[0])
+        frames = complete_all(planned, store, runner, expected_seconds([p for p, _ in planned]))
+    for (plan, jobs), runs in zip(planned, frames):
+        save_solutions(plan, runs, jobs, store.folder / plan.name)
+        publish(plan, runs, store.folder / plan.name)
+    print(f"The tables of {len(planned)} experiments are in {store.folder}, a folder each")
+    return _status(pd.concat(frames).drop_duplicates("key"))
+
+
+def _store(config: Config) -> Store:
+    return Store(Path(config["output_dir"] or "outputs"), config["tracking"]["uri"])
 
 
 def _show(plan: Plan, runs: pd.DataFrame, store: Store) -> int:
@@ -104,9 +131,7 @@ def tune(arguments: Namespace) -> int:
     own = {key: values.pop(key) for key in KEYS if key in values}
     tuning = Tuning(Library(arguments.config_dir), values, **own)
     with Runner(tuning.config["runner"]) as runner:
-        store = Store(
-            Path(tuning.config["output_dir"] or "outputs"), tuning.config["tracking"]["uri"]
-        )
+        store = _store(tuning.config)
         written = tuning.search(store, runner)
         plan, runs = tuning.compare(store, runner)
     status = _show(plan, runs, store)

@@ -93,6 +93,15 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         choices=["job"],
         help="print the configuration and run nothing",
     )
+    reproduce = command(
+        "reproduce", "run the papers' experiments on one pool of workers", "output_dir=outputs"
+    )
+    reproduce.add_argument(
+        "overrides",
+        nargs="*",
+        metavar="NAME or KEY=VALUE",
+        help="experiments, `tables` (the default) or `studies`, and settings for all of them",
+    )
     tune = command(
         "tune", "search for better parameters", "algorithm=gsa space=space.yaml instances=tuzun"
     )
@@ -128,7 +137,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 _HOMES = {
     "solve": "solving", "check": "solving", "template": "files", "convert": "files",
     "run": "experiments", "table": "experiments", "report": "experiments", "tune": "experiments",
-    "ui": "ui", "bench": "bench",
+    "reproduce": "experiments", "ui": "ui", "bench": "bench",
 }  # fmt: skip
 
 

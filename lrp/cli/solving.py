@@ -42,7 +42,7 @@ _MOST_VIOLATIONS = 20
 def solve(arguments: Namespace) -> int:
     from lrp.model.screening import screen
     from lrp.solving import execution
-    from lrp.solving.registry import find
+    from lrp.solving.registry import describe_additions, find
 
     values = _overrides(arguments)
     algorithm, instance = find(arguments.algorithm), instance_of(arguments)
@@ -66,8 +66,10 @@ def solve(arguments: Namespace) -> int:
             raise
         print(f"error: {algorithm.name} failed: {type(error).__name__}: {error}", file=sys.stderr)
         return NO_RESULT
+    added = algorithm.additions(vars(parameters))
+    method = f"{algorithm.name} {describe_additions(added)}" if added else algorithm.name
     print(
-        f"{algorithm.name}, seed {budget['seed']}, "
+        f"{method}, seed {budget['seed']}, "
         f"{result.cpu_seconds:.2f} s of CPU time{_proof(result.facts)}"
     )
     if not result.feasible:
@@ -88,6 +90,7 @@ def solve(arguments: Namespace) -> int:
         "algorithm": algorithm.name,
         "seed": budget["seed"],
     }
+    facts |= {"not_in_paper": added} if added else {}
     facts |= {name: result.facts[name] for name in ("bound", "optimal") if name in result.facts}
     files: dict[Path, str | bytes] = {}
     for path in targets:

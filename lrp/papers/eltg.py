@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 from lrp.papers import hgts
-from lrp.papers.granular.neighbourhoods import ALL, BETWEEN_ROUTES
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.improvement import improving, vrph_for
 from lrp.papers.procedures.perturbation import perturb, random_routes
 from lrp.papers.procedures.reduction import reduce_routes
 from lrp.papers.procedures.rerouting import Rerouting
 from lrp.papers.procedures.schedules import Counter, Periodic, Sparsifier, Stagnation
-from lrp.papers.procedures.splitting import split
+from lrp.papers.procedures.splitting import Tried, split
 from lrp.papers.procedures.swapping import swap_depots
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Tour
@@ -27,23 +26,23 @@ SUPPORTS = (
 
 @dataclass(frozen=True)
 class Parameters(hgts.Parameters):
-    duration_penalty: Amount  # gamma_q
-    splitting_period: Amount  # N_split, times n; 0 for never
-    swapping_period: Amount  # N_sw, times n; 0 for never
-    swaps: Count  # routes that are tried each time
+    duration_penalty: Amount  # gamma_q: the first price of a unit of overtime, in F1(S0)
+    splitting_period: Amount  # N_split: iterations between splittings, times n; 0 for never
+    swapping_period: Amount  # N_sw: iterations between swappings, times n; 0 for never
+    swaps: Count  # routes that one swapping tries
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
     per_load, per_stock, _ = walk.penalties()
     walk.set_penalties(per_load, per_stock, p.duration_penalty * walk.cost)
     vrph = vrph_for(walk, p, context)
-    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p.vrph_period)
+    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p)
     stagnation = Stagnation(walk, p.perturbation_period)
     splitting, swapping = Periodic(walk, p.splitting_period), Periodic(walk, p.swapping_period)
     swapped: set[Tour] = set()
     reduce_routes(walk, vrph)
-    for iteration in Counter(walk, context, p.iterations):
-        walk.tabu_step(ALL + BETWEEN_ROUTES)
+    for iteration in (counter := Counter(walk, context, p.iterations)):
+        hgts.iterate(walk, p, counter, rerouting)
         sparsifier.advance()
         rerouting.advance(iteration)
         if stagnation.due(iteration):
@@ -51,10 +50,11 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
             perturb(walk, random_routes(walk.tours(), context.rng))
         if splitting.due(iteration):
             with walk.excursion():
-                split(walk, vrph, p.tour, p.splits, p.split_edges)
+                tried: Tried = set()
+                for _ in range(min(p.splits, walk.size)):
+                    split(walk, vrph, p.tour, p.split_edges, tried)
         if swapping.due(iteration):
-            with walk.excursion():
-                swap_depots(walk, vrph, p.tour, p.swaps, swapped)
+            swap_depots(walk, vrph, p.tour, p.swaps, swapped)
 
 
-search = improving(improve, all_edges=False)
+search = improving(improve, duration_filter=True)

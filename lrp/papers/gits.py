@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from lrp.papers import gtvns
 from lrp.papers.granular.neighbourhoods import FIVE
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.descent import tabu_descent
 from lrp.papers.procedures.improvement import improving, vrph_for
+from lrp.papers.procedures.parameter_groups import Diversified
 from lrp.papers.procedures.perturbation import neighbouring_routes, perturb
 from lrp.papers.procedures.rerouting import Rerouting
 from lrp.papers.procedures.schedules import Counter, Sparsifier, Stagnation
@@ -15,28 +15,22 @@ from lrp.toolkit.parameters import Amount
 
 
 @dataclass(frozen=True)
-class Parameters(gtvns.Parameters):
-    perturbation_period: Amount  # N_shak, times n; 0 for never
+class Parameters(Diversified):
+    perturbation_period: Amount  # N_shak: iterations with no new low of F2, times n; 0 for never
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
     counter, sparsifier = Counter(walk, context, p.iterations), Sparsifier(walk, p)
-    rerouting = Rerouting(walk, vrph_for(walk, p, context), p.vrph_period)
+    rerouting = Rerouting(walk, vrph_for(walk, p, context), p)
     stagnation = Stagnation(walk, p.perturbation_period)
-    while counter.running():
-        current, value = walk.save(), walk.value
-        tabu_descent(
-            walk,
-            FIVE[context.rng.integers(len(FIVE))],
-            p.patience,
-            counter,
-            sparsifier,
-            rerouting.watch,
-        )
-        if walk.value > value:
-            walk.restore(current)
-        rerouting.advance(counter.done)
-        if stagnation.due(counter.done):
+    for iteration in counter:
+        before, kind = walk.value, FIVE[context.rng.integers(len(FIVE))]
+        minimum = tabu_descent(walk, kind, p.patience, counter.inner_steps(), rerouting.watch)
+        if minimum and minimum.value <= before:
+            walk.restore(minimum.plan)
+        sparsifier.advance()
+        rerouting.advance(iteration)
+        if stagnation.due(iteration):
             perturb(walk, neighbouring_routes(walk.network, walk.tours(), context.rng))
 
 

@@ -15,10 +15,10 @@ _CHUNK = 10_000  # the most iterations between two looks at the clock
 
 @dataclass(frozen=True)
 class Parameters(Construction, Granular, Penalised):
-    temperature: Positive  # T_0
-    cooling: Share  # alpha, or theta
-    cooling_period: Size  # N_cool, in iterations
-    iterations: Amount  # N_stop, times n
+    temperature: Positive  # T_0: the first temperature
+    cooling: Share  # alpha, theta: the factor of one cooling
+    cooling_period: Size  # N_cool: iterations between coolings
+    iterations: Amount  # N_stop: random moves, times n
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:

@@ -19,17 +19,17 @@ SUPPORTS = savings.SUPPORTS
 
 @dataclass(frozen=True)
 class Parameters(Granular, Tabu):
+    # op: the one kind of move
     neighbourhood: Literal["insertion", "swap", "two-opt", "double-insertion", "double-swap"]
-    iterations: Amount  # times n
+    iterations: Amount  # I: steps, times n
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
     network = network_of(instance)
     if not (tours := savings.initial_routes(network, context)):
         return None
-    walk = start_walk(
-        network, tours, p, context, strict=True, all_edges=False, moving_threshold=False
-    )
+    walk = start_walk(network, tours, p, context, strict=True, moving_threshold=False)
+    walk.spread_objective()
     sparsifier = Sparsifier(walk, p)
     for _ in Counter(walk, context, p.iterations):
         walk.tabu_step(NAMES[p.neighbourhood])

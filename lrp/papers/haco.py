@@ -1,5 +1,6 @@
 """Ant colony optimisation of each route, then insertion and swap (HACO paper, algorithm 2)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from lrp.papers.granular.neighbourhoods import INSERTION, SWAP
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.ants import forage, new_colony
 from lrp.papers.procedures.improvement import improving
+from lrp.papers.procedures.packing import overtime
 from lrp.papers.procedures.parameter_groups import Construction
 from lrp.papers.procedures.schedules import Counter
 from lrp.toolkit.context import Context
@@ -17,13 +19,13 @@ from lrp.toolkit.parameters import Amount, Count, Share, Size
 
 @dataclass(frozen=True)
 class Parameters(Construction):
-    rounds: Count  # NumIT
-    colony_iterations: Count  # MaxIterations, times the places of a route
-    ants: Size
-    pheromone_weight: Amount  # alpha
-    visibility_weight: Amount  # beta
-    evaporation: Share  # rho
-    deposit: Amount  # Q
+    rounds: Count  # NumIT: rounds of ants, insertion and swap
+    colony_iterations: Count  # MaxIterations: times the places of a route; 0 for no ants
+    ants: Size  # m: ants in a colony
+    pheromone_weight: Amount  # alpha: the exponent of the pheromone
+    visibility_weight: Amount  # beta: the exponent of nearness
+    evaporation: Share  # rho: the share of pheromone that an iteration loses
+    deposit: Amount  # Q: the pheromone that an ant lays, over its tour's length
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
@@ -45,8 +47,11 @@ def _foraged(walk: Walk, tour: Tour, p: Parameters, context: Context) -> Tour:
     while left > 0 and not context.expired():
         forage(colony, p.ants, p.pheromone_weight, p.evaporation, p.deposit, min(left, chunk))
         left -= chunk
+    if not colony.shortest[0] < math.inf:
+        return tour
     ring = np.roll(colony.best, -colony.best.argmin())
-    return tour._replace(stops=tuple(places[ring[1:]].tolist()))
+    found = tour._replace(stops=tuple(places[ring[1:]].tolist()))
+    return tour if overtime(walk.network, found) else found
 
 
 search = improving(improve, strict=True, all_edges=False)

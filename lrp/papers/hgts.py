@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from lrp.papers.granular.neighbourhoods import ALL, BETWEEN_ROUTES
+from lrp.papers.granular.neighbourhoods import BETWEEN_ROUTES, FIVE
 from lrp.papers.granular.walk import Walk
+from lrp.papers.procedures.descent import tabu_descent
 from lrp.papers.procedures.improvement import improving, vrph_for
 from lrp.papers.procedures.parameter_groups import Diversified
 from lrp.papers.procedures.perturbation import neighbouring_routes, perturb
@@ -16,16 +17,26 @@ from lrp.toolkit.parameters import Amount
 
 @dataclass(frozen=True)
 class Parameters(Diversified):
-    perturbation_period: Amount  # N_pert, times n; 0 for never
+    perturbation_period: (
+        Amount  # N_pert, N_p: iterations with no new low of F2, times n; 0 for never
+    )
+
+
+def iterate(walk: Walk, p: Parameters, counter: Counter, rerouting: Rerouting) -> None:
+    """Each neighbourhood in turn. The second diversification is in the steps' penalties."""
+    for kind in FIVE:
+        tabu_descent(
+            walk, kind + BETWEEN_ROUTES, p.patience, counter.inner_steps(), rerouting.watch
+        )
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
     vrph = vrph_for(walk, p, context)
-    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p.vrph_period)
+    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p)
     stagnation = Stagnation(walk, p.perturbation_period)
     reduce_routes(walk, vrph)
-    for iteration in Counter(walk, context, p.iterations):
-        walk.tabu_step(ALL + BETWEEN_ROUTES)  # the second diversification is in its penalties
+    for iteration in (counter := Counter(walk, context, p.iterations)):
+        iterate(walk, p, counter, rerouting)
         sparsifier.advance()
         rerouting.advance(iteration)
         if stagnation.due(iteration):

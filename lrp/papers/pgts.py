@@ -18,9 +18,9 @@ _LEAST_PROBABILITY = 0.01
 
 @dataclass(frozen=True)
 class Parameters(Construction, Granular, Penalised, Tabu):
-    patience: Size  # IT_max
-    probability_increase: Share  # P_inc
-    probability_decrease: Share  # P_dec
+    patience: Size  # IT_max: steps with no better solution that make a local minimum
+    probability_increase: Share  # P_inc: added to a neighbourhood's probability after a success
+    probability_decrease: Share  # P_dec: taken from it after a failure
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
@@ -31,7 +31,8 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
         weights = np.where(blacklist, 0, np.maximum(probabilities, _LEAST_PROBABILITY))
         k = context.rng.choice(len(FIVE), p=weights / weights.sum())
         current, value = walk.save(), walk.value
-        tabu_descent(walk, FIVE[k], p.patience, counter, sparsifier)
+        if minimum := tabu_descent(walk, FIVE[k], p.patience, counter, sparsifier.advance):
+            walk.restore(minimum.plan)
         better = walk.value < value * (1 - 1e-10)
         if better and walk.feasible:
             probabilities = adjusted(probabilities, k, p.probability_increase)

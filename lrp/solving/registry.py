@@ -23,6 +23,7 @@ from lrp.toolkit.parameters import conform
 
 _KEYS = ("name", "target", "command", "files", "paper", "supports", "parameters")
 _YAML = (".yaml", ".yml")
+REPAIRED = "repaired"  # the parameter set of the ingredients that the papers lack
 
 
 @dataclass(frozen=True)
@@ -90,9 +91,20 @@ class Algorithm:
                 raise InputError(str(error)) from None
         return parameters
 
+    @property
+    def repairs(self) -> Mapping[str, Any]:
+        return parameter_set(REPAIRED).get(self.name, {})
+
+    def additions(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of `values` that switch on an ingredient which the method's paper lacks."""
+        if not (names := [name for name in self.repairs if name in values]):
+            return {}
+        printed = vars(self.parameters("default", {}))
+        return {name: values[name] for name in names if values[name] != printed[name]}
+
     def _unstated(self) -> dict[str, Any]:
         """The settings that no paper gives, for the methods that use them."""
-        shared = _bundled_yaml(CONF / "construction.yaml") if self.paper else {}
+        shared = _bundled_yaml(CONF / "common.yaml") if self.paper else {}
         return {name: value for name, value in shared.items() if name in self.parameter_names}
 
     def check(self, instance: Instance) -> None:
@@ -107,6 +119,11 @@ class Algorithm:
             reason = self.module.refusal(instance)
         if reason:
             raise InputError(f"{self.name} cannot handle {reason}; lns handles the whole model")
+
+
+def describe_additions(added: Mapping[str, Any]) -> str:
+    values = ", ".join(f"{name}={str(value).lower()}" for name, value in added.items())
+    return f"with ingredients that its paper lacks ({values})"
 
 
 @cache

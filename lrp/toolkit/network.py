@@ -16,6 +16,7 @@ VEHICLE = record(capacity=float, fixed_cost=float, rate=float, count=int, max_du
 LEG = record(depot=int, vehicle=int, size=int)
 # Half of the verifier's tolerance, so that rounding cannot make the two disagree.
 _SLACK = 1 + TOLERANCE / 2
+_OUT_OF_LINE = 1000  # times the median distance
 
 
 class Network(NamedTuple):
@@ -44,7 +45,7 @@ class Plan(NamedTuple):
 
 def network_of(instance: Instance) -> Network:
     distance = instance.distance_matrix()
-    scale, n = _scale(float(distance.max())), len(instance.customers)
+    scale, n = _scale(_longest_road(distance)), len(instance.customers)
     if scale != 1:
         distance = np.multiply(
             distance, scale, out=None if distance is instance.matrix else distance
@@ -70,6 +71,14 @@ def network_of(instance: Instance) -> Network:
     ]
     arrays = np.array(places, PLACE), np.array(depots, DEPOT), np.array(fleet, VEHICLE)
     return Network(distance, *arrays, instance.symmetric, scale)
+
+
+def _longest_road(distance: np.ndarray) -> float:
+    """The longest distance, but for those so far out of line that they stand for "no road"."""
+    sample = distance[:: 1 + len(distance) // 100]
+    limit = _OUT_OF_LINE * np.median(sample[sample > 0]) if sample.any() else math.inf
+    longest = float(distance.max())
+    return longest if longest <= limit else float(sample[sample <= limit].max())
 
 
 def _scale(longest: float) -> float:

@@ -1,9 +1,15 @@
 """What the published methods do that others need not."""
 
+from dataclasses import replace
+
 import pytest
 
 import lrp
 from lrp.lab.data.generator import generate
+from lrp.papers.procedures.improvement import start_walk
+from lrp.solving.registry import find, parameter_set
+from lrp.toolkit.context import Context
+from lrp.toolkit.network import network_of, tours_from
 
 
 @pytest.mark.parametrize("algorithm", ["gsa", "gvns", "pgts", "hgts", "gtvns", "gits", "haco"])
@@ -18,3 +24,38 @@ def test_each_method_improves_on_its_start(algorithm):
 def test_the_paper_follows_the_problem():
     gsa = lrp.solving.registry.find("gsa")
     assert (gsa.parameters("lrph", {}).cooling, gsa.parameters("clrp", {}).cooling) == (0.97, 0.9)
+
+
+@pytest.mark.parametrize("huge", [1e9, 1e15])
+def test_one_huge_distance_does_not_upset_the_construction(huge):
+    instance = lrp.read("samples/clrp-60")
+    matrix, m = instance.distance_matrix().copy(), len(instance.depots)
+    far = m + matrix[m, m:].argmax()
+    matrix[m, far] = matrix[far, m] = huge
+    cost = lrp.solve(replace(instance, matrix=matrix), "hybrid").cost
+    assert cost == pytest.approx(lrp.solve(instance, "hybrid").cost, rel=0.01)
+
+
+@pytest.mark.parametrize("name", parameter_set("repaired"))
+def test_by_default_a_method_has_no_ingredient_that_its_paper_lacks(name):
+    method = find(name)
+    for problem in ("clrp", "lrph", "mdvrp", "hfvrp"):
+        assert method.additions(vars(method.parameters(problem, {}))) == {}
+    instance = lrp.read("samples/hfvrp-12" if name in ("gts", "savings") else "samples/mdvrp-12")
+    assert lrp.solve(instance, name, params="repaired").feasible
+
+
+def test_the_repaired_floor_of_the_penalties_follows_the_unit_of_load():
+    instance = lrp.read("samples/clrp-30")
+    heavy = replace(
+        instance,
+        customers=[replace(c, demand=c.demand * 1024) for c in instance.customers],
+        depots=[replace(d, capacity=d.capacity * 1024) for d in instance.depots],
+        vehicle_types=[replace(v, capacity=v.capacity * 1024) for v in instance.vehicle_types],
+    )
+    floors = []
+    for each in (instance, heavy):
+        p, network = find("hgts").parameters("clrp", find("hgts").repairs), network_of(each)
+        tours = tours_from(network, lrp.solve(instance, "hybrid"))
+        floors.append(start_walk(network, tours, p, Context(each)).rules.penalty_min)
+    assert floors[0] == pytest.approx(1024 * floors[1])

@@ -23,7 +23,7 @@ _SECONDS = 0.5
 
 
 def moves() -> Iterator[str]:
-    """Whole tabu steps from a good solution. Only moves that exist and are priced are counted."""
+    """Whole tabu steps from a good solution. A step prices only the moves that could now win."""
     rates: dict[str, list[float]] = {name: [] for name in (*NAMES, "all five")}
     for customers, depots in _SCAN_SIZES:
         instance = generate("clrp", customers, depots, seed=1)
@@ -35,11 +35,11 @@ def moves() -> Iterator[str]:
             walk.set_penalties(5.0, 5.0)
             walk.sparsify(1.5)
             walk.tabu_step(kinds)
-            walk.tally.evaluations, began = 0, time.process_time()
+            first, began = walk.tally.iteration, time.process_time()
             while (seconds := time.process_time() - began) < _SECONDS:
                 walk.tabu_step(kinds)
-            rates[name].append(walk.tally.evaluations / seconds / 1e6)
-    yield "Million move evaluations a second in the tabu scan"
+            rates[name].append((walk.tally.iteration - first) / seconds / 1e3)
+    yield "Thousand tabu steps a second"
     yield f"{'customers':18}" + "".join(f"{customers:>8,}" for customers, _ in _SCAN_SIZES)
     for name, figures in rates.items():
         yield f"{name:18}" + "".join(f"{rate:8.1f}" for rate in figures)

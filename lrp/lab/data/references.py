@@ -38,6 +38,10 @@ def gap(cost: Any, reference: Any) -> Any:
 
 def published(tables: list[str]) -> pd.DataFrame:
     frame = pd.read_csv(DATA / "published.csv", dtype={"instance": str})
+    # The thesis prints the seconds of gsa's five runs together.
+    five = frame["table"].str.startswith("thesis-3") & (frame["algorithm"] == "gsa")
+    frame.loc[five, "total_seconds"] = frame["seconds"]
+    frame.loc[five, "seconds"] /= 5
     return frame[frame["table"].isin(tables)]
 
 

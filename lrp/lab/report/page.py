@@ -114,9 +114,9 @@ def _tests(cells: pd.DataFrame) -> list[Table]:
 
 def _maps(plan: Plan, runs: pd.DataFrame) -> Iterator[tuple[Figure, str] | str]:
     """The best solution of some instances across the plan, or why it cannot be drawn."""
-    best, cells = best_runs(runs), {(cell.set, cell.instance): cell for cell in plan.cells}
+    best, cells = best_runs(plan, runs), {(c.set, c.instance, c.label): c for c in plan.cells}
     for run in best.iloc[:: max(1, len(best) // _MOST_MAPS)].head(_MOST_MAPS).itertuples():
-        cell = cells[run.set, run.instance]
+        cell = cells[run.set, run.instance, run.variant]
         try:
             instance = read(cell.source, **cell.reading)
             if instance.digest != cell.digest:

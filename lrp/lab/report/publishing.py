@@ -15,15 +15,15 @@ from lrp.lab.run.tasks import OK
 from lrp.lab.store.runs import COLUMNS, Plan, solution_from
 
 
+def render_runs(plan: Plan, runs: pd.DataFrame) -> str:
+    swept = [key for cell in plan.cells for key in cell.swept]
+    shown = runs[list(dict.fromkeys([*COLUMNS, *swept]))].astype(object)
+    return render_csv([list(shown), *shown.where(shown.notna(), None).values.tolist()])
+
+
 def publish(plan: Plan, runs: pd.DataFrame, folder: Path) -> list[Table]:
     """Write runs.csv and each table in each format."""
-    swept = list(dict.fromkeys(key for cell in plan.cells for key in cell.swept))
-    shown = runs[list(dict.fromkeys([*COLUMNS, *swept]))].astype(object)
-    files = {
-        folder / "runs.csv": render_csv(
-            [list(shown), *shown.where(shown.notna(), None).values.tolist()]
-        )
-    }
+    files = {folder / "runs.csv": render_runs(plan, runs)}
     tables = build_tables(plan, runs)
     for table in tables:
         files |= table_files(table, folder)
@@ -34,15 +34,16 @@ def publish(plan: Plan, runs: pd.DataFrame, folder: Path) -> list[Table]:
     return tables
 
 
-def best_runs(runs: pd.DataFrame) -> pd.DataFrame:
-    """The cheapest run on each instance, in the plan's order."""
-    solved = runs[runs["status"] == OK]
+def best_runs(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
+    """The cheapest run on each instance as it is given, in the plan's order."""
+    assuming = {cell.label for cell in plan.cells if "assume" in cell.reading}
+    solved = runs[(runs["status"] == OK) & ~runs["variant"].isin(assuming)]
     return solved.loc[solved.groupby(["set", "instance"], sort=False)["cost"].idxmin()]
 
 
-def save_solutions(runs: pd.DataFrame, jobs: Sequence[Job], folder: Path) -> None:
+def save_solutions(plan: Plan, runs: pd.DataFrame, jobs: Sequence[Job], folder: Path) -> None:
     instances, files = {job.task.key: job.task.instance for job in jobs}, {}
-    for run in best_runs(runs).itertuples():
+    for run in best_runs(plan, runs).itertuples():
         facts = {"cpu_seconds": run.cpu_seconds, "algorithm": run.algorithm, "seed": run.seed}
         instance = instances[run.key]
         if "/" in instance.name:  # the same content may go by two benchmark names

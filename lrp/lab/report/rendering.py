@@ -48,7 +48,7 @@ def _groups(columns: list[Column]) -> list[tuple[str, list[Column]]]:
     return [(group, list(members)) for group, members in groupby(columns, lambda c: c.group)]
 
 
-def _panels(table: Table, fits: Callable[[list[Column]], bool]) -> Iterator[list[Column]]:
+def panels(table: Table, fits: Callable[[list[Column]], bool]) -> Iterator[list[Column]]:
     """Cut a wide table between variants; each panel repeats the columns that identify a row."""
     keys = [column for column in table.columns if not column.group]
     panel = keys
@@ -69,7 +69,7 @@ def as_text(table: Table, width: int) -> str:
         return [cell.ljust(size) if _is_text(column) else cell.rjust(size) for cell in cells]
 
     lines = [table.title]
-    for panel in _panels(
+    for panel in panels(
         table, lambda columns: sum(len(padded(c)[0]) + 2 for c in columns) <= width
     ):
         blocks = []
@@ -91,16 +91,25 @@ def as_csv(table: Table) -> str:
     return render_csv([[_heading(column) for column in table.columns], *rows])
 
 
-def as_markdown(table: Table) -> str:
-    def plain(text: str) -> str:
-        return re.sub(r"[\\`*_\[\]|$~]", r"\\\g<0>", html.escape(text, quote=False))
+def markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]|$~]", r"\\\g<0>", html.escape(text, quote=False))
 
+
+def markdown_rows(columns: list[Column]) -> str:
     cells = [
-        [plain(_heading(c)), ":--" if _is_text(c) else "--:", *map(plain, _texts(c))]
-        for c in table.columns
+        [
+            markdown_text(_heading(c)),
+            ":--" if _is_text(c) else "--:",
+            *map(markdown_text, _texts(c)),
+        ]
+        for c in columns
     ]
-    rows = "\n".join(f"| {' | '.join(row)} |" for row in zip(*cells))
-    return "\n\n".join([f"**{plain(table.title)}**", rows, *map(plain, table.notes)]) + "\n"
+    return "\n".join(f"| {' | '.join(row)} |" for row in zip(*cells))
+
+
+def as_markdown(table: Table) -> str:
+    title, notes = markdown_text(table.title), map(markdown_text, table.notes)
+    return "\n\n".join([f"**{title}**", markdown_rows(table.columns), *notes]) + "\n"
 
 
 def _latex(text: str) -> str:
@@ -123,7 +132,7 @@ def as_latex(table: Table) -> str:
         r"\begin{document}\footnotesize\setlength{\tabcolsep}{4pt}",
         rf"\section*{{{_latex(table.title)}}}",
     ]
-    for panel in _panels(table, lambda columns: len(columns) <= _LATEX_COLUMNS):
+    for panel in panels(table, lambda columns: len(columns) <= _LATEX_COLUMNS):
         spans = [
             rf"\multicolumn{{{len(members)}}}{{c}}{{{_latex(group)}}}"
             for group, members in _groups(panel)

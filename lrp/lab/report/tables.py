@@ -129,7 +129,9 @@ def _by_instance(plan: Plan, cells: pd.DataFrame) -> list[Column]:
                 [(name and references.our_record(name)) or None for name in rows["name"]],
             )
         )
+    quoted: set[str] = set()
     for label, part in cells.groupby("variant", sort=False):
+        column = part["column"].iloc[0]
         several = part["runs"].max() > 1
         marks = [f"{c.why} {c.holes}/{c.runs}" if c.holes else c.best for c in part.itertuples()]
         part = (
@@ -146,6 +148,9 @@ def _by_instance(plan: Plan, cells: pd.DataFrame) -> list[Column]:
         ]
         shown = [pair for pair in shown if several or pair[1] not in ("mean", "total")]
         columns += [Column(label, name, part[field].tolist()) for name, field in shown]
+        if column in quoted:
+            continue
+        quoted.add(column)
         for name, field, digits in (
             ("best", "best_cost", 2),
             ("mean", "mean_cost", 2),
@@ -165,6 +170,7 @@ def _filled(columns: list[Column], always: tuple[str, ...] = ()) -> list[Column]
 def _means(part: pd.DataFrame) -> dict[str, Any]:
     part = part[part["counted"]]
     whole = part[part["holes"] == 0]
+    timed = whole[whole["paper_seconds"] > 0]
     return {
         "instances": str(len(part))
         if len(whole) == len(part)
@@ -174,6 +180,7 @@ def _means(part: pd.DataFrame) -> dict[str, Any]:
         "best results": int((whole["best"] <= whole["lowest"] * (1 + _EQUAL)).sum()),
         "ours / published": (whole["best"] / whole["paper_best_cost"]).mean(),
         "s": whole["seconds"].mean(),
+        "s / published s": timed["seconds"].mean() / timed["paper_seconds"].mean(),
     }
 
 
@@ -182,14 +189,16 @@ def _summary(plan: Plan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[Column
     others, rows = references.competitors(plan.table["competitors"]), []
     parts = list(cells.groupby("set", sort=False))
     for name, members in [*parts, *([("all", cells)] if len(parts) > 1 else [])]:
-        quoted = []
+        quoted: list[dict[str, Any]] = []
         for label, part in members.groupby("variant", sort=False):
             machine = {"CPU": " + ".join(cpus.get(label, [])), "CPU index": plan.table["cpu_index"]}
             rows.append(
                 {"set": name, "algorithm": label, "source": "ours", **_means(part), **machine}
             )
             paper = part[part["counted"] & part["paper_best_cost"].notna()]
-            if len(paper):
+            if len(paper) and (column := paper["column"].iloc[0]) not in {
+                q["algorithm"] for q in quoted
+            }:
                 figures = {
                     "instances": str(len(paper)),
                     "gap": paper["paper_gap"].mean(),
@@ -197,7 +206,7 @@ def _summary(plan: Plan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[Column
                 }
                 quoted.append(
                     {
-                        "algorithm": label,
+                        "algorithm": column,
                         **figures,
                         "CPU": plan.table["published_cpu"],
                         "CPU index": plan.table["published_cpu_index"],
@@ -216,6 +225,7 @@ def _summary(plan: Plan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[Column
         "best results": 0,
         "ours / published": 4,
         "s": 2,
+        "s / published s": 4,
         "CPU": 0,
         "CPU index": 0,
         "scaled s": 1,
@@ -232,7 +242,9 @@ def _summary_notes(plan: Plan) -> list[str]:
     notes = [
         "gap: the mean Gap-BKS of each instance's best run. "
         "best results: instances on which none of our other variants did better. "
-        f"scaled s: seconds x CPU index / {_BASE_INDEX}; ours is empty unless cpu_index= is given."
+        "s / published s: the ratio of raw seconds, on different CPUs. "
+        f"scaled s: seconds x CPU index / {_BASE_INDEX}; ours needs cpu_index=, the PassMark "
+        "CPU Mark that cpubenchmark.net lists for the CPU."
     ]
     if plan.table["competitors"]:
         notes.append(
@@ -250,6 +262,12 @@ def _sweep(plan: Plan, cells: pd.DataFrame) -> list[Column]:
     ]
     frame, digits = (
         pd.DataFrame(rows),
-        {"gap": 3, "gap of mean": 3, "best results": 0, "ours / published": 4},
+        {
+            "gap": 3,
+            "gap of mean": 3,
+            "best results": 0,
+            "ours / published": 4,
+            "s / published s": 4,
+        },
     )
     return _filled([Column("", name, frame[name].tolist(), digits.get(name, 2)) for name in frame])

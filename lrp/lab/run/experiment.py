@@ -1,9 +1,11 @@
 """Does the runs of a plan that the store lacks, and records each as it ends."""
 
+import math
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from statistics import fmean
 
 import pandas as pd
 from tqdm import tqdm
@@ -16,33 +18,62 @@ from lrp.lab.store.database import Store
 from lrp.lab.store.runs import Plan, is_benchmark, runs_frame, solution_from
 from lrp.model.verify import verify
 
+_HANDLING_SECONDS = 0.05  # of a run, beyond its own
+Planned = tuple[Plan, Sequence[Job]]
+_BAR = "{percentage:3.0f}%|{bar:20}| {desc}; {elapsed} gone, about {remaining} left"
+
 
 def complete(
     plan: Plan, jobs: Sequence[Job], store: Store, runner: Runner, quiet: bool = False
 ) -> pd.DataFrame:
     """All the plan's runs, as the store has them afterwards."""
-    plan.save(store)
-    stored = plan.stored_runs(store)
-    missing = {
-        job.task.key: job
-        for job in jobs
-        if stored.get(job.task.key, {}).get("status", FAILED) == FAILED
-    }
-    if not quiet:
-        print(
-            f"{plan.name}: {len(jobs)} runs, "
-            f"{len(jobs) - len(missing)} in the store, {len(missing)} to do",
-            file=sys.stderr,
-        )
+    return complete_all([(plan, jobs)], store, runner, {}, quiet)[0]
+
+
+def complete_all(
+    planned: Sequence[Planned],
+    store: Store,
+    runner: Runner,
+    expected: Mapping[str, float],
+    quiet: bool = False,
+) -> list[pd.DataFrame]:
+    """The plans in order, on one pool. `expected` has seconds by key, for the time left."""
+    methods = {cell.method for plan, _ in planned for cell in plan.cells}
+    for plan, _ in planned:
+        plan.save(store)
+    stored, missing = store.runs(methods), dict[str, tuple[str, Job]]()
+    for plan, jobs in planned:
+        lacking = [j for j in jobs if stored.get(j.task.key, {}).get("status", FAILED) == FAILED]
+        own = [job for job in _seed_by_seed(lacking) if job.task.key not in missing]
+        missing |= {job.task.key: (plan.name, job) for job in own}
+        if not quiet:
+            shared = f"{len(lacking) - len(own)} shared, " if len(own) < len(lacking) else ""
+            counts = f"{len(jobs) - len(lacking)} in the store, {shared}{len(own)} to do"
+            print(f"{plan.name}: {len(jobs)} runs, {counts}", file=sys.stderr)
     if missing:
-        finished = runner.run([job.task for job in missing.values()])
+        usual = fmean(expected.values()) if expected else 1.0
+        seconds = {key: expected.get(key, usual) + _HANDLING_SECONDS for key in missing}
         pause = 0.1 if sys.stderr.isatty() else 30
-        for task, outcome in tqdm(
-            finished, total=len(missing), unit="run", disable=quiet, mininterval=pause, smoothing=0
-        ):
-            _record(store, plan.name, missing[task.key], outcome)
-        stored = plan.stored_runs(store)
-    return runs_frame(plan, stored)
+        options = {"bar_format": _BAR, "mininterval": pause, "miniters": 0, "smoothing": 0}
+        with tqdm(
+            desc="starting",
+            total=math.fsum(seconds.values()) * (1 + 1e-9),
+            disable=quiet,
+            **options,
+        ) as bar:
+            finished = runner.run([job.task for _, job in missing.values()])
+            for done, (task, outcome) in enumerate(finished, 1):
+                name, job = missing[task.key]
+                _record(store, name, job, outcome)
+                bar.set_description_str(f"{done} of {len(missing)} runs, {name}", refresh=False)
+                bar.update(seconds[task.key])
+        stored = store.runs(methods)
+    return [runs_frame(plan, stored) for plan, _ in planned]
+
+
+def _seed_by_seed(jobs: Sequence[Job]) -> list[Job]:
+    """So that workers are on different instances, and none builds what another is building."""
+    return sorted(jobs, key=lambda job: job.cell.seeds.index(job.task.seed))
 
 
 def _record(store: Store, experiment: str, job: Job, outcome: Outcome) -> None:

@@ -62,11 +62,9 @@ class Runner:
             sandbox.close()
 
     def run(self, tasks: Sequence[Task]) -> Finished:
-        """Outcomes as they come. A run of each instance goes first, to make what is shared."""
-        firsts = {task.instance.digest: task for task in reversed(tasks)}
-        ordered = sorted(tasks, key=lambda task: firsts[task.instance.digest] is not task)
-        if ordered:
-            yield from (self._on_cluster if self._settings["address"] else self._on_cores)(ordered)
+        """Outcomes as they come. Tasks start in their order."""
+        if tasks:
+            yield from (self._on_cluster if self._settings["address"] else self._on_cores)(tasks)
 
     def _supplied(self, task: Task) -> Task:
         return replace(task, shared=dict(self._shared[task.instance.digest]))

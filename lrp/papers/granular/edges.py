@@ -65,5 +65,10 @@ def inspect(s: State, rules: Rules, move: Move, change: float) -> tuple[bool, bo
             if rules.all_edges and not in_graph(s, tail, head):
                 return False, False
             fresh, tabu = True, tabu or s.tabu[tail, head] > s.tally[0].iteration
+    if rules.tabu_added:
+        for edge in old:
+            if only_in(edge, new):
+                tail, head = divmod(edge, len(s.places))
+                tabu = tabu or s.tabu[tail, head] > s.tally[0].iteration
     # With no new edge a move only exchanges vehicles, and nothing would stop it being undone.
     return fresh or change < -1e-10 * s.tally[0].cost, tabu

@@ -42,6 +42,13 @@ def _add(s: State, count: int, tail: int, head: int) -> int:
     return count + 1
 
 
+@inlined
+def _within_reach(s: State, number: int, customer: int) -> bool:
+    route = s.routes[number]
+    trip = s.distance[route.depot, customer] + s.distance[customer, route.depot]
+    return trip + s.places[customer].service <= route.max_duration
+
+
 @kernel
 def list_arcs(s: State, rules: Rules) -> None:
     """List the arcs that drive the moves.
@@ -65,9 +72,10 @@ def list_arcs(s: State, rules: Rules) -> None:
         wanted = may_open(s, number) if role == SPARE else role == USED and not rules.all_edges
         if wanted and count + 2 * (len(s.places) - first) <= len(s.arcs):
             for customer in range(first, len(s.places)):
-                count = _add(s, count, start_of(s, number), customer)
-                count = _add(s, count, customer, end_of(s, number))
-    tally.arcs, tally.stale = count, 0
+                if not rules.duration_filter or _within_reach(s, number, customer):
+                    count = _add(s, count, start_of(s, number), customer)
+                    count = _add(s, count, customer, end_of(s, number))
+    tally.arcs, tally.stale, tally.listed = count, 0, tally.clock
 
 
 @inlined

@@ -7,7 +7,9 @@ same stretch, the move reverses it.
 import math
 from typing import NamedTuple
 
-from lrp.papers.granular.state import LOAD, STOCK, TIME, Rules, State, join, refresh, total
+import numpy as np
+
+from lrp.papers.granular.state import LOAD, STOCK, TIME, Rules, State, join, node_at, refresh, total
 from lrp.toolkit.jit import inlined, kernel
 
 
@@ -37,7 +39,7 @@ class Stretch(NamedTuple):
 
 @inlined
 def stretch(s: State, left: int, right: int, flip: bool) -> Stretch:
-    before, after = s.nodes[left], s.nodes[right]
+    before, after = node_at(s, left), node_at(s, right)
     first, last = s.nodes[before.next], s.nodes[after.prev]
     size = after.position - before.position - 1
     load, service = last.load - before.load, last.service - before.service
@@ -48,10 +50,11 @@ def stretch(s: State, left: int, right: int, flip: bool) -> Stretch:
 
 @inlined
 def _lengthening(s: State, left: int, right: int, arriving: Stretch) -> float:
-    before, after = s.nodes[left], s.nodes[right]
+    before, after = node_at(s, left), node_at(s, right)
     if arriving.size == 0:
         return s.distance[before.place, after.place] - (after.length - before.length)
-    ends = s.distance[before.place, arriving.first] + s.distance[arriving.last, after.place]
+    ends = s.distance[before.place, np.uint32(arriving.first)]
+    ends += s.distance[np.uint32(arriving.last), after.place]
     return ends + arriving.length - (after.length - before.length)
 
 
@@ -60,7 +63,7 @@ def route_change(
     s: State, number: int, size: int, length: float, load: float, service: float
 ) -> Change:
     """If the route's totals grow by these amounts."""
-    route = s.routes[number]
+    route = s.routes[np.uint64(number)]
     length += route.length
     cost = route.fixed_cost + route.rate * length if route.size + size else 0.0
     overload = max(0.0, route.load + load - route.capacity)
@@ -84,28 +87,40 @@ def plus(a: Change, b: Change) -> Change:
 
 
 @inlined
-def price(s: State, move: Move) -> Change:
-    one, two = (
-        stretch(s, move.left1, move.right1, move.flip),
-        stretch(s, move.left2, move.right2, move.flip),
-    )
-    a, b = s.nodes[move.left1].route, s.nodes[move.left2].route
+def price_routes(s: State, move: Move) -> Change:
+    """The part of a move's change that depends on its two routes alone."""
+    one = stretch(s, move.left1, move.right1, move.flip)
+    two = stretch(s, move.left2, move.right2, move.flip)
+    a, b = node_at(s, move.left1).route, node_at(s, move.left2).route
     longer1 = _lengthening(s, move.left1, move.right1, two)
     longer2 = _lengthening(s, move.left2, move.right2, one)
     if a == b:
         longer = longer1 if move.left1 == move.left2 else longer1 + longer2
         return route_change(s, a, 0, longer, 0.0, 0.0)
     size, load, service = two.size - one.size, two.load - one.load, two.service - one.service
-    change = plus(
+    return plus(
         route_change(s, a, size, longer1, load, service),
         route_change(s, b, -size, longer2, -load, -service),
     )
-    home1, home2 = s.routes[a].depot, s.routes[b].depot
+
+
+@inlined
+def with_depots(s: State, move: Move, change: Change) -> Change:
+    home1 = s.routes[node_at(s, move.left1).route].depot
+    home2 = s.routes[node_at(s, move.left2).route].depot
     if home1 == home2:
         return change
+    one = stretch(s, move.left1, move.right1, False)
+    two = stretch(s, move.left2, move.right2, False)
+    size, load = two.size - one.size, two.load - one.load
     return plus(
         change, plus(depot_change(s, home1, size, load), depot_change(s, home2, -size, -load))
     )
+
+
+@inlined
+def price(s: State, move: Move) -> Change:
+    return with_depots(s, move, price_routes(s, move))
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The moves of each neighbourhood that bring a given arc into the solution."""
 
 from lrp.papers.granular.moves import Move
-from lrp.papers.granular.state import State, end_of, start_of
+from lrp.papers.granular.state import State, end_of, node_at, start_of
 from lrp.toolkit.jit import inlined
 
 # Bits, so that a set of neighbourhoods is their sum.
@@ -19,21 +19,21 @@ def variants(kind: int) -> int:
 
 @inlined
 def _before(s: State, node: int, count: int) -> int:
-    """The node that has `count` customers between it and `node`, or -1."""
-    if s.nodes[node].position <= count:
+    """The node that has `count` customers, up to 2, between it and `node`; or -1."""
+    if node_at(s, node).position <= count:
         return -1
-    for _ in range(count + 1):
-        node = s.nodes[node].prev
-    return node
+    one = node_at(s, node).prev
+    two = node_at(s, one).prev
+    return one if count == 0 else two if count == 1 else node_at(s, two).prev
 
 
 @inlined
 def _after(s: State, node: int, count: int) -> int:
-    if s.nodes[node].position + count > s.routes[s.nodes[node].route].size:
+    if node_at(s, node).position + count > s.routes[node_at(s, node).route].size:
         return -1
-    for _ in range(count + 1):
-        node = s.nodes[node].next
-    return node
+    one = node_at(s, node).next
+    two = node_at(s, one).next
+    return one if count == 0 else two if count == 1 else node_at(s, two).next
 
 
 @inlined
@@ -44,7 +44,7 @@ def _none() -> Move:
 @inlined
 def propose(s: State, kinds: int, kind: int, variant: int, tail: int, head: int) -> Move:
     """`tail` is a customer or the start of a route, `head` a customer or an end."""
-    same = s.nodes[tail].route == s.nodes[head].route
+    same = node_at(s, tail).route == node_at(s, head).route
     if kind == TWO_OPT:
         return _reversal(s, variant, tail, head) if same else _crossing(s, variant, tail, head)
     if same and kind == DOUBLE_SWAP and kinds & BETWEEN_ROUTES:
@@ -67,8 +67,8 @@ def propose(s: State, kinds: int, kind: int, variant: int, tail: int, head: int)
         return _none()
     if (
         same
-        and s.nodes[right1].position > s.nodes[left2].position
-        and s.nodes[right2].position > s.nodes[left1].position
+        and node_at(s, right1).position > node_at(s, left2).position
+        and node_at(s, right2).position > node_at(s, left1).position
     ):
         return _none()
     return Move(left1, right1, left2, right2, variant > 1)
@@ -77,7 +77,11 @@ def propose(s: State, kinds: int, kind: int, variant: int, tail: int, head: int)
 @inlined
 def _reversal(s: State, variant: int, tail: int, head: int) -> Move:
     left, right = (_before(s, tail, 0), head) if variant else (tail, _after(s, head, 0))
-    if variant > 1 or min(left, right) < 0 or s.nodes[head].position <= s.nodes[tail].position + 1:
+    if (
+        variant > 1
+        or min(left, right) < 0
+        or node_at(s, head).position <= node_at(s, tail).position + 1
+    ):
         return _none()
     return Move(left, right, left, right, True)
 
@@ -85,7 +89,7 @@ def _reversal(s: State, variant: int, tail: int, head: int) -> Move:
 @inlined
 def _crossing(s: State, variant: int, tail: int, head: int) -> Move:
     """Two routes exchange their ends, their beginnings, or one's end for the other's beginning."""
-    a, b = s.nodes[tail].route, s.nodes[head].route
+    a, b = node_at(s, tail).route, node_at(s, head).route
     if variant == 0:
         move = Move(tail, end_of(s, a), _before(s, head, 0), end_of(s, b), False)
     elif variant == 1:

@@ -1,6 +1,6 @@
 """Penalty factors that rise while a limit stays broken, and fall while it holds."""
 
-from lrp.papers.granular.state import Rules, State
+from lrp.papers.granular.state import TIME, Rules, State
 from lrp.toolkit.jit import inlined
 
 
@@ -9,11 +9,12 @@ def end_iteration(s: State, rules: Rules) -> None:
     tally = s.tally[0]
     tally.iteration += 1
     due = tally.iteration % rules.penalty_period == 0
-    for penalty in s.penalties:
+    for limit, penalty in enumerate(s.penalties):
         penalty.broken += penalty.excess > 0
         if due:
             if penalty.broken == 0:
-                penalty.factor = max(rules.penalty_min, penalty.factor * rules.penalty_decrease)
+                least = rules.time_penalty_min if limit == TIME else rules.penalty_min
+                penalty.factor = max(least, penalty.factor * rules.penalty_decrease)
             elif penalty.broken == rules.penalty_period:
                 penalty.factor = min(rules.penalty_max, penalty.factor * rules.penalty_increase)
             penalty.broken = 0

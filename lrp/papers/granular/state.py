@@ -17,17 +17,20 @@ ELITE_PARTNERS = 8
 
 # The totals run from the start of the route up to and including the node.
 NODE = record(
-    prev="u4", next="u4", route="u4", place="u4", position=int,
+    prev="u4", next="u4", route="u4", place="u4", position=int, moved=int,
     load=float, service=float, length=float, reverse=float,
 )  # fmt: skip
 ROUTE = record(
     VEHICLE, role=int, depot=int, vehicle=int, size=int,
     load=float, service=float, length=float, cost=float, overload=float, overtime=float,
+    changed=int,  # by the tally's clock
 )  # fmt: skip
 SITE = record(DEPOT, allowed=int, load=float, routes=int, size=int)
 KIND = record(VEHICLE, used=int)
 PENALTY = record(excess=float, factor=float, broken=int)
 ARC = record(tail="u4", head="u4")
+# The least change of F1, and of F2 under these penalty factors, among some moves; see `scan`.
+MEMO = record(written=int, cost=float, value=float, per_load=float, per_time=float)
 TALLY = record(
     cost=float,  # F1
     length=float,
@@ -40,6 +43,9 @@ TALLY = record(
     short_arcs=int,  # those between customers come first
     arcs=int,
     stale=int,  # the list of arcs
+    clock=int,  # counts scans
+    listed=int,  # when the arcs were
+    memo_flags=int,  # those of the neighbourhoods in the last scan
     iteration=int,
     largest_step=float,  # of the penalised cost
     evaluations=int,
@@ -53,7 +59,11 @@ class Rules(NamedTuple):
     all_edges: bool = True  # a move needs all its new edges in the graph, not just one
     strict: bool = False  # no move may add to an excess
     moving_threshold: bool = True  # it follows the best solution, not the first
+    duration_filter: bool = False  # no edge joins a depot to a customer beyond its reach
+    idle_moves: bool = True  # within one route, also those that gain nothing
+    tabu_added: bool = False  # a move's new edges may not go, as its old ones may not return
     penalty_min: float = 1.0
+    time_penalty_min: float = 1.0
     penalty_max: float = 1.0
     penalty_increase: float = 1.0
     penalty_decrease: float = 1.0
@@ -61,6 +71,7 @@ class Rules(NamedTuple):
     tenure_min: int = 0
     tenure_max: int = 0
     detour_penalty: float = 0.0
+    frequency_penalty: float = 0.0
 
 
 class State(NamedTuple):
@@ -75,8 +86,9 @@ class State(NamedTuple):
     near: np.ndarray
     elite: np.ndarray  # each customer's latest partners in best solutions
     arcs: np.ndarray
+    memos: np.ndarray  # for each neighbourhood and arc
     first_arc: np.ndarray
-    tabu: np.ndarray  # the iteration up to which an edge may not return
+    tabu: np.ndarray  # the iteration up to which an edge may not return, or go
     scratch: np.ndarray
     random: np.ndarray
     best: Plan
@@ -92,6 +104,7 @@ def new_state(network: Network, depots: list[int], neighbours: int, random: np.n
     sites["allowed"][depots] = 1
     near, tally = nearest_customers(network, neighbours), np.zeros(1, TALLY)
     tally["best_cost"] = np.inf
+    arcs = n * (near.shape[1] + ELITE_PARTNERS + 2 * min(slots, 512))
     return State(
         network.distance,
         network.places,
@@ -103,13 +116,20 @@ def new_state(network: Network, depots: list[int], neighbours: int, random: np.n
         np.zeros(3, PENALTY),
         near,
         np.zeros((size, ELITE_PARTNERS), np.uint32),
-        np.empty(n * (near.shape[1] + ELITE_PARTNERS + 2 * min(slots, 512)), ARC),
+        np.empty(arcs, ARC),
+        np.zeros((5, arcs), MEMO),
         np.zeros(size + 1, np.int64),
         np.zeros((size, size), np.int32),
         np.zeros(2 * size, np.int64),
         random,
         Plan(np.zeros(n, np.int64), np.zeros(n, LEG)),
     )
+
+
+@inlined
+def node_at(s: State, number: int) -> np.record:
+    """With an unsigned index, numba need not allow for a negative one."""
+    return s.nodes[np.uint64(number)]
 
 
 @inlined
@@ -183,7 +203,7 @@ def refresh(s: State, number: int) -> None:
         node.length = last.length + s.distance[last.place, node.place]
         node.reverse = last.reverse + s.distance[node.place, last.place]
     node = s.nodes[end]
-    route.size, route.load = node.position - 1, node.load
+    route.size, route.load, route.changed = node.position - 1, node.load, s.tally[0].clock
     route.service, route.length = node.service, node.length
     route.cost = route.fixed_cost + route.rate * route.length if route.size else 0.0
     route.overload = max(0.0, route.load - route.capacity)

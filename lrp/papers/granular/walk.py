@@ -43,6 +43,11 @@ class Walk:
         if factor != self.tally.sparsification:
             self.tally.sparsification, self.tally.stale = factor, 1
 
+    def spread_objective(self) -> None:
+        """Measure the threshold in the whole cost for each edge, rather than in its length."""
+        self.tally.mean_edge = self.cost / (self.size + self.tally.routes) or 1.0
+        self.tally.stale = 1
+
     def set_penalties(self, route: float, depot: float, duration: float | None = None) -> None:
         self._factors[[LOAD, STOCK, TIME]] = route, depot, route if duration is None else duration
 

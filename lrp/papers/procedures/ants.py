@@ -16,15 +16,15 @@ class Colony(NamedTuple):
     appeal: np.ndarray
     trail: np.ndarray
     best: np.ndarray  # the shortest tour so far
+    shortest: np.ndarray  # and its length, infinite before the first ant
     random: np.ndarray
 
 
 def new_colony(distance: np.ndarray, visibility_weight: float, random: np.ndarray) -> Colony:
-    nearness = 1 / np.maximum(distance / (distance.max() or 1.0), 1e-6)
+    nearness = 1 / np.maximum(distance / (np.median(distance) or 1.0), 1e-6)
     order, ones = np.arange(len(distance)), np.ones_like(distance)
-    return Colony(
-        distance, nearness**visibility_weight, ones, ones.copy(), order, order.copy(), random
-    )
+    visibility, shortest = nearness**visibility_weight, np.full(1, math.inf)
+    return Colony(distance, visibility, ones, ones.copy(), order, order.copy(), shortest, random)
 
 
 @inlined
@@ -61,7 +61,7 @@ def forage(
     deposit: float,
     iterations: int,
 ) -> None:
-    trail, size, shortest = colony.trail, len(colony.trail), _length(colony, colony.best)
+    trail, size, shortest = colony.trail, len(colony.trail), colony.shortest[0]
     for _ in range(iterations):
         for tail in range(size):
             for head in range(size):
@@ -80,3 +80,4 @@ def forage(
                 if length < shortest * (1 - 1e-10):
                     colony.best[index] = trail[index]
             shortest = min(shortest, length)
+    colony.shortest[0] = shortest

@@ -8,6 +8,7 @@ import numpy as np
 
 from lrp.papers.procedures.assignment import assign, lower_bound
 from lrp.papers.procedures.clusters import Cluster, partitions
+from lrp.papers.procedures.parameter_groups import Construction
 from lrp.papers.procedures.tours import Heuristic, lengths_from_depots, short_tour
 from lrp.toolkit.network import Network, Tour, customers_of
 
@@ -26,20 +27,18 @@ def depot_lengths(network: Network, stops: Sequence[int]) -> np.ndarray:
     return lengths
 
 
-def cluster_routes(
-    network: Network,
-    heuristic: Heuristic,
-    assignments: int,
-    duration_reserve: float,
-    overtime_penalty: float,
-    remaining: Callable[[], float],
-) -> list[Tour]:
-    """The routes of the best start, which may be too long in duration; none if no start fits.
+def best_starts(
+    network: Network, p: Construction, remaining: Callable[[], float]
+) -> list[list[Tour]]:
+    """The routes of the best start, or of the `screened_starts` best; they may take too long.
 
     Starts are tried in the order of their lower bounds, until none can win or `assignments` of
     them have been solved.
     """
-    tour = short_tour(network.distance, customers_of(network).tolist(), heuristic)
+    if not p.assign_opening_costs:
+        network = network._replace(depots=network.depots.copy())
+        network.depots["opening_cost"] = 0
+    tour = short_tour(network.distance, customers_of(network).tolist(), p.tour)
     m = len(network.depots)
 
     @cache
@@ -47,9 +46,8 @@ def cluster_routes(
         kind, places = network.fleet[cluster.vehicle], network.places[list(cluster.stops)]
         lengths = depot_lengths(network, cluster.stops)
         overtime = np.maximum(0, lengths + places["service"].sum() - kind.max_duration)
-        return kind.fixed_cost + kind.rate * lengths + overtime_penalty * overtime, places[
-            "demand"
-        ].sum()
+        costs = kind.fixed_cost + kind.rate * lengths + p.overtime_penalty * overtime
+        return costs, places["demand"].sum()
 
     def tables(clusters: Sequence[Cluster]) -> tuple[np.ndarray, np.ndarray]:
         costs, loads = zip(*map(priced, clusters))
@@ -58,15 +56,22 @@ def cluster_routes(
     starts, half_time = [], remaining() / 2 if remaining() < math.inf else 0
     # Which way round a symmetric tour comes out is chance, so it is cut in both directions.
     tours = [tour, tour[::-1]] if network.symmetric else [tour]
-    for clusters in partitions(network, tours, duration_reserve * network.distance[:m, m:].min()):
+    reserve = p.duration_reserve * network.distance[:m, m:].min()
+    for clusters in partitions(network, tours, reserve):
         starts.append((lower_bound(network, *tables(clusters)), clusters))
         if remaining() < half_time:
             break
 
-    least, best = math.inf, []
-    for bound, clusters in sorted(starts)[:assignments]:
-        if bound >= least * (1 - 1e-9) or remaining() <= 0:
+    wanted, best = max(1, p.screened_starts), list[tuple[float, list[int], Sequence[Cluster]]]()
+    for bound, clusters in sorted(starts)[: max(p.assignments, wanted)]:
+        cutoff = best[-1][0] if len(best) == wanted else math.inf
+        if bound >= cutoff * (1 - 1e-9) or remaining() <= 0:
             break
-        if found := assign(network, *tables(clusters), least, remaining()):
-            least, best = found[0], list(zip(found[1], clusters))
-    return [route_through(network, depot, c.vehicle, c.stops, heuristic) for depot, c in best]
+        if found := assign(network, *tables(clusters), cutoff, remaining()):
+            best = sorted([*best, (*found, clusters)])[:wanted]
+
+    @cache
+    def route(depot: int, cluster: Cluster) -> Tour:
+        return route_through(network, depot, cluster.vehicle, cluster.stops, p.tour)
+
+    return [list(map(route, depots, clusters)) for _, depots, clusters in best]

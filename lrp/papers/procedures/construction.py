@@ -1,38 +1,67 @@
-"""The construction phase: the initial hybrid procedure, and then splitting."""
+"""The construction phase: the initial hybrid procedure, and then splitting.
 
-from dataclasses import fields
+It does not depend on the seed, so the runs on an instance share each of its steps.
+"""
+
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from lrp.papers.granular.state import Rules
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.clustering import cluster_routes
+from lrp.papers.procedures.clustering import best_starts
 from lrp.papers.procedures.packing import make_feasible
 from lrp.papers.procedures.parameter_groups import Construction
-from lrp.papers.procedures.splitting import split
+from lrp.papers.procedures.splitting import Tried, split
 from lrp.papers.procedures.vrph import Vrph
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Network, Tour
 
 
+class _Stage(NamedTuple):
+    tours: list[Tour]
+    tried: Tried
+
+
 def initial_routes(network: Network, p: Construction, context: Context) -> list[Tour]:
-    """S0. It does not depend on the seed, so that all runs on an instance can share it."""
-    settings = p.tour, p.assignments, p.duration_reserve, p.overtime_penalty
+    """S0; no routes if none that are feasible were found."""
 
-    def clustered() -> list[Tour]:
-        tours = cluster_routes(network, *settings, context.remaining)
-        return make_feasible(network, tours, context.remaining)
-
-    def improved() -> list[Tour]:
-        generator = np.random.default_rng(0)
+    def tools(tours: list[Tour], step: int) -> tuple[Walk, Vrph]:
+        generator = np.random.default_rng(step)
         walk = Walk(network, tours, generator, Rules(), neighbours=1)
-        vrph = Vrph(network, generator, context.remaining, p.vrph_moves, p.vrph_ejections)
-        # First, or its gain would be credited to whichever split came first.
-        walk.load(vrph(tours))
-        split(walk, vrph, p.tour, p.splits, p.split_edges)
+        return walk, Vrph(network, generator, context.remaining, p.vrph_moves, p.vrph_ejections)
+
+    def clustered() -> list[list[Tour]]:
+        starts = best_starts(network, p, context.remaining) or [[]]
+        feasible = (make_feasible(network, tours, context.remaining) for tours in starts)
+        return [tours for tours in feasible if tours]
+
+    def screened() -> list[Tour]:
+        walk, vrph = tools(starts[0], 0)
+        for tours in starts:
+            walk.load(vrph(tours))
         return walk.best_tours()
 
-    tours = context.shared(settings, clustered)
-    if not (tours and p.splits):
-        return tours
-    return context.shared(tuple(getattr(p, part.name) for part in fields(Construction)), improved)
+    def split_once(stage: _Stage, step: int) -> _Stage:
+        (walk, vrph), tried = tools(stage.tours, step), set(stage.tried)
+        split(walk, vrph, p.tour, p.split_edges, tried)
+        return _Stage(walk.best_tours(), tried)
+
+    def finished() -> list[Tour]:
+        walk, vrph = tools(stage.tours, 0)
+        changed = {tour.depot for tour in set(stage.tours) ^ set(starts[0])}
+        walk.load(vrph(stage.tours, {tour.depot for tour in stage.tours} - changed))
+        return walk.best_tours()
+
+    key: tuple[object, ...] = (p.tour, p.assignments, p.assign_opening_costs)
+    key += p.duration_reserve, p.overtime_penalty, max(1, p.screened_starts)
+    if not (starts := context.shared(key, clustered)):
+        return []
+    key += p.screened_starts, p.vrph_moves, p.vrph_ejections, p.split_edges
+    stage = _Stage(context.shared(key, screened) if p.screened_starts else starts[0], set())
+    for step in range(1, p.splits + 1):
+        if context.expired() or step > len(network.places):
+            break
+        stage = context.shared((*key, step), partial(split_once, stage, step))
+    return context.shared((*key, p.splits, "finished"), finished) if p.splits else stage.tours

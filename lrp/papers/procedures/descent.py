@@ -1,31 +1,36 @@
 """A tabu search in one neighbourhood, down to a local minimum."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.schedules import Counter, Sparsifier
+from lrp.toolkit.network import Plan
+
+
+class Minimum(NamedTuple):
+    plan: Plan
+    value: float  # F2, which is F1 if it is feasible
+    feasible: bool
 
 
 def tabu_descent(
     walk: Walk,
     kinds: int,
     patience: int,
-    counter: Counter,
-    sparsifier: Sparsifier,
-    watch: Callable[[], None] | None = None,
-) -> None:
-    """Tabu search to a local minimum: the best solution, once `patience` steps find no better."""
-    least, minimum, idle = math.inf, None, 0
-    for _ in counter:
+    steps: Iterable[int],
+    after_step: Callable[[], None],
+) -> Minimum | None:
+    """The best solution visited, once `patience` steps find no better; None with no step.
+
+    The walk stays where the search ended.
+    """
+    minimum, idle = None, 0
+    for _ in steps:
         walk.tabu_step(kinds)
-        idle += 1
-        if watch:
-            watch()
-        if walk.value < least * (1 - 1e-10):
-            least, minimum, idle = walk.value, walk.save(), 0
-        sparsifier.advance()
+        idle, value = idle + 1, walk.value
+        if minimum is None or value < minimum.value * (1 - 1e-10):
+            minimum, idle = Minimum(walk.save(), value, walk.feasible), 0
+        after_step()
         if idle >= patience:
             break
-    if minimum is not None:
-        walk.restore(minimum)
+    return minimum

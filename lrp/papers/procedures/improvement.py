@@ -34,17 +34,26 @@ def start_walk(network: Network, tours: list[Tour], p: Any, context: Context, **
     named = {name: getattr(p, name) for name in Rules._fields if hasattr(p, name)}
     walk = Walk(network, tours, context.rng, Rules(**named, **rules))
     if isinstance(p, Penalised):
-        first = float(walk.cost) or 1.0
-        most = p.penalty_max * first
-        walk.rules = walk.rules._replace(
-            penalty_min=min(most, p.penalty_min * first or 1.0), penalty_max=most
-        )
-        walk.set_penalties(p.route_penalty * first, p.depot_penalty * first)
+        _set_penalties(walk, p)
     if isinstance(p, Granular) and p.granular:
         walk.sparsify(p.sparsification)
         walk.admit_edges()
     context.report(best_solution(walk))
     return walk
+
+
+def _set_penalties(walk: Walk, p: Penalised) -> None:
+    first, network = float(walk.cost) or 1.0, walk.network
+    most = p.penalty_max * first
+    for_load = for_time = p.penalty_min * first or 1.0
+    if p.penalty_floor:
+        for_time = p.penalty_floor * float(network.fleet["rate"].mean() or 1.0)
+        demand = network.places["demand"].sum() / walk.size or 1.0
+        for_load = for_time * float(walk.tally.mean_edge / demand)
+    walk.rules = walk.rules._replace(
+        penalty_min=min(most, for_load), time_penalty_min=min(most, for_time), penalty_max=most
+    )
+    walk.set_penalties(p.route_penalty * first, p.depot_penalty * first)
 
 
 def vrph_for(walk: Walk, p: Construction, context: Context) -> Vrph:

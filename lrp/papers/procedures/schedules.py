@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import count, takewhile
 
 from lrp.model.solution import Solution
 from lrp.papers.granular.walk import Walk
@@ -37,6 +38,10 @@ class Counter:
         while self.running():
             self.done += 1
             yield self.done
+
+    def inner_steps(self) -> Iterator[int]:
+        """For a search within one iteration, which only the clock may stop."""
+        return takewhile(lambda _: not self._context.expired(), count())
 
 
 class Periodic:

@@ -13,38 +13,37 @@ from lrp.papers.procedures.tours import Heuristic
 from lrp.papers.procedures.vrph import Vrph
 from lrp.toolkit.network import Network, Tour
 
-
-def _inner_edges(network: Network, tour: Tour) -> np.ndarray:
-    """The length of each edge of the tour, with those at the depot put last."""
-    return np.array([-1, *network.distance[tour.stops[:-1], tour.stops[1:]], -1])
+Tried = set[frozenset[int]]  # the customers of each route
 
 
-def split(walk: Walk, vrph: Vrph, heuristic: Heuristic, repeats: int, edges: int) -> None:
-    """Cut a chain out of the best solution's route with the longest edge, as a new route.
+def _edge_lengths(network: Network, tour: Tour) -> np.ndarray:
+    return network.distance[[tour.depot, *tour.stops], [*tour.stops, tour.depot]]
 
-    Each pair of the route's `edges` longest edges is tried; each repeat takes another route.
+
+def split(walk: Walk, vrph: Vrph, heuristic: Heuristic, edges: int, tried: Tried) -> None:
+    """Cut a chain out of the best solution's untried route with the longest edge, as a new route.
+
+    Each pair of the route's `edges` longest edges is tried.
     """
-    network, tried = walk.network, set()
-    for _ in range(repeats):
-        tours = walk.best_tours()
-        fresh = [t for t in tours if frozenset(t.stops) not in tried and len(t.stops) > 1]
-        if not fresh or vrph.remaining() <= 0:
-            break
-        route = max(fresh, key=lambda tour: _inner_edges(network, tour).max())
-        tried.add(frozenset(route.stops))
-        longest = np.argsort(-_inner_edges(network, route), kind="stable")[:edges]
-        for first, last in combinations(sorted(longest), 2):
-            rest = route._replace(stops=route.stops[:first] + route.stops[last:])
-            others = [tour for tour in [*tours, rest] if tour != route and tour.stops]
-            chain = route._replace(stops=route.stops[first:last])
-            for new in _new_route(walk, others, chain, heuristic):
-                walk.load(vrph([*others, new], {route.depot, new.depot}))
+    network, tours = walk.network, walk.best_tours()
+    fresh = [t for t in tours if frozenset(t.stops) not in tried and len(t.stops) > 1]
+    if not fresh or vrph.remaining() <= 0:
+        return
+    route = max(fresh, key=lambda tour: _edge_lengths(network, tour).max())
+    tried.add(frozenset(route.stops))
+    longest = np.argsort(-_edge_lengths(network, route), kind="stable")[:edges]
+    for first, last in combinations(sorted(longest), 2):
+        rest = route._replace(stops=route.stops[:first] + route.stops[last:])
+        others = [tour for tour in [*tours, rest] if tour != route and tour.stops]
+        chain = route._replace(stops=route.stops[first:last])
+        for new in _new_route(walk, others, chain, heuristic):
+            walk.load(vrph([*others, new], {route.depot, new.depot}))
 
 
 def _new_route(
     walk: Walk, others: Sequence[Tour], chain: Tour, heuristic: Heuristic
 ) -> Iterator[Tour]:
-    """The chain from the best other depot with room, or else its own, if a vehicle is left."""
+    """The chain from the best open depot with room, if a vehicle is left."""
     network, sites, fleet = walk.network, walk.state.depots, walk.network.fleet
     demands = network.places["demand"]
     load, used = demands[list(chain.stops)].sum(), Counter(tour.vehicle for tour in others)
@@ -64,5 +63,5 @@ def _new_route(
     ]
     if spare and fits.any():
         lengths = depot_lengths(network, chain.stops)
-        depot = min(np.flatnonzero(fits).tolist(), key=lambda d: (d == chain.depot, lengths[d]))
+        depot = min(np.flatnonzero(fits).tolist(), key=lambda d: lengths[d])
         yield route_through(network, depot, spare[-1], chain.stops, heuristic)

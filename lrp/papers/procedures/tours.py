@@ -26,19 +26,19 @@ def length_of(distance: np.ndarray, ring: Sequence[int]) -> float:
 def short_tour(distance: np.ndarray, places: Sequence[int], heuristic: Heuristic) -> list[int]:
     """A tour that begins with the first of `places` and is no longer than their own order."""
     rings = [list(places)]
+    for ring in (np.array(places), _nearest_first(distance, places)):
+        improve(distance, ring)
+        rings.append(ring.tolist())
     if available(heuristic) == "lkh" and 3 < len(places) <= _LKH_MOST:
-        rings.append(_lkh(distance, places))
-    else:
-        for ring in (np.array(places), _nearest_first(distance, places)):
-            improve(distance, ring)
-            rings.append(ring.tolist())
+        rings.insert(1, _lkh(distance, places, min(length_of(distance, ring) for ring in rings)))
     return min(rings, key=lambda ring: length_of(distance, ring))
 
 
-def _lkh(distance: np.ndarray, places: Sequence[int]) -> list[int]:
+def _lkh(distance: np.ndarray, places: Sequence[int], known_length: float) -> list[int]:
     import elkai
 
-    block = distance[np.ix_(places, places)]
+    # No better tour has an edge this long, and a longer one would round all others to 0.
+    block = np.minimum(distance[np.ix_(places, places)], known_length)
     whole = np.rint(block / (block.max() or 1.0) * _LKH_RANGE).astype(int)
     order = elkai.DistanceMatrix(whole.tolist()).solve_tsp(runs=1)[:-1]
     return [places[index] for index in np.roll(order, -order.index(0))]

@@ -1,12 +1,13 @@
-"""Procedure VRPH: improves the routes of one depot at a time, as a problem of their own.
+"""Procedure VRPH: improves the routes of one depot at a time (thesis, algorithm 2.1).
 
-Savings gives a start; annealing, record-to-record travel and, on request, ejection follow in turn
-until none of them improves. Overloads are allowed on the way, at a penalty.
+Annealing, record-to-record travel and, on request, ejection are each repeated until they do not
+improve, and so is the whole round. Overloads are allowed on the way, at a penalty.
 """
 
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
@@ -27,7 +28,6 @@ _NEIGHBOURS = 12
 _TEMPERATURES = np.geomspace(0.4, 0.02, 20)  # in mean edge costs
 _DEVIATION = 0.01  # from the record
 _UPHILL_SWEEPS = 10
-_TRAVELS = 2
 _MOST_EJECTED = 13
 
 
@@ -63,9 +63,10 @@ class Vrph:
         )
         start = [Tour(0, tour.vehicle, tuple(local[stop] for stop in tour.stops)) for tour in own]
         walk = Walk(network, start, self.generator, _RULES, neighbours=_NEIGHBOURS)
-        fresh = savings_routes(network)
-        if sum(len(tour.stops) for tour in fresh) == walk.size:
-            walk.load(fresh)
+        if not walk.feasible:
+            fresh = savings_routes(network)
+            if sum(len(tour.stops) for tour in fresh) == walk.size:
+                walk.load(fresh)
         self._search(walk)
         if not walk.tally.best_routes:
             return own
@@ -78,26 +79,41 @@ class Vrph:
         edge = walk.tally.mean_edge * network.fleet["rate"].mean() or 1.0
         per_load = edge / (network.places["demand"].mean() or 1.0)
         walk.rules = walk.rules._replace(
-            penalty_min=1e-3 * min(1, per_load), penalty_max=1e6 * max(1, per_load)
+            penalty_min=1e-3 * min(1, per_load),
+            time_penalty_min=1e-3,
+            penalty_max=1e6 * max(1, per_load),
         )
         walk.set_penalties(3 * per_load, 0, 3 * network.fleet["rate"].mean())
-        while walk.size > 1:
-            before = walk.best_cost
-            walk.restore_best()
+
+        def anneal() -> None:
             for temperature in _TEMPERATURES * edge:
-                if self.remaining() <= 0:
-                    return
-                walk.anneal(ALL, temperature, self.moves * walk.size // len(_TEMPERATURES))
-            if not walk.tally.best_routes:
-                return
-            walk.restore_best()
-            for _ in range(_TRAVELS):
-                for _ in range(_UPHILL_SWEEPS):
-                    walk.sweep(walk.best_cost * (1 + _DEVIATION))
-                while walk.sweep(0.0):
-                    pass
+                if self.remaining() > 0:
+                    walk.anneal(ALL, temperature, self.moves * walk.size // len(_TEMPERATURES))
+
+        def travel() -> None:
+            for _ in range(_UPHILL_SWEEPS):
+                walk.sweep(walk.best_cost * (1 + _DEVIATION))
+            while walk.sweep(0.0):
+                pass
+
+        def eject() -> None:
             for _ in range(self.ejections):
                 if self.remaining() > 0:
                     walk.eject(_MOST_EJECTED, walk.size)
-            if walk.best_cost >= before:
+
+        def improves(routine: Callable[[], None]) -> bool:
+            before = walk.best_cost
+            walk.restore_best()
+            routine()
+            return walk.best_cost < before and self.remaining() > 0
+
+        if walk.size < 2 or not (walk.tally.best_routes or improves(anneal)):
+            return
+        # A routine that has just failed on the best solution is not tried on it again.
+        failed: set[Callable[[], None]] = set()
+        for routine in cycle(routines := (anneal, travel, eject)):
+            while improves(routine):
+                failed.clear()
+            failed.add(routine)
+            if len(failed) == len(routines):
                 return

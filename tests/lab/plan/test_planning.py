@@ -6,7 +6,13 @@ from lrp.lab.plan import overrides, planning
 from lrp.lab.plan.config import Library
 
 EXPERIMENTS = sorted(path.stem for path in (ROOT / "experiments").glob("*.yaml"))
-SAMPLE_OF = {"thesis-table-4": "mdvrp", "hfvrp": "hfvrp", "peers": "mdvrp", "lrph": "lrph"}
+SAMPLE_OF = {
+    "thesis-table-4": "mdvrp",
+    "thesis-study-eltg": "mdvrp",
+    "hfvrp": "hfvrp",
+    "peers": "mdvrp",
+    "lrph": "lrph",
+}
 
 
 def planned(*words, multirun=False, folder=None):

@@ -12,8 +12,8 @@ from numba import njit
 from support import KINDS, random_instance
 
 import lrp
-from lrp.papers.granular import graph, moves, tabu
-from lrp.papers.granular.neighbourhoods import ALL, INSERTION, NAMES, SWAP, propose
+from lrp.papers.granular import graph, moves, scan
+from lrp.papers.granular.neighbourhoods import ALL, FIVE, INSERTION, NAMES, SWAP, propose
 from lrp.papers.granular.state import Rules
 from lrp.papers.granular.walk import Walk
 from lrp.toolkit.network import Tour, network_of, solution_of
@@ -37,7 +37,8 @@ def random_walk(kind, seed, customers=8, **rules):
     )
     types = [len(instance.vehicle_types) - 1, 0, 0]
     tours = [Tour(int(rng.integers(m)), v, tuple(g.tolist())) for g, v in zip(groups, types)]
-    rules = Rules(**{"all_edges": False, "penalty_min": FACTOR, "penalty_max": FACTOR, **rules})
+    fixed = dict.fromkeys(("penalty_min", "time_penalty_min", "penalty_max"), FACTOR)
+    rules = Rules(**{"all_edges": False, **fixed, **rules})
     walk = Walk(network_of(instance), tours, rng, rules, range(m))
     walk.set_penalties(FACTOR, FACTOR)
     return instance, walk
@@ -135,6 +136,45 @@ def test_a_step_adds_only_granular_edges_and_none_that_is_tabu(seed):
         dropped.append(before.keys() - after.keys())
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@given(seed=SEEDS, all_edges=st.booleans(), idle_moves=st.booleans(), in_turn=st.booleans())
+def test_the_memos_change_no_step(kind, seed, all_edges, idle_moves, in_turn):
+    rules = {"all_edges": all_edges, "idle_moves": idle_moves, "detour_penalty": 0.02}
+    rules |= {"penalty_min": 0.1, "time_penalty_min": 0.1, "penalty_max": 99.0, "penalty_period": 2}
+    rules |= {"penalty_increase": 2.0, "penalty_decrease": 0.3, "tenure_min": 2, "tenure_max": 5}
+    (_, walk), (_, forgetful) = (random_walk(kind, seed, 24, **rules) for _ in range(2))
+    for step in range(80):
+        forgetful.state.memos["written"] = 0
+        for each in (walk, forgetful):
+            each.tabu_step(FIVE[step % 5] if in_turn else ALL)
+        if walk.tours() != forgetful.tours():  # only a tie may be broken another way
+            assert walk.value == pytest.approx(forgetful.value)
+            break
+    assert walk.tally.evaluations <= forgetful.tally.evaluations
+
+
+@given(seed=SEEDS)
+def test_an_added_edge_stays_for_its_tenure(seed):
+    _, walk = random_walk("clrp", seed, 12, tabu_added=True, tenure_min=3, tenure_max=3)
+    added = []
+    for _ in range(25):
+        before, record = edges(walk.tours()), walk.tabu_step(ALL)
+        after = edges(walk.tours())
+        assert record or not any(new & (before.keys() - after.keys()) for new in added[-3:])
+        added.append(after.keys() - before.keys())
+
+
+@given(seed=SEEDS)
+def test_without_idle_moves_a_step_within_one_route_gains(seed):
+    _, walk = random_walk("clrp", seed, 12, idle_moves=False, tenure_min=3, tenure_max=3)
+    for _ in range(25):
+        before, cost = set(walk.tours()), walk.cost
+        walk.tabu_step(ALL)
+        gone, new = before - set(walk.tours()), set(walk.tours()) - before
+        if len(gone) == len(new) == 1 and gone.pop()[:2] == new.pop()[:2]:
+            assert walk.cost < cost
+
+
 def test_a_tabu_move_is_made_if_it_gives_a_new_best():
     instance = lrp.Instance(
         [lrp.Depot(0, 0)], [lrp.Customer(*p) for p in ((0, 1), (1, 1), (1, 0))], [lrp.VehicleType()]
@@ -148,7 +188,7 @@ def test_a_tabu_move_is_made_if_it_gives_a_new_best():
     walk.state.tabu[:] = 99
     assert walk.tabu_step(ALL) and walk.cost == 4
     walk.state.tabu[:] = 99
-    assert tabu.best_move(walk.state, walk.rules, ALL, 0, walk.tally.arcs, math.inf)[0].left1 < 0
+    assert scan.best_move(walk.state, walk.rules, ALL, 0, walk.tally.arcs, math.inf)[0].left1 < 0
 
 
 @pytest.mark.parametrize(("capacity", "factors"), [(1, [2, 4, 5]), (9, [0.5, 0.25, 0.2])])
@@ -173,7 +213,7 @@ def test_penalties_follow_feasibility_within_their_bounds(capacity, factors):
 def test_annealing_and_ejection_keep_true_totals_and_a_feasible_best(kind, seed):
     instance, walk = random_walk(kind, seed)
     walk.set_penalties(50, 50)
-    walk.rules = walk.rules._replace(penalty_min=50.0, penalty_max=50.0)
+    walk.rules = walk.rules._replace(penalty_min=50.0, time_penalty_min=50.0, penalty_max=50.0)
     walk.anneal(ALL, 5.0, 2000)
     assert walk.value == pytest.approx(verified(instance, walk) @ [1, 50, 50, 50], abs=1e-4)
     if walk.best_tours():

@@ -19,6 +19,7 @@ from lrp.papers.procedures.clusters import partitions
 from lrp.papers.procedures.perturbation import perturb
 from lrp.papers.procedures.reduction import reduce_routes
 from lrp.papers.procedures.savings import savings_routes
+from lrp.papers.procedures.splitting import split
 from lrp.papers.procedures.swapping import separation
 from lrp.papers.procedures.vrph import Vrph
 from lrp.toolkit.network import Tour, network_of, solution_of, tours_from
@@ -154,6 +155,19 @@ def test_route_reduction_dissolves_needless_short_routes():
     )
     reduce_routes(walk, lambda routes, _: routes)
     assert [len(tour.stops) for tour in walk.tours()] == [5]
+
+
+def test_splitting_counts_the_edges_at_the_depot():
+    """The longest edges are 0-1 and 2-3, so the chain 1-2 goes to the depot beside it."""
+    customers = [lrp.Customer(x, y, 1) for x, y in ((100, 0), (100, 1), (1, 1))]
+    instance = lrp.Instance([lrp.Depot(0, 0), lrp.Depot(101, 0)], customers, [lrp.VehicleType()])
+    network, rng = network_of(instance), np.random.default_rng(0)
+    walk = Walk(network, [Tour(0, 0, (2, 3, 4))], rng, Rules())
+    split(walk, Vrph(network, rng, lambda: 1, 0), "builtin", 2, set())
+    assert {(t.depot, frozenset(t.stops)) for t in walk.best_tours()} == {
+        (0, frozenset({4})),
+        (1, frozenset({2, 3})),
+    }
 
 
 def test_separation_is_the_distance_between_centres_of_gravity():

@@ -1,0 +1,66 @@
+"""Puts the written parts into the docs: each between `<!-- NAME -->` and `<!-- end -->`."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from lrp.lab.manual import summaries
+from lrp.lab.manual.parameter_tables import parameter_tables
+from lrp.lab.manual.result_files import PAPERS, REPRODUCTION, RESULTS, kept
+from lrp.lab.manual.verdicts import verdicts
+from lrp.lab.report.rendering import markdown_rows, markdown_text, panels
+from lrp.lab.report.tables import build_tables
+from lrp.toolkit.locations import DATA
+
+ROOT = DATA.parent
+_BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)
+_MOST_COLUMNS = 15
+
+
+def _paper_tables(paper: str) -> str:
+    parts = []
+    for name in REPRODUCTION:
+        if name.startswith(paper) and (found := kept(name)):
+            plan, tables = found.plan, build_tables(found.plan, found.runs)
+            shown = [table for table in tables if table.name in plan.table["show"]]
+            parts += [
+                f"## {markdown_text(plan.table['title'])}",
+                f"`make reproduce TABLE={name}`; [its runs](../../data/results/{name}.csv).",
+            ]
+            for table in shown:
+                parts += map(markdown_rows, panels(table, lambda c: len(c) <= _MOST_COLUMNS))
+            parts += map(markdown_text, dict.fromkeys(n for table in shown for n in table.notes))
+    return "\n\n".join(parts)
+
+
+def _benchmark(name: str) -> str:
+    path = RESULTS / f"bench-{name}.txt"
+    return f"```text\n{path.read_text(encoding='utf-8')}```" if path.exists() else ""
+
+
+_WRITERS: dict[str, Callable[[], str]] = {
+    "effort": summaries.effort,
+    "lrph-ratios": summaries.lrph_ratios,
+    "other-ratios": summaries.other_ratios,
+    "explanations": summaries.explanations,
+    "verdicts": verdicts,
+    "lns-gaps": summaries.lns_gaps,
+    "records": summaries.records,
+    "headline-ratios": summaries.headline_ratios,
+    "headline-gaps": summaries.headline_gaps,
+    "parameters": parameter_tables,
+    **{f"tables-{paper}": partial(_paper_tables, paper) for paper in PAPERS},
+    **{f"bench-{x}": partial(_benchmark, x) for x in ("moves", "scale", "reading", "lab")},
+}
+
+
+def pages() -> dict[Path, str]:
+    """Each page that has written parts, as it should be."""
+
+    def filled(found: re.Match[str]) -> str:
+        return f"<!-- {found[1]} -->\n\n{_WRITERS[found[1]]()}\n\n<!-- end -->"
+
+    paths = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+    texts = {path: path.read_text(encoding="utf-8") for path in paths}
+    return {path: _BLOCK.sub(filled, text) for path, text in texts.items() if _BLOCK.search(text)}
