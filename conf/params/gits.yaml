@@ -1,4 +1,4 @@
-# Section 4.1 of the GITS paper. docs/algorithms.md explains the values that it lacks.
+# Section 4.1 of the GITS paper. docs/papers.md explains the values that it lacks.
 gits:
   splits: 2
   iterations: 7

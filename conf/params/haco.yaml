@@ -1,4 +1,4 @@
-# The HACO paper. docs/algorithms.md explains the values that it lacks.
+# The HACO paper. docs/papers.md explains the values that it lacks.
 haco:
   splits: 0
   rounds: 50

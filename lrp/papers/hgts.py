@@ -17,9 +17,8 @@ from lrp.toolkit.parameters import Amount
 
 @dataclass(frozen=True)
 class Parameters(Diversified):
-    perturbation_period: (
-        Amount  # N_pert, N_p: iterations with no new low of F2, times n; 0 for never
-    )
+    # N_pert, N_p: iterations with no new low of F2, times n; 0 for never
+    perturbation_period: Amount
 
 
 def iterate(walk: Walk, p: Parameters, counter: Counter, rerouting: Rerouting) -> None:

@@ -4,6 +4,7 @@ It does not depend on the seed, so the runs on an instance share each of its ste
 """
 
 from functools import partial
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from lrp.papers.procedures.splitting import Tried, split
 from lrp.papers.procedures.vrph import Vrph
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Network, Tour
+
+_FINALISTS = 3
 
 
 class _Stage(NamedTuple):
@@ -37,31 +40,41 @@ def initial_routes(network: Network, p: Construction, context: Context) -> list[
         feasible = (make_feasible(network, tours, context.remaining) for tours in starts)
         return [tours for tours in feasible if tours]
 
-    def screened() -> list[Tour]:
-        walk, vrph = tools(starts[0], 0)
-        for tours in starts:
-            walk.load(vrph(tours))
-        return walk.best_tours()
+    def cost(tours: list[Tour]) -> float:
+        return tools(tours, 0)[0].cost
+
+    def screened() -> list[list[Tour]]:
+        """After VRPH, the best start on each set of depots: only splitting shows which set wins."""
+        finalists: dict[frozenset[int], list[Tour]] = {}
+        for tours in sorted(map(tools(starts[0], 0)[1], starts), key=cost):
+            finalists.setdefault(frozenset(tour.depot for tour in tours), tours)
+        return list(finalists.values())[:_FINALISTS]
 
     def split_once(stage: _Stage, step: int) -> _Stage:
         (walk, vrph), tried = tools(stage.tours, step), set(stage.tried)
         split(walk, vrph, p.tour, p.split_edges, tried)
         return _Stage(walk.best_tours(), tried)
 
-    def finished() -> list[Tour]:
-        walk, vrph = tools(stage.tours, 0)
-        changed = {tour.depot for tour in set(stage.tours) ^ set(starts[0])}
-        walk.load(vrph(stage.tours, {tour.depot for tour in stage.tours} - changed))
+    def finished(tours: list[Tour]) -> list[Tour]:
+        walk, vrph = tools(tours, 0)
+        changed = {tour.depot for tour in set(tours) ^ set(starts[0])}
+        walk.load(vrph(tours, {tour.depot for tour in tours} - changed))
         return walk.best_tours()
+
+    def after_splitting(rank: int, tours: list[Tour]) -> list[Tour]:
+        stage = _Stage(tours, set())
+        for step in range(1, p.splits + 1):
+            if context.expired() or step > len(network.places):
+                break
+            stage = context.shared((*key, rank, step), partial(split_once, stage, step))
+        return context.shared((*key, rank, p.splits, "finished"), partial(finished, stage.tours))
 
     key: tuple[object, ...] = (p.tour, p.assignments, p.assign_opening_costs)
     key += p.duration_reserve, p.overtime_penalty, max(1, p.screened_starts)
     if not (starts := context.shared(key, clustered)):
         return []
     key += p.screened_starts, p.vrph_moves, p.vrph_ejections, p.split_edges
-    stage = _Stage(context.shared(key, screened) if p.screened_starts else starts[0], set())
-    for step in range(1, p.splits + 1):
-        if context.expired() or step > len(network.places):
-            break
-        stage = context.shared((*key, step), partial(split_once, stage, step))
-    return context.shared((*key, p.splits, "finished"), finished) if p.splits else stage.tours
+    finalists = context.shared((*key, "finalists"), screened) if p.screened_starts else starts
+    if not p.splits:
+        return finalists[0]
+    return min(starmap(after_splitting, enumerate(finalists)), key=cost)

@@ -134,3 +134,18 @@ def test_a_folder_of_the_users_own_options(tmp_path):
 def test_bad_settings_stop_before_anything_runs(cli, tmp_path, word, message):
     said = cli("run", "experiment=demo", word)
     assert said.status == 2 and message in said.err and not (tmp_path / "outputs").exists()
+
+
+@pytest.mark.parametrize(
+    ("change", "label"),
+    [
+        ("params=paper", "hgts"),
+        ("params.tenure_max=12", "hgts"),
+        ("params=repaired", "hgts repaired"),
+        ("params.frequency_penalty=0.1", "hgts +frequency_penalty"),
+    ],
+)
+def test_an_ingredient_that_the_paper_lacks_is_labelled(change, label):
+    plan, _ = planned("algorithm=hgts", "instances=samples/clrp-12", change)
+    assert [cell.label for cell in plan.cells] == [label]
+    assert any("its paper lacks" in note for note in plan.table["notes"]) == (label != "hgts")

@@ -140,6 +140,7 @@ def test_a_step_adds_only_granular_edges_and_none_that_is_tabu(seed):
 @given(seed=SEEDS, all_edges=st.booleans(), idle_moves=st.booleans(), in_turn=st.booleans())
 def test_the_memos_change_no_step(kind, seed, all_edges, idle_moves, in_turn):
     rules = {"all_edges": all_edges, "idle_moves": idle_moves, "detour_penalty": 0.02}
+    rules |= {"frequency_penalty": 0.3 * (seed % 2)}
     rules |= {"penalty_min": 0.1, "time_penalty_min": 0.1, "penalty_max": 99.0, "penalty_period": 2}
     rules |= {"penalty_increase": 2.0, "penalty_decrease": 0.3, "tenure_min": 2, "tenure_max": 5}
     (_, walk), (_, forgetful) = (random_walk(kind, seed, 24, **rules) for _ in range(2))
