@@ -3,7 +3,7 @@ TABLE ?=
 ARGS ?=
 LRP := .venv/bin/lrp
 PIP := .venv/bin/python -m pip install --quiet --disable-pip-version-check
-PACKAGES := --constraint constraints.txt --editable '.[dev,pyvrp,dask,tune]'
+PACKAGES := --constraint constraints.txt --editable '.[dev,pyvrp,dask,slurm,tune]'
 unexport PYTHONDONTWRITEBYTECODE
 export MLFLOW_DISABLE_TELEMETRY ?= true
 

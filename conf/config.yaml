@@ -15,9 +15,11 @@ instances: {sources: []}
 only: []
 rounding: null
 encoding: null
-algorithm: {}
+algorithm: []
 params: {}
+overrides: {} # the params.X of the command line, which win over a variant's own
 variants: []
+sweep: [] # the points of a sweep, as an experiment's config.yaml lists them
 seeds: [1]
 time_limit: null # CPU seconds for each run
 seconds_per_customer: null
@@ -29,6 +31,7 @@ table:
   title: null
   show: [instances, summary, sweep]
   published: [] # tables of data/published.csv
+  quoted: [] # columns of those tables to show though no variant stands beside them
   published_cpu: Core Duo 2.0 GHz
   published_cpu_index: 1398
   competitors: null # a table of data/competitors.csv

@@ -6,7 +6,7 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,10 @@ from lrp.model.errors import InputError, InputWarning
 
 DONE, NO_RESULT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _INSTANCE = "a file, a folder, or a name such as prodhon/20-5-1a"
+_OPTIONAL = {  # the first value is the default
+    "--cfg": ("job",),
+    "--info": ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath"),
+}
 
 
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
@@ -87,11 +91,25 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         "-m", "--multirun", action="store_true", help="sweep the keys that have several values"
     )
     run.add_argument(
+        "-c",
         "--cfg",
+        choices=_OPTIONAL["--cfg"],
         nargs="?",
-        const="job",
-        choices=["job"],
         help="print the configuration and run nothing",
+    )
+    run.add_argument(
+        "--resolve", action="store_true", help="the same, with interpolations resolved"
+    )
+    run.add_argument(
+        "-i",
+        "--info",
+        choices=_OPTIONAL["--info"],
+        nargs="?",
+        metavar="WHAT",
+        help="show how Hydra composes it: " + ", ".join(_OPTIONAL["--info"]),
+    )
+    run.add_argument(
+        "-cn", "--config-name", metavar="NAME", help="start from this file, here or in --config-dir"
     )
     reproduce = command(
         "reproduce", "run the papers' experiments on one pool of workers", "output_dir=outputs"
@@ -107,7 +125,13 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     )
     for sub in (run, tune):
         sub.add_argument(
-            "--config-dir", type=Path, metavar="DIR", help="a folder of your own options"
+            "-cd",
+            "--config-dir",
+            "-cp",
+            "--config-path",
+            type=Path,
+            metavar="DIR",
+            help="a folder of your own options",
         )
         settings(sub)
     for name, text in (
@@ -117,6 +141,13 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         sub = command(name, text, "demo")
         sub.add_argument("experiment")
         settings(sub)
+    merge = command("merge", "join the stores of several machines", "one two output_dir=all")
+    merge.add_argument(
+        "stores",
+        nargs="+",
+        metavar="STORE",
+        help="a folder, an mlflow.db or an address; and output_dir=",
+    )
     ui = command("ui", "browse the run store in MLflow, on this machine only", "output_dir=outputs")
     ui.add_argument("--port", type=int, default=5000)
     settings(ui)
@@ -131,20 +162,30 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     bench.add_argument(
         "what", nargs="?", default="moves", choices=["moves", "scale", "reading", "lab"]
     )
+    bench.add_argument(
+        "--against", metavar="COMMIT", help="measure it side by side (default: the last release)"
+    )
     return parser, commands.choices
 
 
 _HOMES = {
     "solve": "solving", "check": "solving", "template": "files", "convert": "files",
-    "run": "experiments", "table": "experiments", "report": "experiments", "tune": "experiments",
-    "reproduce": "experiments", "ui": "ui", "bench": "bench",
+    "run": "experiments", "tune": "experiments", "reproduce": "experiments",
+    "table": "results", "report": "results", "merge": "results", "ui": "ui", "bench": "bench",
 }  # fmt: skip
+
+
+def _with_values(words: Sequence[str]) -> Iterator[str]:
+    """A flag whose value may be left out must not take the setting after it."""
+    for word, following in zip(words, [*words[1:], ""]):
+        choices = _OPTIONAL.get({"-c": "--cfg", "-i": "--info"}.get(word, word))
+        yield from [word, choices[0]] if choices and following not in choices else [word]
 
 
 def _dispatch(words: Sequence[str]) -> int:
     parser, commands = _parsers()
     if words and words[0] in commands:
-        arguments = commands[words[0]].parse_intermixed_args(words[1:])
+        arguments = commands[words[0]].parse_intermixed_args(list(_with_values(words[1:])))
         return getattr(import_module(f"lrp.cli.{_HOMES[words[0]]}"), words[0])(arguments)
     if words and (near := difflib.get_close_matches(words[0], commands, 1)):
         raise InputError(f"unknown command '{words[0]}'. Did you mean '{near[0]}'?")

@@ -16,7 +16,7 @@ from lrp.formats.plans.solution_file import read_solution, render_solution
 from lrp.formats.saving import check_target, render_csv, save_all
 from lrp.formats.tables.own_data import table_name
 from lrp.formats.tables.workbook import render_workbook
-from lrp.model.errors import InputError
+from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
 from lrp.model.verify import Verdict, verify
 
@@ -62,9 +62,9 @@ def solve(arguments: Namespace) -> int:
     except (InputError, BrokenPipeError):
         raise
     except Exception as error:
-        if not (algorithm.sources or algorithm.command):
+        if not (algorithm.sources or algorithm.command or isinstance(error, SolverError)):
             raise
-        print(f"error: {algorithm.name} failed: {type(error).__name__}: {error}", file=sys.stderr)
+        print(f"error: {algorithm.name} failed: {algorithm.failure(error)}", file=sys.stderr)
         return NO_RESULT
     added = algorithm.additions(vars(parameters))
     method = f"{algorithm.name} {describe_additions(added)}" if added else algorithm.name

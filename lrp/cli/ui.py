@@ -10,32 +10,27 @@ import time
 import webbrowser
 from argparse import Namespace
 from contextlib import suppress
-from pathlib import Path
 
 from lrp.cli.main import DONE, NO_RESULT
+from lrp.cli.results import PLACE, store_of
+from lrp.lab.interface import views
+from lrp.lab.interface.app import FOREIGN
 from lrp.lab.plan import overrides
+from lrp.lab.store.client import QUIET
 from lrp.lab.store.database import Store
+from lrp.lab.store.merging import plans_of
+from lrp.lab.store.runs import runs_frame
 from lrp.model.errors import InputError
 
 _HOST = "127.0.0.1"
-_COLUMNS = (
-    "params.`algorithm`", "params.`instance`", "params.`seed`",
-    "metrics.`gap`", "metrics.`cost`", "metrics.`cpu_seconds`", "tags.`status`",
-)  # fmt: skip
 
 
-def _runs_page(store: Store) -> str:
-    """The latest experiment's runs, with the columns that matter here instead of MLflow's own."""
-    for number in store.experiment_ids().values():
-        view = {
-            "selectedColumns": _COLUMNS,
-            "orderByKey": "attributes.start_time",
-            "orderByAsc": False,
-            "runsHiddenMode": "SHOW_ALL",
-        }
-        store.tag_experiment(number, "mlflow.sharedViewState.lrp", json.dumps(view))
-        return f"/#/experiments/{number}/runs?workflowType=machine_learning&viewStateShareKey=lrp"
-    return "/"
+def _first_page(store: Store) -> str:
+    """That of the latest experiment. Those of an earlier release get their views here."""
+    for plan in plans_of(store):
+        views.show(store, plan, runs_frame(plan, plan.stored_runs(store)))
+    active = (experiment for experiment in store.experiments() if experiment.active)
+    return next((views.address(experiment, store.is_server) for experiment in active), "/")
 
 
 def _listening(port: int) -> bool:
@@ -44,38 +39,32 @@ def _listening(port: int) -> bool:
 
 
 def ui(arguments: Namespace) -> int:
-    values, port = (
-        overrides.single(arguments.overrides, ("output_dir", "tracking.uri")),
-        arguments.port,
-    )
-    store = Store(
-        Path(values.get("output_dir") or "outputs"), values.get("tracking.uri"), create=False
-    )
-    page = _runs_page(store)
+    store, port = store_of(overrides.single(arguments.overrides, PLACE)), arguments.port
+    page = _first_page(store)
     if store.is_server:
         print(f"The runs are on a server that has its own interface: {store.place}{page}")
         return DONE
     if not 0 < port < 65536 or _listening(port):
         raise InputError(f"port {port} cannot be used; choose another with --port")
+    options = {
+        "backend-store-uri": store.uri, "app-name": "lrp", "workers": 1, "host": _HOST,
+        "port": port, "artifacts-destination": (store.folder / "artifacts").as_uri(),
+    }  # fmt: skip
     command = [
         sys.executable,
         "-m",
         "mlflow",
         "server",
-        "--backend-store-uri",
-        store.uri,
-        "--workers",
-        "1",
+        *(f"--{k}={v}" for k, v in options.items()),
     ]
-    command += [
-        "--host",
-        _HOST,
-        "--port",
-        str(port),
-        "--artifacts-destination",
-        (store.folder / "artifacts").as_uri(),
-    ]
-    environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", **os.environ}
+    foreign = json.dumps([experiment.id for experiment in store.experiments(ours=False)])
+    environment = {
+        **QUIET,
+        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
+        **os.environ,
+        FOREIGN: foreign,
+    }
+    store.folder.mkdir(parents=True, exist_ok=True)
     log = store.folder / "ui.log"
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with log.open("wb") as file:

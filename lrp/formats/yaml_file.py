@@ -14,9 +14,17 @@ class _Loader(yaml.SafeLoader):
     """Reads 1e-3 as a number, as Hydra does."""
 
 
-_Loader.add_implicit_resolver(
-    "tag:yaml.org,2002:float", re.compile(r"^[-+]?[0-9.]*[0-9][eE][-+]?[0-9]+$"), "-+0123456789."
-)
+class _Dumper(yaml.SafeDumper):
+    """Puts quotes around such text."""
+
+
+_EXPONENT = re.compile(r"^[-+]?[0-9.]*[0-9][eE][-+]?[0-9]+$")
+for _kind in (_Loader, _Dumper):
+    _kind.add_implicit_resolver("tag:yaml.org,2002:float", _EXPONENT, "-+0123456789.")
+
+
+def render_yaml(content: Any) -> str:
+    return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
 
 
 def parse_yaml(text: str, source: object) -> Any:

@@ -7,12 +7,11 @@ import numpy as np
 
 from lrp.lns.annealer import Outcome
 from lrp.lns.kernel.pool import ELITE, Pool
+from lrp.toolkit import highs
 from lrp.toolkit.network import Network, Plan, Tour, plan_of
 
 # The pool is small and a good solution is known: the time is better spent on branching.
 _OPTIONS = {
-    "output_flag": False,
-    "threads": 1,
     "mip_max_nodes": 200,
     "mip_rel_gap": 1e-6,
     "mip_allow_restart": False,
@@ -42,16 +41,13 @@ def recombine(
     if not len(entries):
         return None
 
-    solver = highspy.Highs()
-    for name, value in {**_OPTIONS, "time_limit": seconds, "objective_bound": to_beat}.items():
-        solver.setOptionValue(name, value)
+    solver = highs.configured(highspy.Highs(), **_OPTIONS, objective_bound=to_beat)
     stops = [
         pool.stops[start : start + size] for start, size in entries[["start", "size"]].tolist()
     ]
-    solver.passModel(_model(network, entries, stops))
-    solver.run()
-    solved = solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
-    if not solved or solver.getObjectiveValue() >= to_beat:
+    highs.checked(solver.passModel(_model(network, entries, stops)), "the model")
+    highs.run(solver, seconds)
+    if not highs.has_solution(solver) or solver.getObjectiveValue() >= to_beat:
         return None
     chosen = np.flatnonzero(np.array(solver.getSolution().col_value) > 0.5)
     return plan_of(Tour(entries[i].depot, entries[i].vehicle, tuple(stops[i])) for i in chosen)

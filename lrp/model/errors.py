@@ -1,4 +1,4 @@
-"""The error and the warning that are about the user's input rather than about this program."""
+"""The errors and the warning that are reported without a traceback."""
 
 import difflib
 import warnings
@@ -8,6 +8,10 @@ from functools import partial
 
 class InputError(ValueError):
     """Bad input or usage. The message names the file, the place and the cause."""
+
+
+class SolverError(RuntimeError):
+    """A library that a method relies on has failed. It says nothing about the instance."""
 
 
 class InputWarning(UserWarning):

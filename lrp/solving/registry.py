@@ -17,7 +17,13 @@ from lrp.formats.text import located, read_text
 from lrp.formats.yaml_file import read_yaml
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import FEATURES, Instance
-from lrp.toolkit.fingerprint import module_file, short_hash, source_digest, source_files
+from lrp.toolkit.fingerprint import (
+    library_versions,
+    module_file,
+    short_hash,
+    source_digest,
+    source_files,
+)
 from lrp.toolkit.locations import CONF, PACKAGE
 from lrp.toolkit.parameters import conform
 
@@ -46,11 +52,19 @@ class Algorithm:
         return _users_module(Path(self.folder, self.target), self.sources[self.target])
 
     def code_digest(self) -> str:
-        """Changes with any code that could change a result."""
+        """Changes with any code or library that could change a result."""
         own = Path(self.folder, self.target) if self.target in self.sources else None
         files = [PACKAGE / "solving" / "execution.py", own or module_file(self.target)]
         code = source_digest(*(file for file in files if file))
-        return short_hash((code, self.command, sorted(self.sources.items())))
+        libraries = library_versions(*(file for file in files if file))
+        return short_hash((code, libraries, self.command, sorted(self.sources.items())))
+
+    def failure(self, error: BaseException) -> str:
+        """With the last place in the user's own files that it passed, or else where it arose."""
+        frames = traceback.extract_tb(error.__traceback__)
+        own = {Path(self.folder, name) for name in self.sources}
+        frame = [frames[-1], *(each for each in frames if Path(each.filename) in own)][-1]
+        return f"{type(error).__name__}: {error} ({Path(frame.filename).name}, line {frame.lineno})"
 
     def unpacked(self, spare: Path) -> "Algorithm":
         """The same, with its files written below `spare` if this machine lacks them."""

@@ -1,19 +1,64 @@
-"""Solves a PuLP model with HiGHS, and asks HiGHS itself how that went."""
+"""Runs HiGHS on one thread, within CPU seconds, and asks HiGHS itself how that went."""
 
 import math
+import time
 from contextlib import suppress
 from typing import Any
 
 import highspy
-import pulp
+
+from lrp.model.errors import SolverError
+
+_Status = highspy.HighsModelStatus
+_ANSWERS = (
+    _Status.kOptimal, _Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kModelEmpty,
+    _Status.kObjectiveBound, _Status.kTimeLimit, _Status.kIterationLimit, _Status.kSolutionLimit,
+    _Status.kInterrupt,
+)  # fmt: skip
+
+
+def checked(status: Any, what: str) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverError(f"HiGHS refused {what}")
+
+
+def configured(solver: Any, **options: Any) -> Any:
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        checked(solver.setOptionValue(name, value), f"the option {name}={value}")
+    return solver
+
+
+def run(solver: Any, seconds: float) -> None:
+    """HiGHS's own limit is wall time, which a busy machine would use up; so we stop it."""
+    deadline = time.process_time() + max(seconds, 0.01)
+
+    def look(event: Any) -> None:
+        event.interrupt(time.process_time() > deadline)
+
+    hooks = (solver.cbMipInterrupt, solver.cbSimplexInterrupt) if seconds < math.inf else ()
+    for hook in hooks:
+        hook.subscribe(look)
+    try:
+        if (status := solver.run()) == highspy.HighsStatus.kError:
+            # A process has one scheduler, and someone else's solve may have given it more threads.
+            highspy.Highs.resetGlobalScheduler(True)
+            status = solver.run()
+    finally:
+        for hook in hooks:
+            hook.unsubscribe(look)
+    if status == highspy.HighsStatus.kError or solver.getModelStatus() not in _ANSWERS:
+        raise SolverError(f"HiGHS failed: {solver.modelStatusToString(solver.getModelStatus())}")
 
 
 def solve_model(model: Any, seconds: float, **options: Any) -> Any:
-    """Returns the solver, whose status can be trusted: PuLP calls a stopped search optimal."""
-    limit = None if seconds == math.inf else max(seconds, 0.01)
+    """A PuLP model. Returns the solver: PuLP itself calls a stopped search optimal."""
+    import pulp
+
+    bridge = pulp.HiGHS(msg=False)
+    bridge.callSolver = lambda lp: run(configured(lp.solverModel, **options), seconds)
     # PuLP 3 has no name for reaching the node limit, and raises after it has read the values.
     with suppress(KeyError):
-        model.solve(pulp.HiGHS(msg=False, threads=1, timeLimit=limit, **options))
+        model.solve(bridge)
     return model.solverModel
 
 

@@ -30,6 +30,8 @@ def record(*bases: Any, **fields: Any) -> np.dtype:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python may call, and keep it on disk."""
+    if numba.config.DISABLE_JIT:
+        return function
     compiled = _one_signature(numba.njit(**_OPTIONS)(function))
     if folder := _cache_for(Path(function.__code__.co_filename)):
         users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
@@ -42,6 +44,8 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a function into its callers. Calling it from Python is an error."""
+    if numba.config.DISABLE_JIT:
+        return function
     compiled = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
     compiled._compile_for_args = _refuse
     return _one_signature(compiled)

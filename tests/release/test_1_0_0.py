@@ -15,7 +15,7 @@ import yaml
 from support import ROOT, read_csv
 
 import lrp
-from lrp.lab.plan.config import Library
+from lrp.lab.plan.options import Library
 from lrp.solving.registry import find
 
 RELEASE = Path(__file__).parent / "1.0.0"

@@ -5,7 +5,7 @@ import math
 import warnings
 from typing import Any
 
-from matplotlib import colormaps
+from matplotlib import colormaps, rc_context
 from matplotlib.figure import Figure
 
 from lrp.formats.plans.geojson import require_coordinates
@@ -65,7 +65,8 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
 
 def picture(figure: Figure, form: str) -> bytes:
     out = io.BytesIO()
-    with warnings.catch_warnings():
+    # Publishers refuse Type 3 fonts, which are Matplotlib's default.
+    with warnings.catch_warnings(), rc_context({"pdf.fonttype": 42}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(out, format=form, dpi=110)
     return out.getvalue()

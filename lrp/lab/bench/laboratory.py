@@ -11,6 +11,8 @@ from contextlib import closing
 from itertools import product
 from pathlib import Path
 
+from lrp.lab.bench.earlier import RELEASE, checked_out, environment
+
 _SOLVER = """
 import lrp
 
@@ -31,14 +33,13 @@ _STORED = (_FIRST, 20_000)
 _BUSY_RUNS = 10
 
 
-def _lrp(folder: Path, *words: str) -> tuple[float, float]:
+def _lrp(folder: Path, *words: str, code: Path | None = None) -> tuple[float, float]:
     """Wall seconds, and the peak megabytes of the command's own process."""
     began, quiet = time.perf_counter(), subprocess.DEVNULL
-    environment = {k: v for k, v in os.environ.items() if k != "MLFLOW_TRACKING_URI"}
     process = subprocess.Popen(
-        [sys.executable, "-m", "lrp", *words],
+        [sys.executable, "-P", "-m", "lrp", *words],
         cwd=folder,
-        env=environment,
+        env=environment(code),
         stdout=quiet,
         stderr=quiet,
     )
@@ -70,7 +71,20 @@ def _speed_up(folder: Path) -> Iterator[str]:
     )
 
 
-def lab() -> Iterator[str]:
+def _beside(folder: Path, against: str | None) -> Iterator[str]:
+    """In turn on one store; the first of each warms the caches, and the best of the rest counts."""
+    words = "table", "idle", "output_dir=idle"
+    with checked_out(against) as earlier:
+        if earlier:
+            tries = [[_lrp(folder, *words, code=c)[0] for c in (None, earlier)] for _ in range(4)]
+            now, then = map(min, zip(*tries[1:]))
+            yield (
+                f"A warm lrp table on them: {now:.1f} s, against {then:.1f} s at commit "
+                f"{against or RELEASE}, or {now / then:.2f} of it"
+            )
+
+
+def lab(against: str | None = None) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as place:
         folder = Path(place)
         (folder / "one").mkdir()
@@ -80,6 +94,7 @@ def lab() -> Iterator[str]:
         yield from _speed_up(folder)
         seconds, _ = _run(folder, "idle", _FIRST, "runner.n_jobs=1")
         yield f"{_FIRST:,} runs that do nothing: {1000 * seconds / _FIRST:.1f} ms each"
+        yield from _beside(folder, against)
         yield "stored runs  resume s  resume MB  table s  table MB  ms for each further run"
         for before, runs in zip((_FIRST, *_STORED), _STORED):
             _copy_runs(folder / "idle" / "mlflow.db", range(before, runs, _FIRST))

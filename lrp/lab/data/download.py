@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import time
 from pathlib import Path
 from urllib.parse import quote, urlparse
 from urllib.request import url2pathname
@@ -12,7 +13,8 @@ from lrp.toolkit.locations import cache_folder
 
 UPSTREAM = "https://raw.githubusercontent.com"
 MIRROR_SETTING = "LRP_DATA_MIRROR"
-_TIMEOUT_SECONDS = 5
+_TIMEOUT_SECONDS = (10, 30)  # to connect, and between two pieces of the reply
+_PAUSES = (0.5, 1.5)  # seconds before each further try
 
 
 def fetch(relative: str, sha256: str) -> Path:
@@ -56,15 +58,36 @@ def _download(url: str, sha256: str, target: Path) -> None:
     pooch.get_logger().setLevel("WARNING")
     with located(f"cannot write to {target.parent}"):
         target.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
-        pooch.retrieve(url, f"sha256:{sha256}", target.name, target.parent, downloader=downloader)
-    except (requests.RequestException, OSError) as error:
-        status = getattr(getattr(error, "response", None), "status_code", None)
-        raise InputError(
-            f"cannot download {url} ({f'HTTP {status}' if status else 'no connection'}). "
-            f"Set {MIRROR_SETTING} to a folder or URL that holds the files, "
-            "or try `make demo`, which needs no download."
-        ) from None
-    except ValueError:
-        raise _mismatch(url, sha256) from None
+    downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
+    for pause in (*_PAUSES, None):
+        try:
+            pooch.retrieve(url, f"sha256:{sha256}", target.name, target.parent, None, downloader)
+            return
+        except requests.RequestException as error:
+            cause, passing = _cause(error)
+        except OSError as error:
+            raise InputError(f"cannot write {target}: {error.strerror}") from None
+        except ValueError:
+            raise _mismatch(url, sha256) from None
+        if pause is None or not passing:
+            raise InputError(
+                f"cannot download {url} ({cause}). "
+                f"Set {MIRROR_SETTING} to a folder or URL that holds the files, "
+                "or try `make demo`, which needs no download."
+            )
+        time.sleep(pause)
+
+
+def _cause(error: Exception) -> tuple[str, bool]:
+    """And whether another try may help."""
+    import requests
+
+    if status := getattr(getattr(error, "response", None), "status_code", None):
+        return f"HTTP {status}", status >= 500 or status in (408, 429)
+    if isinstance(error, requests.ConnectTimeout):
+        return "no connection", False
+    if "timed out" in str(error):
+        return f"the server is too slow: it sent nothing for {_TIMEOUT_SECONDS[1]} s", True
+    if "Max retries" in str(error):
+        return "no connection", True
+    return "the reply broke off", True

@@ -15,7 +15,7 @@ from lrp.toolkit.locations import DATA
 
 ROOT = DATA.parent
 _BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)
-_MOST_COLUMNS = 15
+_WIDTH = 150  # characters
 
 
 def _paper_tables(paper: str) -> str:
@@ -29,7 +29,7 @@ def _paper_tables(paper: str) -> str:
                 f"`make reproduce TABLE={name}`; [its runs](../../data/results/{name}.csv).",
             ]
             for table in shown:
-                parts += map(markdown_rows, panels(table, lambda c: len(c) <= _MOST_COLUMNS))
+                parts += map(markdown_rows, panels(table, _WIDTH))
             parts += map(markdown_text, dict.fromkeys(n for table in shown for n in table.notes))
     return "\n\n".join(parts)
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import pandas as pd
 
 from lrp.lab.plan import planning
-from lrp.lab.plan.config import Library, Point
+from lrp.lab.plan.config import Point, configure
 from lrp.lab.plan.variants import variants_of
+from lrp.lab.report.cells import KEYS, cell_frame
 from lrp.lab.report.publishing import render_runs
-from lrp.lab.report.tables import KEYS, cell_frame
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
 from lrp.lab.store.runs import Plan, run_key, runs_frame
@@ -42,7 +42,7 @@ class Kept(NamedTuple):
 
 
 def _point(name: str) -> Point:
-    return Point(Library().configure({"experiment": name}), {})
+    return Point(configure(f"experiment={name}"), {})
 
 
 def _read(name: str) -> pd.DataFrame | None:
@@ -74,7 +74,7 @@ def kept(name: str) -> Kept | None:
 
 def exports(store: Store) -> dict[Path, str]:
     """The file of each experiment whose runs the store holds whole, for today's code."""
-    planner, known = planning.Planner(), store.experiment_ids()
+    planner, known = planning.Planner(), {experiment.name for experiment in store.experiments()}
     plans = [planner.plan([_point(name)])[0] for name in KEPT if name in known]
     stored, files = store.runs({cell.method for plan in plans for cell in plan.cells}), {}
     for plan in plans:

@@ -7,8 +7,9 @@ import pandas as pd
 
 from lrp.lab.data.references import RECORDS, competitors
 from lrp.lab.manual.result_files import REPRODUCTION, kept
+from lrp.lab.report.cells import KEYS
 from lrp.lab.report.rendering import markdown_rows
-from lrp.lab.report.tables import KEYS, Column
+from lrp.lab.report.tables import Column
 from lrp.solving.registry import REPAIRED
 
 _LRPH = ("lrph-table-2", "lrph-table-3", "lrph-table-5")

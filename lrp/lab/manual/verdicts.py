@@ -10,9 +10,10 @@ from scipy import stats
 from lrp.formats.yaml_file import read_yaml
 from lrp.lab.data.references import competitors
 from lrp.lab.manual.result_files import kept
+from lrp.lab.report.cells import KEYS
 from lrp.lab.report.rendering import markdown_rows
 from lrp.lab.report.statistics import LEVEL, holm
-from lrp.lab.report.tables import KEYS, Column
+from lrp.lab.report.tables import Column
 from lrp.toolkit.locations import DATA
 
 Claim = dict[str, Any]

@@ -10,11 +10,12 @@ from typing import Any
 from lrp.formats.text import located
 from lrp.lab.data.assumptions import read_assuming
 from lrp.lab.data.references import check_table
-from lrp.lab.plan.config import Config, Point, listed
+from lrp.lab.plan.config import Point, as_yaml
+from lrp.lab.plan.options import Config, listed
 from lrp.lab.plan.selection import Entry, select
 from lrp.lab.plan.variants import Variant, addition_notes, variants_of
 from lrp.lab.run.tasks import Task
-from lrp.lab.store.runs import Cell, Plan, run_key
+from lrp.lab.store.runs import Cell, Plan, check_name, run_key
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.solving.execution import check, check_budget
@@ -53,7 +54,10 @@ class Planner:
                     task = dataclasses.replace(template, key=run_key(cell.key, seed), seed=seed)
                     jobs.setdefault(task.key, Job(known, task))
         first, planned = points[0].config, list(cells.values())
-        return Plan(_name(first, planned), table_of(first, variants), planned), list(jobs.values())
+        name, table = _name(first, planned), table_of(first, variants)
+        quoted = (str(name) for point in points for name in point.config["table"]["quoted"])
+        table["quoted"] = list(dict.fromkeys(quoted))
+        return Plan(name, table, planned, as_yaml(points, name)), list(jobs.values())
 
     def _cells(self, config: Config, variants: Sequence[Variant]) -> Iterator[tuple[Cell, Task]]:
         entries, problem = entries_of(config), config["problem"]["name"]
@@ -104,11 +108,7 @@ def _name(config: Config, cells: Sequence[Cell]) -> str:
     """It is also the name of a folder."""
     parts = dict.fromkeys([cell.set for cell in cells] + [cell.algorithm for cell in cells])
     name = str(config["name"] or re.sub(r"[^\w.-]+", "-", "-".join(parts))[:80].strip(".-"))
-    if not re.fullmatch(
-        r'[^\\/:*?"<>|\x00-\x1f.][^\\/:*?"<>|\x00-\x1f]{0,199}', name
-    ) or name.startswith("mlflow.db"):
-        raise InputError(f"'{name}' cannot name an experiment's folder; choose another name=")
-    return name
+    return check_name(name, "choose another name=")
 
 
 def _budget(config: Config, instance: Instance) -> dict[str, Any]:

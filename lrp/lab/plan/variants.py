@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from lrp.formats.text import located
-from lrp.lab.plan.config import Config, Point, listed
+from lrp.lab.plan.config import Point
+from lrp.lab.plan.options import Config, listed
 from lrp.model.errors import InputError, unknown
 from lrp.solving.execution import check_budget, section
 from lrp.solving.registry import REPAIRED, Algorithm, describe_additions, find

@@ -9,10 +9,10 @@ from matplotlib import colormaps, ticker
 from matplotlib.figure import Figure
 
 from lrp.formats.plans.route_map import literal
-from lrp.lab.report.tables import KEYS
+from lrp.lab.report.cells import KEYS
 
 _DASHES = ("-", "--", "-.", ":")
-_SOONEST = 0.005  # seconds
+_SOONEST = 0.001  # seconds
 _MARKERS = "os^Dv"
 
 
@@ -54,7 +54,9 @@ def _plain_ticks(axis: Any) -> None:
 def performance_profile(cells: pd.DataFrame) -> Figure:
     """An incomplete cell counts as never within any margin."""
     axes = _chart(
-        "Performance profile", "mean cost above the best variant's (%)", "share of instances"
+        "Performance profile",
+        "cost above the best variant's (%), mean of seeds",
+        "share of instances",
     )
     lowest = cells.groupby(KEYS)["mean"].transform("min")
     margins = (100 * (cells["mean"] / lowest - 1)).mask(cells["mean"] == lowest, 0.0).round(7)
@@ -73,35 +75,36 @@ def performance_profile(cells: pd.DataFrame) -> Figure:
     return _finished(axes, handles)
 
 
+def _comparable(cells: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs on the instances that are complete for all variants."""
+    complete = cells.groupby(KEYS)["best"].transform("count") == cells["variant"].nunique()
+    whole = cells[cells["counted"] & complete & (cells["reference"] > 0)]
+    return runs.merge(whole[[*KEYS, "variant", "reference", "mean"]])
+
+
 def convergence(cells: pd.DataFrame, runs: pd.DataFrame) -> Figure:
-    """On the instances that are complete for all variants."""
+    """A line begins when all of a variant's runs have a solution, and ends with the last run."""
     axes = _chart(
-        "Convergence", "CPU seconds since the first solution", "mean gap of the best so far (%)"
+        "Convergence",
+        "CPU seconds since the run began",
+        "gap of the best so far (%), mean of seeds",
     )
-    whole = cells[
-        cells["counted"]
-        & (cells.groupby(KEYS)["holes"].transform("sum") == 0)
-        & (cells["reference"] > 0)
-    ]
-    runs, handles = runs.merge(whole[[*KEYS, "variant", "reference"]]), {}
+    runs, handles = _comparable(cells, runs), {}
     for number, label, colour in _variants(cells):
-        own = runs[runs["variant"] == label]
-        if len(own):
-            curves = [np.array(curve) for curve in own["curve"]]
-            longest = (own["cpu_seconds"] - [curve[0, 0] for curve in curves]).max()
-            times = np.geomspace(_SOONEST, max(_SOONEST, longest) * 1.001, 150)
-            gaps = [
-                100 * (c[np.searchsorted(c[:, 0] - c[0, 0], times, "right") - 1, 1] / reference - 1)
-                for c, reference in zip(curves, own["reference"])
-            ]
-            (handles[label],) = axes.plot(
-                times,
-                np.mean(gaps, axis=0),
-                color=colour,
-                linestyle=_DASHES[number % 4],
-                marker="o",
-                markevery=[-1],
-            )
+        if (own := runs[runs["variant"] == label]).empty:
+            continue
+        curves = [np.array(curve) for curve in own["curve"]]
+        first = max(_SOONEST, *(curve[0, 0] for curve in curves))
+        times = np.geomspace(first, max(first, own["cpu_seconds"].max()) * 1.001, 150).clip(first)
+        costs = np.array([c[np.searchsorted(c[:, 0], times, "right") - 1, 1] for c in curves])
+        gaps = pd.DataFrame(100 * (costs / own[["reference"]].to_numpy() - 1))
+        by_seed = gaps.groupby(own["seed"].to_numpy()).mean()
+        axes.fill_between(times, by_seed.min(), by_seed.max(), color=colour, alpha=0.18, lw=0)
+        style = {"color": colour, "linestyle": _DASHES[number % 4], "marker": "o"}
+        (handles[label],) = axes.plot(times, gaps.mean(), markevery=[-1], **style)
+    limits = runs["time_limit"].dropna().unique()
+    if len(limits) == 1:
+        handles["time limit"] = axes.axvline(limits[0], color="grey", linewidth=1)
     if axes.dataLim.y0 >= 0 and axes.dataLim.y1 > 5 * axes.dataLim.y0 > 0:
         axes.set_yscale("log")
         _plain_ticks(axes.yaxis)
@@ -110,9 +113,30 @@ def convergence(cells: pd.DataFrame, runs: pd.DataFrame) -> Figure:
     return _finished(axes, handles)
 
 
+def spread(cells: pd.DataFrame, runs: pd.DataFrame) -> Figure:
+    """Box plots of single runs. The second leaves out what differs between instances."""
+    runs, variants = _comparable(cells, runs), list(_variants(cells))
+    figure = Figure(figsize=(7.5, max(4.4, 0.25 * len(variants))), layout="constrained")
+    both = figure.subplots(1, 2, sharey=True)
+    titles = "gap of each run (%)", "each run above its seeds' mean (%)"
+    for axes, base, title in zip(both, ("reference", "mean"), titles):
+        gaps = (100 * (runs["cost"] / runs[base] - 1)).round(7)
+        samples = [gaps[runs["variant"] == label].dropna() for _, label, _ in variants]
+        style = {"medianprops": {"color": "black"}, "flierprops": {"markersize": 3}}
+        boxes = axes.boxplot(samples, orientation="horizontal", patch_artist=True, **style)
+        for box, (_, _, colour) in zip(boxes["boxes"], variants):
+            box.set(facecolor=colour, alpha=0.7)
+        axes.set(xlabel=title)
+        axes.grid(alpha=0.3, axis="x")
+    both[0].set_yticks(range(1, len(variants) + 1), [literal(label) for _, label, _ in variants])
+    both[0].invert_yaxis()
+    figure.suptitle("Spread over seeds")
+    return figure
+
+
 def gap_against_time(cells: pd.DataFrame) -> Figure:
     axes, handles = (
-        _chart("Gap against time", "CPU seconds of a run", "gap of the mean cost (%)"),
+        _chart("Gap against time", "CPU seconds of a run", "gap (%), mean of seeds"),
         {},
     )
     for number, label, colour in _variants(cells):

@@ -12,9 +12,11 @@ from lrp.formats.plans.route_map import picture, plot
 from lrp.formats.saving import save_all
 from lrp.lab.data.catalogue import read
 from lrp.lab.report import figures, statistics
-from lrp.lab.report.publishing import best_runs, publish
+from lrp.lab.report.cells import KEYS, cell_frame
+from lrp.lab.report.notes import overruns
+from lrp.lab.report.publishing import REPORT, best_runs, found, publish
 from lrp.lab.report.rendering import as_html, table_files
-from lrp.lab.report.tables import KEYS, Column, Table, cell_frame
+from lrp.lab.report.tables import Column, Table
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.runs import Plan, solution_from
 from lrp.model.errors import InputError
@@ -26,10 +28,10 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430 }
 body { max-width: 76rem; margin: 2rem auto; padding: 0 1rem }
 h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccd3dc }
 nav a { margin-right: 1rem }
-.scroll { overflow-x: auto }
+.scroll { overflow-x: auto; margin-bottom: .8rem }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 9px }
-td { white-space: nowrap }
+td.text { overflow-wrap: break-word; max-width: 40rem }
 thead { background: #e8edf3; vertical-align: bottom }
 tbody tr:nth-child(even) { background: #f5f7fa }
 .number { text-align: right } .text { text-align: left }
@@ -67,7 +69,14 @@ def write_report(plan: Plan, runs: pd.DataFrame, folder: Path) -> Path:
         shown(
             "convergence",
             figures.convergence(cells, runs),
-            "The mean over the runs on the instances that are complete for all variants.",
+            "The mean over seeds and instances, in a band from the best seed to the worst. A line "
+            "begins when all its runs have a solution, so construction counts.",
+        ),
+        shown(
+            "spread",
+            figures.spread(cells, runs),
+            "Each box holds the middle half of the single runs. This and the convergence use the "
+            "instances that are complete for all variants.",
         ),
         shown(
             "gap-against-time",
@@ -102,6 +111,8 @@ def write_report(plan: Plan, runs: pd.DataFrame, folder: Path) -> Path:
         plan, runs, {name: body for name, body in sections.items() if body}
     )
     save_all(files)
+    for stale in set(found(folder, *REPORT)) - files.keys():
+        stale.unlink(missing_ok=True)
     return folder / "report.html"
 
 
@@ -140,9 +151,7 @@ def _provenance(runs: pd.DataFrame) -> str:
         _listing(done, ["variant", "code", "version", "cpu", "libraries"])
         + f'<p class="note">Seeds: {seeds}. The code is a hash of the sources that ran.</p>'
         + "<h3>Parameters</h3>"
-        + _listing(done, ["variant", "parameters"]).replace(
-            "<td ", '<td style="white-space: normal" '
-        )
+        + _listing(done, ["variant", "parameters"])
     )
 
 
@@ -154,8 +163,9 @@ def _page(plan: Plan, runs: pd.DataFrame, sections: dict[str, str]) -> str:
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<link rel="icon" href="data:,"><title>{title}</title><style>{_STYLE}</style></head><body>'
-        f"<h1>{title}</h1><p>{counts} Every cost of ours comes from the verifier.</p>"
+        f"<h1>{title}</h1><p>{counts} Every measured cost comes from the verifier.</p>"
         + (f'<p class="warning">Incomplete: {holes} runs gave no cost.</p>' if holes else "")
+        + "".join(f'<p class="warning">{escape(note)}</p>' for note in overruns(runs))
         + "<nav>"
         + "".join(f'<a href="#part-{number}">{name}</a> ' for number, name in enumerate(sections))
         + "</nav>"

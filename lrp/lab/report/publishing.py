@@ -1,18 +1,37 @@
 """Writes an experiment's folder: runs.csv, the tables and the best solutions."""
 
-from collections.abc import Sequence
+import csv
+import io
+import json
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from lrp.formats.plans.solution_file import render_solution
 from lrp.formats.saving import render_csv, save_all
-from lrp.lab.plan.planning import Job
+from lrp.formats.tables.sheets import guarded
+from lrp.formats.text import located
 from lrp.lab.report.rendering import table_files
 from lrp.lab.report.tables import Table, build_tables
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.runs import COLUMNS, Plan, solution_from
+from lrp.lab.store.entries import LOST
+from lrp.lab.store.runs import COLUMNS, NOT_RUN, Plan, solution_from
+from lrp.model.errors import InputError
+
+if TYPE_CHECKING:
+    from lrp.lab.plan.planning import Job
+
+_HEADING = "# Give this file to lrp run as experiment= to repeat the experiment.\n"
+_CHARTS = ("performance-profile", "convergence", "spread", "gap-against-time", "map-[0-9]")
+REPORT = (
+    "report.{html}", "wilcoxon.{csv,md,tex}", "friedman.{csv,md,tex}",
+    *(f"figures/{name}.{{pdf}}" for name in _CHARTS),
+)  # fmt: skip
 
 
 def render_runs(plan: Plan, runs: pd.DataFrame) -> str:
@@ -22,16 +41,67 @@ def render_runs(plan: Plan, runs: pd.DataFrame) -> str:
 
 
 def publish(plan: Plan, runs: pd.DataFrame, folder: Path) -> list[Table]:
-    """Write runs.csv and each table in each format."""
+    """Write runs.csv, config.yaml and each table, and remove the files that they outdate."""
     files = {folder / "runs.csv": render_runs(plan, runs)}
+    files |= {folder / "config.yaml": _HEADING + plan.config} if plan.config else {}
     tables = build_tables(plan, runs)
     for table in tables:
         files |= table_files(table, folder)
+    stale = set(found(folder, "sweep.{csv,md,tex}")) - files.keys()
+    stale |= {path for path in found(folder, "config.{yaml}") if _is_ours(path)} - files.keys()
+    same = (
+        path.is_file() and path.read_bytes() == text.encode(errors="replace")
+        for path, text in files.items()
+    )
+    if not all(same):
+        stale |= {*found(folder, *REPORT), *_stale_solutions(plan, runs, folder)}
+    for path in stale:
+        with located(f"cannot remove {path}"):
+            path.unlink(missing_ok=True)
     save_all(files)
-    for stale in set(folder.glob("sweep.*")) - files.keys():
-        if stale.suffix in (".csv", ".md", ".tex"):
-            stale.unlink(missing_ok=True)
     return tables
+
+
+def _is_ours(config: Path) -> bool:
+    return config.read_bytes().startswith(_HEADING.encode())
+
+
+def found(folder: Path, *patterns: str) -> Iterator[Path]:
+    """The files that match; a pattern ends with its suffixes in braces."""
+    for stem, _, suffixes in (pattern.removesuffix("}").partition("{") for pattern in patterns):
+        for suffix in suffixes.split(","):
+            yield from folder.glob(stem + suffix)
+
+
+def _written_runs(folder: Path) -> list[dict[str, str]]:
+    with suppress(OSError, ValueError, csv.Error):
+        return list(csv.DictReader(io.StringIO((folder / "runs.csv").read_text("utf-8-sig"))))
+    return []
+
+
+def _stale_solutions(plan: Plan, runs: pd.DataFrame, folder: Path) -> Iterator[Path]:
+    """Those that lrp wrote for earlier runs, and that are not the best of today's."""
+    earlier = {(row.get("set"), row.get("instance")) for row in _written_runs(folder)}
+    best = {(run.set, run.instance): run.cost for run in best_runs(plan, runs).itertuples()}
+    for path in folder.glob("solutions/*/*.json"):
+        if (guarded(path.parent.name), guarded(path.stem)) in earlier:
+            with suppress(OSError, ValueError, LookupError, TypeError):
+                cost = json.loads(path.read_bytes())["cost"]
+                if not math.isclose(cost, best.get((path.parent.name, path.stem), math.inf)):
+                    yield path
+
+
+def check_nothing_is_lost(runs: pd.DataFrame, folder: Path) -> None:
+    """Refuse to put a table with holes over one whose runs have gone from the store."""
+    had = {row.get("key") for row in _written_runs(folder) if row.get("status") == OK}
+    causes = runs["cause"].fillna("")
+    gone = causes[causes.str.startswith(LOST) | ((causes == NOT_RUN) & runs["key"].isin(had))]
+    if len(gone):
+        why = gone.iloc[0].replace(NOT_RUN, f"{LOST}they, or their tags, were deleted")
+        raise InputError(
+            f"{len(gone)} runs of {folder.name} are {why}. Or repeat its lrp run command to do "
+            f"them again. {folder} is left as it is"
+        )
 
 
 def best_runs(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
@@ -41,7 +111,7 @@ def best_runs(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
     return solved.loc[solved.groupby(["set", "instance"], sort=False)["cost"].idxmin()]
 
 
-def save_solutions(plan: Plan, runs: pd.DataFrame, jobs: Sequence[Job], folder: Path) -> None:
+def save_solutions(plan: Plan, runs: pd.DataFrame, jobs: Sequence["Job"], folder: Path) -> None:
     instances, files = {job.task.key: job.task.instance for job in jobs}, {}
     for run in best_runs(plan, runs).itertuples():
         facts = {"cpu_seconds": run.cpu_seconds, "algorithm": run.algorithm, "seed": run.seed}

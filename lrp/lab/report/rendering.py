@@ -3,16 +3,17 @@
 import html
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
+from textwrap import wrap
 
 import pandas as pd
 
 from lrp.formats.saving import render_csv
 from lrp.lab.report.tables import Column, Table
 
-_LATEX_COLUMNS = 13
+_LATEX_WIDTH, _HTML_WIDTH, _LONGEST = 150, 150, 40  # characters
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*-,"},
@@ -48,16 +49,35 @@ def _groups(columns: list[Column]) -> list[tuple[str, list[Column]]]:
     return [(group, list(members)) for group, members in groupby(columns, lambda c: c.group)]
 
 
-def panels(table: Table, fits: Callable[[list[Column]], bool]) -> Iterator[list[Column]]:
-    """Cut a wide table between variants; each panel repeats the columns that identify a row."""
+def panels(table: Table, most: int) -> Iterator[list[Column]]:
+    """Cut a table that is over `most` characters wide, between variants if it has them.
+
+    Each panel repeats the columns that identify a row.
+    """
     keys = [column for column in table.columns if not column.group]
-    panel = keys
-    for group, members in _groups(table.columns):
-        if group and len(panel) > len(keys) and not fits(panel + members):
-            yield panel
-            panel = keys
-        panel = panel + members if group else panel
-    yield panel
+    units = [members for group, members in _groups(table.columns) if group]
+    if not units:
+        keys, units = keys[: table.keys], [[column] for column in keys[table.keys :]]
+    room, panel = most - _width(keys), list[Column]()
+    for unit in units:
+        for part in [unit] if _width(unit) <= room else [[column] for column in unit]:
+            if panel and _width(panel + part) > room:
+                yield keys + panel
+                panel = []
+            panel += part
+    yield keys + panel
+
+
+def _width(columns: list[Column]) -> int:
+    """A heading may be broken after its first word, and long text anywhere."""
+
+    def own(column: Column) -> int:
+        return 2 + min(_LONGEST, max(map(len, [*column.name.split(" ", 1), *_texts(column)])))
+
+    return sum(
+        max(min(_LONGEST, len(group) + 4), sum(map(own, members)))
+        for group, members in _groups(columns)
+    )
 
 
 def as_text(table: Table, width: int) -> str:
@@ -69,9 +89,7 @@ def as_text(table: Table, width: int) -> str:
         return [cell.ljust(size) if _is_text(column) else cell.rjust(size) for cell in cells]
 
     lines = [table.title]
-    for panel in panels(
-        table, lambda columns: sum(len(padded(c)[0]) + 2 for c in columns) <= width
-    ):
+    for panel in panels(table, width):
         blocks = []
         for group, members in _groups(panel):
             block = ["  ".join(cells) for cells in zip(*map(padded, members))]
@@ -122,6 +140,20 @@ def _latex(text: str) -> str:
     return "".join(map(letter, unicodedata.normalize("NFC", text)))
 
 
+def _stacked(lines: list[str], side: str) -> str:
+    text = r"\\{}".join(map(_latex, lines))
+    return rf"\shortstack[{side}]{{{text}}}" if len(lines) > 1 else text
+
+
+def _latex_heading(column: Column) -> str:
+    return _stacked(column.name.split(" ", 1), "l" if _is_text(column) else "r")
+
+
+def _latex_kind(column: Column) -> str:
+    longest = max(map(len, _texts(column)), default=0)
+    return "r" if not _is_text(column) else "l" if longest <= _LONGEST else "p{58mm}"
+
+
 def as_latex(table: Table) -> str:
     """A whole document; its longtables can be pasted into a paper."""
     lines = [
@@ -132,9 +164,9 @@ def as_latex(table: Table) -> str:
         r"\begin{document}\footnotesize\setlength{\tabcolsep}{4pt}",
         rf"\section*{{{_latex(table.title)}}}",
     ]
-    for panel in panels(table, lambda columns: len(columns) <= _LATEX_COLUMNS):
+    for panel in panels(table, _LATEX_WIDTH):
         spans = [
-            rf"\multicolumn{{{len(members)}}}{{c}}{{{_latex(group)}}}"
+            rf"\multicolumn{{{len(members)}}}{{c}}{{{_stacked(wrap(group, _LONGEST), 'c')}}}"
             for group, members in _groups(panel)
         ]
         cells = [
@@ -142,10 +174,10 @@ def as_latex(table: Table) -> str:
             for c in panel
         ]
         lines += [
-            rf"\begin{{longtable}}{{{''.join('l' if _is_text(c) else 'r' for c in panel)}}}",
+            rf"\begin{{longtable}}{{{''.join(map(_latex_kind, panel))}}}",
             r"\toprule",
             *([" & ".join(spans) + r" \\"] if len(spans) > 1 else []),
-            " & ".join(_latex(column.name) for column in panel) + r" \\ \midrule \endhead",
+            " & ".join(map(_latex_heading, panel)) + r" \\ \midrule \endhead",
             *("{}" + " & ".join(row) + r" \\" for row in zip(*cells)),
             r"\bottomrule",
             r"\end{longtable}",
@@ -155,7 +187,12 @@ def as_latex(table: Table) -> str:
 
 
 def as_html(table: Table) -> str:
-    groups = _groups(table.columns)
+    notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in table.notes)
+    return "".join(map(_html_panel, panels(table, _HTML_WIDTH))) + notes
+
+
+def _html_panel(columns: list[Column]) -> str:
+    groups = _groups(columns)
     spans = "".join(
         f'<th colspan="{len(members)}" class="group">{html.escape(group)}</th>'
         for group, members in groups
@@ -171,10 +208,9 @@ def as_html(table: Table) -> str:
                 + [f'<td class="{kind}">{html.escape(t)}</td>' for t in _texts(column)]
             )
     head, *body = (f"<tr>{''.join(row)}</tr>" for row in zip(*cells))
-    notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in table.notes)
     top = f"<tr>{spans}</tr>" if len(groups) > 1 else ""
     rows = f"<thead>{top}{head}</thead><tbody>{''.join(body)}</tbody>"
-    return f'<div class="scroll"><table>{rows}</table></div>{notes}'
+    return f'<div class="scroll"><table>{rows}</table></div>'
 
 
 def table_files(table: Table, folder: Path) -> dict[Path, str]:

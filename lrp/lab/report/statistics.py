@@ -1,5 +1,6 @@
 """Compares variants, paired by instance. Seeds are averaged first: they are not separate cases."""
 
+import math
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -7,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from lrp.lab.report.tables import KEYS, Column, Table
+from lrp.lab.report.cells import KEYS
+from lrp.lab.report.tables import Column, Table
 
 LEVEL = 0.05
 
@@ -47,16 +49,21 @@ def wilcoxon_table(gaps: pd.DataFrame, instances: int) -> Table:
         })  # fmt: skip
     frame = pd.DataFrame(rows)
     frame.insert(len(frame.columns) - 1, "Holm p", holm(frame["p"].tolist()))
-    frame["verdict"] = frame["verdict"].where(frame["Holm p"] < LEVEL, "no difference shown")
+    # With n instances the least p is 2 / 2**n, and Holm multiplies it by the number of pairs.
+    needed = math.floor(math.log2(2 * len(frame) / LEVEL)) + 1
+    otherwise = "no difference shown" if len(gaps) >= needed else "too few instances to tell"
+    frame["verdict"] = frame["verdict"].where(frame["Holm p"] < LEVEL, otherwise)
     for name in ("p", "Holm p"):
         frame[name] = frame[name].map("{:.2g}".format)
     columns = [
         Column("", name, frame[name].tolist(), 3 * (name == "mean difference")) for name in frame
     ]
-    method = f"Two-sided, on mean gaps, without ties; level {LEVEL} after Holm's correction."
-    return Table(
-        "wilcoxon", "Wilcoxon signed-rank tests", columns, [method, _sample_note(gaps, instances)]
+    method = (
+        f"Two-sided, on the gap of the mean over seeds, without ties; level {LEVEL} after Holm's "
+        f"correction. No test can reach that with fewer than {needed} instances."
     )
+    notes = [method, _sample_note(gaps, instances)]
+    return Table("wilcoxon", "Wilcoxon signed-rank tests", columns, notes, 2)
 
 
 def friedman_table(gaps: pd.DataFrame, instances: int) -> Table:
@@ -65,10 +72,13 @@ def friedman_table(gaps: pd.DataFrame, instances: int) -> Table:
     if gaps.shape[1] >= 3 and len(gaps) >= 2 and gaps.nunique(axis=1).max() > 1:
         result = stats.friedmanchisquare(*gaps.to_numpy().T)
         test = f"Friedman's chi-squared is {result.statistic:.2f}, p = {result.pvalue:.2g}."
+        freedom = gaps.shape[1] - 1
+        if stats.chi2.sf(len(gaps) * freedom, freedom) >= LEVEL:
+            test += " There are too few instances for it to reach significance."
     columns = [Column("", "variant", list(ranks.index)), Column("", "mean rank", ranks.tolist())]
     return Table(
         "friedman",
         "Friedman ranks",
         columns,
-        [f"Rank 1 is best. {test}", _sample_note(gaps, instances)],
+        [f"Rank 1 is best, by the mean over seeds. {test}", _sample_note(gaps, instances)],
     )

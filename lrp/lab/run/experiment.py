@@ -3,6 +3,7 @@
 import math
 import re
 import sys
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
@@ -11,11 +12,14 @@ import pandas as pd
 from tqdm import tqdm
 
 from lrp.lab.data.references import best_known, gap
+from lrp.lab.interface import views
 from lrp.lab.plan.planning import Job
 from lrp.lab.run.runners import Runner
 from lrp.lab.run.tasks import FAILED, OK, Outcome
 from lrp.lab.store.database import Store
-from lrp.lab.store.runs import Plan, is_benchmark, runs_frame, solution_from
+from lrp.lab.store.entries import LOST, new_run, outcome_tags
+from lrp.lab.store.runs import Plan, curves_of, is_benchmark, runs_frame, solution_from
+from lrp.model.errors import warn
 from lrp.model.verify import verify
 
 _HANDLING_SECONDS = 0.05  # of a run, beyond its own
@@ -50,6 +54,9 @@ def complete_all(
             shared = f"{len(lacking) - len(own)} shared, " if len(own) < len(lacking) else ""
             counts = f"{len(jobs) - len(lacking)} in the store, {shared}{len(own)} to do"
             print(f"{plan.name}: {len(jobs)} runs, {counts}", file=sys.stderr)
+    causes = Counter(stored.get(key, {}).get("cause", "") for key in missing)
+    for cause in (cause for cause in causes if cause.startswith(LOST)):
+        warn(f"{causes[cause]} runs are done again, since they were {cause}")
     if missing:
         usual = fmean(expected.values()) if expected else 1.0
         seconds = {key: expected.get(key, usual) + _HANDLING_SECONDS for key in missing}
@@ -68,7 +75,10 @@ def complete_all(
                 bar.set_description_str(f"{done} of {len(missing)} runs, {name}", refresh=False)
                 bar.update(seconds[task.key])
         stored = store.runs(methods)
-    return [runs_frame(plan, stored) for plan, _ in planned]
+    frames = [runs_frame(plan, stored) for plan, _ in planned]
+    for (plan, _), runs in zip([] if quiet else planned, frames):
+        views.show(store, plan, runs)
+    return frames
 
 
 def _seed_by_seed(jobs: Sequence[Job]) -> list[Job]:
@@ -95,11 +105,8 @@ def _record(store: Store, experiment: str, job: Job, outcome: Outcome) -> None:
         **{name: getattr(task, name) for name in ("seed", "time_limit", "iterations")},
         "variant": cell.label,
     }
-    store.add(
-        experiment,
-        f"{cell.label} {cell.instance} seed {task.seed}"[:250],
-        {"key": task.key, "method": cell.method},
-        settings,
-        replace(outcome, provenance=outcome.provenance | {"code": task.code}),
-        [(seconds, gap(cost, reference)) for seconds, cost in outcome.curve if reference],
-    )
+    tags = outcome_tags(replace(outcome, provenance=outcome.provenance | {"code": task.code}))
+    tags |= {"lrp.key": task.key, "lrp.method": cell.method}
+    title = f"{cell.label} {cell.instance} seed {task.seed}"
+    run = new_run(title, tags, settings, outcome.measures)
+    store.add(experiment, run, curves_of(outcome.curve, reference))

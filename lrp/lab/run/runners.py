@@ -1,28 +1,25 @@
-"""Spreads tasks over this machine's cores with joblib, or over a Dask cluster."""
+"""Spreads tasks over this machine's cores with joblib, or over a cluster."""
 
-import threading
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any, Literal
 
 from joblib import Parallel, delayed, effective_n_jobs
 
 from lrp.formats.text import located
+from lrp.lab.run.clusters import Cluster
 from lrp.lab.run.sandbox import Sandbox
 from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
 from lrp.model.errors import InputError
 from lrp.toolkit.parameters import Checked, Positive
 
 Finished = Generator[tuple[Task, Outcome], None, None]
-_thread = threading.local()  # on a Dask worker, the sandbox of each of its threads
 
 
 @dataclass(frozen=True)
 class _Settings(Checked):
-    backend: Literal["joblib", "dask"]
+    backend: Literal["joblib", "dask", "slurm"]
     n_jobs: int
     hard_limit: Positive = 1.0
     memory_limit: Positive = 1.0
@@ -33,13 +30,12 @@ class Runner:
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         with located("runner"):
-            _Settings(
-                **{
-                    k: v
-                    for k, v in settings.items()
-                    if k != "address" and (v is not None or "limit" not in k)
-                }
-            )
+            limits = {k: v for k, v in settings.items() if k.endswith("_limit") and v is not None}
+            _Settings(settings["backend"], settings["n_jobs"], **limits)
+            if settings["backend"] == "slurm" and settings["n_jobs"] < 1:
+                raise InputError("n_jobs must be the number of Slurm jobs, 1 or more")
+            if not isinstance(settings["slurm"], dict):
+                raise InputError("write each of Slurm's settings as runner.slurm.NAME=VALUE")
             if settings["n_jobs"] == 0:
                 raise InputError("n_jobs is 0; write a number of workers, or -1 for all cores")
             if (settings["backend"] == "dask") != bool(settings["address"]):
@@ -49,6 +45,7 @@ class Runner:
         self._sandboxes = [
             Sandbox(self._limits) for _ in range(effective_n_jobs(int(settings["n_jobs"])))
         ]
+        self._cluster: Cluster | None = None
         self._idle = self._sandboxes[::-1]
         # The constructions that runs on an instance have made so far, for later runs to use.
         self._shared: dict[str, dict[Any, Any]] = defaultdict(dict)
@@ -60,11 +57,14 @@ class Runner:
         self._closed = True
         for sandbox in self._sandboxes:
             sandbox.close()
+        if self._cluster:
+            self._cluster.close()
 
     def run(self, tasks: Sequence[Task]) -> Finished:
         """Outcomes as they come. Tasks start in their order."""
+        local = self._settings["backend"] == "joblib"
         if tasks:
-            yield from (self._on_cluster if self._settings["address"] else self._on_cores)(tasks)
+            yield from (self._on_cores if local else self._on_cluster)(tasks)
 
     def _supplied(self, task: Task) -> Task:
         return replace(task, shared=dict(self._shared[task.instance.digest]))
@@ -84,49 +84,9 @@ class Runner:
         return pool(map(delayed(supervise), tasks))
 
     def _on_cluster(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Outcome]]:
-        """On Dask's own futures: joblib's back end for it hangs when a worker dies."""
-        try:
-            from distributed import Client, as_completed
-        except ImportError:
-            raise InputError(
-                'Dask is not installed: run pip install ".[dask]" in a clone'
-            ) from None
-        address = self._settings["address"]
-        try:
-            client = Client(address, timeout=10)
-        except (OSError, ValueError):
-            raise InputError(f"cannot reach a Dask scheduler at {address}") from None
-        with client:
-            waiting, running, finished = iter(tasks), dict[Any, Task](), as_completed()
-
-            def top_up() -> None:
-                room = 4
-                with suppress(OSError):
-                    room += 2 * sum(client.nthreads().values())
-                for task in islice(waiting, max(0, room - len(running))):
-                    future = client.submit(
-                        run_remotely, self._supplied(task), self._limits, pure=False
-                    )
-                    running[future] = task
-                    finished.add(future)
-
-            top_up()
-            for future in finished:
-                task = running.pop(future)
-                try:
-                    outcome = future.result()
-                except Exception as error:
-                    outcome = Outcome(
-                        FAILED, f"lost on the cluster: {type(error).__name__}: {error}"
-                    )
-                self._shared[task.instance.digest].update(outcome.shared)
-                yield task, outcome
-                if client.status == "running":
-                    top_up()
-
-
-def run_remotely(task: Task, limits: Limits) -> Outcome:
-    if not hasattr(_thread, "sandbox"):
-        _thread.sandbox = Sandbox(limits)
-    _thread.sandbox.limits = limits
-    return _thread.sandbox.run(task)
+        settings = self._settings
+        if self._cluster is None:
+            self._cluster = Cluster(settings["address"], settings["slurm"], int(settings["n_jobs"]))
+        for task, outcome in self._cluster.run(tasks, self._limits, self._supplied):
+            self._shared[task.instance.digest].update(outcome.shared)
+            yield task, outcome

@@ -26,7 +26,7 @@ class Sandbox:
     """The worker stays alive between tasks, and is replaced after a failure."""
 
     def __init__(self, limits: Limits) -> None:
-        self.limits = limits
+        self.limits, self.cancelled = limits, False  # another thread may cancel the run
         self._process: subprocess.Popen[bytes] | None = None
 
     def run(self, task: Task) -> Outcome:
@@ -66,6 +66,8 @@ class Sandbox:
             try:
                 answer = self._answers.get(timeout=_POLL_SECONDS)
             except queue.Empty:
+                if self.cancelled:
+                    return Outcome(FAILED, "cancelled")
                 if (
                     self.limits.megabytes is not None
                     and (used := _megabytes(process.pid)) > self.limits.megabytes

@@ -7,7 +7,6 @@ import signal
 import tempfile
 import threading
 import time
-import traceback
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
@@ -46,7 +45,8 @@ def main() -> None:
             answer(STARTED)
             answer(_run(task, prepared[name]))
         except (Exception, SystemExit) as error:
-            answer(Outcome(FAILED, describe(error), provenance=provenance()))
+            algorithm = prepared.get(task.algorithm.name + task.code, task.algorithm)
+            answer(Outcome(FAILED, algorithm.failure(error), provenance=provenance()))
 
 
 def _listen(tasks: BinaryIO, inbox: "queue.SimpleQueue[Task]") -> None:
@@ -60,16 +60,11 @@ def _listen(tasks: BinaryIO, inbox: "queue.SimpleQueue[Task]") -> None:
         os._exit(1)
 
 
-def describe(error: BaseException) -> str:
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{type(error).__name__}: {error} ({Path(frame.filename).name}, line {frame.lineno})"
-
-
 def _prepare(task: Task) -> Algorithm:
     """Import and compile, so that neither counts against a run's limits."""
     algorithm = task.algorithm.unpacked(Path(os.environ.get("LRP_SCRATCH") or tempfile.mkdtemp()))
     if algorithm.code_digest() != task.code:
-        raise RuntimeError("the worker's code differs from the code that planned this run")
+        raise RuntimeError("the worker's code or libraries differ from those that planned this run")
     if algorithm.paper:
         # One depot and one type of vehicle, which every bundled method accepts.
         small = replace(generate("clrp", 9, 1, seed=1), depots=[Depot(0, 0)])

@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,10 +13,16 @@ import pandas as pd
 from lrp.lab.data.references import best_known, gap
 from lrp.lab.run.tasks import FAILED
 from lrp.lab.store.database import Store
+from lrp.lab.store.entries import on_steps
+from lrp.model.errors import InputError
 from lrp.model.solution import Route, Solution
 
 MEASURES = ["cost", "gap", "cpu_seconds", "wall_seconds", "peak_megabytes"]
+_BUDGET = ["time_limit", "iteration_limit", "overrun_seconds"]
 COLUMNS = ["set", "instance", "algorithm", "seed", "status", *MEASURES, "variant", "cause", "key"]
+COLUMNS += _BUDGET
+UNUSED = "lrp.unused"  # the tag of a run that its experiment's latest plan does not use
+_GRACE_SHARE, _GRACE_SECONDS = 0.05, 0.1  # beyond a time limit, before a run counts as an overrun
 NOT_RUN = "not run yet"
 
 
@@ -41,17 +49,37 @@ class Plan:
     name: str
     table: dict[str, Any]
     cells: list[Cell]
+    config: str = ""  # the text of config.yaml
+
+    def folder(self, store: Store) -> Path:
+        return store.folder / check_name(self.name, "rename the experiment in MLflow")
 
     def save(self, store: Store) -> None:
-        store.save_plan(self.name, {"table": self.table, "cells": [vars(c) for c in self.cells]})
+        cells = [vars(cell) for cell in self.cells]
+        store.save_plan(self.name, {"table": self.table, "cells": cells, "config": self.config})
 
     @classmethod
     def load(cls, store: Store, name: str) -> "Plan":
         content = store.load_plan(name)
-        return cls(name, content["table"], [Cell(**cell) for cell in content["cells"]])
+        cells = [Cell(**cell) for cell in content["cells"]]
+        return cls(name, content["table"], cells, content.get("config", ""))
 
     def stored_runs(self, store: Store) -> dict[str, dict[str, Any]]:
         return store.runs({cell.method for cell in self.cells})
+
+
+def check_name(name: str, advice: str) -> str:
+    """An experiment's name is also that of its folder."""
+    signs = r'\\/:*?"<>|\x00-\x1f'
+    if not re.fullmatch(f"[^.{signs}][^{signs}]{{0,199}}", name) or name.startswith("mlflow.db"):
+        raise InputError(f"'{name}' cannot name an experiment's folder; {advice}")
+    return name
+
+
+def curves_of(curve: Sequence[Sequence[float]], reference: float | None) -> dict[str, list[float]]:
+    """As MLflow's charts show them."""
+    costs = on_steps(curve) if curve else []
+    return {"curve_cost": costs, "curve_gap": [gap(x, reference) for x in costs if reference]}
 
 
 def run_key(cell_key: str, seed: int) -> str:
@@ -77,7 +105,10 @@ def runs_frame(plan: Plan, stored: dict[str, dict[str, Any]]) -> pd.DataFrame:
             rows.append(row | {k: v for k, v in cell.swept.items() if k != "algorithm"})
     frame = pd.DataFrame(rows)
     frame = frame.reindex(columns=list(dict.fromkeys([*COLUMNS, "curve", "routes", *frame])))
-    return frame.astype(dict.fromkeys(MEASURES, float))
+    frame = frame.astype(dict.fromkeys([*MEASURES, *_BUDGET], float))
+    late = (frame["cpu_seconds"] - frame["time_limit"]).round(4)
+    grace = _GRACE_SHARE * frame["time_limit"] + _GRACE_SECONDS
+    return frame.assign(overrun_seconds=late.where(late > grace))
 
 
 def load_runs(

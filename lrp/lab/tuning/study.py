@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,10 @@ import yaml
 
 from lrp.formats.saving import check_target, save
 from lrp.formats.text import located
-from lrp.lab.plan import planning
-from lrp.lab.plan.config import Library, Point
-from lrp.lab.report.tables import KEYS as INSTANCE
+from lrp.lab.plan import overrides, planning
+from lrp.lab.plan.config import Point, configure, sources_of
+from lrp.lab.plan.options import Library, listed
+from lrp.lab.report.cells import KEYS as INSTANCE
 from lrp.lab.run.experiment import complete
 from lrp.lab.run.runners import Runner
 from lrp.lab.run.tasks import OK
@@ -31,7 +33,7 @@ class Tuning:
     def __init__(
         self,
         library: Library,
-        settings: dict[str, Any],
+        words: Sequence[str],
         space: str | None = None,
         test: str | list[str] | None = None,
         strategy: str = "optuna",
@@ -44,7 +46,7 @@ class Tuning:
             raise unknown("strategy", strategy, STRATEGIES)
         if type(trials) is not int or trials < 1:
             raise InputError(f"trials is {trials!r}, but it must be a whole number of 1 or more")
-        self.config = library.configure(settings)
+        self.config = configure(*words, library=library)
         plan, jobs = planning.plan([Point(self.config, {})])
         if len({cell.method for cell in plan.cells}) > 1:
             raise InputError("tune one algorithm at a time, on instances of one problem")
@@ -63,17 +65,15 @@ class Tuning:
         )
         if self._out.suffix not in (".yaml", ".yml"):
             raise InputError(f"{out}: a parameter set must end in .yaml")
-        check_target(
-            self._out,
-            [Path(space), *([Path(str(settings["params"]))] if "params" in settings else [])],
-        )
+        used = overrides.single([word for word in words if word.startswith("params=")], ["params"])
+        check_target(self._out, map(Path, [space, *map(str, used.values())]))
 
         self._training = [cell.source for cell in plan.cells]
         if test is None:
             self._held_out = self._training[1::_HELD_OUT_EVERY]
             self._training = [source for source in self._training if source not in self._held_out]
         else:
-            self._held_out = library.configure({"instances": test})["instances"]["sources"]
+            self._held_out = sources_of(listed(test), library)
         if not self._held_out:
             raise InputError("there is no instance to hold out: give more instances=, or test=")
         seen = {cell.digest for cell in plan.cells if cell.source in self._training}

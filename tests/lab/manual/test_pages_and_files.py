@@ -7,7 +7,7 @@ from lrp import InputError
 from lrp.lab.manual import result_files
 from lrp.lab.manual.pages import pages
 from lrp.lab.manual.parameter_tables import comments
-from lrp.lab.plan.config import Library, Point
+from lrp.lab.plan.config import Point, configure
 from lrp.lab.store.database import Store
 from lrp.solving.registry import find
 
@@ -34,7 +34,7 @@ def small(tmp_path, monkeypatch):
     """An experiment that stands in for the bundled ones."""
     path = tmp_path / "small.yaml"
     path.write_text("instances: [samples/clrp-12]\nvariants: [hybrid]\nseeds: [1, 2]\n")
-    point = Point(Library().configure({"experiment": str(path)}), {})
+    point = Point(configure(f"experiment={path}"), {})
     monkeypatch.setattr(result_files, "KEPT", ["small"])
     monkeypatch.setattr(result_files, "RESULTS", tmp_path)
     monkeypatch.setattr(result_files, "_point", lambda name: point)

@@ -2,8 +2,10 @@ import pytest
 from support import ROOT, plugin, two_customers
 
 import lrp
-from lrp.lab.plan import overrides, planning
-from lrp.lab.plan.config import Library
+from lrp.lab.plan import planning
+from lrp.lab.plan.composing import Command
+from lrp.lab.plan.config import points_of
+from lrp.lab.plan.options import Library
 
 EXPERIMENTS = sorted(path.stem for path in (ROOT / "experiments").glob("*.yaml"))
 SAMPLE_OF = {
@@ -16,9 +18,7 @@ SAMPLE_OF = {
 
 
 def planned(*words, multirun=False, folder=None):
-    return planning.plan(
-        Library(folder).points(overrides.parse([str(word) for word in words]), multirun)
-    )
+    return planning.plan(points_of(Command(list(map(str, words)), Library(folder), multirun)))
 
 
 def keys(*words):

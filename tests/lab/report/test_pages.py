@@ -63,7 +63,8 @@ def test_the_report_has_all_its_parts_and_its_figures_as_pdf(study):
     )
     figures = {path.stem: path.read_bytes()[:4] for path in (study / "study/figures").iterdir()}
     assert figures == dict.fromkeys(
-        ["performance-profile", "convergence", "gap-against-time", "map-1", "map-2"], b"%PDF"
+        ["performance-profile", "convergence", "spread", "gap-against-time", "map-1", "map-2"],
+        b"%PDF",
     )
 
 
@@ -72,7 +73,7 @@ def test_the_report_needs_no_other_file(study, page):
     page.on("request", lambda request: requests.append(request.url))
     page.goto(address := (study / "study/report.html").as_uri())
     assert [url for url in requests if not url.startswith("data:")] == [address]
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
     assert page.get_by_role("cell", name="<b>$x_$").count() == 1
 
 

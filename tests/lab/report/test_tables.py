@@ -9,7 +9,8 @@ import yaml
 from support import ROOT
 
 from lrp.lab.report import rendering, statistics
-from lrp.lab.report.tables import build_tables, cell_frame
+from lrp.lab.report.cells import cell_frame
+from lrp.lab.report.tables import build_tables
 from lrp.lab.store.runs import Cell, Plan, run_key, runs_frame
 
 SETTINGS = yaml.safe_load((ROOT / "conf/config.yaml").read_text())["table"] | {
@@ -59,7 +60,7 @@ def test_published_figures_stand_beside_ours():
     costs = {("lrph-tuzun/3-1", "gsa"): [2317.93 * 1.01, 2317.93 * 1.03]}
     rows, summary = tables(costs, published=["lrph-2"], cpu_index=2796)
     assert rows["gsa gap"] == [pytest.approx(1)] and rows["gsa published mean"] == [2334.08]
-    assert summary["source"] == ["ours", "published"]
+    assert summary["source"] == ["reimplemented", "published"]
     assert summary["gap of mean"][0] == pytest.approx(2)
     assert summary["ours / published"][0] == pytest.approx(1.01)
     assert summary["scaled s"] == [2 * 2796 / 1398, 43]

@@ -1,0 +1,111 @@
+"""`lrp table`, `lrp report` and `lrp merge`, which solve nothing."""
+
+import shutil
+import sys
+import textwrap
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lrp.cli.main import DONE, NO_RESULT
+from lrp.lab.data.references import check_table
+from lrp.lab.plan import overrides
+from lrp.lab.report.publishing import check_nothing_is_lost, publish
+from lrp.lab.report.rendering import as_text
+from lrp.lab.run.tasks import OK
+from lrp.lab.store.database import Store
+from lrp.lab.store.runs import Plan, runs_frame
+from lrp.model.errors import InputError, warn
+
+PLACE = ("output_dir", "tracking.uri")
+_MOST_CAUSES = 10
+
+
+def store_of(values: dict[str, Any], create: bool = False) -> Store:
+    folder = Path(values.pop("output_dir", None) or "outputs")
+    return Store(folder, values.pop("tracking.uri", None), create)
+
+
+def show(plan: Plan, runs: pd.DataFrame, store: Store) -> int:
+    tables = publish(plan, runs, plan.folder(store))
+    shown = [table for table in tables if table.name in plan.table["show"]] or tables
+    for table in shown:
+        print(as_text(table, shutil.get_terminal_size((160, 0)).columns))
+    for note in dict.fromkeys(note for table in shown for note in table.notes):
+        print(textwrap.fill(note, 100))
+    print(f"The tables and runs.csv are in {plan.folder(store)}")
+    return status(runs)
+
+
+def status(runs: pd.DataFrame) -> int:
+    holes = runs[runs["status"] != OK]
+    for hole in holes.head(_MOST_CAUSES).itertuples():
+        print(
+            f"{hole.status}: {hole.variant} on {hole.instance}, seed {hole.seed}: {hole.cause}",
+            file=sys.stderr,
+        )
+    if len(holes) > _MOST_CAUSES:
+        print(f"and {len(holes) - _MOST_CAUSES} more: see runs.csv", file=sys.stderr)
+    return NO_RESULT if len(holes) else DONE
+
+
+def _runs(plan: Plan, store: Store) -> pd.DataFrame:
+    runs = runs_frame(plan, plan.stored_runs(store))
+    check_nothing_is_lost(runs, plan.folder(store))
+    return runs
+
+
+def _stored(arguments: Namespace) -> tuple[Plan, pd.DataFrame, Store]:
+    values = overrides.single(arguments.overrides, (*PLACE, "reference", "cpu_index"))
+    store, name = store_of(values), arguments.experiment.removeprefix("experiment=")
+    plan = Plan.load(store, Path(name).stem if name.endswith((".yaml", ".yml")) else name)
+    plan = replace(plan, table=plan.table | values)
+    check_table(plan.table)
+    return plan, _runs(plan, store), store
+
+
+def table(arguments: Namespace) -> int:
+    return show(*_stored(arguments))
+
+
+def report(arguments: Namespace) -> int:
+    from lrp.lab.report.page import write_report
+
+    plan, runs, store = _stored(arguments)
+    print(f"Wrote {write_report(plan, runs, plan.folder(store))}")
+    return status(runs)
+
+
+def merge(arguments: Namespace) -> int:
+    from lrp.lab.store.merging import merge_runs, plans_of, united
+
+    settings = [word for word in arguments.stores if word.partition("=")[0] in PLACE]
+    if not (sources := [Store.to_read(word) for word in arguments.stores if word not in settings]):
+        raise InputError("name the stores to merge: folders, mlflow.db files or addresses")
+    target = store_of(overrides.single(settings, PLACE), create=True)
+    plans = {plan.name: plan for plan in plans_of(target)}
+    for source in sources:
+        for plan in plans_of(source):
+            joint = united(plans[plan.name], plan, source.place) if plan.name in plans else plan
+            if joint != plans.get(plan.name):
+                plans[plan.name] = joint
+                joint.save(target)
+        print("{}: {} of its {} runs were new".format(source.place, *merge_runs(source, target)))
+    _refresh(list(plans.values()), target)
+    print(f"The tables of {len(plans)} experiments are in {target.folder}, a folder each")
+    return DONE
+
+
+def _refresh(plans: Sequence[Plan], store: Store) -> None:
+    from lrp.lab.interface import views
+
+    for plan in plans:
+        try:
+            publish(plan, runs := _runs(plan, store), plan.folder(store))
+            views.show(store, plan, runs)
+        except InputError as error:
+            warn(str(error))

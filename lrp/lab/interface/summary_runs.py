@@ -1,0 +1,66 @@
+"""A run for each variant of an experiment, with its means: MLflow can then compare variants."""
+
+import json
+from collections.abc import Iterator
+from urllib.parse import quote
+
+import numpy as np
+import pandas as pd
+
+from lrp.lab.report.cells import KEYS, cell_frame, source_of
+from lrp.lab.store.database import Store
+from lrp.lab.store.entries import Experiment, Run, new_run, on_steps
+from lrp.lab.store.runs import UNUSED, Plan
+from lrp.toolkit.fingerprint import short_hash
+
+SUMMARY = "lrp.summary"  # the tag of such a run: a hash of what it says
+Curves = dict[str, list[float]]
+
+
+def refresh(store: Store, experiment: Experiment, plan: Plan, runs: pd.DataFrame) -> None:
+    """Add the summaries that are new, and mark each run that the plan does not use."""
+    stored, current = store.tagged([experiment], SUMMARY), set(runs.get("run_id", []))
+    known = {run.tags[SUMMARY]: run.id for run in stored if run.active}
+    homes = [each.id for each in store.experiments() if each.active]
+    for run, curves in _summaries(plan, runs, homes):
+        if run.tags[SUMMARY] in known:
+            current.add(known[run.tags[SUMMARY]])
+        else:
+            store.add(plan.name, run, curves)
+    every = [run for run in [*stored, *store.tagged([experiment], "lrp.key")] if run.active]
+    store.tag_runs([run for run in every if run.id in current], UNUSED, None)
+    store.tag_runs([run for run in every if run.id not in current], UNUSED, "true")
+
+
+def _summaries(plan: Plan, runs: pd.DataFrame, homes: list[str]) -> Iterator[tuple[Run, Curves]]:
+    cells = cell_frame(plan, runs)
+    for label, part in cells[cells["counted"]].groupby("variant", sort=False):
+        whole, algorithm = part[part["holes"] == 0], part["algorithm"].iloc[0]
+        own = runs.merge(whole[[*KEYS, "variant", "reference"]])
+        figures = {
+            "gap": whole["mean_gap"].mean(), "gap_sd": whole["gap_sd"].mean(),
+            "gap_of_best": whole["gap"].mean(), "cost": whole["mean"].mean(),
+            "cost_sd": whole["sd"].mean(), "cpu_seconds": whole["seconds"].mean(),
+            "instances": len(whole), "runs": len(own), "overruns": whole["overruns"].sum(),
+            "instances_left_out": len(part) - len(whole),
+        }  # fmt: skip
+        metrics = {name: round(float(x), 4) for name, x in figures.items() if np.isfinite(x)}
+        costs = np.array([on_steps(curve) for curve in own["curve"]])
+        curves = {"curve_cost": costs.mean(axis=0).tolist()} if len(own) else {}
+        if len(own) and (own["reference"] > 0).all():
+            gaps = 100 * (costs / own[["reference"]].to_numpy() - 1)
+            curves["curve_gap"] = gaps.mean(axis=0).tolist()
+        method = next(cell.method for cell in plan.cells if cell.label == label)
+        params = {"algorithm": algorithm, "variant": label, "source": source_of(algorithm)}
+        tags = {SUMMARY: short_hash((params, method, metrics, curves))}
+        tags["mlflow.note.content"] = _note(method, homes)
+        yield new_run(label, tags, params, metrics), curves
+
+
+def _note(method: str, homes: list[str]) -> str:
+    search = quote(f"tags.`lrp.method` = '{method}'")
+    link = f"#/compare-experiments/s?experiments={quote(json.dumps(homes))}&searchFilter={search}"
+    return (
+        "Means over the instances, of the mean over the seeds; sd is between seeds. "
+        f"[All stored runs with this code and these parameters]({link})"
+    )

@@ -1,0 +1,74 @@
+"""The figures of each variant on each instance, with the published ones beside them."""
+
+import math
+
+import pandas as pd
+
+from lrp.lab.data import references
+from lrp.lab.run.tasks import OK
+from lrp.lab.store.runs import NOT_RUN, Plan, is_benchmark
+from lrp.solving.registry import bundled
+
+KEYS = ["set", "instance"]
+REIMPLEMENTED = "reimplemented"
+_SOURCES = {"lns": "lrp's own", "exact": "lrp's own", "pyvrp": "peer"}
+
+
+def source_of(algorithm: str) -> str:
+    """Whose code made a row. No user's algorithm may have a bundled one's name."""
+    return _SOURCES.get(algorithm, REIMPLEMENTED) if algorithm in bundled("algorithm") else "yours"
+
+
+def uses_paper(plan: Plan) -> bool:
+    return bool(plan.table["published"]) and plan.table["reference"] != "best-known"
+
+
+def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each variant on each instance. One with any run missing has no costs at all."""
+    status = runs["status"].where(runs["cause"] != NOT_RUN, "not run")
+    groups = runs.assign(bad=status.where(status != OK)).groupby([*KEYS, "variant"], sort=False)
+    cells = groups.agg(
+        algorithm=("algorithm", "first"), runs=("seed", "size"),
+        best=("cost", "min"), mean=("cost", "mean"), sd=("cost", "std"),
+        seconds=("cpu_seconds", "mean"), total=("cpu_seconds", "sum"),
+        limit=("time_limit", "max"), overruns=("overrun_seconds", "count"),
+        holes=("bad", "count"), why=("bad", "first"),
+    ).reset_index()  # fmt: skip
+    cells.loc[cells["holes"] > 0, ["best", "mean", "sd", "seconds", "total"]] = math.nan
+    cells["name"] = [cell.source if is_benchmark(cell) else "" for cell in plan.cells]
+    cells["column"] = [cell.published or "" for cell in plan.cells]
+
+    paper = _paper(plan)
+    cells["lowest"] = cells.groupby(KEYS, sort=False)["best"].transform("min")
+    printed = paper.groupby("name")["reference_cost"].first() if uses_paper(plan) else {}
+    cells["printed"] = cells["name"].map(printed).astype(float)
+    cells["given"] = cells["printed"].fillna(cells["name"].map(references.best_known).astype(float))
+    cells["reference"] = cells["given"].fillna(cells["lowest"])
+    cells["gap"], cells["mean_gap"] = _gap(cells, "best"), _gap(cells, "mean")
+    cells["gap_sd"] = (100 * cells["sd"] / cells["reference"]).mask(cells["sd"] == 0, 0.0)
+    cells["counted"] = ~cells["name"].isin(plan.table["excluded"])
+    return _beside(cells, paper)
+
+
+def quoted_frame(plan: Plan, cells: pd.DataFrame) -> pd.DataFrame:
+    """Rows like those of `cells` for the published columns that no variant stands beside."""
+    columns = [name for name in plan.table.get("quoted", []) if name not in set(cells["column"])]
+    rows = cells.drop_duplicates(KEYS)[[*KEYS, "name", "reference", "counted"]]
+    wanted = pd.DataFrame({"column": pd.Series(columns, dtype=str)}).merge(rows, how="cross")
+    return _beside(wanted, _paper(plan))
+
+
+def _paper(plan: Plan) -> pd.DataFrame:
+    paper = references.published(plan.table["published"])
+    return paper.assign(name=paper["set"] + "/" + paper["instance"], column=paper["algorithm"])
+
+
+def _beside(rows: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
+    figures = paper.set_index(["name", "column"])
+    figures = figures[["best_cost", "mean_cost", "seconds", "total_seconds"]]
+    rows = rows.join(figures.add_prefix("paper_"), on=["name", "column"])
+    return rows.assign(paper_gap=_gap(rows, "paper_best_cost"))
+
+
+def _gap(rows: pd.DataFrame, cost: str) -> pd.Series:
+    return (100 * (rows[cost] / rows["reference"] - 1)).mask(rows[cost] == rows["reference"], 0.0)

@@ -1,0 +1,85 @@
+"""What a reader must know to read a table fairly."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from lrp.lab.report.cells import REIMPLEMENTED, source_of
+from lrp.lab.store.runs import Plan
+
+BASE_INDEX = 1398  # of the CPU of the thesis, to which times are scaled
+_NEARLY_ALL = 0.9  # of a time limit
+
+
+def common_notes(plan: Plan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[str]:
+    own = map(str, plan.table["notes"])
+    return [*_on_gaps(cells), *_on_instances(cells), *on_time(cells, runs), *own]
+
+
+def _on_gaps(cells: pd.DataFrame) -> Iterator[str]:
+    sources = {
+        "the reference cost of the published table": cells["printed"].notna(),
+        "today's best-known published cost": cells["printed"].isna() & cells["given"].notna(),
+        "the best cost in this table": cells["given"].isna(),
+    }
+    basis = " or, where there is none, ".join(name for name, used in sources.items() if used.any())
+    yield f"Gaps are percentages above {basis}. Seconds are CPU time."
+    if cells["runs"].max() > 1:
+        yield (
+            "Over the seeds, gap is that of the best run, s is the mean of a run, and sd is the "
+            "standard deviation."
+        )
+
+
+def _on_instances(cells: pd.DataFrame) -> Iterator[str]:
+    if (cells["set"] == "samples").any():
+        yield "The samples are generated instances, not those of any paper."
+    if (cells["set"] == "hfvrp-d").any():
+        yield "The hfvrp-d instances are rebuilt, so their published costs are a guide only."
+    if not cells["counted"].all():
+        yield "* Left out of the means: the published cost cannot be reached on the published file."
+    if holes := cells["holes"].sum():
+        yield (
+            f"INCOMPLETE: {holes} runs gave no cost (see runs.csv). "
+            "Their cells are marked, and means leave those instances out."
+        )
+
+
+def overruns(runs: pd.DataFrame) -> Iterator[str]:
+    for label, late in runs[runs["overrun_seconds"].notna()].groupby("variant", sort=False):
+        worst = late.loc[late["overrun_seconds"].idxmax()]
+        yield (
+            f"OVERRUN: {label} passed its time limit in {len(late)} of "
+            f"{(runs['variant'] == label).sum()} runs, at worst with {worst['cpu_seconds']:.1f} s "
+            f"for {worst['time_limit']:g} s."
+        )
+
+
+def on_time(cells: pd.DataFrame, runs: pd.DataFrame) -> Iterator[str]:
+    yield from overruns(runs)
+    early = cells[cells["seconds"] < _NEARLY_ALL * cells["limit"]].drop_duplicates("variant")
+    if labels := [c.variant for c in early.itertuples() if source_of(c.algorithm) == REIMPLEMENTED]:
+        yield (
+            f"{', '.join(labels)} stopped before the time limit, as a paper's method ends at its "
+            "own iteration count. params.iterations=1e9 (for haco, params.rounds=1e9) gives it the "
+            "whole time; hybrid, savings, gvns and pgts have no such count."
+        )
+    if len(cpus := sorted(set(runs["cpu"].dropna())) if "cpu" in runs else []) > 1:
+        yield f"These seconds come from different CPUs, and do not compare: {'; '.join(cpus)}."
+
+
+def summary_notes(plan: Plan) -> Iterator[str]:
+    yield (
+        "source: published rows are quoted from a paper, reimplemented ones are lrp's code for a "
+        "paper's method, and yours come from your own algorithm. "
+        "gap: the mean Gap-BKS of each instance's best run. "
+        "best results: instances on which no other variant that ran here did better. "
+        "s / published s: the ratio of raw seconds, on different CPUs. "
+        f"scaled s: seconds x CPU index / {BASE_INDEX}; ours needs cpu_index=, the PassMark "
+        "CPU Mark that cpubenchmark.net lists for the CPU."
+    )
+    if plan.table["competitors"]:
+        yield (
+            "Published rows with no count of instances are quoted as printed: "
+            "whole sets, against their own table's reference costs."
+        )
