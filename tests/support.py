@@ -1,18 +1,23 @@
 """Random instances, slow and obvious solvers, and helpers for tests that start processes."""
 
 import csv
+import gzip
 import itertools
 import math
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
 import lrp
 from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
+from lrp.lab.plan.options import defaults
+from lrp.lab.store.runs import Cell, Plan, run_key, runs_frame
 from lrp.solving.registry import bundled
 
 ROOT = Path(__file__).parent.parent
@@ -155,3 +160,44 @@ def free_port():
 def listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def restore(dump, folder):
+    folder.mkdir()
+    with closing(sqlite3.connect(folder / "mlflow.db")) as database:
+        database.executescript(gzip.decompress(dump.read_bytes()).decode())
+
+
+def experiment(costs, **settings):
+    """`costs` has, for each instance name and variant, a cost for each seed; None is a failure."""
+    cells, stored = [], {}
+    for (name, label), each in costs.items():
+        key = f"{name}{label}"
+        cells.append(
+            Cell(
+                *name.split("/"),
+                name,
+                label,
+                label,
+                label,
+                {},
+                "",
+                key,
+                "",
+                {"rounding": None},
+                list(range(len(each))),
+            )
+        )
+        for seed, cost in enumerate(each):
+            run = (
+                {"status": "ok", "cost": cost, "cpu_seconds": 2.0, "cpu": "A CPU"}
+                if cost
+                else {"status": "failed"}
+            )
+            stored[run_key(key, seed)] = run
+    plan = Plan(
+        "study",
+        defaults()["table"] | {"reference": "published", "cpu_index": None} | settings,
+        cells,
+    )
+    return plan, runs_frame(plan, stored)

@@ -22,10 +22,24 @@ _types: Any = numba.types
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+class _Interpreted(np.record):  # type: ignore[misc]
+    """As in a kernel: a field such as `size` wins over NumPy's own, and integers do not wrap."""
+
+    def __getattribute__(self, name: str) -> Any:
+        if name not in np.void.dtype.__get__(self).fields:
+            return super().__getattribute__(name)
+        return int(value) if isinstance(value := self[name], np.integer) else value
+
+
+if numba.config.DISABLE_JIT:
+    np.seterr(all="ignore")  # the random numbers overflow on purpose
+
+
 def record(*bases: Any, **fields: Any) -> np.dtype:
     """A structured type whose fields read as attributes, in Python and in kernels alike."""
     inherited = [(name, base[name]) for base in bases for name in base.names]
-    return np.dtype((np.record, np.dtype([*inherited, *fields.items()], align=True)), align=True)
+    kind = _Interpreted if numba.config.DISABLE_JIT else np.record
+    return np.dtype((kind, np.dtype([*inherited, *fields.items()], align=True)), align=True)
 
 
 def kernel(function: Function) -> Function:

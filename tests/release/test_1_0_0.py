@@ -1,18 +1,15 @@
 """What release 1.0.0 offered and wrote keeps working. Never change the files in its folder."""
 
-import gzip
 import json
 import re
 import shutil
-import sqlite3
 import subprocess
 import sys
-from contextlib import closing
 from pathlib import Path
 
 import pytest
 import yaml
-from support import ROOT, read_csv
+from support import ROOT, read_csv, restore
 
 import lrp
 from lrp.lab.plan.options import Library
@@ -21,12 +18,6 @@ from lrp.solving.registry import find
 RELEASE = Path(__file__).parent / "1.0.0"
 WROTE = RELEASE / "wrote"
 NAMES = yaml.safe_load((RELEASE / "names.yaml").read_text(encoding="utf-8"))
-
-
-def restore(dump, folder):
-    folder.mkdir()
-    with closing(sqlite3.connect(folder / "mlflow.db")) as database:
-        database.executescript(gzip.decompress(dump.read_bytes()).decode())
 
 
 def test_a_program_with_a_plugin_and_an_experiment_file(tmp_path):

@@ -13,6 +13,8 @@ from lrp.lab.interface.views import ALGORITHMS
 
 FOREIGN = "LRP_FOREIGN_EXPERIMENTS"  # a JSON list of the ids to leave alone
 _SCRIPT = """<script>{
+localStorage["mlflow.workflowType_v1"] ??= '"machine_learning"';
+localStorage["mlflow.assistant.fab.autoOpenedOnFirstLoad_v1"] ??= "true";
 const stored = Storage.prototype.getItem;
 Storage.prototype.getItem = function (key) {
   const id = /-ExperimentPage-\\["(\\d+)"\\]-ReactComponentState$/.exec(key)?.[1];

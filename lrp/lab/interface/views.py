@@ -14,7 +14,13 @@ _IN_USE = f"tags.`{UNUSED}` IS NULL"
 
 
 def _view(kind: str, params: list[str], metrics: list[str], bars: list[str]) -> dict[str, Any]:
-    line = {"type": "LINE", "xAxisKey": "step", "xAxisScaleType": "log", "scaleType": "linear"}
+    line: dict[str, Any] = {
+        "type": "LINE",
+        "xAxisKey": "step",
+        "xAxisScaleType": "log",
+        "scaleType": "linear",
+    }
+    line |= {"lineSmoothness": 0, "useGlobalLineSmoothing": True, "yAxisKey": "metric", "range": {}}
     charts: list[dict[str, Any]] = [
         *({**line, "metricKey": f"curve_{name}"} for name in ("gap", "cost")),
         *({"type": "BAR", "metricKey": name} for name in bars),
@@ -22,7 +28,7 @@ def _view(kind: str, params: list[str], metrics: list[str], bars: list[str]) -> 
     shared = {"metricSectionId": "lrp-view", "runsCountToCompare": 100, "deleted": False}
     return {
         "searchFilter": f"tags.`{kind}` IS NOT NULL and {_IN_USE}",
-        "orderByKey": "metrics.`cost`",
+        "orderByKey": "attributes.start_time",
         "orderByAsc": True,
         "selectedColumns": [f"params.`{x}`" for x in params] + [f"metrics.`{x}`" for x in metrics],
         "runsHiddenMode": "SHOW_ALL",

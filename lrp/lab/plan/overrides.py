@@ -37,7 +37,7 @@ def parse(words: Sequence[str], options: Any = None) -> list[Override]:
         refuse_hydra_key(key)
         try:
             line = prefix + key + ("" if text is None else f"={_in_grammar(key, text)}")
-            parsed.append(parser.parse_override(line))
+            parsed += parser.parse_overrides([line])
         except (HydraException, ValueError):
             raise InputError(f"cannot read the value of {word}; put text in quotes") from None
     return parsed

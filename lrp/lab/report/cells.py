@@ -52,7 +52,7 @@ def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
 
 def quoted_frame(plan: Plan, cells: pd.DataFrame) -> pd.DataFrame:
     """Rows like those of `cells` for the published columns that no variant stands beside."""
-    columns = [name for name in plan.table.get("quoted", []) if name not in set(cells["column"])]
+    columns = [name for name in plan.table["quoted"] if name not in set(cells["column"])]
     rows = cells.drop_duplicates(KEYS)[[*KEYS, "name", "reference", "counted"]]
     wanted = pd.DataFrame({"column": pd.Series(columns, dtype=str)}).merge(rows, how="cross")
     return _beside(wanted, _paper(plan))

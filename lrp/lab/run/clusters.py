@@ -2,6 +2,7 @@
 
 import logging
 import shutil
+import subprocess
 import sys
 import threading
 import uuid
@@ -11,6 +12,7 @@ from importlib import import_module
 from itertools import islice
 from typing import Any
 
+from lrp.formats.text import located
 from lrp.lab.run.sandbox import Sandbox
 from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
 from lrp.model.errors import InputError
@@ -83,16 +85,18 @@ def _slurm(stack: ExitStack, settings: Mapping[str, Any], jobs: int) -> Any:
     # Others share the cluster's network, so the scheduler takes only our own workers.
     options = {"cores": 1, "job_name": "lrp", "security": True, "silence_logs": logging.CRITICAL}
     options |= {**settings, "scheduler_options": scheduler | settings.get("scheduler_options", {})}
-    try:
-        cluster = stack.enter_context(kind(**options))
-        cluster.scale(jobs=1)
-        cluster.sync(cluster._correct_state)  # so that a refusal by sbatch is raised here
-    except (OSError, RuntimeError, TypeError, ValueError) as error:
-        lines = [line.strip() for line in str(error).splitlines() if line.strip()]
-        cause = [line for line in lines if "sbatch: " in line] or lines[:1]
-        raise InputError(f"cannot start a Slurm job with runner.slurm: {' '.join(cause)}") from None
+    with located("runner.slurm"):
+        try:
+            cluster = stack.enter_context(kind(**options))
+        except (OSError, RuntimeError, TypeError, ValueError) as error:
+            raise InputError(str(error.__cause__ or error).strip().splitlines()[0]) from None
+        # Dask would only log a refusal, and then wait for ever.
+        script, command = cluster.job_script(), ["sbatch", "--test-only"]
+        trial = subprocess.run(command, input=script, capture_output=True, text=True)
+        if trial.returncode:
+            raise InputError(f"Slurm refuses the job: {' '.join(trial.stderr.split())}")
     cluster.adapt(minimum_jobs=jobs, maximum_jobs=jobs)  # replaces those that reach their walltime
-    print(f"Asked Slurm for {jobs} jobs; squeue shows them", file=sys.stderr)
+    print(f"\nAsked Slurm for {jobs} jobs; squeue shows them", file=sys.stderr)
     return cluster
 
 

@@ -65,7 +65,7 @@ def _prepare(task: Task) -> Algorithm:
     algorithm = task.algorithm.unpacked(Path(os.environ.get("LRP_SCRATCH") or tempfile.mkdtemp()))
     if algorithm.code_digest() != task.code:
         raise RuntimeError("the worker's code or libraries differ from those that planned this run")
-    if algorithm.paper:
+    if algorithm.paper and os.environ.get("NUMBA_DISABLE_JIT", "0") == "0":
         # One depot and one type of vehicle, which every bundled method accepts.
         small = replace(generate("clrp", 9, 1, seed=1), depots=[Depot(0, 0)])
         execute(small, algorithm, algorithm.parameters("clrp", {}), seed=1)

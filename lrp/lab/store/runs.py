@@ -62,7 +62,7 @@ class Plan:
     def load(cls, store: Store, name: str) -> "Plan":
         content = store.load_plan(name)
         cells = [Cell(**cell) for cell in content["cells"]]
-        return cls(name, content["table"], cells, content.get("config", ""))
+        return cls(name, {"quoted": []} | content["table"], cells, content.get("config", ""))
 
     def stored_runs(self, store: Store) -> dict[str, dict[str, Any]]:
         return store.runs({cell.method for cell in self.cells})

@@ -20,7 +20,7 @@ def variants(kind: int) -> int:
 @inlined
 def _before(s: State, node: int, count: int) -> int:
     """The node that has `count` customers, up to 2, between it and `node`; or -1."""
-    if node_at(s, node).position <= count:
+    if node < 0 or node_at(s, node).position <= count:
         return -1
     one = node_at(s, node).prev
     two = node_at(s, one).prev
@@ -29,7 +29,7 @@ def _before(s: State, node: int, count: int) -> int:
 
 @inlined
 def _after(s: State, node: int, count: int) -> int:
-    if node_at(s, node).position + count > s.routes[node_at(s, node).route].size:
+    if node < 0 or node_at(s, node).position + count > s.routes[node_at(s, node).route].size:
         return -1
     one = node_at(s, node).next
     two = node_at(s, one).next

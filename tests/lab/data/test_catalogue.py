@@ -51,6 +51,22 @@ def test_a_wrong_checksum_is_refused_and_not_kept(served, tmp_path):
     assert not any(path.is_file() for path in (tmp_path / "cache").rglob("*"))
 
 
+def test_a_download_is_tried_again_and_a_slow_reply_is_called_slow(served, monkeypatch):
+    handler, answer = (
+        http.server.SimpleHTTPRequestHandler,
+        http.server.SimpleHTTPRequestHandler.do_GET,
+    )
+    monkeypatch.setattr("lrp.lab.data.download._PAUSES", (0, 0))
+    with monkeypatch.context() as slow:
+        slow.setattr("lrp.lab.data.download._TIMEOUT_SECONDS", (5, 0.05))
+        slow.setattr(handler, "do_GET", lambda _: threading.Event().wait(1))
+        with pytest.raises(lrp.InputError, match="too slow"):
+            fetch(RELATIVE, SHA256)
+    replies = [answer, lambda request: None, lambda request: request.send_error(503)]
+    monkeypatch.setattr(handler, "do_GET", lambda request: replies.pop()(request))
+    assert fetch(RELATIVE, SHA256).read_bytes() == DATA and not replies
+
+
 def test_with_no_network_the_error_says_what_to_do(cli, served, monkeypatch):
     address = f"http://127.0.0.1:{free_port()}"
     monkeypatch.delenv("LRP_DATA_MIRROR")

@@ -1,3 +1,5 @@
+from importlib import metadata
+
 import pytest
 from support import ROOT, plugin, two_customers
 
@@ -149,3 +151,20 @@ def test_an_ingredient_that_the_paper_lacks_is_labelled(change, label):
     plan, _ = planned("algorithm=hgts", "instances=samples/clrp-12", change)
     assert [cell.label for cell in plan.cells] == [label]
     assert any("its paper lacks" in note for note in plan.table["notes"]) == (label != "hgts")
+
+
+@pytest.mark.parametrize(
+    ("library", "affected"),
+    [("pyvrp", {"pyvrp"}), ("elkai", {"gsa"}), ("highspy", {"gsa", "lns"}), ("scipy", {"mine"})],
+)
+def test_a_new_version_of_a_solvers_library_gives_new_keys(
+    tmp_path, monkeypatch, library, affected
+):
+    names = f"algorithm=[gsa,lns,pyvrp,{plugin(tmp_path, 'mine', 'import scipy')}]"
+
+    def by_label():
+        return {(c.label, c.key) for c in planned("instances=samples/mdvrp-12", names)[0].cells}
+
+    before, version = by_label(), metadata.version
+    monkeypatch.setattr(metadata, "version", lambda n: "99" if n == library else version(n))
+    assert {label for label, _ in by_label() - before} == affected

@@ -27,6 +27,8 @@ def study(tmp_path_factory):
     two_customers(folder / "all" / "<b>$x_$")
     (two_customers(folder / "all" / "plain") / "vehicles.csv").write_text("capacity\n6\n")
     where = f"output_dir={folder}"
+    earlier = f"algorithm={algorithms[0]}", f"instances={folder / 'all'}", "iterations=1"
+    assert main(["run", *earlier, "name=study", where, "runner.n_jobs=1"]) == 0
     assert (
         main(
             [
@@ -39,6 +41,7 @@ def study(tmp_path_factory):
         )
         == 0
     )
+    assert main(["run", f"experiment={folder}/study/config.yaml", "name=reused"]) == 0
     assert main(["report", "study", where]) == 0
     return folder
 
@@ -75,21 +78,34 @@ def test_the_report_needs_no_other_file(study, page):
     assert [url for url in requests if not url.startswith("data:")] == [address]
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
     assert page.get_by_role("cell", name="<b>$x_$").count() == 1
+    cut_off = "[...document.querySelectorAll('.scroll')].some(e => e.scrollWidth > e.clientWidth)"
+    assert not page.evaluate(cut_off)
 
 
-def test_the_interface_opens_on_a_table_of_runs_that_can_be_filtered(study, page):
+def assert_the_algorithms_are_compared(page):
+    page.get_by_text("2 matching runs").wait_for()
+    for figure in ("20", "30", "50"):  # two costs and a gap
+        page.get_by_role("gridcell", name=figure, exact=True).wait_for()
+
+
+def test_the_interface_opens_on_a_comparison_of_the_runs_in_use(study, page):
     server = start("ui", "--port", port := free_port(), f"output_dir={study}")
     try:
         address = next(line.split()[1] for line in server.stdout if line.startswith("Open"))
         page.set_default_timeout(60_000)
         page.goto(address)
-        page.get_by_text("joint <b>$x_$ seed 1").wait_for()
-        page.get_by_role("columnheader", name="cpu_seconds").first.wait_for()
-        search = page.get_by_test_id("search-box")
-        search.fill("params.instance = 'plain'")
-        search.press("Enter")
-        page.get_by_text("2 matching runs").wait_for()
-        assert page.get_by_text("apart plain seed 1").count() == 1
+        assert_the_algorithms_are_compared(page)  # of `reused`, which made no run itself
+        page.get_by_role("link", name="Experiments").first.click()
+        page.get_by_role("link", name="study").click()
+        assert_the_algorithms_are_compared(page)
+
+        page.get_by_test_id("saved-views-trigger").click()
+        page.get_by_text("Runs by variant").click()
+        page.get_by_text("4 matching runs").wait_for()  # the two of the earlier command are not
+        page.goto(f"{page.url}&compareRunsMode=CHART")
+        ends = "[...document.querySelector('.js-plotly-plot')?.data ?? []].map(t => t.y.at(-1))"
+        page.wait_for_function(f"{ends}.length")
+        assert set(page.evaluate(ends)) == {20, 30}
     finally:
         os.kill(server.pid, signal.SIGTERM)
         server.communicate(timeout=60)

@@ -5,50 +5,13 @@ import subprocess
 
 import pandas as pd
 import pytest
-import yaml
-from support import ROOT
+from support import experiment
 
 from lrp.lab.report import rendering, statistics
 from lrp.lab.report.cells import cell_frame
 from lrp.lab.report.tables import build_tables
-from lrp.lab.store.runs import Cell, Plan, run_key, runs_frame
 
-SETTINGS = yaml.safe_load((ROOT / "conf/config.yaml").read_text())["table"] | {
-    "reference": "published",
-    "cpu_index": None,
-}
 AWKWARD = ["=1+1", "<b>", "a_b&c", "50% #1 {x} ~^\\ $|", "[x] * Zoë 北京"]
-
-
-def experiment(costs, **settings):
-    """`costs` has, for each instance name and variant, a cost for each seed; None is a failure."""
-    cells, stored = [], {}
-    for (name, label), each in costs.items():
-        key = f"{name}{label}"
-        cells.append(
-            Cell(
-                *name.split("/"),
-                name,
-                label,
-                label,
-                label,
-                {},
-                "",
-                key,
-                "",
-                {"rounding": None},
-                list(range(len(each))),
-            )
-        )
-        for seed, cost in enumerate(each):
-            run = (
-                {"status": "ok", "cost": cost, "cpu_seconds": 2.0, "cpu": "A CPU"}
-                if cost
-                else {"status": "failed"}
-            )
-            stored[run_key(key, seed)] = run
-    plan = Plan("study", SETTINGS | settings, cells)
-    return plan, runs_frame(plan, stored)
 
 
 def tables(costs, **settings):
@@ -121,6 +84,7 @@ def test_the_latex_tables_compile(tmp_path):
             capture_output=True,
         )
         assert done.returncode == 0, done.stdout[-900:]
+        assert b"Overfull \\hbox" not in done.stdout
 
 
 def test_holms_correction():

@@ -5,6 +5,7 @@ import signal
 import subprocess
 from contextlib import suppress
 
+import psutil
 import pytest
 from support import free_port, listening, plugin, read_csv, start, two_customers, wait_until
 
@@ -88,3 +89,56 @@ def test_a_shared_mlflow_server(cli, tmp_path, daemon, monkeypatch):
     monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
     assert "1 in the store" in cli(*words, "output_dir=colleague").err
     assert "30.00" in cli("table", "team").out and not list(tmp_path.rglob("mlflow.db"))
+
+
+def test_ctrl_c_stops_the_runs_on_dask(tmp_path, daemon):
+    pytest.importorskip("distributed")
+    address = f"tcp://127.0.0.1:{(port := free_port())}"
+    local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    daemon("distributed.cli.dask_scheduler", "--port", port, *local)
+    daemon("distributed.cli.dask_worker", address, "--nthreads", 1, "--no-nanny", *local)
+    body = f"pathlib.Path(r'{tmp_path}', f'pid-{{os.getpid()}}').touch()\ntime.sleep(600)"
+    words = (
+        f"algorithm={plugin(tmp_path, 'mine', body)}",
+        "instances=samples/clrp-12",
+        "seeds=[1,2,3]",
+    )
+    run = start(
+        "run", *words, "runner=dask", f"runner.address={address}", cwd=tmp_path,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )  # fmt: skip
+    wait_until(lambda: list(tmp_path.glob("pid-*")))
+    run.send_signal(signal.SIGINT)
+    assert "Traceback" not in run.communicate(timeout=60)[1] and run.returncode == 130
+    (mark,) = tmp_path.glob("pid-*")
+    wait_until(lambda: not psutil.pid_exists(int(mark.name[4:])), 20)
+    assert list(tmp_path.glob("pid-*")) == [mark]
+
+
+SBATCH = """#!/bin/sh
+if [ "$1" = --test-only ]; then
+    grep -q nowhere && echo "sbatch: error: invalid partition" >&2 && exit 1
+    exit 0
+fi
+setsid bash -c "$(cat "$1")" >/dev/null 2>&1 &
+echo "Submitted batch job $!"
+"""
+SCANCEL = '#!/bin/bash\nkill -9 -- "-$1"\ntouch cancelled\n'
+
+
+def test_slurm_through_stand_ins_for_its_commands(tmp_path):
+    pytest.importorskip("dask_jobqueue")
+    for name, text in (("sbatch", SBATCH), ("scancel", SCANCEL)):
+        (tmp_path / name).write_text(text)
+        (tmp_path / name).chmod(0o700)
+    words = (
+        "run", f"algorithm={plugin(tmp_path, 'mine', '')}", "name=far",
+        f"instances={two_customers(tmp_path / 'two')}", "runner=slurm", "runner.n_jobs=1",
+        "runner.slurm.scheduler_options.host=127.0.0.1",
+        "runner.slurm.worker_extra_args=[--host,127.0.0.1,--dashboard-address,127.0.0.1:0]",
+    )  # fmt: skip
+    options = {"cwd": tmp_path, "env": os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}}
+    refused = start(*words, "runner.slurm.queue=nowhere", **options)
+    assert "invalid partition" in refused.communicate(timeout=120)[1] and refused.returncode == 2
+    run = start(*words, **options)
+    assert "30.00" in run.communicate(timeout=120)[0] and (tmp_path / "cancelled").exists()

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import ALGORITHMS, ROOT, read_csv, two_customers
+from support import ALGORITHMS, ROOT, plugin, read_csv, two_customers
 
 import lrp
 from lrp.lab.store.database import Store
@@ -81,3 +81,17 @@ def test_a_failing_program_is_reported_and_no_shell_sees_its_words(cli, tmp_path
     (tmp_path / "broken.yaml").write_text(json.dumps(content))
     said = cli("solve", "samples/clrp-12", "--algorithm", "broken.yaml")
     assert said.status == 1 and cause in said.err
+
+
+def test_exact_after_a_plugin_that_gave_highs_more_threads(cli, tmp_path):
+    body = "import highspy\nh = highspy.Highs()\nh.setOptionValue('threads', 3)\n"
+    first = plugin(tmp_path, "mine", body + "h.addBinary(-1)\nh.run()")
+    words = f"algorithm=[{first},exact]", f"instances={two_customers(tmp_path / 'two')}"
+    assert cli("run", *words, "name=both", "runner.n_jobs=1").status == 0
+    assert lrp.load_runs("both")["cost"].tolist() == [30, 20]
+
+
+def test_a_plugin_that_raises_is_given_its_file_and_line(cli, tmp_path):
+    mine = plugin(tmp_path, "mine", "import json\njson.loads('[')")
+    said = cli("solve", "samples/clrp-12", "--algorithm", mine)
+    assert said.status == 1 and "(mine.py, line 6)" in said.err

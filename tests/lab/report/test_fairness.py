@@ -1,0 +1,103 @@
+"""What would mislead a reader of a comparison."""
+
+import numpy as np
+import pytest
+from support import ROOT, experiment, plugin, read_csv, two_customers
+
+from lrp.lab.report import figures, rendering, statistics
+from lrp.lab.report.cells import cell_frame
+from lrp.lab.report.tables import build_tables
+
+
+def columns(table):
+    return {f"{c.group} {c.name}".strip(): c.values for c in table.columns}
+
+
+def test_curves_count_from_the_start_and_have_a_band_over_seeds():
+    plan, runs = experiment({("own/a", "gsa"): [100, 104]})
+    runs["curve"] = [[[0.6, 110], [1.0, 100]], [[0.5, 120], [1.0, 104]]]
+    axes = figures.convergence(cell_frame(plan, runs), runs).axes[0]
+    times, gaps = axes.lines[0].get_data()
+    assert (times[0], gaps[0], gaps[-1]) == pytest.approx((0.6, 15, 2))
+    band = axes.collections[0].get_paths()[0].vertices[:, 1]
+    assert (band.min(), band.max()) == pytest.approx((0, 20))
+
+
+def test_the_spread_over_seeds():
+    plan, runs = experiment({("own/a", "x"): [100, 102, 104]})
+    rows, summary = map(columns, build_tables(plan, runs))
+    assert rows["x sd"] == summary["gap sd"] == [pytest.approx(2)]
+    box = figures.spread(cell_frame(plan, runs), runs).axes[0].patches[0].get_path().vertices
+    assert np.unique(box[:, 0]) == pytest.approx([1, 3])
+
+
+@pytest.mark.parametrize(
+    ("count", "verdict"), [(5, "too few instances to tell"), (6, "x is better")]
+)
+def test_too_few_instances_are_not_called_no_difference(count, verdict):
+    costs = {(f"own/{i}", x): [100 + i * (x == "y")] for i in range(1, count + 1) for x in "xy"}
+    gaps = statistics.paired_gaps(cell_frame(*experiment(costs)))
+    assert columns(statistics.wilcoxon_table(gaps, count))["verdict"] == [verdict]
+
+
+def test_a_papers_method_that_stops_early_is_pointed_out():
+    plan, runs = experiment({("own/a", "gsa"): [5], ("own/a", "x"): [5]})
+    notes = build_tables(plan, runs.assign(time_limit=10.0))[0].notes
+    assert [note[:11] for note in notes if "params.iterations=" in note] == ["gsa stopped"]
+
+
+def test_the_published_columns_stand_without_their_variants():
+    costs = {("prodhon/20-5-1a", "mine"): [60000], ("prodhon/20-5-1a", "gsa"): [54793]}
+    settings = {"published": ["thesis-3.4"], "quoted": ["hgts", "gsa", "gsa repaired"]}
+    rows, summary = map(columns, build_tables(*experiment(costs, **settings)))
+    assert rows["hgts published best"] == rows["gsa published best"] == [54793]
+    assert list(zip(summary["algorithm"], summary["source"])) == [
+        ("mine", "yours"), ("gsa", "reimplemented"), ("gsa", "published"), ("hgts", "published"),
+    ]  # fmt: skip
+
+
+def test_a_users_method_in_a_papers_table(cli, mirror, tmp_path):
+    mine = f"algorithm={ROOT}/examples/plugin/nearest.yaml"
+    assert cli("run", "experiment=thesis-table-3.4", mine, "only=20-5-1a", "seed=1").status == 0
+    summary = read_csv(tmp_path / "outputs/thesis-table-3.4/summary.csv")
+    assert [row["algorithm"] for row in summary] == ["nearest", "hgts", "gtvns", "gsa"]
+
+
+def test_wide_tables_are_cut_into_panels_and_lose_no_column():
+    costs = {("own/a", f"a long name for variant {i}"): [5, 6] for i in range(9)}
+    for table in build_tables(*experiment(costs)):
+        assert max(map(len, rendering.as_text(table, 80).splitlines())) <= 80
+        shown = [column for panel in rendering.panels(table, 80) for column in panel]
+        assert all(any(column is each for each in shown) for column in table.columns)
+
+
+def test_an_overrun_is_marked_and_a_rerun_leaves_nothing_stale(cli, tmp_path):
+    slow = plugin(tmp_path, "slow", "while context.elapsed() < 0.3 * context.seed: pass")
+    for name in ("a", "b"):
+        (two_customers(tmp_path / "all" / name) / "vehicles.csv").write_text(
+            f"capacity\n{ord(name)}\n"
+        )
+    words = "run", f"algorithm={slow}", "instances=all", "name=s", "time_limit=0.1", "seeds=[0,1]"
+    said, folder = cli(*words, "runner.n_jobs=1"), tmp_path / "outputs/s"
+    assert said.status == 0 and "OVERRUN: slow passed its time limit in 2 of 4 runs" in said.out
+    quick, late = read_csv(folder / "runs.csv")[:2]
+    assert (quick["time_limit"], quick["overrun_seconds"]) == ("0.1", "")
+    assert float(late["overrun_seconds"]) >= 0.2
+    assert read_csv(folder / "instances.csv")[0]["slow overruns"] == "1/2"
+
+    cli("report", "s")
+    assert '"warning">OVERRUN' in (folder / "report.html").read_text()
+    assert not any(b"/Type3" in path.read_bytes() for path in folder.glob("figures/*.pdf"))
+    (folder / "figures/mine.pdf").touch()
+    cli("table", "s")
+    assert (folder / "report.html").exists()
+    cli(*words, "only=a")
+    left = {str(path.relative_to(folder)) for path in folder.rglob("*.*")}
+    tables = {f"{name}.{end}" for name in ("instances", "summary") for end in ("csv", "md", "tex")}
+    assert left - tables == {"runs.csv", "config.yaml", "solutions/all/a.json", "figures/mine.pdf"}
+
+
+def test_every_row_of_the_sweep_table_has_a_name():
+    plan, runs = experiment({("own/a", "x"): [5], ("own/a", "y k=1"): [5]})
+    plan.cells[1].swept.update(algorithm="y", k=1)
+    assert columns(build_tables(plan, runs)[2])["algorithm"] == ["x", "y"]
