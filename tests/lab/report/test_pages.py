@@ -103,7 +103,8 @@ def test_the_interface_opens_on_a_comparison_of_the_runs_in_use(study, page):
         page.get_by_text("Runs by variant").click()
         page.get_by_text("4 matching runs").wait_for()  # the two of the earlier command are not
         page.goto(f"{page.url}&compareRunsMode=CHART")
-        ends = "[...document.querySelector('.js-plotly-plot')?.data ?? []].map(t => t.y.at(-1))"
+        ends = "[...document.querySelectorAll('.js-plotly-plot')].flatMap(p => p.data ?? [])"
+        ends += ".filter(t => t.type != 'bar').map(t => t.y.at(-1))"
         page.wait_for_function(f"{ends}.length")
         assert set(page.evaluate(ends)) == {20, 30}
     finally:
