@@ -36,4 +36,5 @@ table:
   published_cpu_index: 1398
   competitors: null # a table of data/competitors.csv
   excluded: []
+  unsolvable: [] # instances known to have no solution; finding none there is no failure
   notes: []

@@ -59,7 +59,8 @@ def reproduce(arguments: Namespace) -> int:
         save_solutions(plan, runs, jobs, plan.folder(store))
         publish(plan, runs, plan.folder(store))
     print(f"The tables of {len(planned)} experiments are in {store.folder}, a folder each")
-    return status(pd.concat(frames).drop_duplicates("key"))
+    holes = (plan.holes(runs) for (plan, _), runs in zip(planned, frames))
+    return status(pd.concat(holes).drop_duplicates("key"))
 
 
 def _store(config: Config) -> Store:

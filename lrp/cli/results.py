@@ -16,7 +16,6 @@ from lrp.lab.data.references import check_table
 from lrp.lab.plan import overrides
 from lrp.lab.report.publishing import check_nothing_is_lost, publish
 from lrp.lab.report.rendering import as_text
-from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
 from lrp.lab.store.runs import Plan, runs_frame
 from lrp.model.errors import InputError, warn
@@ -38,11 +37,10 @@ def show(plan: Plan, runs: pd.DataFrame, store: Store) -> int:
     for note in dict.fromkeys(note for table in shown for note in table.notes):
         print(textwrap.fill(note, 100))
     print(f"The tables and runs.csv are in {plan.folder(store)}")
-    return status(runs)
+    return status(plan.holes(runs))
 
 
-def status(runs: pd.DataFrame) -> int:
-    holes = runs[runs["status"] != OK]
+def status(holes: pd.DataFrame) -> int:
     for hole in holes.head(_MOST_CAUSES).itertuples():
         print(
             f"{hole.status}: {hole.variant} on {hole.instance}, seed {hole.seed}: {hole.cause}",
@@ -77,7 +75,7 @@ def report(arguments: Namespace) -> int:
 
     plan, runs, store = _stored(arguments)
     print(f"Wrote {write_report(plan, runs, plan.folder(store))}")
-    return status(runs)
+    return status(plan.holes(runs))
 
 
 def merge(arguments: Namespace) -> int:

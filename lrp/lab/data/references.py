@@ -51,7 +51,7 @@ def competitors(table: str | None) -> pd.DataFrame:
 
 
 def check_table(settings: dict[str, Any]) -> None:
-    for key in ("published", "quoted", "show", "notes", "excluded"):
+    for key in ("published", "quoted", "show", "notes", "excluded", "unsolvable"):
         if not isinstance(settings[key], list):
             raise InputError(f"table.{key} must be a list")
     tables = {row["table"] for row in data_rows("published.csv")}

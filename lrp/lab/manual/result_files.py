@@ -13,7 +13,6 @@ from lrp.lab.plan.config import Point, configure
 from lrp.lab.plan.variants import variants_of
 from lrp.lab.report.cells import KEYS, cell_frame
 from lrp.lab.report.publishing import render_runs
-from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
 from lrp.lab.store.runs import Plan, run_key, runs_frame
 from lrp.model.errors import InputError
@@ -63,12 +62,12 @@ def kept(name: str) -> Kept | None:
         for entry in entries
     ]
     wanted = [[c.set, c.instance, c.label, seed] for c in cells for seed in c.seeds]
-    if runs[RUN].values.tolist() != wanted or (runs["status"] != OK).any():
+    plan = Plan(name, planning.table_of(point.config, variants), cells)
+    if runs[RUN].values.tolist() != wanted or len(plan.holes(runs)):
         raise InputError(
             f"{RESULTS / name}.csv does not hold the runs of {name}; "
             f"run make reproduce TABLE={name}, and make results again"
         )
-    plan = Plan(name, planning.table_of(point.config, variants), cells)
     return Kept(plan, runs, cell_frame(plan, runs))
 
 
@@ -79,7 +78,7 @@ def exports(store: Store) -> dict[Path, str]:
     stored, files = store.runs({cell.method for plan in plans for cell in plan.cells}), {}
     for plan in plans:
         runs = runs_frame(plan, stored)
-        if lacking := (runs["status"] != OK).sum():
+        if lacking := len(plan.holes(runs)):
             print(f"Left {plan.name} as it is: the store lacks {lacking} runs", file=sys.stderr)
         else:
             files[RESULTS / f"{plan.name}.csv"] = render_runs(plan, runs)

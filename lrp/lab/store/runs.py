@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from lrp.lab.data.references import best_known, gap
-from lrp.lab.run.tasks import FAILED
+from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK
 from lrp.lab.store.database import Store
 from lrp.lab.store.entries import on_steps
 from lrp.model.errors import InputError
@@ -62,7 +62,17 @@ class Plan:
     def load(cls, store: Store, name: str) -> "Plan":
         content = store.load_plan(name)
         cells = [Cell(**cell) for cell in content["cells"]]
-        return cls(name, {"quoted": []} | content["table"], cells, content.get("config", ""))
+        return cls(
+            name,
+            {"quoted": [], "unsolvable": []} | content["table"],
+            cells,
+            content.get("config", ""),
+        )
+
+    def holes(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """The runs that gave no cost, though there is one to find."""
+        hopeless = (runs["set"] + "/" + runs["instance"]).isin(self.table["unsolvable"])
+        return runs[(runs["status"] != OK) & ~(hopeless & (runs["status"] == INFEASIBLE))]
 
     def stored_runs(self, store: Store) -> dict[str, dict[str, Any]]:
         return store.runs({cell.method for cell in self.cells})
