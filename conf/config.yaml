@@ -15,6 +15,7 @@ instances: {sources: []}
 only: []
 rounding: null
 encoding: null
+ignore: [] # columns and tables of your own data to go on without
 algorithm: []
 params: {}
 overrides: {} # the params.X of the command line, which win over a variant's own

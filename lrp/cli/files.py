@@ -15,7 +15,12 @@ from lrp.model.travel import GREAT_CIRCLE
 
 
 def instance_of(arguments: Namespace) -> Instance:
-    instance = read(arguments.instance, rounding=arguments.rounding, encoding=arguments.encoding)
+    instance = read(
+        arguments.instance,
+        rounding=arguments.rounding,
+        encoding=arguments.encoding,
+        ignore=arguments.ignore,
+    )
     for depot in set(arguments.open) & set(arguments.close):
         raise InputError(f"depot '{depot}' is forced both open and closed")
     states = dict.fromkeys(arguments.open, "open") | dict.fromkeys(arguments.close, "closed")
@@ -30,9 +35,9 @@ def inputs_of(arguments: Namespace) -> list[Path]:
 
 def _example() -> Instance:
     depots = [
-        Depot(-1.26, 51.75, 120, 150, id="Oxford"),
-        Depot(-0.97, 51.45, 120, 180, id="Reading"),
-        Depot(-1.78, 51.56, 80, 90, max_routes=2, id="Swindon"),
+        Depot(-1.26, 51.75, 3000, 150, id="Oxford"),
+        Depot(-0.97, 51.45, 3000, 180, id="Reading"),
+        Depot(-1.78, 51.56, 2000, 90, max_routes=2, id="Swindon"),
     ]
     towns = [
         ("Abingdon", 51.67, -1.28, 14),
@@ -46,9 +51,13 @@ def _example() -> Instance:
         ("Thame", 51.75, -0.98, 11),
         ("Witney", 51.79, -1.49, 15),
     ]
-    customers = [Customer(lon, lat, demand, 5, name) for name, lat, lon, demand in towns]
-    fleet = [VehicleType(40, 30, 0.8, 4, 200, "van"), VehicleType(80, 60, 1.2, 1, id="lorry")]
-    return Instance(depots, customers, fleet, GREAT_CIRCLE)
+    customers = [Customer(lon, lat, 25 * demand, 0.25, name) for name, lat, lon, demand in towns]
+    fleet = [
+        VehicleType(1000, 30, 0.8, 4, 4, "van", speed=45),
+        VehicleType(2000, 60, 1.2, 1, 8, "lorry", speed=40, depot="Oxford"),
+    ]
+    units = {"load": "kg", "distance": "km", "time": "h"}
+    return Instance(depots, customers, fleet, GREAT_CIRCLE, units=units)
 
 
 def template(arguments: Namespace) -> int:

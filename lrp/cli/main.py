@@ -37,7 +37,18 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
     def reading(sub: argparse.ArgumentParser) -> None:
         sub.add_argument("instance", help=_INSTANCE)
-        sub.add_argument("--rounding", metavar="RULE", help="exact, round, floor, ceil or ceil100")
+        sub.add_argument(
+            "--rounding",
+            metavar="RULE",
+            help="exact, round, floor, ceil, ceil100, tenths, att or geo",
+        )
+        sub.add_argument(
+            "--ignore",
+            action="append",
+            default=[],
+            metavar="COLUMN",
+            help="go on without this column or table",
+        )
         sub.add_argument("--encoding", help="the code page of files that are not Unicode")
         for flag, state in (("--open", "open"), ("--close", "closed")):
             sub.add_argument(
@@ -73,10 +84,17 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         action="append",
         default=[],
         metavar="FILE",
-        help=".json, .csv, .xlsx or .geojson",
+        help=".json, .csv, .xlsx, .geojson, or .sol for SMIO's format",
     )
     solve.add_argument(
-        "--plot", nargs="?", const="", metavar="FILE", help=".png, .pdf or .svg (default: NAME.png)"
+        "--plot",
+        nargs="?",
+        const="",
+        metavar="FILE",
+        help=".png, .pdf, .svg or .html (default: NAME.png)",
+    )
+    solve.add_argument(
+        "--tiles", action="store_true", help="put OpenStreetMap behind an .html map of lat, lon"
     )
     solve.add_argument(
         "overrides", nargs="*", metavar="KEY=VALUE", help="a parameter, or params=SET"
@@ -84,7 +102,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
     check = command("check", "verify and price a solution file", "samples/clrp-30 plan.json")
     reading(check)
-    check.add_argument("solution", type=Path, help="a JSON solution, or a VRPLIB .sol file")
+    check.add_argument(
+        "solution", type=Path, help="a JSON solution, or one in VRPLIB's or SMIO's format"
+    )
 
     run = command("run", "run an experiment and print its tables", "experiment=demo")
     run.add_argument(
@@ -169,7 +189,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
 
 _HOMES = {
-    "solve": "solving", "check": "solving", "template": "files", "convert": "files",
+    "solve": "solving", "check": "checking", "template": "files", "convert": "files",
     "run": "experiments", "tune": "experiments", "reproduce": "experiments",
     "table": "results", "report": "results", "merge": "results", "ui": "ui", "bench": "bench",
 }  # fmt: skip

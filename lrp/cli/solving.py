@@ -1,6 +1,5 @@
-"""`lrp solve` and `lrp check`."""
+"""`lrp solve`."""
 
-import math
 import re
 import sys
 from argparse import Namespace
@@ -10,15 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 from lrp.cli.files import inputs_of, instance_of
 from lrp.cli.main import DONE, NO_RESULT
-from lrp.cli.summary import amount, describe, plan_summary
-from lrp.formats.plans import geojson, stop_lists
+from lrp.cli.summary import amount, describe, obstacles, plan_summary
+from lrp.formats.plans import geojson, smio_solution, stop_lists
 from lrp.formats.plans.solution_file import read_solution, render_solution
 from lrp.formats.saving import check_target, render_csv, save_all
-from lrp.formats.tables.own_data import table_name
+from lrp.formats.tables.finding import table_name
 from lrp.formats.tables.workbook import render_workbook
 from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
-from lrp.model.verify import Verdict, verify
+from lrp.model.travel import GREAT_CIRCLE
+from lrp.model.verify import Verdict
 
 if TYPE_CHECKING:
     from lrp.solving.registry import Algorithm
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 _PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
     ".csv": lambda *plan: render_csv(stop_lists.stops_table(*plan)),
     ".geojson": geojson.render_geojson,
+    ".sol": smio_solution.render,
     ".xlsx": lambda *plan: render_workbook(
         {
             "stops": stop_lists.stops_table(*plan),
@@ -34,9 +35,9 @@ _PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
         }
     ),
 }
-_PICTURES = (".png", ".pdf", ".svg")
+_PICTURES = (".png", ".pdf", ".svg", ".html")
 _FLAGS = ("algorithm", "seed", "time_limit", "iterations", "rounding", "encoding")
-_MOST_VIOLATIONS = 20
+_DIAGNOSIS_SECONDS = 2
 
 
 def solve(arguments: Namespace) -> int:
@@ -83,6 +84,7 @@ def solve(arguments: Namespace) -> int:
             "no feasible solution "
             + ("exists" if result.facts.get("proved_infeasible") else "was found")
         )
+        _explain(instance, algorithm, result.facts.get("nearest"))
         return NO_RESULT
 
     facts = {
@@ -94,7 +96,11 @@ def solve(arguments: Namespace) -> int:
     facts |= {name: result.facts[name] for name in ("bound", "optimal") if name in result.facts}
     files: dict[Path, str | bytes] = {}
     for path in targets:
-        if (suffix := path.suffix.lower()) in _PICTURES:
+        if (suffix := path.suffix.lower()) == ".html":
+            from lrp.formats.plans.web_map import render_map
+
+            files[path] = render_map(instance, result.verdict, arguments.tiles)
+        elif suffix in _PICTURES:
             from lrp.formats.plans.route_map import picture, plot
 
             files[path] = picture(plot(instance, result), suffix[1:])
@@ -138,15 +144,20 @@ def _targets(arguments: Namespace, instance: Instance) -> list[Path]:
     wanted = [(path, (".json", *_PLANS)) for path in arguments.out]
     if arguments.plot is not None:
         wanted.append((Path(arguments.plot or f"{instance.name.split('/')[-1]}.png"), _PICTURES))
+    page = any(path.suffix.lower() == ".html" for path, _ in wanted)
+    if arguments.tiles and not (page and instance.rounding == GREAT_CIRCLE):
+        raise InputError("--tiles goes with --plot NAME.html, and places in lat and lon")
     inputs = [*inputs_of(arguments), *([arguments.start] if arguments.start else [])]
     for path, suffixes in wanted:
         if path.suffix.lower() not in suffixes:
             raise InputError(f"{path}: the extension must be one of {', '.join(suffixes)}")
         if path.suffix.lower() in (".geojson", *_PICTURES):
             geojson.require_coordinates(instance)
+        if path.suffix.lower() == ".sol":
+            smio_solution.require_one_type(instance)
         check_target(path, inputs)
         if (
-            path.suffix.lower() == ".csv"
+            path.suffix.lower() in (".csv", ".xlsx", ".json")
             and table_name(path.stem)
             and path.resolve().parent == Path(arguments.instance).resolve()
         ):
@@ -183,25 +194,13 @@ def _proof(facts: Any) -> str:
     )
 
 
-def check(arguments: Namespace) -> int:
-    instance = instance_of(arguments)
-    solution, stated = read_solution(arguments.solution, instance)
-    verdict = verify(instance, solution)
-    print(describe(instance))
-    if not verdict.feasible:
-        print(
-            "infeasible:", *(v.message for v in verdict.violations[:_MOST_VIOLATIONS]), sep="\n  "
-        )
-        if (more := len(verdict.violations) - _MOST_VIOLATIONS) > 0:
-            print(f"  and {more} more")
-        return NO_RESULT
-    print(f"feasible, {plan_summary(instance, verdict)}")
-    claim = stated.get("cost")
-    if isinstance(claim, int | float) and not (
-        abs(claim) < 1e300 and math.isclose(claim, verdict.cost, rel_tol=1e-6, abs_tol=0.005)
-    ):
-        print(
-            f"warning: {arguments.solution} states a cost of {claim}, which is wrong",
-            file=sys.stderr,
-        )
-    return DONE
+def _explain(instance: Instance, algorithm: "Algorithm", nearest: Any) -> None:
+    """Name what is in the way. Only lns keeps the plan that came closest, so ask it if need be."""
+    from lrp.solving.execution import solve
+
+    if algorithm.name != "lns":
+        if (second := solve(instance, time_limit=_DIAGNOSIS_SECONDS)).feasible:
+            print("lns finds one: leave out --algorithm")
+        nearest = second.facts.get("nearest")
+    if nearest:
+        print("In the plan that came closest,", *obstacles(instance, nearest), sep="\n  ")

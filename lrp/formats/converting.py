@@ -10,19 +10,19 @@ from typing import Any
 import numpy as np
 
 from lrp.formats import instance_json
-from lrp.formats.benchmarks import cordeau, lrph, prodhon, schneider, taillard, vrplib
+from lrp.formats.benchmarks import akca, cordeau, lrph, prodhon, schneider, smio, taillard, vrplib
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.reading import read_path
 from lrp.formats.saving import render_csv, save_all
-from lrp.formats.tables import own_data
+from lrp.formats.tables import writing
 from lrp.formats.tables.workbook import render_workbook
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 
 # A writer gives the content of one file, or of each file of a folder.
 WRITERS: dict[str, Callable[[Instance], Any]] = {
-    "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in own_data.tabulate(i).items()},
-    "xlsx": lambda instance: render_workbook({**own_data.tabulate(instance)}),
+    "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in writing.tabulate(i).items()},
+    "xlsx": lambda instance: render_workbook({**writing.tabulate(instance)}),
     "json": instance_json.render,
     "vrplib": vrplib.render,
     "prodhon": prodhon.render,
@@ -30,6 +30,8 @@ WRITERS: dict[str, Callable[[Instance], Any]] = {
     "cordeau": cordeau.render,
     "taillard": taillard.render,
     "lrph": lrph.render,
+    "akca": akca.render,
+    "smio": smio.render,
 }
 BY_SUFFIX = {"": "csv", ".xlsx": "xlsx", ".json": "json", ".vrp": "vrplib", ".dat": "prodhon"}
 _WITH_MATRIX = ("csv", "xlsx", "json", "vrplib")
@@ -40,6 +42,12 @@ def render_instance(instance: Instance, target: Path, form: str) -> dict[Path, s
         raise unknown("format", form, WRITERS)
     if instance.coordinates is None and form not in _WITH_MATRIX:
         raise InputError(f"the {form} format needs coordinates, and {instance.name} has none")
+    if (
+        instance.matrix is not None
+        and instance.matrix.max() == math.inf
+        and form in ("vrplib", "smio")
+    ):
+        raise InputError(f"the {form} format cannot say that a pair has no road")
     content = WRITERS[form](instance)
     if isinstance(content, dict):
         return {target / name: text for name, text in content.items()}
@@ -66,6 +74,8 @@ def _differences(before: Instance, after: Instance) -> Iterator[str]:
         for name in vars(old[0]):
             if not all(_kept(before, a, b, name) for a, b in zip(old, new)):
                 yield f"{name} of {label}"
+    if before.durations is not None and after.durations is None:
+        yield "the table of durations"
     if len(before.places) == len(after.places):
         places = np.arange(len(before.places))
         if not all(

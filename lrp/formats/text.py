@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from lrp.model.errors import InputError, warn
 
@@ -21,7 +21,6 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
 
@@ -70,11 +69,33 @@ def _encoding(path: Path) -> str:
             for _ in codecs.iterdecode(iter(lambda: file.read(2**20), b""), "utf-8"):
                 pass
         except UnicodeDecodeError:
-            if chosen := _code_page.get():
+            if (chosen := _code_page.get()) and not head.startswith(codecs.BOM_UTF8):
                 return chosen
-            warn(f"{path} is not UTF-8; read as Windows-1252. If ids look wrong, set --encoding.")
+            file.seek(0)
+            line = _refuse_mixture(file, head.startswith(codecs.BOM_UTF8))
+            warn(
+                f"{path}, line {line} is not UTF-8; the file is read as Windows-1252. "
+                "If ids look wrong, set --encoding."
+            )
             return "cp1252"
     return "utf-8"
+
+
+def _refuse_mixture(file: BinaryIO, marked: bool) -> int:
+    """The first line that is not UTF-8. If other text is, no code page would read it all."""
+    first, byte, number = 0, 0, 1
+    for piece in iter(lambda: file.readline(MAX_LINE_LENGTH), b""):
+        text = piece.decode("utf-8", "surrogateescape")
+        if not first and (stray := re.search("[\udc80-\udcff]", text)):
+            first, byte = number + text.count("\r", 0, stray.start()), ord(stray[0]) - 0xDC00
+        marked = marked or bool(re.search("[\x80-\ud7ff\ue000-\U0010ffff]", text))
+        if first and marked:
+            raise InputError(
+                f"line {first} has a stray byte (0x{byte:02X}) in text that is otherwise UTF-8; "
+                "type that character again, or name the file's code page with --encoding"
+            )
+        number += len(re.findall(rb"\r\n?|\n", piece))
+    return first
 
 
 def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:
@@ -85,13 +106,13 @@ def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:
         if not path.is_file():
             raise InputError("this is not a file")
         encoding, blank = _encoding(path), True
-        longest = MAX_LINE_LENGTH if most_bytes > MAX_FILE_BYTES else most_bytes
+        longest = MAX_LINE_LENGTH if most_bytes >= MAX_MATRIX_BYTES else most_bytes
         with path.open(encoding=encoding) as file:
             try:
                 for number, line in enumerate(iter(lambda: file.readline(longest + 1), ""), 1):
                     if len(line) > longest:
                         raise InputError(f"line {number} is longer than {longest:,} characters")
-                    if number > MAX_LINES:
+                    if number > MAX_LINES and most_bytes <= MAX_FILE_BYTES:
                         raise InputError(f"there are more than the limit of {MAX_LINES:,} lines")
                     if "\0" in line:
                         raise InputError(f"line {number} holds binary data, not text")
@@ -105,8 +126,8 @@ def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:
             raise InputError("the file is empty")
 
 
-def read_text(path: Path) -> str:
-    return "".join(lines(path))
+def read_text(path: Path, most_bytes: int = MAX_FILE_BYTES) -> str:
+    return "".join(lines(path, most_bytes))
 
 
 def parse_json(text: str, path: Path) -> dict[str, Any]:

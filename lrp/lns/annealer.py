@@ -11,6 +11,7 @@ from lrp.lns.kernel.loading import export, load
 from lrp.lns.kernel.pool import ELITE, harvest, new_pool, penalised_cost
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import new_state
+from lrp.lns.roads import Roads
 from lrp.toolkit.chance import stream
 from lrp.toolkit.network import LEG, Network, Plan, customers_of
 
@@ -33,14 +34,16 @@ class Annealer:
     def __init__(
         self,
         network: Network,
+        roads: Roads,
         settings: Settings,
         generator: np.random.Generator,
         report: Callable[[Callable[[], Plan]], None],
     ) -> None:
         """`report` is offered each plan that is the best so far."""
         self.network, self.settings, self._report = network, settings, report
+        self.roads = roads
         self.unit = 1.0  # of temperature: the mean cost of driving an edge
-        self.state = s = new_state(network, stream(generator))
+        self.state = s = new_state(network, roads, stream(generator))
         self.pool = new_pool(s, generator)
         self.customers = customers_of(network)
         self.best: Outcome | None = None
@@ -49,6 +52,7 @@ class Annealer:
 
         fleet, demands = network.fleet, network.places["demand"][self.customers]
         farthest = float(network.distance[0].max() + network.distance[:, 0].max()) or 1.0
+        farthest = min(farthest, 2 * roads.longest)
         # What a customer could at worst add to the cost.
         dearest = 2 * farthest * fleet["rate"].max() + fleet["fixed_cost"].max() or 1.0
         per_load, per_time = dearest / (demands.mean() or 1.0), dearest / farthest
@@ -85,8 +89,8 @@ class Annealer:
         """Take the unit of temperature from the current routes."""
         s = self.state
         routes = s.routes[s.slots[: self._tally.active]]
-        driving = routes["length"] @ s.fleet["rate"][routes["vehicle"]]
-        self.unit = max(driving or self._tally.cost, self._floor) / (
+        driving = np.fmod(routes["length"], self.roads.missing) @ s.fleet["rate"][routes["vehicle"]]
+        self.unit = max(driving or s.fleet["fixed_cost"][routes["vehicle"]].sum(), self._floor) / (
             len(self.customers) + len(routes)
         )
 

@@ -34,7 +34,7 @@ class Race:
     outcomes: dict[DepotSet, Outcome | None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.estimator = Estimator(self.annealer.network)
+        self.estimator = Estimator(self.annealer.network, self.annealer.roads.depot_trips)
         self.everything = frozenset(range(len(self.annealer.network.depots)))
         self.size = max(len(self.annealer.customers), FEWEST_COUNTED)
         self.has_choice = len(self.everything) > max(1, len(self.estimator.free))

@@ -20,13 +20,17 @@ _SWAP_PARTNERS = 8
 class Estimator:
     """Customers must be numbered so that neighbours in number are neighbours in space."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, trips: np.ndarray) -> None:
         customers, depots, fleet = customers_of(network), network.depots, network.fleet
         m, demands = len(depots), network.places["demand"][customers]
         self._demand = float(demands.sum())
         usable = fleet[fleet["count"] > 0]
         self._room = np.minimum(depots["capacity"], usable["capacity"].max() * depots["max_routes"])
         self._room = np.minimum(self._room, 2 * self._demand + 1)
+        if (usable["home"] >= 0).any():
+            there = (usable["home"] < 0) | (usable["home"] == np.arange(m)[:, None])
+            carried = np.minimum(usable["capacity"], self._demand + 1) * usable["count"]
+            self._room = np.minimum(self._room, there @ carried)
         self._opening = depots["opening_cost"].copy()
         self.free: DepotSet = frozenset(np.flatnonzero(self._opening == 0).tolist())
 
@@ -36,7 +40,6 @@ class Estimator:
         shares = (
             demands * per_unit if self._demand else np.full(len(demands), per_unit / len(demands))
         )
-        trips = network.distance[:m, m:] + network.distance[m:, :m].T
         groups = np.linspace(
             0, len(customers), min(_POINTS, len(customers)), endpoint=False
         ).astype(int)

@@ -15,19 +15,21 @@ from lrp.lns.kernel.settings import Settings
 from lrp.lns.locality import renumbered
 from lrp.lns.parameters import Parameters
 from lrp.lns.recombination import recombine
-from lrp.model.instance import Instance
+from lrp.lns.roads import network_and_roads
+from lrp.model.instance import FEATURES, Instance
 from lrp.model.solution import Route, Solution
+from lrp.model.verify import verify
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import (
     Network,
     Plan,
-    network_of,
     plan_of,
     solution_of,
     tours_from,
     tours_of,
 )
 
+SUPPORTS = FEATURES
 TAKES_START = True
 _MOST_COUNTED = 1000  # customers beyond these do not lengthen the default budget
 _FEWEST_TRIALS = 100  # a trial takes at most this part of the budget
@@ -37,7 +39,7 @@ _THOROUGH = 1000  # iterations for each customer from which an annealing starts 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
     local, numbers = renumbered(instance)
-    network = network_of(local)
+    network, roads = network_and_roads(local)
 
     def solution(plan: Plan) -> Solution:
         return _relabelled(solution_of(network, tours_of(plan)), numbers)
@@ -55,7 +57,7 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     # With few customers, one merged route is worth much, and the penalties must catch up sooner.
     haste = max(1, FEWEST_COUNTED / len(numbers))
     settings = settings._replace(penalty_step=min(0.5, haste * p.penalty_step))
-    annealer = Annealer(network, settings, context.rng, report)
+    annealer = Annealer(network, roads, settings, context.rng, report)
     race = Race(
         annealer, budget, context.rng, partial(_temperatures, p), p.transport_weight, p.restart_rate
     )
@@ -70,9 +72,16 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
         _partition(race, p)
         leader = annealer.best or race.standings()[0]
         annealer.begin(leader, leader.depots)
-        annealer.run(budget.until(1, p.warm, p.cold / 2))
+        last = annealer.run(budget.until(1, p.warm, p.cold / 2))
     context.facts["iterations"] = budget.done
-    return solution(annealer.best.plan) if annealer.best else None
+    if annealer.best:
+        return solution(annealer.best.plan)
+    if race.standings():
+        # A huge distance that was taken for a missing road may be the only way.
+        if verify(instance, nearest := solution(last.plan)).feasible:
+            return nearest
+        context.facts["nearest"] = nearest
+    return None
 
 
 def _temperatures(p: Parameters, iterations: float) -> tuple[float, float]:

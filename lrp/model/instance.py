@@ -3,9 +3,9 @@
 import hashlib
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,8 @@ MAX_VEHICLE_TYPES = 100
 MAX_MAGNITUDE = 1e15
 # Sums of decimal fractions may pass a limit by this share without breaking it.
 TOLERANCE = 1e-9
-FEATURES = (
+# What a method is taken to handle if it does not say.
+CLASSIC_FEATURES = (
     "several depots",
     "opening costs",
     "depot capacities",
@@ -29,13 +30,23 @@ FEATURES = (
     "duration limits",
     "asymmetric distances",
 )
+FEATURES = (
+    *CLASSIC_FEATURES,
+    "travel times",
+    "distance limits",
+    "home depots",
+    "open routes",
+    "missing roads",
+)
+# The fields of a vehicle type that the classic features lack, at the values that leave them out.
+LATER_FIELDS = {"speed": None, "max_distance": math.inf, "depot": None, "return_to_depot": True}
 
 _COUNTS = ("count", "max_routes")
-_LIMITS = ("capacity", "max_duration")
+_LIMITS = ("capacity", "max_duration", "max_distance")
 
 
 def _checked(name: str, value: Any) -> float | int | None:
-    if value is None and name in ("x", "y", *_COUNTS, *_LIMITS):
+    if value is None and name in ("x", "y", "speed", *_COUNTS, *_LIMITS):
         return math.inf if name in _LIMITS else None
     if isinstance(value, bool) or not isinstance(value, Real | float) or value != value:
         raise InputError(f"{name} is {value!r}, which is not a number")
@@ -57,7 +68,7 @@ class _Validated:
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
-            if name not in ("id", "force"):
+            if name not in ("id", "force", "depot", "return_to_depot"):
                 object.__setattr__(self, name, _checked(name, value))
 
 
@@ -92,8 +103,27 @@ class VehicleType(_Validated):
     fixed_cost: float = 0.0
     cost_per_distance: float = 1.0
     count: int | None = None  # shared by all depots
-    max_duration: float = math.inf  # distance plus service time
+    max_duration: float = math.inf  # travel time plus service time
     id: str = ""
+    speed: float | None = None  # with none, and no table of durations, travel time is distance
+    max_distance: float = math.inf
+    depot: int | str | None = None  # its home: a position, or an id that the instance looks up
+    return_to_depot: bool = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.speed is not None and self.speed < 1 / MAX_MAGNITUDE:
+            raise InputError(f"speed is {self.speed:g}, but it must be above 0")
+        if not isinstance(self.return_to_depot, bool | np.bool_):
+            raise InputError(f"return_to_depot is {self.return_to_depot!r}; write true or false")
+        if isinstance(self.depot, bool) or not isinstance(self.depot, Integral | str | None):
+            raise InputError(f"depot is {self.depot!r}, which is neither a position nor an id")
+        object.__setattr__(self, "return_to_depot", bool(self.return_to_depot))
+
+
+def stated(item: Depot | Customer | VehicleType) -> dict[str, Any]:
+    """Its fields, without the later ones that it does not use."""
+    return {k: v for k, v in vars(item).items() if k not in LATER_FIELDS or v != LATER_FIELDS[k]}
 
 
 def check_size(places: float) -> None:
@@ -135,9 +165,12 @@ class Instance:
     customers: Sequence[Customer]
     vehicle_types: Sequence[VehicleType]
     rounding: str = "exact"  # a key of travel.RULES; under great-circle, x is the longitude
-    matrix: np.ndarray | None = field(default=None, repr=False)  # from row to column
+    matrix: np.ndarray | None = field(default=None, repr=False)  # from row to column; inf: no road
     name: str = ""
     listed_vehicles: Sequence[int] = ()  # the type of each vehicle, where a file lists them singly
+    durations: np.ndarray | None = field(default=None, repr=False)  # travel times, like `matrix`
+    units: Mapping[str, str] = field(default_factory=dict)  # of load, distance, time, cost: labels
+    remarks: Sequence[str] = ()  # how its file was read
 
     def __post_init__(self) -> None:
         for part, most in (
@@ -161,6 +194,24 @@ class Instance:
             object.__setattr__(self, "matrix", _checked_matrix(self.matrix, len(self.places)))
         elif self.coordinates is None:
             raise InputError("every place needs coordinates, unless a distance matrix is given")
+        if self.durations is not None:
+            durations = _checked_matrix(self.durations, len(self.places), "duration")
+            object.__setattr__(self, "durations", durations)
+            if any(vehicle.speed for vehicle in self.vehicle_types):
+                raise InputError("there are both speeds and a table of durations; keep one")
+        object.__setattr__(self, "vehicle_types", tuple(map(self._homed, self.vehicle_types)))
+
+    def _homed(self, vehicle: VehicleType) -> VehicleType:
+        if (home := vehicle.depot) is None:
+            return vehicle
+        if isinstance(home, str):
+            ids = [depot.id for depot in self.depots]
+            if home not in ids:
+                raise unknown("depot", home, filter(None, ids))
+            home = ids.index(home)
+        if not 0 <= home < len(self.depots):
+            raise InputError(f"a vehicle's depot is {home}, outside 0 to {len(self.depots) - 1}")
+        return replace(vehicle, depot=int(home))
 
     def __repr__(self) -> str:
         sizes = f"{len(self.customers)} customers, {len(self.depots)} depots"
@@ -180,7 +231,34 @@ class Instance:
         if self.matrix is not None:
             return self.matrix[origins, destinations]
         assert self.coordinates is not None
-        return RULES[self.rounding](self.coordinates[origins], self.coordinates[destinations])
+        distances = RULES[self.rounding](self.coordinates[origins], self.coordinates[destinations])
+        # That rule alone puts a place at some distance from itself.
+        return (
+            distances * np.not_equal(origins, destinations) if self.rounding == "geo" else distances
+        )
+
+    def travel_time(self, origins: Any, destinations: Any, vehicle: VehicleType) -> np.ndarray:
+        if self.durations is not None:
+            return self.durations[origins, destinations]
+        return self.travel(origins, destinations) / (vehicle.speed or 1.0)
+
+    @cached_property
+    def missing_roads(self) -> int:
+        """The ordered pairs with no road, but for those of two depots, which no route drives."""
+        tables, m = [t for t in (self.matrix, self.durations) if t is not None], len(self.depots)
+        if all(table.max() < math.inf for table in tables):
+            return 0
+        missing = np.logical_or.reduce([np.isinf(table) for table in tables])
+        return int(missing.sum() - missing[:m, :m].sum())
+
+    @property
+    def usable_depots(self) -> list[int]:
+        return [i for i, d in enumerate(self.depots) if d.force != "closed" and d.max_routes != 0]
+
+    @property
+    def timed(self) -> bool:
+        """Whether travel time is something other than distance."""
+        return self.durations is not None or any(v.speed for v in self.vehicle_types)
 
     def distance_matrix(self) -> np.ndarray:
         """All distances. Computed in blocks, so that it needs little more than its own memory."""
@@ -211,6 +289,11 @@ class Instance:
             any(vehicle.count is not None for vehicle in fleet),
             any(vehicle.max_duration < math.inf for vehicle in fleet),
             not self.symmetric,
+            self.timed,
+            any(vehicle.max_distance < math.inf for vehicle in fleet),
+            any(vehicle.depot is not None for vehicle in fleet),
+            not all(vehicle.return_to_depot for vehicle in fleet),
+            self.missing_roads > 0,
         )
         return frozenset(name for name, used in zip(FEATURES, present, strict=True) if used)
 
@@ -227,17 +310,25 @@ class Instance:
     def digest(self) -> str:
         """A hash of everything that a solver or the verifier can see."""
         rows = [
-            [getattr(item, part.name) for part in fields(item) if part.name != "id"]
+            [(k, v) if k in LATER_FIELDS else v for k, v in stated(item).items() if k != "id"]
             for item in (*self.places, *self.vehicle_types)
         ]
         digest = hashlib.sha256(repr((self.rounding, rows)).encode())
         if self.matrix is not None:
             digest.update(self.matrix.data)
+        if self.durations is not None:
+            digest.update(b"durations")
+            digest.update(self.durations.data)
         return digest.hexdigest()[:16]
 
     def label(self, part: str, index: int) -> str:
         """The user's id of a depot, customer or vehicle type, or else its position."""
         return getattr(self, part)[index].id or str(index)
+
+    def place_name(self, place: int) -> str:
+        if place < (first := len(self.depots)):
+            return f"depot {self.label('depots', place)}"
+        return f"customer {self.label('customers', place - first)}"
 
     def forcing(self, states: Mapping[str, str]) -> "Instance":
         """A copy in which the depots with these ids are forced "open" or "closed"."""
@@ -251,19 +342,23 @@ class Instance:
         return replace(self, depots=depots)
 
 
-def _checked_matrix(given: Any, size: int) -> np.ndarray:
+def _checked_matrix(given: Any, size: int, what: str = "distance") -> np.ndarray:
+    """None, not a number and infinity all mean that there is no road."""
     try:
         matrix = np.ascontiguousarray(given, dtype=float)
     except (TypeError, ValueError, OverflowError):
-        raise InputError("the distance matrix must be a square table of numbers") from None
+        raise InputError(f"the {what} matrix must be a square table of numbers") from None
     if matrix.shape != (size, size):
-        raise InputError(f"the distance matrix has shape {matrix.shape}, for {size} places")
-    if not (matrix.min() >= 0 and matrix.max() <= MAX_MAGNITUDE):
-        row, column = np.argwhere(~((matrix >= 0) & (matrix <= MAX_MAGNITUDE)))[0]
-        raise InputError(
-            f"the distance from place {row} to place {column} is {matrix[row, column]:g}; "
-            f"it must be between 0 and {MAX_MAGNITUDE:g}"
-        )
+        raise InputError(f"the {what} matrix has shape {matrix.shape}, for {size} places")
+    if np.isnan(matrix.max()):
+        matrix = np.where(np.isnan(matrix), math.inf, matrix)
+    if matrix.min() < 0 or matrix.max() > MAX_MAGNITUDE:
+        wrong = (matrix < 0) | ((matrix > MAX_MAGNITUDE) & (matrix < math.inf))
+        for row, column in np.argwhere(wrong)[:1]:
+            raise InputError(
+                f"the {what} from place {row} to place {column} is {matrix[row, column]:g}; "
+                f"it must be between 0 and {MAX_MAGNITUDE:g}, or inf for no road"
+            )
     if matrix.diagonal().any() or not matrix.flags.writeable:
         matrix = matrix.copy()
         np.fill_diagonal(matrix, 0.0)

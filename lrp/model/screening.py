@@ -1,20 +1,27 @@
-"""Refuses an instance whose demand plainly cannot be carried."""
+"""Refuses an instance that plainly has no plan."""
 
 import math
 
 from lrp.model.errors import InputError
 from lrp.model.instance import TOLERANCE, Instance
+from lrp.model.reach import out_of_reach
 
 
 def screen(instance: Instance) -> None:
-    """Raise `InputError` if one demand, or all together, fit no fleet or no set of depots."""
-    depots = [d for d in instance.depots if d.force != "closed" and d.max_routes != 0]
-    fleet = [vehicle for vehicle in instance.vehicle_types if vehicle.count != 0]
+    """Raise `InputError` if one demand, or all together, fit no fleet or no set of depots.
+
+    Or if no vehicle can reach some customer.
+    """
+    usable = instance.usable_depots
+    depots = [instance.depots[number] for number in usable]
+    fleet = [v for v in instance.vehicle_types if v.count != 0 and v.depot in (None, *usable)]
     where = f"{instance.name}: " if instance.name else ""
     if not depots:
         raise InputError(f"{where}no depot may be used: each is forced closed or allows no routes")
     if not fleet:
-        raise InputError(f"{where}there are no vehicles: every count is 0")
+        raise InputError(
+            f"{where}there are no vehicles: each has a count of 0, or a home that is closed"
+        )
 
     demands = [customer.demand for customer in instance.customers]
     heaviest, total = max(demands), math.fsum(demands)
@@ -33,3 +40,5 @@ def screen(instance: Instance) -> None:
                 f"{where}{what} is {demand:.10g}, "
                 f"more than the capacity of {holder}, {capacity:.10g}"
             )
+    if reason := out_of_reach(instance, fleet):
+        raise InputError(where + reason)

@@ -7,7 +7,7 @@ from operator import index
 
 @dataclass(frozen=True)
 class Route:
-    """One trip from a depot and back. All numbers are zero-based positions in the instance."""
+    """One trip from a depot. All numbers are zero-based positions in the instance."""
 
     depot: int
     vehicle_type: int

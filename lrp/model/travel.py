@@ -20,6 +20,20 @@ def _great_circle(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0)))
 
 
+def _att(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """TSPLIB's pseudo-Euclidean rule."""
+    return np.ceil(np.sqrt(np.square(start - end).sum(axis=-1) / 10))
+
+
+def _geo(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """TSPLIB's rule, with its own pi and radius. A point is latitude, longitude as DDD.MM."""
+    a, b = (3.141592 * (np.trunc(p) + 5 * (p - np.trunc(p)) / 3) / 180 for p in (start, end))
+    across = np.cos(a[..., 1] - b[..., 1])
+    near, far = np.cos(a[..., 0] - b[..., 0]), np.cos(a[..., 0] + b[..., 0])
+    angle = np.arccos(np.clip(((1 + across) * near - (1 - across) * far) / 2, -1, 1))
+    return np.trunc(6378.388 * angle + 1)
+
+
 RULES: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {
     "exact": _euclidean,
     "round": lambda start, end: np.floor(_euclidean(start, end) + 0.5),
@@ -27,4 +41,7 @@ RULES: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {
     "ceil": lambda start, end: np.ceil(_euclidean(start, end)),
     "ceil100": lambda start, end: np.ceil(100 * _euclidean(start, end)),
     GREAT_CIRCLE: _great_circle,
+    "tenths": lambda start, end: np.round(_euclidean(start, end), 1),
+    "att": _att,
+    "geo": _geo,
 }

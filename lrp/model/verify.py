@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from lrp.model.instance import TOLERANCE, Instance
 from lrp.model.solution import Route, Solution
@@ -58,9 +59,7 @@ def verify(instance: Instance, solution: Solution) -> Verdict:
             violations += strangers
         elif route.customers:
             trips.append(trip := _drive(instance, route))
-            vehicle, name = instance.vehicle_types[route.vehicle_type], f"route {number}"
-            violations += _over("vehicle capacity", name, trip.load, vehicle.capacity)
-            violations += _over("duration limit", name, trip.duration, vehicle.max_duration)
+            violations += _broken_by(instance, number, trip)
     violations += _visits(instance, solution)
 
     depot_loads = {}
@@ -87,19 +86,47 @@ def verify(instance: Instance, solution: Solution) -> Verdict:
     )
 
 
+def places_of(instance: Instance, route: Route) -> list[int]:
+    """In driving order, from the depot; it comes last again if the vehicle returns."""
+    back = [route.depot] * instance.vehicle_types[route.vehicle_type].return_to_depot
+    return [route.depot, *(len(instance.depots) + c for c in route.customers), *back]
+
+
 def _drive(instance: Instance, route: Route) -> Trip:
-    stops = [route.depot, *(len(instance.depots) + c for c in route.customers), route.depot]
+    stops, vehicle = places_of(instance, route), instance.vehicle_types[route.vehicle_type]
     distance = math.fsum(instance.travel(stops[:-1], stops[1:]).tolist())
+    driving = distance
+    if instance.timed:
+        driving = math.fsum(instance.travel_time(stops[:-1], stops[1:], vehicle).tolist())
     visited = [instance.customers[c] for c in route.customers]
-    vehicle = instance.vehicle_types[route.vehicle_type]
     return Trip(
         route,
         load=math.fsum(customer.demand for customer in visited),
         distance=distance,
-        duration=distance + math.fsum(customer.service_time for customer in visited),
+        duration=driving + math.fsum(customer.service_time for customer in visited),
         fixed_cost=vehicle.fixed_cost,
-        travel_cost=vehicle.cost_per_distance * distance,
+        travel_cost=vehicle.cost_per_distance * distance if distance < math.inf else distance,
     )
+
+
+def _broken_by(instance: Instance, number: int, trip: Trip) -> Iterator[Violation]:
+    route, name = trip.route, f"route {number}"
+    vehicle = instance.vehicle_types[route.vehicle_type]
+    yield from _over("vehicle capacity", name, trip.load, vehicle.capacity)
+    if vehicle.depot not in (None, route.depot):
+        kind = instance.label("vehicle_types", route.vehicle_type)
+        start = instance.label("depots", route.depot)
+        yield Violation(
+            "home depot", 1, f"{name} leaves depot {start}, not the home of type {kind}"
+        )
+    if trip.distance + trip.duration < math.inf:
+        yield from _over("duration limit", name, trip.duration, vehicle.max_duration)
+        yield from _over("distance limit", name, trip.distance, vehicle.max_distance)
+        return
+    for pair in pairwise(places_of(instance, route)):
+        if instance.travel(*pair) + instance.travel_time(*pair, vehicle) == math.inf:
+            start, end = map(instance.place_name, pair)
+            yield Violation("no road", 1, f"{name} has no road from {start} to {end}")
 
 
 def _over(kind: str, name: str, used: float, limit: float | None) -> Iterator[Violation]:

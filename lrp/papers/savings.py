@@ -1,13 +1,13 @@
 """The savings method for a mixed fleet (HFVRP paper)."""
 
-from lrp.model.instance import FEATURES, Instance
+from lrp.model.instance import CLASSIC_FEATURES, Instance
 from lrp.model.solution import Solution
 from lrp.papers.procedures.packing import make_feasible
 from lrp.papers.procedures.savings import savings_routes
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Network, Tour, network_of, solution_of
 
-SUPPORTS = tuple(feature for feature in FEATURES if feature != "several depots")
+SUPPORTS = tuple(feature for feature in CLASSIC_FEATURES if feature != "several depots")
 COUNTS_ITERATIONS = False
 
 

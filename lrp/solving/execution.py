@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from lrp.model.errors import InputError
-from lrp.model.instance import Instance
+from lrp.model.instance import Instance, VehicleType
 from lrp.model.screening import screen
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import Verdict, verify
@@ -110,7 +112,8 @@ def execute(
     found = algorithm.module.search(view, parameters, context, *arguments)
     if not isinstance(found, Solution | None):
         raise TypeError(f"search returned {type(found).__name__}, not a Solution or None")
-    solution = _restored(found or Solution([]), depots, view.symmetric)
+    reversible = view.symmetric and view.durations is None and "open routes" not in view.features
+    solution = _restored(found or Solution([]), depots, reversible)
     verdict = verify(instance, solution)
     if start is not None and (given := verify(instance, start)).cost < verdict.cost:
         solution, verdict = start, given
@@ -122,24 +125,36 @@ def execute(
     if verdict.cost < (curve[-1][1] * (1 - 1e-12) if curve else math.inf):
         curve.append((seconds, verdict.cost))
     facts = {k: v + sunk if k == "bound" else v for k, v in context.facts.items()}
+    if isinstance(facts.get("nearest"), Solution):
+        facts["nearest"] = _restored(facts["nearest"], depots, reversible)
     return Result(solution.routes, verdict, seconds, curve, facts)
 
 
 def _anonymous(instance: Instance) -> tuple[Instance, list[int]]:
     """The instance without names or forced depots, and where each of its depots came from."""
-    kept = [i for i, d in enumerate(instance.depots) if d.force != "closed" and d.max_routes != 0]
-    matrix = instance.matrix
-    if matrix is not None and len(kept) < len(instance.depots):
-        places = [*kept, *range(len(instance.depots), len(instance.places))]
-        matrix = matrix[places][:, places]
+    kept = instance.usable_depots
+    places = [*kept, *range(len(instance.depots), len(instance.places))]
+    matrix, durations = (
+        table if table is None or len(places) == len(table) else table[np.ix_(places, places)]
+        for table in (instance.matrix, instance.durations)
+    )
+
+    def rehomed(vehicle: VehicleType) -> VehicleType:
+        if vehicle.depot in kept:
+            return replace(vehicle, depot=kept.index(int(vehicle.depot)))
+        return vehicle if vehicle.depot is None else replace(vehicle, depot=None, count=0)
 
     def unnamed(items: Sequence[Any]) -> list[Any]:
         return [replace(item, id="") if item.id else item for item in items]
 
     depots = [instance.depots[index] for index in kept]
     depots = [replace(d, force="", opening_cost=0) if d.force else d for d in depots]
-    customers, fleet = unnamed(instance.customers), unnamed(instance.vehicle_types)
-    return Instance(unnamed(depots), customers, fleet, instance.rounding, matrix), kept
+    customers, fleet = (
+        unnamed(instance.customers),
+        unnamed(list(map(rehomed, instance.vehicle_types))),
+    )
+    parts = unnamed(depots), customers, fleet
+    return Instance(*parts, instance.rounding, matrix, durations=durations), kept
 
 
 def _starting(
@@ -154,11 +169,11 @@ def _starting(
     return Solution([replace(route, depot=depots.index(route.depot)) for route in usable])
 
 
-def _restored(solution: Solution, depots: list[int], symmetric: bool) -> Solution:
+def _restored(solution: Solution, depots: list[int], reversible: bool) -> Solution:
     """In the instance's own depot numbers, and in one order for equal sets of routes."""
     routes = []
     for route in solution.routes:
         stops = tuple(route.customers)
         depot = depots[route.depot] if 0 <= route.depot < len(depots) else -1
-        routes.append((depot, min(stops, stops[::-1]) if symmetric else stops, route.vehicle_type))
+        routes.append((depot, min(stops, stops[::-1]) if reversible else stops, route.vehicle_type))
     return Solution([Route(depot, kind, stops) for depot, stops, kind in sorted(routes) if stops])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lrp.model.errors import InputError
-from lrp.model.instance import FEATURES, Instance
+from lrp.model.instance import CLASSIC_FEATURES, Instance
 from lrp.model.solution import Route, Solution
 from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Checked, Size
@@ -17,7 +17,7 @@ try:
 except ImportError:
     raise InputError('pyvrp is not installed: run pip install ".[pyvrp]" in a clone') from None
 
-SUPPORTS = tuple(f for f in FEATURES if f not in ("opening costs", "depot capacities"))
+SUPPORTS = tuple(f for f in CLASSIC_FEATURES if f not in ("opening costs", "depot capacities"))
 LIBRARIES = ("pyvrp",)
 
 

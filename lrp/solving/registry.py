@@ -16,7 +16,7 @@ from lrp.formats.saving import save_all
 from lrp.formats.text import located, read_text
 from lrp.formats.yaml_file import read_yaml
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import FEATURES, Instance
+from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
 from lrp.toolkit.fingerprint import (
     library_versions,
     module_file,
@@ -125,7 +125,7 @@ class Algorithm:
         """Refuse by name what the method would otherwise ignore."""
         supported = self.supports
         if supported is None:
-            supported = getattr(self.module, "SUPPORTS", FEATURES)
+            supported = getattr(self.module, "SUPPORTS", CLASSIC_FEATURES)
         reason = None
         if refused := [name for name in FEATURES if name in instance.features - set(supported)]:
             reason = " or ".join(refused)

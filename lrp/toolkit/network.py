@@ -15,7 +15,7 @@ DEPOT = record(capacity=float, opening_cost=float, max_routes=int)
 VEHICLE = record(capacity=float, fixed_cost=float, rate=float, count=int, max_duration=float)
 LEG = record(depot=int, vehicle=int, size=int)
 # Half of the verifier's tolerance, so that rounding cannot make the two disagree.
-_SLACK = 1 + TOLERANCE / 2
+SLACK = 1 + TOLERANCE / 2
 _OUT_OF_LINE = 1000  # times the median distance
 
 
@@ -57,15 +57,15 @@ def network_of(instance: Instance) -> Network:
     places = [(0.0, 0.0)] * len(instance.depots)
     places += [(c.demand, c.service_time * scale) for c in instance.customers]
     depots = [
-        (d.capacity * _SLACK, d.opening_cost * scale, most(d.max_routes)) for d in instance.depots
+        (d.capacity * SLACK, d.opening_cost * scale, most(d.max_routes)) for d in instance.depots
     ]
     fleet = [
         (
-            v.capacity * _SLACK,
+            v.capacity * SLACK,
             v.fixed_cost * scale,
             v.cost_per_distance,
             most(v.count),
-            v.max_duration * scale * _SLACK,
+            v.max_duration * scale * SLACK,
         )
         for v in instance.vehicle_types
     ]

@@ -1,138 +1,54 @@
-"""VRPLIB: the CVRP and PyVRP's HFVRP dialect. vrplib splits the text; this module validates."""
+"""VRPLIB: the CVRP, TSPLIB's distances, and PyVRP's dialect for fleets."""
 
 import math
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from vrplib.parse import parse_vrplib
 
 from lrp.formats.benchmarks.finite_limits import finite_capacity, listed_fleet
-from lrp.formats.benchmarks.rows import Row, join_rows
-from lrp.formats.numerals import parse_number, spell, usual_mark
+from lrp.formats.benchmarks.keyed import Dialect, KeyedFile, split
+from lrp.formats.benchmarks.rows import join_rows
+from lrp.formats.numerals import spell
 from lrp.formats.text import located
-from lrp.model.errors import InputError, warn
-from lrp.model.instance import Customer, Depot, Instance, VehicleType, check_size, merge_vehicles
+from lrp.model.errors import InputError, unknown
+from lrp.model.instance import Customer, Depot, Instance, VehicleType, merge_vehicles
 
 KEYWORD = re.compile(r"^[ \t]*(DIMENSION[ \t]*:|NODE_COORD_SECTION|NAME[ \t]*:)", re.I | re.M)
-_COST_SCALE = 100  # the dialect stores both vehicle costs times this
-_SPECIFICATIONS = {
-    *("dimension", "capacity", "vehicles", "distance", "vehicles_max_duration", "service_time"),
-    *("type", "edge_weight_type", "edge_weight_format"),
-}
-_IGNORED = {"name", "comment", "node_coord_type", "display_data_type", "display_data"}
-_SECTION_WIDTHS = {
-    "node_coord": 3,
-    "demand": 2,
-    "service_time": 2,
-    "capacity": 2,
-    "vehicles_fixed_cost": 2,
-    "vehicles_unit_distance_cost": 2,
-    "vehicles_max_duration": 2,
-    "depot": 0,
-    "edge_weight": 0,
-}
-_PLAIN_NAMES = {"time_window": "time windows", "backhaul": "backhauls", "prize": "prizes"}
-
-
-@dataclass
-class _File:
-    """The specifications and sections of a file, each with its line for error messages."""
-
-    path: Path
-    specifications: dict[str, Row] = field(default_factory=dict)
-    sections: dict[str, list[Row]] = field(default_factory=dict)
-    mark: str | None = "."
-
-    def word(self, name: str, default: str) -> str:
-        row = self.specifications.get(name)
-        return row.cells[0].upper() if row else default
-
-    def number(self, name: str) -> float | None:
-        if name not in self.specifications:
-            return None
-        return self.numbers(self.specifications[name], name.upper())[0]
-
-    def numbers(self, row: Row, what: str) -> list[float]:
-        with located(f"{self.path}, line {row.line}"):
-            return [parse_number(cell, self.mark, what) for cell in row.cells]
-
-    def column(self, name: str, size: int, default: float | None = None) -> list[Any]:
-        """The values of a section in the order of their ids, or one value for all."""
-        title = f"{name.upper()}_SECTION"
-        if name not in self.sections:
-            value = self.number(name) if name in self.specifications else default
-            if value is None:
-                raise InputError(f"{title} is missing; is the file truncated?")
-            return [value] * size
-        values: dict[float, Any] = {}
-        for row in self.sections[name]:
-            with located(f"{self.path}, line {row.line}"):
-                if len(row.cells) != (width := _SECTION_WIDTHS[name]):
-                    raise InputError(f"a row of {title} has {width} values, not {len(row.cells)}")
-                key, *rest = self.numbers(row, f"a value of {title}")
-                if key in values or not (key.is_integer() and 1 <= key <= size):
-                    raise InputError(f"the id {key:g} is repeated, or not within 1 to {size}")
-                if name != "node_coord" and rest[0] < 0:
-                    raise InputError(f"{name} is {rest[0]:g}, but it cannot be negative")
-                values[key] = rest if len(rest) > 1 else rest[0]
-        if len(values) < size:
-            raise InputError(f"{title} has {len(values)} rows of {size}; is the file truncated?")
-        return [values[key] for key in sorted(values)]
-
-
-def _split(text: str, path: Path) -> _File:
-    file = _File(path)
-    section: list[Row] | None = None
-    for number, raw in enumerate(text.split("\n"), 1):
-        line = raw.replace(";", " ").strip()
-        if not line or line.startswith("#"):
-            continue
-        if line.upper() == "EOF":
-            break
-        with located(f"{path}, line {number}"):
-            if line.upper().rstrip(": \t").endswith("_SECTION"):
-                name = line.lower().rstrip(": \t").removesuffix("_section")
-                _require_modelled(name, name in _SECTION_WIDTHS, name in file.sections)
-                section = file.sections.setdefault(name, [])
-            elif ":" in line:
-                name, value = (part.strip() for part in line.split(":", 1))
-                name = name.lower()
-                _require_modelled(name, name in _SPECIFICATIONS, name in file.specifications)
-                file.specifications[name] = Row(number, [value])
-                if name == "dimension":
-                    check_size(file.number(name) or 0)
-            elif section is not None:
-                section.append(Row(number, line.split()))
-            elif file.specifications:
-                raise InputError("expected 'KEY : value' or the name of a section")
-            else:
-                warn(f"{path}: skipped the text on line {number}")
-    cells = [cell for rows in file.sections.values() for row in rows for cell in row.cells]
-    file.mark = usual_mark(cells, " ")
-    return file
-
-
-def _require_modelled(name: str, modelled: bool, repeated: bool) -> None:
-    if name in _IGNORED:
-        return
-    if not modelled:
-        raise InputError(f"not modelled: {_PLAIN_NAMES.get(name, 'the key')} ({name.upper()[:40]})")
-    if repeated:
-        raise InputError(f"{name.upper()} is given twice")
+_DIALECT = Dialect(
+    {
+        *("dimension", "capacity", "vehicles", "distance", "service_time", "type"),
+        *("vehicles_max_duration", "vehicles_max_distance", "vehicles_fixed_cost"),
+        *("vehicles_unit_distance_cost", "edge_weight_type", "edge_weight_format"),
+    },
+    {
+        "node_coord": 3, "demand": 2, "service_time": 2, "capacity": 2, "vehicles_depot": 2,
+        "vehicles_fixed_cost": 2, "vehicles_unit_distance_cost": 2, "vehicles_max_duration": 2,
+        "vehicles_max_distance": 2, "depot": 0, "edge_weight": 0,
+    },
+    {"name", "comment", "node_coord_type", "display_data_type", "display_data"},
+)  # fmt: skip
+_RULES = {"EUC_2D": "exact", "EXACT_2D": "exact", "CEIL_2D": "ceil", "FLOOR_2D": "floor"}
+_RULES |= {"ATT": "att", "GEO": "geo"}
+# Whether a layout has the diagonal, and whether its stream is the lower triangle row by row.
+_TRIANGLES = {
+    f"{half}{'_DIAG' * diagonal}_{way}": (diagonal, (half == "LOWER") == (way == "ROW"))
+    for half in ("UPPER", "LOWER") for diagonal in (False, True) for way in ("ROW", "COL")
+}  # fmt: skip
+EXACT_REMARK = "EUC_2D is read as exact; --rounding round gives TSPLIB's whole numbers"
+_PESSOA = re.compile(r"Modified by Sadykov, Pessoa and Uchoa.*PyVRP", re.IGNORECASE)
+_EARLIER_HEAD = ["name", "type", "dimension", "edge_weight_type"]
 
 
 def parse(text: str, path: Path) -> Instance:
-    file = _split(text, path)
-    size = _count(file, "dimension")
+    file = split(text, path, _DIALECT)
+    size = file.count("dimension")
     if (kind := file.word("type", "CVRP")) not in ("CVRP", "DCVRP", "ACVRP", "HFVRP", "MDVRP"):
         plain = "time windows are" if "TW" in kind else "that problem is"
         raise InputError(f"TYPE is {kind}, and {plain} not modelled")
     weights = file.word("edge_weight_type", "EUC_2D")
-    rules = {"EUC_2D": "exact", "EXACT_2D": "exact", "CEIL_2D": "ceil", "FLOOR_2D": "floor"}
-    if weights not in (*rules, "EXPLICIT"):
+    if weights not in (*_RULES, "EXPLICIT"):
         raise InputError(f"EDGE_WEIGHT_TYPE {weights} is not modelled")
     has_points = weights != "EXPLICIT" or "node_coord" in file.sections
     points = file.column("node_coord", size) if has_points else [(None, None)] * size
@@ -142,7 +58,10 @@ def parse(text: str, path: Path) -> Instance:
     customers = sorted(set(range(size)) - set(depots))
     order = depots + customers
     matrix = _matrix(file, size)[np.ix_(order, order)] if weights == "EXPLICIT" else None
-    types, listed = _fleet(file)
+    types, listed = _fleet(file, depots)
+    remarks = [EXACT_REMARK] * (weights == "EUC_2D")
+    if owner := _hundredfold(file):
+        remarks.append(f"the vehicles' costs are divided by 100, as in {owner}")
     return Instance(
         [Depot(points[i][0], points[i][1], id=str(i + 1)) for i in depots],
         [
@@ -150,22 +69,14 @@ def parse(text: str, path: Path) -> Instance:
             for i in customers
         ],
         types,
-        rounding=rules.get(weights, "exact"),
+        rounding=_RULES.get(weights, "exact"),
         matrix=matrix,
         listed_vehicles=listed,
+        remarks=tuple(remarks),
     )
 
 
-def _count(file: _File, name: str) -> int:
-    value = file.number(name)
-    if value is None:
-        raise InputError(f"{name.upper()} is missing")
-    if not (value.is_integer() and 1 <= value <= 100_000):
-        raise InputError(f"{name.upper()} is {value:g}; expected a whole number, 1 to 100,000")
-    return int(value)
-
-
-def _depots(file: _File, size: int) -> list[int]:
+def _depots(file: KeyedFile, size: int) -> list[int]:
     depots: dict[int, None] = {}
     for row in file.sections.get("depot", []):
         for value in file.numbers(row, "a depot"):
@@ -179,37 +90,52 @@ def _depots(file: _File, size: int) -> list[int]:
     return list(depots)
 
 
-def _matrix(file: _File, size: int) -> np.ndarray:
+def _matrix(file: KeyedFile, size: int) -> np.ndarray:
     layout = file.word("edge_weight_format", "FULL_MATRIX")
-    expected = {"FULL_MATRIX": size * size, "LOWER_ROW": size * (size - 1) // 2}
-    if layout not in expected:
-        raise InputError(f"EDGE_WEIGHT_FORMAT {layout} is not read; use FULL_MATRIX or LOWER_ROW")
-    rows = file.sections.get("edge_weight", [])
-    values = [value for row in rows for value in file.numbers(row, "a distance")]
-    if len(values) != expected[layout]:
-        raise InputError(f"EDGE_WEIGHT_SECTION has {len(values)} values, not {expected[layout]}")
-    widths = [size] * size if layout == "FULL_MATRIX" else list(range(1, size))
-    body = join_rows(np.split(np.array(values), np.cumsum(widths)[:-1]))
-    header = f"DIMENSION: {size}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\n"
-    if size == 1:
-        return np.zeros((1, 1))
-    return np.array(parse_vrplib(f"{header}EDGE_WEIGHT_SECTION\n{body}")["edge_weight"], float)
+    if layout == "FULL_MATRIX":
+        return np.reshape(file.stream("edge_weight", size * size), (size, size))
+    if layout not in _TRIANGLES:
+        raise unknown("EDGE_WEIGHT_FORMAT", layout, ["FULL_MATRIX", *_TRIANGLES])
+    diagonal, lower = _TRIANGLES[layout]
+    values = file.stream("edge_weight", size * (size + (1 if diagonal else -1)) // 2)
+    rows, columns = (
+        np.tril_indices(size, diagonal - 1) if lower else np.triu_indices(size, 1 - diagonal)
+    )
+    matrix = np.zeros((size, size))
+    matrix[rows, columns] = matrix[columns, rows] = values
+    return matrix
 
 
-def _fleet(file: _File) -> tuple[list[VehicleType], list[int]]:
+def _hundredfold(file: KeyedFile) -> str | None:
+    """Whose convention it is, if this file stores the vehicles' costs times 100."""
+    if _PESSOA.search(file.word("comment", "")):
+        return "the pessoa set"
+    head = file.word("name", ""), file.word("type", ""), list(file.specifications)[:4]
+    costs = {"capacity", "vehicles_fixed_cost", "vehicles_unit_distance_cost"} <= set(file.sections)
+    earlier = head == ("INSTANCE", "HFVRP", _EARLIER_HEAD) and "comment" not in file.specifications
+    return "the files of lrp 1.0.0" if earlier and costs else None
+
+
+def _fleet(file: KeyedFile, depots: list[int]) -> tuple[list[VehicleType], list[int]]:
     limited = "vehicles" in file.specifications
     if not limited and any(name.startswith(("capacity", "vehicles")) for name in file.sections):
         raise InputError("VEHICLES is missing")
-    size = _count(file, "vehicles") if limited else 1
+    size, scale = file.count("vehicles") if limited else 1, 100 if _hundredfold(file) else 1
+    homes = file.column("vehicles_depot", size, 0)
+    for home in set(homes) - {0, *(depot + 1 for depot in depots)}:
+        raise InputError(f"VEHICLES_DEPOT_SECTION names {home:g}, which is no depot")
     vehicles = zip(
         file.column("capacity", size),
         file.column("vehicles_fixed_cost", size, 0.0),
-        file.column("vehicles_unit_distance_cost", size, _COST_SCALE),
+        file.column("vehicles_unit_distance_cost", size, scale),
         file.column("vehicles_max_duration", size, file.number("distance") or math.inf),
+        file.column("vehicles_max_distance", size, math.inf),
+        [depots.index(home - 1) if home and len(depots) > 1 else None for home in homes],
     )
+    count = 1 if limited else None
     types, listed = merge_vehicles(
-        VehicleType(load, fixed / _COST_SCALE, rate / _COST_SCALE, 1 if limited else None, duration)
-        for load, fixed, rate, duration in vehicles
+        VehicleType(load, fixed / scale, rate / scale, count, time, max_distance=far, depot=home)
+        for load, fixed, rate, time, far, home in vehicles
     )
     return types, listed if len(types) > 1 else []
 
@@ -221,6 +147,7 @@ def render(instance: Instance) -> str:
     explicit = instance.matrix is not None or instance.rounding != "exact"
     head = {
         "NAME": "instance",
+        "COMMENT": "Written by lrp",  # which tells it from the files of release 1.0.0
         "TYPE": "CVRP" if uniform else "HFVRP",
         "DIMENSION": len(instance.places),
         "EDGE_WEIGHT_TYPE": "EXPLICIT" if explicit else "EUC_2D",
@@ -240,10 +167,12 @@ def render(instance: Instance) -> str:
     else:
         head["VEHICLES"] = len(fleet)
         sections["CAPACITY"] = [[finite_capacity(instance, vehicle)] for vehicle in fleet]
-        sections["VEHICLES_FIXED_COST"] = [[round(v.fixed_cost * _COST_SCALE, 9)] for v in fleet]
-        sections["VEHICLES_UNIT_DISTANCE_COST"] = [
-            [round(vehicle.cost_per_distance * _COST_SCALE, 9)] for vehicle in fleet
-        ]
+        sections["VEHICLES_FIXED_COST"] = [[v.fixed_cost] for v in fleet]
+        sections["VEHICLES_UNIT_DISTANCE_COST"] = [[vehicle.cost_per_distance] for vehicle in fleet]
+        if all(vehicle.max_distance < math.inf for vehicle in fleet):
+            sections["VEHICLES_MAX_DISTANCE"] = [[vehicle.max_distance] for vehicle in fleet]
+        if all(vehicle.depot is not None for vehicle in fleet):
+            sections["VEHICLES_DEPOT"] = [[int(vehicle.depot or 0) + 1] for vehicle in fleet]
     if explicit:
         head["EDGE_WEIGHT_FORMAT"] = "FULL_MATRIX"
     text = "".join(f"{key} : {value}\n" for key, value in head.items())

@@ -4,12 +4,11 @@ import json
 from typing import Any
 
 from lrp.formats.plans.stop_lists import (
-    places_of,
     routes_table,
 )
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
-from lrp.model.verify import Verdict
+from lrp.model.verify import Verdict, places_of
 
 
 def require_coordinates(instance: Instance) -> None:
@@ -33,7 +32,7 @@ def render_geojson(instance: Instance, verdict: Verdict) -> str:
     ]
     header, *rows = routes_table(instance, verdict)
     for trip, row in zip(verdict.trips, rows):
-        places = places_of(instance, trip)
+        places = places_of(instance, trip.route)
         line = [points[place] for place in places]
         features.append(feature("LineString", line, kind="route", **dict(zip(header, row))))
         for stop, index in enumerate(trip.route.customers, 1):

@@ -35,9 +35,8 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
         colour = colormaps["tab10"]((opened.index(route.depot) if len(opened) > 1 else number) % 10)
         stops = [m + customer for customer in route.customers]
         axes.plot(*points[stops].T, color=colour, linewidth=1.4)
-        axes.plot(
-            *points[[stops[0], route.depot, stops[-1]]].T, color=colour, linewidth=0.8, alpha=0.6
-        )
+        back = stops[-1:] if instance.vehicle_types[route.vehicle_type].return_to_depot else []
+        axes.plot(*points[[stops[0], route.depot, *back]].T, color=colour, linewidth=0.8, alpha=0.6)
     closed = [depot for depot in range(m) if depot not in opened]
     for depots, face, label in ((opened, "black", "open depot"), (closed, "white", "closed depot")):
         if depots:
@@ -56,8 +55,14 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
     if instance.rounding == GREAT_CIRCLE:
         aspect /= max(0.05, math.cos(math.radians(points[:, 1].mean())))
         axes.set(xlabel="longitude", ylabel="latitude")
+    elif instance.matrix is None and (unit := instance.units.get("distance")):
+        axes.set(xlabel=literal(unit), ylabel=literal(unit))
     axes.set_aspect(aspect, adjustable="datalim")
-    outcome = f"cost {verdict.cost:,.2f}" if verdict.feasible else "infeasible"
+    outcome = (
+        f"cost {verdict.cost:,.2f} {instance.units.get('cost', '')}".strip()
+        if verdict.feasible
+        else "infeasible"
+    )
     axes.set_title(literal(f"{instance.name}: {outcome}" if instance.name else outcome))
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, frameon=False)
     return axes.figure

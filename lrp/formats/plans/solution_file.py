@@ -1,4 +1,4 @@
-"""Solution files: the project's JSON, and VRPLIB's .sol."""
+"""Solution files: the project's JSON, VRPLIB's .sol, and by way of its module SMIO's."""
 
 import json
 import re
@@ -7,6 +7,7 @@ from typing import Any
 
 from vrplib.parse import parse_solution
 
+from lrp.formats.plans import smio_solution
 from lrp.formats.text import located, member, parse_json, read_text
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
@@ -14,6 +15,9 @@ from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 
 FORMAT = 1
+_SOL_COST = re.compile(
+    r"^\s*cost\s*:?\s*([1-9]\d{0,20}(?:[.,]\d+)?(?:e\+?\d\d?)?)\s*$", re.I | re.M
+)
 _SOL_ROUTE = re.compile(r"route\s*#?\s*([0-9]{1,9})\s*:([\s0-9]*)", re.IGNORECASE)
 
 
@@ -25,6 +29,7 @@ def render_solution(instance: Instance, solution: Solution, **facts: Any) -> str
         "instance": instance.name,
         "cost": verdict.cost if verdict.feasible else None,
         "feasible": verdict.feasible,
+        **({"units": dict(instance.units)} if instance.units else {}),
         **facts,
     }
     routes = []
@@ -39,13 +44,17 @@ def render_solution(instance: Instance, solution: Solution, **facts: Any) -> str
 
 
 def read_solution(path: Path, instance: Instance) -> tuple[Solution, dict[str, Any]]:
-    """The routes of a file, and whatever else a JSON file states."""
+    """The routes of a file, and whatever else it states."""
     text = read_text(path)
     with located(path):
         if text.lstrip().startswith(("{", "[")):
             content = parse_json(text, path)
             return _from_json(content, path), content
-        return _from_sol(text, path, instance), {}
+        if smio_solution.KEYWORD.search(text):
+            return smio_solution.parse(text, path, instance)
+        cost = _SOL_COST.search(text)
+        stated = {"cost": json.loads(cost[1].replace(",", "."))} if cost else {}
+        return _from_sol(text, path, instance), stated
 
 
 def _from_json(content: dict[str, Any], path: Path) -> Solution:

@@ -5,12 +5,20 @@ from typing import Any
 
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
-from lrp.model.verify import Trip, Verdict
+from lrp.model.verify import Trip, Verdict, places_of
+
+_UNIT_COLUMNS = {
+    "load": "load_unit",
+    "distance": "distance_unit",
+    "time": "time_unit",
+    "cost": "currency",
+}
 
 
-def places_of(instance: Instance, trip: Trip) -> list[int]:
-    depot = trip.route.depot
-    return [depot, *(len(instance.depots) + c for c in trip.route.customers), depot]
+def _with_units(rows: list[list[Any]], instance: Instance, *kinds: str) -> list[list[Any]]:
+    """In columns of their own, so that the others keep their names."""
+    known = {_UNIT_COLUMNS[kind]: instance.units[kind] for kind in kinds if kind in instance.units}
+    return [[*rows[0], *known], *([*row, *known.values()] for row in rows[1:])]
 
 
 def _limit(value: float) -> float | None:
@@ -24,15 +32,21 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     rows: list[list[Any]] = [
         ["route", "depot", "vehicle", "stop", "customer", *axes, "demand", "distance_so_far"]
     ]
+    timed = instance.timed or "duration limits" in instance.features
+    rows[0] += ["arrival"] * timed
     for number, trip in enumerate(verdict.trips, 1):
-        places = places_of(instance, trip)
+        places = places_of(instance, trip.route)
+        vehicle, served = instance.vehicle_types[trip.route.vehicle_type], 0.0
+        driving = instance.travel_time(places[:-1], places[1:], vehicle).cumsum().tolist()
         driven = instance.travel(places[:-1], places[1:]).cumsum().tolist()
         for stop, index in enumerate(trip.route.customers):
             customer = instance.customers[index]
             point = [customer.y, customer.x] if globe else [customer.x, customer.y]
             visit = [stop + 1, instance.label("customers", index), *point, customer.demand]
             rows.append([number, *_owners(instance, trip), *visit, round(driven[stop], 6)])
-    return rows
+            rows[-1] += [round(driving[stop] + served, 6)] * timed
+            served += customer.service_time
+    return _with_units(rows, instance, "load", "distance", "time")
 
 
 def _owners(instance: Instance, trip: Trip) -> list[str]:
@@ -51,7 +65,7 @@ def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
         capacity = _limit(instance.vehicle_types[trip.route.vehicle_type].capacity)
         sizes = [len(trip.route.customers), trip.load, capacity, trip.distance, trip.duration]
         rows.append([number, *_owners(instance, trip), *sizes, trip.fixed_cost + trip.travel_cost])
-    return rows
+    return _with_units(rows, instance, *_UNIT_COLUMNS)
 
 
 def depots_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
@@ -60,4 +74,4 @@ def depots_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
         depot, name = instance.depots[index], instance.label("depots", index)
         routes = sum(trip.route.depot == index for trip in verdict.trips)
         rows.append([name, routes, load, _limit(depot.capacity), depot.opening_cost])
-    return rows
+    return _with_units(rows, instance, "load", "cost")

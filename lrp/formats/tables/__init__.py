@@ -1,4 +1,5 @@
 """Users' own data: CSV files, workbooks and DataFrames.
 
-Start with `own_data`, which makes an instance of the grids that `sheets` and `workbook` read.
+Start with `own_data`. It makes an instance of the tables that `finding` picks out, `records` and
+`matrices` read, and `reconciling` brings to one set of units.
 """

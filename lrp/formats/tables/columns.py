@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
-from lrp.model.errors import InputError
+from lrp.formats.tables import units
+from lrp.formats.tables.units import LENGTH, MASS, TIME, VOLUME, Unit
 
 _PLACE = {
     "x": "x xcoord xcoordinate coordx easting",
@@ -12,13 +14,18 @@ _PLACE = {
     "lat": "lat latitude latitud",
     "lon": "lon lng long longitude longitud",
 }
+# An id of one vehicle, not of a type.
+PLATES = "plate numberplate licenseplate licenceplate platenumber registration reg regno rego "
+PLATES += "registrationnumber placa matricula vin fleetnumber fleetno vehiclenumber vehicleno "
+PLATES += "trucknumber truckno unitnumber"
 # A column's spellings without case, spaces or punctuation. The first of an id's that occurs wins.
 SPELLINGS = {
     "customers": {
         "id": "id customerid clientid customer client code name customername",
         **_PLACE,
-        "demand": "demand demands demanda quantity qty load",
-        "service_time": "servicetime service serviceduration",
+        "demand": "demand demands demanda quantity qty load weight mass peso volume pallets",
+        "service_time": "servicetime service serviceduration unloadingtime unloadtime stoptime "
+        "dwelltime handlingtime duration",
     },
     "depots": {
         "id": "id depotid warehouseid depot warehouse site code name depotname",
@@ -29,35 +36,105 @@ SPELLINGS = {
         "force": "force forced",
     },
     "vehicles": {
-        "id": "id vehicleid vehicle vehicletype type code name",
-        "capacity": "capacity cap capacidad vehiclecapacity maxload payload",
+        "id": f"id {PLATES} vehicleid vehicle vehicletype type code name",
+        "capacity": "capacity cap capacidad vehiclecapacity maxload payload maxweight "
+        "weightcapacity maxvolume volumecapacity maxpallets",
         "fixed_cost": "fixedcost fixedcosts cost vehiclecost",
-        "cost_per_distance": "costperdistance costperkm costkm variablecost distancecost",
-        "count": "count number quantity qty available numvehicles",
-        "max_duration": "maxduration maximumduration durationlimit duration",
+        "cost_per_distance": "costperdistance costperkm costkm costpermile variablecost "
+        "distancecost rate",
+        "count": "count number quantity qty available numvehicles numberofvehicles",
+        "max_duration": "maxduration maximumduration durationlimit duration maxtime shift "
+        "shiftlength shiftduration maxshift workingtime maxrouteduration",
+        "speed": "speed averagespeed avgspeed velocidad",
+        "max_distance": "maxdistance maximumdistance distancelimit range maxrange maxroutelength",
+        "depot": "depot homedepot home base depotid basedepot startdepot warehouse",
+        "return_to_depot": "returntodepot return returns roundtrip",
     },
 }
-_UNMODELLED = {
-    "time windows": "timewindow timewindows twearly twlate twstart twend readytime duedate duetime "
-    "earliest latest timewindowstart timewindowend windowstart windowend",
-    "pickups": "pickup pickups backhaul",
-}
+TEXTS = ("id", "force", "depot", "return_to_depot")
+_IMPLIED = {"costperkm": "per km", "costkm": "per km", "costpermile": "per mile"}
+_IMPLIED |= {"pallets": "pallets", "maxpallets": "pallets"}
+_LOAD_KINDS = {"weight": MASS, "mass": MASS, "peso": MASS, "volume": VOLUME}
+_LIMIT_OF = {MASS: "capacity", VOLUME: "capacity", LENGTH: "max_distance", TIME: "max_duration"}
+_REMARKS = (
+    r"optional|required|max|maximum|total|approx|avg|average|deg|degrees|decimal|wgs ?84|°|-|"
+)
+_BRACKET = re.compile(r"[(\[]([^)\]]*)[)\]]")
+
+
+class Heading(NamedTuple):
+    title: str
+    name: str | None  # of the column that it gives
+    spelling: str
+    remark: str  # what stands for its unit, known or not
+    unit: Unit | None
+
+    @property
+    def load_kind(self) -> str | None:
+        return next((kind for word, kind in _LOAD_KINDS.items() if word in self.spelling), None)
 
 
 def plain(header: str) -> str:
     """Letters and digits only, in lower case, without accents or a unit in brackets."""
-    bare = re.sub(r"[(\[][^)\]]*[)\]]", "", header[:200])
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", bare).lower())
+    return "".join(words(_BRACKET.sub("", header[:200])))
+
+
+def words(text: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
+    bare = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return re.findall(r"[a-z0-9]+", bare.lower())
+
+
+def readings(title: str) -> list[tuple[str, str]]:
+    """Each way to take a title as a name and a unit, the longest name first."""
+    remarks = [
+        r.strip()
+        for r in _BRACKET.findall(title[:200])
+        if not re.fullmatch(_REMARKS, r.strip(), re.I)
+    ]
+    bare, remark = _BRACKET.sub("", title[:200]).strip(), " ".join(dict.fromkeys(remarks))
+    cuts = [cut.start() for cut in re.finditer(r"^|[\W_]|(?<=[a-z])(?=[A-Z])", bare)]
+    ends = [(bare[:cut], " ".join(bare[cut:].lstrip(" _,-").split())) for cut in cuts[::-1]]
+    ends = [
+        (name, f"{remark} {re.sub('(?<=[a-z])(?=[A-Z])', ' ', end)}".strip())
+        for name, end in ends
+        if end
+    ]
+    found = [(plain(name), end) for name, end in ends if units.parse_unit(end)]
+    whole = plain(bare), remark
+    return [*(each for each in found if each[0] == whole[0]), whole, *found]
+
+
+@lru_cache(4096)
+def heading(title: str, table: str) -> Heading:
+    for spelling, remark in readings(title):
+        own, implied = units.parse_unit(remark), _IMPLIED.get(spelling, "")
+        if implied and (not own or ("per" in implied and not own.per)):
+            remark = f"{remark} {implied}".strip()
+        unit = units.parse_unit(remark)
+        name = _name(spelling, unit, table)
+        if name and (name not in TEXTS or spelling == plain(title)):
+            return Heading(title, name, spelling, remark, unit)
+    return Heading(title, None, plain(title), "", None)
+
+
+def _name(spelling: str, unit: Unit | None, table: str) -> str | None:
+    name = next((n for n, known in SPELLINGS[table].items() if spelling in known.split()), None)
+    if not unit:
+        return None if spelling == "rate" else name
+    if table == "vehicles" and unit.kind == units.MONEY and unit.per and unit.per.kind == LENGTH:
+        return "cost_per_distance" if name == "fixed_cost" or spelling in ("", "price") else name
+    if table == "vehicles" and spelling in ("max", "maximum") and not unit.per:
+        return _LIMIT_OF.get(unit.kind)
+    if (
+        table == "customers"
+        and not spelling
+        and unit.kind in (MASS, VOLUME)
+        and len(unit.label) > 1
+    ):
+        return "demand"
+    return name
 
 
 def column_name(header: str, table: str) -> str | None:
-    spelling = plain(header)
-    return next((n for n, known in SPELLINGS[table].items() if spelling in known.split()), None)
-
-
-def refuse_unmodelled(headers: Iterable[str]) -> None:
-    """Skipping such a column would give a plan that breaks it."""
-    for header in headers:
-        for feature, spellings in _UNMODELLED.items():
-            if plain(header) in spellings.split():
-                raise InputError(f"'{header}' gives {feature}, which are not modelled; remove it")
+    return heading(header, table).name

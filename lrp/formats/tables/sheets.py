@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -34,13 +35,31 @@ def as_text(cell: Cell) -> str:
 
 
 def as_cell(value: Any) -> Cell:
+    """A time or a duration becomes h:mm:ss."""
+    if isinstance(value, datetime) and value.year <= 1900:  # a duration of days, as Excel has it
+        value = value - datetime(1899, 12, 31 if value < datetime(1900, 3, 1) else 30)
+    elif isinstance(value, time):
+        value = datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
+    if isinstance(value, timedelta) and value >= timedelta(0):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, Real) and not isinstance(value, bool):
         # Whole numbers stay text, since a float would round a long id.
         return str(value) if value.__class__.__name__.startswith("int") else float(value)
     return "" if value is None else str(value).strip()
 
 
-def csv_sheet(path: Path, most_bytes: int) -> Sheet:
+def csv_sheet(path: Path, most_bytes: int, needed: bool = True) -> Sheet:
+    """A file that is not `needed` may be anything, and has no rows if it is not text."""
+    try:
+        return _csv_sheet(path, most_bytes)
+    except LocatedError:
+        if needed:
+            raise
+        return Sheet(str(path), iter(()))
+
+
+def _csv_sheet(path: Path, most_bytes: int) -> Sheet:
     source = lines(path, most_bytes)
     head: list[str] = []
     for line in source:
@@ -90,11 +109,11 @@ def guarded(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
 
 
-def frame_sheet(frame: Any, name: str) -> Sheet:
+def frame_sheet(frame: Any, name: str, matrix: bool) -> Sheet:
     """A DataFrame. Its index becomes a column if it has a name, or labels a matrix's rows."""
     if not hasattr(frame, "itertuples"):
         raise LocatedError(f"{name}: expected a DataFrame, not {type(frame).__name__}")
-    square = name == "distances" and frame.shape[0] == frame.shape[1]
+    square = matrix and frame.shape[0] == frame.shape[1]
     indexed = square or (frame.index.name is not None and frame.index.name not in frame.columns)
     header = [frame.index.name or ""] * indexed + list(frame.columns)
     filled = frame.astype(object).where(frame.notna(), None)

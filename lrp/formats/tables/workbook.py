@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from lrp.formats.numerals import is_number
 from lrp.formats.tables.sheets import Cell, Sheet, as_cell
 from lrp.formats.text import MAX_LINES, LocatedError
 from lrp.model.errors import InputError
@@ -16,6 +17,7 @@ from lrp.model.instance import MAX_PLACES
 MAX_UNPACKED_BYTES = 64 * 2**20
 # openpyxl reads every part but the sheets whole, before the first row can be counted.
 MAX_SHARED_BYTES = 4 * 2**20
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 _UNCOMPUTED = re.compile(rb'<c r="(\w+)"[^<>]*><f\b[^<>]*>(?:[^<]*</f>)?(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -64,8 +66,9 @@ def _rows(sheet: Any, name: str) -> Iterator[tuple[int, list[Cell]]]:
                     "open the workbook in a spreadsheet and save it again"
                 )
         sheet.reset_dimensions()
+        merged = _Merged(xml)
         for number, row in enumerate(sheet.iter_rows(), 1):
-            cells = [_cell(cell) for cell in row]
+            cells = merged.filled(number, [_cell(cell) for cell in row])
             if any(cell != "" for cell in cells):
                 yield number, cells
             if number > 10 * MAX_LINES:
@@ -74,6 +77,31 @@ def _rows(sheet: Any, name: str) -> Iterator[tuple[int, list[Cell]]]:
         raise
     except Exception as error:
         raise LocatedError(f"{name}: the sheet is damaged ({error})") from None
+
+
+class _Merged:
+    """Of merged cells only the top left has the value, though it holds for all."""
+
+    def __init__(self, xml: bytes) -> None:
+        from openpyxl.utils import range_boundaries
+
+        self._waiting: dict[int, list[tuple[int, int, int]]] = {}
+        self._open: list[tuple[int, int, int, Cell]] = []
+        for found in _MERGED.findall(xml):
+            left, top, right, bottom = range_boundaries(found.decode())
+            self._waiting.setdefault(top, []).append((left - 1, right, bottom))
+
+    def filled(self, number: int, cells: list[Cell]) -> list[Cell]:
+        for left, right, bottom in self._waiting.pop(number, []):
+            value = cells[left] if left < len(cells) else ""
+            # Text across columns is a title, not a value for each.
+            wide = not isinstance(value, str) or is_number(value)
+            self._open.append((left, right if wide else left + 1, bottom, value))
+        self._open = [span for span in self._open if span[2] >= number]
+        for left, right, _, value in self._open if any(cell != "" for cell in cells) else []:
+            cells += [""] * (right - len(cells))
+            cells[left:right] = [value] * (right - left)
+        return cells
 
 
 def _cell(cell: Any) -> Cell:

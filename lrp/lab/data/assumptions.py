@@ -41,9 +41,13 @@ ASSUMPTIONS: dict[str, Callable[[Instance], Instance]] = {
 
 
 def read_assuming(
-    source: str, rounding: str | None, encoding: str | None, assume: Sequence[str] = ()
+    source: str,
+    rounding: str | None,
+    encoding: str | None,
+    assume: Sequence[str] = (),
+    ignore: Sequence[str] = (),
 ) -> Instance:
-    instance = read(source, rounding=rounding, encoding=encoding)
+    instance = read(source, rounding=rounding, encoding=encoding, ignore=ignore)
     for name in assume:
         if name not in ASSUMPTIONS:
             raise unknown("assumption", name, ASSUMPTIONS)

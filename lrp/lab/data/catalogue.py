@@ -3,14 +3,15 @@
 import csv
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from lrp.formats.benchmarks import lrph
+from lrp.formats.benchmarks import lrph, vrplib
 from lrp.formats.reading import read_frames, read_path
+from lrp.formats.tables.unused import Ignored
 from lrp.formats.text import code_page
 from lrp.lab.data.download import fetch
 from lrp.model.errors import InputError, unknown
@@ -85,25 +86,33 @@ def read(
     *,
     rounding: str | None = None,
     encoding: str | None = None,
+    ignore: Sequence[str] = (),
 ) -> Instance:
     """Read a file, a folder, a name such as `prodhon/20-5-1a`, or a dict of DataFrames.
 
-    `rounding` replaces the format's distance rule; `encoding` is for files that are not Unicode.
+    `rounding` replaces the format's distance rule; `encoding` is for files that are not Unicode;
+    `ignore` names the columns and tables to go on without.
     """
     with code_page(encoding):
-        instance = read_frames(source) if isinstance(source, Mapping) else _locate(str(source))
+        instance = (
+            read_frames(source, ignore)
+            if isinstance(source, Mapping)
+            else _locate(str(source), ignore)
+        )
     if rounding is not None:
         if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:
             raise InputError(f"{source}: a rounding rule applies only to distances from x and y")
-        instance = replace(instance, rounding=rounding)
+        remarks = tuple(each for each in instance.remarks if each != vrplib.EXACT_REMARK)
+        instance = replace(instance, rounding=rounding, remarks=remarks)
     screen(instance)
     return instance
 
 
-def _locate(source: str) -> Instance:
+def _locate(source: str, ignore: Sequence[str]) -> Instance:
     if os.path.exists(path := os.path.expanduser(source)):
-        return read_path(Path(path))
+        return read_path(Path(path), ignore)
     if source in names():
+        Ignored(ignore).check_all_were_found()
         return load_named(source)
     error = unknown("instance", source, names())
     if source.split("/")[0] in set_names():

@@ -15,7 +15,17 @@ from omegaconf.errors import OmegaConfBaseException
 from lrp.model.errors import InputError, unknown
 
 _TEXTS = ("output_dir", "name", "tracking.uri", "runner.address", "encoding", "out")
-_NAMES = ("experiment", "problem", "algorithm", "params", "instances", "only", "test", "space")
+_NAMES = (
+    "experiment",
+    "problem",
+    "algorithm",
+    "params",
+    "instances",
+    "only",
+    "ignore",
+    "test",
+    "space",
+)
 _WORD = re.compile(r"(\+{0,2}|~)([\w./-]+)(?:=(.*))?", re.DOTALL)
 _SWEEP = re.compile(r"(glob|choice|range|sort|shuffle)\(.*\)")
 _INSTEAD = {

@@ -65,6 +65,9 @@ class Planner:
             algorithm, code = variant.algorithm, self._code(variant.path)
             reading = {"rounding": config["rounding"], "encoding": config["encoding"]}
             reading |= {"assume": variant.assume} if variant.assume else {}
+            reading |= (
+                {"ignore": tuple(map(str, listed(config["ignore"])))} if config["ignore"] else {}
+            )
             instances = [self._read(entry.source, **reading) for entry in entries]
             if problem and all(instance.problem != problem for instance in instances):
                 raise InputError(

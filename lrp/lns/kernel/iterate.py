@@ -59,8 +59,8 @@ def iterate(
         if uniform(s.random) < settings.new_route_rate and tally.removed:
             start_route(s)
         shuffle(s)
-        # A change of vehicles may yet pay for what the insertions cost.
-        complete = recreate(s, settings, math.inf if mixed else allowance)
+        # A change of vehicles, or a way round a missing road, may yet pay for what they cost.
+        complete = recreate(s, settings, math.inf if mixed or tally.detours else allowance)
         if complete and mixed:
             refit_vehicles(s)
         if complete and tally.change <= allowance:

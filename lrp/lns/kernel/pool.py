@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, anchor, excess
+from lrp.lns.kernel.state import State, anchor, excess, overtime, plain_cost, totals
 from lrp.toolkit.jit import kernel, record
 
 ENTRY = record(
@@ -48,7 +48,7 @@ def penalised_cost(s: State) -> float:
         route = s.routes[number]
         kind = s.fleet[route.vehicle]
         cost += tally.load_penalty * excess(route.load, kind.capacity)
-        cost += tally.time_penalty * excess(route.length + route.service, kind.max_duration)
+        cost += tally.time_penalty * overtime(s, route.vehicle, totals(route))
     for site in s.depots:
         if site.routes:
             cost += site.opening_cost + site.penalty * excess(site.load, site.capacity)
@@ -62,7 +62,7 @@ def harvest(s: State, pool: Pool, score: float) -> None:
     for number in s.slots[: s.tally[0].active]:
         route = s.routes[number]
         kind = s.fleet[route.vehicle]
-        if route.load > kind.capacity or route.length + route.service > kind.max_duration:
+        if route.load > kind.capacity or overtime(s, route.vehicle, totals(route)) > 0:
             continue
         key, node = pool.words[len(s.places) + route.vehicle], anchor(s, number)
         for _ in range(route.size + 1):
@@ -83,7 +83,10 @@ def harvest(s: State, pool: Pool, score: float) -> None:
             used.entries += 1
             used.stops += route.size
             pool.table[cell] = used.entries
-        entry, cost = pool.entries[pool.table[cell] - 1], kind.fixed_cost + kind.rate * route.length
+        entry, cost = (
+            pool.entries[pool.table[cell] - 1],
+            plain_cost(s, route.vehicle, totals(route)),
+        )
         entry.score = min(entry.score, score)
         if cost < entry.cost:
             entry.cost = cost

@@ -5,12 +5,17 @@ import math
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import (
     State,
+    Totals,
     account,
     anchor,
     crowding,
     insert,
     open_route,
+    rich,
     running_cost,
+    time_added,
+    time_of,
+    totals,
     withdraw,
 )
 from lrp.toolkit.chance import below, uniform
@@ -95,20 +100,53 @@ def _cheapest_position(
         route = s.routes[number]
         if route.size == 0:
             continue
-        vehicle, load, busy = route.vehicle, route.load + demand, route.service + service
-        base = crowding(s, route.depot, demand)
-        base -= running_cost(s, vehicle, route.length, route.load, route.service)
-        if len(s.fleet) > 1 and load > s.fleet[vehicle].capacity:
-            vehicle = best_vehicle(s, vehicle, route.length, load, busy)
-        room = least - base - running_cost(s, vehicle, route.length, load, busy)
-        if room > 0:
+        vehicle, now = route.vehicle, totals(route)
+        base = crowding(s, route.depot, demand) - running_cost(s, vehicle, now)
+        then = Totals(
+            now.depot, now.load + demand, now.length, now.service + service, now.back, now.back_time
+        )
+        if len(s.fleet) > 1 and then.load > s.fleet[vehicle].capacity:
+            vehicle = best_vehicle(s, vehicle, then)
+        room = least - base - running_cost(s, vehicle, then)
+        if rich(s):
+            if room > 0 or s.tally[0].detours or len(s.durations):
+                cost, after = _price_each_position(s, settings, customer, number, vehicle, then)
+                if base + cost < least:
+                    least, chosen, chosen_after, chosen_vehicle = (
+                        base + cost,
+                        number,
+                        after,
+                        vehicle,
+                    )
+        elif room > 0:
             longest = room / s.fleet[vehicle].rate
             detour, after = _shortest_detour(s, settings, customer, number, longest)
             if after >= 0:
-                cost = base + running_cost(s, vehicle, route.length + detour, load, busy)
+                then = Totals(then.depot, then.load, then.length + detour, then.service, 0.0, 0.0)
+                cost = base + running_cost(s, vehicle, then)
                 if cost < least:
                     least, chosen, chosen_after, chosen_vehicle = cost, number, after, vehicle
     return least, chosen, chosen_after, chosen_vehicle
+
+
+@inlined
+def _price_each_position(
+    s: State, settings: Settings, customer: int, number: int, vehicle: int, t: Totals
+) -> tuple[float, int]:
+    """The shortest detour need not be the cheapest. `t` has the customer's load and service."""
+    least, chosen, tail = math.inf, -1, anchor(s, number)
+    for left in range(s.routes[number].size, -1, -1):
+        node = s.nodes[tail]
+        start, end = node.place, s.nodes[node.next].place
+        length = t.length + s.arriving[customer, start] + s.distance[customer, end] - node.edge
+        back = t.back if left else s.distance[customer, end]
+        back_time = t.back_time if left else time_of(s, customer, end)
+        busy = t.service + time_added(s, start, customer, end)
+        cost = running_cost(s, vehicle, Totals(t.depot, t.load, length, busy, back, back_time))
+        if cost < least and (uniform(s.random) >= settings.blink_rate or (chosen < 0 and not left)):
+            least, chosen = cost, tail
+        tail = node.next
+    return least, chosen
 
 
 @inlined
@@ -139,12 +177,12 @@ def _shortest_detour(
 
 
 @inlined
-def best_vehicle(s: State, own: int, length: float, load: float, service: float) -> int:
+def best_vehicle(s: State, own: int, t: Totals) -> int:
     """The cheapest type for a route with these totals, among its own and those to spare."""
-    least, chosen = running_cost(s, own, length, load, service), own
+    least, chosen = running_cost(s, own, t), own
     for vehicle in range(len(s.fleet)):
         if s.fleet[vehicle].used < s.fleet[vehicle].count:
-            cost = running_cost(s, vehicle, length, load, service)
+            cost = running_cost(s, vehicle, t)
             if cost < least:
                 least, chosen = cost, vehicle
     return chosen
@@ -158,14 +196,17 @@ def cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int]
     for depot in s.homes[customer]:
         site = s.depots[depot]
         if site.allowed and site.routes < site.max_routes:
-            length = s.distance[customer, depot] + s.arriving[customer, depot]
+            back, back_time = s.distance[customer, depot], time_of(s, customer, depot)
+            length = back + s.arriving[customer, depot]
+            busy = place.service + back_time + time_of(s, depot, customer)
+            t = Totals(int(depot), place.demand, length, busy, back, back_time)
             extra, cheapest = crowding(s, depot, place.demand), math.inf
             for vehicle in range(len(s.fleet)):
                 if s.fleet[vehicle].used < s.fleet[vehicle].count:
-                    cost = running_cost(s, vehicle, length, place.demand, place.service)
+                    cost = running_cost(s, vehicle, t)
                     cheapest = min(cheapest, cost)
                     if cost + extra < least:
                         least, chosen_depot, chosen_vehicle = cost + extra, depot, vehicle
-            if cheapest >= least:
+            if cheapest >= least and not rich(s):
                 break
     return chosen_depot, chosen_vehicle

@@ -11,7 +11,9 @@ from lrp.lns.kernel.state import (
     insert,
     open_route,
     remove,
+    rich,
     running_cost,
+    totals,
     withdraw,
 )
 from lrp.toolkit.chance import below, uniform
@@ -73,10 +75,15 @@ def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
     """The route's length from `depot` with its ring of customers cut best, and its new start."""
     home = s.nodes[anchor(s, number)]
     ring, least, start = 0.0, math.inf, -1
+    returns = not rich(s) or s.fleet[s.routes[number].vehicle].returns != 0
     tail, head = home.prev, home.next
     for _ in range(s.routes[number].size):
         ring += s.distance[tail, head]
-        detour = s.distance[tail, depot] + s.arriving[head, depot] - s.distance[tail, head]
+        detour = (
+            (s.distance[tail, depot] if returns else 0.0)
+            + s.arriving[head, depot]
+            - s.distance[tail, head]
+        )
         if detour < least:
             least, start = detour, head
         tail, head = head, s.nodes[head].next
@@ -186,7 +193,7 @@ def refit_vehicles(s: State) -> None:
         one = s.routes[number]
         if one.size == 0:
             continue
-        vehicle = best_vehicle(s, one.vehicle, one.length, one.load, one.service)
+        vehicle = best_vehicle(s, one.vehicle, totals(one))
         if vehicle != one.vehicle:
             _set_vehicle(s, number, vehicle)
         for earlier in range(index):
@@ -202,5 +209,5 @@ def refit_vehicles(s: State) -> None:
 @inlined
 def _saving(s: State, number: int, vehicle: int) -> float:
     route = s.routes[number]
-    now = running_cost(s, route.vehicle, route.length, route.load, route.service)
-    return now - running_cost(s, vehicle, route.length, route.load, route.service)
+    now = running_cost(s, route.vehicle, totals(route))
+    return now - running_cost(s, vehicle, totals(route))

@@ -4,20 +4,25 @@ Node `len(places) + r` stands for the depot of route `r`; other nodes are the cu
 A route is changed between `withdraw` and `account(..., 1)`, which keep every total up to date.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from lrp.lns.roads import RICH_VEHICLE, Roads
 from lrp.toolkit.jit import inlined, record
-from lrp.toolkit.network import DEPOT, VEHICLE, Network, customers_of, nearest_customers, widened
+from lrp.toolkit.network import DEPOT, Network, customers_of, nearest_customers, widened
 
 NEIGHBOURS = 96
 NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=int)
-ROUTE = record(depot=int, vehicle=int, size=int, load=float, length=float, service=float, stamp=int)
+ROUTE = record(
+    depot="i4", vehicle="i4", size=int, stamp=int, load=float, length=float,
+    service=float,  # with the travel times of a table of durations
+    back=float, back_time=float,  # the parts of these two that the way home takes
+)  # fmt: skip
 # What is known about a route outside the journal.
 MARK = record(seen=int, ruined=int, dirty=int, position=int)
 SITE = record(DEPOT, allowed=int, load=float, routes=int, penalty=float, new=int, moved=int)
-KIND = record(VEHICLE, used=int)
+KIND = record(RICH_VEHICLE, used=int)
 TALLY = record(
     cost=float,  # of the routes, without penalties and depots
     change=float,  # of the penalised cost, in this iteration
@@ -25,7 +30,7 @@ TALLY = record(
     load_penalty=float,
     time_penalty=float,
     overloaded=int,  # routes
-    overtime=int,  # routes
+    overtime=int,  # routes that are too long, in time or distance, or away from home
     overfull=int,  # depots
     iteration=int,
     scan=int,
@@ -35,6 +40,8 @@ TALLY = record(
     touched=int,
     dirty=int,
     removed=int,
+    away=float,  # the overtime that a vehicle counts as at another depot than its home
+    detours=int,  # whether an insertion may shorten a route by much
 )
 
 
@@ -57,9 +64,11 @@ class State(NamedTuple):
     keys: np.ndarray
     scratch: np.ndarray
     random: np.ndarray
+    durations: np.ndarray
+    richness: np.ndarray  # see `rich`
 
 
-def new_state(network: Network, random: np.ndarray) -> State:
+def new_state(network: Network, roads: Roads, random: np.ndarray) -> State:
     distance, size, depots = network.distance, len(network.places), len(network.depots)
     # An iteration may empty every route and open as many; one more slot is never used.
     slots = 2 * len(customers_of(network)) + 4
@@ -67,6 +76,7 @@ def new_state(network: Network, random: np.ndarray) -> State:
     nodes["place"][:size] = np.arange(size)
     tally = np.zeros(1, TALLY)
     tally["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
+    tally["away"], tally["detours"] = roads.longest, roads.missing < np.inf
     round_trip = distance[:, :depots] + distance[:depots].T
     return State(
         distance,
@@ -87,7 +97,15 @@ def new_state(network: Network, random: np.ndarray) -> State:
         np.zeros(size),
         np.zeros(2 * size + slots, np.int64),
         random,
+        roads.durations,
+        np.zeros((0,) * (1 + roads.rich)),
     )
+
+
+@inlined
+def rich(s: State) -> bool:
+    """Known when compiling, so that an instance with classic features only pays for no more."""
+    return s.richness.ndim > 1
 
 
 @inlined
@@ -100,16 +118,70 @@ def excess(amount: float, limit: float) -> float:
     return amount - limit if amount > limit else 0.0
 
 
+class Totals(NamedTuple):
+    """Of a route as it is or would be, with the way home."""
+
+    depot: Any
+    load: float
+    length: float
+    service: float
+    back: float
+    back_time: float
+
+
 @inlined
-def running_cost(s: State, vehicle: int, length: float, load: float, service: float) -> float:
-    """The penalised cost of a route with these totals."""
-    kind, tally = s.fleet[vehicle], s.tally[0]
+def totals(route: np.record) -> Totals:
+    depot = np.int64(route.depot)
+    return Totals(depot, route.load, route.length, route.service, route.back, route.back_time)
+
+
+@inlined
+def driven(s: State, vehicle: int, t: Totals) -> float:
+    return t.length - t.back if rich(s) and not s.fleet[vehicle].returns else t.length
+
+
+@inlined
+def overtime(s: State, vehicle: int, t: Totals) -> float:
+    kind = s.fleet[vehicle]
+    if not rich(s):
+        return excess(t.length + t.service, kind.max_duration)
+    length, busy = driven(s, vehicle, t), t.service if kind.returns else t.service - t.back_time
+    away = s.tally[0].away if kind.home >= 0 and kind.home != t.depot else 0.0
+    late = excess(kind.pace * length + busy, kind.max_duration)
+    return late + excess(length, kind.max_distance) + away
+
+
+@inlined
+def plain_cost(s: State, vehicle: int, t: Totals) -> float:
+    return s.fleet[vehicle].fixed_cost + s.fleet[vehicle].rate * driven(s, vehicle, t)
+
+
+@inlined
+def running_cost(s: State, vehicle: int, t: Totals) -> float:
+    """With the penalties."""
+    tally = s.tally[0]
     return (
-        kind.fixed_cost
-        + kind.rate * length
-        + tally.load_penalty * excess(load, kind.capacity)
-        + tally.time_penalty * excess(length + service, kind.max_duration)
+        plain_cost(s, vehicle, t)
+        + tally.load_penalty * excess(t.load, s.fleet[vehicle].capacity)
+        + tally.time_penalty * overtime(s, vehicle, t)
     )
+
+
+@inlined
+def time_of(s: State, tail: int, head: int) -> float:
+    """Between two places, by the table of durations."""
+    return s.durations[tail, head] if rich(s) and len(s.durations) else 0.0
+
+
+@inlined
+def time_added(s: State, tail: int, customer: int, head: int) -> float:
+    return time_of(s, tail, customer) + time_of(s, customer, head) - time_of(s, tail, head)
+
+
+@inlined
+def _note_way_home(s: State, number: int) -> None:
+    route, last = s.routes[number], s.nodes[s.nodes[anchor(s, number)].prev]
+    route.back, route.back_time = last.edge, time_of(s, last.place, route.depot)
 
 
 @inlined
@@ -126,13 +198,11 @@ def account(s: State, number: int, sign: int) -> None:
     route, tally = s.routes[number], s.tally[0]
     if route.size:
         kind, site = s.fleet[route.vehicle], s.depots[route.depot]
-        tally.cost += sign * (kind.fixed_cost + kind.rate * route.length)
-        tally.change += sign * running_cost(
-            s, route.vehicle, route.length, route.load, route.service
-        )
+        tally.cost += sign * plain_cost(s, route.vehicle, totals(route))
+        tally.change += sign * running_cost(s, route.vehicle, totals(route))
         tally.change += crowding(s, route.depot, sign * route.load)
         tally.overloaded += sign * (route.load > kind.capacity)
-        tally.overtime += sign * (route.length + route.service > kind.max_duration)
+        tally.overtime += sign * (overtime(s, route.vehicle, totals(route)) > 0)
         tally.overfull -= site.load > site.capacity
         site.routes += sign
         site.load = site.load + sign * route.load if site.routes else 0.0
@@ -203,6 +273,9 @@ def insert(s: State, number: int, customer: int, after: int) -> None:
     route.service += s.places[customer].service
     route.size += 1
     s.nodes[customer].route = number
+    if rich(s):
+        route.service += time_added(s, s.nodes[after].place, customer, s.nodes[before].place)
+        _note_way_home(s, number)
 
 
 @inlined
@@ -217,6 +290,9 @@ def remove(s: State, number: int, customer: int) -> None:
     route.load -= s.places[customer].demand
     route.service -= s.places[customer].service
     route.size -= 1
+    if rich(s):
+        route.service -= time_added(s, s.nodes[node.prev].place, customer, s.nodes[node.next].place)
+        _note_way_home(s, number)
     node.next = customer
     s.removed[tally.removed] = customer
     tally.removed += 1

@@ -12,8 +12,9 @@ import lrp
 from lrp.lns.annealer import Annealer
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.recombination import recombine
+from lrp.lns.roads import network_and_roads
 from lrp.solving.registry import find
-from lrp.toolkit.network import Tour, network_of, plan_of, solution_of, tours_of
+from lrp.toolkit.network import Tour, plan_of, solution_of, tours_of
 
 SEEDS = st.integers(0, 10**6)
 BUSY = {"tail_rate": 0.3, "depot_rate": 0.3, "vehicle_rate": 0.3, "new_route_rate": 0.3}
@@ -22,7 +23,9 @@ BUSY = {"tail_rate": 0.3, "depot_rate": 0.3, "vehicle_rate": 0.3, "new_route_rat
 def annealer_for(instance, seed, **values):
     p = find("lns").parameters("clrp", values)
     settings = Settings(*(getattr(p, name) for name in Settings._fields))
-    return Annealer(network_of(instance), settings, np.random.default_rng(seed), lambda _: None)
+    return Annealer(
+        *network_and_roads(instance), settings, np.random.default_rng(seed), lambda _: None
+    )
 
 
 def current_tours(s):

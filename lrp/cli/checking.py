@@ -1,0 +1,64 @@
+"""`lrp check`."""
+
+import math
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+from lrp.cli.files import instance_of
+from lrp.cli.main import DONE, NO_RESULT
+from lrp.cli.summary import amount, describe, plan_summary
+from lrp.formats.plans.solution_file import read_solution
+from lrp.model.instance import Instance
+from lrp.model.solution import Solution
+from lrp.model.travel import GREAT_CIRCLE, RULES
+from lrp.model.verify import verify
+
+_MOST_VIOLATIONS = 20
+
+
+def check(arguments: Namespace) -> int:
+    instance = instance_of(arguments)
+    solution, stated = read_solution(arguments.solution, instance)
+    verdict = verify(instance, solution)
+    print(describe(instance))
+    if verdict.feasible:
+        print(f"feasible, {plan_summary(instance, verdict)}")
+    else:
+        print(
+            "infeasible:", *(v.message for v in verdict.violations[:_MOST_VIOLATIONS]), sep="\n  "
+        )
+        if (more := len(verdict.violations) - _MOST_VIOLATIONS) > 0:
+            print(f"  and {more} more")
+    claim = stated.get("cost")
+    if isinstance(claim, int | float) and not _agree(claim, verdict.cost):
+        rules = _rules_that_give(claim, instance, solution)
+        own = f"the routes cost {amount(verdict.cost)}" if verdict.feasible else "it is infeasible"
+        advice = (
+            f"They agree with --rounding {' or '.join(rules)}"
+            if rules
+            else "No rounding rule explains that"
+        )
+        if rules or verdict.feasible:
+            print(
+                f"warning: {arguments.solution} states a cost of {claim}, but {own}. {advice}",
+                file=sys.stderr,
+            )
+    return DONE if verdict.feasible else NO_RESULT
+
+
+def _agree(claim: float, cost: float) -> bool:
+    """Up to the digits that the claim has, of which a whole number is taken to have two."""
+    if not abs(claim) < 1e300:
+        return False
+    slack = 0.05 if claim != round(claim) and claim == round(claim, 1) else 0.005
+    return math.isclose(claim, cost, rel_tol=1e-6, abs_tol=slack)
+
+
+def _rules_that_give(claim: float, instance: Instance, solution: Solution) -> list[str]:
+    if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:
+        return []
+    others = (rule for rule in RULES if rule != GREAT_CIRCLE)
+    return [
+        r for r in others if _agree(claim, verify(replace(instance, rounding=r), solution).cost)
+    ]

@@ -1,0 +1,131 @@
+"""Files of `KEY : value` lines and of sections, as VRPLIB and SMIO have them."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lrp.formats.benchmarks.rows import Row
+from lrp.formats.numerals import parse_number, usual_mark
+from lrp.formats.text import located
+from lrp.model.errors import InputError, warn
+from lrp.model.instance import check_size
+
+_PLAIN_NAMES = {"time_window": "time windows", "backhaul": "backhauls", "prize": "prizes"}
+
+
+class Dialect(NamedTuple):
+    specifications: Collection[str]
+    widths: Mapping[str, int]  # of the rows of each section, with the id; 0 for a stream
+    ignored: Collection[str]
+
+
+@dataclass
+class KeyedFile:
+    """The specifications and sections of a file, each with its line for error messages."""
+
+    path: Path
+    dialect: Dialect
+    specifications: dict[str, Row] = field(default_factory=dict)
+    sections: dict[str, list[Row]] = field(default_factory=dict)
+    mark: str | None = "."
+
+    def word(self, name: str, default: str) -> str:
+        row = self.specifications.get(name)
+        return row.cells[0].upper() if row else default
+
+    def number(self, name: str) -> float | None:
+        if name not in self.specifications:
+            return None
+        return self.numbers(self.specifications[name], name.upper())[0]
+
+    def numbers(self, row: Row, what: str) -> list[float]:
+        with located(f"{self.path}, line {row.line}"):
+            return [parse_number(cell, self.mark, what) for cell in row.cells]
+
+    def column(
+        self, name: str, size: int, default: float | None = None, first: int = 1
+    ) -> list[Any]:
+        """The values of a section in the order of their ids, or one value for all."""
+        title = f"{name.upper()}_SECTION"
+        if name not in self.sections:
+            value = self.number(name) if name in self.specifications else default
+            if value is None:
+                title = title if name in self.dialect.widths else name.upper()
+                raise InputError(f"{title} is missing; is the file truncated?")
+            return [value] * size
+        values: dict[float, Any] = {}
+        for row in self.sections[name]:
+            with located(f"{self.path}, line {row.line}"):
+                if len(row.cells) != (width := self.dialect.widths[name]):
+                    raise InputError(f"a row of {title} has {width} values, not {len(row.cells)}")
+                key, *rest = self.numbers(row, f"a value of {title}")
+                if key in values or not (key.is_integer() and first <= key < first + size):
+                    raise InputError(
+                        f"the id {key:g} is repeated, or not within {first} to {first + size - 1}"
+                    )
+                # The first two of several values are coordinates.
+                if (least := min(rest[2:] if len(rest) > 1 else rest, default=0)) < 0:
+                    raise InputError(f"{name} has {least:g}, but it cannot be negative")
+                values[key] = rest if len(rest) > 1 else rest[0]
+        if len(values) < size:
+            raise InputError(f"{title} has {len(values)} rows of {size}; is the file truncated?")
+        return [values[key] for key in sorted(values)]
+
+    def count(self, name: str) -> int:
+        value = self.number(name)
+        if value is None:
+            raise InputError(f"{name.upper()} is missing")
+        if not (value.is_integer() and 1 <= value <= 100_000):
+            raise InputError(f"{name.upper()} is {value:g}; expected a whole number, 1 to 100,000")
+        return int(value)
+
+    def stream(self, name: str, size: int) -> list[float]:
+        """The distances of a section, however they are cut into lines."""
+        values = [x for row in self.sections.get(name, []) for x in self.numbers(row, "a distance")]
+        if len(values) != size:
+            raise InputError(f"{name.upper()}_SECTION has {len(values)} values, not {size}")
+        return values
+
+
+def split(text: str, path: Path, dialect: Dialect) -> KeyedFile:
+    file = KeyedFile(path, dialect)
+    section: list[Row] | None = None
+    for number, raw in enumerate(text.split("\n"), 1):
+        line = raw.replace(";", " ").strip()
+        if not line or line.startswith("#"):
+            continue
+        if line.upper() == "EOF":
+            break
+        with located(f"{path}, line {number}"):
+            if line.upper().rstrip(": \t").endswith("_SECTION"):
+                name = line.lower().rstrip(": \t").removesuffix("_section")
+                _require_modelled(name, dialect, name in dialect.widths, name in file.sections)
+                section = file.sections.setdefault(name, [])
+            elif ":" in line:
+                name, value = (part.strip() for part in line.split(":", 1))
+                name = name.lower()
+                _require_modelled(
+                    name, dialect, name in dialect.specifications, name in file.specifications
+                )
+                file.specifications[name] = Row(number, [value])
+                if name == "dimension":
+                    check_size(file.number(name) or 0)
+            elif section is not None:
+                section.append(Row(number, line.split()))
+            elif file.specifications:
+                raise InputError("expected 'KEY : value' or the name of a section")
+            else:
+                warn(f"{path}: skipped the text on line {number}")
+    cells = [cell for rows in file.sections.values() for row in rows for cell in row.cells]
+    file.mark = usual_mark(cells, " ")
+    return file
+
+
+def _require_modelled(name: str, dialect: Dialect, modelled: bool, repeated: bool) -> None:
+    if name in dialect.ignored:
+        return
+    if not modelled:
+        raise InputError(f"not modelled: {_PLAIN_NAMES.get(name, 'the key')} ({name.upper()[:40]})")
+    if repeated:
+        raise InputError(f"{name.upper()} is given twice")

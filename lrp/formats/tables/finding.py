@@ -1,0 +1,138 @@
+"""Tells which file, sheet or DataFrame is which table."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from lrp.formats.tables.columns import plain
+from lrp.formats.tables.matrices import osrm
+from lrp.formats.tables.matrices.source import Other, matrix_named
+from lrp.formats.tables.sheets import Sheet, csv_sheet, frame_sheet
+from lrp.formats.tables.unused import Ignored
+from lrp.formats.tables.workbook import workbook_sheets
+from lrp.formats.text import MAX_FILE_BYTES, MAX_MATRIX_BYTES, located, parse_json, read_text
+from lrp.model.errors import InputError, warn
+
+MAIN = ("customers", "depots", "vehicles")
+_OTHER_NAMES = {"clients": "customers", "fleet": "vehicles"}
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_UNREADABLE = (".xls", ".ods", ".parquet", ".npy", ".npz", ".pkl", ".feather")
+_MOST_JSON_BYTES = 2**29
+
+
+@dataclass
+class Tables:
+    main: dict[str, Sheet] = field(default_factory=dict)
+    others: list[Other] = field(default_factory=list)
+    replies: dict[Path, dict[str, Any]] = field(default_factory=dict)  # of OSRM
+
+    def add(self, title: str, label: str, sheet: Sheet) -> None:
+        if (table := table_name(title)) not in MAIN:
+            self.others.append(Other(title, label, sheet))
+        elif self.main.setdefault(str(table), sheet) is not sheet:
+            raise InputError(f"there are two tables of {table}; keep one")
+
+    def whole(self) -> "Tables":
+        for table in (table for table in MAIN if table not in self.main):
+            raise InputError(f"there is no table of {table} ({table}.csv, or a sheet of that name)")
+        return self
+
+
+def table_name(title: str) -> str | None:
+    """The table that a file stem or sheet title names."""
+    name = _OTHER_NAMES.get(plain(title), plain(title))
+    return next((table for table in MAIN if name in (table, table[:-1])), matrix_named(title))
+
+
+def _wanted(title: str, label: str, ignored: Ignored) -> bool:
+    """A column may have the name of a main table, so those cannot be ignored."""
+    return table_name(title) in MAIN or not any([title in ignored, label in ignored])
+
+
+def _of(named: Iterable[tuple[str, Sheet]], ignored: Ignored) -> Tables:
+    tables = Tables()
+    for title, sheet in named:
+        if _wanted(title, title, ignored):
+            tables.add(title, title, sheet)
+    return tables.whole()
+
+
+def in_workbook(path: Path, ignored: Ignored) -> Tables:
+    return _of(workbook_sheets(path).items(), ignored)
+
+
+def in_frames(frames: Mapping[str, Any], ignored: Ignored) -> Tables:
+    given = ((str(title), frame) for title, frame in frames.items() if frame is not None)
+    return _of(((t, frame_sheet(f, t, table_name(t) not in MAIN)) for t, f in given), ignored)
+
+
+def in_folder(files: list[Path], ignored: Ignored) -> Tables:
+    tables = Tables()
+    files = [file for file in files if file.is_file() and _wanted(file.stem, file.name, ignored)]
+    for file in files:
+        if file.suffix.lower() in TEXT_SUFFIXES:
+            most = MAX_FILE_BYTES if table_name(file.stem) in MAIN else MAX_MATRIX_BYTES
+            tables.add(file.stem, file.name, csv_sheet(file, most, bool(table_name(file.stem))))
+    as_text = {table_name(file.stem) for file in files if file.suffix.lower() in TEXT_SUFFIXES}
+    for file in files:
+        table, suffix = table_name(file.stem), file.suffix.lower()
+        with located(file):
+            if table and table in as_text and suffix in (".xlsx", *_UNREADABLE):
+                warn(f"{file} is not read, since the {table} are also there as text")
+            elif suffix == ".xlsx":
+                _add_workbook(tables, file, ignored)
+            elif suffix == ".json":
+                _add_json(tables, file)
+            elif suffix in _UNREADABLE and (table or "matrix" in plain(file.stem)):
+                raise InputError(
+                    f"save it as CSV or .xlsx, or go on without it with --ignore '{file.name}'"
+                )
+            elif suffix in _UNREADABLE:
+                warn(f"{file} is not read")
+    return tables.whole()
+
+
+def _add_workbook(tables: Tables, file: Path, ignored: Ignored) -> None:
+    """A workbook in a folder is the table that it is named after, or holds matrices."""
+    table = table_name(file.stem)
+    try:
+        sheets = workbook_sheets(file)
+    except InputError:
+        if table:
+            raise
+        sheets = {}
+    names = {title: table_name(title) for title in sheets}
+    if not table and (not sheets or set(MAIN) <= set(names.values())):
+        warn(f"{file} is not read")
+    elif list(sheets) != ["stops", "routes", "depots"]:  # a plan that we wrote
+        first = next((title for title in sheets if names[title] == table), next(iter(sheets)))
+        for title, sheet in sheets.items():
+            if table and title == first and names[title] in (None, table):
+                tables.add(
+                    title if names[title] and plain(file.stem) == table else file.stem,
+                    file.name,
+                    sheet,
+                )
+            elif _wanted(title, title, ignored):
+                tables.others.append(Other(title, title, sheet))
+
+
+def _add_json(tables: Tables, file: Path) -> None:
+    try:
+        content = parse_json(read_text(file, _MOST_JSON_BYTES), file)
+    except InputError:
+        if table_name(file.stem) or any(
+            word in plain(file.stem) for word in ("osrm", "table", "matrix")
+        ):
+            raise
+        content = {}
+    if osrm.is_reply(content):
+        tables.replies[file] = content
+    elif table_name(file.stem) or "matrix" in plain(file.stem):
+        raise InputError(
+            f"this is no reply of OSRM's table service; save it as CSV, "
+            f"or go on without it with --ignore '{file.name}'"
+        )
+    elif "routes" not in content:
+        warn(f"{file} is not read")

@@ -1,0 +1,118 @@
+"""A matrix with ids in a header and in a column; a cell is from its row to its column."""
+
+import itertools
+from collections.abc import Iterable
+
+import numpy as np
+
+from lrp.formats.numerals import decimal_mark, usual_mark
+from lrp.formats.tables import units
+from lrp.formats.tables.amounts import Amounts
+from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
+from lrp.formats.tables.sheets import Cell, Sheet, as_text
+from lrp.formats.text import located
+from lrp.model.errors import InputError, warn
+from lrp.model.instance import MAX_MAGNITUDE
+
+Rows = list[tuple[int, list[Cell]]]
+
+
+def _find_header(head: Rows) -> int:
+    """Rows of numbers can match numeric ids too, so it is the first wide row."""
+    widths = [sum(cell != "" for cell in cells[1:]) for _, cells in head]
+    return next((i for i, width in enumerate(widths) if 2 * width > max(widths)), 0)
+
+
+def read_grid(sheet: Sheet, head: Rows, ids: Ids, table: str, title: str) -> Amounts:
+    """In the order of `ids`. Rows and columns of other ids are skipped."""
+    top = _find_header(head)
+    header, body = list(head[top][1]), head[top + 1 :]
+    if ids.place(header[0]) is not None and any(len(cells) > len(header) for _, cells in body):
+        header.insert(0, "")  # R leaves the corner cell out
+    own = _id_column(header, [cells for _, cells in body], ids)
+    with located(sheet.at(head[top][0])):
+        columns = _columns(header, own, ids)
+    titles = [
+        title,
+        as_text(header[own]),
+        *(as_text(c) for _, cells in head[:top] for c in cells[:3]),
+    ]
+    unit = next(filter(None, (unit_in(each, table) for each in titles)), None)
+    texts = [cells[i] for _, cells in body for i in columns if i < len(cells)]
+    mark = usual_mark([units.bare_number(t) for t in texts if isinstance(t, str)], sheet.delimiter)
+    values, matrix = Values(table, mark, unit), np.zeros((len(columns), len(columns)))
+
+    seen, short = dict[int, int](), None
+    for number, cells in itertools.chain(body, sheet.rows):
+        if own >= len(cells) or (place := ids.place(cells[own])) is None:
+            continue
+        with located(sheet.at(number)):
+            if seen.setdefault(place, number) != number:
+                raise InputError(f"the id '{ids.names[place]}' is repeated from row {seen[place]}")
+            if any(cell != "" for cell in cells[len(header) :]):
+                raise InputError(f"the row has {len(cells)} cells but the header {len(header)}")
+            if sheet.delimiter and len(cells) <= max(columns):
+                short = short or number
+            cells += [""] * (len(header) - len(cells))
+            row = [cells[column] for column in columns]
+            row[place] = "0"
+            matrix[place] = _row(row, values, mark, ids)
+    with located(sheet.name):
+        for place, name in enumerate(ids.names):
+            if place not in seen:
+                raise InputError(f"there is no row for the id '{name}'")
+    if _mirror(matrix, np.array(columns)):
+        warn(f"{sheet.name}: one triangle is empty, so each pair holds in both directions")
+    elif short:
+        with located(sheet.at(short)):
+            raise InputError("the row is shorter than the header; is the file truncated?")
+    return Amounts(sheet.name, table, matrix, [values.unit])
+
+
+def _id_column(header: list[Cell], body: Iterable[list[Cell]], ids: Ids) -> int:
+    """The one with the most ids below a title that is not an id; the first of equals."""
+    spare = [index for index, cell in enumerate(header) if ids.place(cell) is None][:1000]
+    found = [{ids.place(cells[i]) for cells in body if i < len(cells)} - {None} for i in spare]
+    counts = list(map(len, found))
+    return spare[counts.index(max(counts))] if any(counts) else 0
+
+
+def _columns(header: list[Cell], own: int, ids: Ids) -> list[int]:
+    found: dict[int, int] = {}
+    for column, cell in enumerate(header):
+        place = None if column == own else ids.place(cell)
+        if place is not None and found.setdefault(place, column) != column:
+            raise InputError(f"the id '{ids.names[place]}' is repeated in the header")
+    for place, name in enumerate(ids.names):
+        if place not in found:
+            raise InputError(f"the header has no column for the id '{name}'")
+    return [found[place] for place in range(len(ids.names))]
+
+
+def _row(row: list[Cell], values: Values, mark: str | None, ids: Ids) -> np.ndarray:
+    if mark == "." and values.takes_plain_numbers:
+        try:
+            numbers = np.array(row, dtype=float)
+        except ValueError:
+            pass  # the slow path reads other spellings, or names the cell
+        else:
+            if numbers.min() >= 0 and numbers.max() <= MAX_MAGNITUDE:
+                values(float(numbers.max()), "a number")
+                return numbers
+    texts = (units.bare_number(cell) for cell in row if isinstance(cell, str))
+    values.mark = mark if mark and decimal_mark(texts, mark) == mark else None
+    noun = values.table[:-1]
+    return np.array([values(cell, f"the {noun} to '{name}'") for cell, name in zip(row, ids.names)])
+
+
+def _mirror(matrix: np.ndarray, columns: np.ndarray) -> bool:
+    """Fill a triangle, in the file's order, that is empty or all zeros, from the other."""
+    if not (np.isnan(matrix.min()) or 2 * np.count_nonzero(matrix) < matrix.size):
+        return False
+    upper = columns[:, None] < columns
+    for half in (upper, upper.T):
+        own, other = matrix[half], matrix.T[half]
+        if (np.isnan(own).all() or (len(own) > 1 and not own.any())) and (other > 0).any():
+            matrix[half] = other
+            return True
+    return False

@@ -1,0 +1,152 @@
+"""Units as people write them: in a header, in a row below it, or beside a number."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from lrp.formats.numerals import is_number, parse_number
+from lrp.model.errors import InputError
+
+LENGTH, TIME, MONEY, MASS, VOLUME = "length", "time", "money", "mass", "volume"
+# The first spelling is the label. Tons and gallons differ by country, so they are not here.
+_SIZES: dict[str, dict[str, float]] = {
+    MASS: {
+        "kg kgs kilo kilos kilogram kilograms kilogramos": 1, "g gram grams": 1e-3,
+        "t tonne tonnes mt tonelada toneladas": 1e3, "lb lbs pound pounds": 0.45359237,
+        "oz ounce ounces": 0.028349523125,
+    },
+    VOLUME: {
+        "m3 cbm cum m^3": 1, "l litre litres liter liters ltr litros dm3": 1e-3, "hl": 0.1,
+        "ml cm3": 1e-6, "ft3 cuft cft": 0.028316846592,
+    },
+    LENGTH: {
+        "km kms kilometre kilometres kilometer kilometers": 1, "m metre metres meter meters": 1e-3,
+        "mi mile miles": 1.609344, "ft foot feet": 3.048e-4, "yd yard yards": 9.144e-4,
+        "nmi": 1.852,
+    },
+    TIME: {
+        "h hr hrs hour hours horas std": 1, "min mins minute minutes minutos": 1 / 60,
+        "s sec secs second seconds": 1 / 3600, "day days d": 24,
+    },
+}  # fmt: skip
+_COUNTED = "ton gal gallon pallet box crate case piece pc unit parcel carton package bag bin item "
+_COUNTED += "cage container ldm seat passenger"
+_SIGNS = {
+    "€": "EUR",
+    "£": "GBP",
+    "₹": "INR",
+    "EURO": "EUR",
+    "EUROS": "EUR",
+    "US$": "USD",
+    "R$": "BRL",
+}
+_CODES = "EUR GBP USD CHF JPY CNY INR BRL COP MXN CLP ARS PEN CAD AUD NZD SEK NOK DKK PLN CZK ZAR"
+_SHARED_SIGNS = {"$": "USD COP MXN CLP ARS CAD AUD NZD", "¥": "JPY CNY", "KR": "SEK NOK DKK"}
+_MULTIPLES = {"k": 1e3, "thousand": 1e3, "thousands": 1e3, "x1000": 1e3, "1000": 1e3, "000": 1e3}
+_MULTIPLES |= {"million": 1e6, "millions": 1e6, "cent": 0.01, "cents": 0.01, "pence": 0.01}
+_SPEEDS = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "km h": "km/h", "mph": "mi/h"}
+_SPEEDS |= {"knots": "nmi/h", "mps": "m/s"}
+_CLOCK = re.compile(
+    r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?|(\d{1,6}) ?h ?([0-5]\d) ?(?:min|m)?"
+)
+_AMOUNT = re.compile(
+    r"([^\d.,+\-\u2212]{0,5}?) *([+\-\u2212]?[\d.,][\d.,' \u00a0\u202f\u2019]*?)"
+    r" *([^\d.,:\s].{0,20})?"
+)
+
+
+class Unit(NamedTuple):
+    kind: str
+    size: float  # in kg, m3, km, hours or the currency
+    label: str
+    per: "Unit | None" = None
+
+    def __str__(self) -> str:
+        return self.label + (f"/{self.per}" if self.per else "")
+
+
+KM, HOUR, MINUTE = Unit(LENGTH, 1, "km"), Unit(TIME, 1, "h"), Unit(TIME, 1 / 60, "min")
+CLOCK = Unit(TIME, 1, "h:mm")  # says nothing about the plain numbers of other columns
+SOME_MONEY = Unit(MONEY, 1, "")
+_KNOWN = {
+    spelling: Unit(kind, size, spellings.split()[0])
+    for kind, sizes in _SIZES.items()
+    for spellings, size in sizes.items()
+    for spelling in spellings.split()
+}
+
+
+def parse_unit(raw: str) -> Unit | None:
+    """None if it is no unit that we know."""
+    text = unicodedata.normalize("NFKC", raw).lower().replace("_", " ").strip(" .")
+    text = _SPEEDS.get(text := re.sub(r"^in +", "", text), text)
+    if re.fullmatch(r"\[?h+\]?:mm(:ss)?", text):
+        return CLOCK
+    top, *bottom = re.split(r" */ *|(?:^| )per ", text, maxsplit=1)
+    unit = _simple(top) if top or not bottom else SOME_MONEY
+    if not (unit and bottom):
+        return unit
+    times, name = re.findall(r"^([1-9]\d{0,5})? *(.*)", bottom[0])[0]
+    per = _simple(name) or Unit(name, 1, name)
+    return unit._replace(per=per._replace(size=per.size * int(times or 1), label=times + per.label))
+
+
+def _simple(text: str) -> Unit | None:
+    if text in _KNOWN:
+        return _KNOWN[text]
+    if (word := counted(text)).kind in _COUNTED.split():
+        return word
+    words = re.findall(
+        r"[a-z]{1,2}\$|x?\d+|[a-z]+|[^\s'\w]", re.sub(r"^k(?=[a-z]{3}$|\$)", "k ", text)
+    )
+    sizes = [_MULTIPLES[word] for word in words if word in _MULTIPLES]
+    names = [_SIGNS.get(word.upper(), word.upper()) for word in words if word not in _MULTIPLES]
+    known = all(name in _SHARED_SIGNS or name in _CODES.split() for name in names)
+    if words and known and len(sizes) <= 1 >= len(names):
+        return Unit(MONEY, sizes[0] if sizes else 1, names[0] if names else "")
+    return None
+
+
+def counted(word: str) -> Unit:
+    """A unit of load that converts to no other, such as pallets."""
+    word = " ".join(word.lower().split())
+    return Unit(re.sub(r"(?<=x)es$|s$", "", word), 1, word)
+
+
+def same_currency(one: str, other: str) -> bool:
+    return one == other or any(
+        b in _SHARED_SIGNS.get(a, "").split() for a, b in ((one, other), (other, one))
+    )
+
+
+def bare_number(text: str) -> str:
+    """Without a currency or a unit, as evidence of the decimal mark."""
+    return found[2] if not is_number(text) and (found := _AMOUNT.fullmatch(text)) else text
+
+
+def is_amount(text: str) -> bool:
+    """Whether it is a time or a number with a unit."""
+    found = None if is_number(text) else _AMOUNT.fullmatch(text)
+    return bool(_CLOCK.fullmatch(text) or (found and parse_unit(found[1] + (found[3] or ""))))
+
+
+def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | None]:
+    """A number, and the unit that its own cell gives it."""
+    if is_number(text) or not is_amount(text):
+        return parse_number(text, mark, what), None
+    if clock := _CLOCK.fullmatch(text):
+        hours, minutes = clock[1] or clock[4], clock[2] or clock[5]
+        return int(hours) + int(minutes) / 60 + float(clock[3] or 0) / 3600, CLOCK
+    found = _AMOUNT.fullmatch(text)
+    assert found
+    return parse_number(found[2], mark, what), parse_unit(found[1] + (found[3] or ""))
+
+
+def of_time(unit: Unit | None, stated: Unit | None, what: str) -> Unit | None:
+    """The unit of a cell in a column of times whose header gives `stated`."""
+    unit = MINUTE if unit and unit.label == "m" else unit
+    if unit is CLOCK and stated and stated.size != 1:
+        raise InputError(f"{what} is written as h:mm under a header in {stated}; keep one of them")
+    if unit is None and stated is CLOCK:
+        raise InputError(f"{what} is a plain number under a header in h:mm; write it as h:mm")
+    return unit or stated
