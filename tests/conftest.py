@@ -1,6 +1,7 @@
 import contextlib
 import io
 import os
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -20,6 +21,12 @@ settings.load_profile("quick")
 os.environ.pop("MLFLOW_TRACKING_URI", None)
 os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
 os.environ.setdefault("MLFLOW_MODEL_CATALOG_URI", "")
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 
 
 class Said(NamedTuple):
@@ -49,3 +56,15 @@ def cli(tmp_path, monkeypatch):
 def mirror():
     if not os.path.isdir(os.environ.get("LRP_DATA_MIRROR", "")):
         pytest.skip("needs the benchmark files: set LRP_DATA_MIRROR to a folder")
+
+
+@pytest.fixture
+def page():
+    if not CHROMIUM:
+        pytest.skip("needs Chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield browser.new_page(viewport={"width": 1600, "height": 900})
+        browser.close()

@@ -1,6 +1,7 @@
 """Random instances, slow and obvious solvers, and helpers for tests that start processes."""
 
 import csv
+import functools
 import gzip
 import itertools
 import math
@@ -69,24 +70,23 @@ def partitions(items):
 
 
 def brute_force(instance):
-    """The optimal cost, by trying every partition, depot and vehicle with its shortest order."""
-    m, distance = len(instance.depots), instance.distance_matrix()
+    """The optimal cost, by trying every partition, depot and vehicle with its best order."""
+    m = len(instance.depots)
 
-    def shortest(depot, group):
-        def length(order):
-            ring = [depot, *(m + c for c in order), depot]
-            return sum(distance[a, b] for a, b in itertools.pairwise(ring))
+    @functools.cache
+    def best(depot, vehicle, group):
+        def merit(route):
+            verdict = lrp.verify(instance, Solution([route]))
+            broken = {each.kind for each in verdict.violations} - {"missing visit"}
+            return bool(broken), verdict.travel_cost
 
-        return min(itertools.permutations(group), key=length)
+        orders = itertools.permutations(group)
+        return min((Route(depot, vehicle, order) for order in orders), key=merit)
 
     least = math.inf
     for groups in partitions(list(range(len(instance.customers)))):
         options = [
-            [
-                Route(d, v, shortest(d, group))
-                for d in range(m)
-                for v in range(len(instance.vehicle_types))
-            ]
+            [best(d, v, tuple(group)) for d in range(m) for v in range(len(instance.vehicle_types))]
             for group in groups
         ]
         for routes in itertools.product(*options):

@@ -30,9 +30,9 @@ def check(arguments: Namespace) -> int:
         )
         if (more := len(verdict.violations) - _MOST_VIOLATIONS) > 0:
             print(f"  and {more} more")
-    claim = stated.get("cost")
-    if isinstance(claim, int | float) and not _agree(claim, verdict.cost):
-        rules = _rules_that_give(claim, instance, solution)
+    claim, slack = stated.get("cost"), 0.05 if stated.get("cost_decimals") == 1 else 0.005
+    if isinstance(claim, int | float) and not _agree(claim, verdict.cost, slack):
+        rules = _rules_that_give(claim, slack, instance, solution)
         own = f"the routes cost {amount(verdict.cost)}" if verdict.feasible else "it is infeasible"
         advice = (
             f"They agree with --rounding {' or '.join(rules)}"
@@ -47,18 +47,18 @@ def check(arguments: Namespace) -> int:
     return DONE if verdict.feasible else NO_RESULT
 
 
-def _agree(claim: float, cost: float) -> bool:
-    """Up to the digits that the claim has, of which a whole number is taken to have two."""
-    if not abs(claim) < 1e300:
-        return False
-    slack = 0.05 if claim != round(claim) and claim == round(claim, 1) else 0.005
-    return math.isclose(claim, cost, rel_tol=1e-6, abs_tol=slack)
+def _agree(claim: float, cost: float, slack: float) -> bool:
+    return abs(claim) < 1e300 and math.isclose(claim, cost, rel_tol=1e-6, abs_tol=slack)
 
 
-def _rules_that_give(claim: float, instance: Instance, solution: Solution) -> list[str]:
+def _rules_that_give(
+    claim: float, slack: float, instance: Instance, solution: Solution
+) -> list[str]:
     if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:
         return []
     others = (rule for rule in RULES if rule != GREAT_CIRCLE)
     return [
-        r for r in others if _agree(claim, verify(replace(instance, rounding=r), solution).cost)
+        r
+        for r in others
+        if _agree(claim, verify(replace(instance, rounding=r), solution).cost, slack)
     ]

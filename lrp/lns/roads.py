@@ -6,7 +6,7 @@ limit below it. A huge number that stands for one is treated in the same way.
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -67,14 +67,24 @@ def network_and_roads(instance: Instance) -> tuple[Network, Roads]:
     return network, Roads(rich, durations, missing, longest, trips)
 
 
+def without_stand_ins(instance: Instance) -> Instance:
+    """With no road wherever a huge number stands for none."""
+    tables: dict[str, Any] = {}
+    for name in ("matrix", "durations"):
+        table = getattr(instance, name)
+        if table is not None and (least := _least_stand_in(table)) < math.inf:
+            tables[name] = np.where(table >= least, math.inf, table)
+    return replace(instance, **tables) if tables else instance
+
+
 def _barred(instance: Instance) -> np.ndarray | None:
     tables = [table for table in (instance.matrix, instance.durations) if table is not None]
-    masks = [table >= least for table in tables if (least := _least_stand_in(table)) <= table.max()]
+    masks = [np.isinf(table) for table in tables if table.max() == math.inf]
     return np.logical_or.reduce(masks) if masks else None
 
 
 def _least_stand_in(table: np.ndarray) -> float:
-    """Numbers for "no road" lie far above the rest, and are few or absurd. Infinity always is."""
+    """Numbers for "no road" lie far above the rest, and are few or absurd."""
     sample = table[:: 1 + len(table) // 300]
     values = np.unique(
         np.append(

@@ -15,7 +15,7 @@ from lrp.lns.kernel.settings import Settings
 from lrp.lns.locality import renumbered
 from lrp.lns.parameters import Parameters
 from lrp.lns.recombination import recombine
-from lrp.lns.roads import network_and_roads
+from lrp.lns.roads import network_and_roads, without_stand_ins
 from lrp.model.instance import FEATURES, Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
@@ -38,7 +38,7 @@ _THOROUGH = 1000  # iterations for each customer from which an annealing starts 
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
-    local, numbers = renumbered(instance)
+    local, numbers = renumbered(without_stand_ins(instance))
     network, roads = network_and_roads(local)
 
     def solution(plan: Plan) -> Solution:

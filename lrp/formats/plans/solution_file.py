@@ -54,6 +54,7 @@ def read_solution(path: Path, instance: Instance) -> tuple[Solution, dict[str, A
             return smio_solution.parse(text, path, instance)
         cost = _SOL_COST.search(text)
         stated = {"cost": json.loads(cost[1].replace(",", "."))} if cost else {}
+        stated |= {"cost_decimals": 1} if cost and re.search(r"[.,]\d$", cost[1]) else {}
         return _from_sol(text, path, instance), stated
 
 

@@ -1,20 +1,12 @@
 """The report and the MLflow interface, in headless Chromium."""
 
 import os
-import shutil
 import signal
 
 import pytest
 from support import free_port, listening, plugin, start, two_customers, wait_until
 
 from lrp.cli.main import main
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-FLAGS = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
 
 
 @pytest.fixture(scope="module")
@@ -44,18 +36,6 @@ def study(tmp_path_factory):
     assert main(["run", f"experiment={folder}/study/config.yaml", "name=reused"]) == 0
     assert main(["report", "study", where]) == 0
     return folder
-
-
-@pytest.fixture
-def page():
-    if not CHROMIUM:
-        pytest.skip("needs Chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        yield browser.new_page(viewport={"width": 1600, "height": 900})
-        browser.close()
 
 
 def test_the_report_has_all_its_parts_and_its_figures_as_pdf(study):

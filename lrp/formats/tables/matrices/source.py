@@ -43,6 +43,8 @@ def read_others(
             if table:
                 raise
             head = []
+        if head and head[0][1][:3] == _OWN_OUTPUT:
+            continue
         paired = pairs.find_ends(head, ids)
         with located(sheet.name):
             if table and not head:
@@ -58,7 +60,7 @@ def read_others(
             found += pairs.read_pairs(sheet, head, ids, table, title, ignored).items()
         elif table:
             found.append((table, grid.read_grid(sheet, head, ids, table, title)))
-        elif not head or head[0][1][:3] != _OWN_OUTPUT:
+        else:
             warn(f"{sheet.name} is not read")
     return found
 
