@@ -145,11 +145,17 @@ def _draw(chart: Any, instance: Instance, verdict: Verdict, points: np.ndarray) 
     )
     if len(depots) <= _MOST_LABELS:
         chart.text(source=source, text="depot", x_offset=8, y_offset=-4, text_font_size="12px")
-    for renderers, rows in (([squares], depots), (dots, stops), (lines, routes)):
+    # A stop lies on its route, so their tips must go to different sides.
+    hovers = ([squares], depots, "above"), (dots, stops, "left"), (lines, routes, "right")
+    for renderers, rows, side in hovers:
         tips = [(name.replace("_", " "), f"@{name}") for name in rows[0]]
         chart.add_tools(
             models.HoverTool(
-                renderers=renderers, tooltips=tips, line_policy="interp", visible=False
+                renderers=renderers,
+                tooltips=tips,
+                attachment=side,
+                line_policy="interp",
+                visible=False,
             )
         )
     return groups

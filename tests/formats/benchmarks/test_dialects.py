@@ -1,4 +1,4 @@
-"""TSPLIB's layouts and rules, the costs of VRPLIB fleets, Akca, SMIO, and formats that we refuse."""
+"""TSPLIB's layouts and rules, the costs of VRPLIB fleets, Akca, SMIO, and refused formats."""
 
 import pytest
 

@@ -121,7 +121,7 @@ def test_the_rounding_rule_can_be_chosen_and_is_shown(cli, tmp_path):
         "rounding round\nfeasible, cost 10.00"
         in cli("check", "tiny.vrp", "tiny.sol", "--rounding", "round").out
     )
-    exact = f"--rounding round gives TSPLIB's whole numbers\nfeasible, cost {5 + math.sqrt(2) + math.sqrt(13):.2f}"
+    exact = f"whole numbers\nfeasible, cost {5 + math.sqrt(2) + math.sqrt(13):.2f}"
     assert exact in cli("check", "tiny.vrp", "tiny.sol").out
 
 

@@ -51,7 +51,13 @@ RIGHT = [
     (20, {"customers": demands("Volume in litres", 600), "vehicles": "capacity (m³)\n1\n"}),
     (20, {"customers": demands("demand", "600 kg"), "vehicles": "capacity\n1 t\n"}),
     (20, {"customers": demands("pallets", 5), "vehicles": "capacity (pallets)\n9\n"}),
-    (20, {"customers": "id,x,y,demand\n,km,km,t\na,3,4,1\nb,-3,4,1\n", "vehicles": "capacity\nkg\n1500\n"}),
+    (
+        20,
+        {
+            "customers": "id,x,y,demand\n,km,km,t\na,3,4,1\nb,-3,4,1\n",
+            "vehicles": "capacity\nkg\n1500\n",
+        },
+    ),
     (16, {"customers": customers("service_time (min)", 30), "vehicles": HOURLY}),
     (20, {"customers": customers("service_min", 31), "vehicles": HOURLY}),
     (20, {"customers": customers("service time", "0:31"), "vehicles": HOURLY}),
@@ -60,9 +66,18 @@ RIGHT = [
     (20, {"vehicles": vehicles("shift (h)", 0.275), "durations (min)": GRID}),
     (20, {"customers": customers("service_time", 99), "vehicles": vehicles("max_distance", 15)}),
     (10, {"vehicles": vehicles("return_to_depot", "No")}),
-    (26, {"depots": "id,x,y\nD,0,0\nE,-9,4\n", "vehicles": vehicles("home depot,fixed_cost", "e,2")}),
+    (
+        26,
+        {"depots": "id,x,y\nD,0,0\nE,-9,4\n", "vehicles": vehicles("home depot,fixed_cost", "e,2")},
+    ),
     (24, {"vehicles": "plate,capacity,fixed_cost\nAB 1,1,1\nCD 2,1,3\n"}),
-    (1217.5, {"depots": 'id,x,y,opening_cost\nD,0,0,"$1,200.50"\n', "vehicles": vehicles("cost", "1 USD")}),
+    (
+        1217.5,
+        {
+            "depots": 'id,x,y,opening_cost\nD,0,0,"$1,200.50"\n',
+            "vehicles": vehicles("cost", "1 USD"),
+        },
+    ),
     (2016, {"depots": "id;x;y;opening cost (k€)\nD;0;0;2\n"}),
     (17, {"road distances": GRID}),
     (17, {"distances": "D,a,b,id\n0,7,8,D\n7,0,2,a\n8,2,0,b\n"}),
@@ -73,19 +88,40 @@ RIGHT = [
     (30, {"distances": "id,D,a,b\nD,0,7,8\na,7,0,null\nb,8,inf,0\n"}),
     (21, {"distances": "id,D,a,b\nD,0,7,\na,,0,6\nb,8,,0\n"}),
     (0.017, {"distances_m": GRID, "vehicles": vehicles("cost_per_km", 1)}),
-    (30, {"distances": "origin,destination,distance (km),time (min)\nD,a,7,20\nD,b,8,20\na,b,2,21\n", "vehicles": vehicles("max_duration (h)", 1)}),
+    (
+        30,
+        {
+            "distances": "origin,destination,distance (km),time (min)\nD,a,7,20\nD,b,8,20\na,b,2,21\n",
+            "vehicles": vehicles("max_duration (h)", 1),
+        },
+    ),
     (16, {"customers": customers("delivery notes,street address", "ring at 9:00,1 High St")}),
-]  # fmt: skip
+]
 REFUSED = [
     ("speed", {"vehicles": vehicles("max_duration (h)", 8)}),
-    ("cannot be converted", {"customers": demands("demand (kg)", 1), "vehicles": "capacity (l)\n9\n"}),
-    ("cannot be converted", {"customers": demands("demand (tons)", 1), "vehicles": "capacity (kg)\n9\n"}),
+    (
+        "cannot be converted",
+        {"customers": demands("demand (kg)", 1), "vehicles": "capacity (l)\n9\n"},
+    ),
+    (
+        "cannot be converted",
+        {"customers": demands("demand (tons)", 1), "vehicles": "capacity (kg)\n9\n"},
+    ),
     ("different kinds", {"customers": demands("weight", 1), "vehicles": "max_volume\n9\n"}),
-    ("has no unit", {"customers": customers("service_time", 30), "vehicles": vehicles("speed,max_duration", "9,8:00")}),
+    (
+        "has no unit",
+        {
+            "customers": customers("service_time", 30),
+            "vehicles": vehicles("speed,max_duration", "9,8:00"),
+        },
+    ),
     ("km/h", {"vehicles": vehicles("speed,max_duration (min)", "50,480")}),
     ("one currency", {"depots": "id,x,y,cost\nD,0,0,£5\n", "vehicles": vehicles("cost", "€5")}),
     ("per hour|per h", {"vehicles": vehicles("cost (per hour)", 5)}),
-    ("one period", {"depots": "id,x,y,cost (per year)\nD,0,0,5\n", "vehicles": vehicles("cost (per day)", 5)}),
+    (
+        "one period",
+        {"depots": "id,x,y,cost (per year)\nD,0,0,5\n", "vehicles": vehicles("cost (per day)", 5)},
+    ),
     ("no unit that", {"vehicles": vehicles("speed (furlongs)", 5)}),
     ("'Number' may be", {"vehicles": vehicles("Number", 101)}),
     ("--ignore 'volume'", {"customers": customers("volume", 1)}),
@@ -101,8 +137,11 @@ REFUSED = [
     ("row 2: unknown depot 'E'", {"vehicles": vehicles("depot", "E")}),
     ("customer a: .* at least 10, and its max_distance is 9", {"vehicles": vehicles("range", 9)}),
     ("customer b: .* no road", {"distances": "id,D,a,b\nD,0,7,null\na,7,0,null\nb,8,2,0\n"}),
-    ("line 3 has a stray byte", {"customers": "id,x,y,demand\né,3,4,1\n".encode() + b"\xe9,1,1,1\n"}),
-]  # fmt: skip
+    (
+        "line 3 has a stray byte",
+        {"customers": "id,x,y,demand\né,3,4,1\n".encode() + b"\xe9,1,1,1\n"},
+    ),
+]
 
 
 @pytest.mark.parametrize(("expected", "tables"), RIGHT)
@@ -179,13 +218,20 @@ def workbook(path, merged=(), **tables):
 
 
 def test_merged_cells_and_time_cells(tmp_path):
-    instance = lrp.read(workbook(
-        tmp_path / "data.xlsx",
-        [("depots", "A1:E1"), ("depots", "D3:D4"), ("depots", "E3:E4")],
-        customers=[["id", "x", "y", "demand", "service"], ["a", 3, 4, 1, time(0, 45)]],
-        depots=[["Our depots"], ["id", "x", "y", "capacity", "cost"], ["D", 0, 0, 5, 70], ["E", 1, 1]],
-        vehicles=[["capacity", "speed", "shift"], [9, 50, timedelta(hours=26)]],
-    ))  # fmt: skip
+    instance = lrp.read(
+        workbook(
+            tmp_path / "data.xlsx",
+            [("depots", "A1:E1"), ("depots", "D3:D4"), ("depots", "E3:E4")],
+            customers=[["id", "x", "y", "demand", "service"], ["a", 3, 4, 1, time(0, 45)]],
+            depots=[
+                ["Our depots"],
+                ["id", "x", "y", "capacity", "cost"],
+                ["D", 0, 0, 5, 70],
+                ["E", 1, 1],
+            ],
+            vehicles=[["capacity", "speed", "shift"], [9, 50, timedelta(hours=26)]],
+        )
+    )
     assert [(depot.capacity, depot.opening_cost) for depot in instance.depots] == [(5, 70)] * 2
     assert (instance.customers[0].service_time, instance.vehicle_types[0].max_duration) == (
         0.75,
