@@ -91,7 +91,7 @@ RIGHT = [
     (
         30,
         {
-            "distances": "origin,destination,distance (km),time (min)\nD,a,7,20\nD,b,8,20\na,b,2,21\n",
+            "distances": "from,to,distance (km),time (min)\nD,a,7,20\nD,b,8,20\na,b,2,21\n",
             "vehicles": vehicles("max_duration (h)", 1),
         },
     ),
