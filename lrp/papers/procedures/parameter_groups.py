@@ -33,9 +33,8 @@ class Granular(Checked):
     granular: bool  # false searches the complete graph
     sparsification: Positive  # beta_0: the longest short edge, in mean edges
     wide_sparsification: Positive  # beta_d, beta_n, beta_f: the same for the wide graph
-    narrow_period: (
-        Positive  # N_movbeta, N_s, N_beta: iterations with no new best before it, times n
-    )
+    # N_movbeta, N_s, N_beta: iterations with no new best before it, times n
+    narrow_period: Positive
     wide_period: Amount  # N_moviter, N_r, N_int: iterations on the wide graph, times n
     all_edges: bool  # a move needs all its new edges in the graph, not just one
 

@@ -96,7 +96,7 @@ def mirrored(role=None):
 
 def test_every_mirrored_instance_loads_by_name(mirror):
     sets = {lrp.read(name).name.split("/")[0] for name in mirrored()}
-    assert sets == set(catalogue.set_names()) - {"samples"}
+    assert sets == set(catalogue.set_names()) - {"samples", "smio-mock"}  # that one is not mirrored
 
 
 def test_the_pessoa_solutions_have_their_best_known_cost(mirror):
