@@ -41,6 +41,7 @@ _DIAGNOSIS_SECONDS = 2
 
 
 def solve(arguments: Namespace) -> int:
+    from lrp.model.reach import out_of_reach
     from lrp.model.screening import screen
     from lrp.solving import execution
     from lrp.solving.registry import describe_additions, find
@@ -48,6 +49,8 @@ def solve(arguments: Namespace) -> int:
     values = _overrides(arguments)
     algorithm, instance = find(arguments.algorithm), instance_of(arguments)
     screen(instance)
+    if reason := out_of_reach(instance):
+        raise InputError(f"{instance.name or arguments.instance}: {reason}")
     parameters = algorithm.parameters(instance.problem, _chosen(algorithm, values))
     budget = execution.check_budget(
         seed=arguments.seed, time_limit=arguments.time_limit, iterations=arguments.iterations

@@ -7,15 +7,17 @@ from functools import cache, partial
 import numpy as np
 
 from lrp.model.instance import TOLERANCE, Instance, VehicleType
+from lrp.model.screening import usable_fleet
 
 Measure = Callable[..., np.ndarray]  # of the legs between two arrays of places
 _MOST_NAMED = 5
 
 
-def out_of_reach(instance: Instance, fleet: Sequence[VehicleType]) -> str | None:
+def out_of_reach(instance: Instance) -> str | None:
     """Why, in words. A detour may be shorter than the direct way, so that is only a first look."""
     if not instance.features & {"duration limits", "distance limits", "missing roads"}:
         return None
+    fleet = usable_fleet(instance)
     for detours in (False, True):
         trips = cache(partial(_least_trips, instance, detours))
         faults = [_faults(instance, vehicle, trips) for vehicle in fleet]

@@ -3,18 +3,18 @@
 import math
 
 from lrp.model.errors import InputError
-from lrp.model.instance import TOLERANCE, Instance
-from lrp.model.reach import out_of_reach
+from lrp.model.instance import TOLERANCE, Instance, VehicleType
+
+
+def usable_fleet(instance: Instance) -> list[VehicleType]:
+    homes = (None, *instance.usable_depots)
+    return [v for v in instance.vehicle_types if v.count != 0 and v.depot in homes]
 
 
 def screen(instance: Instance) -> None:
-    """Raise `InputError` if one demand, or all together, fit no fleet or no set of depots.
-
-    Or if no vehicle can reach some customer.
-    """
-    usable = instance.usable_depots
-    depots = [instance.depots[number] for number in usable]
-    fleet = [v for v in instance.vehicle_types if v.count != 0 and v.depot in (None, *usable)]
+    """Raise `InputError` if one demand, or all together, fit no fleet or no set of depots."""
+    depots = [instance.depots[number] for number in instance.usable_depots]
+    fleet = usable_fleet(instance)
     where = f"{instance.name}: " if instance.name else ""
     if not depots:
         raise InputError(f"{where}no depot may be used: each is forced closed or allows no routes")
@@ -40,5 +40,3 @@ def screen(instance: Instance) -> None:
                 f"{where}{what} is {demand:.10g}, "
                 f"more than the capacity of {holder}, {capacity:.10g}"
             )
-    if reason := out_of_reach(instance, fleet):
-        raise InputError(where + reason)

@@ -10,6 +10,7 @@ import numpy as np
 
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance, VehicleType
+from lrp.model.reach import out_of_reach
 from lrp.model.screening import screen
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import Verdict, verify
@@ -74,7 +75,10 @@ def solve(
     budget = check_budget(seed=seed, time_limit=time_limit, iterations=iterations)
     screen(instance)
     parameters = method.parameters(instance.problem, chosen or {})
-    return execute(instance, method, parameters, start=start, **budget)
+    result = execute(instance, method, parameters, start=start, **budget)
+    if not result.feasible and (reason := out_of_reach(instance)):
+        return replace(result, facts={**result.facts, "obstacle": reason})
+    return result
 
 
 def section(name: str, algorithm: Algorithm) -> dict[str, Any]:

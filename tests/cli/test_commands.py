@@ -130,3 +130,11 @@ def test_a_second_solve_does_not_compile():
     for _ in range(2):
         out, err = start("solve", "samples/clrp-12", *QUICK).communicate()
     assert "cost" in out and "compiling" not in err
+
+
+def test_a_customer_out_of_reach_is_named_before_any_search(cli, tmp_path):
+    customers = "id,x,y,demand\nnear,1,0,1\nIsland,50,0,1\n"
+    vehicles = "capacity,max_duration\n9,60\n"
+    write_files(tmp_path / "d", customers=customers, depots="id,x,y\nD,0,0\n", vehicles=vehicles)
+    said = cli("solve", "d")
+    assert said.status == 2 and "customer Island: a vehicle needs at least 100" in said.err

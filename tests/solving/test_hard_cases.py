@@ -37,6 +37,7 @@ def test_enough_room_in_all_but_no_packing(algorithm):
 def test_a_customer_beyond_the_duration_limit(algorithm):
     result = solved(algorithm, [(1, 0, 1), (50, 0, 1)], capacity=10, max_duration=60)
     assert (result.feasible, result.routes) == (False, ())
+    assert "customer 1: a vehicle needs at least 100" in result.facts["obstacle"]
 
 
 @pytest.mark.parametrize("demands", [(0, 4, 4, 4), (0, 0, 0, 0)])
