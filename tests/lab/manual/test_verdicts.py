@@ -47,8 +47,6 @@ def test_against_a_rival_our_excess_is_set_against_the_printed_lead():
 @pytest.mark.parametrize("paper", conclusions())
 def test_every_conclusion_rests_on_three_seeds(paper):
     for claim in conclusions()[paper]:
-        if missing := [name for name in claim["runs"] if not kept(name)]:
-            pytest.skip(f"data/results has no file of {missing[0]} yet")
         runs = pd.concat(kept(name).runs for name in claim["runs"])
         for label in {claim["better"], claim.get("than", claim["better"])}:
             own = runs[runs["variant"] == label]
