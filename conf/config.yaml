@@ -25,6 +25,7 @@ seeds: [1]
 time_limit: null # CPU seconds for each run
 seconds_per_customer: null
 iterations: null
+workers: 1 # threads of each run of lns, or auto
 output_dir: outputs
 reference: published # or best-known
 cpu_index: null # this machine's PassMark score

@@ -19,7 +19,12 @@ import lrp
 from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
 from lrp.lab.plan.options import defaults
 from lrp.lab.store.runs import Cell, Plan, run_key, runs_frame
-from lrp.solving.registry import bundled
+from lrp.lns.annealer import Order
+from lrp.lns.outcomes import NO_ROUTES, room_beside
+from lrp.lns.roads import network_and_roads
+from lrp.lns.search import Search
+from lrp.solving.registry import bundled, find
+from lrp.toolkit.context import Context
 
 ROOT = Path(__file__).parent.parent
 ALGORITHMS = bundled("algorithm")
@@ -104,6 +109,18 @@ def solve_if_able(instance, algorithm, **options):
         if "cannot handle" not in str(error):
             raise
         return None
+
+
+def lns_search(instance, seed, **values):
+    parameters, context = find("lns").parameters("clrp", values), Context(instance, seed)
+    return Search(*network_and_roads(instance), parameters, context, lambda _: None)
+
+
+def lns_order(search, **changes):
+    """New routes for all customers from all depots, with no iterations, but for the `changes`."""
+    room, depots = room_beside(search.network, NO_ROUTES.legs), range(len(search.network.depots))
+    parts = NO_ROUTES, search.customers, room, frozenset(depots), search.annealer.first_penalties
+    return Order(*parts, 0, 5.0, 0.5, search.seed())._replace(**changes)
 
 
 def write_files(folder, **tables):

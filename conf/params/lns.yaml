@@ -1,30 +1,34 @@
 # One set for all instances.
 lns:
   iterations_per_customer: 10000
-  mean_removed: 8
-  longest_string: 7
+  mean_removed: 7
+  longest_string: 5
   split_rate: 0.5
   split_growth: 0.9
-  blink_rate: 0.01
-  near_customers: 12
-  far_routes: 2
-  tail_rate: 0.08
+  blink_rate: 0.005
+  near_customers: 10
+  far_routes: 1
+  tail_rate: 0.2
   depot_rate: 0.04
-  vehicle_rate: 0.1
-  new_route_rate: 0.01
-  infeasible_share: 0.2
+  vehicle_rate: 0.15
+  new_route_rate: 0.05
+  trade_rate: 0.3
+  infeasible_share: 0.04
   penalty_step: 0.02
-  hot: 0.9
+  hot: 1.1
   heat_spread: 3
-  warm: 0.15
-  cold: 0.03
-  transport_weight: 0.8
+  warm: 0.2
+  cold: 0.045
+  transport_weight: 0.9
   trial_iterations: 140
-  restart_rate: 0.6
   racers: 12
+  region: 120
+  wide_region: 900
+  restart_rate: 0.5
+  narrow_rate: 0.5
   anneal_iterations: 700
-  pool_routes: 200
+  pool_routes: 130
   explore_end: 0.24
-  race_end: 0.52
+  race_end: 0.6
   anneal_end: 0.82
   partition_end: 0.92

@@ -73,7 +73,15 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         "--algorithm", metavar="NAME", default="lns", help="or a YAML file (default: lns)"
     )
     solve.add_argument("--seed", type=int, default=1, metavar="N")
-    solve.add_argument("--time-limit", type=float, metavar="SECONDS", help="of CPU time")
+    solve.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="of CPU time, for each worker"
+    )
+    solve.add_argument(
+        "--workers",
+        default=1,
+        metavar="N",
+        help="threads for lns, or auto for all cores (default: 1)",
+    )
     solve.add_argument(
         "--iterations", type=int, metavar="N", help="a budget that gives the same routes each time"
     )

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lrp.cli.files import inputs_of, instance_of
-from lrp.cli.main import DONE, NO_RESULT
+from lrp.cli.main import DONE, INTERRUPTED, NO_RESULT
+from lrp.cli.progress import progress
 from lrp.cli.summary import amount, describe, obstacles, plan_summary
 from lrp.formats.plans import geojson, smio_solution, stop_lists
 from lrp.formats.plans.solution_file import read_solution, render_solution
@@ -36,7 +37,7 @@ _PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
     ),
 }
 _PICTURES = (".png", ".pdf", ".svg", ".html")
-_FLAGS = ("algorithm", "seed", "time_limit", "iterations", "rounding", "encoding")
+_FLAGS = ("algorithm", "seed", "time_limit", "iterations", "workers", "rounding", "encoding")
 _DIAGNOSIS_SECONDS = 2
 
 
@@ -56,13 +57,22 @@ def solve(arguments: Namespace) -> int:
         seed=arguments.seed, time_limit=arguments.time_limit, iterations=arguments.iterations
     )
     execution.check(instance, algorithm, budget["iterations"])
+    workers = execution.workers_for(algorithm, arguments.workers)
     start = read_solution(arguments.start, instance)[0] if arguments.start else None
     targets = _targets(arguments, instance)
 
     print(describe(instance), flush=True)
-    _announce_compilation()
     try:
-        result = execution.execute(instance, algorithm, parameters, start=start, **budget)
+        with progress() as watcher:
+            result = execution.execute(
+                instance,
+                algorithm,
+                parameters,
+                start=start,
+                workers=workers,
+                watcher=watcher,
+                **budget,
+            )
     except (InputError, BrokenPipeError):
         raise
     except Exception as error:
@@ -72,10 +82,15 @@ def solve(arguments: Namespace) -> int:
         return NO_RESULT
     added = algorithm.additions(vars(parameters))
     method = f"{algorithm.name} {describe_additions(added)}" if added else algorithm.name
+    crew = f" on {workers} workers" if workers > 1 else ""
     print(
         f"{method}, seed {budget['seed']}, "
-        f"{result.cpu_seconds:.2f} s of CPU time{_proof(result.facts)}"
+        f"{result.cpu_seconds:.2f} s of CPU time{crew}{_proof(result.facts)}"
     )
+    if interrupted := result.facts.get("interrupted"):
+        if not result.feasible:
+            raise KeyboardInterrupt
+        print("interrupted; this is the best plan so far")
     if not result.feasible:
         if result.routes:
             print(
@@ -119,7 +134,7 @@ def solve(arguments: Namespace) -> int:
         print(plan_summary(instance, result.verdict))
     if files:
         print(f"\nWrote {', '.join(map(str, files))}")
-    return DONE
+    return INTERRUPTED if interrupted else DONE
 
 
 def _overrides(arguments: Namespace) -> dict[str, Any]:
@@ -168,23 +183,6 @@ def _targets(arguments: Namespace, instance: Instance) -> list[Path]:
                 f"{path} would be read as a table of the instance; choose another name"
             )
     return [path for path, _ in wanted]
-
-
-def _announce_compilation() -> None:
-    from numba.core import event
-
-    class Notice(event.Listener):
-        said = False
-
-        def on_start(self, _: Any) -> None:
-            if not self.said:
-                self.said = True
-                print("compiling the search; this happens once, and is not timed", file=sys.stderr)
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    event.register("numba:compile", Notice())
 
 
 def _proof(facts: Any) -> str:

@@ -1,145 +1,154 @@
-"""Runs the annealing kernel on plans, in chunks short enough to watch the clock."""
+"""Runs the annealing kernel on a plan or on a region of it. Each worker has one annealer."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
+from copy import copy
+from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.iterate import Bounds, Mirror, iterate, keep_best
+from lrp.lns.kernel.iterate import Climate, iterate
 from lrp.lns.kernel.loading import export, load
-from lrp.lns.kernel.pool import ELITE, harvest, new_pool, penalised_cost
+from lrp.lns.kernel.mirror import keep_best, new_mirror
+from lrp.lns.kernel.penalties import Bounds
+from lrp.lns.kernel.pool import PRICED_LEG, empty, new_pool
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import new_state
+from lrp.lns.kernel.state import PENALTIES, new_state, twin_of
+from lrp.lns.outcomes import DepotSet, Room
+from lrp.lns.parameters import Parameters
 from lrp.lns.roads import Roads
-from lrp.toolkit.chance import stream
-from lrp.toolkit.network import LEG, Network, Plan, customers_of
+from lrp.toolkit.network import Network, Plan, customers_of
 
-DepotSet = frozenset[int]
-# Routes enter the pool from solutions within this share of the best route cost.
-_POOL_MARGIN = 0.015
-_FRINGE = 6
+# A smaller instance counts as this large: penalties need time to adapt, and trials are noisy.
+FEWEST_COUNTED = 20
+_STEPS = 24  # the fewest temperatures in a schedule
+_CHUNK = 1000  # the most iterations between two looks at the clock
+_HARVEST = 1 << 15  # the most routes that one annealing gives to the pool
+_UNHURRIED = 500  # iterations for each customer below which penalties take larger steps
+_HARVEST_FROM = 0.3  # of an annealing; earlier routes are too poor for the pool
+_MENDING_FROM = 0.82  # of an annealing; from here on every limit is to hold
+_LATE_SHARE = 0.3  # the share of broken limits falls toward this part of its first value
+_QUENCH = 0.1  # while mending, the temperature falls by this further factor
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Order(NamedTuple):
+    """One annealing."""
+
+    plan: Plan  # it may lack some of the customers, and use other depots
+    customers: np.ndarray
+    room: Room
+    depots: DepotSet
+    penalties: np.ndarray
+    iterations: int
+    hot: float  # in units of cost
+    cold: float
+    seed: int
+    focus: np.ndarray | None = None  # the customers at which ruins begin, if not all
+    new: DepotSet = frozenset()  # depots that are to attract routes
+    prices: np.ndarray | None = None  # of each depot's room
+
+
+class Yield(NamedTuple):
     plan: Plan
-    depots: DepotSet  # those that the search was allowed
-    cost: float  # with the opening costs of those used, and penalties if it is infeasible
-    feasible: bool
-    penalties: tuple[float, float, np.ndarray]  # load, time, each depot
+    penalties: np.ndarray
+    entries: np.ndarray  # routes for the pool
+    stops: np.ndarray
+    iterations: int
 
 
 class Annealer:
-    def __init__(
-        self,
-        network: Network,
-        roads: Roads,
-        settings: Settings,
-        generator: np.random.Generator,
-        report: Callable[[Callable[[], Plan]], None],
-    ) -> None:
-        """`report` is offered each plan that is the best so far."""
-        self.network, self.settings, self._report = network, settings, report
-        self.roads = roads
-        self.unit = 1.0  # of temperature: the mean cost of driving an edge
-        self.state = s = new_state(network, roads, stream(generator))
-        self.pool = new_pool(s, generator)
-        self.customers = customers_of(network)
-        self.best: Outcome | None = None
-        self._mirror = Mirror(np.zeros(len(s.nodes), int), s.routes.copy(), s.slots.copy())
-        self._tally, self._worst = s.tally[0], math.inf
+    def __init__(self, network: Network, roads: Roads, p: Parameters, words: np.ndarray) -> None:
+        self.state, self._p = new_state(network, roads), p
+        self._settings = Settings(*(getattr(p, name) for name in Settings._fields))
+        self._mirror, self._pool = new_mirror(self.state), new_pool(words, _HARVEST)
 
-        fleet, demands = network.fleet, network.places["demand"][self.customers]
+        fleet, demands = network.fleet, network.places["demand"][customers_of(network)]
         farthest = float(network.distance[0].max() + network.distance[:, 0].max()) or 1.0
         farthest = min(farthest, 2 * roads.longest)
         # What a customer could at worst add to the cost.
-        dearest = 2 * farthest * fleet["rate"].max() + fleet["fixed_cost"].max() or 1.0
-        per_load, per_time = dearest / (demands.mean() or 1.0), dearest / farthest
+        self.dearest = 2 * farthest * fleet["rate"].max() + fleet["fixed_cost"].max() or 1.0
+        per_load, per_time = self.dearest / (demands.mean() or 1.0), self.dearest / farthest
         self._bounds = Bounds(1e-4 * per_load, 1e6 * per_load, 1e-4 * per_time, 1e6 * per_time)
-        self._first_penalties = 0.1 * per_load, per_time, 0.1 * per_load
-        self._floor = 1e-9 * dearest
-
-    def begin(
-        self, start: Outcome | Plan, depots: DepotSet, prices: np.ndarray | None = None
-    ) -> bool:
-        """Load routes and fit them to `depots`. False if the limits leave no route to join."""
-        s, self._depots = self.state, depots
-        s.depots["allowed"] = s.depots["new"] = 0
-        s.depots["allowed"][list(depots)] = 1
-        prices = np.zeros(len(s.depots)) if prices is None else prices
-        if isinstance(start, Outcome):
-            self._set_penalties(*start.penalties)
-            added = list(depots - start.depots)
-            s.depots["new"][added] = 1
-            s.depots["penalty"][added] = start.penalties[2][list(start.depots)].mean()
-            return load(s, self.settings, self._mirror, start.plan, prices)
-        # Penalties that no saving outweighs make the first routes feasible if they easily can be.
-        self._set_penalties(self._bounds.most_load, self._bounds.most_time, self._bounds.most_load)
-        loaded = load(s, self.settings, self._mirror, start, prices)
-        self._set_penalties(*self._first_penalties)
-        self.calibrate()
-        return loaded
-
-    def _set_penalties(self, load: float, time: float, depots: np.ndarray | float) -> None:
-        self._tally.load_penalty, self._tally.time_penalty = load, time
-        self.state.depots["penalty"] = depots
-
-    def calibrate(self) -> None:
-        """Take the unit of temperature from the current routes."""
-        s = self.state
-        routes = s.routes[s.slots[: self._tally.active]]
-        driving = np.fmod(routes["length"], self.roads.missing) @ s.fleet["rate"][routes["vehicle"]]
-        self.unit = max(driving or s.fleet["fixed_cost"][routes["vehicle"]].sum(), self._floor) / (
-            len(self.customers) + len(routes)
+        m = len(network.depots)
+        self.first_penalties = np.array(
+            [(0.05 * per_load, 0.05 * per_load, per_time)] * m, PENALTIES
+        )
+        # No saving outweighs these, so that routes come out feasible if they easily can.
+        self.stern_penalties = np.array(
+            [(1e6 * per_load, 1e6 * per_load, 1e6 * per_time)] * m, PENALTIES
         )
 
-    def disturbed(self) -> np.ndarray:
-        """The customers of depots that gained or lost a route in `begin`, and their neighbours."""
-        s = self.state
-        depots = s.routes["depot"][s.nodes["route"][self.customers]]
-        touched = self.customers[s.depots["moved"][depots] > 0]
-        return np.union1d(touched, s.near[touched, :_FRINGE]) if len(touched) else self.customers
+    def twin(self) -> "Annealer":
+        """For another worker. The distances and all else that never changes are shared."""
+        other = copy(self)
+        other.state = twin_of(self.state)
+        other._mirror, other._pool = new_mirror(other.state), new_pool(self._pool.words, _HARVEST)
+        return other
 
-    def run(
-        self, schedule: Iterable[tuple[float, int]], focus: np.ndarray | None = None
-    ) -> Outcome:
-        """Anneal through a schedule of temperatures and iteration counts, around `focus`."""
-        s, tally = self.state, self._tally
-        seeds = self.customers if focus is None else focus
-        opening = s.depots["opening_cost"][list(self._depots)].sum()
-        shown = self.best.cost - opening if self.best else math.inf
-        for heat, iterations in schedule:
+    def run(self, order: Order, stopped: Callable[[], bool]) -> Yield | None:
+        """The best feasible routes or else the last; None if the limits leave no route to join."""
+        if not self._begin(order):
+            return None
+        s, done = self.state, 0
+        focus = order.customers if order.focus is None else order.focus
+        chunks = min(order.iterations, max(_STEPS, math.ceil(order.iterations / _CHUNK)))
+        for chunk in range(1, chunks + 1):
+            if stopped():
+                break
+            count = order.iterations * chunk // chunks - done
+            climate = self._climate(order, chunk / chunks)
             iterate(
-                s, self.settings, self._mirror, self._bounds, seeds, heat * self.unit, iterations
+                s, self._settings, self._mirror, self._pool, self._bounds, focus, climate, count
             )
-            if (score := penalised_cost(s)) <= self._worst:
-                harvest(s, self.pool, score)
-            if tally.best_cost < shown:
-                shown = tally.best_cost
-                self._report(self._export)
-        return self._finish()
-
-    def enshrine(self, outcome: Outcome) -> None:
-        """Make an outcome's routes elite in the pool, if it is among the good ones."""
-        if outcome.cost <= self._worst and self.begin(outcome, outcome.depots):
-            harvest(self.state, self.pool, ELITE)
-
-    def _export(self) -> Plan:
-        plan = Plan(np.empty(len(self.customers), np.int64), np.empty(len(self.customers), LEG))
-        return Plan(plan.stops, plan.legs[: export(self._mirror, plan)].copy())
-
-    def _finish(self) -> Outcome:
-        s, tally = self.state, self._tally
-        feasible = tally.best_cost < math.inf
-        if not feasible:
+            done += count
+            if climate.share or chunk == 1:
+                penalties = self._penalties()
+        if s.tally[0].best_cost == math.inf:
             keep_best(s, self._mirror)
-        plan = self._export()
-        opening = s.depots["opening_cost"][np.unique(plan.legs["depot"])].sum()
-        cost = tally.best_cost + opening if feasible else penalised_cost(s)
-        penalties = tally.load_penalty, tally.time_penalty, s.depots["penalty"].copy()
-        outcome = Outcome(plan, self._depots, float(cost), bool(feasible), penalties)
-        if feasible and (self.best is None or cost < self.best.cost):
-            self.best, self._worst = outcome, cost + _POOL_MARGIN * tally.best_cost
-            self._report(lambda: plan)
-        return outcome
+            penalties = self._penalties()
+        n, pool = len(order.customers), self._pool
+        plan = Plan(np.empty(n, np.int64), np.empty(n, PRICED_LEG))
+        plan = Plan(plan.stops, plan.legs[: export(s, self._mirror, plan)].copy())
+        entries, stops = pool.used[0]
+        return Yield(
+            plan,
+            penalties if done else order.penalties,
+            pool.entries[:entries].copy(),
+            pool.stops[:stops].copy(),
+            done,
+        )
+
+    def _climate(self, order: Order, progress: float) -> Climate:
+        p = self._p
+        temperature = order.hot * (order.cold / order.hot) ** progress
+        # With few customers, one merged route is worth much, and penalties must catch up sooner.
+        step = p.penalty_step * max(1, FEWEST_COUNTED / len(order.customers))
+        # A short annealing has fewer steps in which to find them.
+        step *= max(1, math.sqrt(_UNHURRIED * len(order.customers) / order.iterations))
+        every = (
+            int(0.5 * len(order.customers)) + 1 if progress > _HARVEST_FROM and p.pool_routes else 0
+        )
+        if progress > _MENDING_FROM:
+            temperature *= _QUENCH ** ((progress - _MENDING_FROM) / (1 - _MENDING_FROM))
+            return Climate(temperature, 0.0, min(0.5, 10 * step), every)
+        return Climate(
+            temperature, p.infeasible_share * _LATE_SHARE**progress, min(0.5, step), every
+        )
+
+    def _penalties(self) -> np.ndarray:
+        penalties = np.empty(len(self.state.depots), PENALTIES)
+        for name in PENALTIES.names or ():
+            penalties[name] = self.state.depots[name]
+        return penalties
+
+    def _begin(self, order: Order) -> bool:
+        s, sites = self.state, self.state.depots
+        sites["capacity"], sites["max_routes"], s.fleet["count"] = order.room
+        sites["allowed"] = sites["new"] = 0
+        sites["allowed"][list(order.depots)] = sites["new"][list(order.new)] = 1
+        for name in PENALTIES.names or ():
+            sites[name] = order.penalties[name]
+        s.random[0] = order.seed
+        empty(self._pool)
+        prices = np.zeros(len(sites)) if order.prices is None else order.prices
+        return load(s, self._settings, self._mirror, order.plan, order.customers, prices)

@@ -1,57 +1,56 @@
 """One measure of progress for a budget of time, of iterations, or of both."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
 
-_STEPS = 24  # the fewest temperatures in a schedule
-_CHUNK = 250  # the most iterations between two looks at the clock
+from lrp.lns.crew import Clock
+
+_FIRST_RATE = 3e5  # iterations a second, until some have been timed
 
 
 class Budget:
+    """The `seconds` are for each of the `workers`, and the `iterations` for all together."""
+
     def __init__(
-        self, clock: Callable[[], float], seconds: float | None, iterations: int | None
+        self, clock: Clock, workers: int, seconds: float | None, iterations: int | None
     ) -> None:
-        self._clock, self._seconds, self._iterations = clock, seconds, iterations
-        self.done = 0
+        self._clock, self._workers = clock, workers
+        self.seconds = seconds or math.inf
+        self._iterations = math.inf if iterations is None else iterations
+        self._granted = self.done = 0
         self._searching = 0.0
 
     @property
     def spent(self) -> float:
         """From 0 at the start to 1 at the end."""
-        by_time = self._clock() / self._seconds if self._seconds else 0.0
-        if self._iterations is None:
-            return by_time
-        return max(by_time, self.done / self._iterations if self._iterations else 1.0)
+        by_count = self._granted / self._iterations if self._iterations else 1.0
+        return max(self._clock() / self.seconds, by_count)
+
+    @property
+    def _rate(self) -> float:
+        return (self.done + 0.01 * _FIRST_RATE) / (self._searching + 0.01)
 
     @property
     def total(self) -> float:
         """The iterations that the whole budget holds, at the rate seen so far."""
-        rate = self.done / self._searching if self._searching else 2e5
-        by_time = self._seconds * rate if self._seconds else math.inf
-        return by_time if self._iterations is None else min(by_time, self._iterations)
+        return min(self.seconds * self._workers * self._rate, self._iterations)
 
-    def seconds_until(self, share: float) -> float:
-        return share * self._seconds - self._clock() if self._seconds else math.inf
+    def grant(self, wanted: float) -> int:
+        """As many of these iterations as one worker can still make."""
+        in_time = 0.95 * (self.seconds - self._clock()) * self._rate + 500
+        count = math.ceil(max(0, min(wanted, in_time, self._iterations - self._granted)))
+        self._granted += count
+        return count
 
-    def steps(self, iterations: float, hot: float, cold: float) -> Iterator[tuple[float, int]]:
-        """A cooling schedule of so many iterations, cut short if the budget ends."""
-        chunks = max(_STEPS, math.ceil(iterations / _CHUNK))
-        for step in range(chunks):
-            if self.spent >= 1:
-                return
-            yield from self._chunk(hot * (cold / hot) ** (step / (chunks - 1)), iterations / chunks)
+    def book(self, iterations: int, seconds: float) -> None:
+        self.done += iterations
+        self._searching += seconds
 
-    def until(self, share: float, hot: float, cold: float) -> Iterator[tuple[float, int]]:
-        """A cooling schedule that ends when this share of the budget is spent."""
-        first = self.spent
-        size = min(_CHUNK, (share - first) * self.total / _STEPS)
-        while (now := self.spent) < share:
-            yield from self._chunk(hot * (cold / hot) ** ((now - first) / (share - first)), size)
+    def alarm(self, clock: Clock, share: float = 1.0) -> Callable[[], bool]:
+        """Tells a worker when this share of the time has passed from now, or all of it."""
+        return partial(_past, clock, min(self.seconds, clock() + share * self.seconds))
 
-    def _chunk(self, temperature: float, size: float) -> Iterator[tuple[float, int]]:
-        count, before = max(1, math.ceil(size)), self._clock()
-        if self._iterations is not None:
-            count = min(count, self._iterations - self.done)
-        yield temperature, count
-        self.done += count
-        self._searching += self._clock() - before
+
+def _past(clock: Clock, deadline: float) -> bool:
+    return clock() >= deadline

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from lrp.model.errors import InputError
 from lrp.toolkit.parameters import Checked, Count, Positive, Share, Size
 
 
@@ -20,26 +19,23 @@ class Parameters(Checked):
     depot_rate: Share  # the same for moving a route to another depot
     vehicle_rate: Share  # the same for giving it another vehicle
     new_route_rate: Share  # the same for starting a new route
-    infeasible_share: Share  # the share of the time for which a limit should be broken
+    trade_rate: Share  # the share of iterations in which an insertion may call for a larger vehicle
+    infeasible_share: Share  # the share of the time for which a route should at first break a limit
     penalty_step: Share  # how fast the penalties follow
     hot: Positive  # the first temperature of an annealing, in mean edge costs
-    heat_spread: Positive  # later annealings start up to so many times hotter
-    warm: Positive  # the first temperature for routes that are already good
-    cold: Positive  # the last temperature
+    heat_spread: Positive  # the hottest annealings start so many times hotter than the coolest
+    warm: Positive  # the temperature at which the first routes are put in order
+    cold: Positive  # the temperature toward which an annealing cools before it is quenched
     transport_weight: Positive  # of the transport problem in the estimate of a set of depots
     trial_iterations: Positive  # of a trial, for each customer that a change of depots disturbs
     racers: Size  # sets of depots that enter the race
-    restart_rate: Share  # the share of the longer annealings that begin with new routes
+    region: Size  # customers that an annealing takes on, in the mean
+    wide_region: Size  # the same for the annealings that shift load between depots
+    restart_rate: Share  # the share of the annealings that begin with new routes
+    narrow_rate: Share  # the share of those that have fewer or smaller vehicles
     anneal_iterations: Positive  # of a longer annealing, for each customer
-    pool_routes: Count  # routes for set partitioning; 0 for none
-    explore_end: Share  # the share of the budget that is spent when exploring ends
+    pool_routes: Count  # further routes for set partitioning, for each 100 customers; 0 for none
+    explore_end: Share  # the share of the budget that is spent when the trials end, at the latest
     race_end: Share  # the same for the race
-    anneal_end: Share  # the same for annealing
-    partition_end: Share  # the same for recombining
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if not self.explore_end <= self.race_end <= self.anneal_end <= self.partition_end:
-            raise InputError(
-                "explore_end, race_end, anneal_end and partition_end must not decrease"
-            )
+    anneal_end: Share  # the same for the last turn of a rival set
+    partition_end: Share  # the share at which the leader is recombined for the last time

@@ -1,18 +1,24 @@
-"""Chooses from a pool the cheapest routes that visit each customer once, with HiGHS."""
+"""Chooses from a pool the cheapest routes that visit each customer of a region once, with HiGHS.
+
+The linear relaxation ranks the routes, and a small integer program picks among the first.
+"""
 
 import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
+from scipy import sparse
 
-from lrp.lns.annealer import Outcome
-from lrp.lns.kernel.pool import ELITE, Pool
+from lrp.lns.kernel.pool import PRICED_LEG
+from lrp.lns.outcomes import Room
 from lrp.toolkit import highs
-from lrp.toolkit.network import Network, Plan, Tour, plan_of
+from lrp.toolkit.network import Network, Plan
 
 # The pool is small and a good solution is known: the time is better spent on branching.
 _OPTIONS = {
-    "mip_max_nodes": 200,
+    "mip_max_nodes": 50,
     "mip_rel_gap": 1e-6,
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
@@ -23,66 +29,107 @@ _OPTIONS = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+_SIFTINGS = 6
+_KEPT = 2  # the most routes for each customer with which some annealing ended
+
+
+class Offer(NamedTuple):
+    """Routes to choose from, the likeliest first. The first `own` are the region's present ones."""
+
+    entries: np.ndarray
+    stops: np.ndarray  # of one route after the other
+    own: int
+
+
+class _Model(NamedTuple):
+    matrix: Any
+    lower: np.ndarray
+    upper: np.ndarray
+    costs: np.ndarray
 
 
 def recombine(
-    network: Network, pool: Pool, best: Outcome, routes: int, seconds: float
+    network: Network, offer: Offer, room: Room, routes: int, stopped: Callable[[], bool]
 ) -> Plan | None:
-    """A plan on the depots of `best` that is cheaper than it, or None.
-
-    It may use the elite routes, and so many more `routes` from the next best solutions.
-    """
-    opening, used = network.depots["opening_cost"], np.unique(best.plan.legs["depot"])
-    to_beat = (best.cost - opening[used].sum()) * (1 - 1e-8)
-    entries = pool.entries[: pool.used[0].entries]
-    entries = entries[np.isin(entries["depot"], used) | (opening[entries["depot"]] == 0)]
-    elite = np.count_nonzero(entries["score"] == ELITE)
-    entries = entries[np.argsort(entries["score"], kind="stable")[: elite + routes]]
-    if not len(entries):
+    """A plan that is cheaper than the present routes, or None. `routes` more are taken by rank."""
+    entries, model = offer.entries, _model(network, offer, room)
+    n = int(entries["size"][: offer.own].sum())
+    to_beat = entries["cost"][: offer.own].sum() * (1 - 1e-8)
+    reduced = _reduced_costs(model, n, stopped)
+    if reduced is None:
         return None
-
-    solver = highs.configured(highspy.Highs(), **_OPTIONS, objective_bound=to_beat)
-    stops = [
-        pool.stops[start : start + size] for start, size in entries[["start", "size"]].tolist()
-    ]
-    highs.checked(solver.passModel(_model(network, entries, stops)), "the model")
-    highs.run(solver, seconds)
+    order = np.argsort(reduced, kind="stable")
+    kept = order[entries["kept"][order] > 0]
+    columns = np.unique(np.r_[: offer.own, kept[: _KEPT * n], order[:routes]])
+    solver = _solver(model, **_OPTIONS, objective_bound=to_beat)
+    _add(solver, model, columns, 1.0)
+    count = len(columns)
+    solver.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
+    highs.run_until(solver, stopped)
     if not highs.has_solution(solver) or solver.getObjectiveValue() >= to_beat:
         return None
-    chosen = np.flatnonzero(np.array(solver.getSolution().col_value) > 0.5)
-    return plan_of(Tour(entries[i].depot, entries[i].vehicle, tuple(stops[i])) for i in chosen)
+    chosen = np.zeros(len(entries), bool)
+    chosen[columns] = np.array(solver.getSolution().col_value) > 0.5
+    legs = np.zeros(chosen.sum(), PRICED_LEG)
+    for name in ("depot", "vehicle", "size", "load", "cost"):
+        legs[name] = entries[name][chosen]
+    return Plan(offer.stops[np.repeat(chosen, entries["size"])].astype(np.int64), legs)
 
 
-def _model(network: Network, entries: np.ndarray, stops: list[np.ndarray]) -> highspy.HighsLp:
-    """Rows: each depot's load, each customer, each depot's routes, each type, and all routes."""
-    depots, fleet, places = network.depots, network.fleet, len(network.places)
-    m, demand = len(depots), network.places["demand"].sum()
-    unit, all_routes = demand / places or 1.0, places + m + len(fleet)
-    upper = [
-        depots["capacity"] / unit,
-        np.ones(places - m),
-        depots["max_routes"],
-        fleet["count"],
-        [math.inf],
-    ]
-    lower = np.zeros(all_routes + 1)
-    lower[m:places], lower[-1] = 1, math.ceil(demand / max(fleet["capacity"].max(), 1e-300))
+def _reduced_costs(model: _Model, n: int, stopped: Callable[[], bool]) -> np.ndarray | None:
+    """Most routes never enter the relaxation: they are priced outside, and the best brought in."""
+    solver = _solver(model, presolve="off", simplex_iteration_limit=20 * n + 100)
+    fresh, waiting = np.arange(min(3 * n, len(model.costs))), np.ones(len(model.costs), bool)
+    for _ in range(_SIFTINGS):
+        waiting[fresh] = False
+        _add(solver, model, fresh, math.inf)
+        if stopped():
+            return None
+        highs.run(solver, math.inf)
+        reduced = model.costs - model.matrix.T @ np.array(solver.getSolution().row_dual)
+        fresh = np.flatnonzero((reduced < -1e-6) & waiting)
+        if len(fresh) < n / 20:
+            break
+        fresh = fresh[np.argsort(reduced[fresh], kind="stable")[:n]]
+        highs.configured(solver, simplex_strategy=4)  # primal, which keeps its basis
+    return reduced
 
-    starts, rows, values = [0], list[int](), list[float]()
-    for (depot, vehicle, load), visits in zip(
-        entries[["depot", "vehicle", "load"]].tolist(), stops
-    ):
-        rows += [depot, *visits.tolist(), places + depot, places + m + vehicle, all_routes]
-        values += [load / unit, *[1.0] * (len(visits) + 3)]
-        starts.append(len(rows))
-    model, count = highspy.HighsLp(), len(entries)
-    model.num_row_, model.num_col_ = len(lower), count
-    model.row_lower_, model.row_upper_ = lower, np.concatenate(upper)
-    model.col_cost_, model.col_lower_, model.col_upper_ = (
-        entries["cost"].copy(),
-        np.zeros(count),
-        np.ones(count),
+
+def _solver(model: _Model, **options: Any) -> Any:
+    solver, none = highs.configured(highspy.Highs(), **options), np.zeros(0)
+    highs.checked(
+        solver.addRows(len(model.lower), model.lower, model.upper, 0, none, none, none), "the rows"
     )
-    model.integrality_ = [highspy.HighsVarType.kInteger] * count
-    model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = starts, rows, values
-    return model
+    return solver
+
+
+def _add(solver: Any, model: _Model, columns: np.ndarray, most: float) -> None:
+    part, count = model.matrix[:, columns], len(columns)
+    bounds = np.zeros(count), np.full(count, most)
+    status = solver.addCols(
+        count, model.costs[columns], *bounds, part.nnz, part.indptr[:-1], part.indices, part.data
+    )
+    highs.checked(status, "the routes")
+
+
+def _model(network: Network, offer: Offer, room: Room) -> _Model:
+    """Rows: each customer, each depot's load, each depot's routes, each type, and all routes."""
+    entries, m, count = offer.entries, len(network.depots), len(offer.entries)
+    customers = offer.stops[: entries["size"][: offer.own].sum()]
+    n, demand = len(customers), entries["load"][: offer.own].sum()
+    row_of = np.zeros(len(network.places), np.int32)
+    row_of[customers] = np.arange(n)
+    unit, last = demand / n or 1.0, n + 2 * m + len(network.fleet)
+    upper = np.concatenate([np.ones(n), room.capacity / unit, room.routes, room.vehicles, [np.inf]])
+    lower = np.full(last + 1, -np.inf)
+    lower[:n] = 1
+    lower[-1] = math.ceil(demand / max(network.fleet["capacity"].max(), 1e-300))
+
+    starts = np.r_[0, np.cumsum(entries["size"] + 4)]
+    rows, values = np.full(starts[-1], -1, np.int32), np.ones(starts[-1])
+    sides = n + entries["depot"], n + m + entries["depot"], n + 2 * m + entries["vehicle"], last
+    for offset, side in enumerate(sides):
+        rows[starts[:-1] + offset] = side
+    rows[rows < 0], values[starts[:-1]] = row_of[offer.stops], entries["load"] / unit
+    matrix = sparse.csc_matrix((values, rows, starts), (last + 1, count))
+    return _Model(matrix, lower, upper, entries["cost"].copy())

@@ -15,8 +15,10 @@ from lrp.model.screening import screen
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import Verdict, verify
 from lrp.solving.registry import Algorithm, find, parameter_set
-from lrp.toolkit.context import Context, Shared
+from lrp.toolkit.context import Context, Shared, Watcher
 from lrp.toolkit.parameters import Checked, Count, Positive
+
+_MOST_WORKERS = 256
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,20 +67,46 @@ def solve(
     iterations: int | None = None,
     params: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     start: Solution | None = None,
+    workers: int | str = 1,
 ) -> Result:
     """Solve with a bundled algorithm, or with the one that a YAML file describes.
 
-    `params` is a mapping of values, or the name or file of a parameter set.
+    `params` is a mapping of values, or the name or file of a parameter set. On Ctrl-C, the
+    `KeyboardInterrupt` from `lns` or `exact` has the best plan so far as its `result`.
     """
     method = find(os.fspath(algorithm))
     chosen = params if isinstance(params, Mapping | None) else section(os.fspath(params), method)
     budget = check_budget(seed=seed, time_limit=time_limit, iterations=iterations)
     screen(instance)
     parameters = method.parameters(instance.problem, chosen or {})
-    result = execute(instance, method, parameters, start=start, **budget)
+    threads = workers_for(method, workers)
+    result = execute(instance, method, parameters, start=start, workers=threads, **budget)
+    if result.facts.get("interrupted"):
+        interruption = KeyboardInterrupt()
+        interruption.result = result  # type: ignore[attr-defined]
+        raise interruption
     if not result.feasible and (reason := out_of_reach(instance)):
         return replace(result, facts={**result.facts, "obstacle": reason})
     return result
+
+
+def cores() -> int:
+    """Those that this process may use, within a container's or a batch job's share."""
+    from joblib import cpu_count
+
+    return cpu_count()
+
+
+def workers_for(algorithm: Algorithm, given: Any) -> int:
+    able = getattr(algorithm.module, "TAKES_WORKERS", False)
+    if given == "auto":
+        return cores() if able else 1
+    count = int(given) if str(given).isdecimal() and len(str(given)) < 9 else 0
+    if not 1 <= count <= _MOST_WORKERS:
+        raise InputError(f"workers is {given!r}; write a number from 1 to {_MOST_WORKERS}, or auto")
+    if count > 1 and not able:
+        raise InputError(f"{algorithm.name} works on one core; lns takes more workers")
+    return count
 
 
 def section(name: str, algorithm: Algorithm) -> dict[str, Any]:
@@ -107,12 +135,17 @@ def execute(
     iterations: int | None = None,
     start: Solution | None = None,
     shared: Shared | None = None,
+    workers: int = 1,
+    watcher: Watcher | None = None,
 ) -> Result:
     check(instance, algorithm, iterations)
     view, depots = _anonymous(instance)
     begun = None if start is None else _starting(instance, algorithm, start, depots)
     arguments = [algorithm] if algorithm.command else []
-    context = Context(view, seed, time_limit, iterations, begun, shared)
+    # The view does not charge for the depots that are forced open.
+    sunk = sum(depot.opening_cost for depot in instance.depots if depot.force == "open")
+    told = watcher and (lambda spent, cost: watcher(spent, cost + sunk))
+    context = Context(view, seed, time_limit, iterations, begun, shared, workers, told)
     found = algorithm.module.search(view, parameters, context, *arguments)
     if not isinstance(found, Solution | None):
         raise TypeError(f"search returned {type(found).__name__}, not a Solution or None")
@@ -123,8 +156,6 @@ def execute(
         solution, verdict = start, given
     seconds = context.elapsed()
 
-    # The view does not charge for the depots that are forced open.
-    sunk = sum(depot.opening_cost for depot in instance.depots if depot.force == "open")
     curve = [(when, cost + sunk) for when, cost in context.curve]
     if verdict.cost < (curve[-1][1] * (1 - 1e-12) if curve else math.inf):
         curve.append((seconds, verdict.cost))

@@ -1,6 +1,7 @@
 """What a running algorithm may know besides the instance: its seed, budget and clock."""
 
 import math
+import threading
 import time
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
@@ -14,27 +15,41 @@ from lrp.model.verify import verify
 
 Value = TypeVar("Value")
 Shared = dict[Hashable, tuple[Any, float]]  # each construction, and the seconds that it took
+# Is told the share of the budget that is spent, if known, and the best cost so far.
+Watcher = Callable[[float | None, float], None]
+
+
+class _Compiling(threading.local):
+    seconds = since = 0.0
+    depth = 0
 
 
 class _Compiler(event.Listener):
     """Adds up the CPU time that numba spends compiling kernels or loading them."""
 
-    seconds = _since = 0.0
-    _depth = 0
+    seconds = 0.0
+    here = _Compiling()  # in the present thread
 
     def on_start(self, _: Any) -> None:
-        self._depth += 1
-        if self._depth == 1:
-            self._since = time.process_time()
+        self.here.depth += 1
+        if self.here.depth == 1:
+            self.here.since = time.thread_time()
 
     def on_end(self, _: Any) -> None:
-        self._depth -= 1
-        if self._depth == 0:
-            self.seconds += time.process_time() - self._since
+        self.here.depth -= 1
+        if self.here.depth == 0:
+            seconds = time.thread_time() - self.here.since
+            self.here.seconds += seconds
+            self.seconds += seconds
 
 
 _compiler = _Compiler()
 event.register("numba:compiler_lock", _compiler)
+
+
+def thread_seconds() -> float:
+    """The CPU time of the present thread, without compilation."""
+    return time.thread_time() - _compiler.here.seconds
 
 
 class Context:
@@ -48,13 +63,11 @@ class Context:
         iterations: int | None = None,
         start: Solution | None = None,
         shared: Shared | None = None,
+        workers: int = 1,
+        watcher: Watcher | None = None,
     ) -> None:
-        self.seed, self.time_limit, self.iterations, self.start = (
-            seed,
-            time_limit,
-            iterations,
-            start,
-        )
+        self.seed, self.start, self.workers = seed, start, workers
+        self.time_limit, self.iterations, self._watcher = time_limit, iterations, watcher
         self.rng = np.random.default_rng(seed)
         self.curve: list[tuple[float, float]] = []
         self.facts: dict[str, Any] = {}
@@ -86,6 +99,12 @@ class Context:
         if cost < (self.curve[-1][1] if self.curve else math.inf):
             self.curve.append((now, cost))
         self._next_report = max(1.1 * now, now + 10 * (self.elapsed() - now))
+        self.show(now / self.workers / self.time_limit if self.time_limit else None)
+
+    def show(self, spent: float | None) -> None:
+        """Tell whoever watches how far the run is."""
+        if self._watcher:
+            self._watcher(spent, self.curve[-1][1] if self.curve else math.inf)
 
     def shared(self, key: Hashable, compute: Callable[[], Value]) -> Value:
         """A result that does not depend on the seed: computed once, and charged to every run.

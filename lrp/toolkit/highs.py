@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -30,12 +31,20 @@ def configured(solver: Any, **options: Any) -> Any:
 
 def run(solver: Any, seconds: float) -> None:
     """HiGHS's own limit is wall time, which a busy machine would use up; so we stop it."""
-    deadline = time.process_time() + max(seconds, 0.01)
-
-    def look(event: Any) -> None:
-        event.interrupt(time.process_time() > deadline)
-
+    deadline = time.thread_time() + max(seconds, 0.01)
     hooks = (solver.cbMipInterrupt, solver.cbSimplexInterrupt) if seconds < math.inf else ()
+    _run(solver, hooks, lambda: time.thread_time() > deadline)
+
+
+def run_until(solver: Any, stopped: Callable[[], bool]) -> None:
+    """An integer program, which asks between its steps whether it is to stop."""
+    _run(solver, [solver.cbMipInterrupt], stopped)
+
+
+def _run(solver: Any, hooks: Sequence[Any], stopped: Callable[[], bool]) -> None:
+    def look(event: Any) -> None:
+        event.interrupt(stopped())
+
     for hook in hooks:
         hook.subscribe(look)
     try:

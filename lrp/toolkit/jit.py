@@ -46,7 +46,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python may call, and keep it on disk."""
     if numba.config.DISABLE_JIT:
         return function
-    compiled = _one_signature(numba.njit(**_OPTIONS)(function))
+    compiled = _one_signature(numba.njit(nogil=True, **_OPTIONS)(function))
     if folder := _cache_for(Path(function.__code__.co_filename)):
         users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
         try:

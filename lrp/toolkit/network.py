@@ -124,7 +124,7 @@ def plan_of(tours: Iterable[Tour]) -> Plan:
 
 def tours_of(plan: Plan) -> list[Tour]:
     stops, tours, start = plan.stops.tolist(), [], 0
-    for depot, vehicle, size in plan.legs.tolist():
+    for depot, vehicle, size, *_ in plan.legs.tolist():
         tours.append(Tour(depot, vehicle, tuple(stops[start : start + size])))
         start += size
     return tours

@@ -6,8 +6,6 @@ from support import KINDS, random_instance
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.lab.data.references import RECORDS, best_known
-from lrp.lns.depot_sets import Estimator
-from lrp.lns.roads import network_and_roads
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -57,11 +55,3 @@ def test_each_record_beats_the_published_cost(mirror):
         routes = [lrp.Route(**route) for route in stated["routes"]]
         cost = lrp.verify(lrp.read(name), lrp.Solution(routes)).cost
         assert cost == pytest.approx(stated["cost"]) and cost < best_known(name), name
-
-
-def test_several_small_depots_replace_a_large_one():
-    depots = [lrp.Depot(0, 0, 40, 100)] + [lrp.Depot(x, 0, 10, 20) for x in range(4)]
-    customers = [lrp.Customer(1, 1, 5)] * 8
-    network, roads = network_and_roads(lrp.Instance(depots, customers, [lrp.VehicleType(10)]))
-    estimator = Estimator(network, roads.depot_trips)
-    assert list(estimator.splinters(frozenset({0}), 1.0)) == [{1, 2, 3, 4}]

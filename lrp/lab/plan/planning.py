@@ -18,8 +18,8 @@ from lrp.lab.run.tasks import Task
 from lrp.lab.store.runs import Cell, Plan, check_name, run_key
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
-from lrp.solving.execution import check, check_budget
-from lrp.solving.registry import find
+from lrp.solving.execution import check, check_budget, workers_for
+from lrp.solving.registry import Algorithm, find
 from lrp.toolkit.fingerprint import short_hash
 
 
@@ -63,6 +63,7 @@ class Planner:
         entries, problem = entries_of(config), config["problem"]["name"]
         for variant in variants:
             algorithm, code = variant.algorithm, self._code(variant.path)
+            workers = _workers(config, algorithm)
             reading = {"rounding": config["rounding"], "encoding": config["encoding"]}
             reading |= {"assume": variant.assume} if variant.assume else {}
             reading |= (
@@ -79,6 +80,7 @@ class Planner:
                 if kind not in resolved:
                     resolved[kind] = dict(vars(algorithm.parameters(kind, variant.chosen)))
                 budget = _budget(config, instance)
+                budget |= {"workers": workers} if workers > 1 else {}
                 check(instance, algorithm, budget["iterations"])
                 method = short_hash((algorithm.name, code, sorted(resolved[kind].items())))
                 key = short_hash((instance.digest, method, budget))
@@ -112,6 +114,13 @@ def _name(config: Config, cells: Sequence[Cell]) -> str:
     parts = dict.fromkeys([cell.set for cell in cells] + [cell.algorithm for cell in cells])
     name = str(config["name"] or re.sub(r"[^\w.-]+", "-", "-".join(parts))[:80].strip(".-"))
     return check_name(name, "choose another name=")
+
+
+def _workers(config: Config, algorithm: Algorithm) -> int:
+    workers = workers_for(algorithm, config["workers"])
+    if workers > 1 and config["runner"]["backend"] != "joblib":
+        raise InputError("a run on a cluster has one core; leave out workers=")
+    return workers
 
 
 def _budget(config: Config, instance: Instance) -> dict[str, Any]:

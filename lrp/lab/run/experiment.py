@@ -103,6 +103,7 @@ def _record(store: Store, experiment: str, job: Job, outcome: Outcome) -> None:
         **{"params." + re.sub(r"\W", "_", name): value for name, value in task.parameters.items()},
         **{name: getattr(cell, name) for name in ("set", "instance", "algorithm")},
         **{name: getattr(task, name) for name in ("seed", "time_limit", "iterations")},
+        **({"workers": task.workers} if task.workers > 1 else {}),
         "variant": cell.label,
     }
     tags = outcome_tags(replace(outcome, provenance=outcome.provenance | {"code": task.code}))

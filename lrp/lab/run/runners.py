@@ -12,6 +12,7 @@ from lrp.lab.run.clusters import Cluster
 from lrp.lab.run.sandbox import Sandbox
 from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
 from lrp.model.errors import InputError
+from lrp.solving.execution import cores
 from lrp.toolkit.parameters import Checked, Positive
 
 Finished = Generator[tuple[Task, Outcome], None, None]
@@ -42,9 +43,9 @@ class Runner:
                 raise InputError("runner=dask and runner.address=tcp://HOST:PORT go together")
         self._settings, self._closed = settings, False
         self._limits = Limits(settings["hard_limit"], settings["memory_limit"])
-        self._sandboxes = [
-            Sandbox(self._limits) for _ in range(effective_n_jobs(int(settings["n_jobs"])))
-        ]
+        self._cores = cores()
+        jobs = min(effective_n_jobs(int(settings["n_jobs"])), self._cores)
+        self._sandboxes = [Sandbox(self._limits) for _ in range(jobs)]
         self._cluster: Cluster | None = None
         self._idle = self._sandboxes[::-1]
         # The constructions that runs on an instance have made so far, for later runs to use.
@@ -70,6 +71,9 @@ class Runner:
         return replace(task, shared=dict(self._shared[task.instance.digest]))
 
     def _on_cores(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Outcome]]:
+        if (threads := max(task.workers for task in tasks)) > self._cores:
+            raise InputError(f"workers={threads}, but this machine has {self._cores} cores")
+
         def supervise(task: Task) -> tuple[Task, Outcome]:
             sandbox = self._idle.pop()
             outcome = Outcome(FAILED) if self._closed else sandbox.run(self._supplied(task))
@@ -78,9 +82,8 @@ class Runner:
             return task, outcome
 
         # The threads only watch; each drives one worker process.
-        pool = Parallel(
-            len(self._sandboxes), "threading", return_as="generator_unordered", batch_size=1
-        )
+        at_once = min(len(self._sandboxes), self._cores // threads)
+        pool = Parallel(at_once, "threading", return_as="generator_unordered", batch_size=1)
         return pool(map(delayed(supervise), tasks))
 
     def _on_cluster(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Outcome]]:

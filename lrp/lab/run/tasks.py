@@ -20,6 +20,7 @@ class Task:
     time_limit: float | None
     iterations: int | None
     shared: dict[Any, Any] = field(default_factory=dict)
+    workers: int = 1
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,7 @@ def _run(task: Task, algorithm: Algorithm) -> Outcome:
         task.time_limit,
         task.iterations,
         shared=task.shared,
+        workers=task.workers,
     )
     measures = {
         name: float(value)

@@ -73,6 +73,7 @@ def row_of(run: Run) -> dict[str, Any]:
         "parameters": sys.intern(own),  # most runs have the same
         "time_limit": _number(params.get("time_limit")),
         "iteration_limit": _number(params.get("iterations")),
+        "workers": _number(params.get("workers", "1")),
         "status": tags["status"],
         "cause": tags.get("cause", ""),
         "routes": texts["routes"],

@@ -18,7 +18,7 @@ from lrp.model.errors import InputError
 from lrp.model.solution import Route, Solution
 
 MEASURES = ["cost", "gap", "cpu_seconds", "wall_seconds", "peak_megabytes"]
-_BUDGET = ["time_limit", "iteration_limit", "overrun_seconds"]
+_BUDGET = ["time_limit", "iteration_limit", "overrun_seconds", "workers"]
 COLUMNS = ["set", "instance", "algorithm", "seed", "status", *MEASURES, "variant", "cause", "key"]
 COLUMNS += _BUDGET
 UNUSED = "lrp.unused"  # the tag of a run that its experiment's latest plan does not use
@@ -116,7 +116,7 @@ def runs_frame(plan: Plan, stored: dict[str, dict[str, Any]]) -> pd.DataFrame:
     frame = pd.DataFrame(rows)
     frame = frame.reindex(columns=list(dict.fromkeys([*COLUMNS, "curve", "routes", *frame])))
     frame = frame.astype(dict.fromkeys([*MEASURES, *_BUDGET], float))
-    late = (frame["cpu_seconds"] - frame["time_limit"]).round(4)
+    late = (frame["cpu_seconds"] / frame["workers"].fillna(1) - frame["time_limit"]).round(4)
     grace = _GRACE_SHARE * frame["time_limit"] + _GRACE_SECONDS
     return frame.assign(overrun_seconds=late.where(late > grace))
 

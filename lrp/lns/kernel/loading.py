@@ -4,19 +4,24 @@ import math
 
 import numpy as np
 
-from lrp.lns.kernel.iterate import Mirror, keep_best, mark_dirty
+from lrp.lns.kernel.mirror import Mirror, keep_best, mark_dirty
 from lrp.lns.kernel.recreate import recreate, shuffle
 from lrp.lns.kernel.route_moves import append, cheapest_cut, rehome
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import (
     State,
-    account,
     anchor,
     begin,
+    broken,
     commit,
+    cost_of,
     crowding,
     open_route,
+    plain_cost,
     remove,
+    restore,
+    rich,
+    totals,
     withdraw,
 )
 from lrp.toolkit.jit import inlined, kernel
@@ -27,11 +32,18 @@ _MOST_SHUFFLED = 1000
 
 
 @kernel
-def load(s: State, settings: Settings, best: Mirror, plan: Plan, prices: np.ndarray) -> bool:
+def load(
+    s: State,
+    settings: Settings,
+    best: Mirror,
+    plan: Plan,
+    customers: np.ndarray,
+    prices: np.ndarray,
+) -> bool:
     """Start from `plan`, on the allowed depots. False if some customer finds no route at all.
 
-    Customers that the plan lacks are inserted. `prices` is what a unit of each depot's capacity
-    is worth; depots that gain or lose a route are marked as moved.
+    Those `customers` that the plan lacks are inserted. `prices` is what a unit of each depot's
+    capacity is worth.
     """
     _reset(s, best)
     begin(s)
@@ -41,9 +53,11 @@ def load(s: State, settings: Settings, best: Mirror, plan: Plan, prices: np.ndar
         for index in range(leg.size):
             s.scratch[index] = plan.stops[start + index]
         append(s, number, 0, leg.size)
-        account(s, number, 1)
+        restore(s, number)
         start += leg.size
-    for customer in range(len(s.depots), len(s.places)):
+    s.tally[0].served = len(customers)
+    for customer in customers:
+        s.alone[customer] = _least_alone(s, customer)
         if s.nodes[customer].next == customer:
             s.removed[s.tally[0].removed] = customer
             s.tally[0].removed += 1
@@ -55,7 +69,7 @@ def load(s: State, settings: Settings, best: Mirror, plan: Plan, prices: np.ndar
             _evacuate(s, number, prices)
     if s.tally[0].removed <= _MOST_SHUFFLED:
         shuffle(s)
-    if not recreate(s, settings, math.inf):
+    if not recreate(s, settings, math.inf, True):
         return False
     commit(s)
     mark_dirty(s, best)
@@ -71,12 +85,24 @@ def _reset(s: State, best: Mirror) -> None:
     for customer in range(len(s.places)):
         s.nodes[customer].next, s.nodes[customer].route = customer, len(s.routes) - 1
     for site in s.depots:
-        site.load, site.routes, site.moved = 0.0, 0, 0
+        site.load, site.routes, site.overfull = 0.0, 0, 0
     for kind in s.fleet:
         kind.used = 0
     tally = s.tally[0]
     tally.cost = 0.0
-    tally.overloaded = tally.overtime = tally.overfull = tally.active = tally.dirty = 0
+    tally.broken = tally.overfull = tally.active = tally.dirty = 0
+
+
+@inlined
+def _least_alone(s: State, customer: int) -> float:
+    least = math.inf
+    for depot in s.homes[customer]:
+        if s.depots[depot].allowed:
+            length = s.distance[customer, depot] + s.arriving[customer, depot]
+            for kind in s.fleet:
+                least = min(least, kind.fixed_cost + (0.0 if rich(s) else kind.rate * length))
+            break
+    return least
 
 
 @inlined
@@ -84,12 +110,6 @@ def _cost_at(s: State, number: int, depot: int, prices: np.ndarray) -> float:
     route = s.routes[number]
     length, _ = cheapest_cut(s, number, depot)
     return s.fleet[route.vehicle].rate * length + prices[depot] * route.load
-
-
-@kernel
-def _move(s: State, number: int, depot: int) -> None:
-    s.depots[s.routes[number].depot].moved = s.depots[depot].moved = 1
-    rehome(s, number, depot)
 
 
 @kernel
@@ -108,7 +128,7 @@ def _attract(s: State, depot: int, prices: np.ndarray) -> None:
                     most, chosen = gain, number
         if chosen < 0 or (most <= 0 and site.routes):
             return
-        _move(s, chosen, depot)
+        rehome(s, chosen, depot)
 
 
 @inlined
@@ -133,16 +153,16 @@ def _evacuate(s: State, number: int, prices: np.ndarray) -> None:
             if cost < least:
                 least, chosen = cost, depot
     if chosen >= 0:
-        _move(s, number, chosen)
+        rehome(s, number, chosen)
         return
     withdraw(s, number)
     while route.size:
         remove(s, number, s.nodes[anchor(s, number)].next)
-    account(s, number, 1)
+    restore(s, number)
 
 
 @kernel
-def export(best: Mirror, plan: Plan) -> int:
+def export(s: State, best: Mirror, plan: Plan) -> int:
     """Write the mirrored routes into `plan`, and return how many there are."""
     routes = stops = 0
     for number in range(len(best.routes)):
@@ -150,6 +170,8 @@ def export(best: Mirror, plan: Plan) -> int:
         if route.size:
             leg = plan.legs[routes]
             leg.depot, leg.vehicle, leg.size = route.depot, route.vehicle, route.size
+            leg.load, leg.cost = route.load, plain_cost(s, route.vehicle, totals(route))
+            leg.fine = cost_of(s, route) - leg.cost if broken(s, route) else 0.0
             routes += 1
             node = len(best.next) - len(best.routes) + number
             for _ in range(route.size):

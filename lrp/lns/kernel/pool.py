@@ -1,24 +1,22 @@
-"""Remembers the feasible routes of good solutions, for set partitioning."""
+"""Remembers feasible routes for set partitioning: the cheapest order of each set of stops."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, anchor, excess, overtime, plain_cost, totals
-from lrp.toolkit.jit import kernel, record
+from lrp.lns.kernel.state import State, anchor, broken, plain_cost, totals
+from lrp.toolkit.jit import inlined, kernel, record
+from lrp.toolkit.network import LEG
 
+# `fine` is the penalty of a route that breaks a limit.
+PRICED_LEG = record(LEG, load=float, cost=float, fine=float)
 ENTRY = record(
+    PRICED_LEG,
     key="u8",
-    depot=int,
-    vehicle=int,
-    size=int,
     start=int,  # in `stops`
-    load=float,
-    cost=float,
-    score=float,  # the penalised cost of the best solution that held the route
+    seen=int,  # the last job in which it turned up
+    kept=int,  # the last job that ended with it
 )
-ELITE = -1.0  # the score of routes that are always offered
-_ENTRIES = 1 << 17
 
 
 class Pool(NamedTuple):
@@ -29,66 +27,68 @@ class Pool(NamedTuple):
     used: np.ndarray  # entries, and stops
 
 
-def new_pool(s: State, generator: np.random.Generator) -> Pool:
+def new_pool(words: np.ndarray, entries: int) -> Pool:
+    """`entries` is a power of two."""
     return Pool(
-        np.zeros(_ENTRIES, ENTRY),
-        np.zeros(4 * _ENTRIES, np.int32),
-        np.zeros(24 * _ENTRIES, np.int32),
-        generator.integers(2**63, size=len(s.places) + len(s.fleet), dtype=np.uint64),
+        np.zeros(entries, ENTRY),
+        np.zeros(2 * entries, np.int32),
+        np.zeros(16 * entries + 2 * len(words), np.uint32),
+        words,
         np.zeros(1, record(entries=int, stops=int)),
     )
 
 
-@kernel
-def penalised_cost(s: State) -> float:
-    """Of the current routes, with the depots that they use."""
-    tally = s.tally[0]
-    cost = tally.cost
-    for number in s.slots[: tally.active]:
-        route = s.routes[number]
-        kind = s.fleet[route.vehicle]
-        cost += tally.load_penalty * excess(route.load, kind.capacity)
-        cost += tally.time_penalty * overtime(s, route.vehicle, totals(route))
-    for site in s.depots:
-        if site.routes:
-            cost += site.opening_cost + site.penalty * excess(site.load, site.capacity)
-    return cost
+def empty(pool: Pool) -> None:
+    pool.table[:] = pool.used[:] = 0
 
 
 @kernel
-def harvest(s: State, pool: Pool, score: float) -> None:
-    """Add the current routes. A full pool keeps its last quarter for elite ones."""
-    used, share = pool.used[0], 1.0 if score == ELITE else 0.75
+def harvest(s: State, pool: Pool) -> None:
     for number in s.slots[: s.tally[0].active]:
         route = s.routes[number]
-        kind = s.fleet[route.vehicle]
-        if route.load > kind.capacity or overtime(s, route.vehicle, totals(route)) > 0:
-            continue
-        key, node = pool.words[len(s.places) + route.vehicle], anchor(s, number)
-        for _ in range(route.size + 1):
-            key += pool.words[s.nodes[node].place]
-            node = s.nodes[node].next
-        cell = np.int64(key % np.uint64(len(pool.table)))
-        while pool.table[cell] and pool.entries[pool.table[cell] - 1].key != key:
-            cell = (cell + 1) % len(pool.table)
-        if not pool.table[cell]:
-            if used.entries >= share * _ENTRIES or used.stops + route.size > share * len(
-                pool.stops
-            ):
-                continue
-            fresh = pool.entries[used.entries]
-            fresh.key, fresh.depot, fresh.vehicle = key, route.depot, route.vehicle
-            fresh.size, fresh.start, fresh.load = route.size, used.stops, route.load
-            fresh.cost = fresh.score = np.inf
-            used.entries += 1
-            used.stops += route.size
-            pool.table[cell] = used.entries
-        entry, cost = (
-            pool.entries[pool.table[cell] - 1],
-            plain_cost(s, route.vehicle, totals(route)),
-        )
-        entry.score = min(entry.score, score)
-        if cost < entry.cost:
-            entry.cost = cost
+        if not broken(s, route):
+            node = anchor(s, number)
             for index in range(route.size):
-                node = pool.stops[entry.start + index] = s.nodes[node].next
+                node = s.scratch[index] = s.nodes[node].next
+            cost = plain_cost(s, route.vehicle, totals(route))
+            _enter(pool, route.depot, route.vehicle, route.load, cost, s.scratch[: route.size])
+
+
+@kernel
+def absorb(pool: Pool, entries: np.ndarray, stops: np.ndarray) -> None:
+    """Add routes that are listed as a pool lists its own."""
+    for given in entries:
+        visits = stops[given.start : given.start + given.size]
+        number = _enter(pool, given.depot, given.vehicle, given.load, given.cost, visits)
+        if number >= 0:
+            entry = pool.entries[number]
+            entry.seen, entry.kept = max(entry.seen, given.seen), max(entry.kept, given.kept)
+
+
+@inlined
+def _enter(
+    pool: Pool, depot: int, vehicle: int, load: float, cost: float, visits: np.ndarray
+) -> int:
+    """The number of the route's entry; -1 if the pool is full."""
+    used, key = pool.used[0], pool.words[depot] + pool.words[len(pool.words) - 1 - vehicle]
+    for place in visits:
+        key += pool.words[place]
+    mask = len(pool.table) - 1
+    cell = np.int64(key & np.uint64(mask))
+    while pool.table[cell] and pool.entries[pool.table[cell] - 1].key != key:
+        cell = (cell + 1) & mask
+    if not pool.table[cell]:
+        if used.entries == len(pool.entries) or used.stops + len(visits) > len(pool.stops):
+            return -1
+        fresh = pool.entries[used.entries]
+        fresh.key, fresh.depot, fresh.vehicle, fresh.size = key, depot, vehicle, len(visits)
+        fresh.start, fresh.load, fresh.cost, fresh.seen, fresh.kept = used.stops, load, np.inf, 0, 0
+        used.entries += 1
+        used.stops += len(visits)
+        pool.table[cell] = used.entries
+    entry = pool.entries[pool.table[cell] - 1]
+    if cost < entry.cost:
+        entry.cost = cost
+        for index in range(len(visits)):
+            pool.stops[entry.start + index] = visits[index]
+    return pool.table[cell] - 1

@@ -1,21 +1,26 @@
 """Inserts the removed customers again, each where it is cheapest."""
 
 import math
+from typing import Any
+
+import numpy as np
 
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import (
     State,
     Totals,
-    account,
     anchor,
     crowding,
     insert,
+    mixed,
     open_route,
+    restore,
     rich,
     running_cost,
     time_added,
     time_of,
     totals,
+    touch,
     withdraw,
 )
 from lrp.toolkit.chance import below, uniform
@@ -23,47 +28,72 @@ from lrp.toolkit.jit import inlined
 
 # In a longer route, only the edges at the depot and at near customers are tried.
 _LONG_ROUTE = 64
+_NEARBY_ROUTES = 2  # drawn through the wider neighbours: a route may pass by on its way out
 
 
 @inlined
 def shuffle(s: State) -> None:
     """Order the removed: at random, by demand, far from the depot first, or near it first."""
-    rule = below(s.random, 11)
-    for index in range(s.tally[0].removed):
-        customer = s.removed[index]
-        if rule < 4:
-            key = uniform(s.random)
-        elif rule < 8:
-            key = -s.places[customer].demand
+    rule, count = below(s.random, 11), s.tally[0].removed
+    if rule < 4:
+        for index in range(1, count):
+            other = below(s.random, index + 1)
+            s.removed[index], s.removed[other] = s.removed[other], s.removed[index]
+        return
+    for index in range(count):
+        customer = s.scratch[index] = s.removed[index]
+        if rule < 8:
+            s.keys[index] = -s.places[customer].demand
         else:
-            key = s.arriving[customer, s.routes[s.nodes[customer].route].depot]
-            key = -key if rule < 10 else key
-        while index and s.keys[index - 1] > key:
-            s.keys[index], s.removed[index] = s.keys[index - 1], s.removed[index - 1]
-            index -= 1
-        s.keys[index], s.removed[index] = key, customer
+            far = s.arriving[customer, s.routes[s.nodes[customer].route].depot]
+            s.keys[index] = -far if rule < 10 else far
+    # Counting each one's rank takes more steps than sorting, but has no branch to mispredict.
+    for index in range(count):
+        rank, key = 0, s.keys[index]
+        for other in range(count):
+            rank += (s.keys[other] < key) | ((s.keys[other] == key) & (other < index))
+        s.removed[rank] = s.scratch[index]
 
 
 @inlined
-def recreate(s: State, settings: Settings, allowance: float) -> bool:
-    """False as soon as the iteration costs more than `allowance`, or a customer fits nowhere."""
+def recreate(s: State, settings: Settings, allowance: float, trading: bool) -> bool:
+    """False as soon as the iteration costs more than `allowance`, or a customer fits nowhere.
+
+    If `trading`, an insertion may call for a larger vehicle.
+    """
     tally = s.tally[0]
     for index in range(tally.removed):
         customer = s.removed[index]
         cost, number, after, vehicle = _cheapest_position(
-            s, settings, customer, allowance - tally.change
+            s, settings, customer, allowance - tally.change, trading
         )
-        depot, fresh = cheapest_new_route(s, customer, cost)
-        if depot >= 0:
-            number, vehicle = open_route(s, depot, fresh), fresh
-            after = anchor(s, number)
+        if s.alone[customer] < cost:
+            depot, fresh = cheapest_new_route(s, customer, cost)
+            if depot >= 0:
+                number, vehicle = open_route(s, depot, fresh), fresh
+                after = anchor(s, number)
         if number < 0:
             return False
-        withdraw(s, number)
-        s.routes[number].vehicle = vehicle
-        insert(s, number, customer, after)
-        account(s, number, 1)
+        route = s.routes[number]
+        if route.size and vehicle == route.vehicle:
+            touch(s, number)
+            insert(s, number, customer, after)
+            s.depots[route.depot].load += s.places[customer].demand
+            tally.change += cost
+        else:
+            withdraw(s, number)
+            route.vehicle = vehicle
+            insert(s, number, customer, after)
+            restore(s, number)
     return True
+
+
+@inlined
+def _list(s: State, number: int, scan: int, count: int) -> int:
+    s.scratch[np.uint64(count)], mark = number, s.marks[np.uint64(number)]
+    count += mark.seen != scan
+    mark.seen = scan
+    return count
 
 
 @inlined
@@ -72,25 +102,22 @@ def _gather_routes(s: State, settings: Settings, customer: int) -> int:
     tally = s.tally[0]
     tally.scan += 1
     scan, count = tally.scan, tally.touched
-    for index in range(count):
+    for index in range(tally.touched):
         s.scratch[index] = s.old_routes[index].stamp
         s.marks[s.scratch[index]].seen = scan
-    for rank in range(min(settings.near_customers, s.near.shape[1])):
-        number = s.nodes[s.near[customer, rank]].route
-        s.scratch[count] = number
-        count += s.marks[number].seen != scan
-        s.marks[number].seen = scan
+    known = s.near.shape[1]
+    for rank in range(min(settings.near_customers, known)):
+        count = _list(s, s.nodes[s.near[customer, rank]].route, scan, count)
+    for _ in range(min(_NEARBY_ROUTES, known)):
+        count = _list(s, s.nodes[s.near[customer, below(s.random, known)]].route, scan, count)
     for _ in range(settings.far_routes):
-        number = s.slots[below(s.random, tally.active)]
-        s.scratch[count] = number
-        count += s.marks[number].seen != scan
-        s.marks[number].seen = scan
+        count = _list(s, s.slots[below(s.random, tally.active)], scan, count)
     return count
 
 
 @inlined
 def _cheapest_position(
-    s: State, settings: Settings, customer: int, least: float
+    s: State, settings: Settings, customer: int, least: float, trading: bool
 ) -> tuple[float, int, int, int]:
     """The cost, route, preceding node and vehicle type of the best insertion below `least`."""
     demand, service = s.places[customer].demand, s.places[customer].service
@@ -100,32 +127,26 @@ def _cheapest_position(
         route = s.routes[number]
         if route.size == 0:
             continue
-        vehicle, now = route.vehicle, totals(route)
+        vehicle, now = int(route.vehicle), totals(route)
         base = crowding(s, route.depot, demand) - running_cost(s, vehicle, now)
         then = Totals(
             now.depot, now.load + demand, now.length, now.service + service, now.back, now.back_time
         )
-        if len(s.fleet) > 1 and then.load > s.fleet[vehicle].capacity:
+        if mixed(s) and trading and then.load > s.fleet[vehicle].capacity:
             vehicle = best_vehicle(s, vehicle, then)
         room = least - base - running_cost(s, vehicle, then)
         if rich(s):
-            if room > 0 or s.tally[0].detours or len(s.durations):
-                cost, after = _price_each_position(s, settings, customer, number, vehicle, then)
-                if base + cost < least:
-                    least, chosen, chosen_after, chosen_vehicle = (
-                        base + cost,
-                        number,
-                        after,
-                        vehicle,
-                    )
+            if not (room > 0 or s.tally[0].detours or len(s.durations)):
+                continue
+            cost, after = _price_each_position(s, settings, customer, number, vehicle, then)
         elif room > 0:
-            longest = room / s.fleet[vehicle].rate
-            detour, after = _shortest_detour(s, settings, customer, number, longest)
-            if after >= 0:
-                then = Totals(then.depot, then.load, then.length + detour, then.service, 0.0, 0.0)
-                cost = base + running_cost(s, vehicle, then)
-                if cost < least:
-                    least, chosen, chosen_after, chosen_vehicle = cost, number, after, vehicle
+            detour, after = _shortest_detour(s, settings, customer, number)
+            then = Totals(then.depot, then.load, then.length + detour, then.service, 0.0, 0.0)
+            cost = running_cost(s, vehicle, then)
+        else:
+            continue
+        if base + cost < least:
+            least, chosen, chosen_after, chosen_vehicle = base + cost, number, after, vehicle
     return least, chosen, chosen_after, chosen_vehicle
 
 
@@ -142,7 +163,8 @@ def _price_each_position(
         back = t.back if left else s.distance[customer, end]
         back_time = t.back_time if left else time_of(s, customer, end)
         busy = t.service + time_added(s, start, customer, end)
-        cost = running_cost(s, vehicle, Totals(t.depot, t.load, length, busy, back, back_time))
+        then = Totals(t.depot, t.load, length, busy, back, back_time)
+        cost = running_cost(s, vehicle, then)
         if cost < least and (uniform(s.random) >= settings.blink_rate or (chosen < 0 and not left)):
             least, chosen = cost, tail
         tail = node.next
@@ -150,19 +172,22 @@ def _price_each_position(
 
 
 @inlined
-def _shortest_detour(
-    s: State, settings: Settings, customer: int, number: int, shortest: float
-) -> tuple[float, int]:
+def _shortest_detour(s: State, settings: Settings, customer: int, number: int) -> tuple[float, int]:
     leaving, arriving, home = s.distance[customer], s.arriving[customer], anchor(s, number)
-    size, chosen = s.routes[number].size, -1
+    size, tally = s.routes[number].size, s.tally[0]
+    shortest, chosen = math.inf, -1
     if size <= _LONG_ROUTE:
-        tail = home
-        for _ in range(size + 1):
+        skipped = tally.blink
+        tail: Any = np.uint32(home)  # unsigned, so that numba does not check for a negative index
+        for position in range(size + 1):
             node = s.nodes[tail]
             detour = arriving[node.place] + leaving[s.nodes[node.next].place] - node.edge
-            if detour < shortest and uniform(s.random) >= settings.blink_rate:
-                shortest, chosen = detour, tail
+            better = (detour < shortest) & (position != skipped)
+            shortest, chosen = (detour, int(tail)) if better else (shortest, chosen)
             tail = node.next
+        tally.blink -= size + 1
+        if tally.blink < 0:
+            tally.blink = int(min(1e9, 2 * uniform(s.random) / (settings.blink_rate + 1e-12)))
         return shortest, chosen
     for rank in range(-1, _LONG_ROUTE // 2):
         beside = home if rank < 0 else s.near[customer, rank]
@@ -199,7 +224,7 @@ def cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int]
             back, back_time = s.distance[customer, depot], time_of(s, customer, depot)
             length = back + s.arriving[customer, depot]
             busy = place.service + back_time + time_of(s, depot, customer)
-            t = Totals(int(depot), place.demand, length, busy, back, back_time)
+            t = Totals(np.uint64(depot), place.demand, length, busy, back, back_time)
             extra, cheapest = crowding(s, depot, place.demand), math.inf
             for vehicle in range(len(s.fleet)):
                 if s.fleet[vehicle].used < s.fleet[vehicle].count:

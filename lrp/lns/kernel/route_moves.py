@@ -5,12 +5,13 @@ import math
 from lrp.lns.kernel.recreate import best_vehicle
 from lrp.lns.kernel.state import (
     State,
-    account,
     anchor,
     clear,
+    cost_of,
     insert,
     open_route,
     remove,
+    restore,
     rich,
     running_cost,
     totals,
@@ -49,7 +50,7 @@ def swap_tails(s: State, seed: int) -> None:
     """Let a near customer of another route follow `seed`, with what comes after or before it."""
     other = _partner(s, seed)
     one, two = s.nodes[seed].route, s.nodes[other].route
-    if one == two:
+    if one == two or s.nodes[other].next == other:
         return
     forward = uniform(s.random) < 0.5
     count = _spell(s, s.nodes[anchor(s, one)].next, True, 0)
@@ -67,7 +68,7 @@ def swap_tails(s: State, seed: int) -> None:
         clear(s, number, s.routes[number].depot, s.routes[number].vehicle)
         append(s, number, middle if side else 0, end if side else head)
         append(s, number, head if side else count, count if side else middle)
-        account(s, number, 1)
+        restore(s, number)
 
 
 @kernel
@@ -100,7 +101,7 @@ def rehome(s: State, number: int, depot: int) -> None:
     withdraw(s, number)
     clear(s, number, depot, s.routes[number].vehicle)
     append(s, number, 0, size)
-    account(s, number, 1)
+    restore(s, number)
 
 
 @inlined
@@ -138,7 +139,7 @@ def change_depot(s: State, seed: int) -> None:
 def _set_vehicle(s: State, number: int, vehicle: int) -> None:
     withdraw(s, number)
     s.routes[number].vehicle = vehicle
-    account(s, number, 1)
+    restore(s, number)
 
 
 @kernel
@@ -151,7 +152,7 @@ def _shed(s: State, number: int, customer: int) -> None:
         if customer < len(s.places):
             remove(s, number, customer)
         customer = following
-    account(s, number, 1)
+    restore(s, number)
 
 
 @kernel
@@ -161,7 +162,7 @@ def change_vehicle(s: State, seed: int) -> None:
     if s.fleet[vehicle].used >= s.fleet[vehicle].count or uniform(s.random) < 0.3:
         partner = s.near[seed, int(uniform(s.random) ** 2 * s.near.shape[1])]
         other = s.nodes[partner].route
-        if other == number:
+        if other == number or s.nodes[partner].next == partner:
             return
         vehicle = s.routes[other].vehicle
         _set_vehicle(s, other, s.routes[number].vehicle)
@@ -182,7 +183,7 @@ def start_route(s: State) -> None:
         s.removed[index] = s.removed[tally.removed]
         number = open_route(s, depot, vehicle)
         insert(s, number, customer, anchor(s, number))
-        account(s, number, 1)
+        restore(s, number)
 
 
 @kernel
@@ -209,5 +210,4 @@ def refit_vehicles(s: State) -> None:
 @inlined
 def _saving(s: State, number: int, vehicle: int) -> float:
     route = s.routes[number]
-    now = running_cost(s, route.vehicle, totals(route))
-    return now - running_cost(s, vehicle, totals(route))
+    return cost_of(s, route) - running_cost(s, vehicle, totals(route))

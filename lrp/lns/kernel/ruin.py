@@ -1,7 +1,7 @@
 """Removes strings of customers from routes that lie next to each other."""
 
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, account, anchor, remove, withdraw
+from lrp.lns.kernel.state import State, anchor, remove, restore, withdraw
 from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined
 
@@ -9,7 +9,7 @@ from lrp.toolkit.jit import inlined
 @inlined
 def ruin(s: State, settings: Settings, seed: int) -> None:
     tally = s.tally[0]
-    longest = min(settings.longest_string, (len(s.places) - len(s.depots)) / tally.settled)
+    longest = min(settings.longest_string, tally.served / tally.settled)
     strings = 1 + int(uniform(s.random) * max(1.0, 4 * settings.mean_removed / (1 + longest) - 1))
     for rank in range(-1, s.near.shape[1]):
         customer = seed if rank < 0 else s.near[seed, rank]
@@ -45,4 +45,4 @@ def _remove_string(s: State, settings: Settings, customer: int, longest: float) 
         if not cut <= step < cut + spared:
             remove(s, number, customer)
         customer = following
-    account(s, number, 1)
+    restore(s, number)

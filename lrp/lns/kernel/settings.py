@@ -15,5 +15,4 @@ class Settings(NamedTuple):
     depot_rate: float
     vehicle_rate: float
     new_route_rate: float
-    infeasible_share: float
-    penalty_step: float
+    trade_rate: float

@@ -1,7 +1,7 @@
 """Routes as linked rings, with a journal that undoes an iteration in the time it took to make.
 
 Node `len(places) + r` stands for the depot of route `r`; other nodes are the customers' places.
-A route is changed between `withdraw` and `account(..., 1)`, which keep every total up to date.
+A route is changed between `withdraw` and `restore`, which keep every total up to date.
 """
 
 from typing import Any, NamedTuple
@@ -15,27 +15,28 @@ from lrp.toolkit.network import DEPOT, Network, customers_of, nearest_customers,
 NEIGHBOURS = 96
 NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=int)
 ROUTE = record(
-    depot="i4", vehicle="i4", size=int, stamp=int, load=float, length=float,
+    depot="u4", vehicle="u4", size=int, stamp=int, load=float, length=float,
     service=float,  # with the travel times of a table of durations
-    back=float, back_time=float,  # the parts of these two that the way home takes
+    back=float, back_time=float,  # the parts of length and service that the way home takes
 )  # fmt: skip
 # What is known about a route outside the journal.
 MARK = record(seen=int, ruined=int, dirty=int, position=int)
-SITE = record(DEPOT, allowed=int, load=float, routes=int, penalty=float, new=int, moved=int)
+# For a unit of excess: of a depot's load, and of the load and the time of a route from it.
+PENALTIES = record(penalty=float, load_penalty=float, time_penalty=float)
+SITE = record(DEPOT, PENALTIES, allowed=int, load=float, routes=int, overfull=int, new=int)
 KIND = record(RICH_VEHICLE, used=int)
 TALLY = record(
     cost=float,  # of the routes, without penalties and depots
     change=float,  # of the penalised cost, in this iteration
     best_cost=float,
-    load_penalty=float,
-    time_penalty=float,
-    overloaded=int,  # routes
-    overtime=int,  # routes that are too long, in time or distance, or away from home
+    broken=int,  # routes that are too heavy, too long in time or distance, or away from home
     overfull=int,  # depots
     iteration=int,
     scan=int,
+    blink=int,  # positions to go until one is skipped
     active=int,  # the first so many of `slots` are in use
     settled=int,  # and so many were before this iteration
+    served=int,  # the customers in this state's routes
     journalled=int,
     touched=int,
     dirty=int,
@@ -51,6 +52,7 @@ class State(NamedTuple):
     places: np.ndarray
     near: np.ndarray
     homes: np.ndarray  # for each place, the depots from the nearest to the farthest
+    alone: np.ndarray  # for each place, the least that a route of its own can cost
     nodes: np.ndarray
     routes: np.ndarray
     marks: np.ndarray
@@ -68,7 +70,7 @@ class State(NamedTuple):
     richness: np.ndarray  # see `rich`
 
 
-def new_state(network: Network, roads: Roads, random: np.ndarray) -> State:
+def new_state(network: Network, roads: Roads) -> State:
     distance, size, depots = network.distance, len(network.places), len(network.depots)
     # An iteration may empty every route and open as many; one more slot is never used.
     slots = 2 * len(customers_of(network)) + 4
@@ -77,6 +79,7 @@ def new_state(network: Network, roads: Roads, random: np.ndarray) -> State:
     tally = np.zeros(1, TALLY)
     tally["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
     tally["away"], tally["detours"] = roads.longest, roads.missing < np.inf
+    varied = len(network.fleet) > 1 or network.fleet["max_duration"].min() < np.inf
     round_trip = distance[:, :depots] + distance[:depots].T
     return State(
         distance,
@@ -84,6 +87,7 @@ def new_state(network: Network, roads: Roads, random: np.ndarray) -> State:
         network.places,
         nearest_customers(network, NEIGHBOURS),
         np.ascontiguousarray(np.argsort(round_trip, kind="stable"), np.uint32),
+        np.zeros(size),
         nodes,
         np.zeros(slots, ROUTE),
         np.zeros(slots, MARK),
@@ -92,20 +96,41 @@ def new_state(network: Network, roads: Roads, random: np.ndarray) -> State:
         widened(network.fleet, KIND),
         tally,
         np.zeros(len(nodes) + 1, NODE),
-        np.zeros(slots, ROUTE),
-        np.zeros(size, np.int64),
+        np.zeros(slots + 1, ROUTE),
+        np.zeros(size, np.uint32),
         np.zeros(size),
-        np.zeros(2 * size + slots, np.int64),
-        random,
+        np.zeros(2 * size + slots, np.uint32),
+        np.zeros(1, np.uint64),
         roads.durations,
-        np.zeros((0,) * (1 + roads.rich)),
+        np.zeros((0,) * (3 if roads.rich else 1 + varied)),
     )
+
+
+def twin_of(s: State) -> State:
+    shared = ("distance", "arriving", "places", "near", "homes", "durations")
+    return State(*(part if name in shared else part.copy() for name, part in zip(s._fields, s)))
 
 
 @inlined
 def rich(s: State) -> bool:
     """Known when compiling, so that an instance with classic features only pays for no more."""
-    return s.richness.ndim > 1
+    return s.richness.ndim > 2
+
+
+@inlined
+def simple(s: State) -> bool:
+    """One type of vehicle and no limit on time. It too is known when compiling."""
+    return s.richness.ndim == 1
+
+
+@inlined
+def mixed(s: State) -> bool:
+    return not simple(s) and len(s.fleet) > 1
+
+
+@inlined
+def kind_of(s: State, vehicle: int) -> np.record:
+    return s.fleet[0 if simple(s) else vehicle]
 
 
 @inlined
@@ -131,7 +156,7 @@ class Totals(NamedTuple):
 
 @inlined
 def totals(route: np.record) -> Totals:
-    depot = np.int64(route.depot)
+    depot = np.uint64(route.depot)
     return Totals(depot, route.load, route.length, route.service, route.back, route.back_time)
 
 
@@ -142,6 +167,8 @@ def driven(s: State, vehicle: int, t: Totals) -> float:
 
 @inlined
 def overtime(s: State, vehicle: int, t: Totals) -> float:
+    if simple(s):
+        return 0.0
     kind = s.fleet[vehicle]
     if not rich(s):
         return excess(t.length + t.service, kind.max_duration)
@@ -153,18 +180,22 @@ def overtime(s: State, vehicle: int, t: Totals) -> float:
 
 @inlined
 def plain_cost(s: State, vehicle: int, t: Totals) -> float:
-    return s.fleet[vehicle].fixed_cost + s.fleet[vehicle].rate * driven(s, vehicle, t)
+    kind = kind_of(s, vehicle)
+    return kind.fixed_cost + kind.rate * driven(s, vehicle, t)
 
 
 @inlined
 def running_cost(s: State, vehicle: int, t: Totals) -> float:
     """With the penalties."""
-    tally = s.tally[0]
-    return (
-        plain_cost(s, vehicle, t)
-        + tally.load_penalty * excess(t.load, s.fleet[vehicle].capacity)
-        + tally.time_penalty * overtime(s, vehicle, t)
-    )
+    cost, site = plain_cost(s, vehicle, t), s.depots[t.depot]
+    cost += site.load_penalty * excess(t.load, kind_of(s, vehicle).capacity)
+    return cost if simple(s) else cost + site.time_penalty * overtime(s, vehicle, t)
+
+
+@inlined
+def broken(s: State, route: np.record) -> bool:
+    late = overtime(s, route.vehicle, totals(route)) > 0
+    return late or route.load > kind_of(s, route.vehicle).capacity
 
 
 @inlined
@@ -194,31 +225,44 @@ def crowding(s: State, depot: int, load: float) -> float:
 
 
 @inlined
-def account(s: State, number: int, sign: int) -> None:
-    route, tally = s.routes[number], s.tally[0]
+def _count(s: State, route: np.record, sign: int) -> None:
     if route.size:
-        kind, site = s.fleet[route.vehicle], s.depots[route.depot]
-        tally.cost += sign * plain_cost(s, route.vehicle, totals(route))
-        tally.change += sign * running_cost(s, route.vehicle, totals(route))
-        tally.change += crowding(s, route.depot, sign * route.load)
-        tally.overloaded += sign * (route.load > kind.capacity)
-        tally.overtime += sign * (overtime(s, route.vehicle, totals(route)) > 0)
-        tally.overfull -= site.load > site.capacity
+        site = s.depots[route.depot]
         site.routes += sign
         site.load = site.load + sign * route.load if site.routes else 0.0
-        tally.overfull += site.load > site.capacity
-        kind.used += sign
+        kind_of(s, route.vehicle).used += sign
+
+
+@inlined
+def cost_of(s: State, route: np.record) -> float:
+    return running_cost(s, route.vehicle, totals(route))
+
+
+@inlined
+def restore(s: State, number: int) -> None:
+    """Count a withdrawn route again."""
+    route = s.routes[number]
+    if route.size:
+        s.tally[0].change += cost_of(s, route) + crowding(s, route.depot, route.load)
+    _count(s, route, 1)
+
+
+@inlined
+def touch(s: State, number: int) -> None:
+    route, tally = s.routes[number], s.tally[0]
+    s.old_routes[tally.touched] = route
+    s.old_routes[tally.touched].stamp = number
+    tally.touched += route.stamp != tally.iteration
+    route.stamp = tally.iteration
 
 
 @inlined
 def withdraw(s: State, number: int) -> None:
-    route, tally = s.routes[number], s.tally[0]
-    if route.stamp != tally.iteration:
-        s.old_routes[tally.touched] = route
-        s.old_routes[tally.touched].stamp = number
-        tally.touched += 1
-        route.stamp = tally.iteration
-    account(s, number, -1)
+    route = s.routes[number]
+    touch(s, number)
+    if route.size:
+        s.tally[0].change += crowding(s, route.depot, -route.load) - cost_of(s, route)
+    _count(s, route, -1)
 
 
 @inlined
@@ -246,7 +290,7 @@ def open_route(s: State, depot: int, vehicle: int) -> int:
     tally = s.tally[0]
     number = s.slots[tally.active]
     tally.active += 1
-    withdraw(s, number)
+    touch(s, number)
     clear(s, number, depot, vehicle)
     return number
 
@@ -313,10 +357,21 @@ def undo(s: State) -> None:
         s.nodes[s.old_nodes[index].stamp] = s.old_nodes[index]
     for index in range(tally.touched):
         number = s.old_routes[index].stamp
-        account(s, number, -1)
+        _count(s, s.routes[number], -1)
         s.routes[number] = s.old_routes[index]
-        account(s, number, 1)
+        _count(s, s.routes[number], 1)
     tally.active = tally.settled
+
+
+@inlined
+def _settle(s: State, route: np.record, sign: int) -> None:
+    """The totals that only a kept iteration needs."""
+    if route.size:
+        tally, site = s.tally[0], s.depots[route.depot]
+        tally.cost += sign * plain_cost(s, route.vehicle, totals(route))
+        tally.broken += sign * broken(s, route)
+        tally.overfull += (site.load > site.capacity) - site.overfull
+        site.overfull = site.load > site.capacity
 
 
 @inlined
@@ -325,6 +380,8 @@ def commit(s: State) -> None:
     tally = s.tally[0]
     for index in range(tally.touched):
         number = s.old_routes[index].stamp
+        _settle(s, s.old_routes[index], -1)
+        _settle(s, s.routes[number], 1)
         if s.routes[number].size == 0:
             tally.active -= 1
             position, last = s.marks[number].position, s.slots[tally.active]

@@ -1,0 +1,92 @@
+"""Hands jobs to threads, and keeps the clock by which a time limit holds for each of them.
+
+The clock is the CPU time along the longest chain of work. On idle cores that is the wall time.
+"""
+
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from lrp.lns.annealer import Annealer
+from lrp.toolkit.context import thread_seconds
+
+Clock = Callable[[], float]
+
+
+class Job(NamedTuple):
+    work: float  # about how long it takes, in iterations
+    run: Callable[[Annealer, Clock], Any]  # in a worker; it must change nothing that is shared
+    then: Callable[[Any, float], None]  # in the caller, with the result and its CPU seconds
+
+
+class _Running(NamedTuple):
+    due: float  # by the count of work
+    worker: int
+    job: Job
+    future: Future[tuple[Any, float, float]]
+
+
+class Crew:
+    """If `repeatable`, results are taken in the order of their work, whichever comes first."""
+
+    def __init__(self, annealer: Annealer, size: int, began: float, repeatable: bool) -> None:
+        self.size, self._repeatable = size, repeatable
+        self._annealers = [annealer, *(annealer.twin() for _ in range(size - 1))]
+        self._offset, self._dismissed = began - thread_seconds(), False
+
+    def clock(self) -> float:
+        return thread_seconds() + self._offset
+
+    def work(self, jobs: Iterable[Job | None]) -> None:
+        """Take a job whenever a worker is free. None says to wait for a result, or else to end."""
+        if self.size > 1:
+            with self._threads() as threads:
+                self._share(iter(jobs), threads)
+            return
+        for job in jobs:
+            if job is None:
+                return
+            before = self.clock()
+            result = job.run(self._annealers[0], self.clock)
+            job.then(result, self.clock() - before)
+
+    @contextmanager
+    def _threads(self) -> Iterator[ThreadPoolExecutor]:
+        with ThreadPoolExecutor(self.size, "lns") as threads:
+            try:
+                yield threads
+            except BaseException:
+                self._dismissed = True
+                raise
+
+    def _share(self, jobs: Iterator[Job | None], threads: ThreadPoolExecutor) -> None:
+        running: list[_Running] = []
+        idle, now = list(range(self.size)), 0.0
+        while True:
+            while idle and (job := next(jobs, None)):
+                worker = idle.pop()
+                future = threads.submit(self._do, job, worker, self.clock())
+                heapq.heappush(running, _Running(now + job.work, worker, job, future))
+            if not running:
+                return
+            first = running[0]
+            if not self._repeatable:
+                wait([each.future for each in running], return_when=FIRST_COMPLETED)
+                first = next(each for each in running if each.future.done())
+            result, began, ended = first.future.result()
+            running.remove(first)
+            heapq.heapify(running)
+            now = first.due
+            self._offset += max(0.0, ended - self.clock())
+            idle.append(first.worker)
+            first.job.then(result, ended - began)
+
+    def _do(self, job: Job, worker: int, began: float) -> tuple[Any, float, float]:
+        offset = began - thread_seconds()
+
+        def clock() -> float:
+            return float("inf") if self._dismissed else thread_seconds() + offset
+
+        return job.run(self._annealers[worker], clock), began, clock()

@@ -1,0 +1,52 @@
+"""Fits a plan to another set of depots, and anneals where that changes it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.lns.crew import Job
+from lrp.lns.outcomes import DepotSet, Outcome, routes_by_place
+from lrp.lns.search import Search, Then
+
+_FRINGE = 6
+_RIPPLE = 0.03  # the least change of a price that counts, in mean edge costs for a mean demand
+
+
+class Change(NamedTuple):
+    base: Outcome
+    depots: DepotSet
+    disturbed: np.ndarray  # customers
+
+
+def change_of(s: Search, base: Outcome, depots: DepotSet) -> Change:
+    """It disturbs the customers that should change their depot, and the routes that pass them."""
+    routes, servers = routes_by_place(s.network, base.plan), s.estimator.servers
+    # Load is passed on from one full depot to the next, as far as the price of room changes.
+    before, after = (s.estimator.solved(each)[1] for each in (base.depots, depots))
+    shaken = np.abs(after - before) * s.estimator.demand > _RIPPLE * s.unit * len(s.customers)
+    shaken[list(base.depots - depots)] = True
+    shaken = shaken[base.plan.legs["depot"]][routes[s.customers]]
+    moved = s.customers[shaken | (servers(base.depots) != servers(depots))]
+    if not len(moved) or not base.feasible:
+        return Change(base, depots, s.customers)
+    touched = np.zeros(len(base.plan.legs), bool)
+    touched[routes[moved]] = touched[routes[s.near[moved, :_FRINGE]]] = True
+    return Change(base, depots, s.customers[touched[routes[s.customers]]])
+
+
+def attempt(s: Search, change: Change, effort: float, then: Then) -> Job:
+    base, depots, disturbed = change
+    penalties, new = base.penalties.copy(), depots - base.depots
+    for name in penalties.dtype.names or ():
+        penalties[name][list(new)] = np.median(penalties[name][list(base.depots)])
+    prices = s.p.transport_weight * s.estimator.solved(depots)[1]
+    return s.annealing(
+        base,
+        effort,
+        then,
+        focus=disturbed,
+        depots=depots,
+        new=new,
+        penalties=penalties,
+        prices=prices,
+    )

@@ -1,0 +1,66 @@
+"""The second phase of `lns`: each round anneals a field of sets alike, and drops its worse half."""
+
+import math
+from collections.abc import Iterator
+
+from lrp.lns.crew import Job
+from lrp.lns.depots.changes import attempt, change_of
+from lrp.lns.outcomes import DepotSet, Outcome
+from lrp.lns.regions import Regions
+from lrp.lns.search import Search, ignore
+
+_LOCAL_SHARE = 0.5  # a change that disturbs fewer of the customers is made on the leader's routes
+MARGIN = 4  # spreads by which a set may trail and still enter the race
+_LEAST = 2  # a round is at least so many times as long as a trial, or the field shrinks
+_MOST = 1000  # iterations for each customer in the first round; each later one may double that
+
+
+def race(s: Search, regions: Regions, field: list[DepotSet]) -> Iterator[Job]:
+    p, budget, standings = s.p, s.budget, s.standings
+    field, done = field[: p.racers], 0
+    while len(field) > 1 and budget.spent < p.race_end:
+        first, rounds = standings.outcomes[field[0]], math.ceil(math.log2(len(field)))
+        work = s.size * (1 + sum(_share(s, first, depots) for depots in field[1:]))
+        effort = (p.race_end - budget.spent) * budget.total / rounds / work
+        if effort < _LEAST * s.trial_effort:
+            field.pop()
+            continue
+        effort = min(effort, _MOST * 2**done)
+        before = dict(standings.outcomes)
+        yield from regions.improve(first.depots, effort)
+        for depots in field[1:]:
+            if budget.spent < 1:
+                yield from challenge(s, regions, depots, first.depots, effort)
+        done += 1
+        fresh = [o for o in standings.ranked() if o.depots in field or o.depots not in before]
+        limit = standings.leader.cost + MARGIN / (done + 1) * s.spread
+        field = [o.depots for o in fresh if o.cost <= limit][: math.ceil(len(field) / 2)]
+
+
+def rivals(s: Search, most: int, margin: float) -> list[Outcome]:
+    """The best sets after the leader, within a `margin` of so many errors of the estimate."""
+    leader = s.standings.leader
+    limit = leader.cost + margin * s.spread if leader.feasible else math.inf
+    return [o for o in s.standings.ranked() if o is not leader and o.cost <= limit][:most]
+
+
+def challenge(
+    s: Search, regions: Regions, rival: DepotSet, former: DepotSet, effort: float
+) -> Iterator[Job]:
+    """Changes in different places add up, so a local one from `former` is made on the leader."""
+    leader = s.standings.leader
+    combined = leader.depots - (former - rival) | (rival - former)
+    if not s.estimator.holds(combined) or _share(s, leader, combined) == 1:
+        combined = rival
+    if _share(s, leader, combined) == 1:
+        yield from regions.improve(rival, effort)
+        return
+    regions.inherit(combined, leader.depots)
+    runs = max(1, round(effort / s.p.anneal_iterations))
+    for _ in range(runs):
+        yield attempt(s, change_of(s, leader, combined), effort / runs, ignore)
+
+
+def _share(s: Search, leader: Outcome, depots: DepotSet) -> float:
+    share = len(change_of(s, leader, depots).disturbed) / len(s.customers)
+    return share if share < _LOCAL_SHARE else 1

@@ -1,0 +1,138 @@
+"""The first phase of `lns`: survey the sets of depots, build routes, and try the likely sets."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from lrp.lns.annealer import Annealer
+from lrp.lns.crew import Clock, Job
+from lrp.lns.depots.changes import attempt, change_of
+from lrp.lns.depots.estimator import Sets
+from lrp.lns.depots.forecast import Forecast
+from lrp.lns.depots.race import MARGIN
+from lrp.lns.outcomes import NO_ROUTES, DepotSet, Outcome
+from lrp.lns.search import Search
+
+_WEIGHTS = (1.0, 1.2, 0.7, 1.0)  # surveys vary the weight of transport, which is only a guess
+_STEPS_PER_DEPOT = 150  # of a survey, at most
+_ITERATIONS_PER_STEP = 400  # of the whole budget, for each step that a survey may take
+_SURVEYING = 0.06  # the most of the time that the surveys may take together
+_SHORTLIST = 300
+_MOST_TRIALS = 400
+_BASES = 4  # the best so many sets have their neighbours considered, and lend their routes
+_PROMISE = 1.5  # spreads by which a set may trail, with luck, and still be tried
+
+
+class Trials:
+    def __init__(self, search: Search) -> None:
+        self.s, self._weight = search, search.p.transport_weight
+        self._estimator = search.estimator
+        self._rough: Outcome | None = None  # the first routes, after a few iterations
+        self._everything = frozenset(range(len(search.network.depots)))
+        self._expanded: set[DepotSet] = set()
+
+    def run(self) -> list[DepotSet]:
+        """The sets that deserve a closer look, the best first."""
+        s, estimator = self.s, self._estimator
+        choice = len(self._everything) > max(1, len(estimator.free))
+        choice = choice and estimator.holds(self._everything)
+        sets, first = self._survey() if choice else None, self._everything
+        if sets:
+            costs = (sets.open * estimator.opening).sum(axis=1) + self._weight * sets.transport
+            first = frozenset(np.flatnonzero(sets.open[costs.argmin()]).tolist())
+        built = s.complete([], first) or s.complete([], first := self._everything)
+        if built is None:
+            return []
+        s.calibrate(built.plan)
+        s.crew.work(
+            [
+                s.annealing(
+                    built, 10, self._settle, heat=s.p.warm / s.p.hot, depots=first, plan=NO_ROUTES
+                )
+            ]
+        )
+        if not sets:
+            return []
+        self._forecast = Forecast(estimator, self._weight, s.spread)
+        self._forecast.consider(sets, _SHORTLIST)
+        s.crew.work(self._jobs())
+        merits = {
+            o.depots: (o.cost + min(o.cost + 2 * s.spread, self._forecast.expected(o.depots))) / 2
+            for o in s.standings.ranked()[: 4 * s.p.racers]
+        }
+        limit = min(merits.values()) + MARGIN * s.spread if s.standings.best else math.inf
+        return sorted((d for d in merits if merits[d] <= limit), key=merits.__getitem__)
+
+    def _settle(self, rough: Outcome | None) -> None:
+        if rough:
+            self.s.calibrate(rough.plan)
+            self._rough = rough
+
+    def _survey(self) -> Sets:
+        s, found = self.s, list[Sets]()
+        steps = int(
+            min(s.budget.total / _ITERATIONS_PER_STEP, _STEPS_PER_DEPOT * len(self._everything))
+        )
+        seconds = _SURVEYING * s.budget.seconds / math.ceil(len(_WEIGHTS) / s.crew.size)
+
+        def run(weight: float, seed: int, _: Annealer, clock: Clock) -> Sets:
+            began, most = clock(), steps + 5 * len(self._everything)
+            return self._estimator.survey(weight, most, seed, lambda: (clock() - began) / seconds)
+
+        s.crew.work(
+            Job(
+                1, partial(run, self._weight * factor, s.seed()), lambda sets, _: found.append(sets)
+            )
+            for factor in _WEIGHTS
+        )
+        return Sets(*map(np.concatenate, zip(*found)))
+
+    def _jobs(self) -> Iterator[Job | None]:
+        s, standings, trials = self.s, self.s.standings, 0
+        # Limits on time or distance, which the estimate does not know, may need more depots.
+        widened = False
+        while trials < _MOST_TRIALS and s.budget.spent < s.p.explore_end:
+            if trials == _BASES and not standings.best and not widened:
+                widened = True
+                yield self._trial(self._everything)
+            for base in standings.ranked()[: min(_BASES, 1 + trials // _BASES)]:
+                if trials and base.depots not in self._expanded:
+                    self._expanded.add(base.depots)
+                    margin = MARGIN * s.spread if standings.best else math.inf
+                    self._forecast.consider(
+                        self._estimator.around(base.depots, self._weight, margin)
+                    )
+            choosy = standings.best and s.budget.spent > s.p.explore_end / 3
+            pick = self._forecast.pick(_PROMISE if choosy else math.inf)
+            if pick is None:
+                yield None
+                continue
+            trials += 1
+            yield self._trial(pick)
+        if not standings.best and not widened:
+            yield self._trial(self._everything)
+
+    def _trial(self, depots: DepotSet) -> Job:
+        """From the routes of a good and similar set."""
+        s = self.s
+        base = min(
+            s.standings.ranked()[:_BASES],
+            key=lambda other: other.cost + s.spread * len(other.depots ^ depots) / 4,
+        )
+        if self._forecast.untaught:
+            base = self._rough or base
+
+        def learn(outcome: Outcome | None) -> None:
+            # Penalties say little about a cost, and nothing before there is one to compare.
+            if outcome and outcome.feasible:
+                self._forecast.learn(depots, outcome.cost)
+            elif best := s.standings.best:
+                worst = best.cost + 2 * MARGIN * s.spread
+                self._forecast.learn(depots, min(worst, outcome.cost) if outcome else worst)
+
+        change = change_of(s, base, depots)
+        if base is self._rough:
+            change = change._replace(disturbed=s.customers)
+        return attempt(s, change, s.trial_effort, learn)

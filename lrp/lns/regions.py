@@ -1,0 +1,100 @@
+"""Makes the jobs that improve a plan in one region, and keeps the workers apart."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrp.lns.crew import Job
+from lrp.lns.outcomes import DepotSet, Outcome, region_around
+from lrp.lns.search import Search, Then
+
+# Efforts are iterations for each customer.
+_OPENING, _OPENING_SHARE = 1000, 0.25  # the effort that wide regions get first; of the whole budget
+_WIDE_SHARE = 0.3  # of the effort after that
+_SHORTEST, _GROWTH = 250, 0.1  # of an annealing: at first, and as a share of the effort so far
+_RECOMBINE_AFTER = 5000  # so much further effort
+_RECOMBINED = 500  # customers at a time
+
+
+@dataclass
+class _Record:
+    """Of the work on one set of depots."""
+
+    busy: np.ndarray  # for each place, the jobs that are at it now
+    visits: np.ndarray
+    effort: float = 0.0
+    wide: float = 0.0  # the part of the effort that went into wide regions
+    recombined: float = 0.0  # the effort at that time
+
+
+class Regions:
+    def __init__(self, search: Search) -> None:
+        self.s, places = search, len(search.network.places)
+        self._records: dict[DepotSet, _Record] = defaultdict(
+            lambda: _Record(np.zeros(places, int), np.zeros(places))
+        )
+
+    def inherit(self, depots: DepotSet, source: DepotSet) -> None:
+        """A plan that was made from another is as far along."""
+        mine, theirs = self._records[depots], self._records[source]
+        if mine.effort < theirs.effort:
+            mine.effort, mine.wide, mine.recombined = theirs.effort, theirs.wide, theirs.recombined
+
+    def improve(self, depots: DepotSet, effort: float) -> Iterator[Job]:
+        record, goal = self._records[depots], self._records[depots].effort + effort
+        while record.effort < goal - 0.05 * effort and self.s.budget.spent < 1:
+            yield from self.step(depots, effort)
+
+    def step(self, depots: DepotSet, longest: float = math.inf) -> Iterator[Job]:
+        """Wide regions come first: only they can shift load from one end of the map to the other.
+
+        Some annealings begin with new routes, since no heat undoes which clusters share a route.
+        """
+        s, p, draw, record = self.s, self.s.p, self.s.generator.random, self._records[depots]
+        if record.effort - record.recombined > _RECOMBINE_AFTER:
+            yield from self.recombinations(depots)
+        opening = min(_OPENING, _OPENING_SHARE * s.budget.total / s.size)
+        wide = record.wide < 0.9 * opening + _WIDE_SHARE * max(0, record.effort - opening)
+        effort = min(p.anneal_iterations, _SHORTEST + _GROWTH * record.effort)
+        effort = min(longest, max(effort, opening) if wide else effort)
+        base, size = (
+            s.standings.outcomes[depots],
+            p.wide_region if wide else p.region * 2 ** (draw() - 0.5),
+        )
+        region, release = self._region(base, record.visits, size)
+        afresh = draw() < p.restart_rate
+        heat = p.heat_spread ** (draw() - 0.5)
+        job = s.annealing(base, effort, release, region=region, heat=heat, afresh=afresh)
+        record.effort += job.work / s.size
+        record.wide += wide * job.work / s.size
+        yield job
+
+    def recombinations(self, depots: DepotSet) -> Iterator[Job]:
+        """Over the whole plan."""
+        s, visits = self.s, np.zeros(len(self.s.network.places))
+        self._records[depots].recombined = self._records[depots].effort
+        while s.p.pool_routes and visits[s.customers].mean() < 1 and s.budget.spent < 1:
+            if not (base := s.standings.outcomes[depots]).feasible:
+                return
+            yield s.recombination(base, *self._region(base, visits, _RECOMBINED))
+
+    def _region(self, base: Outcome, visits: np.ndarray, size: float) -> tuple[np.ndarray, Then]:
+        """A mask of the routes around a customer that has had few visits."""
+        s, busy, sizes = self.s, self._records[base.depots].busy, base.plan.legs["size"]
+        region = np.ones(len(sizes), bool)
+        if base.feasible and 1.3 * size < len(s.customers):
+            taken = (busy > 0) & (np.count_nonzero(busy) + size / 2 < len(s.customers))
+            order = (visits + s.generator.random(len(visits)) + 1e9 * taken)[s.customers]
+            found = region_around(s.network, base.plan, s.customers[order.argmin()], size, taken)
+            region = found if found.any() else region
+        stops = base.plan.stops[np.repeat(region, sizes)]
+        visits[stops] += 1
+        busy[stops] += 1
+
+        def release(_: Outcome | None) -> None:
+            busy[stops] -= 1
+
+        return region, release

@@ -1,0 +1,164 @@
+"""What the phases of `lns` share, and the jobs that they give to the workers."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lrp.lns.annealer import FEWEST_COUNTED, Annealer, Order, Yield
+from lrp.lns.budget import Budget
+from lrp.lns.crew import Clock, Crew, Job
+from lrp.lns.depots.estimator import Estimator
+from lrp.lns.fleets import narrowed
+from lrp.lns.kernel.pool import PRICED_LEG
+from lrp.lns.memory import Memory
+from lrp.lns.outcomes import NO_ROUTES, DepotSet, Outcome, joined, outcome_of, part_of, room_beside
+from lrp.lns.parameters import Parameters
+from lrp.lns.recombination import recombine
+from lrp.lns.roads import Roads
+from lrp.lns.standings import Standings
+from lrp.toolkit.context import Context
+from lrp.toolkit.network import Network, Plan, Tour, customers_of, plan_of, widened
+
+_MOST_COUNTED = 1000  # customers beyond these do not lengthen the default budget
+_THOROUGH = 100  # iterations for each customer from which an annealing starts at full heat
+_RECOMBINING = 0.04  # the most of the time that one recombination may take
+_SPREAD = 0.2  # in mean edge costs, times the root of the number of customers
+_FEWEST_TRIALS = 30  # a trial takes at most this part of the budget
+Then = Callable[[Outcome | None], None]
+
+
+class Search:
+    def __init__(
+        self,
+        network: Network,
+        roads: Roads,
+        p: Parameters,
+        context: Context,
+        report: Callable[[Outcome], None],
+    ) -> None:
+        self.network, self.roads, self.p, self.generator = network, roads, p, context.rng
+        self.customers = customers_of(network)
+        self.size = max(len(self.customers), FEWEST_COUNTED)
+        self.standings, self._memory = Standings(network, report), Memory(network, context.rng)
+        self.annealer = Annealer(network, roads, p, self._memory.words)
+        self.near = self.annealer.state.near
+        self.estimator = Estimator(network, roads.depot_trips)
+        self._show = context.show
+        self.unit = 1.0  # of temperature: the mean cost of driving an edge
+
+        iterations = context.iterations
+        if iterations is None and context.time_limit is None:
+            iterations = round(p.iterations_per_customer * min(self.size, _MOST_COUNTED))
+        self.crew = Crew(self.annealer, context.workers, context.elapsed(), iterations is not None)
+        self.budget = Budget(self.crew.clock, context.workers, context.time_limit, iterations)
+
+    @property
+    def spread(self) -> float:
+        """About by how much the estimate of a set of depots errs."""
+        return _SPREAD * self.unit * math.sqrt(self.size)
+
+    @property
+    def trial_effort(self) -> float:
+        return min(self.p.trial_iterations, self.budget.total / self.size / _FEWEST_TRIALS)
+
+    def complete(self, tours: Iterable[Tour], depots: DepotSet) -> Outcome | None:
+        """Insert the customers that the tours lack; None if the limits leave no route to join."""
+        stops, legs = plan_of(tours)
+        plan = Plan(stops, widened(legs, PRICED_LEG))
+        room, stern = room_beside(self.network, NO_ROUTES.legs), self.annealer.stern_penalties
+        order = Order(plan, self.customers, room, depots, stern, 0, 1.0, 1.0, self.seed())
+        if (found := self.annealer.run(order, lambda: False)) is None:
+            return None
+        outcome = outcome_of(self.network, found.plan, stern)
+        assert outcome
+        outcome = replace(outcome, penalties=self.annealer.first_penalties)
+        self.standings.enter(outcome)
+        return outcome
+
+    def calibrate(self, plan: Plan) -> None:
+        """Take the unit of temperature from these routes."""
+        kinds = self.network.fleet[plan.legs["vehicle"]]
+        driving = np.fmod(
+            plan.legs["cost"] - kinds["fixed_cost"],
+            np.maximum(kinds["rate"], 1e-300) * self.roads.missing,
+        ).sum()
+        total = max(driving or kinds["fixed_cost"].sum(), 1e-9 * self.annealer.dearest)
+        self.unit = total / (len(self.customers) + len(plan.legs))
+
+    def seed(self) -> int:
+        return int(self.generator.integers(2**63))
+
+    def annealing(
+        self,
+        base: Outcome,
+        effort: float,
+        then: Then,
+        *,
+        region: np.ndarray | None = None,
+        heat: float = 1.0,
+        afresh: bool = False,
+        **changes: Any,
+    ) -> Job:
+        """So many iterations for each customer of the focus, on the routes of a mask or on all.
+
+        `changes` are fields of the order.
+        """
+        part, rest = _split(base.plan, region)
+        customers = np.sort(part.stops)
+        seeds = len(changes.get("focus", customers)) * self.size / len(self.customers)
+        count = self.budget.grant(effort * seeds)
+        # A short annealing has no time to settle what a hot start would stir up.
+        hot = max(self.p.cold, heat * self.p.hot * math.sqrt(min(1, count / seeds / _THOROUGH)))
+        room = room_beside(self.network, rest.legs)
+        if afresh:
+            if self.generator.random() < self.p.narrow_rate:
+                fleet = narrowed(self.network, part, room.vehicles, self.generator)
+                room = room if fleet is None else room._replace(vehicles=fleet)
+            part = NO_ROUTES
+        temperatures = hot * self.unit, self.p.cold * self.unit
+        order = Order(
+            part, customers, room, base.depots, base.penalties, count, *temperatures, self.seed()
+        )._replace(**changes)
+
+        def run(annealer: Annealer, clock: Clock) -> Yield | None:
+            return annealer.run(order, self.budget.alarm(clock))
+
+        def finish(found: Yield | None, seconds: float) -> None:
+            if found is None:
+                return then(None)
+            self.budget.book(found.iterations, seconds)
+            self._show(self.budget.spent)
+            self._memory.add(found.plan, found.entries, found.stops)
+            return then(self._enter(joined(rest, found.plan), found.penalties))
+
+        return Job(count, run, finish)
+
+    def recombination(self, base: Outcome, region: np.ndarray, then: Then) -> Job:
+        part, rest = _split(base.plan, region)
+        offer, room = self._memory.offer(part, base.depots), room_beside(self.network, rest.legs)
+        routes = self.p.pool_routes * len(part.stops) // 100
+
+        def run(_: Annealer, clock: Clock) -> Plan | None:
+            alarm = self.budget.alarm(clock, _RECOMBINING)
+            return recombine(self.network, offer, room, routes, alarm)
+
+        def finish(found: Plan | None, _: float) -> None:
+            then(found and self._enter(joined(rest, found), base.penalties))
+
+        return Job(300 * len(part.stops), run, finish)
+
+    def _enter(self, plan: Plan, penalties: np.ndarray) -> Outcome | None:
+        if outcome := outcome_of(self.network, plan, penalties):
+            self.standings.enter(outcome)
+        return outcome
+
+
+def ignore(_: Outcome | None) -> None:
+    pass
+
+
+def _split(plan: Plan, region: np.ndarray | None) -> tuple[Plan, Plan]:
+    return (plan, NO_ROUTES) if region is None else (part_of(plan, region), part_of(plan, ~region))

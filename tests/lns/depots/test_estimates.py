@@ -1,0 +1,67 @@
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+from support import lns_search
+
+import lrp
+from lrp.lab.data.generator import generate
+from lrp.lns.depots import forecast
+from lrp.lns.depots.estimator import Sets
+from lrp.lns.depots.transport import Problem, new_flows, transport
+
+
+@given(st.integers(0, 10**6), st.integers(1, 6), st.integers(1, 12), st.sampled_from([1, 1.1, 3]))
+def test_transport_is_the_optimum_of_its_linear_program(seed, m, points, spare):
+    rng = np.random.default_rng(seed)
+    costs, loads = rng.integers(0, 9, (points, m)) * 1.0, rng.integers(0, 5, points) + 0.0
+    loads[0] += 1
+    room = rng.dirichlet(np.ones(m)) * loads.sum() * spare
+    served, shipped = np.kron(np.eye(points), np.ones(m)), np.tile(np.eye(m), points)
+    least = linprog(costs.ravel(), shipped, room + 1e-10, served, loads).fun
+    problem, prices = Problem(costs, loads, room), rng.uniform(0, 5, m)
+    flows, depots = new_flows(problem), np.arange(m)
+    cut_short = transport(problem, depots, prices.copy(), least - 1, flows)
+    assert least - 1 < cut_short <= least + 1e-6
+    assert transport(problem, depots, prices, np.inf, flows) == pytest.approx(least, abs=1e-6)
+    assert (costs + prices).min(axis=1) @ loads - prices @ room == pytest.approx(least, abs=1e-6)
+    assert spare > 1 or m == 1 or transport(problem, depots[1:], prices, np.inf, flows) == np.inf
+
+
+def test_the_survey_finds_the_set_that_the_estimate_likes_best():
+    estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
+    every = [frozenset(s) for k in range(1, 9) for s in itertools.combinations(range(8), k)]
+    least = min(estimator.opening[list(s)].sum() + estimator.solved(s)[0] for s in every)
+    sets = estimator.survey(1.0, 1000, 1, lambda: 0)
+    assert (sets.open @ estimator.opening + sets.transport).min() == pytest.approx(least)
+
+
+def test_several_small_depots_replace_a_large_one():
+    depots = [lrp.Depot(0, 0, 40, 100)] + [lrp.Depot(x, 0, 10, 20) for x in range(4)]
+    instance = lrp.Instance(depots, [lrp.Customer(1, 1, 5)] * 8, [lrp.VehicleType(10)])
+    assert {route.depot for route in lrp.solve(instance, iterations=2000).routes} == {1, 2, 3, 4}
+
+
+def test_the_forecast_is_the_posterior_of_its_gaussian_process():
+    estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
+    sets = estimator.around(frozenset(range(6)), 1.0, np.inf)
+    sets = Sets(*(part[np.isfinite(sets.transport)] for part in sets))
+    named = [frozenset(np.flatnonzero(row).tolist()) for row in sets.open]
+    prior = sets.open @ estimator.opening + sets.transport
+    errors = np.random.default_rng(1).normal(100, 5, 4)
+
+    # Half of the sets come only after the trials.
+    model = forecast.Forecast(estimator, 1.0, 10.0)
+    model.consider(Sets(*(part[:8] for part in sets)))
+    for depots, cost in zip(named, prior[:4] + errors):
+        model.learn(depots, cost)
+    model.consider(sets)
+
+    rows = [model._row(depots) for depots in named]
+    covariance = np.array([model._covariance(row)[rows] for row in rows])
+    weights = np.linalg.solve(covariance[:4, :4] + forecast._NOISE**2 * np.eye(4), errors)
+    assert list(map(model.expected, named)) == pytest.approx(prior + covariance[:, :4] @ weights)
+    assert model.pick(np.inf) in named[4:]
