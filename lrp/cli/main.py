@@ -188,7 +188,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     convert.add_argument("--to", metavar="FORMAT", help="by default told from the extension")
     bench = command("bench", "measure speed on this machine", "moves")
     bench.add_argument(
-        "what", nargs="?", default="moves", choices=["moves", "scale", "reading", "lab"]
+        "what", nargs="?", default="moves", choices=["moves", "scale", "release", "reading", "lab"]
     )
     bench.add_argument(
         "--against", metavar="COMMIT", help="measure it side by side (default: the last release)"

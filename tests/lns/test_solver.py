@@ -5,7 +5,7 @@ from support import KINDS, random_instance
 
 import lrp
 from lrp.lab.data.generator import generate
-from lrp.lab.data.references import RECORDS, best_known
+from lrp.lab.data.references import RECORDS, beats_best_known
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -54,4 +54,4 @@ def test_each_record_beats_the_published_cost(mirror):
         name, stated = f"{path.parent.name}/{path.stem}", json.loads(path.read_text())
         routes = [lrp.Route(**route) for route in stated["routes"]]
         cost = lrp.verify(lrp.read(name), lrp.Solution(routes)).cost
-        assert cost == pytest.approx(stated["cost"]) and cost < best_known(name), name
+        assert cost == pytest.approx(stated["cost"]) and beats_best_known(name, cost), name

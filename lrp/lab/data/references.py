@@ -17,12 +17,18 @@ PARTS = ("instances", "summary", "sweep")
 
 
 @cache
-def _best_known() -> dict[str, float]:
-    return {f"{r['set']}/{r['instance']}": float(r["cost"]) for r in data_rows("best-known.csv")}
+def _best_known() -> dict[str, str]:
+    return {f"{row['set']}/{row['instance']}": row["cost"] for row in data_rows("best-known.csv")}
 
 
 def best_known(name: str) -> float | None:
-    return _best_known().get(name)
+    return float(_best_known()[name]) if name in _best_known() else None
+
+
+def beats_best_known(name: str, cost: float) -> bool:
+    """A cost that rounds to the printed one is a tie."""
+    printed = _best_known().get(name)
+    return bool(printed and round(cost, len(printed.partition(".")[2])) < float(printed))
 
 
 def our_record(name: str) -> float | None:

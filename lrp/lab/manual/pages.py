@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from lrp.lab.manual import summaries
+from lrp.lab.manual import lns_tables, summaries
 from lrp.lab.manual.parameter_tables import parameter_tables
 from lrp.lab.manual.result_files import PAPERS, REPRODUCTION, RESULTS, kept
 from lrp.lab.manual.verdicts import verdicts
@@ -45,10 +45,12 @@ _WRITERS: dict[str, Callable[[], str]] = {
     "other-ratios": summaries.other_ratios,
     "explanations": summaries.explanations,
     "verdicts": verdicts,
-    "lns-gaps": summaries.lns_gaps,
-    "records": summaries.records,
+    "lns-gaps": lns_tables.gaps,
+    "lns-large": lns_tables.large,
+    "lns-workers": lns_tables.workers,
+    "records": lns_tables.records,
     "headline-ratios": summaries.headline_ratios,
-    "headline-gaps": summaries.headline_gaps,
+    "headline-gaps": lns_tables.headline_gaps,
     "parameters": parameter_tables,
     **{f"tables-{paper}": partial(_paper_tables, paper) for paper in PAPERS},
     **{f"bench-{x}": partial(_benchmark, x) for x in ("moves", "scale", "reading", "lab")},

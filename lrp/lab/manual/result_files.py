@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from lrp.lab.manual.records import new_records
 from lrp.lab.plan import planning
 from lrp.lab.plan.config import Point, configure
 from lrp.lab.plan.variants import variants_of
@@ -31,7 +32,7 @@ TABLES = [name for paper in PAPERS for name in _bundled(f"{paper}-table-*")]
 # The further runs on which the verdicts on the papers rest.
 STUDIES = [name for paper in PAPERS for name in _bundled(f"{paper}-study-*")]
 REPRODUCTION = TABLES + STUDIES
-KEPT = [*REPRODUCTION, "state-of-the-art", "peers"]
+KEPT = [*REPRODUCTION, "state-of-the-art", "peers", *_bundled("smio*")]
 
 
 class Kept(NamedTuple):
@@ -72,17 +73,19 @@ def kept(name: str) -> Kept | None:
 
 
 def exports(store: Store) -> dict[Path, str]:
-    """The file of each experiment whose runs the store holds whole, for today's code."""
+    """The file of each experiment that the store holds whole for today's code, and new records."""
     planner, known = planning.Planner(), {experiment.name for experiment in store.experiments()}
     plans = [planner.plan([_point(name)])[0] for name in KEPT if name in known]
     stored, files = store.runs({cell.method for plan in plans for cell in plan.cells}), {}
+    whole = []
     for plan in plans:
         runs = runs_frame(plan, stored)
         if lacking := len(plan.holes(runs)):
             print(f"Left {plan.name} as it is: the store lacks {lacking} runs", file=sys.stderr)
         else:
             files[RESULTS / f"{plan.name}.csv"] = render_runs(plan, runs)
-    return files
+            whole.append(runs)
+    return files | (new_records(pd.concat(whole)) if whole else {})
 
 
 def expected_seconds(plans: Sequence[Plan]) -> dict[str, float]:

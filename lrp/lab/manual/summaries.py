@@ -1,13 +1,11 @@
-"""The measured tables of docs/results.md and of the README, from the kept runs."""
+"""The measured tables on the papers, for docs/results.md and the README, from the kept runs."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
 
-from lrp.lab.data.references import RECORDS, competitors
 from lrp.lab.manual.result_files import REPRODUCTION, kept
-from lrp.lab.report.cells import KEYS
 from lrp.lab.report.rendering import markdown_rows
 from lrp.lab.report.tables import Column
 from lrp.solving.registry import REPAIRED
@@ -19,12 +17,12 @@ _OTHERS = (
 )
 
 
-def _cells(names: Iterable[str]) -> pd.DataFrame:
+def kept_cells(names: Iterable[str]) -> pd.DataFrame:
     found = [each.cells for name in names if (each := kept(name))]
     return pd.concat(found, ignore_index=True) if found else pd.DataFrame()
 
 
-def _table(rows: Sequence[dict[str, Any]], digits: dict[str, int]) -> str:
+def table(rows: Sequence[dict[str, Any]], digits: dict[str, int]) -> str:
     frame = pd.DataFrame(rows).dropna(axis="columns", how="all")
     return markdown_rows([Column("", n, frame[n].tolist(), digits.get(n, 0)) for n in frame])
 
@@ -34,7 +32,7 @@ def _ratio(cells: pd.DataFrame) -> float:
 
 
 def _compared(names: Iterable[str]) -> pd.DataFrame:
-    cells = _cells(names)
+    cells = kept_cells(names)
     return cells[cells["counted"] & cells["paper_best_cost"].notna()] if len(cells) else cells
 
 
@@ -54,7 +52,7 @@ def _reproduced(names: Iterable[str]) -> str:
                 "s / published s": timed["seconds"].mean() / timed["paper_seconds"].mean(),
             })  # fmt: skip
     digits = {"ratio": 4, "ratio, repaired": 4, "s": 2, "s, repaired": 2, "s / published s": 3}
-    return _table(rows, digits)
+    return table(rows, digits)
 
 
 def lrph_ratios() -> str:
@@ -80,7 +78,7 @@ def explanations() -> str:
                 "remains, points": 100 * (1 - _ratio(part)),
                 "mean miss, %": 100 * (part["best"] / part["paper_best_cost"] - 1).abs().mean(),
             })  # fmt: skip
-    return _table(rows, {"ratio": 4, "remains, points": 1, "mean miss, %": 1})
+    return table(rows, {"ratio": 4, "remains, points": 1, "mean miss, %": 1})
 
 
 def effort() -> str:
@@ -92,38 +90,6 @@ def effort() -> str:
         f"they kept workers busy for {runs['wall_seconds'].sum() / 60:.0f} minutes, and no worker "
         f"passed {runs['peak_megabytes'].max():.0f} MB."
     )
-
-
-def _lns_rows() -> list[dict[str, Any]]:
-    if (cells := _cells(["state-of-the-art", "peers"])).empty:
-        return []
-    rows, recent = [], competitors("recent")
-    for name, part in cells[cells["given"].notna()].groupby("set", sort=False):
-        own, peer = (part[part["variant"] == label] for label in ("lns", "pyvrp"))
-        others = [
-            f"{row.algorithm} {row.mean_gap_percent:.2f} in {row.mean_seconds:.0f} s"
-            for row in recent[recent["set"] == name].itertuples()
-        ]
-        rows.append({
-            "set": name, "instances": len(own.groupby(KEYS)), "s": own["seconds"].mean(),
-            "lns gap, %": own["mean_gap"].mean(), "worst": own["mean_gap"].max(),
-            "PyVRP gap, %": peer["mean_gap"].mean(), "published gaps": "; ".join(others) or None,
-        })  # fmt: skip
-    return rows
-
-
-_LNS_DIGITS = {"lns gap, %": 2, "worst": 2, "PyVRP gap, %": 2}
-
-
-def lns_gaps() -> str:
-    return _table(rows, _LNS_DIGITS) if (rows := _lns_rows()) else ""
-
-
-def records() -> str:
-    names = sorted(f"{path.parent.name}/{path.stem}" for path in RECORDS.glob("*/*.json"))
-    others = ", ".join(f"`{name}`" for name in names if not name.startswith("lrph"))
-    on_lrph = sum(name.startswith("lrph") for name in names)
-    return f"There are {len(names)}: {on_lrph} on the LRPH, and {others}."
 
 
 def headline_ratios() -> str:
@@ -140,10 +106,4 @@ def headline_ratios() -> str:
             "problem": problem, "method": method, "instances": len(printed),
             "as printed": _ratio(printed), "repaired": _ratio(repaired),
         })  # fmt: skip
-    return _table(rows, {"as printed": 3, "repaired": 3})
-
-
-def headline_gaps() -> str:
-    shown = ("set", "instances", "s", "lns gap, %", "PyVRP gap, %")
-    rows = [{k: row[k] for k in shown} for row in _lns_rows() if not row["set"].startswith("lrph")]
-    return _table(rows, _LNS_DIGITS) if rows else ""
+    return table(rows, {"as printed": 3, "repaired": 3})

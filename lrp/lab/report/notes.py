@@ -34,6 +34,8 @@ def _on_gaps(cells: pd.DataFrame) -> Iterator[str]:
 def _on_instances(cells: pd.DataFrame) -> Iterator[str]:
     if (cells["set"] == "samples").any():
         yield "The samples are generated instances, not those of any paper."
+    if (cells["set"] == "smio").any():
+        yield "The smio reference is the better of two entrants' results, not the official ranking."
     if (cells["set"] == "hfvrp-d").any():
         yield "The hfvrp-d instances are rebuilt, so their published costs are a guide only."
     if not cells["counted"].all():
@@ -50,7 +52,8 @@ def overruns(runs: pd.DataFrame) -> Iterator[str]:
         worst = late.loc[late["overrun_seconds"].idxmax()]
         yield (
             f"OVERRUN: {label} passed its time limit in {len(late)} of "
-            f"{(runs['variant'] == label).sum()} runs, at worst with {worst['cpu_seconds']:.1f} s "
+            f"{(runs['variant'] == label).sum()} runs, at worst with "
+            f"{worst['time_limit'] + worst['overrun_seconds']:.1f} s "
             f"for {worst['time_limit']:g} s."
         )
 

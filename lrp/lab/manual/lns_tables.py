@@ -1,0 +1,81 @@
+"""The measured tables on `lns`, from the kept runs."""
+
+from typing import Any
+
+import pandas as pd
+
+from lrp.lab.data.references import RECORDS, competitors, gap
+from lrp.lab.manual.result_files import RESULTS, kept
+from lrp.lab.manual.summaries import kept_cells, table
+from lrp.lab.report.cells import KEYS
+
+_DIGITS = {"lns gap, %": 3, "worst": 2, "PyVRP gap, %": 2}
+
+
+def _rows() -> list[dict[str, Any]]:
+    if (cells := kept_cells(["smio", "state-of-the-art", "peers"])).empty:
+        return []
+    rows, recent = [], competitors("recent")
+    for name, part in cells[cells["given"].notna()].groupby("set", sort=False):
+        own, peer = (part[part["variant"] == label] for label in ("lns", "pyvrp"))
+        others = [
+            f"{row.algorithm} {row.mean_gap_percent:.2f} in {row.mean_seconds:.0f} s"
+            for row in recent[recent["set"] == name].itertuples()
+        ]
+        rows.append({
+            "set": name, "instances": len(own.groupby(KEYS)), "s": own["seconds"].mean(),
+            "lns gap, %": own["mean_gap"].mean(), "worst": own["mean_gap"].max(),
+            "PyVRP gap, %": peer["mean_gap"].mean(), "published gaps": "; ".join(others) or None,
+        })  # fmt: skip
+    return rows
+
+
+def gaps() -> str:
+    return table(rows, _DIGITS) if (rows := _rows()) else ""
+
+
+def headline_gaps() -> str:
+    shown = ("set", "instances", "s", "lns gap, %", "PyVRP gap, %")
+    rows = [{k: row[k] for k in shown} for row in _rows() if not row["set"].startswith("lrph")]
+    return table(rows, _DIGITS | {"lns gap, %": 2}) if rows else ""
+
+
+def large() -> str:
+    path = RESULTS / "release-smio-large.csv"
+    if not (path.exists() and (found := kept("smio-large"))):
+        return ""
+    before = pd.read_csv(path).groupby("instance")[["cost", "cpu_seconds"]].mean()
+    rows = [
+        {
+            "instance": cell.instance, "cost": cell.mean, "s": cell.seconds,
+            "cost of 1.0": (former := before.loc[cell.instance])["cost"],
+            "s of 1.0": former["cpu_seconds"], "gap, %": gap(cell.mean, former["cost"]),
+        }
+        for cell in found.cells.itertuples()
+    ]  # fmt: skip
+    mean = {"instance": "mean", "gap, %": pd.DataFrame(rows)["gap, %"].mean()}
+    return table([*rows, mean], {"gap, %": 2})
+
+
+def workers() -> str:
+    rows = []
+    for name in ("smio", "smio-large"):
+        if (one := kept(name)) and (two := kept(f"{name}-two-workers")):
+            pairs = two.cells.merge(one.cells, on=KEYS, suffixes=("", "_alone"))
+            gaps, runs = gap(pairs["mean"] / pairs["mean_alone"], 1.0), two.runs
+            alone = one.runs[one.runs["instance"].isin(runs["instance"])]
+            busy = runs["cpu_seconds"] / runs["wall_seconds"]
+            rows.append({
+                "set": name, "instances": len(pairs), "gap to one worker, %": gaps.mean(),
+                "worst": gaps.max(), "CPU s / wall s": busy.mean(), "least": busy.min(),
+                "peak MB": runs["peak_megabytes"].max(), "on one": alone["peak_megabytes"].max(),
+            })  # fmt: skip
+    digits = {"gap to one worker, %": 3, "worst": 2, "CPU s / wall s": 2, "least": 2}
+    return table(rows, digits) if rows else ""
+
+
+def records() -> str:
+    names = sorted(f"{path.parent.name}/{path.stem}" for path in RECORDS.glob("*/*.json"))
+    others = ", ".join(f"`{name}`" for name in names if not name.startswith("lrph"))
+    on_lrph = sum(name.startswith("lrph") for name in names)
+    return f"There are {len(names)}: {on_lrph} on the LRPH, and {others}."
