@@ -120,7 +120,7 @@ def lns_order(search, **changes):
     """New routes for all customers from all depots, with no iterations, but for the `changes`."""
     room, depots = room_beside(search.network, NO_ROUTES.legs), range(len(search.network.depots))
     parts = NO_ROUTES, search.customers, room, frozenset(depots), search.annealer.first_penalties
-    return Order(*parts, 0, 5.0, 0.5, search.seed())._replace(**changes)
+    return Order(*parts, 0, 5.0, 0.5, search.seed(), 0.1)._replace(**changes)
 
 
 def write_files(folder, **tables):

@@ -1,8 +1,8 @@
 # One set for all instances.
 lns:
   iterations_per_customer: 10000
-  mean_removed: 7
-  longest_string: 5
+  mean_removed: 6.5
+  longest_string: 6
   split_rate: 0.5
   split_growth: 0.9
   blink_rate: 0.005
@@ -13,9 +13,9 @@ lns:
   vehicle_rate: 0.15
   new_route_rate: 0.05
   trade_rate: 0.3
-  infeasible_share: 0.04
+  infeasible_share: 0.1
   penalty_step: 0.02
-  hot: 1.1
+  hot: 0.9
   heat_spread: 3
   warm: 0.2
   cold: 0.045

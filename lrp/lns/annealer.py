@@ -43,6 +43,7 @@ class Order(NamedTuple):
     hot: float  # in units of cost
     cold: float
     seed: int
+    share: float = 0.0  # of the time for which a route should at first break a limit
     focus: np.ndarray | None = None  # the customers at which ruins begin, if not all
     new: DepotSet = frozenset()  # depots that are to attract routes
     prices: np.ndarray | None = None  # of each depot's room
@@ -131,9 +132,7 @@ class Annealer:
         if progress > _MENDING_FROM:
             temperature *= _QUENCH ** ((progress - _MENDING_FROM) / (1 - _MENDING_FROM))
             return Climate(temperature, 0.0, min(0.5, 10 * step), every)
-        return Climate(
-            temperature, p.infeasible_share * _LATE_SHARE**progress, min(0.5, step), every
-        )
+        return Climate(temperature, order.share * _LATE_SHARE**progress, min(0.5, step), every)
 
     def _penalties(self) -> np.ndarray:
         penalties = np.empty(len(self.state.depots), PENALTIES)

@@ -13,8 +13,9 @@ from lrp.lns.search import Search, Then
 
 # Efforts are iterations for each customer.
 _OPENING, _OPENING_SHARE = 1000, 0.25  # the effort that wide regions get first; of the whole budget
-_WIDE_SHARE = 0.3  # of the effort after that
-_SHORTEST, _GROWTH = 250, 0.1  # of an annealing: at first, and as a share of the effort so far
+_SIZES = 2  # the largest of the other regions is so many times the smallest
+_WIDE_SHARE = 0.25  # of the effort after that
+_SHORTEST, _GROWTH = 250, 0.05  # of an annealing: at first, and as a share of the effort so far
 _RECOMBINE_AFTER = 5000  # so much further effort
 _RECOMBINED = 500  # customers at a time
 
@@ -62,7 +63,7 @@ class Regions:
         effort = min(longest, max(effort, opening) if wide else effort)
         base, size = (
             s.standings.outcomes[depots],
-            p.wide_region if wide else p.region * 2 ** (draw() - 0.5),
+            p.wide_region if wide else p.region * _SIZES ** (draw() - 0.5),
         )
         region, release = self._region(base, record.visits, size)
         afresh = draw() < p.restart_rate

@@ -26,6 +26,7 @@ _MOST_COUNTED = 1000  # customers beyond these do not lengthen the default budge
 _THOROUGH = 100  # iterations for each customer from which an annealing starts at full heat
 _RECOMBINING = 0.04  # the most of the time that one recombination may take
 _SPREAD = 0.2  # in mean edge costs, times the root of the number of customers
+_LAXITY = 4  # the laxest annealing breaks limits so many times as often as the strictest
 _FEWEST_TRIALS = 30  # a trial takes at most this part of the budget
 Then = Callable[[Outcome | None], None]
 
@@ -118,10 +119,12 @@ class Search:
                 fleet = narrowed(self.network, part, room.vehicles, self.generator)
                 room = room if fleet is None else room._replace(vehicles=fleet)
             part = NO_ROUTES
+        # Some instances need limits to be broken often and others seldom, so annealings differ.
+        share = self.p.infeasible_share * _LAXITY ** (self.generator.random() - 0.5)
         temperatures = hot * self.unit, self.p.cold * self.unit
         order = Order(
             part, customers, room, base.depots, base.penalties, count, *temperatures, self.seed()
-        )._replace(**changes)
+        )._replace(share=min(0.9, share), **changes)
 
         def run(annealer: Annealer, clock: Clock) -> Yield | None:
             return annealer.run(order, self.budget.alarm(clock))
