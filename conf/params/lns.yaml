@@ -11,7 +11,7 @@ lns:
   tail_rate: 0.2
   depot_rate: 0.04
   vehicle_rate: 0.15
-  new_route_rate: 0.05
+  new_route_rate: 0.025
   trade_rate: 0.3
   infeasible_share: 0.1
   penalty_step: 0.02

@@ -23,7 +23,7 @@ _HOT, _COLD = 0.3, 0.03  # in mean opening costs
 
 class Sets(NamedTuple):
     open: np.ndarray  # a row for each set
-    transport: np.ndarray
+    transport: np.ndarray  # with a premium if route limits leave little to spare
 
 
 class Estimator:
@@ -50,7 +50,9 @@ class Estimator:
         self.room = np.minimum(room, 2 * self.demand)
         self.free: DepotSet = frozenset(np.flatnonzero(self.opening == 0).tolist())
         self._problem = Problem(np.ascontiguousarray(costs.T), loads, self.room)
-        self._nearest = np.argsort(network.distance[:m, :m], kind="stable")
+        nearest = np.argsort(network.distance[:m, :m], kind="stable")
+        limited = depots["max_routes"] * (carried.max() * depots["max_routes"] <= self.room)
+        self._sites = Sites(self.opening, nearest, limited * 1.0, len(customers))
         self._walker = self._new_walker(0)
         self._known: dict[DepotSet, tuple[float, np.ndarray]] = {}
 
@@ -58,6 +60,14 @@ class Estimator:
         m, random = len(self.room), np.array([seed], np.uint64)
         sets, prices = np.ones((2, m), bool), np.zeros((2, m))
         return Walker(sets, prices, np.zeros(m, int), random, new_flows(self._problem))
+
+    def _weighted(self, weight: float) -> Sites:
+        return self._sites._replace(opening=self.opening / weight)
+
+    def priced(self, rows: np.ndarray) -> Sets:
+        costs = np.zeros(len(rows))
+        price_sets(self._problem, self._sites, self._walker, math.inf, rows, costs)
+        return Sets(rows, costs)
 
     def solved(self, depots: DepotSet) -> tuple[float, np.ndarray]:
         """The cost of transport, and what a unit of each depot's room is worth."""
@@ -81,7 +91,7 @@ class Estimator:
 
         Threads may call this at the same time.
         """
-        walker, sites = self._new_walker(seed), Sites(self.opening / weight, self._nearest)
+        walker, sites = self._new_walker(seed), self._weighted(weight)
         scale, count = sites.opening[sites.opening > 0].mean(), 1 + steps // _STAGES
         rows, costs = [walker.open[:1].copy()], [np.full(1, math.inf)]
         price_sets(self._problem, sites, walker, math.inf, rows[0], costs[0])
@@ -103,8 +113,10 @@ class Estimator:
         for row, step in zip(rows, steps):
             row[step] ^= True
         cost, self._walker.prices[0] = self.solved(depots)
+        if margin < math.inf:
+            cost = self.priced(np.isin(np.arange(len(self.room)), list(depots))[None]).transport[0]
         limit = cost + (self.opening[list(depots)].sum() + margin) / weight
-        costs, sites = np.zeros(len(rows)), Sites(self.opening / weight, self._nearest)
+        costs, sites = np.zeros(len(rows)), self._weighted(weight)
         price_sets(self._problem, sites, self._walker, limit, rows, costs)
         return Sets(rows, costs)
 
@@ -112,6 +124,8 @@ class Estimator:
         yield from ([depot] for depot in range(len(self.room)) if depot not in self.free)
         leaving = sorted(depots - self.free)
         for depot in leaving:
-            partners = [other for other in self._nearest[depot].tolist() if other not in depots]
+            partners = [
+                other for other in self._sites.nearest[depot].tolist() if other not in depots
+            ]
             most = max(_SWAP_PARTNERS, 4 * _SWAP_PARTNERS // len(leaving))
             yield from ([depot, other] for other in partners[:most])

@@ -15,7 +15,7 @@ _MOST_SETS = 4000
 _LEVEL = 30.0  # by how many spreads all estimates may be off together
 _WEIGHT_DOUBT = 0.2  # by how much the weight of transport may be off
 _TIGHT = 0.015  # spare room, as a share of the demand, at which packing becomes dear
-_OUTLIER = 3.0  # standard deviations, beyond which a trial counts as bad luck
+_OUTLIER = 8.0  # spreads behind the best trial, beyond which a cost teaches nothing more
 _REACH = 4  # depots by which two sets differ when their errors have little in common
 _NOISE = 0.6  # of one trial, in units of the spread
 
@@ -29,7 +29,8 @@ class Forecast:
         self._traits = np.zeros((0, 3))
         # For each set, the cost expected and its variance, in units of the spread.
         self._mean, self._variance, self._tried = np.zeros(0), np.zeros(0), np.zeros(0, bool)
-        # For each trial: its set, its surprise and deviation, and a row of the Cholesky factor.
+        self._prior = np.zeros(0)
+        # For each trial: its set, its cost and deviation, and a row of the Cholesky factor.
         self._trials: list[tuple[int, float, float]] = []
         self._factor = np.zeros((0, 0))
 
@@ -55,15 +56,24 @@ class Forecast:
         traits = np.c_[np.full(len(rows), _LEVEL), moving, 2 * _TIGHT / (slack + _TIGHT)]
         self._open, self._traits = np.r_[self._open, rows], np.r_[self._traits, traits]
         factor = np.zeros((len(self._trials), len(rows)))
-        mean = costs[fresh] / self._spread
-        for step, (row, surprise, deviation) in enumerate(self._trials):
+        for step, (row, _, deviation) in enumerate(self._trials):
             explained = np.einsum("i,ij", self._factor[:step, row], factor[:step])
             factor[step] = (self._covariance(row, known) - explained) / deviation
-            mean += surprise * factor[step]
         variance = 1 + (traits**2).sum(axis=1) - (factor**2).sum(axis=0)
-        self._factor, self._mean = np.c_[self._factor, factor], np.r_[self._mean, mean]
+        self._factor = np.c_[self._factor, factor]
+        self._prior = np.r_[self._prior, costs[fresh] / self._spread]
         self._variance = np.r_[self._variance, variance]
         self._tried = np.r_[self._tried, np.zeros(len(rows), bool)]
+        self._update()
+
+    def _update(self) -> None:
+        """From the start, since a later trial may show that an earlier one was far out."""
+        self._mean = self._prior.copy()
+        worst = min((cost for _, cost, _ in self._trials), default=0.0) + _OUTLIER
+        for (row, cost, deviation), line in zip(self._trials, self._factor):
+            self._mean += (
+                (min(cost, max(worst, self._mean[row])) - self._mean[row]) / deviation * line
+            )
 
     def _covariance(self, row: int, first: int = 0) -> np.ndarray:
         apart = (self._open[first:] != self._open[row]).sum(axis=1)
@@ -74,21 +84,19 @@ class Forecast:
         chosen = np.zeros((1, self._open.shape[1]), bool)
         chosen[0, list(depots)] = True
         if chosen.tobytes() not in self._rows:
-            self.consider(Sets(chosen, np.array([self._estimator.solved(depots)[0]])))
+            self.consider(self._estimator.priced(chosen))
         return self._rows.get(chosen.tobytes())
 
     def learn(self, depots: DepotSet, cost: float) -> None:
         if (row := self._row(depots)) is None:
             return
         deviation = math.sqrt(max(self._variance[row], 0) + _NOISE**2)
-        surprise = (cost / self._spread - self._mean[row]) / deviation
-        surprise = min(surprise, _OUTLIER) if self._trials else surprise
         explained = np.einsum("i,ij", self._factor[:, row], self._factor)
         line = (self._covariance(row) - explained) / deviation
-        self._trials.append((row, surprise, deviation))
+        self._trials.append((row, cost / self._spread, deviation))
         self._factor, self._tried[row] = np.r_[self._factor, [line]], True
-        self._mean += surprise * line
         self._variance -= line**2
+        self._update()
 
     def expected(self, depots: DepotSet) -> float:
         row = self._row(depots)

@@ -9,10 +9,14 @@ from lrp.lns.depots.transport import Flows, Problem, transport
 from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined, kernel
 
+_PACKING = 0.02  # mean demands to spare in a route, at which packing has half its greatest cost
+
 
 class Sites(NamedTuple):
     opening: np.ndarray  # those that cost nothing stay open
     nearest: np.ndarray  # for each depot, all depots from the nearest to the farthest
+    limited: np.ndarray  # the route limit where that is what bounds a depot's load, or else 0
+    customers: int
 
 
 class Walker(NamedTuple):
@@ -74,13 +78,21 @@ def price_sets(
 def _price(
     problem: Problem, sites: Sites, w: Walker, row: int, limit: float
 ) -> tuple[float, float]:
-    opening, count = 0.0, 0
+    opening, count, routes, room, demand = 0.0, 0, 0.0, 0.0, 0.0
     for depot in range(len(sites.opening)):
         if w.open[row, depot]:
             opening += sites.opening[depot]
             w.listed[count] = depot
             count += 1
-    return opening, transport(problem, w.listed[:count], w.prices[row], limit - opening, w.flows)
+            routes += sites.limited[depot]
+            room += problem.room[depot]
+    for load in problem.loads:
+        demand += load
+    # Few routes with little to spare must be packed so well that they make detours.
+    spare = max(0.0, room / demand - 1) * sites.customers / max(routes, 1.0)
+    factor = 1 + _PACKING * routes / sites.customers / (spare + _PACKING)
+    cutoff = (limit - opening) / factor
+    return opening, factor * transport(problem, w.listed[:count], w.prices[row], cutoff, w.flows)
 
 
 @inlined

@@ -45,7 +45,8 @@ def test_several_small_depots_replace_a_large_one():
     assert {route.depot for route in lrp.solve(instance, iterations=2000).routes} == {1, 2, 3, 4}
 
 
-def test_the_forecast_is_the_posterior_of_its_gaussian_process():
+def test_the_forecast_is_the_posterior_of_its_gaussian_process(monkeypatch):
+    monkeypatch.setattr(forecast, "_OUTLIER", np.inf)
     estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
     sets = estimator.around(frozenset(range(6)), 1.0, np.inf)
     sets = Sets(*(part[np.isfinite(sets.transport)] for part in sets))
