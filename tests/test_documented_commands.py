@@ -21,7 +21,7 @@ def commands(text):
     for line in re.split(r"\n|&&", text.replace("\\\n", " ")):
         words = shlex.split(line.replace(".venv/bin/lrp", "lrp"), comments=True)
         if words[:1] == ["make"]:
-            dry = ["make", "--no-print-directory", "-n", "-o", "setup", *words[1:]]
+            dry = ["make", "--no-print-directory", "-n", "-o", "setup", "ARGS=", *words[1:]]
             recipe = subprocess.run(dry, cwd=ROOT, capture_output=True, text=True, check=True)
             yield from commands(recipe.stdout.splitlines()[-1])
         elif words and not any(words[: len(start)] == start for start in ELSEWHERE):

@@ -77,7 +77,9 @@ def test_an_interruption_carries_the_best_plan_and_leaves_no_thread(monkeypatch,
 
 def test_the_command_shows_progress_and_writes_its_plan_on_ctrl_c(tmp_path):
     words = "solve", "samples/clrp-60", "--time-limit", 1000, "--workers", 2, "--out", "plan.json"
-    process = start(*words, cwd=tmp_path)
+    process = start(
+        *words, cwd=tmp_path, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
     assert any("of the budget, best cost" in line for line in process.stderr)
     process.send_signal(signal.SIGINT)
     out, err = process.communicate(timeout=60)

@@ -28,6 +28,6 @@ def test_an_error_is_not_taken_for_an_answer(monkeypatch):
 
 def test_the_limit_is_on_the_cpus_clock(monkeypatch):
     clock = itertools.count()
-    monkeypatch.setattr(time, "process_time", lambda: next(clock) * 100.0)
+    monkeypatch.setattr(time, "thread_time", lambda: next(clock) * 100.0)
     highs.run(solver := market_split(5, 40), 1000)
     assert solver.getModelStatus() == highspy.HighsModelStatus.kInterrupt

@@ -1,6 +1,7 @@
 """Each kind of real input gives the right plan, or a message that says what to do."""
 
 import json
+import re
 import warnings
 from datetime import time, timedelta
 
@@ -135,8 +136,6 @@ REFUSED = [
     ("--ignore durations", {"vehicles": vehicles("speed", 5), "durations": GRID}),
     ("truncated", {"distances": GRID[:-4]}),
     ("row 2: unknown depot 'E'", {"vehicles": vehicles("depot", "E")}),
-    ("customer a: .* at least 10, and its max_distance is 9", {"vehicles": vehicles("range", 9)}),
-    ("customer b: .* no road", {"distances": "id,D,a,b\nD,0,7,null\na,7,0,null\nb,8,2,0\n"}),
     (
         "line 3 has a stray byte",
         {"customers": "id,x,y,demand\né,3,4,1\n".encode() + b"\xe9,1,1,1\n"},
@@ -156,6 +155,18 @@ def test_it_is_read_as_meant_and_survives_converting(cli, tmp_path, expected, ta
 def test_it_is_refused(tmp_path, message, tables):
     with pytest.raises(lrp.InputError, match=message):
         lrp.read(write_files(tmp_path / "data", **BASE | tables))
+
+
+@pytest.mark.parametrize(
+    ("message", "tables"),
+    [
+        ("customer a: .* 10, and its max_distance is 9", {"vehicles": vehicles("range", 9)}),
+        ("customer b: .* no road", {"distances": "id,D,a,b\nD,0,7,null\na,7,0,null\nb,8,2,0\n"}),
+    ],
+)
+def test_a_customer_out_of_reach_is_refused_by_the_command(cli, tmp_path, message, tables):
+    said = cli("solve", write_files(tmp_path / "data", **BASE | tables))
+    assert said.status == 2 and re.search(message, said.err)
 
 
 def test_ignoring_a_column_and_a_table(cli, tmp_path):
