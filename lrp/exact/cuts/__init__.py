@@ -1,0 +1,1 @@
+"""Rows that every plan keeps and that a solution of the master program breaks."""

@@ -1,0 +1,186 @@
+"""The restricted master program in HiGHS, and the Lagrangian bound that any dual prices give."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from lrp.exact.master.routes import Column, Mix, costs_of, packed
+from lrp.exact.master.rows import Row, entries, table_of
+from lrp.exact.problem import Problem
+from lrp.toolkit import highs
+
+_Status = highspy.HighsBasisStatus
+_STATUSES = _Status.kLower, _Status.kBasic, _Status.kUpper
+_DUAL, _PRIMAL = 1, 4
+_ITERATIONS = 500  # between two looks at the clock
+_ROUNDING = 1e-13  # of the sum of the sizes of the bound's terms
+_ZERO = 1e-7
+
+
+class Start(NamedTuple):
+    """What a program hands on to the next: the basis, as positions in `_STATUSES`."""
+
+    depots: Sequence[int]
+    basic: int  # so many of the first columns
+    rows: dict[Row, int]  # of those that are not basic
+
+
+class Program:
+    """Its variables are the depots, a fine for each row that may fall short, and the routes."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        rows: Sequence[Row],
+        depots: np.ndarray,
+        tick: Callable[[], None],
+    ) -> None:
+        """`depots` has a line of lower bounds and one of upper bounds."""
+        self.problem, self.rows, self.depots, self._tick = problem, rows, depots, tick
+        self.table = table = table_of(problem, rows)
+        self.columns: list[Column] = []
+        self._known: set[Column] = set()
+        self._solver = solver = highs.configured(
+            highspy.Highs(), presolve="off", simplex_iteration_limit=_ITERATIONS
+        )
+        none = np.zeros(0)
+        highs.checked(
+            solver.addRows(len(rows), table.lower, table.upper, 0, none, none, none), "the rows"
+        )
+        self._append(problem.opening, sparse.csr_matrix(table.opening.T), *depots)
+        excess = (table.opening * depots[0]).sum(axis=1) > table.upper
+        short, over = np.flatnonzero(table.lower > 0), np.flatnonzero(excess)
+        self._fined = np.r_[short, : problem.n, over]
+        self._signs = np.repeat([1.0, -1.0], [len(short), problem.n + len(over)])
+        count = len(self._fined)
+        lines = sparse.csr_matrix((self._signs, self._fined, range(count + 1)), (count, len(rows)))
+        self._append(np.zeros(count), lines)
+        self._first = problem.m + count
+
+    def _append(
+        self,
+        costs: np.ndarray,
+        lines: sparse.csr_matrix,
+        lower: np.ndarray | None = None,
+        upper: np.ndarray | None = None,
+    ) -> None:
+        count = len(costs)
+        bounds = (np.zeros(count), np.full(count, math.inf)) if lower is None else (lower, upper)
+        parts = lines.nnz, lines.indptr[:-1], lines.indices, lines.data
+        highs.checked(self._solver.addCols(count, costs, *bounds, *parts), "the columns")
+
+    def add(self, columns: Sequence[Column], duals: np.ndarray | None = None) -> int:
+        """With `duals`, only those that would lower the cost."""
+        columns = [column for column in columns if column not in self._known]
+        if not columns:
+            return 0
+        routes = packed(columns)
+        costs, lines = costs_of(self.problem, routes), entries(self.table, routes)
+        if duals is not None:
+            useful = np.flatnonzero(costs - lines @ duals < -2 * _ZERO)
+            columns, costs, lines = [columns[k] for k in useful], costs[useful], lines[useful]
+            highs.configured(self._solver, simplex_strategy=_PRIMAL)
+        self._append(costs, lines)
+        self.columns += columns
+        self._known.update(columns)
+        return len(columns)
+
+    def resume(self, start: Start, basic: int) -> None:
+        """The first `basic` columns are what is left of the start's basic ones."""
+        basis = highspy.HighsBasis()
+        fines, rest = self._first - self.problem.m, len(self.columns) - basic
+        columns = [*start.depots, *[0] * fines, *[1] * basic, *[0] * rest]
+        basis.col_status = [_STATUSES[status] for status in columns]
+        basis.row_status = [_STATUSES[start.rows.get(row, 1)] for row in self.rows]
+        basis.alien = columns.count(1) != sum(row in start.rows for row in self.rows)
+        self._solver.setBasis(basis)
+
+    def confine(self, duals: np.ndarray, width: float) -> None:
+        """Set the fines so that a customer's price stays within `width` of these."""
+        widths = np.where(self._fined < self.problem.n, width, width * self.problem.n)
+        which = np.arange(self.problem.m, self._first)
+        self._solver.changeColsCost(len(which), which, self._signs * duals[self._fined] + widths)
+
+    def solve(self) -> None:
+        while True:
+            self._tick()
+            highs.run(self._solver, math.inf)
+            if self._solver.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
+                break
+        solution, table = self._solver.getSolution(), self.table
+        self.value = float(self._solver.getObjectiveValue())
+        self._values = np.array(solution.col_value)
+        self._reduced = np.array(solution.col_dual)[self._first :]
+        # A price of the wrong sign, however small, would make the bound infinite.
+        self.duals = np.clip(
+            solution.row_dual,
+            np.where(table.upper < math.inf, -math.inf, 0),
+            np.where(table.lower > -math.inf, math.inf, 0),
+        )
+
+    @property
+    def fined(self) -> bool:
+        return bool(self._values[self.problem.m : self._first].max() > _ZERO)
+
+    def mix(self) -> Mix:
+        used = np.flatnonzero((shares := self._values[self._first :]) > _ZERO)
+        opened = self._values[: self.problem.m]
+        return Mix(self.problem, [self.columns[k] for k in used], shares[used], opened)
+
+    def lagrangian(self, duals: np.ndarray) -> tuple[float, np.ndarray]:
+        """No plan costs less than this plus its routes' reduced costs. Also the depots' own."""
+        table, opening = self.table, self.problem.opening
+        sides = np.where(duals > 0, table.lower, np.where(duals < 0, table.upper, 0))
+        earned = duals[:, None] * table.opening
+        reduced = opening - earned.sum(axis=0)
+        terms = np.r_[
+            duals * sides, reduced * np.where(reduced < 0, self.depots[1], self.depots[0])
+        ]
+        doubt = _ROUNDING * (np.abs(terms).sum() + np.abs(earned).sum())
+        return math.fsum(terms) - doubt, reduced
+
+    def thin(self, most: int) -> None:
+        """Keep the columns of the least reduced cost, and all that have none."""
+        order = np.argsort(self._reduced, kind="stable")[most:]
+        gone = np.sort(order[self._reduced[order] > _ZERO])
+        self._solver.deleteCols(len(gone), gone + self._first)
+        self._known.difference_update(self.columns[k] for k in gone)
+        self.columns = [column for column in self.columns if column in self._known]
+
+    def legacy(self, most: int) -> tuple[list[Column], Start]:
+        """So many columns, the basic ones first, and the basis."""
+        basis = self._solver.getBasis()
+        columns = np.minimum([status.value for status in basis.col_status], 2)
+        rows = [min(status.value, 2) for status in basis.row_status]
+        basic = columns[self._first :] == 1
+        order = np.argsort(np.where(basic, -math.inf, self._reduced), kind="stable")
+        binding = {row: status for row, status in zip(self.rows, rows) if status != 1}
+        start = Start(columns[: self.problem.m].tolist(), int(basic.sum()), binding)
+        return [self.columns[k] for k in order[: max(most, start.basic)]], start
+
+    def rises(self, choices: Sequence[tuple[Row, Row]], iterations: int) -> np.ndarray:
+        """About how far each of two further rows would raise the value, with no new columns."""
+        solver, basis, last = self._solver, self._solver.getBasis(), len(self.rows)
+        highs.configured(solver, simplex_strategy=_DUAL, simplex_iteration_limit=iterations)
+        table = table_of(self.problem, [pair[0] for pair in choices])
+        lines = np.c_[
+            table.opening,
+            np.zeros((len(choices), self._first - self.problem.m)),
+            entries(table, packed(self.columns)).T.toarray(),
+        ]
+        rises = np.zeros((len(choices), 2))
+        for index, (pair, line) in enumerate(zip(choices, lines)):
+            for side, row in enumerate(pair):
+                self._tick()
+                used = np.flatnonzero(line)
+                solver.addRow(row.lower, row.upper, len(used), used, line[used])
+                highs.run(solver, math.inf)
+                beyond = solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+                rises[index, side] = math.inf if beyond else solver.getObjectiveValue() - self.value
+                solver.deleteRows(1, np.array([last]))
+                solver.setBasis(basis)
+        return rises

@@ -1,0 +1,109 @@
+"""The columns of the master program, and what a fractional choice of them amounts to."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.exact.problem import Problem
+from lrp.model.solution import Route, Solution
+
+
+class Column(NamedTuple):
+    layer: int
+    stops: tuple[int, ...]  # a customer may come more than once
+
+
+class Packed(NamedTuple):
+    layers: np.ndarray
+    starts: np.ndarray
+    stops: np.ndarray
+
+
+def packed(columns: Sequence[Column]) -> Packed:
+    return Packed(
+        np.array([column.layer for column in columns], np.int64),
+        np.cumsum([0, *(len(column.stops) for column in columns)]),
+        np.fromiter(chain.from_iterable(column.stops for column in columns), np.int64),
+    )
+
+
+def costs_of(problem: Problem, routes: Packed) -> np.ndarray:
+    depots, vehicles = problem.depot_of[routes.layers], problem.vehicle_of[routes.layers]
+    places, firsts = routes.stops + problem.m, routes.starts[:-1]
+    before = np.roll(places, 1)
+    before[firsts] = depots
+    lengths = np.add.reduceat(problem.distance[before, places], firsts)
+    back = problem.distance[places[routes.starts[1:] - 1], depots]
+    lengths += np.where(problem.returns[vehicles], back, 0)
+    return problem.fixed[vehicles] + problem.rates[vehicles] * lengths
+
+
+def columns_of(problem: Problem, solution: Solution) -> list[Column]:
+    layers = {layer[:2]: number for number, layer in enumerate(problem.layers)}
+    return [
+        Column(layers[route.depot, route.vehicle_type], tuple(route.customers))
+        for route in solution.routes
+        if route.customers
+    ]
+
+
+def shares_of(problem: Problem, columns: Sequence[Column]) -> list[float]:
+    """A first guess at the customers' prices: each route's cost, shared by demand and by legs."""
+    shares = np.zeros(problem.n)
+    for (layer, stops), cost in zip(columns, costs_of(problem, packed(columns)) if columns else ()):
+        places, demands = np.add(stops, problem.m), problem.demands[list(stops)] + 1e-300
+        legs = problem.rates[problem.vehicle_of[layer]] * problem.distance[places[:-1], places[1:]]
+        own = (np.r_[legs[:1], legs] + np.r_[legs, legs[-1:]]) / 3 if len(legs) else np.zeros(1)
+        shares[list(stops)] = own + (cost - own.sum()) * demands / demands.sum()
+    return shares.tolist()
+
+
+class Mix:
+    """A solution of the master program: shares of routes, and of the depots' opening."""
+
+    def __init__(
+        self, problem: Problem, columns: list[Column], shares: np.ndarray, opened: np.ndarray
+    ) -> None:
+        self.problem, self.columns, self.shares, self.opened = problem, columns, shares, opened
+        self.routes = packed(columns)
+        self._owners = np.repeat(np.arange(len(columns)), np.diff(self.routes.starts))
+
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """The routes of each layer."""
+        return np.bincount(self.routes.layers, self.shares, len(self.problem.layers))
+
+    @cached_property
+    def visits(self) -> np.ndarray:
+        """By each route to each customer."""
+        visits = np.zeros((len(self.columns), self.problem.n))
+        np.add.at(visits, (self._owners, self.routes.stops), 1)
+        return visits
+
+    def served(self, group_of: np.ndarray) -> np.ndarray:
+        """How much of each customer each group of layers serves."""
+        served = np.zeros((group_of.max() + 1, self.problem.n))
+        groups = group_of[self.routes.layers[self._owners]]
+        np.add.at(served, (groups, self.routes.stops), self.shares[self._owners])
+        return served
+
+    @cached_property
+    def edges(self) -> np.ndarray:
+        """The flow between each two customers, both ways together."""
+        flow, stops = np.zeros((self.problem.n,) * 2), self.routes.stops
+        inner = np.flatnonzero(self._owners[1:] == self._owners[:-1])
+        np.add.at(flow, (stops[inner], stops[inner + 1]), self.shares[self._owners[inner]])
+        return flow + flow.T
+
+    def rounded(self) -> Solution:
+        """The routes of the greatest shares that do not meet. It need not be feasible."""
+        routes, seen = [], set[int]()
+        for index in np.argsort(-self.shares, kind="stable"):
+            layer, stops = self.columns[index]
+            if seen.isdisjoint(stops):
+                seen.update(stops)
+                routes.append(Route(*self.problem.layers[layer][:2], stops))
+        return Solution(routes)

@@ -1,0 +1,32 @@
+"""A part of the search tree: the plans that keep its rows and its bounds on the depots."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrp.exact.master.program import Start
+from lrp.exact.master.routes import Column
+from lrp.exact.master.rows import Row
+from lrp.exact.pricing.relaxation import Relaxation
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    bound: float  # proved for all its plans
+    depots: np.ndarray  # a line of lower bounds on their opening, and one of upper bounds
+    rows: list[Row]
+    columns: list[Column]
+    relaxation: Relaxation
+    duals: dict[Row, float]  # a guess
+    # For each depot, what is proved of the plans that close it, and of those that open it.
+    depot_bounds: np.ndarray
+    start: Start | None = None
+    value: float = 0.0  # of the program before the last cuts
+    stalls: int = 0  # rounds of cuts that have gained little
+    hard: bool = False  # pricing can bear no more cuts, and no tighter relaxation
+
+    def prove(self, bound: float, reduced: np.ndarray) -> None:
+        """A Lagrangian bound, which had these reduced costs for the depots."""
+        self.bound = max(self.bound, bound)
+        forced = np.maximum(0, [-reduced, reduced]) * (self.depots[0] < self.depots[1])
+        self.depot_bounds = np.maximum(self.depot_bounds, bound + forced)

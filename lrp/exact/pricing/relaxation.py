@@ -1,0 +1,101 @@
+"""Which routes pricing allows beyond the true ones: some cycles, and a little too much load.
+
+The relaxation is tightened where a solution of the master program makes use of it.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from lrp.exact.master.routes import Column
+from lrp.exact.problem import Problem
+
+MOST_NEIGHBOURS = 62  # the bits of a label's memory
+_FIRST_NEIGHBOURS = 6
+_COARSEST, _FIRST_STEPS, _FINEST = 40, 300, 1e15
+Stops = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    problem: Problem = field(compare=False)
+    neighbours: tuple[Stops, ...]  # whom each customer remembers, beginning with itself
+    steps: float  # demands are rounded down so that a vehicle holds about so many units
+
+    @classmethod
+    def first(cls, problem: Problem) -> "Relaxation":
+        between = problem.distance[problem.m :, problem.m :]
+        apart = np.minimum(between, between.T)
+        np.fill_diagonal(apart, -1)
+        nearest = np.argsort(apart, kind="stable")[:, :_FIRST_NEIGHBOURS]
+        return cls(problem, tuple(map(tuple, nearest.tolist())), _FIRST_STEPS)
+
+    @cached_property
+    def largest(self) -> int:
+        return max(map(len, self.neighbours))
+
+    def tables(self) -> tuple[np.ndarray, np.ndarray]:
+        """The neighbours, and the position of each customer among each one's."""
+        n = len(self.neighbours)
+        near, position = np.zeros((n, self.largest), np.int32), np.full((n, n), -1, np.int8)
+        for customer, own in enumerate(self.neighbours):
+            near[customer, : len(own)], position[customer, own] = own, range(len(own))
+        return near, position
+
+    def loads(self, capacity: float) -> np.ndarray:
+        """The unit is a power of two, so that sums are exact and small whole demands stay whole."""
+        if not 1e-200 < capacity < math.inf:
+            return self.problem.demands
+        unit = 2.0 ** math.floor(math.log2(capacity / self.steps))
+        return np.floor(self.problem.demands / unit) * unit
+
+    def allows(self, columns: Sequence[Column]) -> list[bool]:
+        capacities = [layer.capacity for layer in self.problem.layers]
+        loads = {capacity: self.loads(capacity).tolist() for capacity in set(capacities)}
+        return [
+            sum(map(loads[capacities[layer]].__getitem__, stops)) <= capacities[layer]
+            and all(
+                any(again not in self.neighbours[stop] for stop in between)
+                for again, between in _cycles(stops)
+            )
+            for layer, stops in columns
+        ]
+
+    def without_cycles(self, columns: Sequence[Column], most: int) -> "Relaxation":
+        """Forbid each route's shortest cycles, as far as so many neighbours can."""
+        lists = list(self.neighbours)
+        for _, stops in columns:
+            cycles = sorted(_cycles(stops), key=lambda cycle: len(cycle[1]))
+            for again, between in cycles:
+                lacking = {stop for stop in between if again not in lists[stop]}
+                short = len(between) <= max(4, len(cycles[0][1]))
+                if short and all(len(lists[stop]) < most for stop in lacking):
+                    for stop in lacking:
+                        lists[stop] += (again,)
+        return replace(self, neighbours=tuple(lists))
+
+    def without_overloads(self, columns: Sequence[Column], most: float = _FINEST) -> "Relaxation":
+        demands, layers = self.problem.demands, self.problem.layers
+        over = any(demands[list(stops)].sum() > layers[layer].capacity for layer, stops in columns)
+        return replace(self, steps=4 * self.steps) if over and 4 * self.steps <= most else self
+
+    def eased(self) -> "Relaxation":
+        if self.steps > _FIRST_STEPS or self.largest > _FIRST_NEIGHBOURS:
+            kept = max(_FIRST_NEIGHBOURS, self.largest - 4)
+            steps = max(_FIRST_STEPS, self.steps / 16)
+        else:
+            kept, steps = max(2, self.largest - 1), max(_COARSEST, self.steps / 2)
+        return Relaxation(self.problem, tuple(own[:kept] for own in self.neighbours), steps)
+
+
+def _cycles(stops: Stops) -> Iterator[tuple[int, Stops]]:
+    """Each customer that is visited again, and the stops between the two visits."""
+    if len(set(stops)) < len(stops):
+        last: dict[int, int] = {}
+        for index, stop in enumerate(stops):
+            if stop in last:
+                yield stop, stops[last[stop] + 1 : index]
+            last[stop] = index

@@ -1,0 +1,74 @@
+"""An instance as the search for a proof sees it. Customers are numbered from 0."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.model.instance import TOLERANCE, Instance
+
+# A little wider than the verifier's tolerance, so that rounding cannot exclude a feasible plan.
+ROOM = 1 + 1.001 * TOLERANCE
+
+
+class Layer(NamedTuple):
+    """Routes of one vehicle type from one depot."""
+
+    depot: int
+    vehicle: int
+    capacity: float
+
+
+def layers_of(instance: Instance) -> list[Layer]:
+    return [
+        Layer(d, v, min(depot.capacity, vehicle.capacity) * ROOM)
+        for v, vehicle in enumerate(instance.vehicle_types)
+        for d, depot in enumerate(instance.depots)
+        if vehicle.count != 0 and vehicle.depot in (None, d) and depot.max_routes != 0
+    ]
+
+
+class Problem:
+    """The instance must have no forced depots. Costs are divided by `unit`."""
+
+    def __init__(self, instance: Instance, unit: float) -> None:
+        self.instance, self.unit, self.fleet = instance, unit, instance.vehicle_types
+        self.m, self.n = len(instance.depots), len(instance.customers)
+        self.demands = np.array([customer.demand for customer in instance.customers])
+        self.demand = math.fsum(self.demands)
+        self.opening = np.array([depot.opening_cost for depot in instance.depots]) / unit
+        self.room = np.array([depot.capacity for depot in instance.depots]) * ROOM
+        self.layers = layers_of(instance)
+        self.depot_of = np.array([layer.depot for layer in self.layers], int)
+        self.vehicle_of = np.array([layer.vehicle for layer in self.layers], int)
+        self.capacity = max((layer.capacity for layer in self.layers), default=0.0)
+        self.fixed = np.array([vehicle.fixed_cost for vehicle in self.fleet]) / unit
+        self.rates = np.array([vehicle.cost_per_distance for vehicle in self.fleet]) / unit
+        self.returns = np.array([vehicle.return_to_depot for vehicle in self.fleet])
+
+        self.distance = self.times = instance.distance_matrix()
+        if instance.durations is not None:
+            self.times = instance.durations
+            self.distance = np.where(np.isinf(self.times), math.inf, self.distance)
+        self.symmetric = instance.symmetric and np.array_equal(self.times, self.times.T)
+
+    def reversible(self, vehicle: int) -> bool:
+        return bool(self.symmetric and self.returns[vehicle])
+
+    def vehicles_for(self, load: float, capacity: float | None = None) -> int:
+        """The fewest that can carry it."""
+        capacity = self.capacity if capacity is None else capacity
+        return math.ceil(load / capacity) if load > 0 and capacity > 0 else 0
+
+    @property
+    def whole_costs(self) -> bool:
+        prices = [depot.opening_cost for depot in self.instance.depots]
+        prices += [each for v in self.fleet for each in (v.fixed_cost, v.cost_per_distance)]
+        return all(np.array_equal(np.floor(part), part) for part in (prices, self.distance))
+
+    @property
+    def ceiling(self) -> float:
+        """More than any plan costs."""
+        longest = self.distance[np.isfinite(self.distance)].max()
+        most = self.opening.sum() + self.n * (self.fixed + 2 * longest * self.rates).max()
+        return 1.01 * most + 1

@@ -1,0 +1,187 @@
+"""Branch, cut and price. The node of the least bound is always the next, so the bound only rises."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from lrp.exact import branching
+from lrp.exact.cuts.capacity import capacity_cuts
+from lrp.exact.cuts.depots import departures, links, overloads, roundings
+from lrp.exact.cuts.triples import triple_cuts
+from lrp.exact.generation import Generation
+from lrp.exact.master.program import Program
+from lrp.exact.master.routes import Mix, columns_of, shares_of
+from lrp.exact.master.rows import TRIPLE, Row, model_rows
+from lrp.exact.node import Node
+from lrp.exact.pricing.relaxation import MOST_NEIGHBOURS, Relaxation
+from lrp.exact.pricing.pricer import MOST_SUBSET_ROWS, Pricer, TooHard
+from lrp.exact.problem import Problem
+from lrp.model.errors import SolverError
+from lrp.model.solution import Solution
+from lrp.model.verify import verify
+
+_NEIGHBOURS, _STEPS = 14, 5000
+_INHERITED = 4  # columns for each customer
+_LITTLE = 0.03  # of the gap: a round of cuts that gains less has stalled
+_ROBUST_STALLS, _STALLS = 1, 3
+_HARD = 100_000_000  # work in one proof
+_TRIPLES = 30  # in a round
+_TRIAL_ITERATIONS = 60
+LOG = False
+
+
+class Tree:
+    def __init__(
+        self, problem: Problem, floor: float, plan: Solution | None, tick: Callable[[], None]
+    ):
+        self.problem, self._tick, self._pricer = problem, tick, Pricer(problem, tick)
+        self.plan, self._best, self._whole = None, problem.ceiling, problem.whole_costs
+        self._closed = math.inf  # the least bound of the nodes that are done with
+        self._order, self.steps = itertools.count(), 0
+        if plan:
+            self._offer(plan)
+        depots = np.array(
+            [problem.opening == 0, np.isin(range(problem.m), problem.depot_of)], float
+        )
+        rows, columns = model_rows(problem), columns_of(problem, self.plan) if self.plan else []
+        root = Node(
+            floor,
+            np.array([depots.min(axis=0), depots[1]]),
+            rows,
+            columns,
+            Relaxation.first(problem),
+            dict(zip(rows, shares_of(problem, columns))),
+            depot_bounds=np.zeros((2, problem.m)),
+        )
+        self._open: list[tuple[float, int, Node]] = []
+        self._push(root)
+
+    @property
+    def bound(self) -> float:
+        """In the instance's units. It holds at any moment, also in the middle of a step."""
+        bound = min(self._closed, self._best, *(node.bound for *_, node in self._open[:3]))
+        if not self.plan and bound >= self._cutoff():
+            return math.inf
+        bound *= self.problem.unit
+        return float(math.ceil(bound * (1 - 1e-12))) if self._whole else bound
+
+    def _cutoff(self) -> float:
+        """No plan is both cheaper than the best and as dear as this."""
+        step = 0.999 / self.problem.unit if self._whole and self.plan else 0
+        return self._best - max(step, 5e-10 * self._best)
+
+    def _offer(self, plan: Solution) -> None:
+        if (cost := verify(self.problem.instance, plan).cost / self.problem.unit) < self._best:
+            self.plan, self._best = plan, cost
+
+    def _push(self, node: Node) -> None:
+        heapq.heappush(self._open, (node.bound, -next(self._order), node))
+
+    def run(self) -> None:
+        while self._open:
+            node = self._open[0][2]
+            children = self._step(node) if node.bound < self._cutoff() else []
+            if not children:
+                self._closed = min(self._closed, node.bound)
+            heapq.heappop(self._open)
+            for child in children:
+                self._push(child)
+
+    def _step(self, node: Node) -> list[Node]:
+        self.steps += 1
+        try:
+            program = self._program(node)
+            generation = Generation(node, program, self._pricer, self._cutoff)
+            generation.run()
+        except TooHard:
+            return self._eased(node)
+        if LOG:
+            u = self.problem.unit
+            print(
+                f"{self.steps} open {len(self._open)} lb {node.bound * u:.1f} lp {program.value * u:.1f} ub {self._best * u:.1f} rows {len(node.rows)} src {sum(r.kind == TRIPLE for r in node.rows)} cols {len(program.columns)} ng {node.relaxation.largest} {node.relaxation.steps} work {generation.work / 1e6:.1f} st {node.stalls} y {node.depots.sum(0).astype(int)} t {LOG():.1f}"
+            )
+        if node.bound >= self._cutoff() or program.fined:
+            return []
+        mix, best = program.mix(), self._best
+        self._offer(mix.rounded())
+        columns, start = program.legacy(_INHERITED * self.problem.n)
+        stalled = program.value - node.value < _LITTLE * (self._best - program.value)
+        heir = replace(
+            node,
+            rows=[row for row in node.rows if not row.cut or row in start.rows],
+            columns=columns,
+            start=start,
+            duals={row: dual for row, dual in zip(node.rows, program.duals.tolist()) if dual},
+            value=program.value,
+            stalls=node.stalls + stalled,
+            hard=node.hard or generation.work > _HARD,
+        )
+        self._fix_depots(heir)
+        return [heir] if self._best < best else self._successors(heir, program, mix)
+
+    def _program(self, node: Node) -> Program:
+        program = Program(self.problem, node.rows, node.depots, self._tick)
+        usable = node.depots[1, self.problem.depot_of].tolist()
+        fit = [
+            usable[c.layer] and ok
+            for c, ok in zip(node.columns, node.relaxation.allows(node.columns))
+        ]
+        program.add(list(itertools.compress(node.columns, fit)))
+        if node.start:
+            program.resume(node.start, sum(map(bool, fit[: node.start.basic])))
+        return program
+
+    def _eased(self, node: Node) -> list[Node]:
+        if any(row.kind == TRIPLE for row in node.rows):
+            return [replace(node, rows=[r for r in node.rows if r.kind != TRIPLE], hard=True)]
+        eased = node.relaxation.eased()
+        return [] if eased == node.relaxation else [replace(node, relaxation=eased, hard=True)]
+
+    def _fix_depots(self, node: Node) -> None:
+        node.depots = node.depots.copy()
+        for state, depot in np.argwhere(node.depot_bounds >= self._cutoff()):
+            if node.depots[0, depot] < node.depots[1, depot]:
+                node.depots[:, depot] = 1 - state
+                self._closed = min(self._closed, node.depot_bounds[state, depot])
+
+    def _successors(self, node: Node, program: Program, mix: Mix) -> list[Node]:
+        splits = branching.on_depots(mix)
+        if node.stalls < (_ROBUST_STALLS if splits else _STALLS):
+            cuts = [*links(mix), *roundings(mix), *departures(mix), *capacity_cuts(mix)]
+            grown = node.relaxation
+            if not node.hard and not splits:
+                grown = grown.without_cycles(mix.columns, _NEIGHBOURS).without_overloads(
+                    mix.columns, _STEPS
+                )
+                if node.stalls or not cuts:
+                    room = MOST_SUBSET_ROWS - sum(row.kind == TRIPLE for row in node.rows)
+                    cuts += triple_cuts(mix, min(room, _TRIPLES))
+            if cuts or grown != node.relaxation:
+                return [replace(node, rows=node.rows + cuts, relaxation=grown)]
+        if splits := splits or branching.on_routes(mix):
+            rises = program.rises(splits, _TRIAL_ITERATIONS)
+            gap = self._best - program.value
+            chosen = splits[np.clip(rises, 1e-4 * gap, gap).prod(axis=1).argmax()]
+            return [self._child(node, row) for row in chosen]
+        cuts = [*links(mix, 1e-6), *overloads(mix)]
+        grown = node.relaxation.without_cycles(mix.columns, MOST_NEIGHBOURS).without_overloads(
+            mix.columns
+        )
+        if cuts or grown != node.relaxation:
+            return [replace(node, rows=node.rows + cuts, relaxation=grown)]
+        return []
+
+    def _child(self, node: Node, row: Row) -> Node:
+        child = replace(node, stalls=0)
+        if row.opening is None or np.count_nonzero(row.opening) > 1:
+            child.rows = [*node.rows, row]
+        else:
+            depot, state = row.opening.argmax(), int(row.lower > 0)
+            child.depots = node.depots.copy()
+            child.depots[:, depot] = state
+            child.bound = max(node.bound, node.depot_bounds[state, depot])
+        return child
