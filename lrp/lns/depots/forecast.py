@@ -90,6 +90,11 @@ class Forecast:
     def learn(self, depots: DepotSet, cost: float) -> None:
         if (row := self._row(depots)) is None:
             return
+        for step, (tried, former, deviation) in enumerate(self._trials):
+            if tried == row:
+                self._trials[step] = (row, min(former, cost / self._spread), deviation)
+                self._update()
+                return
         deviation = math.sqrt(max(self._variance[row], 0) + _NOISE**2)
         explained = np.einsum("i,ij", self._factor[:, row], self._factor)
         line = (self._covariance(row) - explained) / deviation

@@ -22,6 +22,8 @@ _SURVEYING = 0.06  # the most of the time that the surveys may take together
 _SHORTLIST = 300
 _MOST_TRIALS = 400
 _BASES = 4  # the best so many sets have their neighbours considered, and lend their routes
+_EARLY = 6  # so many first trials are made again halfway, since later ones start from better routes
+_FAVOURITE = 3  # the most sets that enter the race ahead of the estimate's own choice
 _PROMISE = 1.5  # spreads by which a set may trail, with luck, and still be tried
 
 
@@ -63,7 +65,10 @@ class Trials:
             for o in s.standings.ranked()[: 4 * s.p.racers]
         }
         limit = min(merits.values()) + MARGIN * s.spread if s.standings.best else math.inf
-        return sorted((d for d in merits if merits[d] <= limit), key=merits.__getitem__)
+        field = sorted((d for d in merits if merits[d] <= limit), key=merits.__getitem__)
+        if first in s.standings.outcomes and first not in field[:_FAVOURITE]:
+            field = list(dict.fromkeys([*field[:_FAVOURITE], first, *field]))
+        return field
 
     def _settle(self, rough: Outcome | None) -> None:
         if rough:
@@ -90,7 +95,7 @@ class Trials:
         return Sets(*map(np.concatenate, zip(*found)))
 
     def _jobs(self) -> Iterator[Job | None]:
-        s, standings, trials = self.s, self.s.standings, 0
+        s, standings, trials, early = self.s, self.s.standings, 0, list[DepotSet]()
         # Limits on time or distance, which the estimate does not know, may need more depots.
         widened = False
         while trials < _MOST_TRIALS and s.budget.spent < s.p.explore_end:
@@ -104,21 +109,28 @@ class Trials:
                     self._forecast.consider(
                         self._estimator.around(base.depots, self._weight, margin)
                     )
+            if trials > 3 * _EARLY and s.budget.spent > s.p.explore_end / 2:
+                while early:
+                    yield self._trial(early.pop(), again=True)
             choosy = standings.best and s.budget.spent > s.p.explore_end / 3
             pick = self._forecast.pick(_PROMISE if choosy else math.inf)
             if pick is None:
                 yield None
                 continue
             trials += 1
+            if trials <= _EARLY:
+                early.append(pick)
             yield self._trial(pick)
         if not standings.best and not widened:
             yield self._trial(self._everything)
 
-    def _trial(self, depots: DepotSet) -> Job:
+    def _trial(self, depots: DepotSet, again: bool = False) -> Job:
         """From the routes of a good and similar set."""
         s = self.s
+        bases = s.standings.ranked()[:_BASES]
+        others = [base for base in bases if base.depots != depots] if again else []
         base = min(
-            s.standings.ranked()[:_BASES],
+            others or bases,
             key=lambda other: other.cost + s.spread * len(other.depots ^ depots) / 4,
         )
         if self._forecast.untaught:
