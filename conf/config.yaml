@@ -27,7 +27,7 @@ seconds_per_customer: null
 iterations: null
 workers: 1 # threads of each run of lns, or auto
 output_dir: outputs
-reference: published # or best-known
+reference: published # or best-known, or lower-bound
 cpu_index: null # this machine's PassMark score
 table:
   title: null

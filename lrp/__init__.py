@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from lrp.model.instance import Customer, Depot, Instance, VehicleType
     from lrp.model.solution import Route, Solution
     from lrp.model.verify import Verdict, verify
+    from lrp.solving.bounds import lower_bound
     from lrp.solving.execution import Result, solve
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "VehicleType",
     "Verdict",
     "load_runs",
+    "lower_bound",
     "plot",
     "read",
     "solve",
@@ -33,6 +35,7 @@ __all__ = [
 # Loaded on first use, so that `lrp --help` waits for no numerical library.
 _HOMES = {
     "solving.execution": ("Result", "solve"),
+    "solving.bounds": ("lower_bound",),
     "lab.data.catalogue": ("read",),
     "lab.store.runs": ("load_runs",),
     "formats.plans.route_map": ("plot",),

@@ -1,2 +1,2 @@
-target: lrp.exact.compact
+target: lrp.exact.solver
 parameters: {seconds: 600}

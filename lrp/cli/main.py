@@ -85,6 +85,12 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     solve.add_argument(
         "--iterations", type=int, metavar="N", help="a budget that gives the same routes each time"
     )
+    solve.add_argument(
+        "--bound",
+        type=float,
+        metavar="SECONDS",
+        help="then prove for so long how far from optimal the plan can be",
+    )
     solve.add_argument("--start", type=Path, metavar="FILE", help="a solution to improve")
     solve.add_argument(
         "--out",

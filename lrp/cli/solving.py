@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 from lrp.cli.files import inputs_of, instance_of
 from lrp.cli.main import DONE, INTERRUPTED, NO_RESULT
 from lrp.cli.progress import progress
-from lrp.cli.summary import amount, describe, obstacles, plan_summary
+from lrp.cli.proofs import distance_to_optimum, proof_of, prove
+from lrp.cli.summary import describe, obstacles, plan_summary
 from lrp.formats.plans import geojson, smio_solution, stop_lists
 from lrp.formats.plans.solution_file import read_solution, render_solution
 from lrp.formats.saving import check_target, render_csv, save_all
 from lrp.formats.tables.finding import table_name
 from lrp.formats.tables.workbook import render_workbook
+from lrp.formats.text import located
 from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
@@ -58,6 +60,9 @@ def solve(arguments: Namespace) -> int:
     )
     execution.check(instance, algorithm, budget["iterations"])
     workers = execution.workers_for(algorithm, arguments.workers)
+    if arguments.bound is not None:
+        with located("--bound"):
+            execution.check_budget(time_limit=arguments.bound)
     start = read_solution(arguments.start, instance)[0] if arguments.start else None
     targets = _targets(arguments, instance)
 
@@ -85,7 +90,7 @@ def solve(arguments: Namespace) -> int:
     crew = f" on {workers} workers" if workers > 1 else ""
     print(
         f"{method}, seed {budget['seed']}, "
-        f"{result.cpu_seconds:.2f} s of CPU time{crew}{_proof(result.facts)}"
+        f"{result.cpu_seconds:.2f} s of CPU time{crew}{proof_of(result.facts)}"
     )
     if interrupted := result.facts.get("interrupted"):
         if not result.feasible:
@@ -111,7 +116,11 @@ def solve(arguments: Namespace) -> int:
         "seed": budget["seed"],
     }
     facts |= {"not_in_paper": added} if added else {}
-    facts |= {name: result.facts[name] for name in ("bound", "optimal") if name in result.facts}
+    proof = result.facts
+    if arguments.bound and not (interrupted or proof.get("optimal")):
+        proof = prove(instance, result, arguments.bound)
+        interrupted = proof.get("interrupted")
+    facts |= {name: proof[name] for name in ("bound", "optimal") if name in proof}
     files: dict[Path, str | bytes] = {}
     for path in targets:
         if (suffix := path.suffix.lower()) == ".html":
@@ -132,6 +141,8 @@ def solve(arguments: Namespace) -> int:
         save_all(files)
     finally:
         print(plan_summary(instance, result.verdict))
+        if "bound" in proof and (arguments.bound or not proof.get("optimal")):
+            print("", *distance_to_optimum(result.cost, proof), sep="\n")
     if files:
         print(f"\nWrote {', '.join(map(str, files))}")
     return INTERRUPTED if interrupted else DONE
@@ -183,16 +194,6 @@ def _targets(arguments: Namespace, instance: Instance) -> list[Path]:
                 f"{path} would be read as a table of the instance; choose another name"
             )
     return [path for path, _ in wanted]
-
-
-def _proof(facts: Any) -> str:
-    if facts.get("optimal"):
-        return "; proved optimal"
-    if "optimal" not in facts or facts.get("proved_infeasible"):
-        return ""
-    return "; stopped before a proof" + (
-        f", lower bound {amount(facts['bound'])}" if "bound" in facts else ""
-    )
 
 
 def _explain(instance: Instance, algorithm: "Algorithm", nearest: Any) -> None:

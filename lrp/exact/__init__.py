@@ -1,4 +1,4 @@
-"""Methods that prove what they find.
+"""Lower bounds, and proofs that a plan is optimal.
 
-Start with `compact`, the whole model as one mixed-integer program.
+Start with `proof`, and go on to `tree`. docs/bounds.md says why the bounds hold.
 """

@@ -7,50 +7,40 @@ customers still to visit and the time, which also rules out cycles that miss the
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import highspy
 import pulp
 
-from lrp.model.instance import Instance
+from lrp.model.instance import CLASSIC_FEATURES, Instance
 from lrp.model.solution import Solution
-from lrp.toolkit.context import Context
 from lrp.toolkit.highs import has_solution, solve_model
 from lrp.toolkit.network import Network, Tour, customers_of, network_of, solution_of
-from lrp.toolkit.parameters import Checked, Positive
 
-COUNTS_ITERATIONS = False
-MOST_ARCS = 15_000
+_MOST_ARCS = 15_000
 Arcs = dict[tuple[int, int], Any]
 
 
-@dataclass(frozen=True)
-class Parameters(Checked):
-    seconds: Positive  # the time limit, when none is given
-
-
-def refusal(instance: Instance) -> str | None:
+def suits(instance: Instance) -> bool:
     arcs = len(instance.depots) * len(instance.vehicle_types) * len(instance.customers) ** 2
-    size = f"depots x vehicle types x customers squared is {arcs:,}, over {MOST_ARCS:,}"
-    return f"an instance this large ({size})" if arcs > MOST_ARCS else None
+    return arcs <= _MOST_ARCS and instance.features <= set(CLASSIC_FEATURES)
 
 
-def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
+def solve(instance: Instance, seconds: float) -> tuple[Solution | None, float]:
+    """The best plan that it finds, and a bound, which is infinite if there is no plan."""
     network = network_of(instance)
     model, layers = _model(network)
-    seconds = p.seconds if context.time_limit is None else context.remaining()
     highs = solve_model(
         model, seconds, mip_rel_gap=0, mip_abs_gap=0, mip_feasibility_tolerance=1e-9
     )
-    context.facts["optimal"] = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        context.facts["proved_infeasible"] = True
-    elif math.isfinite(bound := highs.getInfo().mip_dual_bound):
-        context.facts["bound"] = max(0.0, bound) / network.scale
+        return None, math.inf
+    bound = highs.getInfo().mip_dual_bound
+    bound = max(0.0, bound) / network.scale if math.isfinite(bound) else 0.0
     if not has_solution(highs):
-        return None
-    return solution_of(network, [t for layer, arcs in layers.items() for t in _tours(*layer, arcs)])
+        return None, bound
+    tours = [tour for layer, arcs in layers.items() for tour in _tours(*layer, arcs)]
+    return solution_of(network, tours), bound
 
 
 def _model(network: Network) -> tuple[Any, dict[tuple[int, int], Arcs]]:

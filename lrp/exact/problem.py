@@ -9,6 +9,8 @@ from lrp.model.instance import TOLERANCE, Instance
 
 # A little wider than the verifier's tolerance, so that rounding cannot exclude a feasible plan.
 ROOM = 1 + 1.001 * TOLERANCE
+_MOST_CUSTOMERS, _MOST_LAYERS = 700, 2000
+_CUSTOMER_COST = 1000  # about, in a problem's units
 
 
 class Layer(NamedTuple):
@@ -28,10 +30,21 @@ def layers_of(instance: Instance) -> list[Layer]:
     ]
 
 
+def within_reach(instance: Instance) -> bool:
+    """Whether column generation may give a bound in minutes."""
+    return len(instance.customers) <= _MOST_CUSTOMERS and len(layers_of(instance)) <= _MOST_LAYERS
+
+
+def fewest_depots(room: np.ndarray, demand: float) -> int:
+    return int(np.searchsorted(np.cumsum(np.sort(room)[::-1]), demand)) + 1
+
+
 class Problem:
     """The instance must have no forced depots. Costs are divided by `unit`."""
 
-    def __init__(self, instance: Instance, unit: float) -> None:
+    def __init__(self, instance: Instance, scale: float) -> None:
+        """`scale` is about the cost of a plan."""
+        unit = scale / len(instance.customers) / _CUSTOMER_COST
         self.instance, self.unit, self.fleet = instance, unit, instance.vehicle_types
         self.m, self.n = len(instance.depots), len(instance.customers)
         self.demands = np.array([customer.demand for customer in instance.customers])

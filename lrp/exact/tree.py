@@ -1,4 +1,4 @@
-"""Branch, cut and price. The node of the least bound is always the next, so the bound only rises."""
+"""Branch, cut and price. The node of the least bound is always the next."""
 
 import heapq
 import itertools
@@ -17,12 +17,11 @@ from lrp.exact.master.program import Program
 from lrp.exact.master.routes import Mix, columns_of, shares_of
 from lrp.exact.master.rows import TRIPLE, Row, model_rows
 from lrp.exact.node import Node
-from lrp.exact.pricing.relaxation import MOST_NEIGHBOURS, Relaxation
 from lrp.exact.pricing.pricer import MOST_SUBSET_ROWS, Pricer, TooHard
+from lrp.exact.pricing.relaxation import MOST_NEIGHBOURS, Relaxation
 from lrp.exact.problem import Problem
 from lrp.model.errors import SolverError
 from lrp.model.solution import Solution
-from lrp.model.verify import verify
 
 _NEIGHBOURS, _STEPS = 14, 5000
 _INHERITED = 4  # columns for each customer
@@ -31,25 +30,30 @@ _ROBUST_STALLS, _STALLS = 1, 3
 _HARD = 100_000_000  # work in one proof
 _TRIPLES = 30  # in a round
 _TRIAL_ITERATIONS = 60
-LOG = False
+_MOST_OPEN = 12_000  # nodes, for the sake of memory
 
 
 class Tree:
     def __init__(
-        self, problem: Problem, floor: float, plan: Solution | None, tick: Callable[[], None]
-    ):
+        self,
+        problem: Problem,
+        plan: Solution | None,
+        offer: Callable[[Solution | None], float],
+        tick: Callable[[], None],
+    ) -> None:
+        """`offer` takes a plan, feasible or not, and returns the best verified cost so far."""
         self.problem, self._tick, self._pricer = problem, tick, Pricer(problem, tick)
-        self.plan, self._best, self._whole = None, problem.ceiling, problem.whole_costs
+        self._offered, self._whole = offer, problem.whole_costs
+        self._best = self._ceiling = problem.ceiling
         self._closed = math.inf  # the least bound of the nodes that are done with
-        self._order, self.steps = itertools.count(), 0
-        if plan:
-            self._offer(plan)
+        self._order = itertools.count(1)
+        self._offer(plan)
         depots = np.array(
             [problem.opening == 0, np.isin(range(problem.m), problem.depot_of)], float
         )
-        rows, columns = model_rows(problem), columns_of(problem, self.plan) if self.plan else []
+        rows, columns = model_rows(problem), columns_of(problem, plan) if plan else []
         root = Node(
-            floor,
+            0.0,
             np.array([depots.min(axis=0), depots[1]]),
             rows,
             columns,
@@ -57,53 +61,56 @@ class Tree:
             dict(zip(rows, shares_of(problem, columns))),
             depot_bounds=np.zeros((2, problem.m)),
         )
-        self._open: list[tuple[float, int, Node]] = []
-        self._push(root)
+        self._open = [(root.bound, 0, root)]
+        # The node in work and a bound on all other plans: one value, which Ctrl-C cannot split.
+        self._proved: tuple[Node | None, float] = (None, 0.0)
 
     @property
     def bound(self) -> float:
         """In the instance's units. It holds at any moment, also in the middle of a step."""
-        bound = min(self._closed, self._best, *(node.bound for *_, node in self._open[:3]))
-        if not self.plan and bound >= self._cutoff():
+        node, others = self._proved
+        bound = min(others, node.bound if node else math.inf, self._best)
+        if self._best == self._ceiling and bound >= self._cutoff():
             return math.inf
-        bound *= self.problem.unit
+        bound = float(bound * self.problem.unit)
         return float(math.ceil(bound * (1 - 1e-12))) if self._whole else bound
 
     def _cutoff(self) -> float:
         """No plan is both cheaper than the best and as dear as this."""
-        step = 0.999 / self.problem.unit if self._whole and self.plan else 0
+        step = 0.999 / self.problem.unit if self._whole and self._best < self._ceiling else 0
         return self._best - max(step, 5e-10 * self._best)
 
-    def _offer(self, plan: Solution) -> None:
-        if (cost := verify(self.problem.instance, plan).cost / self.problem.unit) < self._best:
-            self.plan, self._best = plan, cost
-
-    def _push(self, node: Node) -> None:
-        heapq.heappush(self._open, (node.bound, -next(self._order), node))
+    def _offer(self, plan: Solution | None) -> None:
+        self._best = min(self._best, self._offered(plan) / self.problem.unit)
 
     def run(self) -> None:
-        while self._open:
-            node = self._open[0][2]
-            children = self._step(node) if node.bound < self._cutoff() else []
+        """Until the bound can rise no more: it meets the best plan, or a node was given up."""
+        while self._open and self._open[0][0] < min(self._closed, self._cutoff()):
+            node = heapq.heappop(self._open)[2]
+            self._proved = node, self._least()
+            try:
+                children = self._step(node)
+            except TooHard:
+                children = self._eased(node)
+            except SolverError:
+                children = [replace(node, start=None)] if node.start else []
             if not children:
                 self._closed = min(self._closed, node.bound)
-            heapq.heappop(self._open)
             for child in children:
-                self._push(child)
+                heapq.heappush(self._open, (child.bound, -next(self._order), child))
+            if len(self._open) > _MOST_OPEN:
+                self._open.sort()
+                self._closed = min(self._closed, self._open[_MOST_OPEN // 2][0])
+                del self._open[_MOST_OPEN // 2 :]
+        self._proved = None, self._least()
+
+    def _least(self) -> float:
+        return min(self._closed, self._open[0][0] if self._open else math.inf)
 
     def _step(self, node: Node) -> list[Node]:
-        self.steps += 1
-        try:
-            program = self._program(node)
-            generation = Generation(node, program, self._pricer, self._cutoff)
-            generation.run()
-        except TooHard:
-            return self._eased(node)
-        if LOG:
-            u = self.problem.unit
-            print(
-                f"{self.steps} open {len(self._open)} lb {node.bound * u:.1f} lp {program.value * u:.1f} ub {self._best * u:.1f} rows {len(node.rows)} src {sum(r.kind == TRIPLE for r in node.rows)} cols {len(program.columns)} ng {node.relaxation.largest} {node.relaxation.steps} work {generation.work / 1e6:.1f} st {node.stalls} y {node.depots.sum(0).astype(int)} t {LOG():.1f}"
-            )
+        program = self._program(node)
+        generation = Generation(node, program, self._pricer, self._cutoff)
+        generation.run()
         if node.bound >= self._cutoff() or program.fined:
             return []
         mix, best = program.mix(), self._best

@@ -75,14 +75,14 @@ def _least_trips(
     customers = np.arange(len(instance.depots), len(instance.places))
     ways: list[Measure] = [there, lambda a, b: there(b, a)][: 1 + returns]
     if detours:
-        return np.sum([_shortest(way, depots, customers) for way in ways], axis=0)
+        return np.sum([shortest_ways(way, depots, customers) for way in ways], axis=0)
     least = np.full(len(customers), math.inf)
     for depot in depots:
         least = np.minimum(least, sum(way(depot, customers) for way in ways))
     return least
 
 
-def _shortest(way: Measure, depots: Sequence[int], customers: np.ndarray) -> np.ndarray:
+def shortest_ways(way: Measure, depots: Sequence[int], customers: np.ndarray) -> np.ndarray:
     """Dijkstra's algorithm from all the depots at once, through customers only."""
     least = np.min([way(depot, customers) for depot in depots], axis=0)
     done = np.zeros(len(customers))

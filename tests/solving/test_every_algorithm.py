@@ -39,7 +39,6 @@ def test_each_algorithm_solves_or_refuses_as_the_docs_say(algorithm, problem):
     [
         ("eltg", "clrp", 20, "opening costs"),
         ("gts", "mdvrp", 20, "several depots"),
-        ("exact", "clrp", 200, "this large"),
     ],
 )
 def test_a_refusal_names_its_reason(algorithm, problem, size, reason):

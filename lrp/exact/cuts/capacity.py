@@ -42,7 +42,7 @@ def _grow(
     ties: np.ndarray,
     shortfalls: np.ndarray,
 ) -> None:
-    """Add the customer that is most tied to the set; note by how many vehicles each set is short."""
+    """Add the customer most tied to the set, and note how many vehicles each set lacks."""
     n, load, inside = len(loads), 0.0, 0.0
     for customer in range(n):
         ties[customer] = 0.0

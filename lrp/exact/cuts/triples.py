@@ -51,7 +51,7 @@ def _worst_triples(
     excess: np.ndarray,
     partners: np.ndarray,
 ) -> None:
-    """For each pair that shares some routes, the later customer with which it breaks the cut most."""
+    """For each pair that shares routes, the later customer with which it breaks the cut most."""
     n = len(visits)
     for one in range(n):
         for two in range(one + 1, n):

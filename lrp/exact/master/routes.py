@@ -105,5 +105,6 @@ class Mix:
             layer, stops = self.columns[index]
             if seen.isdisjoint(stops):
                 seen.update(stops)
-                routes.append(Route(*self.problem.layers[layer][:2], stops))
+                depot, vehicle, _ = self.problem.layers[layer]
+                routes.append(Route(depot, vehicle, stops))
         return Solution(routes)

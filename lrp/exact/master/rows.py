@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from lrp.exact.master.routes import Packed
-from lrp.exact.problem import Problem
+from lrp.exact.problem import Problem, fewest_depots
 from lrp.toolkit.jit import kernel
 
 # What a row counts in a route. VISITS: `start` plus the weights of its stops. INSIDE: its legs
@@ -55,8 +55,7 @@ def model_rows(problem: Problem) -> list[Row]:
     for number, vehicle in enumerate(problem.fleet):
         if vehicle.count is not None and vehicle.count < n:
             rows.append(Row(start=1, layers=problem.vehicle_of == number, upper=vehicle.count))
-    fewest = np.searchsorted(np.cumsum(np.sort(problem.room)[::-1]), demand) + 1
-    rows.append(Row(opening=np.ones(m), lower=float(fewest)))
+    rows.append(Row(opening=np.ones(m), lower=fewest_depots(problem.room, demand)))
     return [*rows, Row(start=1, lower=max(1, problem.vehicles_for(demand)))]
 
 

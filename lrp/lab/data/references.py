@@ -11,8 +11,8 @@ from lrp.lab.data.catalogue import data_rows
 from lrp.model.errors import InputError, unknown
 from lrp.toolkit.locations import DATA
 
-RECORDS = DATA / "records"
-REFERENCES = ("published", "best-known")
+RECORDS, LOWER_BOUNDS = DATA / "records", DATA / "lower-bounds.csv"
+REFERENCES = ("published", "best-known", "lower-bound")
 PARTS = ("instances", "summary", "sweep")
 
 
@@ -35,6 +35,25 @@ def our_record(name: str) -> float | None:
     """The cost of the kept solution that beats the published best, if there is one."""
     path = RECORDS / f"{name}.json"
     return json.loads(path.read_bytes())["cost"] if path.is_file() else None
+
+
+@cache
+def lower_bounds() -> dict[str, float]:
+    rows = data_rows(LOWER_BOUNDS.name)
+    return {f"{row['set']}/{row['instance']}": float(row["bound"]) for row in rows}
+
+
+def lower_bound(name: str) -> float | None:
+    return lower_bounds().get(name)
+
+
+def impossible(name: str, printed: float) -> bool:
+    """Whether a published cost lies below a proved bound, however it was cut short in print."""
+    return printed + (0.1 if printed % 1 else 1) < (lower_bound(name) or 0)
+
+
+def least_known(name: str) -> float | None:
+    return our_record(name) or best_known(name)
 
 
 def gap(cost: Any, reference: Any) -> Any:

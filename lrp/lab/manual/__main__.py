@@ -4,8 +4,10 @@ import sys
 from pathlib import Path
 
 from lrp.formats.saving import save_all
+from lrp.lab.data.references import lower_bounds
+from lrp.lab.manual.bounds import lower_bounds_file
 from lrp.lab.manual.pages import pages
-from lrp.lab.manual.result_files import exports
+from lrp.lab.manual.result_files import exports, kept
 from lrp.lab.plan import overrides
 from lrp.lab.store.database import Store
 from lrp.model.errors import InputError
@@ -27,6 +29,10 @@ def main(words: list[str]) -> None:
     folder, uri = Path(values.get("output_dir") or "outputs"), values.get("tracking.uri")
     if words or (folder / "mlflow.db").exists():
         _write(exports(Store(folder, uri, create=False)))
+    _write(lower_bounds_file())
+    # The tables mark what lies below the bounds that were just written.
+    lower_bounds.cache_clear()
+    kept.cache_clear()
     _write(pages())
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from lrp.lab.manual import lns_tables, summaries
+from lrp.lab.manual import bounds, lns_tables, summaries
 from lrp.lab.manual.parameter_tables import parameter_tables
 from lrp.lab.manual.result_files import PAPERS, REPRODUCTION, RESULTS, kept
 from lrp.lab.manual.verdicts import verdicts
@@ -48,6 +48,9 @@ _WRITERS: dict[str, Callable[[], str]] = {
     "lns-gaps": lns_tables.gaps,
     "lns-large": lns_tables.large,
     "lns-workers": lns_tables.workers,
+    "bound-gaps": bounds.gaps,
+    "proofs": bounds.proofs,
+    "below-bounds": bounds.below_bounds,
     "records": lns_tables.records,
     "headline-ratios": summaries.headline_ratios,
     "headline-gaps": lns_tables.headline_gaps,

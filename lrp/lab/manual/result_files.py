@@ -32,7 +32,8 @@ TABLES = [name for paper in PAPERS for name in _bundled(f"{paper}-table-*")]
 # The further runs on which the verdicts on the papers rest.
 STUDIES = [name for paper in PAPERS for name in _bundled(f"{paper}-study-*")]
 REPRODUCTION = TABLES + STUDIES
-KEPT = [*REPRODUCTION, "state-of-the-art", "peers", *_bundled("smio*")]
+BOUNDS = _bundled("bounds*")
+KEPT = [*REPRODUCTION, "state-of-the-art", "peers", *_bundled("smio*"), *BOUNDS]
 
 
 class Kept(NamedTuple):

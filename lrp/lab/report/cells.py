@@ -2,11 +2,12 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from lrp.lab.data import references
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.runs import NOT_RUN, Plan, is_benchmark
+from lrp.lab.store.runs import NOT_RUN, PROOF, Plan, is_benchmark
 from lrp.solving.registry import bundled
 
 KEYS = ["set", "instance"]
@@ -20,19 +21,22 @@ def source_of(algorithm: str) -> str:
 
 
 def uses_paper(plan: Plan) -> bool:
-    return bool(plan.table["published"]) and plan.table["reference"] != "best-known"
+    return bool(plan.table["published"]) and plan.table["reference"] == "published"
 
 
 def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
     """A row for each variant on each instance. One with any run missing has no costs at all."""
     status = runs["status"].where(runs["cause"] != NOT_RUN, "not run")
-    groups = runs.assign(bad=status.where(status != OK)).groupby([*KEYS, "variant"], sort=False)
+    proofs = runs.reindex(columns=PROOF).astype(float)
+    groups = runs.assign(bad=status.where(status != OK), **proofs)
+    groups = groups.groupby([*KEYS, "variant"], sort=False)
     cells = groups.agg(
         algorithm=("algorithm", "first"), runs=("seed", "size"),
         best=("cost", "min"), mean=("cost", "mean"), sd=("cost", "std"),
         seconds=("cpu_seconds", "mean"), total=("cpu_seconds", "sum"),
         limit=("time_limit", "max"), overruns=("overrun_seconds", "count"),
         holes=("bad", "count"), why=("bad", "first"),
+        bound=("bound", "max"), optimal=("optimal", "max"),
     ).reset_index()  # fmt: skip
     cells.loc[cells["holes"] > 0, ["best", "mean", "sd", "seconds", "total"]] = math.nan
     cells["name"] = [cell.source if is_benchmark(cell) else "" for cell in plan.cells]
@@ -42,10 +46,14 @@ def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
     cells["lowest"] = cells.groupby(KEYS, sort=False)["best"].transform("min")
     printed = paper.groupby("name")["reference_cost"].first() if uses_paper(plan) else {}
     cells["printed"] = cells["name"].map(printed).astype(float)
-    cells["given"] = cells["printed"].fillna(cells["name"].map(references.best_known).astype(float))
+    bounds = references.lower_bounds() if plan.table["reference"] == "lower-bound" else {}
+    cells["proved"] = cells["name"].map(bounds).astype(float)
+    cells["given"] = cells["printed"].fillna(cells["proved"])
+    cells["given"] = cells["given"].fillna(cells["name"].map(references.best_known).astype(float))
     cells["reference"] = cells["given"].fillna(cells["lowest"])
     cells["gap"], cells["mean_gap"] = _gap(cells, "best"), _gap(cells, "mean")
     cells["gap_sd"] = (100 * cells["sd"] / cells["reference"]).mask(cells["sd"] == 0, 0.0)
+    cells["bound_gap"] = _bound_gaps(cells)
     cells["counted"] = ~cells["name"].isin(plan.table["excluded"])
     return _beside(cells, paper)
 
@@ -67,7 +75,16 @@ def _beside(rows: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
     figures = paper.set_index(["name", "column"])
     figures = figures[["best_cost", "mean_cost", "seconds", "total_seconds"]]
     rows = rows.join(figures.add_prefix("paper_"), on=["name", "column"])
-    return rows.assign(paper_gap=_gap(rows, "paper_best_cost"))
+    below = list(map(references.impossible, rows["name"], rows["paper_best_cost"]))
+    return rows.assign(paper_gap=_gap(rows, "paper_best_cost"), impossible=np.array(below, bool))
+
+
+def _bound_gaps(cells: pd.DataFrame) -> pd.Series:
+    """From a variant's own bound to the least cost that anyone has found."""
+    bounded = cells[cells["bound"].notna()]
+    known = bounded["name"].map(references.least_known).astype(float)
+    rows = pd.DataFrame({"least": np.fmin(known, bounded["lowest"]), "reference": bounded["bound"]})
+    return _gap(rows, "least")
 
 
 def _gap(rows: pd.DataFrame, cost: str) -> pd.Series:

@@ -19,11 +19,19 @@ def common_notes(plan: Plan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[st
 def _on_gaps(cells: pd.DataFrame) -> Iterator[str]:
     sources = {
         "the reference cost of the published table": cells["printed"].notna(),
-        "today's best-known published cost": cells["printed"].isna() & cells["given"].notna(),
+        "the lower bound that lrp has proved": cells["proved"].notna(),
+        "today's best-known published cost": (
+            cells[["printed", "proved"]].isna().all(axis="columns") & cells["given"].notna()
+        ),
         "the best cost in this table": cells["given"].isna(),
     }
     basis = " or, where there is none, ".join(name for name, used in sources.items() if used.any())
     yield f"Gaps are percentages above {basis}. Seconds are CPU time."
+    if cells["bound"].notna().any():
+        yield (
+            "No plan costs less than the bound. The bound gap is the percentage by which the least "
+            "cost known, here or elsewhere, lies above it."
+        )
     if cells["runs"].max() > 1:
         yield (
             "Over the seeds, gap is that of the best run, s is the mean of a run, and sd is the "
@@ -44,6 +52,14 @@ def _on_instances(cells: pd.DataFrame) -> Iterator[str]:
         yield (
             f"INCOMPLETE: {holes} runs gave no cost (see runs.csv). "
             "Their cells are marked, and means leave those instances out."
+        )
+
+
+def on_impossible(*frames: pd.DataFrame) -> Iterator[str]:
+    if any(frame["impossible"].any() for frame in frames):
+        yield (
+            "below bound: no plan for the instance as lrp reads it is as cheap as this published "
+            "cost; data/lower-bounds.csv has the proved bound."
         )
 
 

@@ -8,12 +8,13 @@ import pandas as pd
 
 from lrp.lab.data import references
 from lrp.lab.report.cells import KEYS, cell_frame, quoted_frame, source_of, uses_paper
-from lrp.lab.report.notes import BASE_INDEX, common_notes, summary_notes
+from lrp.lab.report.notes import BASE_INDEX, common_notes, on_impossible, summary_notes
 from lrp.lab.store.runs import Plan
 
 _EQUAL = 1e-6  # costs within this share are equal
 _DIGITS = {
     "instances": 0, "gap": 3, "gap of mean": 3, "gap sd": 3, "best results": 0,
+    "bound gap": 2, "proved optimal": 0,
     "ours / published": 4, "s": 2, "limit s": 2, "overruns": 0, "s / published s": 4,
     "CPU": 0, "CPU index": 0, "scaled s": 1,
 }  # fmt: skip
@@ -40,8 +41,9 @@ def build_tables(plan: Plan, runs: pd.DataFrame) -> list[Table]:
     cells, title = cell_frame(plan, runs), plan.table["title"] or plan.name
     notes, quoted = common_notes(plan, cells, runs), quoted_frame(plan, cells)
     summary = _summary(plan, cells, quoted, runs)
+    marks = on_impossible(cells, quoted)
     tables = [
-        Table("instances", title, _by_instance(plan, cells, quoted), notes),
+        Table("instances", title, _by_instance(plan, cells, quoted), [*notes, *marks]),
         Table("summary", f"{title}: summary", summary, [*notes, *summary_notes(plan)], 3),
     ]
     if swept := {key for cell in plan.cells for key in cell.swept}:
@@ -79,19 +81,26 @@ def _measured(label: str, part: pd.DataFrame, rows: pd.Index) -> list[Column]:
     marks = [f"{c.why} {c.holes}/{c.runs}" if c.holes else c.best for c in part.itertuples()]
     late = [f"{c.overruns}/{c.runs}" if c.overruns else None for c in part.itertuples()]
     several = part["runs"].max() > 1
-    part = part.assign(marked=pd.Series(marks, part.index, object), late=late)
+    proved = part["optimal"].map({1: "yes"})
+    part = part.assign(marked=pd.Series(marks, part.index, object), late=late, proved=proved)
     part = part.set_index(KEYS).reindex(rows)
     fields = {"best": "marked", "mean": "mean", "sd": "sd"} if several else {"cost": "marked"}
-    fields |= {"gap": "gap", "s": "seconds", "limit s": "limit", "overruns": "late"}
+    fields |= {"gap": "gap", "bound": "bound", "bound gap": "bound_gap", "optimal": "proved"}
+    fields |= {"s": "seconds", "limit s": "limit", "overruns": "late"}
     fields |= {"total s": "total"} if several else {}
     return [Column(label, name, part[field].tolist()) for name, field in fields.items()]
 
 
 def _published(group: str, part: pd.DataFrame) -> list[Column]:
     fields = {"best": "best_cost", "mean": "mean_cost", "s": "seconds", "total s": "total_seconds"}
-    return [
+    best, *others = (
         Column(group, f"published {name}", part[f"paper_{field}"].tolist(), 2 * ("cost" in field))
         for name, field in fields.items()
+    )
+    return [
+        best,
+        Column(group, "below bound", list(part["impossible"].map({True: "yes"}))),
+        *others,
     ]
 
 
@@ -113,6 +122,8 @@ def _means(part: pd.DataFrame) -> Row:
         "gap of mean": whole["mean_gap"].mean() if part["runs"].max() > 1 else None,
         "gap sd": whole["gap_sd"].mean(),
         "best results": int((whole["best"] <= whole["lowest"] * (1 + _EQUAL)).sum()),
+        "bound gap": whole["bound_gap"].mean(),
+        "proved optimal": whole["optimal"].sum(min_count=1),
         "ours / published": (whole["best"] / whole["paper_best_cost"]).mean(),
         "s": whole["seconds"].mean(),
         "limit s": whole["limit"].mean(),

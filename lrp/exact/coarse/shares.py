@@ -1,0 +1,97 @@
+"""Shares of a route's cost for each depot and customer, which add up to at most that cost.
+
+Give each customer a height: its distance from the depot. A route climbs at least to its highest
+customer and, unless it is open, comes down again. A part of that climb, and the vehicle, are shared
+by load. Of each leg, less that part of its climb, each end bears half; and a customer's two legs
+cost at least its two cheapest. This holds for any heights, so it needs no triangle inequality.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from lrp.exact.problem import layers_of
+from lrp.model.instance import Instance
+from lrp.model.reach import shortest_ways
+from lrp.toolkit.jit import kernel
+
+_BLOCK = 5_000_000  # steps between two looks at the clock
+
+
+class Shares:
+    def __init__(self, instance: Instance, tick: Callable[[], None]) -> None:
+        self._instance, self._tick = instance, tick
+        self._customers = np.arange(len(instance.depots), len(instance.places))
+        self._demands = np.array([customer.demand for customer in instance.customers])
+
+    def of_vehicles(self) -> np.ndarray:
+        """Of their fixed costs alone, which takes no look at the distances."""
+        nothing = np.zeros((1, len(self._demands)))
+        return self._priced(nothing, nothing, nothing, lambda: None)
+
+    def of_routes(self, radial: float, pooled: bool = False) -> np.ndarray:
+        """`pooled` counts each customer from its nearest depot, which is quicker and weaker."""
+        legs, heights = (t.min(axis=0, keepdims=True) if pooled else t for t in self._depot_tables)
+        heights = radial * np.where(heights < math.inf, heights, 0)
+        # A depot bears no half of its legs, and may be both neighbours of a customer.
+        first = np.ascontiguousarray((legs - heights).T)
+        second, across = first.copy(), np.ascontiguousarray(heights.T)
+        size = max(1, _BLOCK // (len(first) * (len(heights) + 20)))
+        for start in range(0, len(first), size):
+            self._tick()
+            lengths = self._apart(self._customers[start : start + size, None], self._customers)
+            _cheapest_legs(np.ascontiguousarray(lengths), start, across, first, second)
+        return self._priced(heights, first.T, second.T, self._tick)
+
+    def _apart(self, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        travel = self._instance.travel
+        there = travel(origins, ends)
+        return there if self._instance.symmetric else np.minimum(there, travel(ends, origins))
+
+    @cached_property
+    def _depot_tables(self) -> tuple[np.ndarray, np.ndarray]:
+        """The legs from each depot, and the heights."""
+        legs, heights = np.empty((2, len(self._instance.depots), len(self._customers)))
+        for depot in range(len(legs)):
+            self._tick()
+            legs[depot] = heights[depot] = self._apart(np.array(depot), self._customers)
+            if legs[depot].max() == math.inf:
+                heights[depot] = shortest_ways(self._apart, [depot], self._customers)
+        return legs, heights
+
+    def _priced(
+        self, heights: np.ndarray, first: np.ndarray, second: np.ndarray, tick: Callable[[], None]
+    ) -> np.ndarray:
+        """With the cheapest vehicle for each. A table of one row stands for all depots."""
+        demands, fleet = self._demands, self._instance.vehicle_types
+        costs = np.full((len(self._instance.depots), len(demands)), math.inf)
+        whole = math.fsum(demands)
+        for depot, number, capacity in layers_of(self._instance):
+            tick()
+            vehicle, row = fleet[number], min(depot, len(heights) - 1)
+            loads = demands / (min(capacity, whole) or 1)
+            # The last customer of an open route has one leg.
+            legs = first[row] + np.minimum(second[row], math.inf if vehicle.return_to_depot else 0)
+            length = (1 + vehicle.return_to_depot) * loads * heights[row] + legs
+            able = (demands <= capacity) & (length < math.inf)
+            own = loads[able] * vehicle.fixed_cost + vehicle.cost_per_distance * length[able]
+            costs[depot, able] = np.minimum(costs[depot, able], own)
+        return costs
+
+
+@kernel
+def _cheapest_legs(
+    lengths: np.ndarray, start: int, heights: np.ndarray, first: np.ndarray, second: np.ndarray
+) -> None:
+    """For the customers from `start` on, whose distances these are. Depots are the columns."""
+    for row in range(len(lengths)):
+        one = start + row
+        own, least, following = heights[one], first[one], second[one]
+        for other in range(len(heights)):
+            length, theirs = lengths[row, other] if other != one else math.inf, heights[other]
+            for depot in range(len(own)):
+                half = (length - abs(own[depot] - theirs[depot])) / 2
+                following[depot] = min(following[depot], max(least[depot], half))
+                least[depot] = min(least[depot], half)
