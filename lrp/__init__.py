@@ -8,7 +8,8 @@ if TYPE_CHECKING:
     from lrp.lab.data.catalogue import read
     from lrp.lab.store.runs import load_runs
     from lrp.model.errors import InputError
-    from lrp.model.instance import Customer, Depot, Instance, VehicleType
+    from lrp.model.instance import Instance
+    from lrp.model.items import Customer, Depot, VehicleType
     from lrp.model.solution import Route, Solution
     from lrp.model.verify import Verdict, verify
     from lrp.solving.bounds import lower_bound
@@ -40,7 +41,8 @@ _HOMES = {
     "lab.store.runs": ("load_runs",),
     "formats.plans.route_map": ("plot",),
     "model.errors": ("InputError",),
-    "model.instance": ("Customer", "Depot", "Instance", "VehicleType"),
+    "model.instance": ("Instance",),
+    "model.items": ("Customer", "Depot", "VehicleType"),
     "model.solution": ("Route", "Solution"),
     "model.verify": ("Verdict", "verify"),
 }

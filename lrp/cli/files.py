@@ -10,7 +10,8 @@ from lrp.formats.reading import instance_files
 from lrp.formats.saving import check_target, save_all
 from lrp.lab.data.catalogue import read
 from lrp.model.errors import InputError
-from lrp.model.instance import Customer, Depot, Instance, VehicleType
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType
 from lrp.model.travel import GREAT_CIRCLE
 
 

@@ -10,15 +10,8 @@ import numpy as np
 
 from lrp.formats.text import located, member
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import (
-    CLASSIC_FEATURES,
-    Customer,
-    Depot,
-    Instance,
-    VehicleType,
-    check_size,
-    stated,
-)
+from lrp.model.instance import CLASSIC_FEATURES, Instance, check_size
+from lrp.model.items import Customer, Depot, VehicleType, stated
 
 FORMATS = (1, 2)
 _FIRST_RULES = ("exact", "round", "floor", "ceil", "ceil100", "great-circle")

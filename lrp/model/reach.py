@@ -6,7 +6,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from lrp.model.instance import TOLERANCE, Instance, VehicleType
+from lrp.model.instance import TOLERANCE, Instance
+from lrp.model.items import VehicleType
 from lrp.model.screening import usable_fleet
 
 Measure = Callable[..., np.ndarray]  # of the legs between two arrays of places

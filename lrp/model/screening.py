@@ -3,7 +3,8 @@
 import math
 
 from lrp.model.errors import InputError
-from lrp.model.instance import TOLERANCE, Instance, VehicleType
+from lrp.model.instance import TOLERANCE, Instance
+from lrp.model.items import VehicleType
 
 
 def usable_fleet(instance: Instance) -> list[VehicleType]:

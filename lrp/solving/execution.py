@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from lrp.model.errors import InputError
-from lrp.model.instance import Instance, VehicleType
+from lrp.model.instance import Instance
+from lrp.model.items import VehicleType
 from lrp.model.reach import out_of_reach
 from lrp.model.screening import screen
 from lrp.model.solution import Route, Solution

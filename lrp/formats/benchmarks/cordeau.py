@@ -5,7 +5,8 @@ import math
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.benchmarks.rows import Rows, join_rows
 from lrp.model.errors import InputError
-from lrp.model.instance import Customer, Depot, Instance, VehicleType
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType
 
 _MDVRP = 2
 _OTHER_PROBLEMS = {

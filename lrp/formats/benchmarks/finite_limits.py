@@ -2,7 +2,8 @@
 
 import math
 
-from lrp.model.instance import Depot, Instance, VehicleType
+from lrp.model.instance import Instance
+from lrp.model.items import Depot, VehicleType
 
 
 def finite_capacity(instance: Instance, holder: Depot | VehicleType) -> float:

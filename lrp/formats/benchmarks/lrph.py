@@ -9,7 +9,8 @@ from lrp.formats.benchmarks.rows import Rows, join_rows
 from lrp.formats.tables.columns import column_name
 from lrp.formats.text import LocatedError, read_text
 from lrp.model.errors import warn
-from lrp.model.instance import Customer, Depot, Instance, VehicleType, merge_vehicles
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType, merge_vehicles
 
 FILES = {"customers": "costumer.txt", "depots": "depot.txt", "vehicles": "vehiculos.txt"}
 

@@ -3,7 +3,8 @@
 from lrp.formats.benchmarks.finite_limits import finite_capacity
 from lrp.formats.benchmarks.rows import Row, Rows, join_rows
 from lrp.model.errors import InputError
-from lrp.model.instance import Customer, Depot, Instance, VehicleType
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType
 
 
 def parse(rows: Rows) -> Instance:

@@ -7,7 +7,8 @@ from typing import Any
 from lrp.formats.benchmarks.finite_limits import finite_capacity
 from lrp.formats.tables.unused import refuse_unmodelled
 from lrp.formats.text import located, member
-from lrp.model.instance import Customer, Depot, Instance, VehicleType, check_size
+from lrp.model.instance import Instance, check_size
+from lrp.model.items import Customer, Depot, VehicleType
 
 
 def parse(content: dict[str, Any], path: Path) -> Instance:

@@ -10,7 +10,8 @@ from lrp.formats.benchmarks.keyed import Dialect, split
 from lrp.formats.benchmarks.rows import join_rows
 from lrp.formats.numerals import spell
 from lrp.model.errors import InputError
-from lrp.model.instance import Customer, Depot, Instance, VehicleType, check_size
+from lrp.model.instance import Instance, check_size
+from lrp.model.items import Customer, Depot, VehicleType
 
 KEYWORD = re.compile(r"^[ \t]*(CUSTOMER_SECTION|DISTANCE_FORMAT[ \t]*:|DEPOTS[ \t]*:)", re.I | re.M)
 _DIALECT = Dialect(

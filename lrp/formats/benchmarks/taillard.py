@@ -5,7 +5,8 @@ from typing import Any
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.benchmarks.rows import Rows, join_rows
 from lrp.model.errors import InputError
-from lrp.model.instance import Customer, Depot, Instance, VehicleType, merge_vehicles
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType, merge_vehicles
 
 
 def parse(rows: Rows) -> Instance:

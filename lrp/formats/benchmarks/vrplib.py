@@ -13,7 +13,8 @@ from lrp.formats.benchmarks.rows import join_rows
 from lrp.formats.numerals import spell
 from lrp.formats.text import located
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import Customer, Depot, Instance, VehicleType, merge_vehicles
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType, merge_vehicles
 
 KEYWORD = re.compile(r"^[ \t]*(DIMENSION[ \t]*:|NODE_COORD_SECTION|NAME[ \t]*:)", re.I | re.M)
 _DIALECT = Dialect(

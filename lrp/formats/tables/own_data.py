@@ -18,15 +18,8 @@ from lrp.formats.tables.records import Records, answer, read_records
 from lrp.formats.tables.unused import Ignored
 from lrp.formats.text import located
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import (
-    Customer,
-    Depot,
-    Instance,
-    VehicleType,
-    check_on_globe,
-    check_size,
-    merge_vehicles,
-)
+from lrp.model.instance import Instance, check_size
+from lrp.model.items import Customer, Depot, VehicleType, check_on_globe, merge_vehicles
 from lrp.model.travel import GREAT_CIRCLE
 
 _KINDS: dict[str, type] = {"customers": Customer, "depots": Depot, "vehicles": VehicleType}

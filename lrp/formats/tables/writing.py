@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from lrp.formats.tables.columns import SPELLINGS
-from lrp.model.instance import LATER_FIELDS, Instance, stated
+from lrp.model.instance import Instance
+from lrp.model.items import LATER_FIELDS, stated
 from lrp.model.travel import GREAT_CIRCLE
 
 _PARTS = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}

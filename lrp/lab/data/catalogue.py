@@ -15,7 +15,8 @@ from lrp.formats.tables.unused import Ignored
 from lrp.formats.text import code_page
 from lrp.lab.data.download import fetch
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import Instance, VehicleType
+from lrp.model.instance import Instance
+from lrp.model.items import VehicleType
 from lrp.model.screening import screen
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.toolkit.locations import DATA

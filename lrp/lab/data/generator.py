@@ -6,7 +6,8 @@ import numpy as np
 
 from lrp.formats import instance_json
 from lrp.formats.saving import save
-from lrp.model.instance import Customer, Depot, Instance, VehicleType
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType
 from lrp.toolkit.locations import DATA
 
 PROBLEMS = ("clrp", "lrph", "mdvrp", "hfvrp")

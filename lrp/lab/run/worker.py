@@ -17,7 +17,7 @@ import psutil
 from lrp.lab.data.generator import generate
 from lrp.lab.run.provenance import provenance
 from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK, Outcome, Task
-from lrp.model.instance import Depot
+from lrp.model.items import Depot
 from lrp.solving.execution import execute
 from lrp.solving.registry import Algorithm
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp.lns.kernel.edits import begin, commit, undo
 from lrp.lns.kernel.mirror import Mirror, feasible, keep_best, mark_dirty
 from lrp.lns.kernel.penalties import Bounds, adapt_penalties, offender
 from lrp.lns.kernel.pool import Pool, harvest
@@ -18,7 +19,7 @@ from lrp.lns.kernel.route_moves import (
 )
 from lrp.lns.kernel.ruin import ruin
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, begin, commit, mixed, undo
+from lrp.lns.kernel.state import State, mixed
 from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined, kernel
 

@@ -4,26 +4,13 @@ import math
 
 import numpy as np
 
+from lrp.lns.kernel.costs import broken, cost_of, crowding, plain_cost, totals
+from lrp.lns.kernel.edits import begin, commit, open_route, remove, restore, withdraw
 from lrp.lns.kernel.mirror import Mirror, keep_best, mark_dirty
 from lrp.lns.kernel.recreate import recreate, shuffle
 from lrp.lns.kernel.route_moves import append, cheapest_cut, rehome
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import (
-    State,
-    anchor,
-    begin,
-    broken,
-    commit,
-    cost_of,
-    crowding,
-    open_route,
-    plain_cost,
-    remove,
-    restore,
-    rich,
-    totals,
-    withdraw,
-)
+from lrp.lns.kernel.state import State, anchor, rich
 from lrp.toolkit.jit import inlined, kernel
 from lrp.toolkit.network import Plan
 

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from lrp.lns.kernel.state import State, anchor, broken, kind_of, overtime, simple, totals
+from lrp.lns.kernel.costs import broken, overtime, totals
+from lrp.lns.kernel.state import State, anchor, kind_of, simple
 from lrp.toolkit.chance import below
 from lrp.toolkit.jit import inlined, kernel
 

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, anchor, broken, plain_cost, totals
+from lrp.lns.kernel.costs import broken, plain_cost, totals
+from lrp.lns.kernel.state import State, anchor
 from lrp.toolkit.jit import inlined, kernel, record
 from lrp.toolkit.network import LEG
 

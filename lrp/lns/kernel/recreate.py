@@ -5,24 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from lrp.lns.kernel.costs import Totals, crowding, running_cost, time_added, time_of, totals
+from lrp.lns.kernel.edits import insert, open_route, restore, touch, withdraw
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import (
-    State,
-    Totals,
-    anchor,
-    crowding,
-    insert,
-    mixed,
-    open_route,
-    restore,
-    rich,
-    running_cost,
-    time_added,
-    time_of,
-    totals,
-    touch,
-    withdraw,
-)
+from lrp.lns.kernel.state import State, anchor, mixed, rich
 from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined
 

@@ -2,21 +2,10 @@
 
 import math
 
+from lrp.lns.kernel.costs import cost_of, running_cost, totals
+from lrp.lns.kernel.edits import clear, insert, open_route, remove, restore, withdraw
 from lrp.lns.kernel.recreate import best_vehicle
-from lrp.lns.kernel.state import (
-    State,
-    anchor,
-    clear,
-    cost_of,
-    insert,
-    open_route,
-    remove,
-    restore,
-    rich,
-    running_cost,
-    totals,
-    withdraw,
-)
+from lrp.lns.kernel.state import State, anchor, rich
 from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined, kernel
 

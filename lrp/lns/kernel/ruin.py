@@ -1,7 +1,8 @@
 """Removes strings of customers from routes that lie next to each other."""
 
+from lrp.lns.kernel.edits import remove, restore, withdraw
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, remove, restore, withdraw
+from lrp.lns.kernel.state import State, anchor
 from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined
 

@@ -12,7 +12,7 @@ from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
 from lrp.formats.tables.sheets import Cell, Sheet, as_text
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
-from lrp.model.instance import MAX_MAGNITUDE
+from lrp.model.items import MAX_MAGNITUDE
 
 Rows = list[tuple[int, list[Cell]]]
 

@@ -8,7 +8,7 @@ import numpy as np
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.units import KM, parse_unit
 from lrp.model.errors import InputError, warn
-from lrp.model.instance import Customer, Depot
+from lrp.model.items import Customer, Depot
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 TABLES = ("distances", "durations")
