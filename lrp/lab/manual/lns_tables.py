@@ -74,6 +74,22 @@ def workers() -> str:
     return table(rows, digits) if rows else ""
 
 
+def ablation() -> str:
+    if not (found := kept("smio-ablation")):
+        return ""
+    costs = found.cells.pivot(index=KEYS, columns="variant", values="mean")
+    rows = [
+        {
+            "variant": label,
+            "gap to lns, %": (gaps := gap(costs[label] / costs["lns"], 1.0)).mean(),
+            "dearer on": (gaps > 0).sum(), "cheaper on": (gaps < 0).sum(), "worst": gaps.max(),
+        }
+        for label in found.cells["variant"].unique()
+        if label != "lns"
+    ]  # fmt: skip
+    return table(rows, {"gap to lns, %": 3, "worst": 2})
+
+
 def records() -> str:
     names = sorted(f"{path.parent.name}/{path.stem}" for path in RECORDS.glob("*/*.json"))
     others = ", ".join(f"`{name}`" for name in names if not name.startswith("lrph"))

@@ -48,6 +48,7 @@ _WRITERS: dict[str, Callable[[], str]] = {
     "lns-gaps": lns_tables.gaps,
     "lns-large": lns_tables.large,
     "lns-workers": lns_tables.workers,
+    "lns-ablation": lns_tables.ablation,
     "bound-gaps": bounds.gaps,
     "proofs": bounds.proofs,
     "below-bounds": bounds.below_bounds,
