@@ -22,6 +22,13 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
 
 
+def interruption(result: object) -> KeyboardInterrupt:
+    """Ctrl-C goes on to the caller, with what was found so far as its `result`."""
+    error = KeyboardInterrupt()
+    error.result = result  # type: ignore[attr-defined]
+    return error
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one suggested."""
     choices = sorted(known)

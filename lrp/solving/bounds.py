@@ -3,6 +3,7 @@
 import math
 
 from lrp.exact.proof import Proof
+from lrp.model.errors import interruption
 from lrp.model.instance import FEATURES, Instance
 from lrp.model.screening import screen
 from lrp.model.solution import Solution
@@ -35,7 +36,5 @@ def lower_bound(instance: Instance, time_limit: float = 60) -> float:
     facts = bounded(instance, seconds).facts
     bound = float(facts.get("bound", math.inf))
     if facts.get("interrupted"):
-        interruption = KeyboardInterrupt()
-        interruption.result = bound  # type: ignore[attr-defined]
-        raise interruption
+        raise interruption(bound)
     return bound

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lrp.model.errors import InputError
+from lrp.model.errors import InputError, interruption
 from lrp.model.instance import Instance
 from lrp.model.items import VehicleType
 from lrp.model.reach import out_of_reach
@@ -83,9 +83,7 @@ def solve(
     threads = workers_for(method, workers)
     result = execute(instance, method, parameters, start=start, workers=threads, **budget)
     if result.facts.get("interrupted"):
-        interruption = KeyboardInterrupt()
-        interruption.result = result  # type: ignore[attr-defined]
-        raise interruption
+        raise interruption(result)
     if not result.feasible and (reason := out_of_reach(instance)):
         return replace(result, facts={**result.facts, "obstacle": reason})
     return result

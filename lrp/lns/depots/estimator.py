@@ -64,6 +64,12 @@ class Estimator:
     def _weighted(self, weight: float) -> Sites:
         return self._sites._replace(opening=self.opening / weight)
 
+    def row_of(self, depots: DepotSet) -> np.ndarray:
+        return np.isin(np.arange(len(self.room)), list(depots))[None]
+
+    def totals(self, sets: Sets, weight: float) -> np.ndarray:
+        return (sets.open * self.opening).sum(axis=1) + weight * sets.transport
+
     def priced(self, rows: np.ndarray) -> Sets:
         costs = np.zeros(len(rows))
         price_sets(self._problem, self._sites, self._walker, math.inf, rows, costs)
@@ -107,14 +113,13 @@ class Estimator:
 
     def around(self, depots: DepotSet, weight: float, margin: float) -> Sets:
         """The sets one drop, addition or swap away, unless estimated dearer by the `margin`."""
-        steps = list(self._steps(depots))
-        rows = np.zeros((len(steps), len(self.room)), bool)
-        rows[:, list(depots)] = True
+        steps, own = list(self._steps(depots)), self.row_of(depots)
+        rows = own.repeat(len(steps), axis=0)
         for row, step in zip(rows, steps):
             row[step] ^= True
         cost, self._walker.prices[0] = self.solved(depots)
         if margin < math.inf:
-            cost = self.priced(np.isin(np.arange(len(self.room)), list(depots))[None]).transport[0]
+            cost = self.priced(own).transport[0]
         limit = cost + (self.opening[list(depots)].sum() + margin) / weight
         costs, sites = np.zeros(len(rows)), self._weighted(weight)
         price_sets(self._problem, sites, self._walker, limit, rows, costs)

@@ -41,14 +41,13 @@ class Forecast:
     def consider(self, sets: Sets, most: int = _MOST_SETS) -> None:
         """Add the likeliest of these sets."""
         estimator, known = self._estimator, len(self._rows)
-        costs = (sets.open * estimator.opening).sum(axis=1) + self._weight * sets.transport
+        costs = estimator.totals(sets, self._weight)
         fresh: list[int] = []
         for index in np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]:
             if len(fresh) >= most or (len(self._rows) >= _MOST_SETS and len(costs) > 1):
                 break
-            if self._rows.setdefault(sets.open[index].tobytes(), known + len(fresh)) == known + len(
-                fresh
-            ):
+            if (key := sets.open[index].tobytes()) not in self._rows:
+                self._rows[key] = len(self._rows)
                 fresh.append(index)
         rows = sets.open[fresh]
         slack = np.maximum((rows * estimator.room).sum(axis=1) / estimator.demand - 1, 0)
@@ -81,8 +80,7 @@ class Forecast:
         return np.exp(-apart / _REACH) + linear
 
     def _row(self, depots: DepotSet) -> int | None:
-        chosen = np.zeros((1, self._open.shape[1]), bool)
-        chosen[0, list(depots)] = True
+        chosen = self._estimator.row_of(depots)
         if chosen.tobytes() not in self._rows:
             self.consider(self._estimator.priced(chosen))
         return self._rows.get(chosen.tobytes())

@@ -42,8 +42,8 @@ class Trials:
         choice = choice and estimator.holds(self._everything)
         sets, first = self._survey() if choice else None, self._everything
         if sets:
-            costs = (sets.open * estimator.opening).sum(axis=1) + self._weight * sets.transport
-            first = frozenset(np.flatnonzero(sets.open[costs.argmin()]).tolist())
+            cheapest = estimator.totals(sets, self._weight).argmin()
+            first = frozenset(np.flatnonzero(sets.open[cheapest]).tolist())
         built = s.complete([], first) or s.complete([], first := self._everything)
         if built is None:
             return []
