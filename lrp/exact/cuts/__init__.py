@@ -1,1 +1,4 @@
-"""Rows that every plan keeps and that a solution of the master program breaks."""
+"""Rows that every plan keeps and that a solution of the master program breaks.
+
+Start with `depots`.
+"""
