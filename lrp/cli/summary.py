@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from lrp.formats.plans.stop_lists import depots_table, routes_table
+from lrp.formats.plans.stop_lists import depots_table, routes_table, shows_times
 from lrp.formats.tables.writing import titled
 from lrp.model.instance import Instance
 from lrp.model.solution import Solution
@@ -69,7 +69,7 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     depots = [[titled(name, instance) for name in ("depot", "routes", "load", "opening cost")]]
     for name, count, load, room, cost, *_ in depots_table(instance, verdict)[1:]:
         depots.append([name, count, _fill(load, room), amount(cost)])
-    timed = instance.timed or "duration limits" in instance.features
+    timed = shows_times(instance)
     names = "route", "depot", "vehicle", "load", "distance", *["duration"] * timed, "cost"
     routes = [[*(titled(name, instance) for name in names), "customers"]]
     for trip, (number, depot, vehicle, size, load, room, distance, duration, cost, *_) in zip(

@@ -195,7 +195,7 @@ def _starting(
     instance: Instance, algorithm: Algorithm, start: Solution, depots: list[int]
 ) -> Solution:
     if not getattr(algorithm.module, "TAKES_START", False):
-        raise InputError(f"{algorithm.name} builds its own start; lns takes a starting solution")
+        raise InputError(f"{algorithm.name} builds its own start; lns and exact take one")
     for violation in verify(instance, start).violations:
         if violation.kind in ("unknown index", "repeated visit"):
             raise InputError(f"the starting solution does not fit: {violation.message}")

@@ -25,6 +25,10 @@ def _limit(value: float) -> float | None:
     return None if value == math.inf else value
 
 
+def shows_times(instance: Instance) -> bool:
+    return instance.timed or "duration limits" in instance.features
+
+
 def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     """One row for each visit to a customer, in driving order."""
     globe = instance.rounding == GREAT_CIRCLE
@@ -32,7 +36,7 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     rows: list[list[Any]] = [
         ["route", "depot", "vehicle", "stop", "customer", *axes, "demand", "distance_so_far"]
     ]
-    timed = instance.timed or "duration limits" in instance.features
+    timed = shows_times(instance)
     rows[0] += ["arrival"] * timed
     for number, trip in enumerate(verdict.trips, 1):
         places = places_of(instance, trip.route)

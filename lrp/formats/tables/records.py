@@ -11,13 +11,12 @@ from lrp.formats.numerals import is_number, usual_mark
 from lrp.formats.tables import units
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import PLATES, SPELLINGS, TEXTS, Heading, heading, plain
-from lrp.formats.tables.sheets import Cell, Sheet, as_text
+from lrp.formats.tables.sheets import Cell, Rows, Sheet, as_text
 from lrp.formats.tables.unused import Ignored, refuse_if_it_matters, way_out
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
 from lrp.model.instance import MAX_PLACES
 
-Rows = list[tuple[int, list[Cell]]]
 _REQUIRED = {"customers": "demand", "vehicles": "capacity"}
 _LIMITS = ("capacity", "count", "max_routes", "max_duration", "max_distance")
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")

@@ -15,6 +15,7 @@ from lrp.formats.numerals import spell
 from lrp.formats.text import LocatedError, lines
 
 Cell = str | float  # an empty cell is ""
+Rows = list[tuple[int, list[Cell]]]  # each with its number
 _DELIMITERS = ",;\t|"
 # What a spreadsheet would take for a formula. A plain negative number is none.
 FORMULA = re.compile(r"(?!-[0-9.]+$)'*[=+\-@\t\r]")

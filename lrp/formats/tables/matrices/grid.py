@@ -9,12 +9,10 @@ from lrp.formats.numerals import decimal_mark, usual_mark
 from lrp.formats.tables import units
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
-from lrp.formats.tables.sheets import Cell, Sheet, as_text
+from lrp.formats.tables.sheets import Cell, Rows, Sheet, as_text
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
 from lrp.model.items import MAX_MAGNITUDE
-
-Rows = list[tuple[int, list[Cell]]]
 
 
 def _find_header(head: Rows) -> int:

@@ -10,12 +10,11 @@ from lrp.formats.tables import units
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import plain, readings, words
 from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
-from lrp.formats.tables.sheets import Cell, Sheet, as_text
+from lrp.formats.tables.sheets import Rows, Sheet, as_text
 from lrp.formats.tables.unused import Ignored, refuse_if_it_matters
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
 
-Rows = list[tuple[int, list[Cell]]]
 _ENDS = (
     ("from", "origin", "source", "src", "start", "i", "inputid", "origen", "desde", "von", "tail"),
     (
