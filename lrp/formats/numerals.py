@@ -11,23 +11,26 @@ _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(
     r"([+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]*))?"
 )
-_LOOK_ALIKES = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2019": "'"})
+_LOOK_ALIKES = {0x2212: "-", 0xA0: " ", 0x202F: " ", 0x2019: "'"}
+_LOOK_ALIKES |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # the full-width forms
 _OTHER_MARK = {".": ",", ",": "."}
 
 
+def in_ascii(text: str) -> str:
+    """With the plain signs for those that only look like them."""
+    return text.strip() if text.isascii() else text.translate(_LOOK_ALIKES).strip()
+
+
 def is_number(text: str) -> bool:
-    text = text.translate(_LOOK_ALIKES).strip()
+    text = in_ascii(text)
     return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
 
 
 def decimal_mark(texts: Iterable[str], default: str | None) -> str | None:
     """The decimal mark that these numbers prove, `default` if they prove none, None if both."""
     proven = set()
-    for raw in texts:
-        if "," not in raw and "." not in raw:
-            continue
-        text = raw.translate(_LOOK_ALIKES).strip()
-        if _AMBIGUOUS.fullmatch(text):
+    for text in map(in_ascii, texts):
+        if ("," not in text and "." not in text) or _AMBIGUOUS.fullmatch(text):
             continue
         if _PLAIN.fullmatch(text):
             proven.add("," if "," in text else ".")
@@ -40,7 +43,7 @@ def decimal_mark(texts: Iterable[str], default: str | None) -> str | None:
 
 def parse_number(raw: str, mark: str | None, what: str) -> float:
     """Read one number of a file whose decimal mark is `mark`, or is not known."""
-    text = raw.translate(_LOOK_ALIKES).strip()
+    text = in_ascii(raw)
     if (ambiguous := _AMBIGUOUS.fullmatch(text)) and ambiguous[1] != mark:
         whole = text.replace(ambiguous[1], "")
         if mark is None:
@@ -64,7 +67,7 @@ def parse_number(raw: str, mark: str | None, what: str) -> float:
 
 def usual_mark(texts: list[str], delimiter: str) -> str | None:
     """The decimal mark of a file: by its own numbers, or else by the habit of its delimiter."""
-    commas = any("," in text for text in texts)
+    commas = any("," in in_ascii(text) for text in texts)
     if delimiter == ";":
         return decimal_mark(texts, "," if commas and not any("." in t for t in texts) else None)
     return decimal_mark(texts, None if commas else ".")

@@ -89,6 +89,8 @@ class VehicleType(_Validated):
             raise InputError(f"speed is {self.speed:g}, but it must be above 0")
         if not isinstance(self.return_to_depot, bool | np.bool_):
             raise InputError(f"return_to_depot is {self.return_to_depot!r}; write true or false")
+        if isinstance(self.depot, float) and self.depot.is_integer():
+            object.__setattr__(self, "depot", int(self.depot))
         if isinstance(self.depot, bool) or not isinstance(self.depot, Integral | str | None):
             raise InputError(f"depot is {self.depot!r}, which is neither a position nor an id")
         object.__setattr__(self, "return_to_depot", bool(self.return_to_depot))

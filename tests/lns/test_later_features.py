@@ -82,3 +82,9 @@ def test_other_algorithms_refuse_by_name_and_json_has_format_2(tmp_path, feature
         content["format"] == 2 and instance_json.parse(content, tmp_path).digest == instance.digest
     )
     assert json.loads(instance_json.render(ONE))["format"] == 1 and ONE.digest != instance.digest
+
+
+def test_a_home_may_be_a_whole_number_with_a_point():
+    assert replace(ONE, vehicle_types=[lrp.VehicleType(depot=0.0)]).vehicle_types[0].depot == 0
+    with pytest.raises(lrp.InputError, match="neither a position nor an id"):
+        lrp.VehicleType(depot=0.5)

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from lrp.formats.numerals import in_ascii
 from lrp.formats.tables import units
 from lrp.formats.tables.units import LENGTH, MASS, TIME, VOLUME, Unit
 
@@ -76,7 +77,7 @@ class Heading(NamedTuple):
 
 def plain(header: str) -> str:
     """Letters and digits only, in lower case, without accents or a unit in brackets."""
-    return "".join(words(_BRACKET.sub("", header[:200])))
+    return "".join(words(_BRACKET.sub("", in_ascii(header[:200]))))
 
 
 def words(text: str) -> list[str]:
@@ -87,12 +88,11 @@ def words(text: str) -> list[str]:
 
 def readings(title: str) -> list[tuple[str, str]]:
     """Each way to take a title as a name and a unit, the longest name first."""
+    title = in_ascii(title[:200])
     remarks = [
-        r.strip()
-        for r in _BRACKET.findall(title[:200])
-        if not re.fullmatch(_REMARKS, r.strip(), re.I)
+        r.strip() for r in _BRACKET.findall(title) if not re.fullmatch(_REMARKS, r.strip(), re.I)
     ]
-    bare, remark = _BRACKET.sub("", title[:200]).strip(), " ".join(dict.fromkeys(remarks))
+    bare, remark = _BRACKET.sub("", title).strip(), " ".join(dict.fromkeys(remarks))
     cuts = [cut.start() for cut in re.finditer(r"^|[\W_]|(?<=[a-z])(?=[A-Z])", bare)]
     ends = [(bare[:cut], " ".join(bare[cut:].lstrip(" _,-").split())) for cut in cuts[::-1]]
     ends = [

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from lrp.formats.numerals import is_number, parse_number
+from lrp.formats.numerals import in_ascii, is_number, parse_number
 from lrp.model.errors import InputError
 
 LENGTH, TIME, MONEY, MASS, VOLUME = "length", "time", "money", "mass", "volume"
@@ -121,17 +121,20 @@ def same_currency(one: str, other: str) -> bool:
 
 def bare_number(text: str) -> str:
     """Without a currency or a unit, as evidence of the decimal mark."""
+    text = in_ascii(text)
     return found[2] if not is_number(text) and (found := _AMOUNT.fullmatch(text)) else text
 
 
 def is_amount(text: str) -> bool:
     """Whether it is a time or a number with a unit."""
+    text = in_ascii(text)
     found = None if is_number(text) else _AMOUNT.fullmatch(text)
     return bool(_CLOCK.fullmatch(text) or (found and parse_unit(found[1] + (found[3] or ""))))
 
 
 def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | None]:
     """A number, and the unit that its own cell gives it."""
+    text = in_ascii(text)
     if is_number(text) or not is_amount(text):
         return parse_number(text, mark, what), None
     if clock := _CLOCK.fullmatch(text):

@@ -36,6 +36,10 @@ def vehicles(titles, cells):
     return f"capacity,{titles}\n9,{cells}\n"
 
 
+def full_width(text):
+    return "".join(c if c == " " else chr(ord(c) + 0xFEE0) for c in text)
+
+
 def cost(source, **options):
     return lrp.solve(lrp.read(source, **options), iterations=300).cost
 
@@ -79,6 +83,10 @@ RIGHT = [
             "vehicles": vehicles("cost", "1 USD"),
         },
     ),
+    (48, {"vehicles": vehicles(full_width("Cost (per km)"), full_width("3.0"))}),
+    (20, {"customers": demands("demand", full_width("0.6 t")), "vehicles": "capacity_kg\n999\n"}),
+    (20, {"customers": customers("service time", full_width("0:31")), "vehicles": HOURLY}),
+    (17, {"distances": GRID.replace("7", full_width("7"))}),
     (2016, {"depots": "id;x;y;opening cost (k€)\nD;0;0;2\n"}),
     (17, {"road distances": GRID}),
     (17, {"distances": "D,a,b,id\n0,7,8,D\n7,0,2,a\n8,2,0,b\n"}),
