@@ -52,6 +52,8 @@ def test_each_record_beats_the_published_cost(mirror):
     assert paths
     for path in paths:
         name, stated = f"{path.parent.name}/{path.stem}", json.loads(path.read_text())
-        routes = [lrp.Route(**route) for route in stated["routes"]]
+        routes = [
+            lrp.Route(r["depot"], r["vehicle_type"], r["customers"]) for r in stated["routes"]
+        ]
         cost = lrp.verify(lrp.read(name), lrp.Solution(routes)).cost
         assert cost == pytest.approx(stated["cost"]) and beats_best_known(name, cost), name
