@@ -28,7 +28,7 @@ demo: setup
 	$(LRP) run experiment=demo $(ARGS)
 
 test: setup
-	.venv/bin/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	.venv/bin/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: setup
 	.venv/bin/ruff check .
