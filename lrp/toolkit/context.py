@@ -15,6 +15,7 @@ from lrp.model.verify import verify
 
 Value = TypeVar("Value")
 Shared = dict[Hashable, tuple[Any, float]]  # each construction, and the seconds that it took
+Offer = Solution | Callable[[], Solution]
 # Is told the share of the budget that is spent, if known, and the best cost so far.
 Watcher = Callable[[float | None, float], None]
 
@@ -75,6 +76,7 @@ class Context:
         self._charged: set[Hashable] = set()
         self._origin = time.process_time() - _compiler.seconds
         self._next_report = 0.0
+        self._waiting: Offer | None = None
 
     def elapsed(self) -> float:
         """CPU seconds so far, without compilation."""
@@ -84,17 +86,24 @@ class Context:
         return math.inf if self.time_limit is None else self.time_limit - self.elapsed()
 
     def expired(self) -> bool:
+        if self._waiting is not None:
+            self.report(self._waiting)
         return self.remaining() <= 0
 
     def charge(self, seconds: float) -> None:
         """Count CPU time that was spent in another process."""
         self._origin -= seconds
 
-    def report(self, solution: Solution | Callable[[], Solution]) -> None:
-        """Offer a solution for the convergence curve. Offers that come too fast are skipped."""
+    def report(self, solution: Offer) -> None:
+        """Offer a solution for the convergence curve.
+
+        Of offers that come too fast, the last waits for `expired`: no better one may follow it.
+        """
         now = self.elapsed()
         if now < self._next_report:
+            self._waiting = solution
             return
+        self._waiting = None
         cost = verify(self._instance, solution() if callable(solution) else solution).cost
         if cost < (self.curve[-1][1] if self.curve else math.inf):
             self.curve.append((now, cost))
