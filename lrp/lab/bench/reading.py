@@ -17,6 +17,8 @@ _MATRIX_SIZES = (500, 1581)  # ten times the cells
 
 
 def _seconds(instance: Instance, form: str) -> float:
+    if form == "smio":  # under any other rounding, the file would hold the whole matrix
+        instance = replace(instance, rounding="tenths")
     with tempfile.TemporaryDirectory() as folder:
         save_all(render_instance(instance, Path(folder, "instance"), form))
         began = time.process_time()

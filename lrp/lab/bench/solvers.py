@@ -40,11 +40,11 @@ def moves() -> Iterator[str]:
             first, began = walk.tally.iteration, time.process_time()
             while (seconds := time.process_time() - began) < _SECONDS:
                 walk.tabu_step(kinds)
-            rates[name].append((walk.tally.iteration - first) / seconds / 1e3)
-    yield "Thousand tabu steps a second"
+            rates[name].append((walk.tally.iteration - first) / seconds)
+    yield "Tabu steps a second"
     yield f"{'customers':18}" + "".join(f"{customers:>8,}" for customers, _ in _SCAN_SIZES)
     for name, figures in rates.items():
-        yield f"{name:18}" + "".join(f"{rate:8.1f}" for rate in figures)
+        yield f"{name:18}" + "".join(f"{rate:8,.0f}" for rate in figures)
 
     command = [sys.executable, "-m", "lrp", "solve", "samples/clrp-12", "--iterations", "1"]
     began = time.perf_counter()
