@@ -60,7 +60,7 @@ def transport(
     if k == 0 or slack < -tiny:
         return math.inf
     bound = _assign(problem, depots, max(slack, 0.0), f)
-    # Rounding could keep two depots handing a crumb back and forth.
+    # Far more steps than are ever needed; a limit only so that rounding cannot cause a hang.
     for _ in range(20 * (k + len(problem.loads))):
         end = -1 if bound > cutoff else _search(f, k, tiny)
         if end < 0:
@@ -148,8 +148,14 @@ def _search(f: Flows, k: int, tiny: float) -> int:
 def _augment(f: Flows, end: int) -> None:
     amount, sink = -f.sinks[end].excess, end
     while f.via[sink] >= 0:
-        sink, position = divmod(f.via[sink], len(f.costs))
-        amount = min(amount, f.amounts[sink, position])
+        giver, position = divmod(f.via[sink], len(f.costs))
+        before, former = divmod(f.via[giver], len(f.costs))
+        # Rounding can send a point by way of a depot that holds a crumb of it. The crumb would
+        # limit this step and every later one, so the point goes directly, at the same cost.
+        if before >= 0 and f.points[before, former] == f.points[giver, position]:
+            f.via[sink] = f.via[giver]
+        else:
+            sink, amount = giver, min(amount, f.amounts[giver, position])
     amount, sink = min(amount, f.sinks[sink].excess), end
     while f.via[sink] >= 0:
         giver, position = divmod(f.via[sink], len(f.costs))

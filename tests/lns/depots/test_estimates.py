@@ -31,6 +31,15 @@ def test_transport_is_the_optimum_of_its_linear_program(seed, m, points, spare):
     assert spare > 1 or m == 1 or transport(problem, depots[1:], prices, np.inf, flows) == np.inf
 
 
+def test_transport_is_not_stalled_by_the_crumbs_that_a_tolerance_leaves():
+    loads, room, depots = np.full(3, 20.0), np.full(7, 10 + 5e-9), np.arange(7)
+    for seed in range(2000):
+        rng = np.random.default_rng(seed)
+        problem, prices = Problem(rng.random((3, 7)), loads, room), rng.random(7)
+        transport(problem, depots, prices, np.inf, flows := new_flows(problem))
+        assert flows.sinks["excess"].max() < 1e-6
+
+
 def test_the_survey_finds_the_set_that_the_estimate_likes_best():
     estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
     every = [frozenset(s) for k in range(1, 9) for s in itertools.combinations(range(8), k)]
