@@ -4,9 +4,10 @@ The clock is the CPU time along the longest chain of work. On idle cores that is
 """
 
 import heapq
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
 from lrp.lns.annealer import Annealer
@@ -19,6 +20,26 @@ class Job(NamedTuple):
     work: float  # about how long it takes, in iterations
     run: Callable[[Annealer, Clock], Any]  # in a worker; it must change nothing that is shared
     then: Callable[[Any, float], None]  # in the caller, with the result and its CPU seconds
+
+
+def side_by_side(lanes: Sequence[Iterator[Job]]) -> Iterator[Job]:
+    """The next job is from the first lane with the fewest under way.
+
+    The jobs of a lane build on each other, so workers take different lanes while there are enough.
+    """
+    running, left = [0] * len(lanes), list(range(len(lanes)))
+
+    def finish(lane: int, job: Job, result: Any, seconds: float) -> None:
+        running[lane] -= 1
+        job.then(result, seconds)
+
+    while left:
+        lane = min(left, key=running.__getitem__)
+        if job := next(lanes[lane], None):
+            running[lane] += 1
+            yield job._replace(then=partial(finish, lane, job))
+        else:
+            left.remove(lane)
 
 
 class _Running(NamedTuple):

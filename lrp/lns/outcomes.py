@@ -10,6 +10,7 @@ from lrp.toolkit.network import Network, Plan
 
 DepotSet = frozenset[int]
 NO_ROUTES = Plan(np.zeros(0, np.int64), np.zeros(0, PRICED_LEG))
+_ROUNDING = 1 + 1e-12  # the same loads, summed in another order, must still fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,12 @@ class Room(NamedTuple):
     vehicles: np.ndarray
 
 
+class Region(NamedTuple):
+    routes: np.ndarray  # a mask
+    # Depots at which another worker is busy. If both used up the slack, one's gain would be lost.
+    shared: np.ndarray
+
+
 def room_beside(network: Network, legs: np.ndarray) -> Room:
     depots, fleet = network.depots, network.fleet
     return Room(
@@ -36,6 +43,15 @@ def room_beside(network: Network, legs: np.ndarray) -> Room:
         depots["max_routes"] - np.bincount(legs["depot"], minlength=len(depots)),
         fleet["count"] - np.bincount(legs["vehicle"], minlength=len(fleet)),
     )
+
+
+def without_slack(room: Room, legs: np.ndarray, depots: np.ndarray) -> Room:
+    """At these depots, the routes get no more than they use now."""
+    m, capacity, routes = len(room.routes), room.capacity.copy(), room.routes.copy()
+    loads = np.bincount(legs["depot"], legs["load"], m) * _ROUNDING
+    capacity[depots] = np.minimum(capacity, loads)[depots]
+    routes[depots] = np.minimum(routes, np.bincount(legs["depot"], minlength=m))[depots]
+    return room._replace(capacity=capacity, routes=routes)
 
 
 def outcome_of(network: Network, plan: Plan, penalties: np.ndarray) -> Outcome | None:

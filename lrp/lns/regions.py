@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lrp.lns.crew import Job
-from lrp.lns.outcomes import DepotSet, Outcome, region_around
+from lrp.lns.outcomes import DepotSet, Outcome, Region, region_around, routes_by_place
 from lrp.lns.search import Search, Then
 
 # Efforts are iterations for each customer.
@@ -82,15 +82,17 @@ class Regions:
                 return
             yield s.recombination(base, *self._region(base, visits, _RECOMBINED))
 
-    def _region(self, base: Outcome, visits: np.ndarray, size: float) -> tuple[np.ndarray, Then]:
-        """A mask of the routes around a customer that has had few visits."""
+    def _region(self, base: Outcome, visits: np.ndarray, size: float) -> tuple[Region, Then]:
+        """The routes around a customer that has had few visits."""
         s, busy, sizes = self.s, self._records[base.depots].busy, base.plan.legs["size"]
-        region = np.ones(len(sizes), bool)
+        region, shared = np.ones(len(sizes), bool), np.zeros(0, int)
         if base.feasible and 1.3 * size < len(s.customers):
             taken = (busy > 0) & (np.count_nonzero(busy) + size / 2 < len(s.customers))
             order = (visits + s.generator.random(len(visits)) + 1e9 * taken)[s.customers]
             found = region_around(s.network, base.plan, s.customers[order.argmin()], size, taken)
-            region = found if found.any() else region
+            if found.any():
+                region = found
+                shared = base.plan.legs["depot"][routes_by_place(s.network, base.plan)[taken]]
         stops = base.plan.stops[np.repeat(region, sizes)]
         visits[stops] += 1
         busy[stops] += 1
@@ -98,4 +100,4 @@ class Regions:
         def release(_: Outcome | None) -> None:
             busy[stops] -= 1
 
-        return region, release
+        return Region(region, shared), release

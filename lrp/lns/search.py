@@ -14,7 +14,18 @@ from lrp.lns.depots.estimator import Estimator
 from lrp.lns.fleets import narrowed
 from lrp.lns.kernel.pool import PRICED_LEG
 from lrp.lns.memory import Memory
-from lrp.lns.outcomes import NO_ROUTES, DepotSet, Outcome, joined, outcome_of, part_of, room_beside
+from lrp.lns.outcomes import (
+    NO_ROUTES,
+    DepotSet,
+    Outcome,
+    Region,
+    Room,
+    joined,
+    outcome_of,
+    part_of,
+    room_beside,
+    without_slack,
+)
 from lrp.lns.parameters import Parameters
 from lrp.lns.recombination import recombine
 from lrp.lns.roads import Roads
@@ -98,22 +109,21 @@ class Search:
         effort: float,
         then: Then,
         *,
-        region: np.ndarray | None = None,
+        region: Region | None = None,
         heat: float = 1.0,
         afresh: bool = False,
         **changes: Any,
     ) -> Job:
-        """So many iterations for each customer of the focus, on the routes of a mask or on all.
+        """So many iterations for each customer of the focus, on a region or on all routes.
 
         `changes` are fields of the order.
         """
-        part, rest = _split(base.plan, region)
+        part, rest, room = self._cut(base.plan, region)
         customers = np.sort(part.stops)
         seeds = len(changes.get("focus", customers)) * self.size / len(self.customers)
         count = self.budget.grant(effort * seeds)
         # A short annealing has no time to settle what a hot start would stir up.
         hot = max(self.p.cold, heat * self.p.hot * math.sqrt(min(1, count / seeds / _THOROUGH)))
-        room = room_beside(self.network, rest.legs)
         if afresh:
             if self.generator.random() < self.p.narrow_rate:
                 fleet = narrowed(self.network, part, room.vehicles, self.generator)
@@ -139,9 +149,9 @@ class Search:
 
         return Job(count, run, finish)
 
-    def recombination(self, base: Outcome, region: np.ndarray, then: Then) -> Job:
-        part, rest = _split(base.plan, region)
-        offer, room = self._memory.offer(part, base.depots), room_beside(self.network, rest.legs)
+    def recombination(self, base: Outcome, region: Region, then: Then) -> Job:
+        part, rest, room = self._cut(base.plan, region)
+        offer = self._memory.offer(part, base.depots)
         routes = self.p.pool_routes * len(part.stops) // 100
 
         def run(_: Annealer, clock: Clock) -> Plan | None:
@@ -153,6 +163,14 @@ class Search:
 
         return Job(300 * len(part.stops), run, finish)
 
+    def _cut(self, plan: Plan, region: Region | None) -> tuple[Plan, Plan, Room]:
+        """The routes of the region, the others, and the room that the region has."""
+        if region is None:
+            return plan, NO_ROUTES, room_beside(self.network, NO_ROUTES.legs)
+        part, rest = part_of(plan, region.routes), part_of(plan, ~region.routes)
+        room = room_beside(self.network, rest.legs)
+        return part, rest, without_slack(room, part.legs, region.shared)
+
     def _enter(self, plan: Plan, penalties: np.ndarray) -> Outcome | None:
         if outcome := outcome_of(self.network, plan, penalties):
             self.standings.enter(outcome)
@@ -161,7 +179,3 @@ class Search:
 
 def ignore(_: Outcome | None) -> None:
     pass
-
-
-def _split(plan: Plan, region: np.ndarray | None) -> tuple[Plan, Plan]:
-    return (plan, NO_ROUTES) if region is None else (part_of(plan, region), part_of(plan, ~region))

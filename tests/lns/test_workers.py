@@ -2,14 +2,18 @@ import json
 import signal
 import threading
 import time
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from support import KINDS, lns_search, random_instance, read_csv, start
 
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.lab.run import runners
-from lrp.lns.crew import Crew, Job
+from lrp.lns.crew import Crew, Job, side_by_side
+from lrp.lns.outcomes import room_beside, routes_by_place
+from lrp.lns.regions import Regions
 from lrp.lns.standings import Standings
 
 
@@ -96,3 +100,35 @@ def test_the_laboratory_keeps_within_its_cores(cli, tmp_path, monkeypatch):
     assert float(read_csv(tmp_path / "outputs/crew/runs.csv")[0]["workers"]) == 2
     said = cli(*words, "workers=4")
     assert said.status == 2 and "workers=4, but this machine has 3 cores" in said.err
+
+
+@pytest.mark.parametrize(("workers", "order"), [(1, "aaabbc"), (2, "ababac")])
+def test_workers_take_different_lanes(workers, order):
+    annealer, begun = lns_search(random_instance("clrp", 1), 1).annealer, []
+
+    def lane(names):
+        for name in names:
+            begun.append(name)
+            yield Job(2 if name == "a" else 3, lambda *_: None, lambda *_: None)
+
+    Crew(annealer, workers, 0.0, True).work(side_by_side([lane("aaa"), lane("bb"), lane("c")]))
+    assert "".join(begun) == order
+
+
+def test_regions_that_are_annealed_at_once_do_not_both_use_up_a_depot(monkeypatch):
+    s, orders = lns_search(generate("clrp", 300, 2, seed=1), 10**6), []
+    base = s.complete([], frozenset({0, 1}))
+    s.calibrate(base.plan)
+    s.crew.work([s.annealing(base, 20, lambda _: None)])
+    monkeypatch.setattr(s, "p", replace(s.p, wide_region=100))
+    monkeypatch.setattr(s.annealer, "run", lambda order, _: orders.append(order))
+    regions, best = Regions(s), s.standings.best
+    for job in [next(regions.step(best.depots)) for _ in range(3)]:
+        job.run(s.annealer, s.crew.clock)
+    demands, depots = s.network.places["demand"], best.plan.legs["depot"]
+    homes = depots[routes_by_place(s.network, best.plan)]
+    used = [np.bincount(homes[o.customers], demands[o.customers], 2) for o in orders]
+    slack = room_beside(s.network, best.plan.legs).capacity
+    granted = sum((o.room.capacity - u) * (u > 0) for o, u in zip(orders, used))
+    assert np.count_nonzero(used, axis=0).max() > 1
+    assert granted == pytest.approx(slack * np.any(used, axis=0))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from lrp.lns.crew import Job
+from lrp.lns.crew import Job, side_by_side
 from lrp.lns.depots.changes import attempt, change_of
 from lrp.lns.outcomes import DepotSet, Outcome
 from lrp.lns.regions import Regions
@@ -20,17 +20,19 @@ def race(s: Search, regions: Regions, field: list[DepotSet]) -> Iterator[Job]:
     field, done = field[: p.racers], 0
     while len(field) > 1 and budget.spent < p.race_end:
         first, rounds = standings.outcomes[field[0]], math.ceil(math.log2(len(field)))
-        work = s.size * (1 + sum(_share(s, first, depots) for depots in field[1:]))
+        shares = {depots: _share(s, first, depots) for depots in field[1:]}
+        work = s.size * (1 + sum(shares.values()))
         effort = (p.race_end - budget.spent) * budget.total / rounds / work
         if effort < _LEAST * s.trial_effort:
             field.pop()
             continue
         effort = min(effort, _MOST * 2**done)
         before = dict(standings.outcomes)
-        yield from regions.improve(first.depots, effort)
-        for depots in field[1:]:
-            if budget.spent < 1:
-                yield from challenge(s, regions, depots, first.depots, effort)
+        turns = {depots: challenge(s, regions, depots, first.depots, effort) for depots in shares}
+        # A local change waits for the leader's routes. The other sets can be annealed meanwhile.
+        apart = [turns.pop(d) for d in shares if shares[d] == 1 and s.crew.size > 1]
+        yield from side_by_side([regions.improve(first.depots, effort), *apart])
+        yield from side_by_side(list(turns.values()))
         done += 1
         fresh = [o for o in standings.ranked() if o.depots in field or o.depots not in before]
         limit = standings.leader.cost + MARGIN / (done + 1) * s.spread
@@ -48,13 +50,15 @@ def challenge(
     s: Search, regions: Regions, rival: DepotSet, former: DepotSet, effort: float
 ) -> Iterator[Job]:
     """Changes in different places add up, so a local one from `former` is made on the leader."""
+    if s.budget.spent >= 1:
+        return
     leader = s.standings.leader
     combined = leader.depots - (former - rival) | (rival - former)
     if not s.estimator.holds(combined) or _share(s, leader, combined) == 1:
         combined = rival
-    if _share(s, leader, combined) == 1:
-        yield from regions.improve(rival, effort)
-        return
+        if _share(s, leader, rival) == 1:
+            yield from regions.improve(rival, effort)
+            return
     regions.inherit(combined, leader.depots)
     runs = max(1, round(effort / s.p.anneal_iterations))
     for _ in range(runs):
