@@ -22,11 +22,12 @@ from lrp.formats.tables import finding, own_data
 from lrp.formats.tables.columns import column_name
 from lrp.formats.tables.matrices import osrm
 from lrp.formats.tables.unused import Ignored
-from lrp.formats.text import located, parse_json, read_text
+from lrp.formats.text import MAX_FILE_BYTES, located, parse_json, read_text
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 
 _TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, ".xlsx", ".json")
+_MOST_KEYED_BYTES = 2**27  # SMIO and VRPLIB files may hold a whole matrix
 
 
 def read_path(path: Path, ignore: Iterable[str] = ()) -> Instance:
@@ -65,13 +66,13 @@ def _read_file(path: Path, ignored: Ignored) -> Instance:
     if path.exists() and not path.is_file():
         raise InputError("this is neither a file nor a folder")
     with path.open("rb") as file:
-        magic = file.read(4)
-    if magic == b"PK\x03\x04":
+        head = file.read(2**16)
+    if head.startswith(b"PK\x03\x04"):
         return own_data.parse(finding.in_workbook(path, ignored), ignored)
-    if magic == b"\xd0\xcf\x11\xe0":
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or a password-protected workbook; save it as .xlsx")
 
-    text = read_text(path)
+    text = read_text(path, _MOST_KEYED_BYTES if _is_keyed(head) else MAX_FILE_BYTES)
     if text.lstrip().startswith(("{", "[")):
         content = parse_json(text, path)
         if "routes" in content:
@@ -87,6 +88,12 @@ def _read_file(path: Path, ignored: Ignored) -> Instance:
     if finding.table_name(path.stem) or column_name(text[:200].split(",")[0], "customers"):
         raise InputError("this is one table of an instance; give the folder that holds them all")
     return _parse_rows(Rows(text, path))
+
+
+def _is_keyed(head: bytes) -> bool:
+    """The keywords are ASCII, so the encoding need not be known yet."""
+    text = head.replace(b"\0", b"").replace(b"\r", b"\n").decode("ascii", "ignore")
+    return bool(smio.KEYWORD.search(text) or vrplib.KEYWORD.search(text))
 
 
 def _parse_rows(rows: Rows) -> Instance:

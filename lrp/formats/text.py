@@ -107,13 +107,14 @@ def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:
             raise InputError("this is not a file")
         encoding, blank = _encoding(path), True
         longest = MAX_LINE_LENGTH if most_bytes >= MAX_MATRIX_BYTES else most_bytes
+        most_lines = MAX_LINES * most_bytes // MAX_FILE_BYTES
         with path.open(encoding=encoding) as file:
             try:
                 for number, line in enumerate(iter(lambda: file.readline(longest + 1), ""), 1):
                     if len(line) > longest:
                         raise InputError(f"line {number} is longer than {longest:,} characters")
-                    if number > MAX_LINES and most_bytes <= MAX_FILE_BYTES:
-                        raise InputError(f"there are more than the limit of {MAX_LINES:,} lines")
+                    if number > most_lines and most_bytes < MAX_MATRIX_BYTES:
+                        raise InputError(f"there are more than the limit of {most_lines:,} lines")
                     if "\0" in line:
                         raise InputError(f"line {number} holds binary data, not text")
                     blank = blank and not line.strip()

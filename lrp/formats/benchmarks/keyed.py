@@ -1,9 +1,13 @@
 """Files of `KEY : value` lines and of sections, as VRPLIB and SMIO have them."""
 
+import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from lrp.formats.benchmarks.rows import Row
 from lrp.formats.numerals import parse_number, usual_mark
@@ -12,6 +16,19 @@ from lrp.model.errors import InputError, warn
 from lrp.model.instance import check_size
 
 _PLAIN_NAMES = {"time_window": "time windows", "backhaul": "backhauls", "prize": "prizes"}
+_PLAIN_NUMBERS = re.compile(r"[0-9. \t]+")
+_ALIKE_DIGITS = str.maketrans("23456789", "11111111")
+
+
+class Line(NamedTuple):
+    """A row that is cut only when it is read, since a matrix has millions of cells."""
+
+    line: int
+    text: str
+
+    @property
+    def cells(self) -> list[str]:
+        return self.text.split()
 
 
 class Dialect(NamedTuple):
@@ -27,7 +44,7 @@ class KeyedFile:
     path: Path
     dialect: Dialect
     specifications: dict[str, Row] = field(default_factory=dict)
-    sections: dict[str, list[Row]] = field(default_factory=dict)
+    sections: dict[str, list[Line]] = field(default_factory=dict)
     mark: str | None = "."
 
     def word(self, name: str, default: str) -> str:
@@ -39,7 +56,7 @@ class KeyedFile:
             return None
         return self.numbers(self.specifications[name], name.upper())[0]
 
-    def numbers(self, row: Row, what: str) -> list[float]:
+    def numbers(self, row: Row | Line, what: str) -> list[float]:
         with located(f"{self.path}, line {row.line}"):
             return [parse_number(cell, self.mark, what) for cell in row.cells]
 
@@ -80,17 +97,24 @@ class KeyedFile:
             raise InputError(f"{name.upper()} is {value:g}; expected a whole number, 1 to 100,000")
         return int(value)
 
-    def stream(self, name: str, size: int) -> list[float]:
+    def stream(self, name: str, size: int) -> np.ndarray:
         """The distances of a section, however they are cut into lines."""
-        values = [x for row in self.sections.get(name, []) for x in self.numbers(row, "a distance")]
+        values = np.concatenate([np.empty(0), *map(self._distances, self.sections.get(name, []))])
         if len(values) != size:
             raise InputError(f"{name.upper()}_SECTION has {len(values)} values, not {size}")
         return values
 
+    def _distances(self, row: Line) -> np.ndarray:
+        if self.mark == "." and _PLAIN_NUMBERS.fullmatch(row.text):
+            with suppress(ValueError):  # the slow path reads other spellings, or names the cell
+                if np.isfinite(values := np.array(row.cells, dtype=float)).all():
+                    return values
+        return np.array(self.numbers(row, "a distance"))
+
 
 def split(text: str, path: Path, dialect: Dialect) -> KeyedFile:
     file = KeyedFile(path, dialect)
-    section: list[Row] | None = None
+    section: list[Line] | None = None
     for number, raw in enumerate(text.split("\n"), 1):
         line = raw.replace(";", " ").strip()
         if not line or line.startswith("#"):
@@ -112,13 +136,16 @@ def split(text: str, path: Path, dialect: Dialect) -> KeyedFile:
                 if name == "dimension":
                     check_size(file.number(name) or 0)
             elif section is not None:
-                section.append(Row(number, line.split()))
+                section.append(Line(number, line))
             elif file.specifications:
                 raise InputError("expected 'KEY : value' or the name of a section")
             else:
                 warn(f"{path}: skipped the text on line {number}")
-    cells = [cell for rows in file.sections.values() for row in rows for cell in row.cells]
-    file.mark = usual_mark(cells, " ")
+    shapes: set[str] = set()  # which are few, and prove the same mark as the numbers
+    for rows in file.sections.values():
+        for row in rows:
+            shapes.update(row.text.translate(_ALIKE_DIGITS).split())
+    file.mark = usual_mark(list(shapes), " ")
     return file
 
 

@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-import numpy as np
-
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.benchmarks.keyed import Dialect, split
 from lrp.formats.benchmarks.rows import join_rows
@@ -40,7 +38,7 @@ def parse(text: str, path: Path) -> Instance:
     )
     if form == "COORDS":
         return Instance(depots, customers, [vehicle], "tenths")
-    matrix = np.reshape(file.stream("distance", (n + m) ** 2), (n + m, n + m))
+    matrix = file.stream("distance", (n + m) ** 2).reshape(n + m, n + m)
     return Instance(depots, customers, [vehicle], matrix=matrix)
 
 

@@ -94,7 +94,7 @@ def _depots(file: KeyedFile, size: int) -> list[int]:
 def _matrix(file: KeyedFile, size: int) -> np.ndarray:
     layout = file.word("edge_weight_format", "FULL_MATRIX")
     if layout == "FULL_MATRIX":
-        return np.reshape(file.stream("edge_weight", size * size), (size, size))
+        return file.stream("edge_weight", size * size).reshape(size, size)
     if layout not in _TRIANGLES:
         raise unknown("EDGE_WEIGHT_FORMAT", layout, ["FULL_MATRIX", *_TRIANGLES])
     diagonal, lower = _TRIANGLES[layout]

@@ -109,6 +109,39 @@ def test_smio_with_a_matrix(read):
     assert lrp.solve(instance, iterations=99).cost == 10 + 2.5 + 3
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_with_a_matrix_may_be_larger_than_others(tmp_path, encoding):
+    matrix = "DISTANCE_SECTION\n0 1 9\n" + (" " * 2**20 + "\n") * 17 + "9 0 1\n1 9 0\nEOF"
+    text = SMIO.replace(": COORDS", ": FULL_MATRIX").replace("EOF", matrix)
+    (path := tmp_path / "large.txt").write_text(text, encoding)
+    assert lrp.read(path).matrix.tolist() == [[0, 1, 9], [9, 0, 1], [1, 9, 0]]
+    path.write_text(matrix, encoding)
+    with pytest.raises(lrp.InputError, match="more than the limit of 16 MB"):
+        lrp.read(path)
+
+
+@pytest.mark.parametrize(
+    ("rows", "values"),
+    [
+        ("0 1.5 2.750\n9 0 1", [0, 1.5, 2.75]),
+        ("0 1e1 +3\n9 0 1", [0, 10, 3]),
+        ("0 1,5 2,750\n9 0 1", [0, 1.5, 2.75]),
+        ("0 2.750 3\n9 0 1,5", [0, 2750, 3]),
+    ],
+)
+def test_a_matrix_is_read_with_the_decimal_mark_of_its_file(read, rows, values):
+    head = HEAD.format(3) + "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n"
+    instance = read(f"{head}{rows}\n1 9 0\n" + TAIL.format("1 0\n2 1\n3 1\n"))
+    assert instance.matrix[0].tolist() == values
+
+
+@pytest.mark.parametrize("cell", ["1..2", "9" * 400, "1_0", "nan"], ids=range(4))
+def test_a_bad_distance_is_named_with_its_line(read, cell):
+    text = SMIO.replace(": COORDS", ": FULL_MATRIX")
+    with pytest.raises(lrp.InputError, match=rf"line \d+: a distance (is )?'{cell[:4]}"):
+        read(text.replace("EOF", f"DISTANCE_SECTION\n0 1 9\n9 0 {cell}\n1 9 0\nEOF"))
+
+
 @pytest.mark.parametrize(
     ("text", "name"),
     [
