@@ -53,7 +53,9 @@ def impossible(name: str, printed: float) -> bool:
 
 
 def least_known(name: str) -> float | None:
-    return our_record(name) or best_known(name)
+    """A published cost that a bound disproves does not count."""
+    cost = our_record(name) or best_known(name)
+    return None if cost and impossible(name, cost) else cost
 
 
 def gap(cost: Any, reference: Any) -> Any:

@@ -17,6 +17,7 @@ _PROOFS = "bounds-proofs"
 def lower_bounds_file() -> dict[Path, str]:
     rows = []
     if len(cells := kept_cells(BOUNDS)):
+        cells = cells.dropna(subset="bound")  # an instance with no solution has none
         best = cells.loc[cells.groupby(KEYS, sort=False)["bound"].idxmax()]
         rows = [
             [c.set, c.instance, c.bound, "yes" if c.optimal else "no", round(c.seconds, 1)]
@@ -54,14 +55,19 @@ def proofs() -> str:
 
 
 def below_bounds() -> str:
-    costs = pd.read_csv(DATA / "published.csv", dtype={"instance": str})
+    papers, best = (
+        pd.read_csv(DATA / file, dtype={"instance": str})
+        for file in ("published.csv", "best-known.csv")
+    )
+    best = best.assign(table="best-known", algorithm="", best_cost=best["cost"])
+    costs = pd.concat([papers, best])
     costs["name"] = costs["set"] + "/" + costs["instance"]
     rows = [
         {
-            "instance": row.name, "published table": row.table, "method": row.algorithm,
-            "published cost": row.best_cost, "bound": references.lower_bound(row.name),
+            "instance": name, "published table": source, "methods": ", ".join(part["algorithm"]),
+            "published cost": cost, "bound": references.lower_bound(name),
         }
-        for row in costs.itertuples()
-        if references.impossible(row.name, row.best_cost)
+        for (name, source, cost), part in costs.groupby(["name", "table", "best_cost"])
+        if references.impossible(name, cost)
     ]  # fmt: skip
     return table(rows, {"published cost": 2, "bound": 2}) if rows else "None does."

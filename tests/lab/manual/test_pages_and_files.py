@@ -17,9 +17,9 @@ def test_the_pages_agree_with_the_files():
     assert not stale, "run make results"
 
 
-def test_every_table_of_the_papers_has_a_whole_file():
+def test_every_table_and_kept_experiment_has_a_whole_file():
     assert len(result_files.TABLES) == 32
-    assert [name for name in result_files.REPRODUCTION if not result_files.kept(name)] == []
+    assert [name for name in result_files.KEPT if not result_files.kept(name)] == []
 
 
 @pytest.mark.parametrize("name", ALGORITHMS)

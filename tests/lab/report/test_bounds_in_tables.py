@@ -37,9 +37,15 @@ def test_a_published_cost_below_a_bound_is_marked(monkeypatch, above, marked):
     assert any(note.startswith("below bound") for note in table.notes) == marked
 
 
+def test_a_best_known_cost_that_a_bound_disproves_is_not_a_known_cost(monkeypatch):
+    assert references.least_known("prodhon/20-5-1a") == 54793
+    monkeypatch.setattr(references, "lower_bounds", lambda: {"prodhon/20-5-1a": 54800})
+    assert references.least_known("prodhon/20-5-1a") is None
+
+
 def test_no_kept_bound_is_above_a_cost_that_is_known():
     bounds = references.lower_bounds()
     above = [name for name in bounds if bounds[name] > (references.our_record(name) or 1e99) + 1e-6]
     classic = [name for name in bounds if references.best_known(name) and name[:4] != "lrph"]
     above += [name for name in classic if references.impossible(name, references.best_known(name))]
-    assert not above
+    assert above == ["taillard/c100_19hd"]  # docs/results.md says why that cost cannot be
