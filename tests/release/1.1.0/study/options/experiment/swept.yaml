@@ -1,0 +1,3 @@
+instances: [samples/clrp-12]
+variants: [{algorithm: hgts, params: repaired}]
+iterations: 5
