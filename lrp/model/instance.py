@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
@@ -141,10 +142,11 @@ class Instance:
     def missing_roads(self) -> int:
         """The ordered pairs with no road, but for those of two depots, which no route drives."""
         tables, m = [t for t in (self.matrix, self.durations) if t is not None], len(self.depots)
-        if all(table.max() < math.inf for table in tables):
-            return 0
-        missing = np.logical_or.reduce([np.isinf(table) for table in tables])
-        return int(missing.sum() - missing[:m, :m].sum())
+        count = 0
+        for row in {row for t in tables for row in np.flatnonzero(np.isinf(t.max(axis=1)))}:
+            missing = np.logical_or.reduce([np.isinf(table[row]) for table in tables])
+            count += int(missing[m if row < m else 0 :].sum())
+        return count
 
     @property
     def usable_depots(self) -> list[int]:
@@ -168,7 +170,12 @@ class Instance:
 
     @cached_property
     def symmetric(self) -> bool:
-        return self.matrix is None or bool(np.array_equal(self.matrix, self.matrix.T))
+        if (table := self.matrix) is None:
+            return True
+        # Squares that stay in the processor's cache are compared several times faster.
+        blocks = [slice(first, first + 128) for first in range(0, len(table), 128)]
+        pairs = combinations_with_replacement(blocks, 2)
+        return all(np.array_equal(table[one, other], table[other, one].T) for one, other in pairs)
 
     @cached_property
     def features(self) -> frozenset[str]:
@@ -245,11 +252,11 @@ def _checked_matrix(given: Any, size: int, what: str = "distance") -> np.ndarray
         raise InputError(f"the {what} matrix must be a square table of numbers") from None
     if matrix.shape != (size, size):
         raise InputError(f"the {what} matrix has shape {matrix.shape}, for {size} places")
-    if np.isnan(matrix.max()):
+    if np.isnan(most := matrix.max(axis=1)).any():
         matrix = np.where(np.isnan(matrix), math.inf, matrix)
-    if matrix.min() < 0 or matrix.max() > MAX_MAGNITUDE:
-        wrong = (matrix < 0) | ((matrix > MAX_MAGNITUDE) & (matrix < math.inf))
-        for row, column in np.argwhere(wrong)[:1]:
+    for row in np.flatnonzero((matrix.min(axis=1) < 0) | ~(most <= MAX_MAGNITUDE)):
+        wrong = (matrix[row] < 0) | ((matrix[row] > MAX_MAGNITUDE) & (matrix[row] < math.inf))
+        for column in np.flatnonzero(wrong)[:1]:
             raise InputError(
                 f"the {what} from place {row} to place {column} is {matrix[row, column]:g}; "
                 f"it must be between 0 and {MAX_MAGNITUDE:g}, or inf for no road"

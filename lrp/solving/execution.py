@@ -117,12 +117,21 @@ def section(name: str, algorithm: Algorithm) -> dict[str, Any]:
 
 def check(instance: Instance, algorithm: Algorithm, iterations: int | None = None) -> None:
     """Refuse what the algorithm cannot do, before any work."""
+    _checked_view(instance, algorithm, iterations)
+
+
+def _checked_view(
+    instance: Instance, algorithm: Algorithm, iterations: int | None
+) -> tuple[Instance, list[int]]:
+    """What `_anonymous` returns, if the algorithm can solve it."""
     if iterations is not None and not getattr(algorithm.module, "COUNTS_ITERATIONS", True):
         raise InputError(f"{algorithm.name} takes no iteration budget; use a time limit")
     try:
-        algorithm.check(_anonymous(instance)[0])
+        view, depots = _anonymous(instance)
+        algorithm.check(view)
     except InputError as error:
         raise InputError(f"{instance.name}: {error}" if instance.name else str(error)) from None
+    return view, depots
 
 
 def execute(
@@ -137,8 +146,7 @@ def execute(
     workers: int = 1,
     watcher: Watcher | None = None,
 ) -> Result:
-    check(instance, algorithm, iterations)
-    view, depots = _anonymous(instance)
+    view, depots = _checked_view(instance, algorithm, iterations)
     begun = None if start is None else _starting(instance, algorithm, start, depots)
     arguments = [algorithm] if algorithm.command else []
     # The view does not charge for the depots that are forced open.
