@@ -1,6 +1,7 @@
 # One set for all instances.
 lns:
   iterations_per_customer: 10000
+  fleet_budget: 2
   mean_removed: 6.5
   longest_string: 6
   split_rate: 0.5
@@ -26,6 +27,8 @@ lns:
   wide_region: 900
   restart_rate: 0.5
   narrow_rate: 0.5
+  choosing_rate: 0.5
+  soft_rate: 0.7
   anneal_iterations: 700
   pool_routes: 130
   explore_end: 0.24

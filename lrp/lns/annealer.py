@@ -47,6 +47,8 @@ class Order(NamedTuple):
     focus: np.ndarray | None = None  # the customers at which ruins begin, if not all
     new: DepotSet = frozenset()  # depots that are to attract routes
     prices: np.ndarray | None = None  # of each depot's room
+    growth: float = math.inf  # the most by which penalties rise before the mending begins
+    rents: np.ndarray | None = None  # if given, a depot costs its rent while it has a route
 
 
 class Yield(NamedTuple):
@@ -69,15 +71,15 @@ class Annealer:
         # What a customer could at worst add to the cost.
         self.dearest = 2 * farthest * fleet["rate"].max() + fleet["fixed_cost"].max() or 1.0
         per_load, per_time = self.dearest / (demands.mean() or 1.0), self.dearest / farthest
-        self._bounds = Bounds(1e-4 * per_load, 1e6 * per_load, 1e-4 * per_time, 1e6 * per_time)
-        m = len(network.depots)
+        scales = per_load, per_load, per_time, self.dearest
+        self._bounds = Bounds(*(factor * scale for scale in scales for factor in (1e-4, 1e6)))
+        m, first = len(network.depots), 0.05 * per_load
         self.first_penalties = np.array(
-            [(0.05 * per_load, 0.05 * per_load, per_time)] * m, PENALTIES
+            [(first, first, per_time, 0.02 * self.dearest)] * m, PENALTIES
         )
         # No saving outweighs these, so that routes come out feasible if they easily can.
-        self.stern_penalties = np.array(
-            [(1e6 * per_load, 1e6 * per_load, 1e6 * per_time)] * m, PENALTIES
-        )
+        stern = tuple(1e6 * scale for scale in scales)
+        self.stern_penalties = np.array([stern] * m, PENALTIES)
 
     def twin(self) -> "Annealer":
         """For another worker. The distances and all else that never changes are shared."""
@@ -98,9 +100,8 @@ class Annealer:
                 break
             count = order.iterations * chunk // chunks - done
             climate = self._climate(order, chunk / chunks)
-            iterate(
-                s, self._settings, self._mirror, self._pool, self._bounds, focus, climate, count
-            )
+            bounds = self._rising(order, chunk / chunks) if climate.share else self._bounds
+            iterate(s, self._settings, self._mirror, self._pool, bounds, focus, climate, count)
             done += count
             if climate.share or chunk == 1:
                 penalties = self._penalties()
@@ -117,6 +118,15 @@ class Annealer:
             pool.entries[:entries].copy(),
             pool.stops[:stops].copy(),
             done,
+        )
+
+    def _rising(self, order: Order, progress: float) -> Bounds:
+        """The bounds within which the routes' penalties keep to the order's `growth`."""
+        if order.growth == math.inf:
+            return self._bounds
+        factor, given = order.growth**progress, order.penalties[0]
+        return self._bounds._replace(
+            most_load=factor * given["load_penalty"], most_time=factor * given["time_penalty"]
         )
 
     def _climate(self, order: Order, progress: float) -> Climate:
@@ -147,6 +157,7 @@ class Annealer:
         sites["allowed"][list(order.depots)] = sites["new"][list(order.new)] = 1
         for name in PENALTIES.names or ():
             sites[name] = order.penalties[name]
+        sites["rent"] = 0.0 if order.rents is None else order.rents
         s.random[0] = order.seed
         empty(self._pool)
         prices = np.zeros(len(sites)) if order.prices is None else order.prices

@@ -70,6 +70,14 @@ def outcome_of(network: Network, plan: Plan, penalties: np.ndarray) -> Outcome |
     return Outcome(plan, frozenset(np.flatnonzero(used).tolist()), float(cost), feasible, penalties)
 
 
+def lent_penalties(base: Outcome, depots: DepotSet) -> np.ndarray:
+    """The penalties of `base`, with their median for those of the `depots` that it does not use."""
+    penalties, new = base.penalties.copy(), list(depots - base.depots)
+    for name in penalties.dtype.names or ():
+        penalties[name][new] = np.median(penalties[name][list(base.depots)])
+    return penalties
+
+
 def starts_of(plan: Plan) -> np.ndarray:
     return np.cumsum(plan.legs["size"]) - plan.legs["size"]
 

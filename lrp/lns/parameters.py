@@ -8,6 +8,7 @@ from lrp.toolkit.parameters import Checked, Count, Positive, Share, Size
 @dataclass(frozen=True)
 class Parameters(Checked):
     iterations_per_customer: Positive  # the budget, when none is given
+    fleet_budget: Positive  # the factor on that budget for several vehicle types with shifts
     mean_removed: Positive  # customers that an iteration removes, in the mean
     longest_string: Size  # the most customers removed from one route
     split_rate: Share  # the share of strings that spare their middle
@@ -33,6 +34,8 @@ class Parameters(Checked):
     wide_region: Size  # the same for the annealings that shift load between depots
     restart_rate: Share  # the share of the annealings that begin with new routes
     narrow_rate: Share  # the share of those that have fewer or smaller vehicles
+    choosing_rate: Share  # the share of the annealings that may open and close small depots
+    soft_rate: Share  # the share of the annealings that may reshape a fleet of dear vehicles
     anneal_iterations: Positive  # of a longer annealing, for each customer
     pool_routes: Count  # further routes for set partitioning, for each 100 customers; 0 for none
     explore_end: Share  # the share of the budget that is spent when the trials end, at the latest

@@ -18,6 +18,11 @@ _WIDE_SHARE = 0.25  # of the effort after that
 _SHORTEST, _GROWTH = 250, 0.05  # of an annealing: at first, and as a share of the effort so far
 _RECOMBINE_AFTER = 5000  # so much further effort
 _RECOMBINED = 500  # customers at a time
+_SOFT_BUDGET = 15_000  # with a whole budget of less effort, soft annealings are fewer in proportion
+_SOFT_IF_INFEASIBLE = 0.3  # their share while a plan breaks a limit
+_SOFT_SIZE, _SOFT_EFFORT = 3, 250  # their regions are so many times as large; their most effort
+_SOFT_RESTARTS = 0.3  # they begin with new routes so many times as often as the others
+_MOST_DOUBLINGS = 6  # of the temperatures: one for each annealing that has left a plan infeasible
 
 
 @dataclass
@@ -28,6 +33,7 @@ class _Record:
     visits: np.ndarray
     effort: float = 0.0
     wide: float = 0.0  # the part of the effort that went into wide regions
+    failures: int = 0  # annealings in a row that began from an infeasible plan
     recombined: float = 0.0  # the effort at that time
 
 
@@ -49,10 +55,13 @@ class Regions:
         while record.effort < goal - 0.05 * effort and self.s.budget.spent < 1:
             yield from self.step(depots, effort)
 
-    def step(self, depots: DepotSet, longest: float = math.inf) -> Iterator[Job]:
+    def step(
+        self, depots: DepotSet, longest: float = math.inf, choosing: bool = False
+    ) -> Iterator[Job]:
         """Wide regions come first: only they can shift load from one end of the map to the other.
 
         Some annealings begin with new routes, since no heat undoes which clusters share a route.
+        If `choosing`, the annealing may open and close depots.
         """
         s, p, draw, record = self.s, self.s.p, self.s.generator.random, self._records[depots]
         if record.effort - record.recombined > _RECOMBINE_AFTER:
@@ -65,13 +74,31 @@ class Regions:
             s.standings.outcomes[depots],
             p.wide_region if wide else p.region * _SIZES ** (draw() - 0.5),
         )
+        if soft := not choosing and draw() < self._soft_rate(base):
+            size, effort = max(size, _SOFT_SIZE * p.region), min(effort, _SOFT_EFFORT)
         region, release = self._region(base, record.visits, size)
-        afresh = draw() < p.restart_rate
-        heat = p.heat_spread ** (draw() - 0.5)
-        job = s.annealing(base, effort, release, region=region, heat=heat, afresh=afresh)
+        record.failures = 0 if base.feasible else record.failures + 1
+        doublings = 0 if soft else min(max(record.failures - 1, 0), _MOST_DOUBLINGS)
+        job = s.annealing(
+            base,
+            effort,
+            release,
+            region=region,
+            afresh=not choosing and draw() < p.restart_rate * (_SOFT_RESTARTS if soft else 1),
+            heat=p.heat_spread ** (draw() - 0.5),
+            loosened=2 ** (draw() * doublings),
+            choosing=choosing,
+            soft=soft,
+        )
         record.effort += job.work / s.size
         record.wide += wide * job.work / s.size
         yield job
+
+    def _soft_rate(self, base: Outcome) -> float:
+        s = self.s
+        if not base.feasible:
+            return _SOFT_IF_INFEASIBLE
+        return s.dear_vehicles * s.p.soft_rate * min(1, s.budget.total / s.size / _SOFT_BUDGET)
 
     def recombinations(self, depots: DepotSet) -> Iterator[Job]:
         """Over the whole plan."""

@@ -14,6 +14,7 @@ from lrp.lns.depots.estimator import Estimator
 from lrp.lns.fleets import narrowed
 from lrp.lns.kernel.pool import PRICED_LEG
 from lrp.lns.memory import Memory
+from lrp.lns.orders import choosing_depots, softened
 from lrp.lns.outcomes import (
     NO_ROUTES,
     DepotSet,
@@ -29,6 +30,7 @@ from lrp.lns.outcomes import (
 from lrp.lns.parameters import Parameters
 from lrp.lns.recombination import recombine
 from lrp.lns.roads import Roads
+from lrp.lns.scales import Scales, scales_of
 from lrp.lns.standings import Standings
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Network, Plan, Tour, customers_of, plan_of, widened
@@ -37,6 +39,8 @@ _MOST_COUNTED = 1000  # customers beyond these do not lengthen the default budge
 _THOROUGH = 100  # iterations for each customer from which an annealing starts at full heat
 _RECOMBINING = 0.04  # the most of the time that one recombination may take
 _SPREAD = 0.2  # in mean edge costs, times the root of the number of customers
+_VEHICLE_SPREAD = 0.4  # a further error of an estimate, in a vehicle's fixed costs
+_DEAR = 4  # a vehicle is dear if its fixed cost is that of so many edges
 _LAXITY = 4  # the laxest annealing breaks limits so many times as often as the strictest
 _FEWEST_TRIALS = 30  # a trial takes at most this part of the budget
 Then = Callable[[Outcome | None], None]
@@ -57,20 +61,38 @@ class Search:
         self.standings, self._memory = Standings(network, report), Memory(network, context.rng)
         self.annealer = Annealer(network, roads, p, self._memory.words)
         self.near = self.annealer.state.near
-        self.estimator = Estimator(network, roads.depot_trips)
+        self.estimator = Estimator(network, roads, self.near)
         self._show = context.show
-        self.unit = 1.0  # of temperature: the mean cost of driving an edge
+        self.scales = Scales()
 
-        iterations = context.iterations
-        if iterations is None and context.time_limit is None:
-            iterations = round(p.iterations_per_customer * min(self.size, _MOST_COUNTED))
-        self.crew = Crew(self.annealer, context.workers, context.elapsed(), iterations is not None)
-        self.budget = Budget(self.crew.clock, context.workers, context.time_limit, iterations)
+        iterations, seconds = context.iterations, context.time_limit
+        if iterations is None and seconds is None:
+            factor = p.fleet_budget if len(network.fleet) > 1 and self._has_shifts else 1
+            iterations = round(factor * p.iterations_per_customer * min(self.size, _MOST_COUNTED))
+        elapsed = context.elapsed()
+        if done := context.facts.get("iterations", 0):
+            # An earlier search of the same run has used its part of the budget.
+            iterations = iterations and iterations - done
+            seconds, elapsed = seconds and max(1e-9, seconds - elapsed / context.workers), 0.0
+        self.crew = Crew(self.annealer, context.workers, elapsed, iterations is not None)
+        self.budget = Budget(self.crew.clock, context.workers, seconds, iterations)
 
     @property
     def spread(self) -> float:
         """About by how much the estimate of a set of depots errs."""
-        return _SPREAD * self.unit * math.sqrt(self.size)
+        routing = _SPREAD * self.scales.edge * math.sqrt(self.size)
+        return math.hypot(routing, _VEHICLE_SPREAD * self.scales.vehicle)
+
+    @property
+    def _has_shifts(self) -> bool:
+        fleet = self.network.fleet
+        return min(fleet["max_duration"].min(), fleet["max_distance"].min()) < math.inf
+
+    @property
+    def dear_vehicles(self) -> bool:
+        """Whether the vehicles needed are hard to foresee, and weigh more than a few detours."""
+        uncertain = len(self.network.fleet) > 1 or self._has_shifts
+        return uncertain and self.scales.vehicle > _DEAR * self.scales.edge
 
     @property
     def trial_effort(self) -> float:
@@ -91,14 +113,8 @@ class Search:
         return outcome
 
     def calibrate(self, plan: Plan) -> None:
-        """Take the unit of temperature from these routes."""
-        kinds = self.network.fleet[plan.legs["vehicle"]]
-        driving = np.fmod(
-            plan.legs["cost"] - kinds["fixed_cost"],
-            np.maximum(kinds["rate"], 1e-300) * self.roads.missing,
-        ).sum()
-        total = max(driving or kinds["fixed_cost"].sum(), 1e-9 * self.annealer.dearest)
-        self.unit = total / (len(self.customers) + len(plan.legs))
+        """Take the sizes of the costs from these routes."""
+        self.scales = scales_of(self.network, plan, self.annealer.dearest)
 
     def seed(self) -> int:
         return int(self.generator.integers(2**63))
@@ -112,11 +128,16 @@ class Search:
         region: Region | None = None,
         heat: float = 1.0,
         afresh: bool = False,
+        choosing: bool = False,
+        soft: bool = False,
+        loosened: float = 1.0,
         **changes: Any,
     ) -> Job:
         """So many iterations for each customer of the focus, on a region or on all routes.
 
-        `changes` are fields of the order.
+        `heat` is a factor on the first temperature, and `loosened` on all. `afresh` begins with new
+        routes. `choosing` and `soft` select the variants in `orders`. `changes` are fields of the
+        order.
         """
         part, rest, room = self._cut(base.plan, region)
         customers = np.sort(part.stops)
@@ -131,10 +152,15 @@ class Search:
             part = NO_ROUTES
         # Some instances need limits to be broken often and others seldom, so annealings differ.
         share = self.p.infeasible_share * _LAXITY ** (self.generator.random() - 0.5)
-        temperatures = hot * self.unit, self.p.cold * self.unit
+        unit = loosened * self.scales.edge
+        temperatures = hot * unit, self.p.cold * unit
         order = Order(
             part, customers, room, base.depots, base.penalties, count, *temperatures, self.seed()
         )._replace(share=min(0.9, share), **changes)
+        if choosing:
+            order = choosing_depots(order, self.network, base, rest)
+        if soft:
+            order = softened(order, self.scales, self.p.hot, self.generator)
 
         def run(annealer: Annealer, clock: Clock) -> Yield | None:
             return annealer.run(order, self.budget.alarm(clock))

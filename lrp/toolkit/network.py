@@ -43,8 +43,9 @@ class Plan(NamedTuple):
     legs: np.ndarray
 
 
-def network_of(instance: Instance) -> Network:
-    distance = instance.distance_matrix()
+def network_of(instance: Instance, distance: np.ndarray | None = None) -> Network:
+    """`distance` replaces the instance's matrix, and is scaled in place."""
+    distance = instance.distance_matrix() if distance is None else distance
     scale, n = _scale(_longest_road(distance)), len(instance.customers)
     if scale != 1:
         distance = np.multiply(
@@ -76,9 +77,10 @@ def network_of(instance: Instance) -> Network:
 def _longest_road(distance: np.ndarray) -> float:
     """The longest distance, but for those so far out of line that they stand for "no road"."""
     sample = distance[:: 1 + len(distance) // 100]
+    sample = sample[sample < math.inf]
     limit = _OUT_OF_LINE * np.median(sample[sample > 0]) if sample.any() else math.inf
     longest = float(distance.max())
-    return longest if longest <= limit else float(sample[sample <= limit].max())
+    return longest if longest < limit else float(sample[sample <= limit].max())
 
 
 def _scale(longest: float) -> float:

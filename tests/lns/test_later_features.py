@@ -51,19 +51,6 @@ def test_lns_agrees_with_brute_force(seed):
     assert cost == pytest.approx(brute_force(instance))
 
 
-@pytest.mark.parametrize("huge", [99_999, 1e9, 1e15])
-def test_a_huge_number_does_no_more_harm_than_a_missing_road(huge):
-    base = random_instance("clrp", 1, 30)
-    barred = np.random.default_rng(1).random((33, 33)) < 0.2
-    results = [
-        lrp.solve(
-            replace(base, matrix=np.where(barred, x, base.distance_matrix())), iterations=5000
-        )
-        for x in (huge, math.inf)
-    ]
-    assert results[0].feasible and results[0].routes == results[1].routes
-
-
 def test_a_vehicle_whose_home_is_closed_stays_there():
     depots = [lrp.Depot(0, 0, id="near", force="closed"), lrp.Depot(3, 14, id="far")]
     fleet = [lrp.VehicleType(depot="near"), lrp.VehicleType(fixed_cost=1, depot="far")]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp.lns.crew import Job
-from lrp.lns.outcomes import DepotSet, Outcome, routes_by_place
+from lrp.lns.outcomes import DepotSet, Outcome, lent_penalties, routes_by_place
 from lrp.lns.search import Search, Then
 
 _FRINGE = 6
@@ -23,7 +23,9 @@ def change_of(s: Search, base: Outcome, depots: DepotSet) -> Change:
     routes, servers = routes_by_place(s.network, base.plan), s.estimator.servers
     # Load is passed on from one full depot to the next, as far as the price of room changes.
     before, after = (s.estimator.solved(each)[1] for each in (base.depots, depots))
-    shaken = np.abs(after - before) * s.estimator.demand > _RIPPLE * s.unit * len(s.customers)
+    shaken = np.abs(after - before) * s.estimator.demand > _RIPPLE * s.scales.edge * len(
+        s.customers
+    )
     shaken[list(base.depots - depots)] = True
     shaken = shaken[base.plan.legs["depot"]][routes[s.customers]]
     moved = s.customers[shaken | (servers(base.depots) != servers(depots))]
@@ -36,9 +38,6 @@ def change_of(s: Search, base: Outcome, depots: DepotSet) -> Change:
 
 def attempt(s: Search, change: Change, effort: float, then: Then) -> Job:
     base, depots, disturbed = change
-    penalties, new = base.penalties.copy(), depots - base.depots
-    for name in penalties.dtype.names or ():
-        penalties[name][list(new)] = np.median(penalties[name][list(base.depots)])
     prices = s.p.transport_weight * s.estimator.solved(depots)[1]
     return s.annealing(
         base,
@@ -46,7 +45,8 @@ def attempt(s: Search, change: Change, effort: float, then: Then) -> Job:
         then,
         focus=disturbed,
         depots=depots,
-        new=new,
-        penalties=penalties,
+        new=depots - base.depots,
+        penalties=lent_penalties(base, depots) if base.feasible else s.annealer.first_penalties,
         prices=prices,
+        soft=s.dear_vehicles and s.p.soft_rate > 0 and base.feasible,
     )

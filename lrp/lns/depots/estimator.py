@@ -10,12 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp.lns.depots.delivery import delivery_costs
+from lrp.lns.depots.needs import ANY_SIZE, Size
 from lrp.lns.depots.transport import Problem, new_flows, transport
 from lrp.lns.depots.wandering import Sites, Walker, price_sets, wander
 from lrp.lns.outcomes import DepotSet
+from lrp.lns.roads import Roads
 from lrp.toolkit.network import Network, customers_of
 
 _POINTS = 256  # more customers than this are gathered into so many groups
+_CRUMB = 1e-5  # of the mean demand
 _SWAP_PARTNERS = 8
 _STAGES = 40
 _HOT, _COLD = 0.3, 0.03  # in mean opening costs
@@ -29,7 +33,7 @@ class Sets(NamedTuple):
 class Estimator:
     """Customers must be numbered so that neighbours in number are neighbours in space."""
 
-    def __init__(self, network: Network, trips: np.ndarray) -> None:
+    def __init__(self, network: Network, roads: Roads, near: np.ndarray) -> None:
         customers, depots, fleet = customers_of(network), network.depots, network.fleet
         m, demands = len(depots), network.places["demand"][customers]
         demand, usable = float(demands.sum()), fleet[fleet["count"] > 0]
@@ -37,15 +41,17 @@ class Estimator:
         there = (usable["home"] < 0) | (usable["home"] == np.arange(m)[:, None])
         room = np.minimum(depots["capacity"], carried.max() * depots["max_routes"])
         room = np.minimum(room, (there * carried * usable["count"]).sum(axis=1))
-        if not demand:
-            demands, room = np.full(len(demands), 1 / len(demands)), np.where(room > 0, 2.0, 0.0)
+        # Customers with no demand must be served too: each has a crumb, for which all have room.
+        crumbs = np.where(demands > 0, 0.0, _CRUMB * demands.mean() or 1.0)
+        demands = demands + crumbs
+        room += there.any(axis=1) * crumbs.sum() * (1 if demand else 2)
 
         count = min(_POINTS, len(customers))
         self._groups = np.arange(len(customers)) * count // len(customers)
         firsts = np.searchsorted(self._groups, np.arange(count))
         loads = np.add.reduceat(demands, firsts)
-        costs = np.add.reduceat(trips * demands, firsts, axis=1) / np.maximum(loads, 1e-300)
-        costs *= np.median(usable["rate"] / carried)
+        costs = delivery_costs(network, roads, near, firsts, demands) / loads
+        self.demands = demands
         self.demand, self.opening = loads.sum(), depots["opening_cost"].copy()
         self.room = np.minimum(room, 2 * self.demand)
         self.free: DepotSet = frozenset(np.flatnonzero(self.opening == 0).tolist())
@@ -92,12 +98,20 @@ class Estimator:
         costs = self._problem.costs[:, chosen] + self.solved(depots)[1][chosen] * (1 - 1e-6)
         return chosen[costs.argmin(axis=1)][self._groups]
 
-    def survey(self, weight: float, steps: int, seed: int, hurry: Callable[[], float]) -> Sets:
+    def survey(
+        self,
+        weight: float,
+        steps: int,
+        seed: int,
+        hurry: Callable[[], float],
+        least: Size = ANY_SIZE,
+    ) -> Sets:
         """The sets that an annealing passes. `hurry` is the least progress that it must make.
 
-        Threads may call this at the same time.
+        Only sets of the `least` size or more count. Threads may call this at the same time.
         """
         walker, sites = self._new_walker(seed), self._weighted(weight)
+        sites = sites._replace(least_room=least.room * (1 - 1e-12), least_depots=least.depots)
         scale, count = sites.opening[sites.opening > 0].mean(), 1 + steps // _STAGES
         rows, costs = [walker.open[:1].copy()], [np.full(1, math.inf)]
         price_sets(self._problem, sites, walker, math.inf, rows[0], costs[0])

@@ -5,6 +5,7 @@ much transport, or as little room to spare. It is updated one trial at a time.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -105,11 +106,15 @@ class Forecast:
         row = self._row(depots)
         return math.inf if row is None else self._mean[row] * self._spread
 
-    def pick(self, margin: float) -> DepotSet | None:
-        """The untried set that may be cheapest, unless even with luck it trails by the `margin`."""
+    def pick(self, margin: float, admits: Callable[[np.ndarray], np.ndarray]) -> DepotSet | None:
+        """The untried set that may be cheapest, unless even with luck it trails by the `margin`.
+
+        `admits` says for each row of a mask of open depots whether that set may be picked.
+        """
         luck = np.sqrt(np.maximum(self._variance, 0)) if self._trials else 0
-        hope = np.where(self._tried, math.inf, self._mean - luck)
-        if not hope.min() < self._mean.min() + margin:
+        mean = np.where(admits(self._open), self._mean, math.inf)
+        hope = np.where(self._tried, math.inf, mean - luck)
+        if not hope.min() < mean.min() + margin:
             return None
         self._tried[row := hope.argmin()] = True
         return frozenset(np.flatnonzero(self._open[row]).tolist())

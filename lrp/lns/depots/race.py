@@ -11,6 +11,10 @@ from lrp.lns.search import Search, ignore
 
 _LOCAL_SHARE = 0.5  # a change that disturbs fewer of the customers is made on the leader's routes
 MARGIN = 4  # spreads by which a set may trail and still enter the race
+_WORTH_MENDING = (
+    0.01  # the share of the cost that an infeasible plan must save to get further turns
+)
+_HOPEFULS = 3
 _LEAST = 2  # a round is at least so many times as long as a trial, or the field shrinks
 _MOST = 1000  # iterations for each customer in the first round; each later one may double that
 
@@ -44,6 +48,18 @@ def rivals(s: Search, most: int, margin: float) -> list[Outcome]:
     leader = s.standings.leader
     limit = leader.cost + margin * s.spread if leader.feasible else math.inf
     return [o for o in s.standings.ranked() if o is not leader and o.cost <= limit][:most]
+
+
+def hopefuls(s: Search) -> list[Outcome]:
+    """The infeasible plans that would be much cheaper than the best, the least penalised first."""
+    if not (best := s.standings.best):
+        return []
+    opening, limit = s.network.depots["opening_cost"], (1 - _WORTH_MENDING) * best.cost - s.spread
+    return [
+        o
+        for o in s.standings.ranked()
+        if not o.feasible and o.plan.legs["cost"].sum() + opening[list(o.depots)].sum() < limit
+    ][:_HOPEFULS]
 
 
 def challenge(

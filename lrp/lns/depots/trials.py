@@ -1,7 +1,8 @@
 """The first phase of `lns`: survey the sets of depots, build routes, and try the likely sets."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,6 +12,7 @@ from lrp.lns.crew import Clock, Job
 from lrp.lns.depots.changes import attempt, change_of
 from lrp.lns.depots.estimator import Sets
 from lrp.lns.depots.forecast import Forecast
+from lrp.lns.depots.needs import Needs
 from lrp.lns.depots.race import MARGIN
 from lrp.lns.outcomes import NO_ROUTES, DepotSet, Outcome
 from lrp.lns.search import Search
@@ -24,6 +26,8 @@ _MOST_TRIALS = 400
 _BASES = 4  # the best so many sets have their neighbours considered, and lend their routes
 _EARLY = 6  # so many first trials are made again halfway, since later ones start from better routes
 _FAVOURITE = 3  # the most sets that enter the race ahead of the estimate's own choice
+_DARING = 4  # one trial in so many may be of a set that seems too small
+_DESPAIR = 0.4  # the share of the budget after which, with no feasible plan, all depots are opened
 _PROMISE = 1.5  # spreads by which a set may trail, with luck, and still be tried
 
 
@@ -33,6 +37,8 @@ class Trials:
         self._estimator = search.estimator
         self._rough: Outcome | None = None  # the first routes, after a few iterations
         self._everything = frozenset(range(len(search.network.depots)))
+        self._needs = Needs(search.estimator.room, search.estimator.demands)
+        self._outgrown = False  # whether the needs have risen since the last survey
         self._expanded: set[DepotSet] = set()
 
     def run(self) -> list[DepotSet]:
@@ -40,7 +46,9 @@ class Trials:
         s, estimator = self.s, self._estimator
         choice = len(self._everything) > max(1, len(estimator.free))
         choice = choice and estimator.holds(self._everything)
-        sets, first = self._survey() if choice else None, self._everything
+        found, first = list[Sets](), self._everything
+        s.crew.work(self._surveys(_WEIGHTS if choice else (), found.append))
+        sets = Sets(*map(np.concatenate, zip(*found))) if found else None
         if sets:
             cheapest = estimator.totals(sets, self._weight).argmin()
             first = frozenset(np.flatnonzero(sets.open[cheapest]).tolist())
@@ -60,6 +68,8 @@ class Trials:
         self._forecast = Forecast(estimator, self._weight, s.spread)
         self._forecast.consider(sets, _SHORTLIST)
         s.crew.work(self._jobs())
+        if not s.standings.best:
+            s.crew.work([self._trial(self._everything)])
         merits = {
             o.depots: (o.cost + min(o.cost + 2 * s.spread, self._forecast.expected(o.depots))) / 2
             for o in s.standings.ranked()[: 4 * s.p.racers]
@@ -75,45 +85,42 @@ class Trials:
             self.s.calibrate(rough.plan)
             self._rough = rough
 
-    def _survey(self) -> Sets:
-        s, found = self.s, list[Sets]()
-        steps = int(
-            min(s.budget.total / _ITERATIONS_PER_STEP, _STEPS_PER_DEPOT * len(self._everything))
-        )
+    def _surveys(self, factors: Sequence[float], then: Callable[[Sets], None]) -> Iterator[Job]:
+        """One for each factor on the weight of transport, over the sets that meet the needs."""
+        s, m, least = self.s, len(self._everything), self._needs.least
+        steps = int(min(s.budget.total / _ITERATIONS_PER_STEP, _STEPS_PER_DEPOT * m)) + 5 * m
         seconds = _SURVEYING * s.budget.seconds / math.ceil(len(_WEIGHTS) / s.crew.size)
 
         def run(weight: float, seed: int, _: Annealer, clock: Clock) -> Sets:
-            began, most = clock(), steps + 5 * len(self._everything)
-            return self._estimator.survey(weight, most, seed, lambda: (clock() - began) / seconds)
-
-        s.crew.work(
-            Job(
-                1, partial(run, self._weight * factor, s.seed()), lambda sets, _: found.append(sets)
+            began = clock()
+            return self._estimator.survey(
+                weight, steps, seed, lambda: (clock() - began) / seconds, least
             )
-            for factor in _WEIGHTS
-        )
-        return Sets(*map(np.concatenate, zip(*found)))
+
+        for factor in factors:
+            yield Job(1, partial(run, self._weight * factor, s.seed()), lambda sets, _: then(sets))
 
     def _jobs(self) -> Iterator[Job | None]:
         s, standings, trials, early = self.s, self.s.standings, 0, list[DepotSet]()
-        # Limits on time or distance, which the estimate does not know, may need more depots.
-        widened = False
-        while trials < _MOST_TRIALS and s.budget.spent < s.p.explore_end:
-            if trials == _BASES and not standings.best and not widened:
-                widened = True
-                yield self._trial(self._everything)
-            for base in standings.ranked()[: min(_BASES, 1 + trials // _BASES)]:
-                if trials and base.depots not in self._expanded:
-                    self._expanded.add(base.depots)
-                    margin = MARGIN * s.spread if standings.best else math.inf
-                    self._forecast.consider(
-                        self._estimator.around(base.depots, self._weight, margin)
-                    )
-            if trials > 3 * _EARLY and s.budget.spent > s.p.explore_end / 2:
+        end = s.p.explore_end
+        while trials < _MOST_TRIALS and s.budget.spent < (end if standings.best else _DESPAIR):
+            if not standings.best:
+                # The first feasible plan is to be followed by trials of its neighbours.
+                end = max(end, s.budget.spent + s.p.explore_end / 2)
+            if self._outgrown:
+                self._outgrown = False
+                if not standings.best:
+                    yield self._opening()
+                yield from self._surveys([1.0], partial(self._forecast.consider, most=_SHORTLIST))
+            if trials:
+                self._expand(min(_BASES, 1 + trials // _BASES))
+            if trials > 3 * _EARLY and s.budget.spent > end / 2:
                 while early:
                     yield self._trial(early.pop(), again=True)
-            choosy = standings.best and s.budget.spent > s.p.explore_end / 3
-            pick = self._forecast.pick(_PROMISE if choosy else math.inf)
+            choosy = standings.best and s.budget.spent > end / 3
+            daring = standings.best and trials % _DARING == 0
+            admits = (lambda sets: sets.any(axis=1)) if daring else self._needs.met_by
+            pick = self._forecast.pick(_PROMISE if choosy else math.inf, admits)
             if pick is None:
                 yield None
                 continue
@@ -121,13 +128,34 @@ class Trials:
             if trials <= _EARLY:
                 early.append(pick)
             yield self._trial(pick)
-        if not standings.best and not widened:
-            yield self._trial(self._everything)
+
+    def _opening(self) -> Job:
+        """An annealing that opens further depots wherever that costs less than the penalties."""
+        s = self.s
+
+        def learn(outcome: Outcome | None) -> None:
+            if outcome and outcome.feasible:
+                self._needs.learn(outcome.depots, True)
+                self._forecast.learn(outcome.depots, outcome.cost)
+
+        base = replace(s.standings.leader, penalties=s.annealer.first_penalties)
+        return s.annealing(base, s.trial_effort, learn, choosing=True)
+
+    def _expand(self, most: int) -> None:
+        """Have the forecast consider the neighbours of the best so many sets."""
+        s = self.s
+        for base in self._bases()[:most]:
+            if base.depots not in self._expanded:
+                self._expanded.add(base.depots)
+                margin = MARGIN * s.spread if s.standings.best else math.inf
+                self._forecast.consider(self._estimator.around(base.depots, self._weight, margin))
+
+    def _bases(self) -> list[Outcome]:
+        return self.s.standings.ranked()[:_BASES]
 
     def _trial(self, depots: DepotSet, again: bool = False) -> Job:
         """From the routes of a good and similar set."""
-        s = self.s
-        bases = s.standings.ranked()[:_BASES]
+        s, bases = self.s, self._bases()
         others = [base for base in bases if base.depots != depots] if again else []
         base = min(
             others or bases,
@@ -137,10 +165,12 @@ class Trials:
             base = self._rough or base
 
         def learn(outcome: Outcome | None) -> None:
+            feasible = outcome is not None and outcome.feasible
+            self._outgrown |= self._needs.learn(depots, feasible)
             # Penalties say little about a cost, and nothing before there is one to compare.
-            if outcome and outcome.feasible:
+            if outcome and feasible:
                 self._forecast.learn(depots, outcome.cost)
-            elif best := s.standings.best:
+            elif (best := s.standings.best) and self._needs.met_by(self._estimator.row_of(depots)):
                 worst = best.cost + 2 * MARGIN * s.spread
                 self._forecast.learn(depots, min(worst, outcome.cost) if outcome else worst)
 

@@ -17,6 +17,8 @@ class Sites(NamedTuple):
     nearest: np.ndarray  # for each depot, all depots from the nearest to the farthest
     limited: np.ndarray  # the route limit where that is what bounds a depot's load, or else 0
     customers: int
+    least_room: float = 0.0  # a set with less, or with fewer depots, is not considered
+    least_depots: int = 0
 
 
 class Walker(NamedTuple):
@@ -86,6 +88,8 @@ def _price(
             count += 1
             routes += sites.limited[depot]
             room += problem.room[depot]
+    if room < sites.least_room or count < sites.least_depots:
+        return opening, math.inf
     for load in problem.loads:
         demand += load
     # Few routes with little to spare must be packed so well that they make detours.
@@ -126,9 +130,10 @@ def _change(problem: Problem, sites: Sites, w: Walker) -> None:
     for load in problem.loads:
         demand += load
     for _ in range(m):
-        room = 0.0
+        room, count = 0.0, 0
         for depot in range(m):
             room += w.open[1, depot] * problem.room[depot]
-        if room >= demand:
+            count += w.open[1, depot]
+        if room >= max(demand, sites.least_room) and count >= sites.least_depots:
             break
         _flip_near(sites, w, centre, False, patience)

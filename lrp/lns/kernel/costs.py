@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, kind_of, rich, simple
+from lrp.lns.kernel.state import State, incomplete, kind_of, rich, simple
 from lrp.toolkit.jit import inlined
 
 
@@ -31,21 +31,39 @@ def totals(route: np.record) -> Totals:
 
 
 @inlined
-def driven(s: State, vehicle: int, t: Totals) -> float:
+def _marked_length(s: State, vehicle: int, t: Totals) -> float:
     return t.length - t.back if rich(s) and not s.fleet[vehicle].returns else t.length
+
+
+@inlined
+def missing_in(s: State, length: float) -> float:
+    """The number of missing roads in a sum of entries of the matrix."""
+    return np.floor(length * s.tally[0].per_missing + 0.25) if incomplete(s) else 0.0
+
+
+@inlined
+def missing_roads(s: State, vehicle: int, t: Totals) -> float:
+    """How many of the roads that the route drives do not exist."""
+    return missing_in(s, _marked_length(s, vehicle, t))
+
+
+@inlined
+def driven(s: State, vehicle: int, t: Totals) -> float:
+    """The route's length, in which a missing road counts as the way round it."""
+    length = _marked_length(s, vehicle, t)
+    return length - missing_in(s, length) * s.tally[0].missing if incomplete(s) else length
 
 
 @inlined
 def overtime(s: State, vehicle: int, t: Totals) -> float:
     if simple(s):
         return 0.0
-    kind = s.fleet[vehicle]
-    if not rich(s):
-        return excess(t.length + t.service, kind.max_duration)
-    length, busy = driven(s, vehicle, t), t.service if kind.returns else t.service - t.back_time
-    away = s.tally[0].away if kind.home >= 0 and kind.home != t.depot else 0.0
-    late = excess(kind.pace * length + busy, kind.max_duration)
-    return late + excess(length, kind.max_distance) + away
+    kind, length, busy, away = s.fleet[vehicle], driven(s, vehicle, t), t.service, 0.0
+    if rich(s):
+        busy = t.service if kind.returns else t.service - t.back_time
+        away = s.tally[0].away if kind.home >= 0 and kind.home != t.depot else 0.0
+    late = excess(kind.pace * length + busy, kind.max_duration) + excess(length, kind.max_distance)
+    return late + away if rich(s) else late
 
 
 @inlined
@@ -59,6 +77,8 @@ def running_cost(s: State, vehicle: int, t: Totals) -> float:
     """With the penalties."""
     cost, site = plain_cost(s, vehicle, t), s.depots[t.depot]
     cost += site.load_penalty * excess(t.load, kind_of(s, vehicle).capacity)
+    if incomplete(s):
+        cost += site.road_penalty * missing_roads(s, vehicle, t)
     return cost if simple(s) else cost + site.time_penalty * overtime(s, vehicle, t)
 
 
@@ -69,8 +89,11 @@ def cost_of(s: State, route: np.record) -> float:
 
 @inlined
 def broken(s: State, route: np.record) -> bool:
-    late = overtime(s, route.vehicle, totals(route)) > 0
-    return late or route.load > kind_of(s, route.vehicle).capacity
+    vehicle, t = route.vehicle, totals(route)
+    late = overtime(s, vehicle, t) > 0
+    return (
+        late or missing_roads(s, vehicle, t) > 0 or route.load > kind_of(s, route.vehicle).capacity
+    )
 
 
 @inlined
@@ -82,6 +105,13 @@ def time_of(s: State, tail: int, head: int) -> float:
 @inlined
 def time_added(s: State, tail: int, customer: int, head: int) -> float:
     return time_of(s, tail, customer) + time_of(s, customer, head) - time_of(s, tail, head)
+
+
+@inlined
+def rent_due(s: State, depot: int) -> float:
+    """What it costs to open the depot for a first route; 0 if it has routes."""
+    site = s.depots[depot]
+    return 0.0 if site.routes else site.rent
 
 
 @inlined

@@ -5,7 +5,16 @@ A route is changed between `withdraw` and `restore`, which keep every total up t
 
 import numpy as np
 
-from lrp.lns.kernel.costs import broken, cost_of, crowding, plain_cost, time_added, time_of, totals
+from lrp.lns.kernel.costs import (
+    broken,
+    cost_of,
+    crowding,
+    plain_cost,
+    rent_due,
+    time_added,
+    time_of,
+    totals,
+)
 from lrp.lns.kernel.state import State, anchor, kind_of, rich
 from lrp.toolkit.jit import inlined
 
@@ -25,6 +34,7 @@ def restore(s: State, number: int) -> None:
     route = s.routes[number]
     if route.size:
         s.tally[0].change += cost_of(s, route) + crowding(s, route.depot, route.load)
+        s.tally[0].change += rent_due(s, route.depot)
     _count(s, route, 1)
 
 
@@ -43,7 +53,8 @@ def withdraw(s: State, number: int) -> None:
     touch(s, number)
     if route.size:
         s.tally[0].change += crowding(s, route.depot, -route.load) - cost_of(s, route)
-    _count(s, route, -1)
+        _count(s, route, -1)
+        s.tally[0].change -= rent_due(s, route.depot)
 
 
 @inlined
@@ -159,6 +170,8 @@ def _settle(s: State, route: np.record, sign: int) -> None:
         tally.broken += sign * broken(s, route)
         tally.overfull += (site.load > site.capacity) - site.overfull
         site.overfull = site.load > site.capacity
+        tally.cost += site.rent * ((site.routes > 0) - site.paid)
+        site.paid = site.routes > 0
 
 
 @inlined

@@ -13,6 +13,7 @@ from lrp.lns.kernel.recreate import recreate, shuffle
 from lrp.lns.kernel.route_moves import (
     change_depot,
     change_vehicle,
+    close_depot,
     refit_vehicles,
     start_route,
     swap_tails,
@@ -24,6 +25,7 @@ from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined, kernel
 
 _ADAPT_EVERY = 4
+_CLOSING = 0.4  # the share of the changes of depot that close one, where that saves its rent
 # Seeds come from a window that creeps along, so that their distances stay in the cache.
 _WINDOW, _CREEP_EVERY = 32, 4
 
@@ -59,11 +61,9 @@ def iterate(
         if uniform(s.random) < settings.new_route_rate and tally.removed:
             start_route(s)
         shuffle(s)
-        # A change of vehicles, or a way round a missing road, may yet pay for what they cost.
+        # A change of vehicles may yet pay for what it costs.
         trading = mixed(s) and uniform(s.random) < settings.trade_rate
-        complete = recreate(
-            s, settings, math.inf if trading or tally.detours else allowance, trading
-        )
+        complete = recreate(s, settings, math.inf if trading else allowance, trading)
         if complete and mixed(s):
             refit_vehicles(s)
         if complete and tally.change <= allowance:
@@ -83,7 +83,10 @@ def iterate(
 def _change_a_route(s: State, settings: Settings, seed: int) -> None:
     draw = uniform(s.random)
     if draw < settings.depot_rate:
-        change_depot(s, seed)
+        if s.depots[s.routes[s.nodes[seed].route].depot].rent and uniform(s.random) < _CLOSING:
+            close_depot(s, seed)
+        else:
+            change_depot(s, seed)
     elif s.near.shape[1] == 0:
         return
     elif draw < settings.depot_rate + settings.tail_rate:

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from lrp.lns.kernel.costs import broken, cost_of, crowding, plain_cost, totals
+from lrp.lns.kernel.costs import broken, cost_of, crowding, missing_in, plain_cost, totals
 from lrp.lns.kernel.edits import begin, commit, open_route, remove, restore, withdraw
 from lrp.lns.kernel.mirror import Mirror, keep_best, mark_dirty
 from lrp.lns.kernel.recreate import recreate, shuffle
 from lrp.lns.kernel.route_moves import append, cheapest_cut, rehome
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, rich
+from lrp.lns.kernel.state import State, anchor, incomplete, rich
 from lrp.toolkit.jit import inlined, kernel
 from lrp.toolkit.network import Plan
 
@@ -72,7 +72,7 @@ def _reset(s: State, best: Mirror) -> None:
     for customer in range(len(s.places)):
         s.nodes[customer].next, s.nodes[customer].route = customer, len(s.routes) - 1
     for site in s.depots:
-        site.load, site.routes, site.overfull = 0.0, 0, 0
+        site.load, site.routes, site.overfull, site.paid = 0.0, 0, 0, 0
     for kind in s.fleet:
         kind.used = 0
     tally = s.tally[0]
@@ -86,6 +86,8 @@ def _least_alone(s: State, customer: int) -> float:
     for depot in s.homes[customer]:
         if s.depots[depot].allowed:
             length = s.distance[customer, depot] + s.arriving[customer, depot]
+            if incomplete(s):
+                length -= missing_in(s, length) * s.tally[0].missing
             for kind in s.fleet:
                 least = min(least, kind.fixed_cost + (0.0 if rich(s) else kind.rate * length))
             break

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from lrp.lns.kernel.costs import broken, overtime, totals
-from lrp.lns.kernel.state import State, anchor, kind_of, simple
+from lrp.lns.kernel.costs import broken, missing_roads, overtime, totals
+from lrp.lns.kernel.state import State, anchor, incomplete, kind_of, simple
 from lrp.toolkit.chance import below
 from lrp.toolkit.jit import inlined, kernel
 
@@ -11,12 +11,16 @@ _DEPOT_FACTOR = 2  # a depot may be overfull so much more often than a route, an
 
 
 class Bounds(NamedTuple):
-    """The range of the penalties for a unit of load, and for a unit of time."""
+    """The range of the penalties, in the order of `state.PENALTIES`."""
 
+    least_depot: float
+    most_depot: float
     least_load: float
     most_load: float
     least_time: float
     most_time: float
+    least_road: float
+    most_road: float
 
 
 @inlined
@@ -34,12 +38,16 @@ def adapt_penalties(s: State, bounds: Bounds, share: float, step: float) -> None
             late = overtime(s, route.vehicle, totals(route)) > 0
             time = site.time_penalty * (1 + pace * (late - share))
             site.time_penalty = min(max(time, bounds.least_time), bounds.most_time)
+        if incomplete(s):
+            astray = missing_roads(s, route.vehicle, totals(route)) > 0
+            road = site.road_penalty * (1 + pace * (astray - share))
+            site.road_penalty = min(max(road, bounds.least_road), bounds.most_road)
         # A depot with much room to spare tells nothing of what its room is worth.
         if site.load + route.load / 2 > site.capacity:
             load = site.penalty * (
                 1 + _DEPOT_FACTOR * pace * (site.overfull - min(0.9, _DEPOT_FACTOR * share))
             )
-            site.penalty = min(max(load, bounds.least_load), bounds.most_load)
+            site.penalty = min(max(load, bounds.least_depot), bounds.most_depot)
 
 
 @kernel

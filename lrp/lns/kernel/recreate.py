@@ -5,10 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from lrp.lns.kernel.costs import Totals, crowding, running_cost, time_added, time_of, totals
+from lrp.lns.kernel.costs import (
+    Totals,
+    crowding,
+    missing_in,
+    rent_due,
+    running_cost,
+    time_added,
+    time_of,
+    totals,
+)
 from lrp.lns.kernel.edits import insert, open_route, restore, touch, withdraw
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, mixed, rich
+from lrp.lns.kernel.state import State, anchor, incomplete, mixed, rich
 from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined
 
@@ -51,7 +60,7 @@ def recreate(s: State, settings: Settings, allowance: float, trading: bool) -> b
     for index in range(tally.removed):
         customer = s.removed[index]
         cost, number, after, vehicle = _cheapest_position(
-            s, settings, customer, allowance - tally.change, trading
+            s, settings, customer, allowance - tally.change + _refund(s), trading
         )
         if s.alone[customer] < cost:
             depot, fresh = cheapest_new_route(s, customer, cost)
@@ -72,6 +81,17 @@ def recreate(s: State, settings: Settings, allowance: float, trading: bool) -> b
             insert(s, number, customer, after)
             restore(s, number)
     return True
+
+
+@inlined
+def _refund(s: State) -> float:
+    """The penalties for missing roads in the changed routes, which later insertions may save."""
+    refund = 0.0
+    if incomplete(s):
+        for index in range(s.tally[0].touched):
+            route = s.routes[s.old_routes[index].stamp]
+            refund += s.depots[route.depot].road_penalty * missing_in(s, route.length)
+    return refund
 
 
 @inlined
@@ -121,8 +141,10 @@ def _cheapest_position(
         if mixed(s) and trading and then.load > s.fleet[vehicle].capacity:
             vehicle = best_vehicle(s, vehicle, then)
         room = least - base - running_cost(s, vehicle, then)
+        if incomplete(s) and missing_in(s, now.length):
+            room += s.depots[route.depot].road_penalty
         if rich(s):
-            if not (room > 0 or s.tally[0].detours or len(s.durations)):
+            if not (room > 0 or len(s.durations)):
                 continue
             cost, after = _price_each_position(s, settings, customer, number, vehicle, then)
         elif room > 0:
@@ -158,7 +180,35 @@ def _price_each_position(
 
 
 @inlined
+def _detour(s: State, there: float, onward: float, direct: float, discount: float) -> float:
+    """The length that a visit adds. `discount` is taken off the length of each missing road."""
+    if not incomplete(s):
+        return there + onward - direct
+    missing = s.tally[0].missing
+    count = (there >= missing) + (onward >= missing) - int(direct >= missing)
+    return there + onward - direct - discount * count
+
+
+@inlined
 def _shortest_detour(s: State, settings: Settings, customer: int, number: int) -> tuple[float, int]:
+    """The least length that the customer adds to the route, and the node that it then follows."""
+    route, discount = s.routes[number], 0.0
+    if incomplete(s):
+        # Positions are compared with each missing road as long as its penalty is dear.
+        toll = s.depots[route.depot].road_penalty / (s.fleet[route.vehicle].rate + 1e-300)
+        discount = max(0.0, s.tally[0].missing - toll)
+    shortest, after = _best_edge(s, settings, customer, number, discount)
+    if incomplete(s) and after >= 0:
+        node = s.nodes[after]
+        onward = s.distance[customer, s.nodes[node.next].place]
+        shortest = s.arriving[customer, node.place] + onward - node.edge
+    return shortest, after
+
+
+@inlined
+def _best_edge(
+    s: State, settings: Settings, customer: int, number: int, discount: float
+) -> tuple[float, int]:
     leaving, arriving, home = s.distance[customer], s.arriving[customer], anchor(s, number)
     size, tally = s.routes[number].size, s.tally[0]
     shortest, chosen = math.inf, -1
@@ -167,7 +217,8 @@ def _shortest_detour(s: State, settings: Settings, customer: int, number: int) -
         tail: Any = np.uint32(home)  # unsigned, so that numba does not check for a negative index
         for position in range(size + 1):
             node = s.nodes[tail]
-            detour = arriving[node.place] + leaving[s.nodes[node.next].place] - node.edge
+            onward = leaving[s.nodes[node.next].place]
+            detour = _detour(s, arriving[node.place], onward, node.edge, discount)
             better = (detour < shortest) & (position != skipped)
             shortest, chosen = (detour, int(tail)) if better else (shortest, chosen)
             tail = node.next
@@ -181,7 +232,8 @@ def _shortest_detour(s: State, settings: Settings, customer: int, number: int) -
             for side in range(2):
                 tail = s.nodes[beside].prev if side else beside
                 node = s.nodes[tail]
-                detour = arriving[node.place] + leaving[s.nodes[node.next].place] - node.edge
+                onward = leaving[s.nodes[node.next].place]
+                detour = _detour(s, arriving[node.place], onward, node.edge, discount)
                 if detour < shortest and uniform(s.random) >= settings.blink_rate:
                     shortest, chosen = detour, tail
     return shortest, chosen
@@ -211,13 +263,13 @@ def cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int]
             length = back + s.arriving[customer, depot]
             busy = place.service + back_time + time_of(s, depot, customer)
             t = Totals(np.uint64(depot), place.demand, length, busy, back, back_time)
-            extra, cheapest = crowding(s, depot, place.demand), math.inf
+            extra, cheapest = crowding(s, depot, place.demand) + rent_due(s, depot), math.inf
             for vehicle in range(len(s.fleet)):
                 if s.fleet[vehicle].used < s.fleet[vehicle].count:
                     cost = running_cost(s, vehicle, t)
                     cheapest = min(cheapest, cost)
                     if cost + extra < least:
                         least, chosen_depot, chosen_vehicle = cost + extra, depot, vehicle
-            if cheapest >= least and not rich(s):
+            if cheapest >= least and not rich(s) and not missing_in(s, length):
                 break
     return chosen_depot, chosen_vehicle

@@ -2,7 +2,7 @@
 
 import math
 
-from lrp.lns.kernel.costs import cost_of, running_cost, totals
+from lrp.lns.kernel.costs import cost_of, crowding, rent_due, running_cost, totals
 from lrp.lns.kernel.edits import clear, insert, open_route, remove, restore, withdraw
 from lrp.lns.kernel.recreate import best_vehicle
 from lrp.lns.kernel.state import State, anchor, rich
@@ -10,6 +10,8 @@ from lrp.toolkit.chance import below, uniform
 from lrp.toolkit.jit import inlined, kernel
 
 _PARTNERS = 12  # a move's second route is that of one of so many nearest customers
+_MOST_MOVED = 8  # a depot with more routes is not closed in one move
+_RIVALS = 3  # the nearest open depots that compete for a route whose depot closes
 
 
 @kernel
@@ -94,13 +96,17 @@ def rehome(s: State, number: int, depot: int) -> None:
 
 
 @inlined
-def _near_depot(s: State, customer: int) -> int:
-    """An allowed depot that may have another route, the nearer the likelier; or -1."""
+def _near_depot(s: State, customer: int, closing: int) -> int:
+    """An allowed depot that may have another route, the nearer the likelier; or -1.
+
+    It is never the depot `closing`. Depots that are not open yet are drawn more evenly.
+    """
     chosen = -1
     for depot in s.homes[customer]:
-        if s.depots[depot].allowed and s.depots[depot].routes < s.depots[depot].max_routes:
+        site = s.depots[depot]
+        if site.allowed and site.routes < site.max_routes and depot != closing:
             chosen = depot
-            if uniform(s.random) < 0.6:
+            if uniform(s.random) < (0.2 if rent_due(s, depot) else 0.6):
                 break
     return chosen
 
@@ -108,7 +114,7 @@ def _near_depot(s: State, customer: int) -> int:
 @kernel
 def change_depot(s: State, seed: int) -> None:
     """Move the seed's route to a near depot. If that overfills it, a route moves the other way."""
-    number, depot = s.nodes[seed].route, _near_depot(s, seed)
+    number, depot = s.nodes[seed].route, _near_depot(s, seed, -1)
     former = s.routes[number].depot
     if depot < 0:
         return
@@ -122,6 +128,33 @@ def change_depot(s: State, seed: int) -> None:
                     least, chosen = cost, other
         if chosen >= 0:
             rehome(s, chosen, former)
+
+
+@kernel
+def close_depot(s: State, seed: int) -> None:
+    """Move each route of the seed's depot to one near depot, or to an open one that suits it."""
+    former = s.routes[s.nodes[seed].route].depot
+    heir = _near_depot(s, seed, former)
+    if heir < 0 or s.depots[former].routes > _MOST_MOVED:
+        return
+    for number in s.slots[: s.tally[0].active]:
+        route = s.routes[number]
+        if route.depot != former:
+            continue
+        least, chosen, rivals = math.inf, -1, 0
+        homes = s.homes[s.nodes[anchor(s, number)].next]
+        for rank in range(-1, len(homes)):
+            depot = heir if rank < 0 else homes[rank]
+            site = s.depots[depot]
+            if (rank < 0 or site.routes) and site.routes < site.max_routes and depot != former:
+                cost = s.fleet[route.vehicle].rate * cheapest_cut(s, number, depot)[0]
+                if (cost := cost + crowding(s, depot, route.load)) < least:
+                    least, chosen = cost, depot
+                rivals += 1
+                if rivals > _RIVALS:
+                    break
+        if chosen >= 0:
+            rehome(s, number, chosen)
 
 
 @kernel
@@ -166,7 +199,7 @@ def start_route(s: State) -> None:
     tally = s.tally[0]
     index, vehicle = below(s.random, tally.removed), below(s.random, len(s.fleet))
     customer = s.removed[index]
-    depot = _near_depot(s, customer)
+    depot = _near_depot(s, customer, -1)
     if depot >= 0 and s.fleet[vehicle].used < s.fleet[vehicle].count:
         tally.removed -= 1
         s.removed[index] = s.removed[tally.removed]

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp.lns.locality import transposed
 from lrp.lns.roads import RICH_VEHICLE, Roads
 from lrp.toolkit.jit import inlined, record
 from lrp.toolkit.network import DEPOT, Network, customers_of, nearest_customers, widened
 
 NEIGHBOURS = 96
+_SIMPLE, _VARIED, _SIMPLE_INCOMPLETE, _VARIED_INCOMPLETE, _RICH = range(1, 6)
 NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=int)
 ROUTE = record(
     depot="u4", vehicle="u4", size=int, stamp=int, load=float, length=float,
@@ -20,15 +22,20 @@ ROUTE = record(
 )  # fmt: skip
 # What is known about a route outside the journal.
 MARK = record(seen=int, ruined=int, dirty=int, position=int)
-# For a unit of excess: of a depot's load, and of the load and the time of a route from it.
-PENALTIES = record(penalty=float, load_penalty=float, time_penalty=float)
-SITE = record(DEPOT, PENALTIES, allowed=int, load=float, routes=int, overfull=int, new=int)
+# For a unit of excess load at a depot; and for a route from it, for a unit of excess load, a unit
+# of overtime, and each missing road that it drives.
+PENALTIES = record(penalty=float, load_penalty=float, time_penalty=float, road_penalty=float)
+SITE = record(
+    DEPOT, PENALTIES, allowed=int, load=float, routes=int, overfull=int, new=int,
+    rent=float,  # the opening cost, if this annealing decides whether the depot is open; else 0
+    paid=int,  # whether `TALLY.cost` holds that rent
+)  # fmt: skip
 KIND = record(RICH_VEHICLE, used=int)
 TALLY = record(
-    cost=float,  # of the routes, without penalties and depots
+    cost=float,  # of the routes and the rents, without penalties
     change=float,  # of the penalised cost, in this iteration
     best_cost=float,
-    broken=int,  # routes that are too heavy, too long in time or distance, or away from home
+    broken=int,  # routes that are too heavy, too long, away from home, or drive a missing road
     overfull=int,  # depots
     iteration=int,
     scan=int,
@@ -41,7 +48,8 @@ TALLY = record(
     dirty=int,
     removed=int,
     away=float,  # the overtime that a vehicle counts as at another depot than its home
-    detours=int,  # whether an insertion may shorten a route by much
+    missing=float,  # what the matrix adds to the length of a missing road
+    per_missing=float,  # its reciprocal, since dividing is slow
 )
 
 
@@ -66,7 +74,7 @@ class State(NamedTuple):
     scratch: np.ndarray
     random: np.ndarray
     durations: np.ndarray
-    richness: np.ndarray  # see `rich`
+    variant: np.ndarray  # its number of dimensions selects the kernel; see `_variant`
 
 
 def new_state(network: Network, roads: Roads) -> State:
@@ -77,12 +85,12 @@ def new_state(network: Network, roads: Roads) -> State:
     nodes["place"][:size] = np.arange(size)
     tally = np.zeros(1, TALLY)
     tally["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
-    tally["away"], tally["detours"] = roads.longest, roads.missing < np.inf
-    varied = len(network.fleet) > 1 or network.fleet["max_duration"].min() < np.inf
-    round_trip = distance[:, :depots] + distance[:depots].T
+    tally["away"], tally["missing"] = roads.longest, roads.missing
+    tally["per_missing"] = 1 / roads.missing
+    round_trip = np.fmod(distance[:, :depots] + distance[:depots].T, roads.missing)
     return State(
         distance,
-        distance if network.symmetric else np.ascontiguousarray(distance.T),
+        distance if network.symmetric else transposed(distance),
         network.places,
         nearest_customers(network, NEIGHBOURS),
         np.ascontiguousarray(np.argsort(round_trip, kind="stable"), np.uint32),
@@ -101,8 +109,20 @@ def new_state(network: Network, roads: Roads) -> State:
         np.zeros(2 * size + slots, np.uint32),
         np.zeros(1, np.uint64),
         roads.durations,
-        np.zeros((0,) * (3 if roads.rich else 1 + varied)),
+        np.zeros((0,) * _variant(network, roads)),
     )
+
+
+def _variant(network: Network, roads: Roads) -> int:
+    """Which of the five kernels the instance needs. The last can do all that the others can."""
+    fleet = network.fleet
+    if len(roads.durations) or fleet["home"].max() >= 0 or not fleet["returns"].all():
+        return _RICH
+    limit = min(fleet["max_duration"].min(), fleet["max_distance"].min())
+    varied = len(fleet) > 1 or limit < np.inf
+    if roads.missing < np.inf:
+        return _VARIED_INCOMPLETE if varied else _SIMPLE_INCOMPLETE
+    return _VARIED if varied else _SIMPLE
 
 
 def twin_of(s: State) -> State:
@@ -112,14 +132,23 @@ def twin_of(s: State) -> State:
 
 @inlined
 def rich(s: State) -> bool:
-    """Known when compiling, so that an instance with classic features only pays for no more."""
-    return s.richness.ndim > 2
+    """Whether the shortest detour may not be the cheapest: durations, open routes or homes.
+
+    It is known when compiling, so that an instance pays only for the features that it has.
+    """
+    return s.variant.ndim == _RICH
+
+
+@inlined
+def incomplete(s: State) -> bool:
+    """Whether some roads are missing."""
+    return s.tally[0].missing < np.inf if rich(s) else s.variant.ndim >= _SIMPLE_INCOMPLETE
 
 
 @inlined
 def simple(s: State) -> bool:
-    """One type of vehicle and no limit on time. It too is known when compiling."""
-    return s.richness.ndim == 1
+    """One type of vehicle and no limit on time or distance. It too is known when compiling."""
+    return s.variant.ndim == _SIMPLE or s.variant.ndim == _SIMPLE_INCOMPLETE
 
 
 @inlined

@@ -74,4 +74,5 @@ def test_the_forecast_is_the_posterior_of_its_gaussian_process(monkeypatch):
     covariance = np.array([model._covariance(row)[rows] for row in rows])
     weights = np.linalg.solve(covariance[:4, :4] + forecast._NOISE**2 * np.eye(4), errors)
     assert list(map(model.expected, named)) == pytest.approx(prior + covariance[:, :4] @ weights)
-    assert model.pick(np.inf) in named[4:]
+    assert model.pick(np.inf, lambda rows: rows.any(axis=1)) in named[4:]
+    assert model.pick(np.inf, lambda rows: ~rows.any(axis=1)) is None

@@ -1,5 +1,7 @@
 """The kernel of lns keeps running totals; the verifier must agree with them."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -79,6 +81,27 @@ def test_a_region_keeps_its_customers_and_the_limits_that_it_shares(kind, seed):
     after = outcome_of(search.network, joined(rest, found.plan), found.penalties)
     assert after.feasible == verdict_of(instance, search, tours_of(after.plan)).feasible
     assert not before.feasible or (after.feasible and after.cost <= before.cost + 1e-9)
+
+
+@pytest.mark.parametrize("kind", ["clrp", "everything"])
+@given(seed=SEEDS, heat=st.sampled_from([0.01, 100.0]), chunks=st.sampled_from([5, 99]))
+def test_totals_count_rents_and_missing_roads(kind, seed, heat, chunks):
+    base = random_instance(kind, seed, 15)
+    absent = np.random.default_rng(seed).random((18, 18)) < 0.2
+    instance = replace(base, matrix=np.where(absent, np.inf, base.distance_matrix()))
+    search, asked = lns_search(instance, seed, **BUSY), iter(range(100))
+    rents = search.network.depots["opening_cost"]
+    order = lns_order(search, iterations=600, hot=10 * heat, cold=heat, rents=rents)
+    search.annealer.run(order, lambda: next(asked) >= chunks)
+    tally, tours = search.annealer.state.tally[0], current_tours(search.annealer.state)
+    cost, broken = rents[list({tour.depot for tour in tours})].sum(), 0
+    for tour in tours:
+        vehicle = search.network.fleet[tour.vehicle]
+        roads = search.network.distance[[tour.depot, *tour.stops], [*tour.stops, tour.depot]]
+        cost += vehicle.fixed_cost + vehicle.rate * (roads % search.roads.missing).sum()
+        kinds = {each.kind for each in verdict_of(instance, search, [tour]).violations}
+        broken += bool(kinds - {"missing visit", "depot capacity"})
+    assert tally.cost == pytest.approx(cost) and tally.broken == broken
 
 
 @given(seed=SEEDS)
