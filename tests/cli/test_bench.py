@@ -1,7 +1,11 @@
 """The benchmark commands measure everything that they list. No figure is asserted."""
 
+import math
+
+from joblib import parallel_config
+
 from lrp.formats.converting import WRITERS
-from lrp.lab.bench import reading
+from lrp.lab.bench import reading, relations, roads
 
 
 def test_reading_is_timed_in_every_format(monkeypatch):
@@ -10,3 +14,32 @@ def test_reading_is_timed_in_every_format(monkeypatch):
     monkeypatch.setattr(reading, "_MATRIX_SIZES", (10, 20))
     rows = [line.split() for line in reading.reading()]
     assert [row[0] for row in rows if len(row) == 3] == [*WRITERS, "csv"]
+
+
+def test_relations_lists_the_pairs_in_which_freedom_costs_more(cli, monkeypatch):
+    costs = {3: (100, 100.2), 4: (100, 102), 5: (100, math.inf), 6: (math.inf, 7)}
+    monkeypatch.setattr(
+        relations, "compare", lambda seed, *_: relations.Comparison(seed, "a pair", *costs[seed])
+    )
+    with parallel_config("sequential"):
+        said = cli("bench", "relations", "--pairs", 4, "--seed", 3)
+    assert [line for line in said.out.splitlines() if "a pair" in line] == [
+        "  seed 4: +2.00%; a pair",
+        "  seed 5: +inf%; a pair",
+    ]
+    assert "Over 1% dearer: 2 of 4" in said.out and "Over 3% dearer: 1 of 4" in said.out
+    assert "--pairs goes with relations" in cli("bench", "roads", "--pairs", 4).err
+    assert "--pairs is 0" in cli("bench", "relations", "--pairs", 0).err
+
+
+def test_a_pair_is_solved_and_described():
+    found = relations.compare(1, 20, 20)
+    assert "another site; 20 customers" in found.description and math.isfinite(found.excess)
+
+
+def test_each_loss_of_roads_is_measured(monkeypatch):
+    for name, value in {"_SECONDS": 0.2, "_SEEDS": [1], "_CUSTOMERS": 40}.items():
+        monkeypatch.setattr(roads, name, value)
+    monkeypatch.setattr(roads, "_MANY_CUSTOMERS", 100)
+    lines = list(roads.roads())
+    assert len(lines) == 5 and "between two depots" in lines[3] and "100 customers" in lines[4]

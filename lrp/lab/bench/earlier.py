@@ -20,7 +20,7 @@ from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.toolkit.locations import PACKAGE
 
-RELEASE = "465f496"
+RELEASE = "3cfc72f"  # the last one
 _RELEASED_RULES = ("exact", "round", "floor", "ceil", "ceil100")
 
 
@@ -35,15 +35,15 @@ class Probed(NamedTuple):
 
 @contextmanager
 def checked_out(commit: str | None) -> Iterator[Path | None]:
-    """Its folder; None if the last release is asked for and this is not a clone that has it."""
-    command = ["git", "-C", str(PACKAGE.parent), "archive", "--end-of-options", commit or RELEASE]
+    """Its folder; None if no commit is asked for."""
+    if not commit:
+        yield None
+        return
+    command = ["git", "-C", str(PACKAGE.parent), "archive", "--end-of-options", commit]
     try:
         archive = subprocess.run(command, capture_output=True, check=True).stdout
     except (OSError, subprocess.CalledProcessError):
-        if commit:
-            raise InputError(f"--against {commit}: git finds no such commit of lrp") from None
-        yield None
-        return
+        raise InputError(f"--against {commit}: git finds no such commit of lrp") from None
     with tempfile.TemporaryDirectory() as place, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extraction_filter = getattr(tarfile, "data_filter", None)
         tar.extractall(place)

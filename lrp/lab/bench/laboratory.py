@@ -11,7 +11,7 @@ from contextlib import closing
 from itertools import product
 from pathlib import Path
 
-from lrp.lab.bench.earlier import RELEASE, checked_out, environment
+from lrp.lab.bench.earlier import checked_out, environment
 
 _SOLVER = """
 import lrp
@@ -80,7 +80,7 @@ def _beside(folder: Path, against: str | None) -> Iterator[str]:
             now, then = map(min, zip(*tries[1:]))
             yield (
                 f"A warm lrp table on them: {now:.1f} s, against {then:.1f} s at commit "
-                f"{against or RELEASE}, or {now / then:.2f} of it"
+                f"{against}, or {now / then:.2f} of it"
             )
 
 

@@ -57,7 +57,7 @@ def scale(against: str | None = None) -> Iterator[str]:
     yield f"lns with a limit of {_SCALE_SECONDS} s, each run in a new process"
     yield "customers  depots  code     workers  first plan s  wall s  iterations/s  ratio  peak MB"
     with checked_out(against) as earlier:
-        lines: list[Any] = [(against or RELEASE, earlier, 1)] if earlier else []
+        lines: list[Any] = [(against, earlier, 1)] if earlier else []
         lines += [("today's", None, workers) for workers in (1, 2)]
         for customers, depots in _SCALE_SIZES:
             instance, rates = generate("clrp", customers, depots, seed=1), []
