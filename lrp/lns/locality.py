@@ -6,13 +6,14 @@ import numpy as np
 
 from lrp.model.instance import Instance
 
+_VIA = 8
 _BLOCK = 128  # rows and columns of a piece of a matrix that stays in the processor's cache
 
 
 def spatial_order(instance: Instance, avoided: float = math.inf) -> np.ndarray:
     """The places: first the depots as they are, and then the customers, near ones together.
 
-    Distances of `avoided` or more say nothing about where a place lies.
+    Distances of `avoided` or more count as missing roads.
     """
     first = len(instance.depots)
     return np.r_[:first, _bisect(instance, np.arange(first, len(instance.places)), avoided)]
@@ -41,7 +42,12 @@ def _bisect(instance: Instance, places: np.ndarray, avoided: float) -> list[int]
 
     def distances(origin: int) -> np.ndarray:
         row = instance.travel(origin, places)
-        return np.where(row < avoided, row, 0.0)
+        if len(gaps := np.flatnonzero(row >= avoided)):
+            # Where there is no road, the way round by one of the nearest places tells the distance.
+            via = np.argsort(row, kind="stable")[:_VIA]
+            ways = (row[via, None] + instance.travel(places[via, None], places[gaps])).min(axis=0)
+            row[gaps] = np.where(ways < avoided, ways, row.max(initial=0, where=row < avoided))
+        return row
 
     from_one = distances(places[distances(places[0]).argmax()])
     from_other = distances(places[from_one.argmax()])

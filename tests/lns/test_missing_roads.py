@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from support import brute_force, random_instance
 
 import lrp
+from lrp.lns.locality import spatial_order
 from lrp.lns.missing_roads import least_huge_distance, mark_missing
 
 
@@ -76,3 +77,13 @@ def test_a_gap_between_two_depots_is_no_missing_road():
     matrix = random_instance("clrp", 1, 12).distance_matrix()
     matrix[0, 1] = matrix[1, 0] = math.inf
     assert mark_missing(matrix, 3, True)[1] == math.inf and np.isfinite(matrix).all()
+
+
+def test_missing_roads_do_not_scatter_the_order_of_the_customers():
+    base = random_instance("clrp", 1, 300)
+    absent = np.random.default_rng(1).random((303, 303)) < 0.3
+    steps = []
+    for instance in base, replace(base, matrix=np.where(absent, math.inf, base.distance_matrix())):
+        order = spatial_order(instance)
+        steps.append(base.travel(order[:-1], order[1:]).mean())
+    assert steps[1] < 1.3 * steps[0]
