@@ -15,3 +15,6 @@ tabu_added: true
 idle_moves: true
 frequency_penalty: 0
 vrph_on_latest: false
+latest_step: false
+single_moves: false
+search_time: 0

@@ -1,4 +1,4 @@
-# Section 4.1 of the GITS paper. docs/papers.md explains the values that it lacks.
+# Section 4.1 of the GITS paper. Some values are ours; docs/algorithms.md marks them.
 gits:
   splits: 2
   iterations: 7

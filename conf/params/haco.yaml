@@ -1,4 +1,4 @@
-# The HACO paper. docs/papers.md explains the values that it lacks.
+# The HACO paper. Some values are ours; docs/algorithms.md marks them.
 haco:
   splits: 0
   rounds: 50

@@ -1,4 +1,4 @@
-# Table 1 of the LRPH paper. docs/papers.md explains the values that it lacks.
+# Table 1 of the LRPH paper. Some values are ours; docs/algorithms.md marks them.
 hybrid: {splits: 0}
 gvns: &granular
   splits: 0

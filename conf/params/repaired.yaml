@@ -3,10 +3,12 @@
 hybrid: &start
   screened_starts: 8
 haco:
-  <<: *start
+  <<: &improvement
+    <<: *start
+    search_time: 0
   splits: 7
 gvns: &penalised
-  <<: *start
+  <<: *improvement
   penalty_floor: 0.05
   all_edges: false
 gsa: *penalised

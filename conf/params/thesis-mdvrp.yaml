@@ -1,4 +1,4 @@
-# Chapter 4 of the thesis. docs/papers.md explains the values that it lacks.
+# Chapter 4 of the thesis. Some values are ours; docs/algorithms.md marks them.
 hybrid: &construction
   splits: 3
   split_edges: 2

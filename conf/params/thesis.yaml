@@ -1,4 +1,4 @@
-# Chapters 2 and 3 of the thesis. docs/papers.md explains the values that they lack.
+# Chapters 2 and 3 of the thesis. Some values are ours; docs/algorithms.md marks them.
 hybrid: {splits: 0}
 hgts:
   <<: &penalised

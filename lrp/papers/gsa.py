@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from lrp.papers.granular.neighbourhoods import ALL
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.improvement import improving
-from lrp.papers.procedures.parameter_groups import Construction, Granular, Penalised
+from lrp.papers.procedures.parameter_groups import Granular, Improvement, Penalised
 from lrp.papers.procedures.schedules import Counter, Sparsifier
 from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Amount, Positive, Share, Size
@@ -14,7 +14,7 @@ _CHUNK = 10_000  # the most iterations between two looks at the clock
 
 
 @dataclass(frozen=True)
-class Parameters(Construction, Granular, Penalised):
+class Parameters(Improvement, Granular, Penalised):
     temperature: Positive  # T_0: the first temperature
     cooling: Share  # alpha, theta: the factor of one cooling
     cooling_period: Size  # N_cool: iterations between coolings

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from lrp.papers.granular.neighbourhoods import FIVE
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.improvement import improving
-from lrp.papers.procedures.parameter_groups import Construction, Granular, Penalised
+from lrp.papers.procedures.parameter_groups import Granular, Improvement, Penalised
 from lrp.papers.procedures.schedules import Counter, Sparsifier
 from lrp.toolkit.context import Context
 
 
 @dataclass(frozen=True)
-class Parameters(Construction, Granular, Penalised):
+class Parameters(Improvement, Granular, Penalised):
     pass
 
 

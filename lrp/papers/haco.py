@@ -10,18 +10,18 @@ from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.ants import forage, new_colony
 from lrp.papers.procedures.improvement import improving
 from lrp.papers.procedures.packing import overtime
-from lrp.papers.procedures.parameter_groups import Construction
+from lrp.papers.procedures.parameter_groups import Improvement
 from lrp.papers.procedures.schedules import Counter
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Tour
-from lrp.toolkit.parameters import Amount, Count, Share, Size
+from lrp.toolkit.parameters import Amount, Count, Share
 
 
 @dataclass(frozen=True)
-class Parameters(Construction):
+class Parameters(Improvement):
     rounds: Count  # NumIT: rounds of ants, insertion and swap
     colony_iterations: Count  # MaxIterations: times the places of a route; 0 for no ants
-    ants: Size  # m: ants in a colony
+    ants: Count  # m: ants in a colony; 0 for as many as the route has places
     pheromone_weight: Amount  # alpha: the exponent of the pheromone
     visibility_weight: Amount  # beta: the exponent of nearness
     evaporation: Share  # rho: the share of pheromone that an iteration loses
@@ -43,9 +43,10 @@ def _foraged(walk: Walk, tour: Tour, p: Parameters, context: Context) -> Tour:
     colony = new_colony(
         walk.network.distance[np.ix_(places, places)], p.visibility_weight, walk.state.random
     )
-    left, chunk = p.colony_iterations * len(places), 1 + 1_000_000 // (p.ants * len(places) ** 2)
+    ants = p.ants or len(places)
+    left, chunk = p.colony_iterations * len(places), 1 + 1_000_000 // (ants * len(places) ** 2)
     while left > 0 and not context.expired():
-        forage(colony, p.ants, p.pheromone_weight, p.evaporation, p.deposit, min(left, chunk))
+        forage(colony, ants, p.pheromone_weight, p.evaporation, p.deposit, min(left, chunk))
         left -= chunk
     if not colony.shortest[0] < math.inf:
         return tour

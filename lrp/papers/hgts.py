@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lrp.papers.granular.neighbourhoods import BETWEEN_ROUTES, FIVE
+from lrp.papers.granular.neighbourhoods import ALL, BETWEEN_ROUTES, FIVE
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.descent import tabu_descent
 from lrp.papers.procedures.improvement import improving, vrph_for
@@ -19,10 +19,15 @@ from lrp.toolkit.parameters import Amount
 class Parameters(Diversified):
     # N_pert, N_p: iterations with no new low of F2, times n; 0 for never
     perturbation_period: Amount
+    single_moves: bool  # an iteration is one move, the best of all five neighbourhoods
 
 
 def iterate(walk: Walk, p: Parameters, counter: Counter, rerouting: Rerouting) -> None:
     """Each neighbourhood in turn. The second diversification is in the steps' penalties."""
+    if p.single_moves:
+        walk.tabu_step(ALL + BETWEEN_ROUTES)
+        rerouting.watch()
+        return
     for kind in FIVE:
         tabu_descent(
             walk, kind + BETWEEN_ROUTES, p.patience, counter.inner_steps(), rerouting.watch

@@ -8,7 +8,7 @@ from lrp.papers.granular.neighbourhoods import FIVE
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.descent import tabu_descent
 from lrp.papers.procedures.improvement import improving
-from lrp.papers.procedures.parameter_groups import Construction, Granular, Penalised, Tabu
+from lrp.papers.procedures.parameter_groups import Granular, Improvement, Penalised, Tabu
 from lrp.papers.procedures.schedules import Counter, Sparsifier
 from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Share, Size
@@ -17,7 +17,7 @@ _LEAST_PROBABILITY = 0.01
 
 
 @dataclass(frozen=True)
-class Parameters(Construction, Granular, Penalised, Tabu):
+class Parameters(Improvement, Granular, Penalised, Tabu):
     patience: Size  # IT_max: steps with no better solution that make a local minimum
     probability_increase: Share  # P_inc: added to a neighbourhood's probability after a success
     probability_decrease: Share  # P_dec: taken from it after a failure

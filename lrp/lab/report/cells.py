@@ -7,7 +7,7 @@ import pandas as pd
 
 from lrp.lab.data import references
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.runs import NOT_RUN, PROOF, Plan, is_benchmark
+from lrp.lab.store.runs import FACTS, NOT_RUN, Plan, is_benchmark
 from lrp.solving.registry import bundled
 
 KEYS = ["set", "instance"]
@@ -27,8 +27,8 @@ def uses_paper(plan: Plan) -> bool:
 def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
     """A row for each variant on each instance. One with any run missing has no costs at all."""
     status = runs["status"].where(runs["cause"] != NOT_RUN, "not run")
-    proofs = runs.reindex(columns=PROOF).astype(float)
-    groups = runs.assign(bad=status.where(status != OK), **proofs)
+    facts = runs.reindex(columns=FACTS).astype(float)
+    groups = runs.assign(bad=status.where(status != OK), **facts)
     groups = groups.groupby([*KEYS, "variant"], sort=False)
     cells = groups.agg(
         algorithm=("algorithm", "first"), runs=("seed", "size"),
@@ -37,6 +37,7 @@ def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
         limit=("time_limit", "max"), overruns=("overrun_seconds", "count"),
         holes=("bad", "count"), why=("bad", "first"),
         bound=("bound", "max"), optimal=("optimal", "max"),
+        search_seconds=("search_seconds", "mean"), start_fits=("start_fits", "min"),
     ).reset_index()  # fmt: skip
     cells.loc[cells["holes"] > 0, ["best", "mean", "sd", "seconds", "total"]] = math.nan
     cells["name"] = [cell.source if is_benchmark(cell) else "" for cell in plan.cells]

@@ -20,7 +20,7 @@ from lrp.lab.report.rendering import table_files
 from lrp.lab.report.tables import Table, build_tables
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.entries import LOST
-from lrp.lab.store.runs import COLUMNS, NOT_RUN, PROOF, Plan, solution_from
+from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, Plan, solution_from
 from lrp.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -36,8 +36,8 @@ REPORT = (
 
 def render_runs(plan: Plan, runs: pd.DataFrame) -> str:
     swept = [key for cell in plan.cells for key in cell.swept]
-    proved = [name for name in PROOF if name in runs]
-    shown = runs[list(dict.fromkeys([*COLUMNS, *proved, *swept]))].astype(object)
+    facts = [name for name in FACTS if name in runs]
+    shown = runs[list(dict.fromkeys([*COLUMNS, *facts, *swept]))].astype(object)
     return render_csv([list(shown), *shown.where(shown.notna(), None).values.tolist()])
 
 

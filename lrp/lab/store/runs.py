@@ -21,7 +21,8 @@ MEASURES = ["cost", "gap", "cpu_seconds", "wall_seconds", "peak_megabytes"]
 _BUDGET = ["time_limit", "iteration_limit", "overrun_seconds", "workers"]
 COLUMNS = ["set", "instance", "algorithm", "seed", "status", *MEASURES, "variant", "cause", "key"]
 COLUMNS += _BUDGET
-PROOF = ["bound", "optimal"]  # of the methods that prove something
+# What some methods add: their proofs, and what the studies of the papers need.
+FACTS = ["bound", "optimal", "search_seconds", "start_fits"]
 UNUSED = "lrp.unused"  # the tag of a run that its experiment's latest plan does not use
 _GRACE_SHARE, _GRACE_SECONDS = 0.05, 0.1  # beyond a time limit, before a run counts as an overrun
 NOT_RUN = "not run yet"

@@ -29,7 +29,7 @@ def best_move(
     tally = s.tally[0]
     chosen, evaluations = Move(-1, -1, -1, -1, False), 0
     to_best = tally.best_cost * (1 - 1e-10) - penalised(s)
-    detour = rules.detour_penalty * tally.largest_step * math.sqrt(tally.routes)
+    detour = rules.detour_penalty * tally.step * math.sqrt(tally.routes)
     # A node that has moved as often as most costs about `frequency_penalty` mean edges.
     n = len(s.best.stops)
     repeat = rules.frequency_penalty * tally.mean_edge * n / (2 * (tally.iteration + n))

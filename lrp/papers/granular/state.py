@@ -47,7 +47,7 @@ TALLY = record(
     listed=int,  # when the arcs were
     memo_flags=int,  # those of the neighbourhoods in the last scan
     iteration=int,
-    largest_step=float,  # of the penalised cost
+    step=float,  # the largest change of the penalised cost so far, or the latest
     evaluations=int,
 )
 
@@ -71,6 +71,7 @@ class Rules(NamedTuple):
     tenure_min: int = 0
     tenure_max: int = 0
     detour_penalty: float = 0.0
+    latest_step: bool = False  # that penalty follows the latest change of cost, not the largest
     frequency_penalty: float = 0.0
 
 

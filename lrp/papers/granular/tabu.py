@@ -29,7 +29,7 @@ def tabu_step(s: State, rules: Rules, kinds: int) -> bool:
         s.nodes[s.nodes[move.left1].next].moved += 1
         s.nodes[s.nodes[move.left2].next].moved += 1
         apply(s, move)
-        tally.largest_step = max(tally.largest_step, abs(penalised(s) - before))
+        tally.step = max(0.0 if rules.latest_step else tally.step, abs(penalised(s) - before))
     end_iteration(s, rules)
     return note_best(s, rules)
 

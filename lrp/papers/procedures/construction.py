@@ -28,7 +28,11 @@ class _Stage(NamedTuple):
 
 
 def initial_routes(network: Network, p: Construction, context: Context) -> list[Tour]:
-    """S0; no routes if none that are feasible were found."""
+    """S0; no routes if none that are feasible were found.
+
+    The fact `start_fits` is 1 if the fleet and the depots hold the clusters of some cut of the
+    giant tour, and 0 if the customers had to be packed in another way.
+    """
 
     def tools(tours: list[Tour], step: int) -> tuple[Walk, Vrph]:
         generator = np.random.default_rng(step)
@@ -36,8 +40,7 @@ def initial_routes(network: Network, p: Construction, context: Context) -> list[
         return walk, Vrph(network, generator, context.remaining, p.vrph_moves, p.vrph_ejections)
 
     def clustered() -> list[list[Tour]]:
-        starts = best_starts(network, p, context.remaining) or [[]]
-        feasible = (make_feasible(network, tours, context.remaining) for tours in starts)
+        feasible = (make_feasible(network, tours, context.remaining) for tours in cuts or [[]])
         return [tours for tours in feasible if tours]
 
     def cost(tours: list[Tour]) -> float:
@@ -71,6 +74,8 @@ def initial_routes(network: Network, p: Construction, context: Context) -> list[
 
     key: tuple[object, ...] = (p.tour, p.assignments, p.assign_opening_costs)
     key += p.duration_reserve, p.overtime_penalty, max(1, p.screened_starts)
+    cuts = context.shared((*key, "cuts"), partial(best_starts, network, p, context.remaining))
+    context.facts["start_fits"] = int(bool(cuts))
     if not (starts := context.shared(key, clustered)):
         return []
     key += p.screened_starts, p.vrph_moves, p.vrph_ejections, p.split_edges

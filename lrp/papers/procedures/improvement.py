@@ -8,7 +8,7 @@ from lrp.model.solution import Solution
 from lrp.papers.granular.state import Rules
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.construction import initial_routes
-from lrp.papers.procedures.parameter_groups import Construction, Granular, Penalised
+from lrp.papers.procedures.parameter_groups import Construction, Granular, Improvement, Penalised
 from lrp.papers.procedures.schedules import best_solution
 from lrp.papers.procedures.vrph import Vrph
 from lrp.toolkit.context import Context
@@ -18,13 +18,24 @@ from lrp.toolkit.network import Network, Tour, network_of
 def improving(
     improve: Callable[[Walk, Any, Context], None], **rules: Any
 ) -> Callable[[Instance, Any, Context], Solution | None]:
-    """The `search` of a method that builds S0 by the hybrid procedure and then improves it."""
+    """The `search` of a method that builds S0 by the hybrid procedure and then improves it.
 
-    def search(instance: Instance, p: Any, context: Context) -> Solution | None:
+    The fact `search_seconds` is the CPU time without the construction.
+    """
+
+    def search(instance: Instance, p: Improvement, context: Context) -> Solution | None:
         network = network_of(instance)
         if not (tours := initial_routes(network, p, context)):
             return None
+        began = context.elapsed()
+        if p.search_time:
+            end = began + p.search_time * len(instance.customers)
+            context.time_limit = min(context.time_limit or end, end)
         improve(walk := start_walk(network, tours, p, context, **rules), p, context)
+        while p.search_time and not context.expired():
+            walk.restore_best()
+            improve(walk, p, context)
+        context.facts["search_seconds"] = round(context.elapsed() - began, 5)
         return best_solution(walk)
 
     return search

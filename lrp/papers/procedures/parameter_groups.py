@@ -29,6 +29,12 @@ class Construction(Checked):
 
 
 @dataclass(frozen=True)
+class Improvement(Construction):
+    # if above 0, the search begins again from its best until it has had so many seconds, times n
+    search_time: Amount
+
+
+@dataclass(frozen=True)
 class Granular(Checked):
     granular: bool  # false searches the complete graph
     sparsification: Positive  # beta_0: the longest short edge, in mean edges
@@ -61,11 +67,12 @@ class Tabu(Checked):
 
 
 @dataclass(frozen=True)
-class Diversified(Construction, Granular, Penalised, Tabu):
+class Diversified(Improvement, Granular, Penalised, Tabu):
     """The tabu searches of the thesis and of the GITS paper."""
 
     iterations: Amount  # N_stop, Max_Iter: passes of the main loop, times n
     patience: Size  # steps with no better solution that end the search of a neighbourhood
     detour_penalty: Amount  # g, h: the scale of the second diversification
+    latest_step: bool  # its Delta is the latest change of F2, not the largest so far
     vrph_period: Amount  # N_g, N_div, N_third: iterations between VRPHs, times n; 0 for never
     vrph_on_latest: bool  # that VRPH starts from the current solution, not the cheapest so far
