@@ -16,6 +16,8 @@ only: []
 rounding: null
 encoding: null
 ignore: [] # columns and tables of your own data to go on without
+columns: [] # what columns of your own data mean, such as rent=opening_cost
+days_per_year: null # converts yearly, monthly and weekly figures to a day
 algorithm: []
 params: {}
 overrides: {} # the params.X of the command line, which win over a variant's own

@@ -21,6 +21,8 @@ def instance_of(arguments: Namespace) -> Instance:
         rounding=arguments.rounding,
         encoding=arguments.encoding,
         ignore=arguments.ignore,
+        columns=arguments.column,
+        days_per_year=arguments.days_per_year,
     )
     for depot in set(arguments.open) & set(arguments.close):
         raise InputError(f"depot '{depot}' is forced both open and closed")

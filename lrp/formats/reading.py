@@ -1,6 +1,6 @@
 """Tells the format of an instance from its content, and reads it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,8 +20,8 @@ from lrp.formats.benchmarks import (
 from lrp.formats.benchmarks.rows import Rows
 from lrp.formats.tables import finding, own_data
 from lrp.formats.tables.columns import column_name
-from lrp.formats.tables.matrices import osrm
-from lrp.formats.tables.unused import Ignored
+from lrp.formats.tables.matrices import replies
+from lrp.formats.tables.options import Options
 from lrp.formats.text import MAX_FILE_BYTES, located, parse_json, read_text
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
@@ -30,17 +30,17 @@ _TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, ".xlsx", ".json")
 _MOST_KEYED_BYTES = 2**27  # SMIO and VRPLIB files may hold a whole matrix
 
 
-def read_path(path: Path, ignore: Iterable[str] = ()) -> Instance:
-    ignored = Ignored(ignore)
+def read_path(path: Path, options: Options | None = None) -> Instance:
+    options = options or Options()
     with located(path):
-        instance = (_read_folder if path.is_dir() else _read_file)(path, ignored)
-        ignored.check_all_were_found()
+        instance = (_read_folder if path.is_dir() else _read_file)(path, options)
+        options.check_all_were_used()
     return replace(instance, name=path.resolve().name if path.is_dir() else path.stem)
 
 
-def read_frames(frames: Mapping[str, Any], ignore: Iterable[str] = ()) -> Instance:
-    instance = own_data.parse(finding.in_frames(frames, ignored := Ignored(ignore)), ignored)
-    ignored.check_all_were_found()
+def read_frames(frames: Mapping[str, Any], options: Options) -> Instance:
+    instance = own_data.parse(finding.in_frames(frames, options.ignored), "the tables", options)
+    options.check_all_were_used()
     return instance
 
 
@@ -54,21 +54,23 @@ def instance_files(folder: Path) -> list[Path]:
     ]
 
 
-def _read_folder(folder: Path, ignored: Ignored) -> Instance:
+def _read_folder(folder: Path, options: Options) -> Instance:
     files = sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~")))
     by_name = {file.name.lower(): file for file in files}
     if lrph.FILES["customers"] in by_name or lrph.FILES["vehicles"] in by_name:
         return lrph.read({role: by_name.get(n, folder / n) for role, n in lrph.FILES.items()})
-    return own_data.parse(finding.in_folder(files, ignored), ignored)
+    return own_data.parse(
+        finding.in_folder(files, options.ignored, options.faults), folder, options
+    )
 
 
-def _read_file(path: Path, ignored: Ignored) -> Instance:
+def _read_file(path: Path, options: Options) -> Instance:
     if path.exists() and not path.is_file():
         raise InputError("this is neither a file nor a folder")
     with path.open("rb") as file:
         head = file.read(2**16)
     if head.startswith(b"PK\x03\x04"):
-        return own_data.parse(finding.in_workbook(path, ignored), ignored)
+        return own_data.parse(finding.in_workbook(path, options.ignored), path, options)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or a password-protected workbook; save it as .xlsx")
 
@@ -77,7 +79,7 @@ def _read_file(path: Path, ignored: Ignored) -> Instance:
         content = parse_json(text, path)
         if "routes" in content:
             raise InputError("this is a solution, not an instance")
-        if osrm.is_reply(content) and "customers" not in content:
+        if replies.service_of(content) and "customers" not in content:
             raise InputError("this is a matrix; give the folder that holds it and the tables")
         return (instance_json if "vehicle_types" in content else schneider).parse(content, path)
     foreign.refuse(text)
@@ -100,7 +102,7 @@ def _parse_rows(rows: Rows) -> Instance:
     widths = [len(row.cells) for row in rows.rows[:3]]
     if widths[:2] == [5, 3]:
         return akca.parse(rows)
-    if widths[0] == 4:
+    if widths[0] == 4 or widths[:2] == [3, 2]:
         return cordeau.parse(rows)
     if widths[:2] == [1, 4]:
         return taillard.parse(rows)

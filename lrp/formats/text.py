@@ -131,10 +131,10 @@ def read_text(path: Path, most_bytes: int = MAX_FILE_BYTES) -> str:
     return "".join(lines(path, most_bytes))
 
 
-def parse_json(text: str, path: Path) -> dict[str, Any]:
+def parse_json(text: str, path: Path, most: int = MAX_LINES) -> dict[str, Any]:
     with located(path):
-        if len(re.findall(r"[\[{]", text)) > MAX_LINES:
-            raise InputError(f"there are more than the limit of {MAX_LINES:,} lists and objects")
+        if text.count("[") + text.count("{") > most:
+            raise InputError(f"there are more than the limit of {most:,} lists and objects")
         try:
             content = json.loads(text, object_pairs_hook=_without_repeats)
         except json.JSONDecodeError as error:

@@ -21,7 +21,9 @@ _OTHER_PROBLEMS = {
 
 
 def parse(rows: Rows) -> Instance:
-    kind, vehicles, n, m = rows.take("the header", "type", "vehicles", "customers", "depots")
+    """The first number, the type of problem, may be left out, as some copies do."""
+    names = ("type", "vehicles", "customers", "depots")[-len(rows.rows[0].cells) :]
+    kind, vehicles, n, m = [_MDVRP, *rows.take("the header", *names)][-4:]
     with rows.here():
         if kind != _MDVRP:
             problem = _OTHER_PROBLEMS.get(int(kind), "an unknown problem")

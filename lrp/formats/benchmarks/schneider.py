@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from lrp.formats.benchmarks.finite_limits import finite_capacity
-from lrp.formats.tables.unused import refuse_unmodelled
+from lrp.formats.tables.headers.unused import refuse_unmodelled
 from lrp.formats.text import located, member
 from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType

@@ -7,13 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lrp.formats.tables import units
+from lrp.formats.tables.headers.naming import column_flag
 from lrp.formats.tables.units import CLOCK, HOUR, LENGTH, MONEY, TIME, Unit
 from lrp.formats.text import LocatedError
-
-_CALENDAR = ("day", "week", "month", "year", "annum")
-# What an amount may be "per" and still be the column's plain amount.
-PER_ROW = (*_CALENDAR, "route", "trip", "tour", "vehicle", "truck", "use", "shift", "depot", "site")
-_PER_STOP = ("stop", "visit", "customer", "order", "delivery")
 
 
 @dataclass
@@ -24,6 +20,7 @@ class Amounts:
     title: str
     values: np.ndarray
     units: list[Unit | None] = field(default_factory=list)  # of each value, or one for all
+    meaning: str = ""  # the field that a column gives
 
     def stated(self) -> list[Unit]:
         return list(dict.fromkeys(filter(None, self.units)))
@@ -38,6 +35,12 @@ class Amounts:
     def scale(self, factors: Iterable[float]) -> None:
         if (each := np.array(list(factors))).size and (each != 1).any():
             self.values = self.values * each
+
+    def unit_flag(self, unit: str) -> str:
+        """The end of a message that asks for a unit, if --column can give it one."""
+        return f", or add {column_flag(self.title, f'{self.meaning} ({unit})')}" * bool(
+            self.meaning
+        )
 
     def error(self, cause: str) -> LocatedError:
         return LocatedError(f"{self.place}: '{self.title}' {cause}")
@@ -69,9 +72,10 @@ def to_one_unit(
                 others = dict.fromkeys(
                     f"'{c.title}' is in {u}" for c, u in (stated[0], (column, unit))
                 )
-                example = f"{bare.title} ({units.MINUTE if unit is CLOCK else base.label})"
+                example = str(units.MINUTE if unit is CLOCK else base.label)
                 raise bare.error(
-                    f"has no unit, and {' and '.join(others)}; write one, as in '{example}'"
+                    f"has no unit, and {' and '.join(others)}; write one, as in "
+                    f"'{bare.title} ({example})'" + bare.unit_flag(example)
                 )
     for column in columns:
         column.scale(unit.size / base.size if unit else 1.0 for unit in column.units)
@@ -79,19 +83,8 @@ def to_one_unit(
 
 
 def _check_period(column: Amounts, unit: Unit) -> None:
-    if unit.per and unit.per.label not in (*PER_ROW, *_PER_STOP):
+    if unit.per and unit.per.label not in (*units.PER_ROW, *units.PER_STOP):
         raise column.error(f"is in {unit}, which is not modelled")
-
-
-def check_one_period(columns: Sequence[Amounts]) -> None:
-    """A yearly rent cannot be set against a daily cost, nor a weekly demand against a daily one."""
-    dated = [(c, u.per) for c in columns for u in c.stated() if u.per and u.per.label in _CALENDAR]
-    for column, period in dated:
-        if period.label != dated[0][1].label:
-            raise column.error(
-                f"is per {period}, but '{dated[0][0].title}' is per {dated[0][1]}; "
-                "give all for the one period that the plan covers"
-            )
 
 
 def parts_of(column: Amounts, top: str, bottom: str, example: str) -> tuple[Amounts, Amounts]:
@@ -131,6 +124,7 @@ def speed_in(
     if speed.is_bare() and any(unit.size != 1 for c in times for unit in c.stated()):
         raise speed.error(
             f"has no unit, and times are not all in hours; write '{speed.title} (km/h)'"
+            + speed.unit_flag("km/h")
         )
     length, span = distance or Unit(LENGTH, 1, ""), time or Unit(TIME, 1, "")
     speed.scale(

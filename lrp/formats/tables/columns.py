@@ -56,6 +56,12 @@ TEXTS = ("id", "force", "depot", "return_to_depot")
 _IMPLIED = {"costperkm": "per km", "costkm": "per km", "costpermile": "per mile"}
 _IMPLIED |= {"pallets": "pallets", "maxpallets": "pallets"}
 _LOAD_KINDS = {"weight": MASS, "mass": MASS, "peso": MASS, "volume": VOLUME}
+_LOADS = ("demand", "capacity")
+# A load with words that add nothing to it, such as "maximum truck capacity".
+_QUALIFIED = re.compile(
+    "(?:max|maximum|total|vehicle|truck|van|lorry|depot|warehouse|site|customer|order|load)*"
+    "(capacity|demand|quantity|qty)(?:max)?"
+)
 _LIMIT_OF = {MASS: "capacity", VOLUME: "capacity", LENGTH: "max_distance", TIME: "max_duration"}
 _REMARKS = (
     r"optional|required|max|maximum|total|approx|avg|average|deg|degrees|decimal|wgs ?84|°|-|"
@@ -69,6 +75,7 @@ class Heading(NamedTuple):
     spelling: str
     remark: str  # what stands for its unit, known or not
     unit: Unit | None
+    named: bool = False  # whether the user has said what it means
 
     @property
     def load_kind(self) -> str | None:
@@ -84,6 +91,12 @@ def words(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
     bare = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
     return re.findall(r"[a-z0-9]+", bare.lower())
+
+
+def names_title(name: str, title: str) -> bool:
+    """Whether the user means this title by `name`, which may leave out a unit in brackets."""
+    own = {"".join(words(title)), plain(title), title.casefold()} - {""}
+    return bool({"".join(words(name)), name.casefold()} & own)
 
 
 def readings(title: str) -> list[tuple[str, str]]:
@@ -120,6 +133,8 @@ def heading(title: str, table: str) -> Heading:
 
 def _name(spelling: str, unit: Unit | None, table: str) -> str | None:
     name = next((n for n, known in SPELLINGS[table].items() if spelling in known.split()), None)
+    if not name and (bare := _QUALIFIED.fullmatch(spelling)):
+        name = next((n for n in _LOADS if bare[1] in SPELLINGS[table].get(n, "").split()), None)
     if not unit:
         return None if spelling == "rate" else name
     if table == "vehicles" and unit.kind == units.MONEY and unit.per and unit.per.kind == LENGTH:

@@ -1,42 +1,44 @@
 """Tells which file, sheet or DataFrame is which table."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from lrp.formats.tables.columns import plain
-from lrp.formats.tables.matrices import osrm
+from lrp.formats.tables.faults import Faults
+from lrp.formats.tables.headers.unused import Ignored
+from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.matrices.source import Other, matrix_named
 from lrp.formats.tables.sheets import Sheet, csv_sheet, frame_sheet
-from lrp.formats.tables.unused import Ignored
 from lrp.formats.tables.workbook import workbook_sheets
-from lrp.formats.text import MAX_FILE_BYTES, MAX_MATRIX_BYTES, located, parse_json, read_text
+from lrp.formats.text import MAX_FILE_BYTES, MAX_MATRIX_BYTES, LocatedError, parse_json, read_text
 from lrp.model.errors import InputError, warn
 
 MAIN = ("customers", "depots", "vehicles")
 _OTHER_NAMES = {"clients": "customers", "fleet": "vehicles"}
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _UNREADABLE = (".xls", ".ods", ".parquet", ".npy", ".npz", ".pkl", ".feather")
-_MOST_JSON_BYTES = 2**29
+_MOST_JSON_BYTES, _MOST_REPLY_OBJECTS = 2**29, 5_000_000
+_REPLY_NAMES = ("osrm", "valhalla", "graphhopper", "table", "matrix")
+_SIGNS_OF_ROADS = re.compile(
+    r'^\s*\[\s*\[\s*[\d-]|"\w*(dist|duration|travel_?time|matrix)\w*"\s*:\s*[\[{\d]|"error', re.I
+)
 
 
 @dataclass
 class Tables:
     main: dict[str, Sheet] = field(default_factory=dict)
     others: list[Other] = field(default_factory=list)
-    replies: dict[Path, dict[str, Any]] = field(default_factory=dict)  # of OSRM
+    replies: dict[Path, dict[str, Any]] = field(default_factory=dict)  # of routing services
+    present: set[str | None] = field(default_factory=set)  # those with a file, readable or not
 
     def add(self, title: str, label: str, sheet: Sheet) -> None:
         if (table := table_name(title)) not in MAIN:
             self.others.append(Other(title, label, sheet))
         elif self.main.setdefault(str(table), sheet) is not sheet:
             raise InputError(f"there are two tables of {table}; keep one")
-
-    def whole(self) -> "Tables":
-        for table in (table for table in MAIN if table not in self.main):
-            raise InputError(f"there is no table of {table} ({table}.csv, or a sheet of that name)")
-        return self
 
 
 def table_name(title: str) -> str | None:
@@ -55,7 +57,7 @@ def _of(named: Iterable[tuple[str, Sheet]], ignored: Ignored) -> Tables:
     for title, sheet in named:
         if _wanted(title, title, ignored):
             tables.add(title, title, sheet)
-    return tables.whole()
+    return tables
 
 
 def in_workbook(path: Path, ignored: Ignored) -> Tables:
@@ -67,17 +69,21 @@ def in_frames(frames: Mapping[str, Any], ignored: Ignored) -> Tables:
     return _of(((t, frame_sheet(f, t, table_name(t) not in MAIN)) for t, f in given), ignored)
 
 
-def in_folder(files: list[Path], ignored: Ignored) -> Tables:
+def in_folder(files: list[Path], ignored: Ignored, faults: Faults) -> Tables:
     tables = Tables()
     files = [file for file in files if file.is_file() and _wanted(file.stem, file.name, ignored)]
     for file in files:
         if file.suffix.lower() in TEXT_SUFFIXES:
             most = MAX_FILE_BYTES if table_name(file.stem) in MAIN else MAX_MATRIX_BYTES
-            tables.add(file.stem, file.name, csv_sheet(file, most, bool(table_name(file.stem))))
+            tables.present.add(table_name(file.stem))
+            with faults.at(file):
+                sheet = csv_sheet(file, most, bool(table_name(file.stem)))
+                tables.add(file.stem, file.name, sheet)
     as_text = {table_name(file.stem) for file in files if file.suffix.lower() in TEXT_SUFFIXES}
     for file in files:
         table, suffix = table_name(file.stem), file.suffix.lower()
-        with located(file):
+        tables.present.add(table)
+        with faults.at(file):
             if table and table in as_text and suffix in (".xlsx", *_UNREADABLE):
                 warn(f"{file} is not read, since the {table} are also there as text")
             elif suffix == ".xlsx":
@@ -90,7 +96,7 @@ def in_folder(files: list[Path], ignored: Ignored) -> Tables:
                 )
             elif suffix in _UNREADABLE:
                 warn(f"{file} is not read")
-    return tables.whole()
+    return tables
 
 
 def _add_workbook(tables: Tables, file: Path, ignored: Ignored) -> None:
@@ -119,20 +125,30 @@ def _add_workbook(tables: Tables, file: Path, ignored: Ignored) -> None:
 
 
 def _add_json(tables: Tables, file: Path) -> None:
+    """A file that may hold roads is read or refused, and never passed over for straight lines."""
+    text, content = "", {}
+    named = table_name(file.stem) or any(word in plain(file.stem) for word in _REPLY_NAMES)
     try:
-        content = parse_json(read_text(file, _MOST_JSON_BYTES), file)
-    except InputError:
-        if table_name(file.stem) or any(
-            word in plain(file.stem) for word in ("osrm", "table", "matrix")
-        ):
-            raise
-        content = {}
-    if osrm.is_reply(content):
+        text = read_text(file, _MOST_JSON_BYTES)
+        content = parse_json(text, file, _MOST_REPLY_OBJECTS)
+    except InputError as error:
+        if named or file.stat().st_size > _MOST_JSON_BYTES or _SIGNS_OF_ROADS.search(text):
+            raise LocatedError(f"{error}. {_no_reply(file)}") from None
+    if "format" in content and "routes" in content:  # a plan that we wrote
+        return
+    if replies.service_of(content):
         tables.replies[file] = content
-    elif table_name(file.stem) or "matrix" in plain(file.stem):
-        raise InputError(
-            f"this is no reply of OSRM's table service; save it as CSV, "
-            f"or go on without it with --ignore '{file.name}'"
-        )
-    elif "routes" not in content:
+    elif "customers" not in content and (
+        table_name(file.stem) or "matrix" in plain(file.stem) or _SIGNS_OF_ROADS.search(text)
+    ):
+        raise InputError(_no_reply(file))
+    else:
         warn(f"{file} is not read")
+
+
+def _no_reply(file: Path) -> str:
+    services = ", ".join(service.name for service in replies.SERVICES)
+    return (
+        f"It is no table of a service that lrp knows ({services}); save it as distances.csv, "
+        f"or go on without it with --ignore '{file.name}'"
+    )

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from lrp.formats.tables import doubts
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import plain
+from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.finding import MAIN, Tables
-from lrp.formats.tables.matrices import osrm
+from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.matrices.cells import Ids
 from lrp.formats.tables.matrices.source import matrix_named, read_others
+from lrp.formats.tables.options import Options
 from lrp.formats.tables.reconciling import reconcile
 from lrp.formats.tables.records import Records, answer, read_records
-from lrp.formats.tables.unused import Ignored
-from lrp.formats.text import located
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType, check_on_globe, merge_vehicles
@@ -27,64 +28,120 @@ _FIELDS = {"lat": "y", "lon": "x"}
 _MOST_DETOUR = 100  # road distance over great-circle kilometres; beyond it the roads are in metres
 
 
-def parse(tables: Tables, ignored: Ignored) -> Instance:
-    has_matrix = bool(tables.replies) or any(matrix_named(each.title) for each in tables.others)
-    records = {name: read_records(tables.main[name], name, has_matrix, ignored) for name in MAIN}
-    axes, depot_axes = records["customers"].axes, records["depots"].axes
-    if axes and depot_axes and axes != depot_axes:
-        raise InputError(f"customers are placed by {axes} but depots by {depot_axes}; use one kind")
-    _check_kinds_of_load(records)
-    on_globe = axes == depot_axes == "lat, lon"
-    places = [*_items(records["depots"], "depots"), *_items(records["customers"], "customers")]
-    check_size(len(places))
-    matrices = _matrices(tables, places, on_globe, ignored)
-    columns = {f"{t}.{name}": each for t in MAIN for name, each in records[t].amounts.items()}
-    units = reconcile(columns | matrices, on_globe)
+def parse(tables: Tables, source: object, options: Options) -> Instance:
+    """Raises one error with all the faults that the tables have. `source` names them in it."""
+    faults, records = options.faults, _records(tables, source, options)
+    axes = {table: records[table].axes for table in ("customers", "depots") if table in records}
+    on_globe = set(axes.values()) == {"lat, lon"}
+    with faults.at(source):
+        if len(set(axes.values()) - {""}) > 1:
+            raise InputError(
+                "customers are placed by {} but depots by {}; use one kind".format(*axes.values())
+            )
+    with faults.at(source):
+        _check_kinds_of_load(records)
+    before = len(faults)
+    for table, each in records.items():
+        _check_rows(each, table, faults)
+    matrices = {}
+    if len(axes) == 2:
+        check_size(len(records["depots"].numbers) + len(records["customers"].numbers))
+        matrices = _matrices(tables, records, on_globe and len(faults) == before, source, options)
+    if len(records) == len(MAIN):
+        _check_vehicles(records["vehicles"], _ids(records["depots"]), matrices, faults)
+    columns = {f"{t}.{name}": each for t in records for name, each in records[t].amounts.items()}
+    # A table of durations that could not be read must not make hours seem to lack one.
+    lost = "durations" not in matrices and faults and _has_matrix(tables)
+    stand_in = {"durations": Amounts("", "durations", np.zeros(0))} if lost else {}
+    units, converted = reconcile(columns | stand_in | matrices, on_globe, options)
+    if faults and len(records) == len(MAIN):
+        with faults.at(source):
+            options.named.check_all_were_found()
+    faults.raise_if_any()
 
-    depots = list(_items(records["depots"], "depots"))
-    vehicles = list(_vehicles(records["vehicles"], depots, "durations" in matrices))
+    vehicles = list(_vehicles(records["vehicles"], _ids(records["depots"])))
     instance = Instance(
-        depots,
-        list(_items(records["customers"], "customers")),
+        [_item(row, "depots") for row in _rows(records["depots"])],
+        [_item(row, "customers") for row in _rows(records["customers"])],
         merge_vehicles(vehicles)[0],
         GREAT_CIRCLE if on_globe else "exact",
         matrices["distances"].values if "distances" in matrices else None,
         durations=matrices["durations"].values if "durations" in matrices else None,
         units=units,
-        remarks=tuple(_remarks(records, matrices, units)),
+        remarks=(*_remarks(records, matrices, units), *converted),
     )
     if on_globe and "distance" in units and "distances" in matrices:
         _check_scale(instance, matrices["distances"])
+    doubts.degrees_as_plane(instance, records["customers"])
+    doubts.single_vehicles(vehicles, records["vehicles"])
+    for name, matrix in list(matrices.items())[:1]:
+        doubts.roads_too_short(instance, name, matrix)
     return instance
+
+
+def _has_matrix(tables: Tables) -> bool:
+    named = any(matrix_named(each.title) for each in tables.others)
+    return named or bool(tables.replies or tables.present & {"distances", "durations"})
+
+
+def _records(tables: Tables, source: object, options: Options) -> dict[str, Records]:
+    """Of the main tables that are there and have a header."""
+    records = {}
+    for name in MAIN:
+        with options.faults.at(source):
+            if sheet := tables.main.get(name):
+                records[name] = read_records(sheet, name, _has_matrix(tables), options)
+            elif name not in tables.present:
+                raise InputError(
+                    f"there is no table of {name} ({name}.csv, or a sheet of that name)"
+                )
+    return records
 
 
 def _check_kinds_of_load(records: dict[str, Records]) -> None:
     demand, capacity = (
-        records["customers"].headings["demand"],
-        records["vehicles"].headings["capacity"],
+        records[table].headings.get(name) if table in records else None
+        for table, name in (("customers", "demand"), ("vehicles", "capacity"))
     )
-    kinds = [each.unit.kind if each.unit else each.load_kind for each in (demand, capacity)]
-    if all(kinds) and kinds[0] != kinds[1] and not (demand.unit and capacity.unit):
+    if not (demand and capacity) or (demand.unit and capacity.unit):
+        return
+    kinds = [
+        each.unit.kind if each.unit and each.unit.label else each.load_kind
+        for each in (demand, capacity)
+    ]
+    if all(kinds) and kinds[0] != kinds[1]:
         raise InputError(
             f"the customers' '{demand.title}' and the vehicles' '{capacity.title}' "
             f"are different kinds of load"
         )
 
 
+def _ids(records: Records) -> list[str]:
+    return records.texts.get("id", [""] * len(records.numbers))
+
+
 def _matrices(
-    tables: Tables, places: list[Any], on_globe: bool, ignored: Ignored
+    tables: Tables, records: dict[str, Records], on_globe: bool, source: object, options: Options
 ) -> dict[str, Amounts]:
-    found = read_others(tables.others, [place.id for place in places], ignored)
+    both, points = (records["depots"], records["customers"]), None
+    names = [name for each in both for name in _ids(each)]
+    if any(len(set(_ids(each))) < len(each.numbers) and any(_ids(each)) for each in both):
+        return {}  # a repeated id is a fault already, and leaves no way to match a matrix
+    if on_globe:
+        points = np.vstack([np.c_[t.amounts["lon"].values, t.amounts["lat"].values] for t in both])
+    found = read_others(tables.others, names, options)
     for path, content in tables.replies.items():
-        with located(path):
-            found += osrm.read_reply(content, path, places, on_globe).items()
+        with options.faults.at(path):
+            labels = [name or f"place {number}" for number, name in enumerate(names)]
+            found += replies.read_reply(content, path, labels, points).items()
     matrices: dict[str, Amounts] = {}
     for name, matrix in found:
-        if name not in ignored and matrices.setdefault(name, matrix) is not matrix:
-            raise InputError(
-                f"there are two tables of {name}, "
-                f"{matrices[name].place} and {matrix.place}; keep one"
-            )
+        with options.faults.at(source):
+            if name not in options.ignored and matrices.setdefault(name, matrix) is not matrix:
+                raise InputError(
+                    f"there are two tables of {name}, "
+                    f"{matrices[name].place} and {matrix.place}; keep one"
+                )
     return matrices
 
 
@@ -97,41 +154,64 @@ def _rows(records: Records) -> Iterator[dict[str, Any]]:
         yield row | {name: each[index] for name, each in records.texts.items()}
 
 
-def _items(records: Records, table: str) -> Iterator[Any]:
+def _item(row: dict[str, Any], table: str) -> Any:
+    """The depot, customer or vehicle type with these fields."""
+    if "force" in row:
+        row = row | {"force": row["force"].lower()}
+    if (returns := row.get("return_to_depot")) is not None:
+        row = row | {"return_to_depot": answer(returns or "yes", "return_to_depot")}
+    return _KINDS[table](**row)
+
+
+def _check_rows(records: Records, table: str, faults: Faults) -> None:
+    def check(fields: dict[str, Any]) -> None:
+        item = _item(fields, table)
+        if records.axes == "lat, lon":
+            check_on_globe(item)
+
     first_seen: dict[str, int] = {}
     for number, row in zip(records.numbers, _rows(records)):
-        with located(records.sheet.at(number)):
-            if row.get("id") == "" and table != "vehicles":
+        try:
+            check(row)
+        except InputError:
+            for field, value in row.items():  # each alone, to find all that are wrong
+                with faults.at(records.sheet.at(number)):
+                    check({field: value})
+        with faults.at(records.sheet.at(number)):
+            if (name := row.get("id")) == "" and table != "vehicles":
                 raise InputError("id is empty")
-            if "force" in row:
-                row["force"] = row["force"].lower()
-            if "return_to_depot" in row:
-                row["return_to_depot"] = answer(row["return_to_depot"] or "yes", "return_to_depot")
-            item = _KINDS[table](**row)
-            if records.axes == "lat, lon":
-                check_on_globe(item)
-            if item.id and first_seen.setdefault(item.id, number) != number:
-                raise InputError(f"the id '{item.id}' is repeated from row {first_seen[item.id]}")
-        yield item
+            if name and first_seen.setdefault(name, number) != number:
+                raise InputError(f"the id '{name}' is repeated from row {first_seen[name]}")
 
 
-def _vehicles(records: Records, depots: list[Depot], has_durations: bool) -> Iterator[VehicleType]:
-    ids, speed = Ids([depot.id for depot in depots]), records.amounts.get("speed")
+def _check_vehicles(
+    records: Records, depots: list[str], matrices: dict[str, Amounts], faults: Faults
+) -> None:
+    ids, speed = Ids(depots), records.amounts.get("speed")
     timed = speed is not None and np.isfinite(speed.values).any()
-    for number, vehicle in zip(records.numbers, _items(records, "vehicles")):
-        with located(records.sheet.at(number)):
-            if speed and timed and has_durations:
-                raise InputError(
-                    f"there is a speed and a table of durations; "
-                    f"choose with --ignore '{speed.title}' or --ignore durations"
-                )
-            if timed and vehicle.speed is None:
+    with faults.at(records.sheet.name):
+        if speed and timed and "durations" in matrices:
+            raise InputError(
+                f"there is a speed and a table of durations; "
+                f"choose with --ignore '{speed.title}' or --ignore durations"
+            )
+    for number, row in zip(records.numbers, _rows(records)):
+        with faults.at(records.sheet.at(number)):
+            if timed and "speed" not in row:
                 raise InputError("speed is empty, though other vehicles have one")
-            home = ids.place(vehicle.depot) if vehicle.depot else None
-            if home is None and vehicle.depot and vehicle.depot.lower() not in ("any", "all"):
-                raise unknown("depot", vehicle.depot, filter(None, ids.names))
-            count = 1 if records.single and vehicle.count is None else vehicle.count
-        yield replace(vehicle, depot=home, count=count)
+        with faults.at(records.sheet.at(number)):
+            home = row.get("depot", "")
+            if home.lower() not in ("", "any", "all") and ids.place(home) is None:
+                raise unknown("depot", home, filter(None, depots))
+
+
+def _vehicles(records: Records, depots: list[str]) -> Iterator[VehicleType]:
+    ids = Ids(depots)
+    for vehicle in (_item(row, "vehicles") for row in _rows(records)):
+        count = 1 if records.single and vehicle.count is None else vehicle.count
+        yield replace(
+            vehicle, depot=ids.place(vehicle.depot) if vehicle.depot else None, count=count
+        )
 
 
 def _check_scale(instance: Instance, distances: Amounts) -> None:

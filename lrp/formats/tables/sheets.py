@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from lrp.formats.numerals import spell
+from lrp.formats.tables.units import Unit
 from lrp.formats.text import LocatedError, lines
 
 Cell = str | float  # an empty cell is ""
@@ -19,6 +20,12 @@ Rows = list[tuple[int, list[Cell]]]  # each with its number
 _DELIMITERS = ",;\t|"
 # What a spreadsheet would take for a formula. A plain negative number is none.
 FORMULA = re.compile(r"(?!-[0-9.]+$)'*[=+\-@\t\r]")
+
+
+class Measure(float):
+    """A number in a workbook whose format shows a unit, such as 0 "min"."""
+
+    unit: Unit
 
 
 @dataclass(frozen=True)

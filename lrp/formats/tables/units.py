@@ -67,7 +67,14 @@ class Unit(NamedTuple):
 
 KM, HOUR, MINUTE = Unit(LENGTH, 1, "km"), Unit(TIME, 1, "h"), Unit(TIME, 1 / 60, "min")
 CLOCK = Unit(TIME, 1, "h:mm")  # says nothing about the plain numbers of other columns
-SOME_MONEY = Unit(MONEY, 1, "")
+DAY = Unit(TIME, 24, "day")
+SOME_MONEY, SOME_LOAD = Unit(MONEY, 1, ""), Unit("some load", 1, "")
+# What an amount may be "per" and still be the column's plain amount.
+PER_ROW = ["day", "week", "month", "year", "route", "trip", "tour", "vehicle", "truck", "use"]
+PER_ROW += ["shift", "depot", "site"]
+PER_STOP = ("stop", "visit", "customer", "order", "delivery")
+_PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "año", "jahr"], "year")
+_PERIODS |= dict.fromkeys(["mo", "mth", "mes", "monat"], "month") | {"wk": "week"}
 _KNOWN = {
     spelling: Unit(kind, size, spellings.split()[0])
     for kind, sizes in _SIZES.items()
@@ -80,6 +87,7 @@ def parse_unit(raw: str) -> Unit | None:
     """None if it is no unit that we know."""
     text = unicodedata.normalize("NFKC", raw).lower().replace("_", " ").strip(" .")
     text = _SPEEDS.get(text := re.sub(r"^in +", "", text), text)
+    text = re.sub(r"(^| )p\. ?a$", r"\1per year", text)
     if re.fullmatch(r"\[?h+\]?:mm(:ss)?", text):
         return CLOCK
     top, *bottom = re.split(r" */ *|(?:^| )per ", text, maxsplit=1)
@@ -87,8 +95,20 @@ def parse_unit(raw: str) -> Unit | None:
     if not (unit and bottom):
         return unit
     times, name = re.findall(r"^([1-9]\d{0,5})? *(.*)", bottom[0])[0]
+    name = _PERIODS.get(name, name)
     per = _simple(name) or Unit(name, 1, name)
     return unit._replace(per=per._replace(size=per.size * int(times or 1), label=times + per.label))
+
+
+def is_familiar(text: str) -> bool:
+    """Whether it is a unit in all its parts, unlike the "/Municipality" of "City/Municipality"."""
+    if not (unit := parse_unit(text)):
+        return False
+    return (
+        not unit.per
+        or unit.per.label in (*PER_ROW, *PER_STOP)
+        or bool(_simple(unit.per.label.lstrip("0123456789")))
+    )
 
 
 def _simple(text: str) -> Unit | None:

@@ -5,11 +5,13 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from lrp.formats.numerals import is_number
-from lrp.formats.tables.sheets import Cell, Sheet, as_cell
+from lrp.formats.tables.sheets import Cell, Measure, Sheet, as_cell
+from lrp.formats.tables.units import Unit, is_familiar, parse_unit
 from lrp.formats.text import MAX_LINES, LocatedError
 from lrp.model.errors import InputError
 from lrp.model.instance import MAX_PLACES
@@ -18,6 +20,8 @@ MAX_UNPACKED_BYTES = 64 * 2**20
 # openpyxl reads every part but the sheets whole, before the first row can be counted.
 MAX_SHARED_BYTES = 4 * 2**20
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
+# The text of a number format: in quotes, after a backslash, or a currency.
+_FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)[^\]]*\]|([$€£¥])')
 _UNCOMPUTED = re.compile(rb'<c r="(\w+)"[^<>]*><f\b[^<>]*>(?:[^<]*</f>)?(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -108,7 +112,23 @@ def _cell(cell: Any) -> Cell:
     """A whole number shown as 007 is the text 007."""
     if type(cell.value) is int and re.fullmatch("00+", cell.number_format or ""):
         return str(cell.value).zfill(len(cell.number_format))
+    if type(cell.value) in (int, float) and (unit := _unit_in(cell.number_format or "")):
+        (measure := Measure(cell.value)).unit = unit
+        return measure
     return as_cell(cell.value)
+
+
+@lru_cache(1024)
+def _unit_in(number_format: str) -> Unit | None:
+    """The unit that a format writes beside a positive number.
+
+    A format that shows thousands holds another unit than its text says. A lone $ is what Excel's
+    own currency style stores, whatever the currency.
+    """
+    positive = re.sub(r"[_*].", "", number_format.split(";")[0])
+    text = "".join(map("".join, _FORMAT_TEXT.findall(positive))).strip()
+    scaled = re.search(r"[0#],+(?![0#,])|%", _FORMAT_TEXT.sub("", positive))
+    return parse_unit(text) if text not in ("", "$") and not scaled and is_familiar(text) else None
 
 
 def render_workbook(tables: dict[str, Sequence[Sequence[Any]]]) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from lrp.lab.data.catalogue import read
 from lrp.model.errors import unknown
@@ -40,14 +41,9 @@ ASSUMPTIONS: dict[str, Callable[[Instance], Instance]] = {
 }
 
 
-def read_assuming(
-    source: str,
-    rounding: str | None,
-    encoding: str | None,
-    assume: Sequence[str] = (),
-    ignore: Sequence[str] = (),
-) -> Instance:
-    instance = read(source, rounding=rounding, encoding=encoding, ignore=ignore)
+def read_assuming(source: str, assume: Sequence[str] = (), **options: Any) -> Instance:
+    """Read with the `options` of `lrp.read`, and apply the named assumptions."""
+    instance = read(source, **options)
     for name in assume:
         if name not in ASSUMPTIONS:
             raise unknown("assumption", name, ASSUMPTIONS)

@@ -11,7 +11,7 @@ from typing import Any
 
 from lrp.formats.benchmarks import lrph, vrplib
 from lrp.formats.reading import read_frames, read_path
-from lrp.formats.tables.unused import Ignored
+from lrp.formats.tables.options import Options
 from lrp.formats.text import code_page
 from lrp.lab.data.download import fetch
 from lrp.model.errors import InputError, unknown
@@ -88,17 +88,21 @@ def read(
     rounding: str | None = None,
     encoding: str | None = None,
     ignore: Sequence[str] = (),
+    columns: Mapping[str, str] | Sequence[str] = (),
+    days_per_year: float | None = None,
 ) -> Instance:
     """Read a file, a folder, a name such as `prodhon/20-5-1a`, or a dict of DataFrames.
 
     `rounding` replaces the format's distance rule; `encoding` is for files that are not Unicode;
-    `ignore` names the columns and tables to go on without.
+    `ignore` names the columns and tables to go on without. `columns` says what columns mean, as in
+    `{"rent": "opening_cost"}`. `days_per_year` converts yearly, monthly and weekly figures.
     """
+    options = Options(ignore, columns, days_per_year)
     with code_page(encoding):
         instance = (
-            read_frames(source, ignore)
+            read_frames(source, options)
             if isinstance(source, Mapping)
-            else _locate(str(source), ignore)
+            else _locate(str(source), options)
         )
     if rounding is not None:
         if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:
@@ -109,11 +113,11 @@ def read(
     return instance
 
 
-def _locate(source: str, ignore: Sequence[str]) -> Instance:
+def _locate(source: str, options: Options) -> Instance:
     if os.path.exists(path := os.path.expanduser(source)):
-        return read_path(Path(path), ignore)
+        return read_path(Path(path), options)
     if source in names():
-        Ignored(ignore).check_all_were_found()
+        options.check_all_were_used()
         return load_named(source)
     error = unknown("instance", source, names())
     if source.split("/")[0] in set_names():

@@ -23,6 +23,7 @@ _NAMES = (
     "instances",
     "only",
     "ignore",
+    "columns",
     "test",
     "space",
 )

@@ -64,11 +64,7 @@ class Planner:
         for variant in variants:
             algorithm, code = variant.algorithm, self._code(variant.path)
             workers = _workers(config, algorithm)
-            reading = {"rounding": config["rounding"], "encoding": config["encoding"]}
-            reading |= {"assume": variant.assume} if variant.assume else {}
-            reading |= (
-                {"ignore": tuple(map(str, listed(config["ignore"])))} if config["ignore"] else {}
-            )
+            reading = _reading(config) | ({"assume": variant.assume} if variant.assume else {})
             instances = [self._read(entry.source, **reading) for entry in entries]
             if problem and all(instance.problem != problem for instance in instances):
                 raise InputError(
@@ -107,6 +103,20 @@ def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
     table = {**config["table"], "reference": config["reference"], "cpu_index": config["cpu_index"]}
     check_table(table)
     return table | {"notes": [*addition_notes(variants), *table["notes"]]}
+
+
+def _reading(config: Config) -> dict[str, Any]:
+    """The arguments of `lrp.read`. They are stored with the plan."""
+    columns = config["columns"]
+    if isinstance(columns, dict):
+        columns = [f"{header}={meaning}" for header, meaning in columns.items()]
+    given = {
+        "ignore": tuple(map(str, listed(config["ignore"]))),
+        "columns": tuple(map(str, listed(columns))),
+        "days_per_year": config["days_per_year"],
+    }
+    always = {"rounding": config["rounding"], "encoding": config["encoding"]}
+    return always | {name: value for name, value in given.items() if value not in ((), None)}
 
 
 def _name(config: Config, cells: Sequence[Cell]) -> str:

@@ -2,11 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from lrp.formats.tables import units
 from lrp.formats.tables.columns import readings
-from lrp.formats.tables.sheets import Cell, as_text
+from lrp.formats.tables.sheets import Cell, Measure, as_text
 from lrp.model.errors import InputError
 from lrp.model.items import MAX_MAGNITUDE
 
@@ -26,6 +26,13 @@ class Ids:
         """In another case, an id is still known if no other id differs from it only in case."""
         text = as_text(cell)
         return self._places.get(text, self._folded.get(text.casefold()))
+
+    def require(self, found: Container[int], lack: str) -> None:
+        """Refuse a table that lacks some of the places. `lack` begins the message."""
+        if lost := [name for place, name in enumerate(self.names) if place not in found]:
+            listed = ", ".join(f"'{name}'" for name in lost[:10])
+            more = f" and {len(lost) - 10:,} more" * (len(lost) > 10)
+            raise InputError(f"{lack} the id{'s' * (len(lost) > 1)} {listed}{more}")
 
 
 def unit_in(title: str, table: str) -> units.Unit | None:
@@ -53,6 +60,8 @@ class Values:
         value, unit = (
             units.parse_amount(cell, self.mark, what) if isinstance(cell, str) else (cell, None)
         )
+        if isinstance(cell, Measure) and not self._stated and cell.unit.kind != units.MONEY:
+            unit = cell.unit
         if not (0 <= value <= MAX_MAGNITUDE or value == math.inf):
             raise InputError(
                 f"{what} is {value:g}; it must be between 0 and {MAX_MAGNITUDE:g}, "

@@ -8,8 +8,9 @@ import numpy as np
 from lrp.formats.numerals import decimal_mark, usual_mark
 from lrp.formats.tables import units
 from lrp.formats.tables.amounts import Amounts
+from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
-from lrp.formats.tables.sheets import Cell, Rows, Sheet, as_text
+from lrp.formats.tables.sheets import Cell, Measure, Rows, Sheet, as_text
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
 from lrp.model.items import MAX_MAGNITUDE
@@ -21,7 +22,9 @@ def _find_header(head: Rows) -> int:
     return next((i for i, width in enumerate(widths) if 2 * width > max(widths)), 0)
 
 
-def read_grid(sheet: Sheet, head: Rows, ids: Ids, table: str, title: str) -> Amounts:
+def read_grid(
+    sheet: Sheet, head: Rows, ids: Ids, table: str, title: str, faults: Faults
+) -> Amounts:
     """In the order of `ids`. Rows and columns of other ids are skipped."""
     top = _find_header(head)
     header, body = list(head[top][1]), head[top + 1 :]
@@ -44,7 +47,7 @@ def read_grid(sheet: Sheet, head: Rows, ids: Ids, table: str, title: str) -> Amo
     for number, cells in itertools.chain(body, sheet.rows):
         if own >= len(cells) or (place := ids.place(cells[own])) is None:
             continue
-        with located(sheet.at(number)):
+        with faults.at(sheet.at(number)):
             if seen.setdefault(place, number) != number:
                 raise InputError(f"the id '{ids.names[place]}' is repeated from row {seen[place]}")
             if any(cell != "" for cell in cells[len(header) :]):
@@ -56,9 +59,7 @@ def read_grid(sheet: Sheet, head: Rows, ids: Ids, table: str, title: str) -> Amo
             row[place] = "0"
             matrix[place] = _row(row, values, mark, ids)
     with located(sheet.name):
-        for place, name in enumerate(ids.names):
-            if place not in seen:
-                raise InputError(f"there is no row for the id '{name}'")
+        ids.require(seen, "there is no row for")
     if _mirror(matrix, np.array(columns)):
         warn(f"{sheet.name}: one triangle is empty, so each pair holds in both directions")
     elif short:
@@ -81,14 +82,12 @@ def _columns(header: list[Cell], own: int, ids: Ids) -> list[int]:
         place = None if column == own else ids.place(cell)
         if place is not None and found.setdefault(place, column) != column:
             raise InputError(f"the id '{ids.names[place]}' is repeated in the header")
-    for place, name in enumerate(ids.names):
-        if place not in found:
-            raise InputError(f"the header has no column for the id '{name}'")
+    ids.require(found, "the header has no column for")
     return [found[place] for place in range(len(ids.names))]
 
 
 def _row(row: list[Cell], values: Values, mark: str | None, ids: Ids) -> np.ndarray:
-    if mark == "." and values.takes_plain_numbers:
+    if mark == "." and values.takes_plain_numbers and Measure not in map(type, row):
         try:
             numbers = np.array(row, dtype=float)
         except ValueError:

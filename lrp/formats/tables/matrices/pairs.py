@@ -9,9 +9,11 @@ from lrp.formats.numerals import usual_mark
 from lrp.formats.tables import units
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import plain, readings, words
+from lrp.formats.tables.headers.naming import PAIRS, column_flag
+from lrp.formats.tables.headers.unused import Ignored, resemblance, way_out
 from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
+from lrp.formats.tables.options import Options
 from lrp.formats.tables.sheets import Rows, Sheet, as_text
-from lrp.formats.tables.unused import Ignored, refuse_if_it_matters
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
 
@@ -59,6 +61,16 @@ def table_of(title: str) -> str | None:
     return named[0] if len(named) == 1 else None if named else by_unit
 
 
+def with_meanings(head: Rows, options: Options) -> Rows:
+    """The first rows, in which the titles that the user has named are written as their meanings."""
+    for top, (number, cells) in enumerate(head):
+        if any(options.named.meaning(as_text(cell), PAIRS) for cell in cells[:50]):
+            named = [options.named.heading(as_text(cell), PAIRS) for cell in cells]
+            titles = [f"{h.name} ({h.remark})" if h else cell for h, cell in zip(named, cells)]
+            return [*head[:top], (number, titles), *head[top + 1 :]]
+    return head
+
+
 def find_ends(head: Rows, ids: Ids) -> tuple[int, int, int] | None:
     """The row of the header, and the columns of the origins and of the destinations."""
     for top, (_, cells) in enumerate(head):
@@ -77,12 +89,12 @@ def find_ends(head: Rows, ids: Ids) -> tuple[int, int, int] | None:
 
 
 def read_pairs(
-    sheet: Sheet, head: Rows, ids: Ids, table: str | None, title: str, ignored: Ignored
+    sheet: Sheet, head: Rows, ids: Ids, table: str | None, title: str, options: Options
 ) -> dict[str, Amounts]:
     top, start, end = find_ends(head, ids) or (0, 0, 1)
     header, body = [as_text(cell) for cell in head[top][1]], head[top + 1 :]
     with located(sheet.at(head[top][0])):
-        columns = _value_columns(header, body, table, ignored)
+        columns = _value_columns(header, body, table, options.ignored)
     texts = [cells[i] for _, cells in body for i in columns.values() if i < len(cells)]
     mark = usual_mark([units.bare_number(t) for t in texts if isinstance(t, str)], sheet.delimiter)
     named = {
@@ -94,7 +106,7 @@ def read_pairs(
     matrices = {name: np.full((size, size), math.nan) for name in columns}
     listed = np.zeros((size, size), bool)
     for number, cells in itertools.chain(body, sheet.rows):
-        with located(sheet.at(number)):
+        with options.faults.at(sheet.at(number)):
             if (
                 sheet.delimiter
                 and len(cells) != len(header)
@@ -116,8 +128,9 @@ def read_pairs(
             listed[one, two] = True
     np.fill_diagonal(listed, False)
     with located(sheet.name):
-        for place in np.flatnonzero(~(listed.any(axis=0) | listed.any(axis=1)))[:1]:
-            raise InputError(f"there is no row for the id '{ids.names[place]}'")
+        ids.require(
+            {*np.flatnonzero(listed.any(axis=0) | listed.any(axis=1))}, "there is no row for"
+        )
     if not (listed & listed.T).any():
         warn(f"{sheet.name}: no pair is given both ways, so each holds in both directions")
         matrices = {name: np.where(listed.T, each.T, each) for name, each in matrices.items()}
@@ -146,8 +159,13 @@ def _value_columns(
                 f"or leave one out with --ignore '{second}'"
             )
         if not name:
-            refuse_if_it_matters(header[index], [row[index] for _, row in body if index < len(row)])
-            warn(f"the column '{header[index]}' of the pairs is not used")
+            title, flag = header[index], column_flag(header[index], (table or "distances")[:-1])
+            if what := resemblance(title, [as_text(r[index]) for _, r in body if index < len(r)]):
+                raise InputError(
+                    f"the column '{title}' looks like {what}, which the plan would ignore; "
+                    f"{way_out(title)}. To use it, add {flag}"
+                )
+            warn(f"the column '{title}' of the pairs is not used. To use it, add {flag}")
     if not columns:
         raise InputError("there is no column 'distance' or 'duration' beside the pairs")
     return columns

@@ -9,9 +9,8 @@ from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import words
 from lrp.formats.tables.matrices import grid, pairs
 from lrp.formats.tables.matrices.cells import ROWS_OF_EVIDENCE, Ids
+from lrp.formats.tables.options import Options
 from lrp.formats.tables.sheets import Sheet, as_text
-from lrp.formats.tables.unused import Ignored
-from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
 
 _PLAIN_WORDS = "matrix table travel road roads driving drive od osrm in h mm"
@@ -32,37 +31,43 @@ def matrix_named(title: str) -> str | None:
 
 
 def read_others(
-    others: Iterable[Other], names: list[str], ignored: Ignored
+    others: Iterable[Other], names: list[str], options: Options
 ) -> list[tuple[str, Amounts]]:
-    ids, found = Ids(names), list[tuple[str, Amounts]]()
-    for title, label, sheet in others:
-        table = matrix_named(title)
-        try:
-            head = list(itertools.islice(sheet.rows, ROWS_OF_EVIDENCE))
-        except InputError:
-            if table:
-                raise
-            head = []
-        if head and head[0][1][:3] == _OWN_OUTPUT:
-            continue
-        paired = pairs.find_ends(head, ids)
-        with located(sheet.name):
-            if table and not head:
-                raise InputError("the table is empty")
-            if table and (not all(names) or len(set(names)) < len(names)):
-                raise InputError(_ids_needed(names))
-            if not table and (paired or _looks_square(head, ids)):
-                raise InputError(
-                    "this looks like a matrix, but its name does not say that it is to be used. "
-                    f"Name it distances or durations, or go on without it with --ignore '{label}'"
-                )
-        if table and paired:
-            found += pairs.read_pairs(sheet, head, ids, table, title, ignored).items()
-        elif table:
-            found.append((table, grid.read_grid(sheet, head, ids, table, title)))
-        else:
-            warn(f"{sheet.name} is not read")
+    """The matrices among the tables, each with its name. The faults go to `options`."""
+    found = list[tuple[str, Amounts]]()
+    for other in others:
+        with options.faults.at(other.sheet.name):
+            found += _read_other(other, Ids(names), options).items()
     return found
+
+
+def _read_other(other: Other, ids: Ids, options: Options) -> dict[str, Amounts]:
+    (title, label, sheet), table = other, matrix_named(other.title)
+    try:
+        head = list(itertools.islice(sheet.rows, ROWS_OF_EVIDENCE))
+    except InputError:
+        if table:
+            raise
+        head = []
+    if head and head[0][1][:3] == _OWN_OUTPUT:
+        return {}
+    head = pairs.with_meanings(head, options)
+    paired = pairs.find_ends(head, ids)
+    if not table:
+        if paired or _looks_square(head, ids):
+            raise InputError(
+                "this looks like a matrix, but its name does not say that it is to be used. "
+                f"Name it distances or durations, or go on without it with --ignore '{label}'"
+            )
+        warn(f"{sheet.name} is not read")
+        return {}
+    if not head:
+        raise InputError("the table is empty")
+    if not all(ids.names) or len(set(ids.names)) < len(ids.names):
+        raise InputError(_ids_needed(list(ids.names)))
+    if paired:
+        return pairs.read_pairs(sheet, head, ids, table, title, options)
+    return {table: grid.read_grid(sheet, head, ids, table, title, options.faults)}
 
 
 def _ids_needed(names: list[str]) -> str:

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from lrp.formats.tables import units
-from lrp.formats.tables.columns import plain, readings, words
+from lrp.formats.tables.columns import names_title, plain, readings, words
 from lrp.formats.tables.sheets import Cell, as_text
 from lrp.model.errors import InputError, unknown
 
 _HARMLESS = "name address street city town postcode zip country county state region phone tel "
 _HARMLESS += "mobile email mail contact note notes comment comments remark remarks description "
 _HARMLESS += "label ref reference url website make model colour color instructions"
+_PICKUPS = "pickup pickups collection collect backhaul recogida recoleccion abholung"
 _LOOKS_LIKE = {
     "a time window": "timewindow timewindows window windows tw twearly twlate twstart twend ready "
     "readytime due duedate duetime earliest latest open opens opening close closes closing start "
@@ -37,9 +38,7 @@ class Ignored:
 
     def __contains__(self, title: str) -> bool:
         self._offered.add(title)
-        # Without a unit in brackets, a name stands for the column in any unit.
-        own = {"".join(words(title)), plain(title), title.casefold()} - {""}
-        found = {name for name in self._names if {"".join(words(name)), name.casefold()} & own}
+        found = {name for name in self._names if names_title(name, title)}
         self._used |= found
         return bool(found)
 
@@ -53,31 +52,40 @@ def way_out(title: str) -> str:
     return f"remove it, or go on without it with --ignore '{title}'"
 
 
-def refuse_if_it_matters(title: str, cells: Sequence[Cell]) -> None:
-    if what := _resemblance(title, [as_text(cell) for cell in cells[:200] if cell != ""]):
-        raise InputError(
-            f"the column '{title}' looks like {what}, which the plan would ignore; {way_out(title)}"
-        )
+def has_pickups(cells: Sequence[Cell]) -> bool:
+    """Whether a column sorts the rows into a few kinds, of which one is a pickup."""
+    kinds = {plain(text) for text in set(map(as_text, cells))}
+    return len(kinds) <= 4 and (kinds == {"p", "d"} or bool(kinds & set(_PICKUPS.split())))
 
 
 def refuse_unmodelled(keys: Iterable[str]) -> None:
     """For a format with keys of its own, which nothing can tell us to ignore."""
     for key in keys:
-        if (what := _resemblance(key, [])) in ("a time window", "a pickup"):
+        if (what := resemblance(key, [])) in ("a time window", "a pickup"):
             raise InputError(f"'{key}' gives {what.removeprefix('a ')}s, which are not modelled")
 
 
-def _resemblance(title: str, texts: list[str]) -> str | None:
-    own = [word.rstrip("0123456789") for word in words(title)]
-    own = [word for word in own if word]
-    if own and own[-1] in _HARMLESS.split() and not {"depot", "vehicle"} & set(own[:-1]):
+def _own_words(title: str) -> list[str]:
+    return list(filter(None, (word.rstrip("0123456789") for word in words(title))))
+
+
+def is_label(title: str) -> bool:
+    """Whether it heads names, addresses or notes, which no plan depends on."""
+    own = _own_words(title)
+    return bool(own) and own[-1] in _HARMLESS.split() and not {"depot", "vehicle"} & set(own[:-1])
+
+
+def resemblance(title: str, texts: list[str]) -> str | None:
+    """The kind of constraint or cost that a column with these cells looks like, if any."""
+    if is_label(title):
         return None
+    own = _own_words(title)
     for what, signs in _LOOKS_LIKE.items():
         if {*own, plain(title)} & set(signs.split()):
             return what
     if texts and 2 * sum(map(_has_clock, texts)) > len(texts):
         return "a time window"
-    has_unit = any(len(end) > 1 and units.parse_unit(end) for _, end in readings(title))
+    has_unit = any(len(end) > 1 and units.is_familiar(end) for _, end in readings(title))
     amounts = texts and 2 * sum(map(units.is_amount, texts)) > len(texts)
     return "a constraint or a cost" if has_unit or amounts else None
 

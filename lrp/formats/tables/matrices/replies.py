@@ -1,0 +1,135 @@
+"""The saved reply of a routing service, for the depots and then the customers."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lrp.formats.tables.amounts import Amounts
+from lrp.formats.tables.matrices.snapping import check_points
+from lrp.formats.tables.units import KM, LENGTH, parse_unit
+from lrp.model.errors import InputError, warn
+
+Reply = dict[str, Any]
+_NOISE = 1  # metres or seconds by which a service may go below zero for places at one spot
+
+
+class Service(NamedTuple):
+    """What differs between the services. All give times in seconds."""
+
+    name: str
+    fits: Callable[[Reply], bool]
+    durations: str  # the key of the table of times
+    unit_at: tuple[str, ...]  # the keys that lead to the unit of distance, if the reply states it
+    unit: str  # and the unit otherwise
+    snap: str  # the key of the metres by which a point was moved to a road
+    asking: str  # how to get the distances too
+
+
+SERVICES = (
+    Service(
+        "Valhalla", lambda r: "sources_to_targets" in r, "durations", ("units",), "km", "", ""
+    ),
+    Service(
+        "GraphHopper", lambda r: bool(r.keys() & {"times", "info", "weights"}) and _has_table(r),
+        "times", (), "m", "", "out_array=distances",
+    ),
+    Service(
+        "openrouteservice", lambda r: "metadata" in r and "code" not in r and _has_table(r),
+        "durations", ("metadata", "query", "units"), "m", "snapped_distance", "the metric distance",
+    ),
+    Service(
+        "OSRM", lambda r: "code" in r or _has_table(r),
+        "durations", (), "m", "distance", "annotations=distance,duration",
+    ),
+)  # fmt: skip
+
+
+def _has_table(content: Reply) -> bool:
+    return any(isinstance(content.get(key), list) for key in ("distances", "durations", "times"))
+
+
+def service_of(content: Reply) -> Service | None:
+    """The service that this JSON object is a reply of, if any."""
+    fitting = (service for service in SERVICES if service.fits(_unwrapped(content)))
+    return None if "vehicle_types" in content else next(fitting, None)
+
+
+def _unwrapped(content: Reply) -> Reply:
+    """With the tables at the top, where GraphHopper's batches and Valhalla have them lower."""
+    inner = content.get("sources_to_targets", content.get("solution"))
+    return content | inner if isinstance(inner, dict) else content
+
+
+def read_reply(
+    content: Reply, path: Path, names: Sequence[str], points: np.ndarray | None
+) -> dict[str, Amounts]:
+    """The tables, in km and seconds. `points` has each place's longitude and latitude, if known."""
+    service, content = service_of(content), _unwrapped(content)
+    assert service
+    if content.get("code", "Ok") != "Ok":
+        message = content.get("message", "no table")
+        raise InputError(f"{service.name} answered {content['code']}: {message}")
+    if isinstance(rows := content.get("sources_to_targets"), list):
+        content = content | _valhalla_tables(rows)
+    keys = {"distances": "distances", "durations": service.durations}
+    tables = {n: _matrix(content[k], k, service, names) for n, k in keys.items() if k in content}
+    if not tables:
+        raise InputError(f"this reply of {service.name} holds no table; ask its table service")
+    for side in ("sources", "destinations", "targets"):
+        check_points(content.get(side), service.snap, names, points, path)
+    if len(names) > 2 and not any(table.any() for table in tables.values()):
+        raise InputError(
+            f"every cell is 0, so {service.name} put all places at one spot; check whether it "
+            "was given lat,lon where it takes lon,lat"
+        )
+
+    found = {}
+    for name, matrix in tables.items():
+        metres = _metres(content, service) if name == "distances" else 1
+        matrix[(matrix < 0) & (matrix * metres > -_NOISE)] = 0
+        for start, end in np.argwhere(matrix < 0)[:1]:
+            raise InputError(
+                f"the {name[:-1]} from '{names[start]}' to '{names[end]}' is {matrix[start, end]:g}"
+                "; write 0 if they are at one spot, or null if there is no road"
+            )
+        is_length = name == "distances"
+        values = matrix / (1000 / metres) if is_length else matrix
+        found[name] = Amounts(str(path), name, values, [KM if is_length else parse_unit("s")])
+    if "distances" not in found:
+        warn(f"{path} has no distances; ask {service.name} for {service.asking} to get them")
+    return found
+
+
+def _valhalla_tables(rows: list[Any]) -> Reply:
+    """Its longer form has an object for each pair."""
+    try:
+        keys = {"distances": "distance", "durations": "time"}
+        return {name: [[cell[key] for cell in row] for row in rows] for name, key in keys.items()}
+    except (TypeError, KeyError):
+        raise InputError("'sources_to_targets' must be rows of distances and times") from None
+
+
+def _matrix(rows: Any, key: str, service: Service, names: Sequence[str]) -> np.ndarray:
+    try:
+        matrix = np.array(rows, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"'{key}' must be a list of rows of numbers") from None
+    if matrix.shape != (len(names), len(names)):
+        raise InputError(
+            f"'{key}' has the shape {matrix.shape}, for {len(names)} places; ask {service.name} "
+            "for all depots and then all customers, in the order of their tables"
+        )
+    return matrix
+
+
+def _metres(content: Reply, service: Service) -> float:
+    """In one unit of the reply's distances."""
+    stated: Any = content
+    for key in service.unit_at:
+        stated = stated.get(key) if isinstance(stated, dict) else None
+    unit = parse_unit(str(stated) if service.unit_at and stated else service.unit)
+    if not unit or unit.kind != LENGTH:
+        raise InputError(f"the unit '{stated}' is no unit of distance")
+    return 1000 * unit.size
