@@ -30,6 +30,7 @@ def check(arguments: Namespace) -> int:
         )
         if (more := len(verdict.violations) - _MOST_VIOLATIONS) > 0:
             print(f"  and {more} more")
+        print(f"\n{plan_summary(instance, verdict)}")
     claim, slack = stated.get("cost"), 0.05 if stated.get("cost_decimals") == 1 else 0.005
     if isinstance(claim, int | float) and not _agree(claim, verdict.cost, slack):
         rules = _rules_that_give(claim, slack, instance, solution)

@@ -4,6 +4,7 @@ import argparse
 import difflib
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -11,9 +12,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from lrp.formats.plans.tiles import OPENSTREETMAP
 from lrp.model.errors import InputError, InputWarning
 
-DONE, NO_RESULT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+DONE, NO_RESULT, BAD_INPUT, INTERRUPTED, TERMINATED = 0, 1, 2, 130, 143
 _INSTANCE = "a file, a folder, or a name such as prodhon/20-5-1a"
 _OPTIONAL = {  # the first value is the default
     "--cfg": ("job",),
@@ -48,6 +50,19 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
             default=[],
             metavar="COLUMN",
             help="go on without this column or table",
+        )
+        sub.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            metavar="HEADER=MEANING",
+            help="say what a column is: rent=opening_cost, or 'depots.Q=capacity (t)'",
+        )
+        sub.add_argument(
+            "--days-per-year",
+            type=float,
+            metavar="N",
+            help="convert yearly, monthly and weekly figures to one of N working days",
         )
         sub.add_argument("--encoding", help="the code page of files that are not Unicode")
         for flag, state in (("--open", "open"), ("--close", "closed")):
@@ -91,7 +106,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         metavar="SECONDS",
         help="then prove for so long how far from optimal the plan can be",
     )
-    solve.add_argument("--start", type=Path, metavar="FILE", help="a solution to improve")
+    solve.add_argument("--start", type=Path, metavar="FILE", help="a plan to improve")
     solve.add_argument(
         "--out",
         type=Path,
@@ -108,7 +123,10 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         help=".png, .pdf, .svg or .html (default: NAME.png)",
     )
     solve.add_argument(
-        "--tiles", action="store_true", help="put OpenStreetMap behind an .html map of lat, lon"
+        "--tiles",
+        nargs="?",
+        metavar="URL",
+        help="put these tiles behind an .html map of lat, lon (default: OpenStreetMap's)",
     )
     solve.add_argument(
         "overrides", nargs="*", metavar="KEY=VALUE", help="a parameter, or params=SET"
@@ -117,7 +135,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     check = command("check", "verify and price a solution file", "samples/clrp-30 plan.json")
     reading(check)
     check.add_argument(
-        "solution", type=Path, help="a JSON solution, or one in VRPLIB's or SMIO's format"
+        "solution",
+        type=Path,
+        help="a JSON solution, a table of stops, or VRPLIB's or SMIO's format",
     )
 
     run = command("run", "run an experiment and print its tables", "experiment=demo")
@@ -211,6 +231,9 @@ _HOMES = {
 def _with_values(words: Sequence[str]) -> Iterator[str]:
     """A flag whose value may be left out must not take the setting after it."""
     for word, following in zip(words, [*words[1:], ""]):
+        if len(word) > 4 and "--tiles".startswith(word) and not re.search(r"://|\{", following):
+            yield f"--tiles={OPENSTREETMAP}"
+            continue
         choices = _OPTIONAL.get({"-c": "--cfg", "-i": "--info"}.get(word, word))
         yield from [word, choices[0]] if choices and following not in choices else [word]
 
@@ -252,6 +275,13 @@ def main(words: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("\ninterrupted", file=sys.stderr)
         return INTERRUPTED
+    except MemoryError:
+        print(
+            "error: out of memory. A solver holds 8 to 24 bytes for each pair of places; "
+            "free some memory, or solve fewer places at a time",
+            file=sys.stderr,
+        )
+        return NO_RESULT
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return NO_RESULT

@@ -3,47 +3,40 @@
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lrp.cli.files import inputs_of, instance_of
-from lrp.cli.main import DONE, INTERRUPTED, NO_RESULT
+from lrp.cli.files import instance_of
+from lrp.cli.main import DONE, INTERRUPTED, NO_RESULT, TERMINATED
+from lrp.cli.outputs import Outputs
 from lrp.cli.progress import progress
 from lrp.cli.proofs import distance_to_optimum, proof_of, prove
 from lrp.cli.summary import describe, obstacles, plan_summary
-from lrp.formats.plans import geojson, smio_solution, stop_lists
-from lrp.formats.plans.solution_file import read_solution, render_solution
-from lrp.formats.saving import check_target, render_csv, save_all
-from lrp.formats.tables.finding import table_name
-from lrp.formats.tables.workbook import render_workbook
+from lrp.formats.plans.solution_file import read_solution
 from lrp.formats.text import located
 from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
-from lrp.model.travel import GREAT_CIRCLE
-from lrp.model.verify import Verdict
+from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
 if TYPE_CHECKING:
     from lrp.solving.registry import Algorithm
 
-_PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
-    ".csv": lambda *plan: render_csv(stop_lists.stops_table(*plan)),
-    ".geojson": geojson.render_geojson,
-    ".sol": smio_solution.render,
-    ".xlsx": lambda *plan: render_workbook(
-        {
-            "stops": stop_lists.stops_table(*plan),
-            "routes": stop_lists.routes_table(*plan),
-            "depots": stop_lists.depots_table(*plan),
-        }
-    ),
-}
-_PICTURES = (".png", ".pdf", ".svg", ".html")
 _FLAGS = ("algorithm", "seed", "time_limit", "iterations", "workers", "rounding", "encoding")
 _DIAGNOSIS_SECONDS = 2
 
 
 def solve(arguments: Namespace) -> int:
+    """SIGTERM, as a batch system sends it, keeps the plan as Ctrl-C does."""
+    with sigterm_as_ctrl_c() as terminated:
+        try:
+            status = _solve(arguments)
+        except KeyboardInterrupt:
+            if not terminated:
+                raise
+            print("\nterminated", file=sys.stderr)
+    return TERMINATED if terminated else status
+
+
+def _solve(arguments: Namespace) -> int:
     from lrp.model.reach import out_of_reach
     from lrp.model.screening import screen
     from lrp.solving import execution
@@ -63,8 +56,8 @@ def solve(arguments: Namespace) -> int:
     if arguments.bound is not None:
         with located("--bound"):
             execution.check_budget(time_limit=arguments.bound)
-    start = read_solution(arguments.start, instance)[0] if arguments.start else None
-    targets = _targets(arguments, instance)
+    start = read_solution(arguments.start, instance, True)[0] if arguments.start else None
+    outputs = Outputs(arguments, instance)
 
     print(describe(instance), flush=True)
     try:
@@ -78,7 +71,7 @@ def solve(arguments: Namespace) -> int:
                 watcher=watcher,
                 **budget,
             )
-    except (InputError, BrokenPipeError):
+    except (InputError, BrokenPipeError, MemoryError):
         raise
     except Exception as error:
         if not (algorithm.sources or algorithm.command or isinstance(error, SolverError)):
@@ -121,30 +114,15 @@ def solve(arguments: Namespace) -> int:
         proof = prove(instance, result, arguments.bound)
         interrupted = proof.get("interrupted")
     facts |= {name: proof[name] for name in ("bound", "optimal") if name in proof}
-    files: dict[Path, str | bytes] = {}
-    for path in targets:
-        if (suffix := path.suffix.lower()) == ".html":
-            from lrp.formats.plans.web_map import render_map
-
-            files[path] = render_map(instance, result.verdict, arguments.tiles)
-        elif suffix in _PICTURES:
-            from lrp.formats.plans.route_map import picture, plot
-
-            files[path] = picture(plot(instance, result), suffix[1:])
-        else:
-            files[path] = (
-                render_solution(instance, result, **facts)
-                if suffix == ".json"
-                else _PLANS[suffix](instance, result.verdict)
-            )
-    try:
-        save_all(files)
-    finally:
+    with deferred_signals():
+        written, problems = outputs.write(result, facts)
         print(plan_summary(instance, result.verdict))
         if "bound" in proof and (arguments.bound or not proof.get("optimal")):
             print("", *distance_to_optimum(result.cost, proof), sep="\n")
-    if files:
-        print(f"\nWrote {', '.join(map(str, files))}")
+        if written:
+            print(f"\nWrote {', '.join(map(str, written))}")
+    if problems:
+        raise InputError("\n  ".join(problems))
     return INTERRUPTED if interrupted else DONE
 
 
@@ -166,34 +144,6 @@ def _chosen(algorithm: "Algorithm", values: dict[str, Any]) -> dict[str, Any]:
     chosen = section(str(values.pop("params")), algorithm) if "params" in values else {}
     prefix = re.compile(rf"^(params\.|algorithm\.)?({re.escape(algorithm.name)}\.)?")
     return chosen | {prefix.sub("", key): value for key, value in values.items()}
-
-
-def _targets(arguments: Namespace, instance: Instance) -> list[Path]:
-    """Checked before the search, so that no result is lost to a slip in a file name."""
-    wanted = [(path, (".json", *_PLANS)) for path in arguments.out]
-    if arguments.plot is not None:
-        wanted.append((Path(arguments.plot or f"{instance.name.split('/')[-1]}.png"), _PICTURES))
-    page = any(path.suffix.lower() == ".html" for path, _ in wanted)
-    if arguments.tiles and not (page and instance.rounding == GREAT_CIRCLE):
-        raise InputError("--tiles goes with --plot NAME.html, and places in lat and lon")
-    inputs = [*inputs_of(arguments), *([arguments.start] if arguments.start else [])]
-    for path, suffixes in wanted:
-        if path.suffix.lower() not in suffixes:
-            raise InputError(f"{path}: the extension must be one of {', '.join(suffixes)}")
-        if path.suffix.lower() in (".geojson", *_PICTURES):
-            geojson.require_coordinates(instance)
-        if path.suffix.lower() == ".sol":
-            smio_solution.require_one_type(instance)
-        check_target(path, inputs)
-        if (
-            path.suffix.lower() in (".csv", ".xlsx", ".json")
-            and table_name(path.stem)
-            and path.resolve().parent == Path(arguments.instance).resolve()
-        ):
-            raise InputError(
-                f"{path} would be read as a table of the instance; choose another name"
-            )
-    return [path for path, _ in wanted]
 
 
 def _explain(instance: Instance, algorithm: "Algorithm", nearest: Any) -> None:

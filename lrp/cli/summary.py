@@ -61,8 +61,10 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
         f"depots {amount(verdict.opening_cost)}, vehicles {amount(verdict.vehicle_cost)}, "
         f"travel {amount(verdict.travel_cost)}"
     )
+    cost = verdict.opening_cost + verdict.vehicle_cost + verdict.travel_cost
+    mark = "" if verdict.feasible else "infeasible plan: "
     lines = [
-        f"cost {amount(verdict.cost)} {instance.units.get('cost', '')}".strip() + f" ({kinds})",
+        f"{mark}cost {amount(cost)} {instance.units.get('cost', '')}".strip() + f" ({kinds})",
         f"{len(verdict.depot_loads)} of {_counted(len(instance.depots), 'depot')} open, "
         + _counted(len(verdict.trips), "route"),
     ]
@@ -89,7 +91,7 @@ def obstacles(instance: Instance, nearest: Solution) -> list[str]:
     for violation in verify(instance, nearest).violations[:_MOST_OBSTACLES]:
         line = violation.message
         if found := re.match(r"route (\d+)", line):
-            route = nearest.routes[int(found[1])]
+            route = nearest.routes[int(found[1]) - 1]
             names = [instance.label("customers", c) for c in route.customers]
             stops = ", ".join(names[:_MOST_OBSTACLES]) + ", ..." * (len(names) > _MOST_OBSTACLES)
             line = f"the route through {stops}{line[found.end() :]}"

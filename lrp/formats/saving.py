@@ -42,13 +42,22 @@ def save(path: Path, content: str | bytes) -> None:
 
 def check_target(target: Path, inputs: Iterable[Path]) -> None:
     """Refuse, before any work is done, a file that cannot be written or that is an input."""
+    check_writable(target)
+    check_not_input(target, inputs)
+
+
+def check_writable(target: Path) -> None:
     with located(f"cannot write {target}"):
         if target.exists() and not target.is_file():
             raise InputError("it is a folder or a device, not a file")
         folder = next(parent for parent in target.absolute().parents if parent.exists())
         if not (folder.is_dir() and os.access(folder, os.W_OK)):
             raise InputError(f"{folder} is not a folder that can be written to")
-        if target.exists() and any(file.exists() and target.samefile(file) for file in inputs):
+
+
+def check_not_input(target: Path, inputs: Iterable[Path]) -> None:
+    with located(f"cannot write {target}"):
+        if os.path.exists(target) and any(f.exists() and target.samefile(f) for f in inputs):
             raise InputError("it is an input of this command; choose another name")
 
 

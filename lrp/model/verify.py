@@ -27,6 +27,7 @@ class Trip:
     duration: float
     fixed_cost: float
     travel_cost: float
+    number: int = 0  # the route's place in its solution, from 1, as all output shows it
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,12 @@ def verify(instance: Instance, solution: Solution) -> Verdict:
     """Price `solution` and list every constraint that it breaks. Empty routes are not driven."""
     violations: list[Violation] = []
     trips = []
-    for number, route in enumerate(solution.routes):
+    for number, route in enumerate(solution.routes, 1):
         if strangers := list(_unknown_indices(instance, number, route)):
             violations += strangers
         elif route.customers:
-            trips.append(trip := _drive(instance, route))
-            violations += _broken_by(instance, number, trip)
+            trips.append(trip := _drive(instance, number, route))
+            violations += _broken_by(instance, trip)
     violations += _visits(instance, solution)
 
     depot_loads = {}
@@ -92,7 +93,7 @@ def places_of(instance: Instance, route: Route) -> list[int]:
     return [route.depot, *(len(instance.depots) + c for c in route.customers), *back]
 
 
-def _drive(instance: Instance, route: Route) -> Trip:
+def _drive(instance: Instance, number: int, route: Route) -> Trip:
     stops, vehicle = places_of(instance, route), instance.vehicle_types[route.vehicle_type]
     distance = math.fsum(instance.travel(stops[:-1], stops[1:]).tolist())
     driving = distance
@@ -106,11 +107,12 @@ def _drive(instance: Instance, route: Route) -> Trip:
         duration=driving + math.fsum(customer.service_time for customer in visited),
         fixed_cost=vehicle.fixed_cost,
         travel_cost=vehicle.cost_per_distance * distance if distance < math.inf else distance,
+        number=number,
     )
 
 
-def _broken_by(instance: Instance, number: int, trip: Trip) -> Iterator[Violation]:
-    route, name = trip.route, f"route {number}"
+def _broken_by(instance: Instance, trip: Trip) -> Iterator[Violation]:
+    route, name = trip.route, f"route {trip.number}"
     vehicle = instance.vehicle_types[route.vehicle_type]
     yield from _over("vehicle capacity", name, trip.load, vehicle.capacity)
     if vehicle.depot not in (None, route.depot):

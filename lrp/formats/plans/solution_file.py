@@ -1,20 +1,32 @@
-"""Solution files: the project's JSON, VRPLIB's .sol, and by way of its module SMIO's."""
+"""Solution files: the project's JSON and VRPLIB's .sol. It also tells these from other plans."""
 
 import json
 import re
+import zipfile
 from pathlib import Path
 from typing import Any
 
 from vrplib.parse import parse_solution
 
 from lrp.formats.plans import smio_solution
-from lrp.formats.text import located, member, parse_json, read_text
-from lrp.model.errors import InputError
-from lrp.model.instance import Instance
+from lrp.formats.plans.naming import Names, at_their_numbers, route_of
+from lrp.formats.plans.plan_table import read_table
+from lrp.formats.tables.sheets import as_text, csv_sheet
+from lrp.formats.tables.workbook import workbook_sheets
+from lrp.formats.text import MAX_FILE_BYTES, located, member, parse_json, read_text
+from lrp.model.errors import InputError, warn
+from lrp.model.instance import MAX_PLACES, Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 
 FORMAT = 1
+# For each part of an instance, the keys of a route that give its positions and its ids.
+_KEYS = {
+    "depots": ("depot", "depot_id"),
+    "vehicle_types": ("vehicle_type", "vehicle_id"),
+    "customers": ("customers", "customer_ids"),
+}
+_TABLE_HEADER = re.compile("customer|client", re.IGNORECASE)
 _SOL_COST = re.compile(
     r"^\s*cost\s*:?\s*([1-9]\d{0,20}(?:[.,]\d+)?(?:e\+?\d\d?)?)\s*$", re.I | re.M
 )
@@ -43,40 +55,103 @@ def render_solution(instance: Instance, solution: Solution, **facts: Any) -> str
     return f'{json.dumps(head, ensure_ascii=False)[:-1]},\n "routes": [{",".join(routes)}\n ]}}\n'
 
 
-def read_solution(path: Path, instance: Instance) -> tuple[Solution, dict[str, Any]]:
-    """The routes of a file, and whatever else it states."""
-    text = read_text(path)
+def read_solution(
+    path: Path, instance: Instance, lenient: bool = False
+) -> tuple[Solution, dict[str, Any]]:
+    """The routes of a file, and whatever else it states.
+
+    If `lenient`, the ids that the instance lacks are left out with a warning.
+    """
     with located(path):
-        if text.lstrip().startswith(("{", "[")):
-            content = parse_json(text, path)
-            return _from_json(content, path), content
-        if smio_solution.KEYWORD.search(text):
-            return smio_solution.parse(text, path, instance)
-        cost = _SOL_COST.search(text)
-        stated = {"cost": json.loads(cost[1].replace(",", "."))} if cost else {}
-        stated |= {"cost_decimals": 1} if cost and re.search(r"[.,]\d$", cost[1]) else {}
-        return _from_sol(text, path, instance), stated
+        found = _read(path, instance, names := Names(instance, lenient))
+    names.warn_of_losses(path)
+    return found
 
 
-def _from_json(content: dict[str, Any], path: Path) -> Solution:
+def _read(path: Path, instance: Instance, names: Names) -> tuple[Solution, dict[str, Any]]:
+    if path.is_file() and zipfile.is_zipfile(path):
+        if (table := read_table(workbook_sheets(path).values(), names)) is None:
+            raise InputError("no sheet has the columns route, depot, vehicle and customer")
+        return table, {}
+    text = read_text(path)
+    if text.lstrip().startswith(("{", "[")):
+        content = parse_json(text, path)
+        return _from_json(content, path, instance, names), content
+    if _TABLE_HEADER.search(text) and (
+        table := read_table([csv_sheet(path, MAX_FILE_BYTES)], names)
+    ):
+        return table, {}
+    if smio_solution.KEYWORD.search(text):
+        return smio_solution.parse(text, path, instance)
+    cost = _SOL_COST.search(text)
+    stated = {"cost": json.loads(cost[1].replace(",", "."))} if cost else {}
+    stated |= {"cost_decimals": 1} if cost and re.search(r"[.,]\d$", cost[1]) else {}
+    return _from_sol(text, path, instance), stated
+
+
+def _from_json(content: dict[str, Any], path: Path, instance: Instance, names: Names) -> Solution:
     if content.get("format", FORMAT) != FORMAT:
         raise InputError(f"'format' is {content['format']!r}, but this release reads {FORMAT}")
-    routes = []
-    for index, entry in enumerate(member(content, "routes", list)):
-        with located(f"{path}, routes[{index}]"):
-            depot, customers = member(entry, "depot"), member(entry, "customers", list)
-            kind = entry.get("vehicle_type", 0)
-            for value in (depot, kind, *customers):
-                if type(value) is not int and not (type(value) is float and value.is_integer()):
-                    raise InputError(f"{value!r} is not a zero-based position")
-            routes.append(Route(int(depot), int(kind), [int(each) for each in customers]))
+    entries, routes = member(content, "routes", list), []
+    by_ids = _parts_with_ids(entries, instance, names, path)
+    for number, entry in enumerate(entries, 1):
+        with located(f"{path}, route {number}"):
+            if not isinstance(entry, dict):
+                raise InputError("expected an object with 'depot' and 'customers'")
+            (depot,), (kind,), customers = (
+                _positions(entry, part, names, part in by_ids, path) for part in _KEYS
+            )
+            routes.append(route_of(depot, kind, customers))
     return Solution(routes)
 
 
+def _parts_with_ids(entries: list[Any], instance: Instance, names: Names, path: Path) -> set[str]:
+    """The parts of the instance that are to be found by their ids.
+
+    Another format of an instance may have lost or replaced all its ids, and then positions count.
+    """
+    listed = (entry.get("customer_ids") for entry in entries if isinstance(entry, dict))
+    ids = [name for each in listed if isinstance(each, list) for name in each]
+    if ids and all(names.find("customers", _text(name)) is None for name in ids):
+        if any(customer.id for customer in instance.customers):
+            warn(f"{path} has none of the instance's ids, so it is read by its positions")
+        return set()
+    return {part for part in _KEYS if any(item.id for item in getattr(instance, part))}
+
+
+def _text(name: Any) -> str:
+    return as_text(name if isinstance(name, float) else str(name))
+
+
+def _positions(
+    entry: dict[str, Any], part: str, names: Names, by_ids: bool, path: Path
+) -> list[int | None]:
+    """A route's depot, its vehicle type or its customers."""
+
+    def listed(key: str) -> list[Any]:
+        return member(entry, key, list) if part == "customers" else [member(entry, key)]
+
+    key, id_key = _KEYS[part]
+    if id_key in entry and (by_ids or key not in entry):
+        ids, given = list(map(_text, listed(id_key))), listed(key) if key in entry else None
+        found = [names.find(part, name) for name in ids]
+        # A part that had no ids has its positions in their place.
+        stand_ins = part != "customers" and None in found and ids == list(map(str, given or ()))
+        if not stand_ins:
+            if given not in (None, found) and None not in found:
+                warn(f"{path}: its positions and its ids differ on this instance; the ids count")
+            return [names.position(part, name) for name in ids]
+    values = [0] if part == "vehicle_types" and key not in entry else listed(key)
+    for value in values:
+        if type(value) is not int and not (type(value) is float and value.is_integer()):
+            raise InputError(f"{value!r} is not a zero-based position")
+    return list(map(int, values))
+
+
 def _from_sol(text: str, path: Path, instance: Instance) -> Solution:
-    routes, seen = [], set()
+    routes, seen = dict[int, Route](), set()
     for number, line in enumerate(text.split("\n"), 1):
-        if not line.strip().lower().startswith("route"):
+        if not re.match(r"\s*route(?![,;|]|\t[a-z])", line, re.IGNORECASE):
             continue
         with located(f"{path}, line {number}"):
             if not (found := _SOL_ROUTE.fullmatch(line.strip())) or re.search("[0-9]{10}", line):
@@ -92,7 +167,11 @@ def _from_sol(text: str, path: Path, instance: Instance) -> Solution:
                 raise InputError("a .sol file cannot name this instance's depots or vehicles")
             if listed and not 1 <= vehicle <= len(listed):
                 raise InputError(f"route #{vehicle} has no vehicle: the instance has {len(listed)}")
-            routes.append(Route(0, listed[vehicle - 1] if listed else 0, [s - 1 for s in stops]))
+            routes[vehicle] = Route(0, listed[vehicle - 1] if listed else 0, [s - 1 for s in stops])
     if not seen:
-        raise InputError("this is neither a JSON solution nor a .sol file with 'Route #1: ...'")
-    return Solution(routes)
+        raise InputError(
+            "this is neither a JSON solution, nor a table with the columns route, depot, vehicle "
+            "and customer, nor a .sol file with 'Route #1: ...'"
+        )
+    numbered = 0 not in routes and max(seen) <= MAX_PLACES
+    return Solution(at_their_numbers(routes) if numbered else list(routes.values()))

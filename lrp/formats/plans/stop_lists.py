@@ -38,7 +38,7 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     ]
     timed = shows_times(instance)
     rows[0] += ["arrival"] * timed
-    for number, trip in enumerate(verdict.trips, 1):
+    for trip in verdict.trips:
         places = places_of(instance, trip.route)
         vehicle, served = instance.vehicle_types[trip.route.vehicle_type], 0.0
         driving = instance.travel_time(places[:-1], places[1:], vehicle).cumsum().tolist()
@@ -47,7 +47,7 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
             customer = instance.customers[index]
             point = [customer.y, customer.x] if globe else [customer.x, customer.y]
             visit = [stop + 1, instance.label("customers", index), *point, customer.demand]
-            rows.append([number, *_owners(instance, trip), *visit, round(driven[stop], 6)])
+            rows.append([trip.number, *_owners(instance, trip), *visit, round(driven[stop], 6)])
             rows[-1] += [round(driving[stop] + served, 6)] * timed
             served += customer.service_time
     return _with_units(rows, instance, "load", "distance", "time")
@@ -65,10 +65,12 @@ def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     rows: list[list[Any]] = [
         ["route", "depot", "vehicle", "stops", "load", "capacity", "distance", "duration", "cost"]
     ]
-    for number, trip in enumerate(verdict.trips, 1):
+    for trip in verdict.trips:
         capacity = _limit(instance.vehicle_types[trip.route.vehicle_type].capacity)
         sizes = [len(trip.route.customers), trip.load, capacity, trip.distance, trip.duration]
-        rows.append([number, *_owners(instance, trip), *sizes, trip.fixed_cost + trip.travel_cost])
+        rows.append(
+            [trip.number, *_owners(instance, trip), *sizes, trip.fixed_cost + trip.travel_cost]
+        )
     return _with_units(rows, instance, *_UNIT_COLUMNS)
 
 

@@ -7,15 +7,12 @@ import numpy as np
 from bokeh import embed, layouts, models, palettes, plotting, resources
 
 from lrp.formats.plans.stop_lists import depots_table, routes_table, stops_table
+from lrp.formats.plans.tiles import tile_source
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict, places_of
 
 _EQUATOR_METRES = 6_378_137
-_TILES = {
-    "url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
-    "attribution": '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>',
-}
 _SWITCH = "groups.forEach((g, i) => g.forEach(r => r.visible = cb_obj.active.includes(i)))"
 _UNIT_OF = {"demand": "load", "load": "load", "capacity": "load", "distance": "distance"}
 _UNIT_OF |= {"distance_so_far": "distance", "duration": "time", "arrival": "time"}
@@ -24,7 +21,8 @@ _MOST_LABELS = 60
 Row = dict[str, Any]
 
 
-def render_map(instance: Instance, verdict: Verdict, tiles: bool) -> str:
+def render_map(instance: Instance, verdict: Verdict, tiles: str | None) -> str:
+    """`tiles` is the address of a map to put behind the plan."""
     points, globe = _projected(instance), instance.rounding == GREAT_CIRCLE
     axis = "mercator" if globe else "linear"
     chart = plotting.figure(
@@ -35,7 +33,7 @@ def render_map(instance: Instance, verdict: Verdict, tiles: bool) -> str:
     chart.select_one(models.WheelZoomTool).zoom_on_axis = False
     chart.select_one(models.BoxZoomTool).match_aspect = True
     if tiles:
-        chart.add_tile(models.WMTSTileSource(**_TILES))
+        chart.add_tile(models.WMTSTileSource(**tile_source(tiles)))
     groups = _draw(chart, instance, verdict, points)
     names = [instance.label("depots", depot) for depot in verdict.depot_loads]
     switches = models.CheckboxGroup(labels=names, active=list(range(len(names))))

@@ -1,0 +1,107 @@
+"""The files that `lrp solve` writes: checks their names first, and writes each on its own."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lrp.cli.files import inputs_of
+from lrp.formats.plans import geojson, smio_solution, stop_lists, tiles
+from lrp.formats.plans.solution_file import render_solution
+from lrp.formats.saving import check_not_input, check_writable, render_csv, save
+from lrp.formats.tables.finding import table_name
+from lrp.formats.tables.workbook import render_workbook
+from lrp.model.errors import InputError
+from lrp.model.instance import Instance
+from lrp.model.travel import GREAT_CIRCLE
+from lrp.model.verify import Verdict
+
+if TYPE_CHECKING:
+    from lrp.solving.execution import Result
+
+_PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
+    ".csv": lambda *plan: render_csv(stop_lists.stops_table(*plan)),
+    ".geojson": geojson.render_geojson,
+    ".sol": smio_solution.render,
+    ".xlsx": lambda *plan: render_workbook(
+        {
+            "stops": stop_lists.stops_table(*plan),
+            "routes": stop_lists.routes_table(*plan),
+            "depots": stop_lists.depots_table(*plan),
+        }
+    ),
+}
+_PICTURES = (".png", ".pdf", ".svg", ".html")
+
+
+class Outputs:
+    """Made before the search, so that no result is lost to a slip in a file name."""
+
+    def __init__(self, arguments: Namespace, instance: Instance) -> None:
+        self._instance, self._tiles = instance, arguments.tiles
+        self.paths = _checked_names(arguments, instance)
+        problems = []
+        for path in self.paths:
+            try:
+                check_writable(path)
+            except InputError as error:
+                problems.append(str(error))
+        if problems and len(problems) == len(self.paths):
+            raise InputError("\n  ".join(problems))
+        for problem in problems:
+            print(f"warning: {problem}; the other files will be written", file=sys.stderr)
+
+    def write(self, result: "Result", facts: dict[str, Any]) -> tuple[list[Path], list[str]]:
+        """Returns the files that were written, and why each other one was not."""
+        written, problems = [], []
+        for path in self.paths:
+            try:
+                check_writable(path)
+                save(path, self._render(path.suffix.lower(), result, facts))
+                written.append(path)
+            except InputError as error:
+                problems.append(str(error))
+        return written, problems
+
+    def _render(self, suffix: str, result: "Result", facts: dict[str, Any]) -> str | bytes:
+        if suffix == ".html":
+            from lrp.formats.plans.web_map import render_map
+
+            return render_map(self._instance, result.verdict, self._tiles)
+        if suffix in _PICTURES:
+            from lrp.formats.plans.route_map import picture, plot
+
+            return picture(plot(self._instance, result), suffix[1:])
+        if suffix == ".json":
+            return render_solution(self._instance, result, **facts)
+        return _PLANS[suffix](self._instance, result.verdict)
+
+
+def _checked_names(arguments: Namespace, instance: Instance) -> list[Path]:
+    wanted = [(path, (".json", *_PLANS)) for path in arguments.out]
+    if arguments.plot is not None:
+        wanted.append((Path(arguments.plot or f"{instance.name.split('/')[-1]}.png"), _PICTURES))
+    if arguments.tiles is not None:
+        tiles.check_url(arguments.tiles)
+        page = any(path.suffix.lower() == ".html" for path, _ in wanted)
+        if not (page and instance.rounding == GREAT_CIRCLE):
+            raise InputError("--tiles goes with --plot NAME.html, and places in lat and lon")
+    inputs = [*inputs_of(arguments), *([arguments.start] if arguments.start else [])]
+    for path, suffixes in wanted:
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"{path}: the extension must be one of {', '.join(suffixes)}")
+        if path.suffix.lower() in (".geojson", *_PICTURES):
+            geojson.require_coordinates(instance)
+        if path.suffix.lower() == ".sol":
+            smio_solution.require_one_type(instance)
+        check_not_input(path, inputs)
+        if (
+            path.suffix.lower() in (".csv", ".xlsx", ".json")
+            and table_name(path.stem)
+            and path.resolve().parent == Path(arguments.instance).resolve()
+        ):
+            raise InputError(
+                f"{path} would be read as a table of the instance; choose another name"
+            )
+    return [path for path, _ in wanted]

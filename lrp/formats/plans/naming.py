@@ -1,0 +1,66 @@
+"""Finds the depots, vehicles and customers of an instance by the ids that a plan gives them."""
+
+from collections.abc import Sequence
+
+from lrp.formats.tables.matrices.cells import Ids
+from lrp.model.errors import InputError, unknown, warn
+from lrp.model.instance import Instance
+from lrp.model.solution import Route
+
+_NOUNS = {"depots": "depot", "vehicle_types": "vehicle", "customers": "customer"}
+_JOINED = " / "  # between the ids of equal vehicles, which make one type
+
+
+class Names:
+    """If `lenient`, a route loses what the instance no longer has, with a warning."""
+
+    def __init__(self, instance: Instance, lenient: bool) -> None:
+        self._instance, self._lenient, self._lost = instance, lenient, dict[str, None]()
+        self._ids = {part: Ids(self._labels(part)) for part in _NOUNS}
+        self._plates = {
+            plate: number
+            for number, label in enumerate(self._labels("vehicle_types"))
+            for plate in label.split(_JOINED)
+        }
+
+    def _labels(self, part: str) -> list[str]:
+        return [self._instance.label(part, i) for i in range(len(getattr(self._instance, part)))]
+
+    def find(self, part: str, name: str) -> int | None:
+        """The position of the depot, vehicle type or customer with this id."""
+        if (found := self._ids[part].place(name)) is not None or part == "customers":
+            return found
+        if part == "depots":  # lrp convert renames the depots if they share ids with customers
+            return self._ids[part].place(f"depot {name}")
+        return next((self._plates[x] for x in name.split(_JOINED) if x in self._plates), None)
+
+    def position(self, part: str, name: str) -> int | None:
+        """Like `find`, but an id that is not known is an error, or a loss to warn of."""
+        if (found := self.find(part, name)) is None:
+            if not self._lenient:
+                raise unknown(_NOUNS[part], name, self._ids[part].names)
+            self._lost[f"{_NOUNS[part]} '{name}'"] = None
+        return found
+
+    def only_one(self, part: str) -> int:
+        """What a route means that names no depot or no vehicle."""
+        if len(self._ids[part].names) > 1:
+            raise InputError(f"the route has no {_NOUNS[part]}, and the instance has several")
+        return 0
+
+    def warn_of_losses(self, source: object) -> None:
+        if self._lost:
+            lost = ", ".join(list(self._lost)[:10]) + ", ..." * (len(self._lost) > 10)
+            warn(f"{source}: the instance has no {lost}, so the start is without them")
+
+
+def route_of(depot: int | None, vehicle: int | None, customers: Sequence[int | None]) -> Route:
+    """Without the customers that are lost; empty if its depot or its vehicle is."""
+    if depot is None or vehicle is None:
+        return Route(0, 0, ())
+    return Route(depot, vehicle, [customer for customer in customers if customer is not None])
+
+
+def at_their_numbers(routes: dict[int, Route]) -> list[Route]:
+    """Each route at its number's place, from 1. Empty routes, which are not driven, fill gaps."""
+    return [routes.get(number, Route(0, 0, ())) for number in range(1, max(routes, default=0) + 1)]

@@ -1,0 +1,25 @@
+"""The address of the map tiles behind an HTML plan, and the credit that goes with them."""
+
+import html
+import re
+
+from lrp.model.errors import InputError
+
+OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
+_HOST = re.compile(r"https?://(?:[^/@\s]*@)?([^/:?#\s]+|\[[^\]]+\])\S*", re.IGNORECASE)
+
+
+def check_url(url: str) -> None:
+    if not (_HOST.fullmatch(url) and all(part in url.lower() for part in ("{z}", "{x}", "{y}"))):
+        raise InputError(f"--tiles is '{url}'; write an address such as {OPENSTREETMAP}")
+
+
+def tile_source(url: str) -> dict[str, str]:
+    """The arguments of Bokeh's tile source. A server other than OpenStreetMap's is named."""
+    found = _HOST.fullmatch(url)
+    host = found[1].lower().removeprefix("{s}.") if found else ""
+    own = f".{host}".endswith(".openstreetmap.org")
+    # Leaflet's addresses have {s} for any of a server's subdomains, and {r} for sharper tiles.
+    address = url.replace("{s}", "a").replace("{r}", "")
+    return {"url": address, "attribution": _CREDIT if own else f"Tiles from {html.escape(host)}"}
