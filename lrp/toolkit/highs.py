@@ -9,6 +9,7 @@ from typing import Any
 import highspy
 
 from lrp.model.errors import SolverError
+from lrp.toolkit.signals import deferred_signals
 
 _Status = highspy.HighsModelStatus
 _ANSWERS = (
@@ -32,7 +33,7 @@ def configured(solver: Any, **options: Any) -> Any:
 def run(solver: Any, seconds: float) -> None:
     """HiGHS's own limit is wall time, which a busy machine would use up; so we stop it."""
     deadline = time.thread_time() + max(seconds, 0.01)
-    hooks = (solver.cbMipInterrupt, solver.cbSimplexInterrupt) if seconds < math.inf else ()
+    hooks = (solver.cbMipInterrupt, solver.cbSimplexInterrupt)[: 1 + (seconds < math.inf)]
     _run(solver, hooks, lambda: time.thread_time() > deadline)
 
 
@@ -42,19 +43,22 @@ def run_until(solver: Any, stopped: Callable[[], bool]) -> None:
 
 
 def _run(solver: Any, hooks: Sequence[Any], stopped: Callable[[], bool]) -> None:
-    def look(event: Any) -> None:
-        event.interrupt(stopped())
+    """HiGHS swallows what a callback raises, so signals wait until it has stopped."""
 
-    for hook in hooks:
-        hook.subscribe(look)
-    try:
-        if (status := solver.run()) == highspy.HighsStatus.kError:
-            # A process has one scheduler, and someone else's solve may have given it more threads.
-            highspy.Highs.resetGlobalScheduler(True)
-            status = solver.run()
-    finally:
+    def look(event: Any) -> None:
+        event.interrupt(bool(signals) or stopped())
+
+    with deferred_signals() as signals:
         for hook in hooks:
-            hook.unsubscribe(look)
+            hook.subscribe(look)
+        try:
+            if (status := solver.run()) == highspy.HighsStatus.kError and not signals:
+                # A process has one scheduler, to which another solve may have given more threads.
+                highspy.Highs.resetGlobalScheduler(True)
+                status = solver.run()
+        finally:
+            for hook in hooks:
+                hook.unsubscribe(look)
     if status == highspy.HighsStatus.kError or solver.getModelStatus() not in _ANSWERS:
         raise SolverError(f"HiGHS failed: {solver.modelStatusToString(solver.getModelStatus())}")
 

@@ -1,21 +1,16 @@
-"""How kernels are compiled and cached, and the records that they work on.
+"""How kernels are compiled, and the records that they work on.
 
 Kernels run without numba's reference counting, which would cost more than pricing a move. They
 therefore cannot allocate: every array is made in Python and handed in.
 """
 
-import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
 
-from lrp.toolkit.fingerprint import source_digest
-from lrp.toolkit.locations import cache_folder
+from lrp.toolkit.kernel_cache import cache_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _types: Any = numba.types
@@ -47,12 +42,7 @@ def kernel(function: Function) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     compiled = _one_signature(numba.njit(nogil=True, **_OPTIONS)(function))
-    if folder := _cache_for(Path(function.__code__.co_filename)):
-        users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
-        try:
-            compiled.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = users
+    compiled._cache = cache_of(function)
     return compiled
 
 
@@ -78,15 +68,3 @@ def _one_signature(compiled: Any) -> Any:
 
     compiled.get_call_template = lambda args, named: resolve(tuple(map(widen, args)), named)
     return compiled
-
-
-@cache
-def _cache_for(source: Path) -> str | None:
-    """A folder named after the source and all it imports: numba itself watches one file only."""
-    folder = cache_folder() / "kernels" / source_digest(source)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return os.fspath(folder)

@@ -1,0 +1,103 @@
+"""Signals, files that cannot be written, a bad cache of kernels, and a lack of memory."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from support import plugin, start
+
+from lrp.cli import outputs
+from lrp.model.errors import InputError
+
+
+def test_sigterm_keeps_the_plan(cli, tmp_path):
+    cli("solve", "samples/clrp-60", "--iterations", 99)
+    run = start("solve", "samples/clrp-60", "--time-limit", 600, "--out", "plan.json", cwd=tmp_path)
+    while "best cost" not in (line := run.stderr.readline()):
+        assert line
+    run.send_signal(signal.SIGTERM)
+    out, err = run.communicate(timeout=60)
+    assert run.returncode == 143 and "best plan so far" in out and "Traceback" not in err
+    assert json.loads((tmp_path / "plan.json").read_text())["feasible"]
+
+
+HARD_PROGRAM = """
+import math, signal, threading, time, highspy, numpy as np
+from lrp.toolkit import highs
+signal.signal(signal.SIGINT, signal.default_int_handler)
+solver = highs.configured(highspy.Highs())
+chosen = solver.addBinaries(60)
+for row in np.random.default_rng(1).integers(100, size=(7, 60)).tolist():
+    solver.addConstr(sum(a * x for a, x in zip(row, chosen)) == sum(row) // 2)
+threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+try:
+    highs.run(solver, {})
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+@pytest.mark.parametrize("seconds", ["600", "math.inf"])
+def test_ctrl_c_stops_an_integer_program(seconds):
+    code = HARD_PROGRAM.format(seconds)
+    assert subprocess.check_output([sys.executable, "-c", code], timeout=60) == b"interrupted\n"
+
+
+def test_one_unwritable_file_does_not_stop_the_others(cli, tmp_path, monkeypatch):
+    (tmp_path / "folder.csv").mkdir()
+    save = outputs.save
+
+    def full_disk(path, content):
+        if path.name == "late.csv":
+            raise InputError(f"cannot write {path}: No space left on device")
+        save(path, content)
+
+    monkeypatch.setattr(outputs, "save", full_disk)
+    names = "folder.csv", "late.csv", "x" * 300 + ".csv", "good.json"
+    said = cli("solve", "samples/clrp-12", "--iterations", 99, *(f"--out={x}" for x in names))
+    assert said.status == 2 and "Wrote good.json" in said.out and (tmp_path / "good.json").exists()
+    assert all(f"cannot write {name}" in said.err for name in names[:3])
+    assert not cli("solve", "samples/clrp-12", "--out", "folder.csv").out
+
+
+KERNEL = """
+from lrp.toolkit.jit import kernel
+
+@kernel
+def double(x):
+    return 2 * x
+
+print(double(21), sum(double.stats.cache_hits.values()))
+"""
+
+
+def doubled(tmp_path, cache):
+    (tmp_path / "own.py").write_text(KERNEL)
+    environment = os.environ | {"LRP_CACHE_DIR": str(cache)}
+    return subprocess.run(
+        [sys.executable, "own.py"], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+
+
+def test_a_damaged_cache_is_rebuilt(tmp_path):
+    cache = tmp_path / "cache"
+    assert doubled(tmp_path, cache).stdout == "42 0\n"
+    for pattern, kept in ("*.nbi", 0), ("*.nbc", 100):
+        (file,) = cache.rglob(pattern)
+        file.write_bytes(file.read_bytes()[:kept])
+        assert [doubled(tmp_path, cache).stdout for _ in range(2)] == ["42 0\n", "42 1\n"]
+
+
+def test_a_cache_that_cannot_be_written_gets_a_warning(tmp_path):
+    (tmp_path / "file").touch()
+    done = doubled(tmp_path, tmp_path / "file" / "cache")
+    assert done.stdout == "42 0\n" and "set LRP_CACHE_DIR" in done.stderr
+
+
+def test_running_out_of_memory_gets_a_message(cli, tmp_path):
+    greedy = plugin(tmp_path, "greedy", "bytearray(2**60)")
+    said = cli("solve", "samples/clrp-12", "--algorithm", greedy)
+    assert said.status == 1 and "out of memory" in said.err
