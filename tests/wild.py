@@ -1,6 +1,7 @@
 """Tiny instances in which anything that the model allows may occur."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from hypothesis import strategies as st
@@ -55,3 +56,25 @@ def wild_instance(seed, most=5):
     ]
     rounding = str(rng.choice(["exact", "round", "floor"]))
     return Instance(depots, customers, fleet, rounding, maybe(table(), 0.4), durations=durations)
+
+
+def badly_scaled(seed):
+    """An instance of the classic features whose loads, limits and costs differ hugely in size."""
+    rng, base = np.random.default_rng(seed), wild_instance(seed, 4)
+    ton, matrix = rng.choice([1, 1e-6, 1e-9, 1e7]), replace(base, matrix=None).distance_matrix()
+    matrix[rng.random(matrix.shape) < rng.choice([0, 0.2])] = rng.choice([1e6, 1e9])
+    customers = [
+        replace(c, demand=ton * c.demand * rng.choice([1, 1, 1, 1e-7])) for c in base.customers
+    ]
+    depots = [replace(d, capacity=min(ton * d.capacity, 1e15)) for d in base.depots]
+    fleet = [
+        VehicleType(
+            min(ton * v.capacity, 1e15),
+            rng.choice([v.fixed_cost, 1e6]),
+            v.cost_per_distance,
+            v.count,
+            rng.choice([v.max_duration, 1e9, 1e9 + 70, 1e13]),
+        )
+        for v in base.vehicle_types
+    ]
+    return Instance(depots, customers, fleet, matrix=matrix)

@@ -1,12 +1,13 @@
 """Each bound, at each moment, against brute force on tiny instances with every feature."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import KINDS, brute_force, random_instance
-from wild import SEEDS, wild_instance
+from wild import SEEDS, badly_scaled, wild_instance
 
 import lrp
 from lrp.exact import compact
@@ -57,6 +58,31 @@ def test_the_public_bound_holds_with_forced_depots_and_any_time(seed, seconds, f
     else:
         assert 0 <= bound <= optimum * (1 + 1e-12)
         assert seconds < 30 or bound == pytest.approx(optimum, 1e-9)
+
+
+@given(SEEDS)
+def test_each_source_of_bounds_holds_alone_when_the_numbers_differ_hugely(seed):
+    optimum = brute_force(instance := badly_scaled(seed))
+    scale = optimum if 0 < optimum < math.inf else 100
+    assert compact.solve(instance, 10)[1] <= optimum * (1 + 1e-9)
+    assert max(coarse_bounds(instance, lambda: None)) <= optimum * (1 + 1e-9)
+    assert max(searched(instance, scale)[1]) <= optimum * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_limit_that_cannot_bind_does_not_change_the_compact_model(seed):
+    base = random_instance("clrp", seed, 3)
+    fleet = [replace(base.vehicle_types[0], max_duration=1e9), lrp.VehicleType(fixed_cost=1e6)]
+    instance = replace(base, vehicle_types=fleet)
+    assert compact.solve(instance, 10)[1] == pytest.approx(brute_force(instance))
+
+
+@pytest.mark.parametrize("seed", [0, 138])
+def test_tiny_demands_do_not_end_the_search(seed):
+    base = wild_instance(seed, 7)
+    customers = [replace(c, demand=1e-6) if i % 2 else c for i, c in enumerate(base.customers)]
+    cost, bounds = searched(replace(base, customers=customers), 170)
+    assert bounds[-1] == pytest.approx(cost)
 
 
 @pytest.mark.parametrize("labels", [2, 12, 30])

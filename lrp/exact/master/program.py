@@ -58,7 +58,10 @@ class Program:
         self._signs = np.repeat([1.0, -1.0], [len(short), problem.n + len(over)])
         count = len(self._fined)
         lines = sparse.csr_matrix((self._signs, self._fined, range(count + 1)), (count, len(rows)))
-        self._append(np.zeros(count), lines)
+        # A route of next to no load takes no room at its depot. Only a limit on the surplus visits
+        # then keeps the program bounded, while the fines are still too low.
+        most = np.repeat([math.inf, problem.n, math.inf], [len(short), problem.n, len(over)])
+        self._append(np.zeros(count), lines, np.zeros(count), most)
         self._first = problem.m + count
 
     def _append(
