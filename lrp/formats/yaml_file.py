@@ -13,6 +13,13 @@ from lrp.model.errors import InputError
 class _Loader(yaml.SafeLoader):
     """Reads 1e-3 as a number, as Hydra does."""
 
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        """A walltime of 12:00:00 stays text. YAML makes it 43200, which to Slurm is minutes."""
+        for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
+            if str(key.value).endswith("walltime") and isinstance(value, yaml.ScalarNode):
+                value.tag = "tag:yaml.org,2002:str" if ":" in value.value else value.tag
+        return super().construct_mapping(node, deep)
+
 
 class _Dumper(yaml.SafeDumper):
     """Puts quotes around such text."""

@@ -88,6 +88,7 @@ class Library:
                 )
             if group in ("runner", "tracking"):
                 _check_keys(content, defaults()[group], f"{group} setting")
+                content = defaults()[group] | content
             return _stored(group, path.stem, {group: content})
 
     def _bases(

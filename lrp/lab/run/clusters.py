@@ -1,10 +1,7 @@
 """Runs tasks on Dask's own futures: joblib's back end for Dask hangs when a worker dies."""
 
-import logging
-import shutil
-import subprocess
-import sys
 import threading
+import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
@@ -12,11 +9,12 @@ from importlib import import_module
 from itertools import islice
 from typing import Any
 
-from lrp.formats.text import located
 from lrp.lab.run.sandbox import Sandbox
+from lrp.lab.run.slurm import Slurm
 from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
 from lrp.model.errors import InputError
 
+_CHECK_SECONDS, _POLL_SECONDS = 5, 0.02  # between two looks at Slurm's jobs, and for results
 # On a Dask worker: each thread's sandbox, those that are busy, and the commands that have ended.
 _thread = threading.local()
 _busy: dict[Sandbox, str] = {}
@@ -37,7 +35,10 @@ class Cluster:
         self._dask, self._name = _extra("distributed", "dask"), uuid.uuid4().hex
         self._running: dict[Any, Task] = {}
         with ExitStack() as stack:
-            place = address or _slurm(stack, slurm, jobs)
+            self._slurm = (
+                None if address else Slurm(_extra("dask_jobqueue", "slurm"), stack, slurm, jobs)
+            )
+            place = self._slurm.cluster if self._slurm else address
             try:
                 self._client = stack.enter_context(self._dask.Client(place, timeout=10))
             except (OSError, ValueError):
@@ -67,7 +68,15 @@ class Cluster:
                 finished.add(future)
 
         top_up()
-        for future in finished:
+        due = time.monotonic() + _CHECK_SECONDS
+        while not finished.is_empty():
+            if self._slurm and time.monotonic() > due:
+                self._slurm.check_jobs()
+                due = time.monotonic() + _CHECK_SECONDS
+            if self._slurm and not finished.has_ready():
+                time.sleep(_POLL_SECONDS)
+                continue
+            future = next(finished)
             try:
                 outcome = future.result()
             except Exception as error:
@@ -75,29 +84,6 @@ class Cluster:
             yield running.pop(future), outcome
             if client.status == "running":
                 top_up()
-
-
-def _slurm(stack: ExitStack, settings: Mapping[str, Any], jobs: int) -> Any:
-    kind = _extra("dask_jobqueue", "slurm").SLURMCluster
-    if not shutil.which("sbatch"):
-        raise InputError("runner=slurm needs the command sbatch; run it on a login node")
-    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    # Others share the cluster's network, so the scheduler takes only our own workers.
-    options = {"cores": 1, "job_name": "lrp", "security": True, "silence_logs": logging.CRITICAL}
-    options |= {**settings, "scheduler_options": scheduler | settings.get("scheduler_options", {})}
-    with located("runner.slurm"):
-        try:
-            cluster = stack.enter_context(kind(**options))
-        except (OSError, RuntimeError, TypeError, ValueError) as error:
-            raise InputError(str(error.__cause__ or error).strip().splitlines()[0]) from None
-        # Dask would only log a refusal, and then wait for ever.
-        script, command = cluster.job_script(), ["sbatch", "--test-only"]
-        trial = subprocess.run(command, input=script, capture_output=True, text=True)
-        if trial.returncode:
-            raise InputError(f"Slurm refuses the job: {' '.join(trial.stderr.split())}")
-    cluster.adapt(minimum_jobs=jobs, maximum_jobs=jobs)  # replaces those that reach their walltime
-    print(f"\nAsked Slurm for {jobs} jobs; squeue shows them", file=sys.stderr)
-    return cluster
 
 
 def run_remotely(task: Task, limits: Limits, command: str) -> Outcome:

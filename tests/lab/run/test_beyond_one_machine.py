@@ -120,25 +120,53 @@ if [ "$1" = --test-only ]; then
     grep -q nowhere && echo "sbatch: error: invalid partition" >&2 && exit 1
     exit 0
 fi
-setsid bash -c "$(cat "$1")" >/dev/null 2>&1 &
+cp "$1" job.sh
+setsid bash -c 'exec bash job.sh > slurm-$$.out 2>&1' >/dev/null 2>&1 &
 echo "Submitted batch job $!"
 """
 SCANCEL = '#!/bin/bash\nkill -9 -- "-$1"\ntouch cancelled\n'
+SQUEUE = """#!/bin/sh
+for job in $(echo "${3#--jobs=}" | tr , ' '); do
+    grep -qs '^State:.[^Z]' "/proc/$job/status" && echo "$job"
+done
+exit 0
+"""
 
 
-def test_slurm_through_stand_ins_for_its_commands(tmp_path):
+@pytest.fixture
+def on_slurm(tmp_path):
+    """Starts lrp run with stand-ins for Slurm's commands, in a folder whose name has a space."""
     pytest.importorskip("dask_jobqueue")
-    for name, text in (("sbatch", SBATCH), ("scancel", SCANCEL)):
+    (folder := tmp_path / "my runs").mkdir()
+    for name, text in (("sbatch", SBATCH), ("scancel", SCANCEL), ("squeue", SQUEUE)):
         (tmp_path / name).write_text(text)
         (tmp_path / name).chmod(0o700)
+    (folder / "cluster.yaml").write_text(
+        "backend: slurm\nn_jobs: 1\nslurm:\n  memory: 2GB\n  walltime: 12:00:00\n"
+    )
     words = (
         "run", f"algorithm={plugin(tmp_path, 'mine', '')}", "name=far",
-        f"instances={two_customers(tmp_path / 'two')}", "runner=slurm", "runner.n_jobs=1",
+        f"instances={two_customers(tmp_path / 'two')}", "runner=cluster.yaml",
         "runner.slurm.scheduler_options.host=127.0.0.1",
         "runner.slurm.worker_extra_args=[--host,127.0.0.1,--dashboard-address,127.0.0.1:0]",
     )  # fmt: skip
-    options = {"cwd": tmp_path, "env": os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}}
-    refused = start(*words, "runner.slurm.queue=nowhere", **options)
-    assert "invalid partition" in refused.communicate(timeout=120)[1] and refused.returncode == 2
-    run = start(*words, **options)
-    assert "30.00" in run.communicate(timeout=120)[0] and (tmp_path / "cancelled").exists()
+    environment = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+
+    def run(*more):
+        process = start(*words, *more, cwd=folder, env=environment)
+        return *process.communicate(timeout=120), process.returncode
+
+    return run
+
+
+def test_slurm_through_stand_ins_for_its_commands(tmp_path, on_slurm):
+    _, err, status = on_slurm("runner.slurm.queue=nowhere")
+    assert "invalid partition" in err and status == 2
+    assert "30.00" in on_slurm()[0] and (tmp_path / "my runs/cancelled").exists()
+    assert "#SBATCH -t 12:00:00" in (tmp_path / "my runs/job.sh").read_text()
+
+
+def test_jobs_that_die_before_they_connect_end_the_command_with_their_log(on_slurm):
+    _, err, status = on_slurm("runner.slurm.python=/no/such/python")
+    assert status == 2 and "ended before it connected" in err and "/no/such/python" in err
+    assert "Traceback" not in err
