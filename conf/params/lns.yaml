@@ -29,6 +29,7 @@ lns:
   narrow_rate: 0.5
   choosing_rate: 0.5
   soft_rate: 0.7
+  fewer_rate: 0.35
   anneal_iterations: 700
   pool_routes: 130
   explore_end: 0.24

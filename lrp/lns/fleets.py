@@ -1,11 +1,14 @@
-"""Narrower fleets for an annealing from new routes.
+"""Narrower fleets for an annealing.
 
 Greedy insertion drifts to large vehicles and to spare routes, and no single step leads back.
 """
 
 import numpy as np
 
+from lrp.lns.outcomes import part_of
 from lrp.toolkit.network import Network, Plan
+
+_SHORTER = 0.97  # the routes of a narrower fleet may need only this share of the present time
 
 
 def narrowed(
@@ -13,7 +16,7 @@ def narrowed(
 ) -> np.ndarray | None:
     """Of the `spare` vehicles, those up to some size, or one fewer than `part` drives.
 
-    None if that is no narrower, or cannot carry the load.
+    None if that is no narrower, or cannot do the work.
     """
     capacity, kinds = network.fleet["capacity"], part.legs["vehicle"]
     chosen = generator.choice(kinds)
@@ -22,7 +25,31 @@ def narrowed(
     else:
         counts = np.bincount(kinds, minlength=len(spare))
         counts[chosen] -= 1
-    demands, there = network.places["demand"][part.stops], counts > 0
-    carried = (capacity[there] * counts[there]).sum()
-    fits = there.any() and carried >= demands.sum() and capacity[there].max() >= demands.max()
-    return counts if fits and (counts < spare).any() else None
+    return counts if (counts < spare).any() and _suffices(network, part, counts) else None
+
+
+def without_a_route(
+    network: Network, part: Plan, generator: np.random.Generator
+) -> tuple[Plan, np.ndarray] | None:
+    """The routes but one that is dear for its work, and their vehicles; None if too few."""
+    legs, fleet = part.legs, network.fleet
+    merits = (
+        fleet["fixed_cost"][legs["vehicle"]] / legs["size"] * generator.uniform(1, 2, len(legs))
+    )
+    rest = part_of(part, np.arange(len(legs)) != merits.argmax())
+    counts = np.bincount(rest.legs["vehicle"], minlength=len(fleet))
+    return (rest, counts) if _suffices(network, part, counts) else None
+
+
+def _suffices(network: Network, part: Plan, counts: np.ndarray) -> bool:
+    """Whether so many vehicles of each type have the room and the time for the routes' work."""
+    places, kinds = network.places[part.stops], network.fleet[part.legs["vehicle"]]
+    fleet, counts = network.fleet[counts > 0], counts[counts > 0]
+    if not len(fleet) or fleet["capacity"].max() < places["demand"].max():
+        return False
+    lengths = (part.legs["cost"] - kinds["fixed_cost"]) / np.maximum(kinds["rate"], 1e-300)
+    time = lengths.sum() * fleet["pace"].min() + places["service"].sum()
+    return bool(
+        fleet["capacity"] @ counts >= places["demand"].sum()
+        and fleet["max_duration"] @ counts >= _SHORTER * time
+    )

@@ -20,12 +20,13 @@ def refine(s: Search, regions: Regions) -> Iterator[Job]:
     # In iterations: for the leader, of those since it last improved, for its rivals, and for
     # infeasible plans.
     led = fruitless = lent = dared = 0.0
-    former, closing = s.standings.leader, False
+    former, closing, moved = s.standings.leader, False, True
     while (spent := budget.spent) < 1:
         leader = s.standings.leader
         if leader.cost < former.cost * (1 - 1e-9):
             fruitless = 0.0
-        if moved := leader.depots != former.depots:
+        if leader.depots != former.depots:
+            moved = True
             regions.inherit(leader.depots, former.depots)
         former = leader
         if spent > p.partition_end and not closing:
@@ -45,7 +46,8 @@ def refine(s: Search, regions: Regions) -> Iterator[Job]:
                 lent += job.work
                 yield job
         else:
-            rate = 1 if moved and p.choosing_rate else p.choosing_rate
+            # Depots that have only just come to lead are the likeliest to need changes.
+            rate, moved = 1 if moved and p.choosing_rate else p.choosing_rate, False
             for job in regions.step(leader.depots, choosing=_movable(s, leader) and draw() < rate):
                 led, fruitless = led + job.work, fruitless + job.work
                 yield job

@@ -89,6 +89,7 @@ class Regions:
             loosened=2 ** (draw() * doublings),
             choosing=choosing,
             soft=soft,
+            fewer=s.dear_vehicles and base.feasible and not choosing and draw() < p.fewer_rate,
         )
         record.effort += job.work / s.size
         record.wide += wide * job.work / s.size

@@ -11,7 +11,7 @@ from lrp.lns.annealer import FEWEST_COUNTED, Annealer, Order, Yield
 from lrp.lns.budget import Budget
 from lrp.lns.crew import Clock, Crew, Job
 from lrp.lns.depots.estimator import Estimator
-from lrp.lns.fleets import narrowed
+from lrp.lns.fleets import narrowed, without_a_route
 from lrp.lns.kernel.pool import PRICED_LEG
 from lrp.lns.memory import Memory
 from lrp.lns.orders import choosing_depots, softened
@@ -130,14 +130,15 @@ class Search:
         afresh: bool = False,
         choosing: bool = False,
         soft: bool = False,
+        fewer: bool = False,
         loosened: float = 1.0,
         **changes: Any,
     ) -> Job:
         """So many iterations for each customer of the focus, on a region or on all routes.
 
         `heat` is a factor on the first temperature, and `loosened` on all. `afresh` begins with new
-        routes. `choosing` and `soft` select the variants in `orders`. `changes` are fields of the
-        order.
+        routes, and `fewer` with the present ones but one. `choosing` and `soft` select the variants
+        in `orders`. `changes` are fields of the order.
         """
         part, rest, room = self._cut(base.plan, region)
         customers = np.sort(part.stops)
@@ -150,6 +151,8 @@ class Search:
                 fleet = narrowed(self.network, part, room.vehicles, self.generator)
                 room = room if fleet is None else room._replace(vehicles=fleet)
             part = NO_ROUTES
+        elif fewer and (found := without_a_route(self.network, part, self.generator)):
+            part, room = found[0], room._replace(vehicles=found[1])
         # Some instances need limits to be broken often and others seldom, so annealings differ.
         share = self.p.infeasible_share * _LAXITY ** (self.generator.random() - 0.5)
         unit = loosened * self.scales.edge

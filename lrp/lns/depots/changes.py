@@ -36,6 +36,29 @@ def change_of(s: Search, base: Outcome, depots: DepotSet) -> Change:
     return Change(base, depots, s.customers[touched[routes[s.customers]]])
 
 
+def with_outpost(s: Search, base: Outcome) -> DepotSet | None:
+    """The depots of `base` and one more, if that one would spare a single route a long trip.
+
+    The estimate charges a few customers only their share of a trip. So it misses that a far town
+    costs a whole trip when its own depot is full, or when it has none.
+    """
+    network, legs, m = s.network, base.plan.legs, len(s.network.depots)
+    stops, own = base.plan.stops, np.repeat(legs["depot"], legs["size"])
+    order = np.lexsort(
+        (network.distance[own, stops], np.repeat(np.arange(len(legs)), legs["size"]))
+    )
+    farthest = stops[order[np.cumsum(legs["size"]) - 1]]
+    trips = np.fmod(
+        network.distance[:m, farthest] + network.distance[farthest, :m].T, s.roads.missing
+    )
+    spared = (trips[legs["depot"], np.arange(len(legs))] - trips) * network.fleet["rate"][
+        legs["vehicle"]
+    ]
+    gains = spared.max(axis=1) - network.depots["opening_cost"] - s.spread
+    gains[list(base.depots)] = 0
+    return base.depots | {int(gains.argmax())} if gains.max() > 0 else None
+
+
 def attempt(s: Search, change: Change, effort: float, then: Then) -> Job:
     base, depots, disturbed = change
     prices = s.p.transport_weight * s.estimator.solved(depots)[1]

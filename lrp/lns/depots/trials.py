@@ -9,11 +9,11 @@ import numpy as np
 
 from lrp.lns.annealer import Annealer
 from lrp.lns.crew import Clock, Job
-from lrp.lns.depots.changes import attempt, change_of
+from lrp.lns.depots.changes import attempt, change_of, with_outpost
 from lrp.lns.depots.estimator import Sets
-from lrp.lns.depots.forecast import Forecast
 from lrp.lns.depots.needs import Needs
 from lrp.lns.depots.race import MARGIN
+from lrp.lns.depots.shortlist import Shortlist
 from lrp.lns.outcomes import NO_ROUTES, DepotSet, Outcome
 from lrp.lns.search import Search
 
@@ -28,7 +28,7 @@ _EARLY = 6  # so many first trials are made again halfway, since later ones star
 _FAVOURITE = 3  # the most sets that enter the race ahead of the estimate's own choice
 _DARING = 4  # one trial in so many may be of a set that seems too small
 _DESPAIR = 0.4  # the share of the budget after which, with no feasible plan, all depots are opened
-_PROMISE = 1.5  # spreads by which a set may trail, with luck, and still be tried
+_PROMISE = 2.5  # spreads by which a set's estimate may trail and the set still be tried
 
 
 class Trials:
@@ -65,13 +65,13 @@ class Trials:
         )
         if not sets:
             return []
-        self._forecast = Forecast(estimator, self._weight, s.spread)
-        self._forecast.consider(sets, _SHORTLIST)
+        self._shortlist = Shortlist(estimator, self._weight)
+        self._shortlist.consider(sets, _SHORTLIST)
         s.crew.work(self._jobs())
         if not s.standings.best:
             s.crew.work([self._trial(self._everything)])
         merits = {
-            o.depots: (o.cost + min(o.cost + 2 * s.spread, self._forecast.expected(o.depots))) / 2
+            o.depots: (o.cost + min(o.cost + 2 * s.spread, self._shortlist.expected(o.depots))) / 2
             for o in s.standings.ranked()[: 4 * s.p.racers]
         }
         limit = min(merits.values()) + MARGIN * s.spread if s.standings.best else math.inf
@@ -102,7 +102,7 @@ class Trials:
 
     def _jobs(self) -> Iterator[Job | None]:
         s, standings, trials, early = self.s, self.s.standings, 0, list[DepotSet]()
-        end = s.p.explore_end
+        end, scouted = s.p.explore_end, set[DepotSet]()
         while trials < _MOST_TRIALS and s.budget.spent < (end if standings.best else _DESPAIR):
             if not standings.best:
                 # The first feasible plan is to be followed by trials of its neighbours.
@@ -111,16 +111,20 @@ class Trials:
                 self._outgrown = False
                 if not standings.best:
                     yield self._opening()
-                yield from self._surveys([1.0], partial(self._forecast.consider, most=_SHORTLIST))
+                yield from self._surveys([1.0], partial(self._shortlist.consider, most=_SHORTLIST))
             if trials:
                 self._expand(min(_BASES, 1 + trials // _BASES))
             if trials > 3 * _EARLY and s.budget.spent > end / 2:
                 while early:
                     yield self._trial(early.pop(), again=True)
+            if (best := standings.best) and best.depots not in scouted:
+                scouted.add(best.depots)
+                if (wider := with_outpost(s, best)) and wider not in standings.outcomes:
+                    yield self._trial(wider)
             choosy = standings.best and s.budget.spent > end / 3
             daring = standings.best and trials % _DARING == 0
             admits = (lambda sets: sets.any(axis=1)) if daring else self._needs.met_by
-            pick = self._forecast.pick(_PROMISE if choosy else math.inf, admits)
+            pick = self._shortlist.pick(_PROMISE * s.spread if choosy else math.inf, admits)
             if pick is None:
                 yield None
                 continue
@@ -136,19 +140,19 @@ class Trials:
         def learn(outcome: Outcome | None) -> None:
             if outcome and outcome.feasible:
                 self._needs.learn(outcome.depots, True)
-                self._forecast.learn(outcome.depots, outcome.cost)
+                self._shortlist.learn(outcome.depots, outcome.cost)
 
         base = replace(s.standings.leader, penalties=s.annealer.first_penalties)
         return s.annealing(base, s.trial_effort, learn, choosing=True)
 
     def _expand(self, most: int) -> None:
-        """Have the forecast consider the neighbours of the best so many sets."""
+        """Have the shortlist consider the neighbours of the best so many sets."""
         s = self.s
         for base in self._bases()[:most]:
             if base.depots not in self._expanded:
                 self._expanded.add(base.depots)
                 margin = MARGIN * s.spread if s.standings.best else math.inf
-                self._forecast.consider(self._estimator.around(base.depots, self._weight, margin))
+                self._shortlist.consider(self._estimator.around(base.depots, self._weight, margin))
 
     def _bases(self) -> list[Outcome]:
         return self.s.standings.ranked()[:_BASES]
@@ -161,18 +165,14 @@ class Trials:
             others or bases,
             key=lambda other: other.cost + s.spread * len(other.depots ^ depots) / 4,
         )
-        if self._forecast.untaught:
+        if self._shortlist.untaught:
             base = self._rough or base
 
         def learn(outcome: Outcome | None) -> None:
             feasible = outcome is not None and outcome.feasible
             self._outgrown |= self._needs.learn(depots, feasible)
-            # Penalties say little about a cost, and nothing before there is one to compare.
             if outcome and feasible:
-                self._forecast.learn(depots, outcome.cost)
-            elif (best := s.standings.best) and self._needs.met_by(self._estimator.row_of(depots)):
-                worst = best.cost + 2 * MARGIN * s.spread
-                self._forecast.learn(depots, min(worst, outcome.cost) if outcome else worst)
+                self._shortlist.learn(depots, outcome.cost)
 
         change = change_of(s, base, depots)
         if base is self._rough:

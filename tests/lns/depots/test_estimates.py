@@ -9,8 +9,7 @@ from support import lns_search
 
 import lrp
 from lrp.lab.data.generator import generate
-from lrp.lns.depots import forecast
-from lrp.lns.depots.estimator import Sets
+from lrp.lns.depots.shortlist import Shortlist
 from lrp.lns.depots.transport import Problem, new_flows, transport
 
 
@@ -54,25 +53,17 @@ def test_several_small_depots_replace_a_large_one():
     assert {route.depot for route in lrp.solve(instance, iterations=2000).routes} == {1, 2, 3, 4}
 
 
-def test_the_forecast_is_the_posterior_of_its_gaussian_process(monkeypatch):
-    monkeypatch.setattr(forecast, "_OUTLIER", np.inf)
+def test_the_shortlist_gives_each_set_once_in_the_order_of_the_estimates():
     estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
     sets = estimator.around(frozenset(range(6)), 1.0, np.inf)
-    sets = Sets(*(part[np.isfinite(sets.transport)] for part in sets))
-    named = [frozenset(np.flatnonzero(row).tolist()) for row in sets.open]
-    prior = sets.open @ estimator.opening + sets.transport
-    errors = np.random.default_rng(1).normal(100, 5, 4)
-
-    # Half of the sets come only after the trials.
-    model = forecast.Forecast(estimator, 1.0, 10.0)
-    model.consider(Sets(*(part[:8] for part in sets)))
-    for depots, cost in zip(named, prior[:4] + errors):
-        model.learn(depots, cost)
-    model.consider(sets)
-
-    rows = [model._row(depots) for depots in named]
-    covariance = np.array([model._covariance(row)[rows] for row in rows])
-    weights = np.linalg.solve(covariance[:4, :4] + forecast._NOISE**2 * np.eye(4), errors)
-    assert list(map(model.expected, named)) == pytest.approx(prior + covariance[:, :4] @ weights)
-    assert model.pick(np.inf, lambda rows: rows.any(axis=1)) in named[4:]
-    assert model.pick(np.inf, lambda rows: ~rows.any(axis=1)) is None
+    shortlist = Shortlist(estimator, 1.0)
+    for _ in range(2):
+        shortlist.consider(sets)
+    assert shortlist.pick(np.inf, lambda rows: ~rows.any(axis=1)) is None
+    picks = list(iter(lambda: shortlist.pick(np.inf, lambda rows: rows.any(axis=1)), None))
+    estimates = list(map(shortlist.expected, picks))
+    totals = estimator.totals(sets, 1.0)
+    assert estimates == pytest.approx(sorted(totals[np.isfinite(totals)]))
+    for depots, estimate, error in zip(picks, estimates, (100, 110, 900)):
+        shortlist.learn(depots, estimate + error)
+    assert shortlist.expected(picks[-1]) == pytest.approx(estimates[-1] + 110)
