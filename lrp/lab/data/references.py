@@ -26,9 +26,13 @@ def best_known(name: str) -> float | None:
 
 
 def beats_best_known(name: str, cost: float) -> bool:
-    """A cost that rounds to the printed one is a tie."""
-    printed = _best_known().get(name)
-    return bool(printed and round(cost, len(printed.partition(".")[2])) < float(printed))
+    """Whether the cost is lower by more than the published figure's last digit can show.
+
+    To beat 2237.73, a cost must be below 2237.63.
+    """
+    if not (printed := _best_known().get(name)):
+        return False
+    return cost < float(printed) - 10.0 ** (1 - len(printed.partition(".")[2]))
 
 
 def our_record(name: str) -> float | None:
@@ -63,13 +67,19 @@ def gap(cost: Any, reference: Any) -> Any:
     return None if cost is None or not reference else 100 * (cost / reference - 1)
 
 
-def published(tables: list[str]) -> pd.DataFrame:
+def published(tables: list[str] | None = None) -> pd.DataFrame:
+    """The figures of the papers' own methods in these tables, or in all."""
     frame = pd.read_csv(DATA / "published.csv", dtype={"instance": str})
     # The thesis prints the seconds of gsa's five runs together.
     five = frame["table"].str.startswith("thesis-3") & (frame["algorithm"] == "gsa")
     frame.loc[five, "total_seconds"] = frame["seconds"]
     frame.loc[five, "seconds"] /= 5
-    return frame[frame["table"].isin(tables)]
+    return frame if tables is None else frame[frame["table"].isin(tables)]
+
+
+def rivals() -> pd.DataFrame:
+    """The costs that the papers print for other authors' methods, on each instance."""
+    return pd.read_csv(DATA / "rivals.csv", dtype={"instance": str})
 
 
 def competitors(table: str | None) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from lrp.lab.data.duplicates import distinct
 from lrp.lab.report.cells import KEYS
 from lrp.lab.report.tables import Column, Table
 
@@ -16,7 +17,9 @@ LEVEL = 0.05
 
 def paired_gaps(cells: pd.DataFrame) -> pd.DataFrame:
     """A column for each variant, and a row for each instance on which all of them are complete."""
-    gaps = cells[cells["counted"]].pivot(index=KEYS, columns="variant", values="mean_gap")
+    gaps = distinct(cells[cells["counted"]], "variant").pivot(
+        index=KEYS, columns="variant", values="mean_gap"
+    )
     gaps = gaps.reindex(columns=cells["variant"].unique()).replace(np.inf, np.nan).dropna()
     # Rounded, so that one cost summed in two orders is a tie.
     return gaps.round(7)
@@ -30,7 +33,9 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def _sample_note(gaps: pd.DataFrame, instances: int) -> str:
-    left_out = f"; {instances - len(gaps)} more are left out, being incomplete or excluded"
+    left_out = (
+        f"; {instances - len(gaps)} more are left out, being incomplete, excluded or repeated"
+    )
     return f"Paired on {len(gaps)} instances{left_out if instances > len(gaps) else ''}."
 
 

@@ -11,14 +11,14 @@ from lrp.lab.manual import records
 @pytest.mark.parametrize(
     ("name", "cost", "beats"),
     [
-        ("tuzun/123212", 1760.0352, False),
-        ("tuzun/123212", 1760.0349, True),
-        ("prodhon/20-5-1a", 54793, False),
-        ("prodhon/20-5-1a", 54792, True),
+        ("tuzun/121112", 2237.7133, False),
+        ("tuzun/121112", 2237.62, True),
+        ("prodhon/20-5-1a", 54792, False),
+        ("prodhon/20-5-1a", 54782, True),
         ("smio-large/full", 1, False),
     ],
 )
-def test_a_cost_that_rounds_to_the_published_one_is_a_tie(name, cost, beats):
+def test_a_saving_in_the_last_printed_digit_is_no_record(name, cost, beats):
     assert references.beats_best_known(name, cost) == beats
 
 
@@ -36,3 +36,8 @@ def test_a_record_is_written_once(tmp_path, monkeypatch):
     path.parent.mkdir()
     path.write_text(text)
     assert records.new_records(runs) == {}
+
+
+def test_every_kept_record_is_one():
+    names = [f"{path.parent.name}/{path.stem}" for path in references.RECORDS.glob("*/*.json")]
+    assert names and all(references.beats_best_known(x, references.our_record(x)) for x in names)

@@ -48,4 +48,4 @@ def test_no_kept_bound_is_above_a_cost_that_is_known():
     above = [name for name in bounds if bounds[name] > (references.our_record(name) or 1e99) + 1e-6]
     classic = [name for name in bounds if references.best_known(name) and name[:4] != "lrph"]
     above += [name for name in classic if references.impossible(name, references.best_known(name))]
-    assert above == ["taillard/c100_19hd"]  # docs/results.md says why that cost cannot be
+    assert above == []
