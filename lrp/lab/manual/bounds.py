@@ -6,6 +6,7 @@ import pandas as pd
 
 from lrp.formats.saving import render_csv
 from lrp.lab.data import references
+from lrp.lab.data.duplicates import distinct
 from lrp.lab.manual.result_files import BOUNDS, kept
 from lrp.lab.manual.summaries import kept_cells, table
 from lrp.lab.report.cells import KEYS
@@ -37,7 +38,7 @@ def gaps() -> str:
         }
         for experiment in BOUNDS
         if experiment != _PROOFS and (found := kept(experiment))
-        for name, part in found.cells.groupby("set", sort=False)
+        for name, part in distinct(found.cells).groupby("set", sort=False)
     ]  # fmt: skip
     return table(rows, {"gap, %": 2, "worst": 2}) if rows else ""
 

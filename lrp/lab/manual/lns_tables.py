@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import pandas as pd
-
+from lrp.lab.data.duplicates import distinct, original
 from lrp.lab.data.references import RECORDS, competitors, gap
-from lrp.lab.manual.result_files import RESULTS, kept
+from lrp.lab.manual.result_files import kept
 from lrp.lab.manual.summaries import kept_cells, table
 from lrp.lab.report.cells import KEYS
 
@@ -16,7 +15,7 @@ def _rows() -> list[dict[str, Any]]:
     if (cells := kept_cells(["smio", "state-of-the-art", "peers"])).empty:
         return []
     rows, recent = [], competitors("recent")
-    for name, part in cells[cells["given"].notna()].groupby("set", sort=False):
+    for name, part in distinct(cells[cells["given"].notna()], "variant").groupby("set", sort=False):
         own, peer = (part[part["variant"] == label] for label in ("lns", "pyvrp"))
         others = [
             f"{row.algorithm} {row.mean_gap_percent:.2f} in {row.mean_seconds:.0f} s"
@@ -41,20 +40,18 @@ def headline_gaps() -> str:
 
 
 def large() -> str:
-    path = RESULTS / "release-smio-large.csv"
-    if not (path.exists() and (found := kept("smio-large"))):
+    if not (found := kept("smio-large")):
         return ""
-    before = pd.read_csv(path).groupby("instance")[["cost", "cpu_seconds"]].mean()
     rows = [
         {
-            "instance": cell.instance, "cost": cell.mean, "s": cell.seconds,
-            "cost of 1.0": (former := before.loc[cell.instance])["cost"],
-            "s of 1.0": former["cpu_seconds"], "gap, %": gap(cell.mean, former["cost"]),
+            "instance": cell.instance,
+            "mean cost": cell.mean,
+            "best cost": cell.best,
+            "s": cell.seconds,
         }
         for cell in found.cells.itertuples()
-    ]  # fmt: skip
-    mean = {"instance": "mean", "gap, %": pd.DataFrame(rows)["gap, %"].mean()}
-    return table([*rows, mean], {"gap, %": 2})
+    ]
+    return table(rows, {})
 
 
 def workers() -> str:
@@ -91,7 +88,17 @@ def ablation() -> str:
 
 
 def records() -> str:
+    """A line for each kind of reference that our kept solutions beat. Duplicates count once."""
     names = sorted(f"{path.parent.name}/{path.stem}" for path in RECORDS.glob("*/*.json"))
-    others = ", ".join(f"`{name}`" for name in names if not name.startswith("lrph"))
-    on_lrph = sum(name.startswith("lrph") for name in names)
-    return f"There are {len(names)}: {on_lrph} on the LRPH, and {others}."
+    names = list({original(name): name for name in names}.values())
+    lrph, smio = ([name for name in names if name.startswith(x)] for x in ("lrph", "smio"))
+    others = [name for name in names if name not in (*lrph, *smio)]
+
+    def listed(names: list[str]) -> str:
+        return ", ".join(f"`{name}`" for name in names)
+
+    return (
+        f"- {len(others)} beat the best cost that we found in the literature: {listed(others)}.\n"
+        f"- {len(lrph)} beat the LRPH paper, which is our only source of costs for its sets.\n"
+        f"- {len(smio)} beat the better of two entrants of the SMIO challenge: {listed(smio)}."
+    )

@@ -6,15 +6,16 @@ from functools import partial
 from pathlib import Path
 
 from lrp.lab.manual import bounds, lns_tables, summaries
+from lrp.lab.manual.claims import tables as claims
 from lrp.lab.manual.parameter_tables import parameter_tables
 from lrp.lab.manual.result_files import PAPERS, REPRODUCTION, RESULTS, kept
-from lrp.lab.manual.verdicts import verdicts
 from lrp.lab.report.rendering import markdown_rows, markdown_text, panels
 from lrp.lab.report.tables import build_tables
 from lrp.toolkit.locations import DATA
 
 ROOT = DATA.parent
 _BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)
+_BENCHMARKS = ("moves", "scale", "reading", "lab", "roads", "relations")
 _WIDTH = 150  # characters
 
 
@@ -44,7 +45,9 @@ _WRITERS: dict[str, Callable[[], str]] = {
     "lrph-ratios": summaries.lrph_ratios,
     "other-ratios": summaries.other_ratios,
     "explanations": summaries.explanations,
-    "verdicts": verdicts,
+    "ablations": claims.ablations,
+    "readings": claims.readings,
+    **{f"verdicts-{x}": partial(claims.verdicts, x) for x in claims.conclusions()["papers"]},
     "lns-gaps": lns_tables.gaps,
     "lns-large": lns_tables.large,
     "lns-workers": lns_tables.workers,
@@ -57,7 +60,7 @@ _WRITERS: dict[str, Callable[[], str]] = {
     "headline-gaps": lns_tables.headline_gaps,
     "parameters": parameter_tables,
     **{f"tables-{paper}": partial(_paper_tables, paper) for paper in PAPERS},
-    **{f"bench-{x}": partial(_benchmark, x) for x in ("moves", "scale", "reading", "lab")},
+    **{f"bench-{x}": partial(_benchmark, x) for x in _BENCHMARKS},
 }
 
 

@@ -3,9 +3,12 @@
 import inspect
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
+from lrp.formats.yaml_file import read_yaml
 from lrp.solving.registry import REPAIRED, Algorithm, bundled, find
+from lrp.toolkit.locations import DATA
 
 # A field's comment stands behind it or, if it is long, above it.
 _FIELD = re.compile(r"^(?:    # (.*)\n)?    (\w+): [^#\n]*(?:# (.*))?$", re.MULTILINE)
@@ -22,16 +25,31 @@ def _shown(value: Any) -> str:
     return f"{value:.7g}" if isinstance(value, float) else str(value).lower()
 
 
+def _marked(algorithm: Algorithm, problem: str, name: str) -> str:
+    """The default value on this problem, and whose it is."""
+    value = getattr(algorithm.parameters(problem, {}), name)
+    if not algorithm.paper or algorithm.paper["default"] not in stated_parameters():
+        return _shown(value)
+    stated = stated_parameters()[algorithm.paper[problem]]
+    given = name in stated["all"] or name in stated.get(algorithm.name, ())
+    return f"{_shown(value)} ({'paper' if given else 'ours'})"
+
+
+@cache
+def stated_parameters() -> dict[str, dict[str, list[str]]]:
+    """For each parameter set, the names whose values its paper gives."""
+    return read_yaml(DATA / "stated-parameters.yaml")
+
+
 def _rows(algorithm: Algorithm) -> Iterator[list[str]]:
-    meanings, usual = comments(algorithm.module.Parameters), algorithm.parameters("default", {})
-    others = {p: algorithm.parameters(p, {}) for p in algorithm.paper if p != "default"}
-    added = algorithm.additions(algorithm.repairs)
-    for name, value in vars(usual).items():
+    meanings, added = comments(algorithm.module.Parameters), algorithm.additions(algorithm.repairs)
+    for name in algorithm.parameter_names:
         symbol, _, meaning = meanings[name].rpartition(": ")
-        default = _shown(value) + "".join(
-            f"; {problem.upper()} {_shown(getattr(there, name))}"
-            for problem, there in others.items()
-            if getattr(there, name) != value
+        usual = _marked(algorithm, "default", name)
+        default = usual + "".join(
+            f"; {problem.upper()} {there}"
+            for problem in algorithm.paper
+            if (there := _marked(algorithm, problem, name)) != usual
         )
         repaired = _shown(added[name]) if name in added else ""
         yield [f"`{name}`", meaning[:1].upper() + meaning[1:], default, repaired, symbol]

@@ -1,10 +1,11 @@
-"""The measured tables on the papers, for docs/results.md and the README, from the kept runs."""
+"""The measured tables on the papers, for the docs and the README, from the kept runs."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
 
+from lrp.lab.data.duplicates import distinct
 from lrp.lab.manual.result_files import REPRODUCTION, kept
 from lrp.lab.report.rendering import markdown_rows
 from lrp.lab.report.tables import Column
@@ -32,8 +33,10 @@ def _ratio(cells: pd.DataFrame) -> float:
 
 
 def _compared(names: Iterable[str]) -> pd.DataFrame:
-    cells = kept_cells(names)
-    return cells[cells["counted"] & cells["paper_best_cost"].notna()] if len(cells) else cells
+    """The cells that have a printed cost. Instances with the same data count once."""
+    if (cells := kept_cells(names)).empty:
+        return cells
+    return distinct(cells[cells["counted"] & cells["paper_best_cost"].notna()], "variant")
 
 
 def _reproduced(names: Iterable[str]) -> str:

@@ -6,10 +6,10 @@ from support import ALGORITHMS, read_csv
 from lrp import InputError
 from lrp.lab.manual import result_files
 from lrp.lab.manual.pages import pages
-from lrp.lab.manual.parameter_tables import comments
+from lrp.lab.manual.parameter_tables import comments, stated_parameters
 from lrp.lab.plan.config import Point, configure
 from lrp.lab.store.database import Store
-from lrp.solving.registry import find
+from lrp.solving.registry import find, parameter_set
 
 
 def test_the_pages_agree_with_the_files():
@@ -62,3 +62,11 @@ def test_experiments_of_one_command_share_their_runs(cli, small, tmp_path):
     said = cli("reproduce", small, other, "runner.n_jobs=1")
     assert said.status == 0 and "other: 2 runs, 0 in the store, 1 shared, 1 to do" in said.err
     assert [run["status"] for run in read_csv(tmp_path / "outputs/other/runs.csv")] == ["ok"] * 2
+
+
+def test_the_parameters_that_a_paper_states_exist():
+    for paper, stated in stated_parameters().items():
+        methods = {name: find(name).parameter_names for name in parameter_set(paper)}
+        methods["all"] = [name for names in methods.values() for name in names]
+        for name, given in stated.items():
+            assert set(given) <= set(methods[name]), (paper, name)
