@@ -36,6 +36,8 @@ def shrunk(words):
         return [*words, "--time-limit", "0.1"]
     if words[1] == "reproduce":
         return [*words, "gits-table-1", f"instances={sample}", *SMALL]
+    if words[1:3] == ["bench", "relations"]:
+        return [*words, "--pairs", "1", "--seed", "1"]
     if words[1] == "tune":
         return [*words, "trials=2", "runner.n_jobs=1"]
     if re.search("runner=(dask|slurm)", line):

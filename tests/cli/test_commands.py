@@ -78,9 +78,10 @@ def test_check_lists_violations_and_trusts_no_stated_cost(cli, data, tmp_path):
     (tmp_path / "boast.json").write_text(json.dumps(solution | {"cost": 1}))
     assert "states a cost of 1" in cli("check", data, "boast.json").err
     solution["routes"][0]["customers"].pop()
+    solution["routes"][0]["customer_ids"].pop()
     (tmp_path / "short.json").write_text(json.dumps(solution))
     said = cli("check", data, "short.json")
-    assert said.status == 1 and "is not visited" in said.out and "cost " not in said.out
+    assert said.status == 1 and "is not visited" in said.out and "infeasible plan: cost" in said.out
 
 
 @pytest.mark.parametrize(

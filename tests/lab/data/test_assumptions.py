@@ -7,7 +7,7 @@ NAME = "samples/lrph-30"
 
 
 def assuming(name):
-    return read_assuming(NAME, None, None, [name])
+    return read_assuming(NAME, [name])
 
 
 def test_a_fleet_at_each_depot_multiplies_the_vehicles():
