@@ -7,7 +7,7 @@ PACKAGES := --constraint constraints.txt --editable '.[dev,pyvrp,dask,slurm,tune
 unexport PYTHONDONTWRITEBYTECODE
 export MLFLOW_DISABLE_TELEMETRY ?= true
 
-.PHONY: setup demo test lint reproduce reproduce-table-2 reproduce-all reproduce-studies \
+.PHONY: setup demo test test-quick lint reproduce reproduce-table-2 reproduce-all reproduce-studies \
 	results speed-results ui bench pins
 
 setup: .venv/installed
@@ -15,12 +15,14 @@ setup: .venv/installed
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 13) else \
 		"lrp needs Python 3.11, 3.12 or 3.13: name one with make PYTHON=...")'
-	$(PYTHON) -m venv .venv
+	@echo "Setting up .venv, which takes about a minute"
+	@$(PYTHON) -m venv .venv
 	@# uv takes seconds where pip takes minutes, but does not read pip's settings: pip is the fallback.
-	{ $(PIP) --constraint constraints.txt uv && \
-		.venv/bin/uv pip install --quiet --python .venv $(PACKAGES); } || $(PIP) $(PACKAGES)
+	@{ { $(PIP) --constraint constraints.txt uv && \
+		.venv/bin/uv pip install --quiet --python .venv $(PACKAGES); } || $(PIP) $(PACKAGES); \
+		} >.venv/setup.log 2>&1 || { cat .venv/setup.log; exit 1; }
 	@# uv leaves compiling to the first import.
-	.venv/bin/python -c 'import lrp.cli.experiments, lrp.cli.solving, lrp.papers.hgts, \
+	@.venv/bin/python -c 'import lrp.cli.experiments, lrp.cli.solving, lrp.papers.hgts, \
 		mlflow.store.tracking.sqlalchemy_store' 2>/dev/null
 	@touch $@
 
@@ -29,6 +31,9 @@ demo: setup
 
 test: setup
 	.venv/bin/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+test-quick: setup
+	.venv/bin/python -m pytest --numprocesses 2 --dist worksteal --quiet -m "not slow" $(ARGS)
 
 lint: setup
 	.venv/bin/ruff check .
@@ -45,11 +50,11 @@ reproduce-studies: setup
 	$(LRP) reproduce studies $(ARGS)
 
 results: setup
-	.venv/bin/python -m lrp.lab.manual $(ARGS)
+	.venv/bin/python -m tools.manual $(ARGS)
 
 # Run it on an idle machine, and then make results.
 speed-results: setup
-	for what in moves scale roads relations reading lab; do \
+	for what in moves scale compiling roads relations reading lab; do \
 		figures="$$($(LRP) bench $$what)" && echo "$$figures" > data/results/bench-$$what.txt || exit; done
 
 reproduce: setup

@@ -28,6 +28,37 @@ FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
+# What `make test-quick` leaves out, beside the tests with a browser: the starts of their names.
+SLOW = (
+    "cli/test_bound.py::test_a_dearer_plan",
+    "cli/test_commands.py::test_a_second_solve",
+    "cli/test_mishaps.py",
+    "exact/test_bounds.py",
+    "formats/tables/test_saying_what_is_meant.py::test_the_laboratory",
+    "lab/data/test_catalogue.py::test_every_mirrored",
+    "lab/data/test_duplicates.py",
+    "lab/plan/test_composing.py::test_the_folders_config",
+    "lab/report/test_fairness.py",
+    "lab/report/test_pages.py",
+    "lab/run/",
+    "lab/store/",
+    "lab/tuning/",
+    "lns/depots/test_estimates.py::test_several_small",
+    "lns/test_relations.py",
+    "lns/test_workers.py::test_the_command",
+    "lns/test_workers.py::test_the_laboratory",
+    "release/",
+    "test_documented_commands.py",
+    "test_notebooks.py",
+    "tools/manual/test_pages_and_files.py",
+)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.removeprefix("tests/").startswith(SLOW) or "page" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
 
 class Said(NamedTuple):
     status: int

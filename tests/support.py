@@ -18,10 +18,10 @@ import numpy as np
 import lrp
 from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
 from lrp.lab.plan.options import defaults
-from lrp.lab.store.runs import Cell, Plan, run_key, runs_frame
-from lrp.lns.annealer import Order
-from lrp.lns.outcomes import NO_ROUTES, room_beside
-from lrp.lns.roads import network_and_roads
+from lrp.lab.store.runs import Cell, RunPlan, run_key, runs_frame
+from lrp.lns.annealing.job import AnnealingJob
+from lrp.lns.plans.priced import NO_ROUTES, residual_beside
+from lrp.lns.preparation.problem import problem_of
 from lrp.lns.search import Search
 from lrp.solving.registry import bundled, find
 from lrp.toolkit.context import Context
@@ -113,14 +113,23 @@ def solve_if_able(instance, algorithm, **options):
 
 def lns_search(instance, seed, **values):
     parameters, context = find("lns").parameters("clrp", values), Context(instance, seed)
-    return Search(*network_and_roads(instance), parameters, context, lambda _: None)
+    return Search(problem_of(instance), parameters, context, lambda _: None)
 
 
-def lns_order(search, **changes):
+def lns_job(search, **changes):
     """New routes for all customers from all depots, with no iterations, but for the `changes`."""
-    room, depots = room_beside(search.network, NO_ROUTES.legs), range(len(search.network.depots))
-    parts = NO_ROUTES, search.customers, room, frozenset(depots), search.annealer.first_penalties
-    return Order(*parts, 0, 5.0, 0.5, search.seed(), 0.1)._replace(**changes)
+    job = AnnealingJob(
+        plan=NO_ROUTES,
+        customers=search.customers,
+        residual=residual_beside(search.network, NO_ROUTES.routes),
+        depots=frozenset(range(len(search.network.depots))),
+        penalties=search.annealer.penalties.first,
+        seed=search.seed(),
+        hot=5.0,
+        cold=0.5,
+        infeasible_share=0.1,
+    )
+    return job._replace(**changes)
 
 
 def write_files(folder, **tables):
@@ -212,7 +221,7 @@ def experiment(costs, **settings):
                 else {"status": "failed"}
             )
             stored[run_key(key, seed)] = run
-    plan = Plan(
+    plan = RunPlan(
         "study",
         defaults()["table"] | {"reference": "published", "cpu_index": None} | settings,
         cells,

@@ -48,7 +48,7 @@ def test_imports_point_one_way():
 def test_each_package_says_where_to_start_and_forwards_nothing():
     for folder in PACKAGES:
         module = ast.parse((folder / "__init__.py").read_bytes())
-        first = ast.get_docstring(module).split("Start with `")[1].split("`")[0]
+        first = " ".join(ast.get_docstring(module).split()).split("Start with `")[1].split("`")[0]
         assert len(module.body) == 1 and list(folder.glob(f"{first}*")), folder
 
 

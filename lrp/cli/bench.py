@@ -10,6 +10,7 @@ from lrp.model.errors import InputError
 _MODULES = {
     "moves": "solvers",
     "scale": "solvers",
+    "compiling": "solvers",
     "release": "solvers",
     "reading": "reading",
     "lab": "laboratory",
@@ -17,7 +18,11 @@ _MODULES = {
     "roads": "roads",
 }
 # Each flag, and the measures that take it.
-_FLAGS = {"against": ("scale", "release", "lab"), "pairs": ("relations",), "seed": ("relations",)}
+_FLAGS = {
+    "against": ("scale", "compiling", "release", "lab"),
+    "pairs": ("relations",),
+    "seed": ("relations",),
+}
 
 
 def bench(arguments: Namespace) -> int:

@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
 
 
 def reproduce(arguments: Namespace) -> int:
-    from lrp.lab.manual.result_files import STUDIES, TABLES, expected_seconds
+    from tools.manual.result_files import STUDIES, TABLES, expected_seconds
 
     words = [word for word in arguments.overrides if "=" not in word] or ["tables"]
     groups = {"tables": TABLES, "studies": STUDIES}

@@ -213,7 +213,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     convert.add_argument("target", type=Path, help="a file, or a folder for CSV files")
     convert.add_argument("--to", metavar="FORMAT", help="by default told from the extension")
     bench = command("bench", "measure speed and robustness on this machine", "moves")
-    measures = ["moves", "scale", "release", "reading", "lab", "relations", "roads"]
+    measures = ["moves", "scale", "compiling", "release", "reading", "lab", "relations", "roads"]
     bench.add_argument("what", nargs="?", default="moves", choices=measures)
     bench.add_argument("--against", metavar="COMMIT", help="measure that commit too, side by side")
     bench.add_argument("--pairs", type=int, help="how many to solve for relations (default: 200)")

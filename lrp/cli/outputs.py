@@ -4,11 +4,11 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lrp.cli.files import inputs_of
 from lrp.formats.plans import geojson, smio_solution, stop_lists, tiles
-from lrp.formats.plans.solution_file import render_solution
+from lrp.formats.plans.solution_file import Origin, render_solution
 from lrp.formats.saving import check_not_input, check_writable, render_csv, save
 from lrp.formats.tables.finding import table_name
 from lrp.formats.tables.workbook import render_workbook
@@ -52,19 +52,19 @@ class Outputs:
         for problem in problems:
             print(f"warning: {problem}; the other files will be written", file=sys.stderr)
 
-    def write(self, result: "Result", facts: dict[str, Any]) -> tuple[list[Path], list[str]]:
+    def write(self, result: "Result", origin: Origin) -> tuple[list[Path], list[str]]:
         """Returns the files that were written, and why each other one was not."""
         written, problems = [], []
         for path in self.paths:
             try:
                 check_writable(path)
-                save(path, self._render(path.suffix.lower(), result, facts))
+                save(path, self._render(path.suffix.lower(), result, origin))
                 written.append(path)
             except InputError as error:
                 problems.append(str(error))
         return written, problems
 
-    def _render(self, suffix: str, result: "Result", facts: dict[str, Any]) -> str | bytes:
+    def _render(self, suffix: str, result: "Result", origin: Origin) -> str | bytes:
         if suffix == ".html":
             from lrp.formats.plans.web_map import render_map
 
@@ -74,7 +74,7 @@ class Outputs:
 
             return picture(plot(self._instance, result), suffix[1:])
         if suffix == ".json":
-            return render_solution(self._instance, result, **facts)
+            return render_solution(self._instance, result, origin)
         return _PLANS[suffix](self._instance, result.verdict)
 
 

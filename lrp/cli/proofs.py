@@ -1,21 +1,32 @@
 """What `lrp solve` proves about a plan, and how it says so."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from lrp.cli.progress import progress
 from lrp.cli.summary import amount
 from lrp.model.instance import Instance
+from lrp.toolkit.findings import LowerBound
 
 if TYPE_CHECKING:
     from lrp.solving.execution import Result
 
-Facts = Mapping[str, Any]
+
+class PlanBound(NamedTuple):
+    """What is known about the distance of one plan from the optimum."""
+
+    bound: LowerBound | None
+    interrupted: bool = False
+    cheaper: float | None = None  # the cost of a better plan that the proof has met
 
 
-def prove(instance: Instance, result: "Result", seconds: float) -> Facts:
-    """Facts as `exact` gives them, but on this plan. Ctrl-C ends the proof, and loses no plan."""
+def prove(instance: Instance, result: "Result", seconds: float | None) -> PlanBound:
+    """Search so many seconds for a bound, if one is needed. Ctrl-C ends that, and loses no plan."""
+    known, interrupted = result.findings.bound, result.findings.interrupted
+    if not seconds or interrupted or (known and known.optimal):
+        return PlanBound(known, interrupted)
     try:
         from lrp.exact.proof import MEETS
         from lrp.solving.bounds import bounded
@@ -23,35 +34,38 @@ def prove(instance: Instance, result: "Result", seconds: float) -> Facts:
         with progress() as watcher:
             found = bounded(instance, seconds, result, watcher)
     except KeyboardInterrupt:
-        return {**result.facts, "interrupted": True}
-    bound = max(found.facts["bound"], result.facts.get("bound", 0))
-    cheaper = {"cheaper": found.cost} if found.cost < MEETS * result.cost else {}
-    return {**found.facts, **cheaper, "bound": bound, "optimal": bound >= MEETS * result.cost}
-
-
-def proof_of(facts: Facts) -> str:
-    if facts.get("optimal"):
-        return "; proved optimal"
-    if "optimal" not in facts or facts.get("proved_infeasible"):
-        return ""
-    return "; stopped before a proof" + (
-        f", lower bound {amount(facts['bound'])}" if "bound" in facts else ""
+        return PlanBound(known, interrupted=True)
+    assert found.findings.bound
+    value = max(found.findings.bound.value, known.value if known else 0)
+    return PlanBound(
+        replace(found.findings.bound, value=value, optimal=value >= MEETS * result.cost),
+        interrupted=found.findings.interrupted,
+        cheaper=found.cost if found.cost < MEETS * result.cost else None,
     )
 
 
-def distance_to_optimum(cost: float, facts: Facts) -> Iterator[str]:
-    if facts.get("optimal"):
+def proof_of(bound: LowerBound | None) -> str:
+    """The end of the line that names the algorithm."""
+    if bound is None or bound.value == math.inf:
+        return ""
+    if bound.optimal:
+        return "; proved optimal"
+    return f"; stopped before a proof, lower bound {amount(bound.value)}"
+
+
+def distance_to_optimum(cost: float, bound: LowerBound, cheaper: float | None) -> Iterator[str]:
+    if bound.optimal:
         yield "This plan is proved optimal."
-    elif (bound := facts["bound"]) <= 0:
+    elif bound.value <= 0:
         yield "The time was too short for a lower bound above 0."
     else:
-        percent = 100 * (cost / bound - 1)
+        percent = 100 * (cost / bound.value - 1)
         digits = 1 if percent > 0.1 else 2
         yield (
             f"This plan is at most {math.ceil(percent * 10**digits) / 10**digits:.{digits}f}% "
-            f"above the optimum: none costs less than {amount(bound)}."
+            f"above the optimum: none costs less than {amount(bound.value)}."
         )
-    if "relaxed" in facts:
-        yield f"The bound takes no account of {facts['relaxed']}, so the plan may be much closer."
-    if "cheaper" in facts:
-        yield f"The proof met a plan of cost {amount(facts['cheaper'])}; try a longer --time-limit."
+    if relaxed := ", ".join(bound.relaxed):
+        yield f"The bound takes no account of {relaxed}, so the plan may be much closer."
+    if cheaper is not None:
+        yield f"The proof met a plan of cost {amount(cheaper)}; try a longer --time-limit."

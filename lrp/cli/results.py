@@ -17,7 +17,7 @@ from lrp.lab.plan import overrides
 from lrp.lab.report.publishing import check_nothing_is_lost, publish
 from lrp.lab.report.rendering import as_text
 from lrp.lab.store.database import Store
-from lrp.lab.store.runs import Plan, runs_frame
+from lrp.lab.store.runs import RunPlan, runs_frame
 from lrp.model.errors import InputError, warn
 
 PLACE = ("output_dir", "tracking.uri")
@@ -29,7 +29,7 @@ def store_of(values: dict[str, Any], create: bool = False) -> Store:
     return Store(folder, values.pop("tracking.uri", None), create)
 
 
-def show(plan: Plan, runs: pd.DataFrame, store: Store) -> int:
+def show(plan: RunPlan, runs: pd.DataFrame, store: Store) -> int:
     tables = publish(plan, runs, plan.folder(store))
     shown = [table for table in tables if table.name in plan.table["show"]] or tables
     for table in shown:
@@ -51,16 +51,16 @@ def status(holes: pd.DataFrame) -> int:
     return NO_RESULT if len(holes) else DONE
 
 
-def _runs(plan: Plan, store: Store) -> pd.DataFrame:
+def _runs(plan: RunPlan, store: Store) -> pd.DataFrame:
     runs = runs_frame(plan, plan.stored_runs(store))
     check_nothing_is_lost(runs, plan.folder(store))
     return runs
 
 
-def _stored(arguments: Namespace) -> tuple[Plan, pd.DataFrame, Store]:
+def _stored(arguments: Namespace) -> tuple[RunPlan, pd.DataFrame, Store]:
     values = overrides.single(arguments.overrides, (*PLACE, "reference", "cpu_index"))
     store, name = store_of(values), arguments.experiment.removeprefix("experiment=")
-    plan = Plan.load(store, Path(name).stem if name.endswith((".yaml", ".yml")) else name)
+    plan = RunPlan.load(store, Path(name).stem if name.endswith((".yaml", ".yml")) else name)
     plan = replace(plan, table=plan.table | values)
     check_table(plan.table)
     return plan, _runs(plan, store), store
@@ -98,7 +98,7 @@ def merge(arguments: Namespace) -> int:
     return DONE
 
 
-def _refresh(plans: Sequence[Plan], store: Store) -> None:
+def _refresh(plans: Sequence[RunPlan], store: Store) -> None:
     from lrp.lab.interface import views
 
     for plan in plans:

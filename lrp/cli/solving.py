@@ -1,5 +1,6 @@
 """`lrp solve`."""
 
+import math
 import re
 import sys
 from argparse import Namespace
@@ -11,10 +12,11 @@ from lrp.cli.outputs import Outputs
 from lrp.cli.progress import progress
 from lrp.cli.proofs import distance_to_optimum, proof_of, prove
 from lrp.cli.summary import describe, obstacles, plan_summary
-from lrp.formats.plans.solution_file import read_solution
+from lrp.formats.plans.solution_file import Origin, read_solution
 from lrp.formats.text import located
 from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
+from lrp.model.solution import Solution
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
 if TYPE_CHECKING:
@@ -80,12 +82,12 @@ def _solve(arguments: Namespace) -> int:
         return NO_RESULT
     added = algorithm.additions(vars(parameters))
     method = f"{algorithm.name} {describe_additions(added)}" if added else algorithm.name
-    crew = f" on {workers} workers" if workers > 1 else ""
+    threads = f" on {workers} workers" if workers > 1 else ""
     print(
         f"{method}, seed {budget['seed']}, "
-        f"{result.cpu_seconds:.2f} s of CPU time{crew}{proof_of(result.facts)}"
+        f"{result.cpu_seconds:.2f} s of CPU time{threads}{proof_of(result.findings.bound)}"
     )
-    if interrupted := result.facts.get("interrupted"):
+    if result.findings.interrupted:
         if not result.feasible:
             raise KeyboardInterrupt
         print("interrupted; this is the best plan so far")
@@ -96,29 +98,25 @@ def _solve(arguments: Namespace) -> int:
                 + result.verdict.violations[0].message,
                 file=sys.stderr,
             )
-        print(
-            "no feasible solution "
-            + ("exists" if result.facts.get("proved_infeasible") else "was found")
-        )
-        _explain(instance, algorithm, result.facts.get("nearest"))
+        proved = result.findings.bound and result.findings.bound.value == math.inf
+        print(f"no feasible solution {'exists' if proved else 'was found'}")
+        _explain(instance, algorithm, result.findings.nearest)
         return NO_RESULT
 
-    facts = {
-        "cpu_seconds": round(result.cpu_seconds, 3),
-        "algorithm": algorithm.name,
-        "seed": budget["seed"],
-    }
-    facts |= {"not_in_paper": added} if added else {}
-    proof = result.facts
-    if arguments.bound and not (interrupted or proof.get("optimal")):
-        proof = prove(instance, result, arguments.bound)
-        interrupted = proof.get("interrupted")
-    facts |= {name: proof[name] for name in ("bound", "optimal") if name in proof}
+    bound, interrupted, cheaper = prove(instance, result, arguments.bound)
+    origin = Origin(
+        round(result.cpu_seconds, 3),
+        algorithm.name,
+        budget["seed"],
+        not_in_paper=added or None,
+        bound=bound.value if bound else None,
+        optimal=bound.optimal if bound else None,
+    )
     with deferred_signals():
-        written, problems = outputs.write(result, facts)
+        written, problems = outputs.write(result, origin)
         print(plan_summary(instance, result.verdict))
-        if "bound" in proof and (arguments.bound or not proof.get("optimal")):
-            print("", *distance_to_optimum(result.cost, proof), sep="\n")
+        if bound and (arguments.bound or not bound.optimal):
+            print("", *distance_to_optimum(result.cost, bound, cheaper), sep="\n")
         if written:
             print(f"\nWrote {', '.join(map(str, written))}")
     if problems:
@@ -146,13 +144,13 @@ def _chosen(algorithm: "Algorithm", values: dict[str, Any]) -> dict[str, Any]:
     return chosen | {prefix.sub("", key): value for key, value in values.items()}
 
 
-def _explain(instance: Instance, algorithm: "Algorithm", nearest: Any) -> None:
+def _explain(instance: Instance, algorithm: "Algorithm", nearest: Solution | None) -> None:
     """Name what is in the way. Only lns keeps the plan that came closest, so ask it if need be."""
     from lrp.solving.execution import solve
 
     if algorithm.name != "lns":
         if (second := solve(instance, time_limit=_DIAGNOSIS_SECONDS)).feasible:
             print("lns finds one: leave out --algorithm")
-        nearest = second.facts.get("nearest")
+        nearest = second.findings.nearest
     if nearest:
         print("In the plan that came closest,", *obstacles(instance, nearest), sep="\n  ")

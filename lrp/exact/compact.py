@@ -27,12 +27,13 @@ Arcs = dict[tuple[int, int], Any]
 
 
 def suits(instance: Instance) -> bool:
+    """Whether the instance is small enough for this model, and has only the classic features."""
     arcs = len(instance.depots) * len(instance.vehicle_types) * len(instance.customers) ** 2
     return arcs <= _MOST_ARCS and instance.features <= set(CLASSIC_FEATURES)
 
 
 def solve(instance: Instance, seconds: float) -> tuple[Solution | None, float]:
-    """The best plan that it finds, and a bound, which is infinite if there is no plan."""
+    """Return the best plan found in the time, and a bound, which is infinite if none exists."""
     network = network_of(instance)
     model, layers, costs = _model(network)
     # Costs are scaled to lie near 1. To cut down those far larger only lowers the bound.

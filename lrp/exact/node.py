@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lrp.exact.master.program import Start
+from lrp.exact.master.program import Basis
 from lrp.exact.master.routes import Column
 from lrp.exact.master.rows import Row
 from lrp.exact.pricing.relaxation import Relaxation
@@ -20,13 +20,13 @@ class Node:
     duals: dict[Row, float]  # a guess
     # For each depot, what is proved of the plans that close it, and of those that open it.
     depot_bounds: np.ndarray
-    start: Start | None = None
+    start: Basis | None = None
     value: float = 0.0  # of the program before the last cuts
     stalls: int = 0  # rounds of cuts that have gained little
     hard: bool = False  # pricing can bear no more cuts, and no tighter relaxation
 
     def prove(self, bound: float, reduced: np.ndarray) -> None:
-        """A Lagrangian bound, which had these reduced costs for the depots."""
+        """Take in a Lagrangian bound, under whose prices the depots had these reduced costs."""
         self.bound = max(self.bound, bound)
         forced = np.maximum(0, [-reduced, reduced]) * (self.depots[0] < self.depots[1])
         self.depot_bounds = np.maximum(self.depot_bounds, bound + forced)

@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.model.instance import TOLERANCE, Instance
+from lrp.model.constraints.constraint import TOLERANCE
+from lrp.model.instance import Instance
 
 # A little wider than the verifier's tolerance, so that rounding cannot exclude a feasible plan.
-ROOM = 1 + 1.001 * TOLERANCE
+LIMIT_FACTOR = 1 + 1.001 * TOLERANCE
 _MOST_CUSTOMERS, _MOST_LAYERS = 700, 2000
 _CUSTOMER_COST = 1000  # about, in a problem's units
 
 
 class Layer(NamedTuple):
-    """Routes of one vehicle type from one depot."""
+    """The routes of one vehicle type from one depot. Each layer is priced on its own."""
 
     depot: int
     vehicle: int
@@ -22,35 +23,37 @@ class Layer(NamedTuple):
 
 
 def layers_of(instance: Instance) -> list[Layer]:
+    """Every pair of a depot and a vehicle type that may have a route."""
     return [
-        Layer(d, v, min(depot.capacity, vehicle.capacity) * ROOM)
+        Layer(d, v, min(depot.capacity, vehicle.capacity) * LIMIT_FACTOR)
         for v, vehicle in enumerate(instance.vehicle_types)
         for d, depot in enumerate(instance.depots)
         if vehicle.count != 0 and vehicle.depot in (None, d) and depot.max_routes != 0
     ]
 
 
-def within_reach(instance: Instance) -> bool:
+def suits_column_generation(instance: Instance) -> bool:
     """Whether column generation may give a bound in minutes."""
     return len(instance.customers) <= _MOST_CUSTOMERS and len(layers_of(instance)) <= _MOST_LAYERS
 
 
 def fewest_depots(room: np.ndarray, demand: float) -> int:
+    """The least number of depots whose capacities, given as `room`, hold the demand."""
     return int(np.searchsorted(np.cumsum(np.sort(room)[::-1]), demand)) + 1
 
 
-class Problem:
-    """The instance must have no forced depots. Costs are divided by `unit`."""
+class ExactProblem:
+    """An instance's numbers as arrays, with costs divided by `unit`. No depot may be forced."""
 
     def __init__(self, instance: Instance, scale: float) -> None:
-        """`scale` is about the cost of a plan."""
+        """`scale` is about the cost of a plan; it sets the unit of cost."""
         unit = scale / len(instance.customers) / _CUSTOMER_COST
         self.instance, self.unit, self.fleet = instance, unit, instance.vehicle_types
         self.m, self.n = len(instance.depots), len(instance.customers)
         self.demands = np.array([customer.demand for customer in instance.customers])
         self.demand = math.fsum(self.demands)
         self.opening = np.array([depot.opening_cost for depot in instance.depots]) / unit
-        self.room = np.array([depot.capacity for depot in instance.depots]) * ROOM
+        self.room = np.array([depot.capacity for depot in instance.depots]) * LIMIT_FACTOR
         self.layers = layers_of(instance)
         self.depot_of = np.array([layer.depot for layer in self.layers], int)
         self.vehicle_of = np.array([layer.vehicle for layer in self.layers], int)
@@ -66,22 +69,24 @@ class Problem:
         self.symmetric = instance.symmetric and np.array_equal(self.times, self.times.T)
 
     def reversible(self, vehicle: int) -> bool:
+        """Whether a route of this vehicle type is the same in both directions."""
         return bool(self.symmetric and self.returns[vehicle])
 
     def vehicles_for(self, load: float, capacity: float | None = None) -> int:
-        """The fewest that can carry it."""
+        """The fewest vehicles of this capacity, by default the largest, that carry the load."""
         capacity = self.capacity if capacity is None else capacity
         return math.ceil(load / capacity) if load > 0 and capacity > 0 else 0
 
     @property
     def whole_costs(self) -> bool:
+        """Whether every plan costs a whole number, so that a bound may be rounded up."""
         prices = [depot.opening_cost for depot in self.instance.depots]
         prices += [each for v in self.fleet for each in (v.fixed_cost, v.cost_per_distance)]
         return all(np.array_equal(np.floor(part), part) for part in (prices, self.distance))
 
     @property
     def ceiling(self) -> float:
-        """More than any plan costs."""
+        """A cost above that of every plan."""
         longest = self.distance[np.isfinite(self.distance)].max()
         most = self.opening.sum() + self.n * (self.fixed + 2 * longest * self.rates).max()
         return 1.01 * most + 1

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from lrp.exact.proof import Proof
-from lrp.model.instance import FEATURES, Instance
+from lrp.exact import proof
+from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Checked, Positive
 
-SUPPORTS = FEATURES
+SUPPORTS = proof.SUPPORTS
 COUNTS_ITERATIONS, TAKES_START = False, True
 
 
@@ -18,4 +18,4 @@ class Parameters(Checked):
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
-    return Proof(instance, context, context.time_limit or p.seconds).run(needs_plan=True)
+    return proof.Proof(instance, context, context.time_limit or p.seconds).run(needs_plan=True)

@@ -10,39 +10,43 @@ import numpy as np
 
 from lrp.exact import branching
 from lrp.exact.cuts.capacity import capacity_cuts
-from lrp.exact.cuts.depots import departures, links, overloads, roundings
+from lrp.exact.cuts.depots import cover_cuts, departure_cuts, linking_cuts, rounding_cuts
 from lrp.exact.cuts.triples import triple_cuts
-from lrp.exact.generation import Generation
-from lrp.exact.master.program import Program
-from lrp.exact.master.routes import Mix, columns_of, shares_of
+from lrp.exact.generation import ColumnGeneration
+from lrp.exact.master.program import MasterProgram
+from lrp.exact.master.routes import FractionalSolution, columns_of, shares_of
 from lrp.exact.master.rows import TRIPLE, Row, model_rows
 from lrp.exact.node import Node
 from lrp.exact.pricing.pricer import MOST_SUBSET_ROWS, Pricer, TooHard
 from lrp.exact.pricing.relaxation import MOST_NEIGHBOURS, Relaxation
-from lrp.exact.problem import Problem
+from lrp.exact.problem import ExactProblem
 from lrp.model.errors import SolverError
 from lrp.model.solution import Solution
 
-_NEIGHBOURS, _STEPS = 14, 5000
-_INHERITED = 4  # columns for each customer
-_LITTLE = 0.03  # of the gap: a round of cuts that gains less has stalled
-_ROBUST_STALLS, _STALLS = 1, 3
-_HARD = 100_000_000  # work in one proof
-_TRIPLES = 30  # in a round
-_TRIAL_ITERATIONS = 60
-_MOST_OPEN = 12_000  # nodes, for the sake of memory
+_NEIGHBOURS, _STEPS = 14, 5000  # the tightest relaxation while there is something to branch on
+_INHERITED = 4  # the columns that a node hands on, for each customer
+_STALL = 0.03  # of the gap: a round of cuts that gains less has stalled
+_ROBUST_STALLS, _STALLS = 1, 3  # stalls before branching: on depots, and on routes
+_HARD = 100_000_000  # the work of one exact pricing from which a node gets no more subset-row cuts
+_TRIPLES = 30  # the most subset-row cuts in a round
+_TRIAL_ITERATIONS = 60  # simplex iterations for each side of a candidate for branching
+_MOST_OPEN = 12_000  # the most open nodes, for the sake of memory
 
 
 class Tree:
     def __init__(
         self,
-        problem: Problem,
+        problem: ExactProblem,
         plan: Solution | None,
         offer: Callable[[Solution | None], float],
-        tick: Callable[[], None],
+        check_time: Callable[[], None],
     ) -> None:
         """`offer` takes a plan, feasible or not, and returns the best verified cost so far."""
-        self.problem, self._tick, self._pricer = problem, tick, Pricer(problem, tick)
+        self.problem, self._check_time, self._pricer = (
+            problem,
+            check_time,
+            Pricer(problem, check_time),
+        )
         self._offered, self._whole = offer, problem.whole_costs
         self._best = self._ceiling = problem.ceiling
         self._closed = math.inf  # the least bound of the nodes that are done with
@@ -67,7 +71,7 @@ class Tree:
 
     @property
     def bound(self) -> float:
-        """In the instance's units. It holds at any moment, also in the middle of a step."""
+        """The proved bound, in the instance's units. It holds also in the middle of a step."""
         node, others = self._proved
         bound = min(others, node.bound if node else math.inf, self._best)
         if self._best == self._ceiling and bound >= self._cutoff():
@@ -76,7 +80,7 @@ class Tree:
         return float(math.ceil(bound * (1 - 1e-12))) if self._whole else bound
 
     def _cutoff(self) -> float:
-        """No plan is both cheaper than the best and as dear as this."""
+        """The bound at which a node is closed, since it can hold no plan cheaper than the best."""
         step = 0.999 / self.problem.unit if self._whole and self._best < self._ceiling else 0
         return self._best - max(step, 5e-10 * self._best)
 
@@ -84,7 +88,7 @@ class Tree:
         self._best = min(self._best, self._offered(plan) / self.problem.unit)
 
     def run(self) -> None:
-        """Until the bound can rise no more: it meets the best plan, or a node was given up."""
+        """Work on nodes until the bound meets the best plan, or a node that was given up."""
         while self._open and self._open[0][0] < min(self._closed, self._cutoff()):
             node = heapq.heappop(self._open)[2]
             self._proved = node, self._least()
@@ -105,19 +109,21 @@ class Tree:
         self._proved = None, self._least()
 
     def _least(self) -> float:
+        """The least bound of all nodes, open or closed, but the one in work."""
         return min(self._closed, self._open[0][0] if self._open else math.inf)
 
     def _step(self, node: Node) -> list[Node]:
+        """Solve a node by column generation, and return the nodes that take its place."""
         program = self._program(node)
-        generation = Generation(node, program, self._pricer, self._cutoff)
+        generation = ColumnGeneration(node, program, self._pricer, self._cutoff)
         generation.run()
-        if node.bound >= self._cutoff() or program.fined:
+        if node.bound >= self._cutoff() or program.uses_artificials:
             return []
-        mix, best = program.mix(), self._best
-        self._offer(mix.rounded())
-        columns, start = program.legacy(_INHERITED * self.problem.n)
-        stalled = program.value - node.value < _LITTLE * (self._best - program.value)
-        heir = replace(
+        fractional, best = program.fractional(), self._best
+        self._offer(fractional.rounded())
+        columns, start = program.warm_start(_INHERITED * self.problem.n)
+        stalled = program.value - node.value < _STALL * (self._best - program.value)
+        successor = replace(
             node,
             rows=[row for row in node.rows if not row.cut or row in start.rows],
             columns=columns,
@@ -127,11 +133,14 @@ class Tree:
             stalls=node.stalls + stalled,
             hard=node.hard or generation.work > _HARD,
         )
-        self._fix_depots(heir)
-        return [heir] if self._best < best else self._successors(heir, program, mix)
+        self._fix_depots(successor)
+        return (
+            [successor] if self._best < best else self._successors(successor, program, fractional)
+        )
 
-    def _program(self, node: Node) -> Program:
-        program = Program(self.problem, node.rows, node.depots, self._tick)
+    def _program(self, node: Node) -> MasterProgram:
+        """The node's master program, with those of its columns that it still allows."""
+        program = MasterProgram(self.problem, node.rows, node.depots, self._check_time)
         usable = node.depots[1, self.problem.depot_of].tolist()
         fit = [
             usable[c.layer] and ok
@@ -143,46 +152,57 @@ class Tree:
         return program
 
     def _eased(self, node: Node) -> list[Node]:
+        """The node with easier pricing, or no node if it cannot be made easier."""
         if any(row.kind == TRIPLE for row in node.rows):
             return [replace(node, rows=[r for r in node.rows if r.kind != TRIPLE], hard=True)]
         eased = node.relaxation.eased()
         return [] if eased == node.relaxation else [replace(node, relaxation=eased, hard=True)]
 
     def _fix_depots(self, node: Node) -> None:
+        """Close each depot whose opening is proved too dear, and the other way round."""
         node.depots = node.depots.copy()
         for state, depot in np.argwhere(node.depot_bounds >= self._cutoff()):
             if node.depots[0, depot] < node.depots[1, depot]:
                 node.depots[:, depot] = 1 - state
                 self._closed = min(self._closed, node.depot_bounds[state, depot])
 
-    def _successors(self, node: Node, program: Program, mix: Mix) -> list[Node]:
-        splits = branching.on_depots(mix)
+    def _successors(
+        self, node: Node, program: MasterProgram, fractional: FractionalSolution
+    ) -> list[Node]:
+        """The node with more cuts while they help, and after that its two branches."""
+        splits = branching.on_depots(fractional)
         if node.stalls < (_ROBUST_STALLS if splits else _STALLS):
-            cuts = [*links(mix), *roundings(mix), *departures(mix), *capacity_cuts(mix)]
+            cuts = [
+                *linking_cuts(fractional),
+                *rounding_cuts(fractional),
+                *departure_cuts(fractional),
+                *capacity_cuts(fractional),
+            ]
             grown = node.relaxation
             if not node.hard and not splits:
-                grown = grown.without_cycles(mix.columns, _NEIGHBOURS).without_overloads(
-                    mix.columns, _STEPS
+                grown = grown.without_cycles(fractional.columns, _NEIGHBOURS).without_overloads(
+                    fractional.columns, _STEPS
                 )
                 if node.stalls or not cuts:
                     room = MOST_SUBSET_ROWS - sum(row.kind == TRIPLE for row in node.rows)
-                    cuts += triple_cuts(mix, min(room, _TRIPLES))
+                    cuts += triple_cuts(fractional, min(room, _TRIPLES))
             if cuts or grown != node.relaxation:
                 return [replace(node, rows=node.rows + cuts, relaxation=grown)]
-        if splits := splits or branching.on_routes(mix):
+        if splits := splits or branching.on_routes(fractional):
             rises = program.rises(splits, _TRIAL_ITERATIONS)
             gap = self._best - program.value
             chosen = splits[np.clip(rises, 1e-4 * gap, gap).prod(axis=1).argmax()]
             return [self._child(node, row) for row in chosen]
-        cuts = [*links(mix, 1e-6), *overloads(mix)]
-        grown = node.relaxation.without_cycles(mix.columns, MOST_NEIGHBOURS).without_overloads(
-            mix.columns
-        )
+        cuts = [*linking_cuts(fractional, 1e-6), *cover_cuts(fractional)]
+        grown = node.relaxation.without_cycles(
+            fractional.columns, MOST_NEIGHBOURS
+        ).without_overloads(fractional.columns)
         if cuts or grown != node.relaxation:
             return [replace(node, rows=node.rows + cuts, relaxation=grown)]
         return []
 
     def _child(self, node: Node, row: Row) -> Node:
+        """The branch of a node that keeps this row. A row on one depot becomes a bound on it."""
         child = replace(node, stalls=0)
         if row.opening is None or np.count_nonzero(row.opening) > 1:
             child.rows = [*node.rows, row]

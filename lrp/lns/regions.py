@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lrp.lns.crew import Job
-from lrp.lns.outcomes import DepotSet, Outcome, Region, region_around, routes_by_place
-from lrp.lns.search import Search, Then
+from lrp.lns.plans.cutting import Region, region_around, routes_by_place
+from lrp.lns.plans.priced import DepotSet, PricedPlan
+from lrp.lns.running.workers import Job
+from lrp.lns.search import AnnealingOptions, Callback, Search
 
 # Efforts are iterations for each customer.
 _OPENING, _OPENING_SHARE = 1000, 0.25  # the effort that wide regions get first; of the whole budget
@@ -26,93 +27,96 @@ _MOST_DOUBLINGS = 6  # of the temperatures: one for each annealing that has left
 
 
 @dataclass
-class _Record:
-    """Of the work on one set of depots."""
+class _Progress:
+    """The work that has gone into one set of depots."""
 
     busy: np.ndarray  # for each place, the jobs that are at it now
-    visits: np.ndarray
+    visits: np.ndarray  # for each place, the jobs that have been at it
     effort: float = 0.0
     wide: float = 0.0  # the part of the effort that went into wide regions
     failures: int = 0  # annealings in a row that began from an infeasible plan
-    recombined: float = 0.0  # the effort at that time
+    recombined: float = 0.0  # the effort at the last recombination
 
 
 class Regions:
     def __init__(self, search: Search) -> None:
         self.s, places = search, len(search.network.places)
-        self._records: dict[DepotSet, _Record] = defaultdict(
-            lambda: _Record(np.zeros(places, int), np.zeros(places))
+        self._progress: dict[DepotSet, _Progress] = defaultdict(
+            lambda: _Progress(np.zeros(places, int), np.zeros(places))
         )
 
     def inherit(self, depots: DepotSet, source: DepotSet) -> None:
-        """A plan that was made from another is as far along."""
-        mine, theirs = self._records[depots], self._records[source]
+        """Count the plan of `depots` as far along as that of `source`, from which it was made."""
+        mine, theirs = self._progress[depots], self._progress[source]
         if mine.effort < theirs.effort:
             mine.effort, mine.wide, mine.recombined = theirs.effort, theirs.wide, theirs.recombined
 
     def improve(self, depots: DepotSet, effort: float) -> Iterator[Job]:
-        record, goal = self._records[depots], self._records[depots].effort + effort
-        while record.effort < goal - 0.05 * effort and self.s.budget.spent < 1:
+        """Yield the jobs that put this much further effort into the plan of these depots."""
+        progress, goal = self._progress[depots], self._progress[depots].effort + effort
+        while progress.effort < goal - 0.05 * effort and self.s.budget.spent < 1:
             yield from self.step(depots, effort)
 
     def step(
         self, depots: DepotSet, longest: float = math.inf, choosing: bool = False
     ) -> Iterator[Job]:
-        """Wide regions come first: only they can shift load from one end of the map to the other.
+        """Yield one annealing of a region, after any recombinations that are due.
 
-        Some annealings begin with new routes, since no heat undoes which clusters share a route.
-        If `choosing`, the annealing may open and close depots.
+        Wide regions come first: only they can shift load from one end of the map to the other. Some
+        annealings begin with new routes, since no heat undoes which clusters share a route.
+        `longest` limits the effort. If `choosing`, the annealing may open and close depots.
         """
-        s, p, draw, record = self.s, self.s.p, self.s.generator.random, self._records[depots]
-        if record.effort - record.recombined > _RECOMBINE_AFTER:
+        s, p, draw, progress = self.s, self.s.p, self.s.generator.random, self._progress[depots]
+        if progress.effort - progress.recombined > _RECOMBINE_AFTER:
             yield from self.recombinations(depots)
         opening = min(_OPENING, _OPENING_SHARE * s.budget.total / s.size)
-        wide = record.wide < 0.9 * opening + _WIDE_SHARE * max(0, record.effort - opening)
-        effort = min(p.anneal_iterations, _SHORTEST + _GROWTH * record.effort)
+        wide = progress.wide < 0.9 * opening + _WIDE_SHARE * max(0, progress.effort - opening)
+        effort = min(p.anneal_iterations, _SHORTEST + _GROWTH * progress.effort)
         effort = min(longest, max(effort, opening) if wide else effort)
-        base, size = (
-            s.standings.outcomes[depots],
-            p.wide_region if wide else p.region * _SIZES ** (draw() - 0.5),
-        )
+        base = s.plans.by_depots[depots]
+        size = p.wide_region if wide else p.region * _SIZES ** (draw() - 0.5)
         if soft := not choosing and draw() < self._soft_rate(base):
             size, effort = max(size, _SOFT_SIZE * p.region), min(effort, _SOFT_EFFORT)
-        region, release = self._region(base, record.visits, size)
-        record.failures = 0 if base.feasible else record.failures + 1
-        doublings = 0 if soft else min(max(record.failures - 1, 0), _MOST_DOUBLINGS)
-        job = s.annealing(
-            base,
-            effort,
-            release,
+        region, release = self._region(base, progress.visits, size)
+        progress.failures = 0 if base.feasible else progress.failures + 1
+        doublings = 0 if soft else min(max(progress.failures - 1, 0), _MOST_DOUBLINGS)
+        options = AnnealingOptions(
+            effort=effort,
             region=region,
-            afresh=not choosing and draw() < p.restart_rate * (_SOFT_RESTARTS if soft else 1),
+            restart=not choosing and draw() < p.restart_rate * (_SOFT_RESTARTS if soft else 1),
             heat=p.heat_spread ** (draw() - 0.5),
-            loosened=2 ** (draw() * doublings),
-            choosing=choosing,
+            all_heat=2 ** (draw() * doublings),
+            choose_depots=choosing,
             soft=soft,
-            fewer=s.dear_vehicles and base.feasible and not choosing and draw() < p.fewer_rate,
+            drop_route=s.dear_vehicles and base.feasible and not choosing and draw() < p.fewer_rate,
         )
-        record.effort += job.work / s.size
-        record.wide += wide * job.work / s.size
+        job = s.annealing(base, options, release)
+        progress.effort += job.work / s.size
+        progress.wide += wide * job.work / s.size
         yield job
 
-    def _soft_rate(self, base: Outcome) -> float:
+    def _soft_rate(self, base: PricedPlan) -> float:
+        """The chance that an annealing of this plan is a soft one."""
         s = self.s
         if not base.feasible:
             return _SOFT_IF_INFEASIBLE
         return s.dear_vehicles * s.p.soft_rate * min(1, s.budget.total / s.size / _SOFT_BUDGET)
 
     def recombinations(self, depots: DepotSet) -> Iterator[Job]:
-        """Over the whole plan."""
+        """Yield jobs of set partitioning whose regions together cover the plan of these depots."""
         s, visits = self.s, np.zeros(len(self.s.network.places))
-        self._records[depots].recombined = self._records[depots].effort
+        self._progress[depots].recombined = self._progress[depots].effort
         while s.p.pool_routes and visits[s.customers].mean() < 1 and s.budget.spent < 1:
-            if not (base := s.standings.outcomes[depots]).feasible:
+            if not (base := s.plans.by_depots[depots]).feasible:
                 return
             yield s.recombination(base, *self._region(base, visits, _RECOMBINED))
 
-    def _region(self, base: Outcome, visits: np.ndarray, size: float) -> tuple[Region, Then]:
-        """The routes around a customer that has had few visits."""
-        s, busy, sizes = self.s, self._records[base.depots].busy, base.plan.legs["size"]
+    def _region(self, base: PricedPlan, visits: np.ndarray, size: float) -> tuple[Region, Callback]:
+        """Take the routes around a customer that has had few visits, with about `size` customers.
+
+        The region counts as busy until the function that is returned with it has been called.
+        """
+        s, busy, sizes = self.s, self._progress[base.depots].busy, base.plan.routes["size"]
         region, shared = np.ones(len(sizes), bool), np.zeros(0, int)
         if base.feasible and 1.3 * size < len(s.customers):
             taken = (busy > 0) & (np.count_nonzero(busy) + size / 2 < len(s.customers))
@@ -120,12 +124,12 @@ class Regions:
             found = region_around(s.network, base.plan, s.customers[order.argmin()], size, taken)
             if found.any():
                 region = found
-                shared = base.plan.legs["depot"][routes_by_place(s.network, base.plan)[taken]]
+                shared = base.plan.routes["depot"][routes_by_place(s.network, base.plan)[taken]]
         stops = base.plan.stops[np.repeat(region, sizes)]
         visits[stops] += 1
         busy[stops] += 1
 
-        def release(_: Outcome | None) -> None:
+        def release(_: PricedPlan | None) -> None:
             busy[stops] -= 1
 
         return Region(region, shared), release

@@ -9,15 +9,16 @@ import numpy as np
 
 from lrp.lns.depots.race import race
 from lrp.lns.depots.trials import Trials
-from lrp.lns.locality import spatial_order
-from lrp.lns.missing_roads import least_huge_distance
-from lrp.lns.outcomes import Outcome
 from lrp.lns.parameters import Parameters
+from lrp.lns.plans.priced import PricedPlan
+from lrp.lns.preparation.huge_distances import least_huge_distance
+from lrp.lns.preparation.locality import spatial_order
+from lrp.lns.preparation.problem import problem_of
 from lrp.lns.refining import refine
 from lrp.lns.regions import Regions
-from lrp.lns.roads import network_and_roads
+from lrp.lns.resources.listing import RESOURCES
 from lrp.lns.search import Search
-from lrp.model.instance import FEATURES, Instance
+from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.toolkit.context import Context
@@ -29,7 +30,11 @@ from lrp.toolkit.network import (
     tours_of,
 )
 
-SUPPORTS = FEATURES
+SUPPORTS = (
+    *("several depots", "opening costs", "depot capacities", "route limits"),
+    *("a mixed fleet", "a limited fleet", "asymmetric distances", "open routes"),
+    *(feature for resource in RESOURCES for feature in resource.features),
+)
 TAKES_START = TAKES_WORKERS = True
 # The share of the budget for which huge distances are avoided: at most, and if no plan is found.
 _AVOIDING, _AVOIDING_IN_VAIN = 0.9, 0.4
@@ -42,13 +47,13 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     are still distances: if a plan that drives one could be the cheapest, or the only one, the
     rest of the budget goes to a search that takes them as they are.
     """
-    context.facts["iterations"], huge = 0, least_huge_distance(instance)
+    context.findings.iterations, huge = 0, least_huge_distance(instance)
     if huge == math.inf:
-        found = _attempt(instance, p, context, context.start)
+        found = _attempt(instance, p, context, start=context.start)
     else:
         found = _avoiding_first(instance, p, context, huge)
     if found and not verify(instance, found).feasible:
-        context.facts["nearest"] = found
+        context.findings.nearest = found
         return None
     return found
 
@@ -60,17 +65,17 @@ def _avoiding_first(
     cheapest_use = huge * min(vehicle.cost_per_distance for vehicle in instance.vehicle_types)
 
     def undecided(s: Search) -> bool:
-        if best := s.standings.best:
+        if best := s.plans.best:
             return best.cost > cheapest_use * s.network.scale and s.budget.spent > _AVOIDING
         return s.budget.spent > _AVOIDING_IN_VAIN
 
     def cost(solution: Solution | None) -> float:
         return verify(instance, solution).cost if solution else math.inf
 
-    first = _attempt(instance, p, context, context.start, huge, undecided)
-    if cost(first) <= cheapest_use or context.facts.get("interrupted"):
+    first = _attempt(instance, p, context, start=context.start, avoided=huge, stopping=undecided)
+    if cost(first) <= cheapest_use or context.findings.interrupted:
         return first
-    second = _attempt(instance, p, context, first or context.start)
+    second = _attempt(instance, p, context, start=first or context.start)
     return min(second, first, key=cost) or first
 
 
@@ -78,6 +83,7 @@ def _attempt(
     instance: Instance,
     p: Parameters,
     context: Context,
+    *,
     start: Solution | None,
     avoided: float = math.inf,
     stopping: Callable[[Search], bool] = lambda _: False,
@@ -87,28 +93,29 @@ def _attempt(
     Distances of `avoided` or more count as missing roads. `stopping` may end the search early.
     """
     order, m = spatial_order(instance, avoided), len(instance.depots)
-    network, roads = network_and_roads(instance, order, avoided)
-    numbers = (order[m:] - m).tolist()
+    problem = problem_of(instance, order, avoided)
+    network, numbers = problem.network, (order[m:] - m).tolist()
 
-    def solution(outcome: Outcome) -> Solution:
-        return _relabelled(solution_of(network, tours_of(outcome.plan)), numbers)
+    def solution(found: PricedPlan) -> Solution:
+        return _relabelled(solution_of(network, tours_of(found.plan)), numbers)
 
-    s = Search(network, roads, p, context, lambda best: context.report(lambda: solution(best)))
+    s = Search(problem, p, context, lambda best: context.report(lambda: solution(best)))
     try:
         if start and (tours := _fitting(network, _relabelled(start, np.argsort(numbers).tolist()))):
             s.complete(tours, frozenset(tour.depot for tour in tours))
         field = Trials(s).run()
-        if s.standings.outcomes:
+        if s.plans.by_depots:
             regions = Regions(s)
             jobs = chain(race(s, regions, field), refine(s, regions))
-            s.crew.work(takewhile(lambda _: not stopping(s), jobs))
+            s.workers.work(takewhile(lambda _: not stopping(s), jobs))
     except KeyboardInterrupt:
-        context.facts["interrupted"] = True
-    context.facts["iterations"] += s.budget.done
-    return solution(s.standings.leader) if s.standings.outcomes else None
+        context.findings.interrupted = True
+    context.findings.iterations = (context.findings.iterations or 0) + s.budget.done
+    return solution(s.plans.leader) if s.plans.by_depots else None
 
 
 def _relabelled(solution: Solution, numbers: list[int]) -> Solution:
+    """The same routes, with customer c called `numbers[c]`."""
     return Solution(
         [Route(r.depot, r.vehicle_type, [numbers[c] for c in r.customers]) for r in solution.routes]
     )

@@ -3,30 +3,22 @@
 import hashlib
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
 
+from lrp.model.constraints.listing import CONSTRAINTS
 from lrp.model.errors import InputError, unknown
-from lrp.model.items import (
-    LATER_FIELDS,
-    MAX_MAGNITUDE,
-    Customer,
-    Depot,
-    VehicleType,
-    check_on_globe,
-    stated,
-)
+from lrp.model.fields import MAX_MAGNITUDE
+from lrp.model.items import FIELDS, Customer, Depot, Item, VehicleType, check_on_globe, stated
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 MAX_PLACES = 12_000
 MAX_DEPOTS = 1_000
 MAX_VEHICLE_TYPES = 100
-# Sums of decimal fractions may pass a limit by this share without breaking it.
-TOLERANCE = 1e-9
 # What a method is taken to handle if it does not say.
 CLASSIC_FEATURES = (
     "several depots",
@@ -38,14 +30,11 @@ CLASSIC_FEATURES = (
     "duration limits",
     "asymmetric distances",
 )
-FEATURES = (
-    *CLASSIC_FEATURES,
-    "travel times",
-    "distance limits",
-    "home depots",
-    "open routes",
-    "missing roads",
-)
+FEATURES = tuple(dict.fromkeys([*CLASSIC_FEATURES, *(c.feature for c in CONSTRAINTS if c.feature)]))
+PARTS = ("depots", "customers", "vehicle_types")
+TABLES = ("matrix", "durations")  # the fields of an instance with a row and a column for each place
+# The fields that only describe an instance. No solver sees them, and no digest holds them.
+LABELS = ("name", "listed_vehicles", "units", "remarks")
 
 
 def check_size(places: float) -> None:
@@ -180,24 +169,21 @@ class Instance:
     @cached_property
     def features(self) -> frozenset[str]:
         """What the instance uses of the model; an algorithm refuses by these names."""
-        demand = sum(customer.demand for customer in self.customers)
-        several, fleet = len(self.depots) > 1, self.vehicle_types
-        present = (
-            several,
-            several and any(depot.opening_cost for depot in self.depots),
-            any(depot.capacity < demand for depot in self.depots),
-            any(depot.max_routes is not None for depot in self.depots),
-            len(fleet) > 1,
-            any(vehicle.count is not None for vehicle in fleet),
-            any(vehicle.max_duration < math.inf for vehicle in fleet),
-            not self.symmetric,
-            self.timed,
-            any(vehicle.max_distance < math.inf for vehicle in fleet),
-            any(vehicle.depot is not None for vehicle in fleet),
-            not all(vehicle.return_to_depot for vehicle in fleet),
-            self.missing_roads > 0,
-        )
-        return frozenset(name for name, used in zip(FEATURES, present, strict=True) if used)
+        several = len(self.depots) > 1
+        present = {
+            "several depots": several,
+            "opening costs": several and any(depot.opening_cost for depot in self.depots),
+            "a mixed fleet": len(self.vehicle_types) > 1,
+            "asymmetric distances": not self.symmetric,
+        }
+        present |= {rule.feature: rule.is_used(self) for rule in CONSTRAINTS if rule.feature}
+        return frozenset(name for name, used in present.items() if used)
+
+    @cached_property
+    def reversible(self) -> bool:
+        """Whether every route may be driven the other way, at the same cost."""
+        used = (rule for rule in CONSTRAINTS if rule.feature in (None, *self.features))
+        return self.symmetric and all(rule.allows_reversal(self) for rule in used)
 
     @property
     def problem(self) -> str:
@@ -211,16 +197,14 @@ class Instance:
     @cached_property
     def digest(self) -> str:
         """A hash of everything that a solver or the verifier can see."""
-        rows = [
-            [(k, v) if k in LATER_FIELDS else v for k, v in stated(item).items() if k != "id"]
-            for item in (*self.places, *self.vehicle_types)
-        ]
+        rows = [_unnamed_values(item) for item in (*self.places, *self.vehicle_types)]
         digest = hashlib.sha256(repr((self.rounding, rows)).encode())
-        if self.matrix is not None:
-            digest.update(self.matrix.data)
-        if self.durations is not None:
-            digest.update(b"durations")
-            digest.update(self.durations.data)
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if each.name not in (*PARTS, *LABELS, "rounding") and value is not each.default:
+                # The digests in users' run stores were made without the name of the matrix.
+                digest.update(b"" if each.name == "matrix" else each.name.encode())
+                digest.update(value.data if each.name in TABLES else repr(value).encode())
         return digest.hexdigest()[:16]
 
     def label(self, part: str, index: int) -> str:
@@ -244,8 +228,14 @@ class Instance:
         return replace(self, depots=depots)
 
 
+def _unnamed_values(item: Item) -> list[Any]:
+    """What a digest holds of an item: its classic values, and any others with their names."""
+    declared = FIELDS[item.part]
+    return [v if declared[k].classic else (k, v) for k, v in stated(item).items() if k != "id"]
+
+
 def _checked_matrix(given: Any, size: int, what: str = "distance") -> np.ndarray:
-    """None, not a number and infinity all mean that there is no road."""
+    """The table as an array. None, not a number and infinity all mean that there is no road."""
     try:
         matrix = np.ascontiguousarray(given, dtype=float)
     except (TypeError, ValueError, OverflowError):

@@ -1,104 +1,136 @@
-"""The depots, customers and vehicle types of an instance. Each checks its own numbers."""
+"""The depots, customers and vehicle types of an instance.
 
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from numbers import Integral, Real
-from typing import Any
+Each class lists the fields that may be given by position. Any other field that a constraint
+declares is added to it, as a keyword argument.
+"""
 
-import numpy as np
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, dataclass_transform
 
+from lrp.model.constraints.listing import CONSTRAINTS
 from lrp.model.errors import InputError
+from lrp.model.fields import Field, Part, Values
 
-MAX_MAGNITUDE = 1e15
-# The fields of a vehicle type that the classic features lack, at the values that leave them out.
-LATER_FIELDS = {"speed": None, "max_distance": math.inf, "depot": None, "return_to_depot": True}
+_PLACES: tuple[Part, ...] = ("depots", "customers")
+_PARTS: tuple[Part, ...] = (*_PLACES, "vehicle_types")
+_DECLARED = (
+    *(
+        Field(part, "id", "", Values.TEXT, "Its name in plans and messages.", classic=True)
+        for part in _PARTS
+    ),
+    *(
+        Field(part, axis, None, Values.COORDINATE, "Where it lies.", unit="distance", classic=True)
+        for part in _PLACES
+        for axis in "xy"
+    ),
+    Field(
+        part="depots",
+        name="opening_cost",
+        default=0.0,
+        values=Values.AMOUNT,
+        unit="cost",
+        meaning="It is paid if a route starts there.",
+        classic=True,
+    ),
+    Field(
+        part="vehicle_types",
+        name="fixed_cost",
+        default=0.0,
+        values=Values.AMOUNT,
+        unit="cost",
+        meaning="It is paid for each route.",
+        classic=True,
+    ),
+    Field(
+        part="vehicle_types",
+        name="cost_per_distance",
+        default=1.0,
+        values=Values.AMOUNT,
+        unit="rate",
+        meaning="It is paid for each unit of distance, and is 1 by default.",
+        classic=True,
+    ),
+    *(each for constraint in CONSTRAINTS for each in constraint.fields),
+)
+FIELDS = {part: {each.name: each for each in _DECLARED if each.part == part} for part in _PARTS}
 
-_COUNTS = ("count", "max_routes")
-_LIMITS = ("capacity", "max_duration", "max_distance")
 
+class Item:
+    """Checks the fields of a frozen dataclass, and gives each value one representation."""
 
-def _checked(name: str, value: Any) -> float | int | None:
-    if value is None and name in ("x", "y", "speed", *_COUNTS, *_LIMITS):
-        return math.inf if name in _LIMITS else None
-    if isinstance(value, bool) or not isinstance(value, Real | float) or value != value:
-        raise InputError(f"{name} is {value!r}, which is not a number")
-    if value == math.inf and name in _COUNTS + _LIMITS:
-        return math.inf if name in _LIMITS else None
-    size: Any = abs(value)  # an integer may be too large for a float
-    if size > MAX_MAGNITUDE:
-        raise InputError(f"{name} is beyond the limit of {MAX_MAGNITUDE:g}")
-    number = float(value)
-    if number < 0 and name not in ("x", "y"):
-        raise InputError(f"{name} is {number:g}, but it cannot be negative")
-    if name in _COUNTS and not number.is_integer():
-        raise InputError(f"{name} is {number:g}, but it must be a whole number")
-    return int(number) if name in _COUNTS else number
-
-
-class _Validated:
-    """Checks the numeric fields of a frozen dataclass and gives them one representation."""
+    part: ClassVar[Part]
 
     def __post_init__(self) -> None:
+        declared = FIELDS[self.part]
         for name, value in list(vars(self).items()):
-            if name not in ("id", "force", "depot", "return_to_depot"):
-                object.__setattr__(self, name, _checked(name, value))
+            if value is not declared[name].default:
+                object.__setattr__(self, name, declared[name].checked(value))
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, keyword_field: str) -> Any: ...
 
 
-@dataclass(frozen=True)
-class Depot(_Validated):
-    x: float | None = None
-    y: float | None = None
-    capacity: float = math.inf
-    opening_cost: float = 0.0
-    max_routes: int | None = None
-    id: str = ""
-    force: str = ""  # "open" is paid for, used or not; "closed" may not be used
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.force not in ("", "open", "closed"):
-            raise InputError(f"force is {self.force!r}; write open, closed or nothing")
+Class = TypeVar("Class", bound=type[Item])
 
 
-@dataclass(frozen=True)
-class Customer(_Validated):
-    x: float | None = None
-    y: float | None = None
-    demand: float = 0.0
-    service_time: float = 0.0
-    id: str = ""
+@dataclass_transform(frozen_default=True)
+def _one_of(part: Part) -> Callable[[Class], Class]:
+    """Make a frozen dataclass that has all the declared fields of this part of an instance."""
+
+    def completed(kind: Class) -> Class:
+        kind.part, positional = part, kind.__annotations__
+        for name, declared in FIELDS[part].items():
+            setattr(kind, name, field(default=declared.default, kw_only=name not in positional))
+            positional.setdefault(name, Any)
+        dataclass(frozen=True)(kind)
+        return kind
+
+    return completed
 
 
-@dataclass(frozen=True)
-class VehicleType(_Validated):
-    capacity: float = math.inf
-    fixed_cost: float = 0.0
-    cost_per_distance: float = 1.0
-    count: int | None = None  # shared by all depots
-    max_duration: float = math.inf  # travel time plus service time
-    id: str = ""
-    speed: float | None = None  # with none, and no table of durations, travel time is distance
-    max_distance: float = math.inf
-    depot: int | str | None = None  # its home: a position, or an id that the instance looks up
-    return_to_depot: bool = True
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.speed is not None and self.speed < 1 / MAX_MAGNITUDE:
-            raise InputError(f"speed is {self.speed:g}, but it must be above 0")
-        if not isinstance(self.return_to_depot, bool | np.bool_):
-            raise InputError(f"return_to_depot is {self.return_to_depot!r}; write true or false")
-        if isinstance(self.depot, float) and self.depot.is_integer():
-            object.__setattr__(self, "depot", int(self.depot))
-        if isinstance(self.depot, bool) or not isinstance(self.depot, Integral | str | None):
-            raise InputError(f"depot is {self.depot!r}, which is neither a position nor an id")
-        object.__setattr__(self, "return_to_depot", bool(self.return_to_depot))
+_DEFAULT: Any = ...  # stands for the default that the field's declaration gives
 
 
-def stated(item: Depot | Customer | VehicleType) -> dict[str, Any]:
-    """Its fields, without the later ones that it does not use."""
-    return {k: v for k, v in vars(item).items() if k not in LATER_FIELDS or v != LATER_FIELDS[k]}
+@_one_of("depots")
+class Depot(Item):
+    x: float | None = _DEFAULT
+    y: float | None = _DEFAULT
+    capacity: float = _DEFAULT
+    opening_cost: float = _DEFAULT
+    max_routes: int | None = _DEFAULT
+    id: str = _DEFAULT
+    force: str = _DEFAULT
+
+
+@_one_of("customers")
+class Customer(Item):
+    x: float | None = _DEFAULT
+    y: float | None = _DEFAULT
+    demand: float = _DEFAULT
+    service_time: float = _DEFAULT
+    id: str = _DEFAULT
+
+
+@_one_of("vehicle_types")
+class VehicleType(Item):
+    capacity: float = _DEFAULT
+    fixed_cost: float = _DEFAULT
+    cost_per_distance: float = _DEFAULT
+    count: int | None = _DEFAULT
+    max_duration: float = _DEFAULT
+    id: str = _DEFAULT
+    speed: float | None = _DEFAULT
+    max_distance: float = _DEFAULT
+    depot: int | str | None = _DEFAULT
+    return_to_depot: bool = _DEFAULT
+
+
+def stated(item: Item) -> dict[str, Any]:
+    """The item's classic fields, and those others that are not at their defaults."""
+    declared = FIELDS[item.part]
+    return {k: v for k, v in vars(item).items() if declared[k].classic or v != declared[k].default}
 
 
 def check_on_globe(place: Depot | Customer) -> None:

@@ -6,7 +6,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from lrp.model.instance import TOLERANCE, Instance
+from lrp.model.constraints.constraint import TOLERANCE
+from lrp.model.instance import Instance
 from lrp.model.items import VehicleType
 from lrp.model.screening import usable_fleet
 

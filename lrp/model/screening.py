@@ -2,8 +2,9 @@
 
 import math
 
+from lrp.model.constraints.constraint import TOLERANCE
 from lrp.model.errors import InputError
-from lrp.model.instance import TOLERANCE, Instance
+from lrp.model.instance import Instance
 from lrp.model.items import VehicleType
 
 

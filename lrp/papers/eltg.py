@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from lrp.papers import hgts
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.improvement import improving, vrph_for
-from lrp.papers.procedures.perturbation import perturb, random_routes
-from lrp.papers.procedures.reduction import reduce_routes
-from lrp.papers.procedures.rerouting import Rerouting
-from lrp.papers.procedures.schedules import Counter, Periodic, Sparsifier, Stagnation
-from lrp.papers.procedures.splitting import Tried, split
-from lrp.papers.procedures.swapping import swap_depots
+from lrp.papers.procedures.construction.splitting import Tried, split
+from lrp.papers.procedures.improvement.perturbation import perturb, random_routes
+from lrp.papers.procedures.improvement.phase import improving, vrph_for
+from lrp.papers.procedures.improvement.reduction import reduce_routes
+from lrp.papers.procedures.improvement.rerouting import Rerouting
+from lrp.papers.procedures.improvement.schedules import Counter, Periodic, Sparsifier, Stagnation
+from lrp.papers.procedures.improvement.swapping import swap_depots
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Tour
 from lrp.toolkit.parameters import Amount, Count

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from lrp.papers.granular.neighbourhoods import FIVE
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.descent import tabu_descent
-from lrp.papers.procedures.improvement import improving, vrph_for
+from lrp.papers.procedures.improvement.descent import tabu_descent
+from lrp.papers.procedures.improvement.perturbation import neighbouring_routes, perturb
+from lrp.papers.procedures.improvement.phase import improving, vrph_for
+from lrp.papers.procedures.improvement.rerouting import Rerouting
+from lrp.papers.procedures.improvement.schedules import Counter, Sparsifier, Stagnation
 from lrp.papers.procedures.parameter_groups import Diversified
-from lrp.papers.procedures.perturbation import neighbouring_routes, perturb
-from lrp.papers.procedures.rerouting import Rerouting
-from lrp.papers.procedures.schedules import Counter, Sparsifier, Stagnation
 from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Amount
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from lrp.papers.granular.neighbourhoods import ALL
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.improvement import improving
+from lrp.papers.procedures.improvement.phase import improving
+from lrp.papers.procedures.improvement.schedules import Counter, Sparsifier
 from lrp.papers.procedures.parameter_groups import Granular, Improvement, Penalised
-from lrp.papers.procedures.schedules import Counter, Sparsifier
 from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Amount, Positive, Share, Size
 

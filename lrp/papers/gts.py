@@ -7,9 +7,9 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.papers import savings
 from lrp.papers.granular.neighbourhoods import NAMES
-from lrp.papers.procedures.improvement import start_walk
+from lrp.papers.procedures.improvement.phase import start_walk
+from lrp.papers.procedures.improvement.schedules import Counter, Sparsifier, best_solution
 from lrp.papers.procedures.parameter_groups import Granular, Tabu
-from lrp.papers.procedures.schedules import Counter, Sparsifier, best_solution
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import network_of
 from lrp.toolkit.parameters import Amount

@@ -4,11 +4,11 @@ from itertools import cycle
 
 from lrp.papers.granular.neighbourhoods import BETWEEN_ROUTES, FIVE
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.descent import tabu_descent
-from lrp.papers.procedures.improvement import improving, vrph_for
+from lrp.papers.procedures.improvement.descent import tabu_descent
+from lrp.papers.procedures.improvement.phase import improving, vrph_for
+from lrp.papers.procedures.improvement.rerouting import Rerouting
+from lrp.papers.procedures.improvement.schedules import Counter, Sparsifier
 from lrp.papers.procedures.parameter_groups import Diversified
-from lrp.papers.procedures.rerouting import Rerouting
-from lrp.papers.procedures.schedules import Counter, Sparsifier
 from lrp.toolkit.context import Context
 
 Parameters = Diversified

@@ -7,11 +7,11 @@ import numpy as np
 
 from lrp.papers.granular.neighbourhoods import INSERTION, SWAP
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.ants import forage, new_colony
-from lrp.papers.procedures.improvement import improving
-from lrp.papers.procedures.packing import overtime
+from lrp.papers.procedures.construction.packing import overtime
+from lrp.papers.procedures.improvement.phase import improving
+from lrp.papers.procedures.improvement.schedules import Counter
 from lrp.papers.procedures.parameter_groups import Improvement
-from lrp.papers.procedures.schedules import Counter
+from lrp.papers.procedures.routing.ants import forage, new_colony
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Tour
 from lrp.toolkit.parameters import Amount, Count, Share

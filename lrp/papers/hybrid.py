@@ -2,7 +2,7 @@
 
 from lrp.model.instance import Instance
 from lrp.model.solution import Solution
-from lrp.papers.procedures.construction import initial_routes
+from lrp.papers.procedures.construction.phase import initial_routes
 from lrp.papers.procedures.parameter_groups import Construction
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import network_of, solution_of

@@ -6,10 +6,10 @@ import numpy as np
 
 from lrp.papers.granular.neighbourhoods import FIVE
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.descent import tabu_descent
-from lrp.papers.procedures.improvement import improving
+from lrp.papers.procedures.improvement.descent import tabu_descent
+from lrp.papers.procedures.improvement.phase import improving
+from lrp.papers.procedures.improvement.schedules import Counter, Sparsifier
 from lrp.papers.procedures.parameter_groups import Granular, Improvement, Penalised, Tabu
-from lrp.papers.procedures.schedules import Counter, Sparsifier
 from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Share, Size
 

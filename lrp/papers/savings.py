@@ -2,8 +2,8 @@
 
 from lrp.model.instance import CLASSIC_FEATURES, Instance
 from lrp.model.solution import Solution
-from lrp.papers.procedures.packing import make_feasible
-from lrp.papers.procedures.savings import savings_routes
+from lrp.papers.procedures.construction.packing import make_feasible
+from lrp.papers.procedures.routing.savings import savings_routes
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Network, Tour, network_of, solution_of
 

@@ -18,7 +18,6 @@ except ImportError:
     raise InputError('pyvrp is not installed: run pip install ".[pyvrp]" in a clone') from None
 
 SUPPORTS = tuple(f for f in CLASSIC_FEATURES if f not in ("opening costs", "depot capacities"))
-LIBRARIES = ("pyvrp",)
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     best = pyvrp.solve(
         data, stop, seed=context.seed % 2**32, collect_stats=False, params=settings
     ).best
-    context.facts["iterations"] = done
+    context.findings.iterations = done
     return converted(best) if best.is_feasible() else None
 
 

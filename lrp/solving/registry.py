@@ -1,6 +1,8 @@
 """Finds an algorithm from its YAML file, and gives it its parameters."""
 
 import importlib
+import os
+import re
 import shlex
 import sys
 import traceback
@@ -18,17 +20,20 @@ from lrp.formats.yaml_file import read_yaml
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
 from lrp.toolkit.fingerprint import (
+    code_of,
     library_versions,
     module_file,
     short_hash,
     source_digest,
     source_files,
+    words_of,
 )
 from lrp.toolkit.locations import CONF, PACKAGE
 from lrp.toolkit.parameters import conform
 
 _KEYS = ("name", "target", "command", "files", "paper", "supports", "parameters")
 _YAML = (".yaml", ".yml")
+_SOLVER_CALLS = ("solve", "lower_bound", "execute")
 REPAIRED = "repaired"  # the parameter set of the ingredients that the papers lack
 
 
@@ -52,12 +57,35 @@ class Algorithm:
         return _users_module(Path(self.folder, self.target), self.sources[self.target])
 
     def code_digest(self) -> str:
-        """Changes with any code or library that could change a result."""
-        own = Path(self.folder, self.target) if self.target in self.sources else None
-        files = [PACKAGE / "solving" / "execution.py", own or module_file(self.target)]
-        code = source_digest(*(file for file in files if file))
-        libraries = library_versions(*(file for file in files if file))
-        return short_hash((code, libraries, self.command, sorted(self.sources.items())))
+        """A hash of all code, libraries and bundled parameters that could change a result.
+
+        A user's method that calls a solver may call any, so its hash covers them all.
+        """
+        modules, settings = [self.target, "lrp.solving.execution"], []
+        if self._calls_a_solver:
+            modules += ["lrp.solving.bounds", *(find(name).target for name in bundled("algorithm"))]
+            files = (
+                CONF / "common.yaml",
+                *CONF.glob("algorithm/*.yaml"),
+                *CONF.glob("params/*.yaml"),
+            )
+            settings = [(path.stem, read_yaml(path)) for path in sorted(files)]
+        paths = [Path(self.folder, name) for name in self.sources if name.endswith(".py")]
+        paths += filter(None, (module_file(name) for name in modules if name not in self.sources))
+        contents = [
+            (name, code_of(data).digest if name.endswith(".py") else data)
+            for name, data in sorted(self.sources.items())
+        ]
+        code, libraries = source_digest(*paths), library_versions(*paths)
+        return short_hash((code, libraries, self.command, contents, settings))
+
+    @property
+    def _calls_a_solver(self) -> bool:
+        """Whether the user's files or command name a way into the bundled methods."""
+        words = {Path(word).name for word in self.command}
+        for name, data in self.sources.items():
+            words |= words_of(data) if name.endswith(".py") else set(re.findall(r"\w+", repr(data)))
+        return not words.isdisjoint(_SOLVER_CALLS)
 
     def failure(self, error: BaseException) -> str:
         """With the last place in the user's own files that it passed, or else where it arose."""
@@ -206,9 +234,9 @@ def find(name: str) -> Algorithm:
         named = [word.removeprefix("{here}/") for word in command if word.startswith("{here}/")]
         files = [*content.get("files", []), *named]
         if target.endswith(".py"):
-            _content(own := path.parent / target)
-            beside = [file for file in source_files(own) if PACKAGE not in file.parents]
-            files += [target, *(file.relative_to(path.parent) for file in beside if file != own)]
+            _content(path.parent / target)
+            values = map(str, content.get("parameters", {}).values())
+            files += [target, *_reached_files(path.parent, {target, *values})]
         if any(Path(str(file)).is_absolute() or ".." in Path(str(file)).parts for file in files):
             raise InputError("the algorithm's files must lie in this file's folder, or below it")
         return Algorithm(
@@ -221,6 +249,33 @@ def find(name: str) -> Algorithm:
             {str(file): _content(path.parent / str(file)) for file in files},
             str(path.parent),
         )
+
+
+def _reached_files(folder: Path, names: set[str]) -> list[str]:
+    """The files in an algorithm's folder that these names lead to.
+
+    A Python file leads to those that it imports and to the YAML files that it names, which may be
+    parameter sets or other algorithms. An algorithm's YAML file leads to its own files.
+    """
+    found, waiting = set[str](), sorted(names)
+    while waiting:
+        name = waiting.pop()
+        if name in found or not name.endswith((".py", *_YAML)) or not _lies_in(folder, name):
+            continue
+        found.add(name)
+        path = folder / name
+        if name.endswith(".py"):
+            beside = (file for file in source_files(path) if PACKAGE not in file.parents)
+            waiting += [str(file.relative_to(folder)) for file in beside]
+            waiting += [word for word in words_of(path.read_bytes()) if word.endswith(_YAML)]
+        else:
+            with suppress(InputError):
+                waiting.append(str(Path(name).parent / str(read_yaml(path).get("target"))))
+    return sorted(found)
+
+
+def _lies_in(folder: Path, name: str) -> bool:
+    return not (os.path.isabs(name) or ".." in Path(name).parts) and os.path.isfile(folder / name)
 
 
 def _words(command: Any) -> tuple[str, ...]:

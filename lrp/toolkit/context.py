@@ -12,6 +12,7 @@ from numba.core import event
 from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.model.verify import verify
+from lrp.toolkit.findings import Findings
 
 Value = TypeVar("Value")
 Shared = dict[Hashable, tuple[Any, float]]  # each construction, and the seconds that it took
@@ -60,6 +61,7 @@ class Context:
         self,
         instance: Instance,
         seed: int = 1,
+        *,
         time_limit: float | None = None,
         iterations: int | None = None,
         start: Solution | None = None,
@@ -71,7 +73,8 @@ class Context:
         self.time_limit, self.iterations, self._watcher = time_limit, iterations, watcher
         self.rng = np.random.default_rng(seed)
         self.curve: list[tuple[float, float]] = []
-        self.facts: dict[str, Any] = {}
+        self.findings = Findings()  # what a bundled method reports beside its routes
+        self.facts: dict[str, Any] = {}  # the same for a user's method
         self._instance, self._shared = instance, {} if shared is None else shared
         self._charged: set[Hashable] = set()
         self._origin = time.process_time() - _compiler.seconds

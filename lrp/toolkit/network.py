@@ -1,4 +1,8 @@
-"""An instance and a solution as arrays. Places are numbered depots first."""
+"""An instance and a solution as arrays, for kernels.
+
+A place is a depot or a customer, and places are numbered depots first. A network holds only the
+classic features of an instance; a solver that supports more adds the rest itself.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,20 +10,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.model.instance import TOLERANCE, Instance
+from lrp.model.constraints.constraint import TOLERANCE
+from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
-from lrp.toolkit.jit import record
+from lrp.toolkit.compiling.jit import record
 
 PLACE = record(demand=float, service=float)
 DEPOT = record(capacity=float, opening_cost=float, max_routes=int)
 VEHICLE = record(capacity=float, fixed_cost=float, rate=float, count=int, max_duration=float)
-LEG = record(depot=int, vehicle=int, size=int)
+ROUTE_HEADER = record(depot=int, vehicle=int, size=int)  # `size` is its number of customers
 # Half of the verifier's tolerance, so that rounding cannot make the two disagree.
 SLACK = 1 + TOLERANCE / 2
 _OUT_OF_LINE = 1000  # times the median distance
 
 
 class Network(NamedTuple):
+    """The distances, and a record for each place, depot and vehicle type."""
+
     distance: np.ndarray
     places: np.ndarray
     depots: np.ndarray
@@ -29,7 +36,7 @@ class Network(NamedTuple):
 
 
 class Tour(NamedTuple):
-    """A route whose stops are places."""
+    """A route whose stops are numbered as places, where a `Route` numbers customers from 0."""
 
     depot: int
     vehicle: int
@@ -37,14 +44,14 @@ class Tour(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """Routes in two arrays: `legs` says how many of `stops` each one takes."""
+    """A solution, or a part of one, in two arrays."""
 
-    stops: np.ndarray
-    legs: np.ndarray
+    stops: np.ndarray  # the places of one route after those of the other
+    routes: np.ndarray  # a `ROUTE_HEADER`, or a record that extends it, for each route
 
 
 def network_of(instance: Instance, distance: np.ndarray | None = None) -> Network:
-    """`distance` replaces the instance's matrix, and is scaled in place."""
+    """The instance as arrays. A given `distance` replaces its matrix, and is scaled in place."""
     distance = instance.distance_matrix() if distance is None else distance
     scale, n = _scale(_longest_road(distance)), len(instance.customers)
     if scale != 1:
@@ -91,6 +98,7 @@ def _scale(longest: float) -> float:
 
 
 def customers_of(network: Network) -> np.ndarray:
+    """The places that are customers."""
     return np.arange(len(network.depots), len(network.places))
 
 
@@ -117,16 +125,17 @@ def widened(source: np.ndarray, kind: np.dtype) -> np.ndarray:
 
 
 def plan_of(tours: Iterable[Tour]) -> Plan:
+    """Pack the tours that have stops."""
     used = [tour for tour in tours if tour.stops]
     return Plan(
         np.array([stop for tour in used for stop in tour.stops], np.int64),
-        np.array([(tour.depot, tour.vehicle, len(tour.stops)) for tour in used], LEG),
+        np.array([(tour.depot, tour.vehicle, len(tour.stops)) for tour in used], ROUTE_HEADER),
     )
 
 
 def tours_of(plan: Plan) -> list[Tour]:
     stops, tours, start = plan.stops.tolist(), [], 0
-    for depot, vehicle, size, *_ in plan.legs.tolist():
+    for depot, vehicle, size, *_ in plan.routes.tolist():
         tours.append(Tour(depot, vehicle, tuple(stops[start : start + size])))
         start += size
     return tours
@@ -138,6 +147,7 @@ def solution_of(network: Network, tours: Sequence[Tour]) -> Solution:
 
 
 def tours_from(network: Network, solution: Solution) -> list[Tour]:
+    """The routes of the solution that have customers."""
     first = len(network.depots)
     return [
         Tour(route.depot, route.vehicle_type, tuple(first + c for c in route.customers))

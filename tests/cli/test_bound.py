@@ -9,6 +9,7 @@ from support import two_customers
 
 from lrp.cli.proofs import distance_to_optimum
 from lrp.exact import tree
+from lrp.toolkit.findings import LowerBound
 
 
 def saved():
@@ -47,6 +48,6 @@ def test_the_seconds_are_checked_before_the_search(cli, seconds):
 
 
 def test_a_gap_is_rounded_up_and_a_relaxed_limit_is_named():
-    first, second = distance_to_optimum(101.31, {"bound": 100, "relaxed": "duration limits"})
+    first, second = distance_to_optimum(101.31, LowerBound(100, relaxed=("duration limits",)), None)
     assert "at most 1.4% above the optimum" in first and "duration limits" in second
-    assert "at most 0.01%" in next(distance_to_optimum(100.001, {"bound": 100}))
+    assert "at most 0.01%" in next(distance_to_optimum(100.001, LowerBound(100), None))

@@ -64,7 +64,7 @@ def test_one_unwritable_file_does_not_stop_the_others(cli, tmp_path, monkeypatch
 
 
 KERNEL = """
-from lrp.toolkit.jit import kernel
+from lrp.toolkit.compiling.jit import kernel
 
 @kernel
 def double(x):

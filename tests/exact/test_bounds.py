@@ -13,20 +13,20 @@ import lrp
 from lrp.exact import compact
 from lrp.exact.coarse.location import coarse_bounds
 from lrp.exact.pricing import pricer
-from lrp.exact.problem import Problem
+from lrp.exact.problem import ExactProblem
 from lrp.exact.tree import Tree
 from lrp.model.instance import FEATURES
 
 
 def searched(instance, scale):
-    """With no plan to start from: the best cost that the tree finds, and its bound at each tick."""
+    """With no plan to start from: the best cost that the tree finds, and its bound over time."""
     costs, bounds = [math.inf], []
 
     def offer(plan):
         costs.append(lrp.verify(instance, plan).cost if plan else math.inf)
         return min(costs)
 
-    tree = Tree(Problem(instance, scale), None, offer, lambda: bounds.append(tree.bound))
+    tree = Tree(ExactProblem(instance, scale), None, offer, lambda: bounds.append(tree.bound))
     tree.run()
     return min(costs), [*bounds, tree.bound]
 

@@ -13,9 +13,9 @@ from wild import SEEDS, wild_instance
 import lrp
 from lrp.exact.coarse.shares import Shares
 from lrp.exact.cuts.capacity import capacity_cuts
-from lrp.exact.cuts.depots import departures, links, overloads, roundings
+from lrp.exact.cuts.depots import cover_cuts, departure_cuts, linking_cuts, rounding_cuts
 from lrp.exact.cuts.triples import triple_cuts
-from lrp.exact.master.routes import Column, Mix, columns_of, costs_of, packed
+from lrp.exact.master.routes import Column, FractionalSolution, columns_of, costs_of, packed
 from lrp.exact.master.rows import (
     INSIDE,
     TRIPLE,
@@ -28,7 +28,7 @@ from lrp.exact.master.rows import (
 )
 from lrp.exact.pricing import pricer
 from lrp.exact.pricing.relaxation import Relaxation
-from lrp.exact.problem import Problem
+from lrp.exact.problem import ExactProblem
 
 
 def every_route(problem):
@@ -66,9 +66,9 @@ def random_rows(problem, rng):
 
 @given(SEEDS)
 def test_pricing_finds_the_route_of_the_greatest_gain(seed):
-    problem, rng = Problem(wild_instance(seed), 100), np.random.default_rng(seed)
+    problem, rng = ExactProblem(wild_instance(seed), 100), np.random.default_rng(seed)
     assume(routes := every_route(problem))
-    problem = Problem(problem.instance, 100 * max(routes.values()) / 1000 or 1)
+    problem = ExactProblem(problem.instance, 100 * max(routes.values()) / 1000 or 1)
     routes, (rows, duals) = every_route(problem), random_rows(problem, rng)
     table, columns = table_of(problem, rows), list(routes)
     slow = np.array([[slow_entry(row, column) for row in rows] for column in columns])
@@ -96,7 +96,7 @@ def test_pricing_finds_the_route_of_the_greatest_gain(seed):
 
 @pytest.mark.parametrize("kind", ["clrp", "lrph"])
 def test_each_cut_is_broken_by_its_mix_and_kept_by_every_plan(kind):
-    problem, rng = Problem(random_instance(kind, 2, 9), 100), np.random.default_rng(0)
+    problem, rng = ExactProblem(random_instance(kind, 2, 9), 100), np.random.default_rng(0)
     plans = [lrp.solve(problem.instance, seed=seed, iterations=seed % 3) for seed in range(12)]
 
     def sums(rows, columns, shares, opened):
@@ -108,11 +108,18 @@ def test_each_cut_is_broken_by_its_mix_and_kept_by_every_plan(kind):
     for _ in range(20):
         orders = [tuple(rng.permutation(9)[: rng.integers(2, 7)].tolist()) for _ in range(8)]
         columns = [Column(rng.integers(len(problem.layers)), stops) for stops in orders]
-        mix = Mix(problem, columns, rng.uniform(0, 0.7, 8), rng.uniform(0, 0.7, problem.m))
-        found = [*links(mix), *roundings(mix), *departures(mix), *triple_cuts(mix, 5)]
-        found += capacity_cuts(mix)
-        assert not sums(found, columns, mix.shares, mix.opened).any()
-        cuts += [*found, *overloads(mix)]
+        fractional = FractionalSolution(
+            problem, columns, rng.uniform(0, 0.7, 8), rng.uniform(0, 0.7, problem.m)
+        )
+        found = [
+            *linking_cuts(fractional),
+            *rounding_cuts(fractional),
+            *departure_cuts(fractional),
+            *triple_cuts(fractional, 5),
+        ]
+        found += capacity_cuts(fractional)
+        assert not sums(found, columns, fractional.shares, fractional.opened).any()
+        cuts += [*found, *cover_cuts(fractional)]
     assert {row.kind for row in cuts} == {VISITS, INSIDE, TRIPLE}
     for plan in (plan for plan in plans if plan.cost < math.inf):
         opened = np.isin(range(problem.m), [route.depot for route in plan.routes])
@@ -122,7 +129,7 @@ def test_each_cut_is_broken_by_its_mix_and_kept_by_every_plan(kind):
 
 @given(SEEDS)
 def test_the_coarse_shares_of_a_route_never_pass_its_cost(seed):
-    problem = Problem(wild_instance(seed), 100)
+    problem = ExactProblem(wild_instance(seed), 100)
     shares, routes = Shares(problem.instance, lambda: None), every_route(problem)
     tables = [shares.of_routes(part, pooled) for part in (0, 0.7, 1) for pooled in (False, True)]
     for table in (shares.of_vehicles(), *tables):

@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import KINDS, lns_order, lns_search, random_instance
+from support import KINDS, lns_job, lns_search, random_instance
 
 import lrp
-from lrp.lns import memory
-from lrp.lns.crossing import crossed
-from lrp.lns.fleets import narrowed
-from lrp.lns.outcomes import NO_ROUTES, outcome_of, room_beside
-from lrp.lns.recombination import recombine
+from lrp.lns.annealing.fleets import narrowed
+from lrp.lns.kernel.pool import POOL_ENTRY
+from lrp.lns.plans import route_pool
+from lrp.lns.plans.crossing import crossed
+from lrp.lns.plans.priced import NO_ROUTES, priced, residual_beside
+from lrp.lns.plans.set_partitioning import recombine
 from lrp.toolkit.network import Tour, solution_of, tours_of
 
 GOOD, BAD = [(1, 3), (2, 4)], [(1, 2), (3, 4)]
@@ -38,9 +39,12 @@ def test_crossing_joins_the_good_halves(halves):
 
 def test_set_partitioning_joins_the_good_halves(halves):
     search, one, other = halves
-    pool = memory.Memory(search.network, search.generator)
-    pool.add(other.plan, np.zeros(0, memory.ENTRY), np.zeros(0, np.uint32))
-    offer, room = pool.offer(one.plan, one.depots), room_beside(search.network, NO_ROUTES.legs)
+    pool = route_pool.RoutePool(search.network, search.generator)
+    pool.add(other.plan, np.zeros(0, POOL_ENTRY), np.zeros(0, np.uint32))
+    offer, room = (
+        pool.candidates(one.plan, one.depots),
+        residual_beside(search.network, NO_ROUTES.routes),
+    )
     found = recombine(search.network, offer, room, 0, lambda: False)
     assert sorted(tours_of(found)) == tours(GOOD, GOOD)
 
@@ -50,15 +54,18 @@ def test_set_partitioning_joins_the_good_halves(halves):
 def test_what_is_combined_is_feasible_and_no_dearer(kind, seed, same_depots):
     instance = random_instance(kind, seed, 16)
     search = lns_search(instance, seed)
-    pool, outcomes = memory.Memory(search.network, search.generator), []
+    pool, outcomes = route_pool.RoutePool(search.network, search.generator), []
     for _ in range(2):
-        found = search.annealer.run(lns_order(search, iterations=60), lambda: False)
+        found = search.annealer.run(lns_job(search, iterations=60), lambda: False)
         pool.add(found.plan, found.entries, found.stops)
-        outcomes.append(outcome_of(search.network, found.plan, found.penalties))
+        outcomes.append(priced(search.network, found.plan, found.penalties))
     host, donor = outcomes
     if not host.feasible:
         return
-    offer, room = pool.offer(host.plan, host.depots), room_beside(search.network, NO_ROUTES.legs)
+    offer, room = (
+        pool.candidates(host.plan, host.depots),
+        residual_beside(search.network, NO_ROUTES.routes),
+    )
     child = crossed(search.network, host, donor, same_depots)
     assert not same_depots or child.depots <= host.depots
     for plan in (
@@ -66,27 +73,27 @@ def test_what_is_combined_is_feasible_and_no_dearer(kind, seed, same_depots):
         recombine(search.network, offer, room, 20, lambda: False) or host.plan,
     ):
         cost = lrp.verify(instance, solution_of(search.network, tours_of(plan))).cost
-        assert cost == pytest.approx(outcome_of(search.network, plan, host.penalties).cost)
+        assert cost == pytest.approx(priced(search.network, plan, host.penalties).cost)
         assert cost <= host.cost + 1e-9
 
 
 def test_a_full_pool_forgets_old_routes_and_keeps_the_latest_plan(monkeypatch):
-    monkeypatch.setattr(memory, "_ENTRIES", 128)
+    monkeypatch.setattr(route_pool, "_ENTRIES", 128)
     search = lns_search(random_instance("hfvrp", 1, 30), 1)
-    pool = memory.Memory(search.network, search.generator)
+    pool = route_pool.RoutePool(search.network, search.generator)
     for _ in range(10):
-        found = search.annealer.run(lns_order(search, iterations=1000), lambda: False)
+        found = search.annealer.run(lns_job(search, iterations=1000), lambda: False)
         pool.add(found.plan, found.entries, found.stops)
-        offer = pool.offer(found.plan, frozenset({0}))
+        offer = pool.candidates(found.plan, frozenset({0}))
         latest = offer.entries[offer.own :][: offer.own]
-        assert sorted(latest["load"]) == sorted(found.plan.legs["load"])
+        assert sorted(latest["load"]) == sorted(found.plan.routes["load"])
 
 
 @given(st.integers(0, 10**6))
 def test_a_narrower_fleet_still_carries_the_load(seed):
     search = lns_search(random_instance("hfvrp", seed, 20), seed)
     plan, fleet = search.complete([], frozenset({0})).plan, search.network.fleet
-    counts = narrowed(search.network, plan, fleet["count"], search.generator)
+    counts = narrowed(search.problem, plan, fleet["count"], search.generator)
     if counts is not None:
         assert (counts <= fleet["count"]).all() and counts.sum() < fleet["count"].sum()
-        assert counts @ fleet["capacity"] >= plan.legs["load"].sum()
+        assert counts @ fleet["capacity"] >= plan.routes["load"].sum()

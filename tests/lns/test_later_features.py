@@ -63,7 +63,7 @@ def test_other_algorithms_refuse_by_name_and_json_has_format_2(tmp_path, feature
     instance = instance if feature in VEHICLES else replace(ONE, matrix=[[0, 1], [None, 0]])
     for name in {*ALGORITHMS, str(plugin(tmp_path, "mine", ""))} - {"lns", "exact"}:
         with pytest.raises(lrp.InputError, match=f"cannot handle {feature}"):
-            execute(instance, find(name), None, 1)
+            execute(instance, find(name), None, seed=1)
     content = json.loads(instance_json.render(instance))
     assert (
         content["format"] == 2 and instance_json.parse(content, tmp_path).digest == instance.digest

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from support import brute_force, random_instance
 
 import lrp
-from lrp.lns.locality import spatial_order
-from lrp.lns.missing_roads import least_huge_distance, mark_missing
+from lrp.lns.preparation.huge_distances import least_huge_distance
+from lrp.lns.preparation.locality import spatial_order
+from lrp.lns.preparation.roads import mark_missing
 
 
 def two_towns(apart, rents):

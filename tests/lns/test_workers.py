@@ -11,10 +11,12 @@ from support import KINDS, lns_search, random_instance, read_csv, start
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.lab.run import runners
-from lrp.lns.crew import Crew, Job, side_by_side
-from lrp.lns.outcomes import room_beside, routes_by_place
+from lrp.lns.plans.best_plans import BestPlans
+from lrp.lns.plans.cutting import routes_by_place
+from lrp.lns.plans.priced import residual_beside
 from lrp.lns.regions import Regions
-from lrp.lns.standings import Standings
+from lrp.lns.running.workers import Job, WorkerPool, side_by_side
+from lrp.lns.search import AnnealingOptions
 
 
 @pytest.mark.parametrize("problem", ["clrp", "hfvrp"])
@@ -41,7 +43,7 @@ def test_results_are_taken_in_the_order_of_their_work_however_long_they_take():
     def job(name, work, seconds):
         return Job(work, lambda *_: time.sleep(seconds), lambda *_: taken.append(name))
 
-    Crew(annealer, 2, 0.0, True).work([job("a", 1, 0.1), job("b", 5, 0), job("c", 1, 0)])
+    WorkerPool(annealer, 2, 0.0, True).work([job("a", 1, 0.1), job("b", 5, 0), job("c", 1, 0)])
     assert taken == ["a", "c", "b"]
 
 
@@ -65,14 +67,14 @@ def test_a_method_for_one_core_refuses_more():
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_an_interruption_carries_the_best_plan_and_leaves_no_thread(monkeypatch, workers):
-    enter, calls = Standings.enter, iter(range(99))
+    enter, calls = BestPlans.enter, iter(range(99))
 
     def interrupting(self, outcome):
         enter(self, outcome)
         if next(calls) == 5:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(Standings, "enter", interrupting)
+    monkeypatch.setattr(BestPlans, "enter", interrupting)
     with pytest.raises(KeyboardInterrupt) as caught:
         lrp.solve(generate("clrp", 60, 6, seed=1), time_limit=1000, workers=workers)
     assert caught.value.result.feasible
@@ -95,9 +97,9 @@ def test_the_laboratory_keeps_within_its_cores(cli, tmp_path, monkeypatch):
     pools, pool = [], runners.Parallel
     monkeypatch.setattr(runners, "cores", lambda: 3)
     monkeypatch.setattr(runners, "Parallel", lambda n, *a, **k: pools.append(n) or pool(n, *a, **k))
-    words = "run", "instances=samples/clrp-12", "iterations=500", "runner.n_jobs=3", "name=crew"
+    words = "run", "instances=samples/clrp-12", "iterations=500", "runner.n_jobs=3", "name=workers"
     assert cli(*words, "workers=2").status == 0 and pools == [1]
-    assert float(read_csv(tmp_path / "outputs/crew/runs.csv")[0]["workers"]) == 2
+    assert float(read_csv(tmp_path / "outputs/workers/runs.csv")[0]["workers"]) == 2
     said = cli(*words, "workers=4")
     assert said.status == 2 and "workers=4, but this machine has 3 cores" in said.err
 
@@ -111,7 +113,9 @@ def test_workers_take_different_lanes(workers, order):
             begun.append(name)
             yield Job(2 if name == "a" else 3, lambda *_: None, lambda *_: None)
 
-    Crew(annealer, workers, 0.0, True).work(side_by_side([lane("aaa"), lane("bb"), lane("c")]))
+    WorkerPool(annealer, workers, 0.0, True).work(
+        side_by_side([lane("aaa"), lane("bb"), lane("c")])
+    )
     assert "".join(begun) == order
 
 
@@ -119,16 +123,16 @@ def test_regions_that_are_annealed_at_once_do_not_both_use_up_a_depot(monkeypatc
     s, orders = lns_search(generate("clrp", 300, 2, seed=1), 10**6), []
     base = s.complete([], frozenset({0, 1}))
     s.calibrate(base.plan)
-    s.crew.work([s.annealing(base, 20, lambda _: None)])
+    s.workers.work([s.annealing(base, AnnealingOptions(effort=20), lambda _: None)])
     monkeypatch.setattr(s, "p", replace(s.p, wide_region=100))
     monkeypatch.setattr(s.annealer, "run", lambda order, _: orders.append(order))
-    regions, best = Regions(s), s.standings.best
+    regions, best = Regions(s), s.plans.best
     for job in [next(regions.step(best.depots)) for _ in range(3)]:
-        job.run(s.annealer, s.crew.clock)
-    demands, depots = s.network.places["demand"], best.plan.legs["depot"]
+        job.run(s.annealer, s.workers.clock)
+    demands, depots = s.network.places["demand"], best.plan.routes["depot"]
     homes = depots[routes_by_place(s.network, best.plan)]
     used = [np.bincount(homes[o.customers], demands[o.customers], 2) for o in orders]
-    slack = room_beside(s.network, best.plan.legs).capacity
-    granted = sum((o.room.capacity - u) * (u > 0) for o, u in zip(orders, used))
+    slack = residual_beside(s.network, best.plan.routes).capacity
+    granted = sum((o.residual.capacity - u) * (u > 0) for o, u in zip(orders, used))
     assert np.count_nonzero(used, axis=0).max() > 1
     assert granted == pytest.approx(slack * np.any(used, axis=0))

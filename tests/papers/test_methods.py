@@ -6,7 +6,7 @@ import pytest
 
 import lrp
 from lrp.lab.data.generator import generate
-from lrp.papers.procedures.improvement import start_walk
+from lrp.papers.procedures.improvement.phase import start_walk
 from lrp.solving.registry import find, parameter_set
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import network_of, tours_from

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 from support import random_instance
 
+from lrp.papers.procedures.construction.transport_bound import transport_bound, workspace
 from lrp.toolkit.network import nearest_customers, network_of
-from lrp.toolkit.transport import transport_bound, workspace
 
 SEEDS = st.integers(0, 10**6)
 

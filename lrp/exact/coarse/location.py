@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from lrp.exact.coarse.shares import Shares
-from lrp.exact.problem import ROOM, fewest_depots, layers_of
+from lrp.exact.problem import LIMIT_FACTOR, fewest_depots, layers_of
 from lrp.model.instance import Instance
 
 IGNORED = ("route limits", "a limited fleet", "duration limits", "distance limits")
@@ -18,24 +18,29 @@ _PATIENCE, _LEAST_STEP, _MOST_STEPS = 8, 0.002, 400
 _ROUNDING = 1e-11  # of the sum of the sizes of the bound's terms
 
 
-def coarse_bounds(instance: Instance, tick: Callable[[], None]) -> Iterator[float]:
-    """Each one holds. The first comes at once, and the later ones take longer."""
+def coarse_bounds(instance: Instance, check_time: Callable[[], None]) -> Iterator[float]:
+    """Yield lower bounds, each valid alone. The first comes at once, and later ones take longer."""
     if not layers_of(instance):
         yield math.inf
         return
-    shares = Shares(instance, tick)
-    yield next(_location_bounds(instance, shares.of_vehicles(), tick))
-    yield next(_location_bounds(instance, shares.of_routes(_RADIAL[0], pooled=True), tick))
+    shares = Shares(instance, check_time)
+    yield next(_location_bounds(instance, shares.of_vehicles(), check_time))
+    yield next(_location_bounds(instance, shares.of_routes(_RADIAL[0], pooled=True), check_time))
     for radial in _RADIAL:
-        yield from _location_bounds(instance, shares.of_routes(radial), tick)
+        yield from _location_bounds(instance, shares.of_routes(radial), check_time)
 
 
 def _location_bounds(
-    instance: Instance, costs: np.ndarray, tick: Callable[[], None]
+    instance: Instance, costs: np.ndarray, check_time: Callable[[], None]
 ) -> Iterator[float]:
-    """By subgradient steps on the price of serving each customer."""
+    """Yield a bound after each subgradient step on the prices of serving the customers.
+
+    `costs` has a line for each depot and a column for each customer.
+    """
     demands = np.array([customer.demand for customer in instance.customers])
-    opening, room = np.array([(d.opening_cost, d.capacity * ROOM) for d in instance.depots]).T
+    opening, room = np.array(
+        [(d.opening_cost, d.capacity * LIMIT_FACTOR) for d in instance.depots]
+    ).T
     prices, fewest = costs.min(axis=0), fewest_depots(room, math.fsum(demands))
     if prices.max() == math.inf:
         yield math.inf
@@ -48,7 +53,7 @@ def _location_bounds(
         opened = np.argsort(values)[: max(fewest, np.count_nonzero(values < 0))]
         bound = prices.sum() + values[opened].sum()
         yield bound - _ROUNDING * (np.abs(prices).sum() + (opening + gains)[opened].sum())
-        tick()
+        check_time()
 
         best, idle = max(best, bound), 0 if bound > best else idle + 1
         if idle == _PATIENCE:

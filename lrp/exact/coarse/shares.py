@@ -15,24 +15,27 @@ import numpy as np
 from lrp.exact.problem import layers_of
 from lrp.model.instance import Instance
 from lrp.model.reach import shortest_ways
-from lrp.toolkit.jit import kernel
+from lrp.toolkit.compiling.jit import kernel
 
 _BLOCK = 5_000_000  # steps between two looks at the clock
 
 
 class Shares:
-    def __init__(self, instance: Instance, tick: Callable[[], None]) -> None:
-        self._instance, self._tick = instance, tick
+    def __init__(self, instance: Instance, check_time: Callable[[], None]) -> None:
+        self._instance, self._check_time = instance, check_time
         self._customers = np.arange(len(instance.depots), len(instance.places))
         self._demands = np.array([customer.demand for customer in instance.customers])
 
     def of_vehicles(self) -> np.ndarray:
-        """Of their fixed costs alone, which takes no look at the distances."""
+        """The shares of the vehicles' fixed costs alone, which need no distances."""
         nothing = np.zeros((1, len(self._demands)))
         return self._priced(nothing, nothing, nothing, lambda: None)
 
     def of_routes(self, radial: float, pooled: bool = False) -> np.ndarray:
-        """`pooled` counts each customer from its nearest depot, which is quicker and weaker."""
+        """The shares of whole routes. The part `radial` of a climb is shared by load.
+
+        If `pooled`, each customer counts from its nearest depot, which is quicker and weaker.
+        """
         legs, heights = (t.min(axis=0, keepdims=True) if pooled else t for t in self._depot_tables)
         heights = radial * np.where(heights < math.inf, heights, 0)
         # A depot bears no half of its legs, and may be both neighbours of a customer.
@@ -40,36 +43,41 @@ class Shares:
         second, across = first.copy(), np.ascontiguousarray(heights.T)
         size = max(1, _BLOCK // (len(first) * (len(heights) + 20)))
         for start in range(0, len(first), size):
-            self._tick()
+            self._check_time()
             lengths = self._apart(self._customers[start : start + size, None], self._customers)
             _cheapest_legs(np.ascontiguousarray(lengths), start, across, first, second)
-        return self._priced(heights, first.T, second.T, self._tick)
+        return self._priced(heights, first.T, second.T, self._check_time)
 
     def _apart(self, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        """The distances between places, in whichever direction is shorter."""
         travel = self._instance.travel
         there = travel(origins, ends)
         return there if self._instance.symmetric else np.minimum(there, travel(ends, origins))
 
     @cached_property
     def _depot_tables(self) -> tuple[np.ndarray, np.ndarray]:
-        """The legs from each depot, and the heights."""
+        """For each depot and customer, the direct leg and the customer's height."""
         legs, heights = np.empty((2, len(self._instance.depots), len(self._customers)))
         for depot in range(len(legs)):
-            self._tick()
+            self._check_time()
             legs[depot] = heights[depot] = self._apart(np.array(depot), self._customers)
             if legs[depot].max() == math.inf:
                 heights[depot] = shortest_ways(self._apart, [depot], self._customers)
         return legs, heights
 
     def _priced(
-        self, heights: np.ndarray, first: np.ndarray, second: np.ndarray, tick: Callable[[], None]
+        self,
+        heights: np.ndarray,
+        first: np.ndarray,
+        second: np.ndarray,
+        check_time: Callable[[], None],
     ) -> np.ndarray:
-        """With the cheapest vehicle for each. A table of one row stands for all depots."""
+        """The shares with each customer's cheapest vehicle. One row stands for all depots."""
         demands, fleet = self._demands, self._instance.vehicle_types
         costs = np.full((len(self._instance.depots), len(demands)), math.inf)
         whole = math.fsum(demands)
         for depot, number, capacity in layers_of(self._instance):
-            tick()
+            check_time()
             vehicle, row = fleet[number], min(depot, len(heights) - 1)
             loads = demands / (min(capacity, whole) or 1)
             # The last customer of an open route has one leg.
@@ -85,7 +93,10 @@ class Shares:
 def _cheapest_legs(
     lengths: np.ndarray, start: int, heights: np.ndarray, first: np.ndarray, second: np.ndarray
 ) -> None:
-    """For the customers from `start` on, whose distances these are. Depots are the columns."""
+    """Lower `first` and `second` to each customer's two cheapest half legs, for each depot.
+
+    `lengths` has the distances of the customers from number `start` on.
+    """
     for row in range(len(lengths)):
         one = start + row
         own, least, following = heights[one], first[one], second[one]

@@ -5,25 +5,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lrp.exact.master.routes import Mix
-from lrp.exact.master.rows import INSIDE, Row, marks
-from lrp.toolkit.jit import kernel
+from lrp.exact.master.routes import FractionalSolution
+from lrp.exact.master.rows import INSIDE, Row, indicator
+from lrp.toolkit.compiling.jit import kernel
 
 _VIOLATION = 0.03
 _MOST_SEEDS, _MOST_CUTS = 250, 40
 _OVERLAP = 0.8  # of their union, from which two sets count as the same
 
 
-def capacity_cuts(mix: Mix) -> Iterator[Row]:
-    problem, n, found = mix.problem, mix.problem.n, []
+def capacity_cuts(fractional: FractionalSolution) -> Iterator[Row]:
+    """Yield violated cuts, found by growing a set greedily from each of many customers."""
+    problem, n, found = fractional.problem, fractional.problem.n, []
     loads = problem.demands / problem.capacity if problem.demand else problem.demands
     order, ties, shortfalls = np.zeros(n, np.int64), np.zeros(n), np.zeros(n)
     for seed in range(0, n, math.ceil(n / _MOST_SEEDS)):
-        _grow(mix.edges, loads, seed, order, ties, shortfalls)
+        _grow(fractional.edges, loads, seed, order, ties, shortfalls)
         merits = np.where(shortfalls > _VIOLATION, shortfalls / np.arange(9, n + 9) ** 0.5, 0)
         for last in {merits.argmax(), shortfalls.argmax()}:
             if merits[last]:
-                found.append((merits[last], marks(n, order[: last + 1])))
+                found.append((merits[last], indicator(n, order[: last + 1])))
     chosen = np.zeros((0, n), np.int8)
     for _, members in sorted(found, key=lambda each: -each[0]):
         alike = (chosen & members).sum(axis=1) >= _OVERLAP * (chosen | members).sum(axis=1)

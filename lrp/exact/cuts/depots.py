@@ -6,35 +6,35 @@ from itertools import combinations
 
 import numpy as np
 
-from lrp.exact.master.routes import Mix
-from lrp.exact.master.rows import VISITS, Row, marks
+from lrp.exact.master.routes import FractionalSolution
+from lrp.exact.master.rows import VISITS, Row, indicator
 
 _VIOLATION = 0.01
 _MOST_LINKS = 12  # for each depot
 _MOST_COMBINED = 8  # depots
 
 
-def links(mix: Mix, violation: float = _VIOLATION) -> Iterator[Row]:
-    """A depot serves no more of a customer than it is open."""
-    problem = mix.problem
-    for depot, served in enumerate(mix.served(problem.depot_of)):
-        excess, own = served - mix.opened[depot], problem.depot_of == depot
+def linking_cuts(fractional: FractionalSolution, violation: float = _VIOLATION) -> Iterator[Row]:
+    """Yield cuts that say: a depot serves a customer no more than the depot is open."""
+    problem = fractional.problem
+    for depot, served in enumerate(fractional.served(problem.depot_of)):
+        excess, own = served - fractional.opened[depot], problem.depot_of == depot
         chosen = 0
         # Customers of one route would give nearly the same cut.
         while excess[customer := excess.argmax()] > violation and chosen < _MOST_LINKS:
-            opening = -marks(problem.m, depot)
-            yield Row(VISITS, marks(problem.n, customer), 0, own, opening, upper=0, cut=True)
-            excess *= 1 - np.minimum(0.7, mix.edges[customer])
+            opening = -indicator(problem.m, depot)
+            yield Row(VISITS, indicator(problem.n, customer), 0, own, opening, upper=0, cut=True)
+            excess *= 1 - np.minimum(0.7, fractional.edges[customer])
             excess[customer], chosen = 0, chosen + 1
 
 
-def roundings(mix: Mix) -> Iterator[Row]:
-    """Counted in whole shares of some size, the open depots hold the demand that others leave."""
-    problem, opened = mix.problem, mix.opened
+def rounding_cuts(fractional: FractionalSolution) -> Iterator[Row]:
+    """Yield a Chvatal-Gomory rounding of the rule that the open depots hold the demand."""
+    problem, opened = fractional.problem, fractional.opened
     room, found = np.minimum(problem.room, problem.demand), []
     order = np.argsort(-opened, kind="stable")
     for given in (order[:count] for count in range(np.count_nonzero(opened > _VIOLATION))):
-        rest, others = problem.demand - math.fsum(room[given]), 1 - marks(problem.m, given)
+        rest, others = problem.demand - math.fsum(room[given]), 1 - indicator(problem.m, given)
         for size in np.unique(np.minimum(room[room > 0], rest)) if rest > 0 else ():
             needed = math.ceil(rest / size * (1 - 1e-12))
             shares = np.minimum(np.ceil(room / size), needed) * others
@@ -44,10 +44,10 @@ def roundings(mix: Mix) -> Iterator[Row]:
         yield max(found, key=lambda each: each[0])[1]
 
 
-def departures(mix: Mix) -> Iterator[Row]:
-    """What some depots cannot hold needs whole vehicles from the others."""
-    problem, found = mix.problem, []
-    counts = np.bincount(problem.depot_of, mix.counts, problem.m)
+def departure_cuts(fractional: FractionalSolution) -> Iterator[Row]:
+    """Yield cuts that say: what some depots cannot hold needs whole vehicles from the others."""
+    problem, found = fractional.problem, []
+    counts = np.bincount(problem.depot_of, fractional.counts, problem.m)
     used = np.argsort(-counts, kind="stable")[: min(_MOST_COMBINED, np.count_nonzero(counts))]
     for size in range(1, len(used)):
         for group in map(list, combinations(used, size)):
@@ -58,10 +58,12 @@ def departures(mix: Mix) -> Iterator[Row]:
         yield Row(start=1, layers=~np.isin(problem.depot_of, group), lower=needed, cut=True)
 
 
-def overloads(mix: Mix) -> Iterator[Row]:
-    """Customers that overload a depot by less than the linear program can tell."""
-    problem = mix.problem
-    for depot, served in enumerate(mix.served(problem.depot_of) > 1 - 1e-5):
+def cover_cuts(fractional: FractionalSolution) -> Iterator[Row]:
+    """Yield cuts on customers that overload a depot by less than the linear program can tell."""
+    problem = fractional.problem
+    for depot, served in enumerate(fractional.served(problem.depot_of) > 1 - 1e-5):
         if math.fsum(problem.demands[served]) > problem.room[depot]:
             own = problem.depot_of == depot
-            yield Row(VISITS, marks(problem.n, served), 0, own, upper=served.sum() - 1, cut=True)
+            yield Row(
+                VISITS, indicator(problem.n, served), 0, own, upper=served.sum() - 1, cut=True
+            )

@@ -4,24 +4,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lrp.exact.master.routes import Mix
+from lrp.exact.master.routes import FractionalSolution
 from lrp.exact.master.rows import TRIPLE, Row
-from lrp.toolkit.jit import kernel
+from lrp.toolkit.compiling.jit import kernel
 
 _VIOLATION = 0.05
 _EACH = 3  # the most new cuts on one customer
 
 
-def triple_cuts(mix: Mix, most: int) -> Iterator[Row]:
-    n, visits = mix.problem.n, np.ascontiguousarray(mix.visits.T).astype(np.int64)
+def triple_cuts(fractional: FractionalSolution, most: int) -> Iterator[Row]:
+    """Yield up to `most` violated cuts, preferring those that need to remember few customers."""
+    n, visits = fractional.problem.n, np.ascontiguousarray(fractional.visits.T).astype(np.int64)
     together, excess, partners = np.zeros((n, n)), np.zeros((n, n)), np.zeros((n, n), np.int64)
-    for (_, stops), share in zip(mix.columns, mix.shares):
+    for (_, stops), share in zip(fractional.columns, fractional.shares):
         together[np.ix_(stops, stops)] += share
-    _worst_triples(visits, mix.shares, together, excess, partners)
+    _worst_triples(visits, fractional.shares, together, excess, partners)
     pairs, uses = np.argwhere(excess > _VIOLATION), np.zeros(n, int)
     found = []
     for one, two in pairs[np.argsort(-excess[*pairs.T], kind="stable")[: 40 * most]].tolist():
-        roles = _roles(mix, triple := [one, two, int(partners[one, two])], visits)
+        roles = _roles(fractional, triple := [one, two, int(partners[one, two])], visits)
         found.append((excess[one, two] / (np.count_nonzero(roles) + 10), triple, roles))
     for _, triple, roles in sorted(found, key=lambda each: -each[0]):
         if most > 0 and uses[triple].max() < _EACH:
@@ -29,11 +30,11 @@ def triple_cuts(mix: Mix, most: int) -> Iterator[Row]:
             yield Row(TRIPLE, roles, upper=1, cut=True)
 
 
-def _roles(mix: Mix, triple: list[int], visits: np.ndarray) -> np.ndarray:
-    """The cut remembers just enough to count each route of the mix in full."""
-    roles = np.zeros(mix.problem.n, np.int8)
+def _roles(fractional: FractionalSolution, triple: list[int], visits: np.ndarray) -> np.ndarray:
+    """The cut's weights: just enough memory to count each route of the solution in full."""
+    roles = np.zeros(fractional.problem.n, np.int8)
     for route in np.flatnonzero(visits[triple].sum(axis=0) > 1):
-        stops = mix.columns[route].stops
+        stops = fractional.columns[route].stops
         met = [index for index, stop in enumerate(stops) if stop in triple]
         if len(met) == 3 and met[2] - met[1] < met[1] - met[0]:
             met = met[1:]

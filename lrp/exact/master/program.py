@@ -8,9 +8,9 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from lrp.exact.master.routes import Column, Mix, costs_of, packed
+from lrp.exact.master.routes import Column, FractionalSolution, costs_of, packed
 from lrp.exact.master.rows import Row, entries, table_of
-from lrp.exact.problem import Problem
+from lrp.exact.problem import ExactProblem
 from lrp.toolkit import highs
 
 _Status = highspy.HighsBasisStatus
@@ -21,26 +21,31 @@ _ROUNDING = 1e-13  # of the sum of the sizes of the bound's terms
 _ZERO = 1e-7
 
 
-class Start(NamedTuple):
-    """What a program hands on to the next: the basis, as positions in `_STATUSES`."""
+class Basis(NamedTuple):
+    """A simplex basis that one program hands on to the next, as positions in `_STATUSES`."""
 
     depots: Sequence[int]
     basic: int  # so many of the first columns
     rows: dict[Row, int]  # of those that are not basic
 
 
-class Program:
-    """Its variables are the depots, a fine for each row that may fall short, and the routes."""
+class MasterProgram:
+    """The linear program of one node.
+
+    Its variables are the depots' opening, then an artificial variable for each row that the routes
+    may fail to meet, and then the routes. The artificial variables keep it feasible, and their
+    costs hold the dual prices within a box.
+    """
 
     def __init__(
         self,
-        problem: Problem,
+        problem: ExactProblem,
         rows: Sequence[Row],
         depots: np.ndarray,
-        tick: Callable[[], None],
+        check_time: Callable[[], None],
     ) -> None:
-        """`depots` has a line of lower bounds and one of upper bounds."""
-        self.problem, self.rows, self.depots, self._tick = problem, rows, depots, tick
+        """`depots` has a line of lower bounds on their opening, and a line of upper bounds."""
+        self.problem, self.rows, self.depots, self._check_time = problem, rows, depots, check_time
         self.table = table = table_of(problem, rows)
         self.columns: list[Column] = []
         self._known: set[Column] = set()
@@ -54,12 +59,14 @@ class Program:
         self._append(problem.opening, sparse.csr_matrix(table.opening.T), *depots)
         excess = (table.opening * depots[0]).sum(axis=1) > table.upper
         short, over = np.flatnonzero(table.lower > 0), np.flatnonzero(excess)
-        self._fined = np.r_[short, : problem.n, over]
+        self._artificial_rows = np.r_[short, : problem.n, over]
         self._signs = np.repeat([1.0, -1.0], [len(short), problem.n + len(over)])
-        count = len(self._fined)
-        lines = sparse.csr_matrix((self._signs, self._fined, range(count + 1)), (count, len(rows)))
+        count = len(self._artificial_rows)
+        lines = sparse.csr_matrix(
+            (self._signs, self._artificial_rows, range(count + 1)), (count, len(rows))
+        )
         # A route of next to no load takes no room at its depot. Only a limit on the surplus visits
-        # then keeps the program bounded, while the fines are still too low.
+        # then keeps the program bounded, while the artificial variables are too cheap.
         most = np.repeat([math.inf, problem.n, math.inf], [len(short), problem.n, len(over)])
         self._append(np.zeros(count), lines, np.zeros(count), most)
         self._first = problem.m + count
@@ -77,7 +84,7 @@ class Program:
         highs.checked(self._solver.addCols(count, costs, *bounds, *parts), "the columns")
 
     def add(self, columns: Sequence[Column], duals: np.ndarray | None = None) -> int:
-        """With `duals`, only those that would lower the cost."""
+        """Add the new columns and count them; with `duals`, only those of negative reduced cost."""
         columns = [column for column in columns if column not in self._known]
         if not columns:
             return 0
@@ -92,25 +99,28 @@ class Program:
         self._known.update(columns)
         return len(columns)
 
-    def resume(self, start: Start, basic: int) -> None:
-        """The first `basic` columns are what is left of the start's basic ones."""
+    def resume(self, start: Basis, basic: int) -> None:
+        """Start from a basis, of whose basic columns the first `basic` here are left."""
         basis = highspy.HighsBasis()
-        fines, rest = self._first - self.problem.m, len(self.columns) - basic
-        columns = [*start.depots, *[0] * fines, *[1] * basic, *[0] * rest]
+        artificials, rest = self._first - self.problem.m, len(self.columns) - basic
+        columns = [*start.depots, *[0] * artificials, *[1] * basic, *[0] * rest]
         basis.col_status = [_STATUSES[status] for status in columns]
         basis.row_status = [_STATUSES[start.rows.get(row, 1)] for row in self.rows]
         basis.alien = columns.count(1) != sum(row in start.rows for row in self.rows)
         self._solver.setBasis(basis)
 
-    def confine(self, duals: np.ndarray, width: float) -> None:
-        """Set the fines so that a customer's price stays within `width` of these."""
-        widths = np.where(self._fined < self.problem.n, width, width * self.problem.n)
+    def stabilise(self, duals: np.ndarray, width: float) -> None:
+        """Price the artificial variables so that the duals stay within `width` of these."""
+        widths = np.where(self._artificial_rows < self.problem.n, width, width * self.problem.n)
         which = np.arange(self.problem.m, self._first)
-        self._solver.changeColsCost(len(which), which, self._signs * duals[self._fined] + widths)
+        self._solver.changeColsCost(
+            len(which), which, self._signs * duals[self._artificial_rows] + widths
+        )
 
     def solve(self) -> None:
+        """Solve the program, and set `value` and `duals`."""
         while True:
-            self._tick()
+            self._check_time()
             highs.run(self._solver, math.inf)
             if self._solver.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 break
@@ -126,16 +136,22 @@ class Program:
         )
 
     @property
-    def fined(self) -> bool:
+    def uses_artificials(self) -> bool:
+        """Whether the solution leans on an artificial variable, and so is not a true one."""
         return bool(self._values[self.problem.m : self._first].max() > _ZERO)
 
-    def mix(self) -> Mix:
+    def fractional(self) -> FractionalSolution:
         used = np.flatnonzero((shares := self._values[self._first :]) > _ZERO)
         opened = self._values[: self.problem.m]
-        return Mix(self.problem, [self.columns[k] for k in used], shares[used], opened)
+        return FractionalSolution(
+            self.problem, [self.columns[k] for k in used], shares[used], opened
+        )
 
     def lagrangian(self, duals: np.ndarray) -> tuple[float, np.ndarray]:
-        """No plan costs less than this plus its routes' reduced costs. Also the depots' own."""
+        """The Lagrangian value of these duals, and the depots' reduced costs.
+
+        No plan costs less than that value plus the reduced costs of its routes.
+        """
         table, opening = self.table, self.problem.opening
         sides = np.where(duals > 0, table.lower, np.where(duals < 0, table.upper, 0))
         earned = duals[:, None] * table.opening
@@ -146,27 +162,27 @@ class Program:
         doubt = _ROUNDING * (np.abs(terms).sum() + np.abs(earned).sum())
         return math.fsum(terms) - doubt, reduced
 
-    def thin(self, most: int) -> None:
-        """Keep the columns of the least reduced cost, and all that have none."""
+    def drop_columns(self, most: int) -> None:
+        """Keep the `most` columns of least reduced cost, and all whose reduced cost is zero."""
         order = np.argsort(self._reduced, kind="stable")[most:]
         gone = np.sort(order[self._reduced[order] > _ZERO])
         self._solver.deleteCols(len(gone), gone + self._first)
         self._known.difference_update(self.columns[k] for k in gone)
         self.columns = [column for column in self.columns if column in self._known]
 
-    def legacy(self, most: int) -> tuple[list[Column], Start]:
-        """So many columns, the basic ones first, and the basis."""
+    def warm_start(self, most: int) -> tuple[list[Column], Basis]:
+        """The `most` likeliest columns for the next program, the basic first, and the basis."""
         basis = self._solver.getBasis()
         columns = np.minimum([status.value for status in basis.col_status], 2)
         rows = [min(status.value, 2) for status in basis.row_status]
         basic = columns[self._first :] == 1
         order = np.argsort(np.where(basic, -math.inf, self._reduced), kind="stable")
         binding = {row: status for row, status in zip(self.rows, rows) if status != 1}
-        start = Start(columns[: self.problem.m].tolist(), int(basic.sum()), binding)
+        start = Basis(columns[: self.problem.m].tolist(), int(basic.sum()), binding)
         return [self.columns[k] for k in order[: max(most, start.basic)]], start
 
     def rises(self, choices: Sequence[tuple[Row, Row]], iterations: int) -> np.ndarray:
-        """About how far each of two further rows would raise the value, with no new columns."""
+        """Strong branching: about how far each row of each pair would raise the value."""
         solver, basis, last = self._solver, self._solver.getBasis(), len(self.rows)
         highs.configured(solver, simplex_strategy=_DUAL, simplex_iteration_limit=iterations)
         table = table_of(self.problem, [pair[0] for pair in choices])
@@ -178,7 +194,7 @@ class Program:
         rises = np.zeros((len(choices), 2))
         for index, (pair, line) in enumerate(zip(choices, lines)):
             for side, row in enumerate(pair):
-                self._tick()
+                self._check_time()
                 used = np.flatnonzero(line)
                 solver.addRow(row.lower, row.upper, len(used), used, line[used])
                 highs.run(solver, math.inf)

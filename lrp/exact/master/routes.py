@@ -7,30 +7,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.exact.problem import Problem
+from lrp.exact.problem import ExactProblem
 from lrp.model.solution import Route, Solution
 
 
 class Column(NamedTuple):
+    """A route as a variable of the master program."""
+
     layer: int
     stops: tuple[int, ...]  # a customer may come more than once
 
 
-class Packed(NamedTuple):
+class PackedColumns(NamedTuple):
+    """Columns in three arrays. `starts` says where each one's `stops` begin."""
+
     layers: np.ndarray
     starts: np.ndarray
     stops: np.ndarray
 
 
-def packed(columns: Sequence[Column]) -> Packed:
-    return Packed(
+def packed(columns: Sequence[Column]) -> PackedColumns:
+    return PackedColumns(
         np.array([column.layer for column in columns], np.int64),
         np.cumsum([0, *(len(column.stops) for column in columns)]),
         np.fromiter(chain.from_iterable(column.stops for column in columns), np.int64),
     )
 
 
-def costs_of(problem: Problem, routes: Packed) -> np.ndarray:
+def costs_of(problem: ExactProblem, routes: PackedColumns) -> np.ndarray:
+    """The cost of each route, with its vehicle's fixed cost."""
     depots, vehicles = problem.depot_of[routes.layers], problem.vehicle_of[routes.layers]
     places, firsts = routes.stops + problem.m, routes.starts[:-1]
     before = np.roll(places, 1)
@@ -41,7 +46,7 @@ def costs_of(problem: Problem, routes: Packed) -> np.ndarray:
     return problem.fixed[vehicles] + problem.rates[vehicles] * lengths
 
 
-def columns_of(problem: Problem, solution: Solution) -> list[Column]:
+def columns_of(problem: ExactProblem, solution: Solution) -> list[Column]:
     layers = {layer[:2]: number for number, layer in enumerate(problem.layers)}
     return [
         Column(layers[route.depot, route.vehicle_type], tuple(route.customers))
@@ -50,7 +55,7 @@ def columns_of(problem: Problem, solution: Solution) -> list[Column]:
     ]
 
 
-def shares_of(problem: Problem, columns: Sequence[Column]) -> list[float]:
+def shares_of(problem: ExactProblem, columns: Sequence[Column]) -> list[float]:
     """A first guess at the customers' prices: each route's cost, shared by demand and by legs."""
     shares = np.zeros(problem.n)
     for (layer, stops), cost in zip(columns, costs_of(problem, packed(columns)) if columns else ()):
@@ -61,11 +66,11 @@ def shares_of(problem: Problem, columns: Sequence[Column]) -> list[float]:
     return shares.tolist()
 
 
-class Mix:
+class FractionalSolution:
     """A solution of the master program: shares of routes, and of the depots' opening."""
 
     def __init__(
-        self, problem: Problem, columns: list[Column], shares: np.ndarray, opened: np.ndarray
+        self, problem: ExactProblem, columns: list[Column], shares: np.ndarray, opened: np.ndarray
     ) -> None:
         self.problem, self.columns, self.shares, self.opened = problem, columns, shares, opened
         self.routes = packed(columns)
@@ -73,12 +78,12 @@ class Mix:
 
     @cached_property
     def counts(self) -> np.ndarray:
-        """The routes of each layer."""
+        """How many routes each layer has."""
         return np.bincount(self.routes.layers, self.shares, len(self.problem.layers))
 
     @cached_property
     def visits(self) -> np.ndarray:
-        """By each route to each customer."""
+        """How often each route visits each customer."""
         visits = np.zeros((len(self.columns), self.problem.n))
         np.add.at(visits, (self._owners, self.routes.stops), 1)
         return visits
@@ -99,7 +104,7 @@ class Mix:
         return flow + flow.T
 
     def rounded(self) -> Solution:
-        """The routes of the greatest shares that do not meet. It need not be feasible."""
+        """A plan from the largest shares of routes that do not overlap. It may be infeasible."""
         routes, seen = [], set[int]()
         for index in np.argsort(-self.shares, kind="stable"):
             layer, stops = self.columns[index]

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from lrp.exact.master.routes import Packed
-from lrp.exact.problem import Problem, fewest_depots
-from lrp.toolkit.jit import kernel
+from lrp.exact.master.routes import PackedColumns
+from lrp.exact.problem import ExactProblem, fewest_depots
+from lrp.toolkit.compiling.jit import kernel
 
 # What a row counts in a route. VISITS: `start` plus the weights of its stops. INSIDE: its legs
 # between customers of weight 1. TRIPLE: every second visit to a customer of weight 2, where one of
@@ -21,7 +21,7 @@ _BLOCK = 256  # routes
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Row:
-    """What is None counts nothing, or for `layers`, all."""
+    """A constraint. Weights or openings of None count nothing, and `layers` of None means all."""
 
     kind: int = VISITS
     weights: np.ndarray | None = None
@@ -33,18 +33,19 @@ class Row:
     cut: bool = False  # it follows from the others in whole numbers, and may be dropped
 
 
-def marks(size: int, chosen: object) -> np.ndarray:
+def indicator(size: int, chosen: object) -> np.ndarray:
+    """A vector of this size that is 1 at the `chosen` indices and 0 elsewhere."""
     weights = np.zeros(size, np.int8)
     weights[chosen] = 1  # type: ignore[call-overload]
     return weights
 
 
-def model_rows(problem: Problem) -> list[Row]:
-    """The first n visit each customer once."""
+def model_rows(problem: ExactProblem) -> list[Row]:
+    """The rows that define the problem. The first n have each customer visited once."""
     n, m, demand = problem.n, problem.m, problem.demand
-    rows = [Row(weights=marks(n, customer), lower=1, upper=1) for customer in range(n)]
+    rows = [Row(weights=indicator(n, customer), lower=1, upper=1) for customer in range(n)]
     for number, depot in enumerate(problem.instance.depots):
-        own, opened = problem.depot_of == number, marks(m, number).astype(float)
+        own, opened = problem.depot_of == number, indicator(m, number).astype(float)
         if (room := problem.room[number]) < demand:
             loads = problem.demands / demand * n
             rows.append(Row(VISITS, loads, 0, own, -room / demand * n * opened, upper=0))
@@ -59,8 +60,8 @@ def model_rows(problem: Problem) -> list[Row]:
     return [*rows, Row(start=1, lower=max(1, problem.vehicles_for(demand)))]
 
 
-class Table(NamedTuple):
-    """Rows as arrays."""
+class RowTable(NamedTuple):
+    """The fields of a list of rows, as arrays with a line for each row."""
 
     kinds: np.ndarray
     weights: np.ndarray
@@ -71,7 +72,7 @@ class Table(NamedTuple):
     upper: np.ndarray
 
 
-def table_of(problem: Problem, rows: Sequence[Row]) -> Table:
+def table_of(problem: ExactProblem, rows: Sequence[Row]) -> RowTable:
     weights, opening = np.zeros((len(rows), problem.n)), np.zeros((len(rows), problem.m))
     layers = np.ones((len(rows), len(problem.layers)), bool)
     for index, row in enumerate(rows):
@@ -79,11 +80,13 @@ def table_of(problem: Problem, rows: Sequence[Row]) -> Table:
             if part is not None:
                 array[index] = part
     starts, lower, upper = np.array([(r.start, r.lower, r.upper) for r in rows], float).T.copy()
-    return Table(np.array([r.kind for r in rows]), weights, starts, layers, opening, lower, upper)
+    return RowTable(
+        np.array([r.kind for r in rows]), weights, starts, layers, opening, lower, upper
+    )
 
 
-def entries(table: Table, routes: Packed) -> sparse.csr_matrix:
-    """A line for each route."""
+def entries(table: RowTable, routes: PackedColumns) -> sparse.csr_matrix:
+    """The coefficients of the routes in the rows, with a line for each route."""
     count, size = len(routes.layers), len(table.kinds)
     rows, values = np.empty(_BLOCK * size, np.int32), np.empty(_BLOCK * size)
     ends, parts = np.zeros(count + 1, np.int32), []
@@ -95,14 +98,15 @@ def entries(table: Table, routes: Packed) -> sparse.csr_matrix:
 
 @kernel
 def _enter(
-    table: Table,
-    routes: Packed,
+    table: RowTable,
+    routes: PackedColumns,
     first: int,
     last: int,
     ends: np.ndarray,
     rows: np.ndarray,
     values: np.ndarray,
 ) -> int:
+    """Write the coefficients of the routes from `first` to `last`; return how many there are."""
     used = 0
     for route in range(first, last):
         stops = routes.stops[routes.starts[route] : routes.starts[route + 1]]
@@ -126,16 +130,17 @@ def _enter(
 
 
 class Prices(NamedTuple):
-    """Dual prices as the labelling needs them. A route earns all but the tolls."""
+    """Dual prices as the labelling needs them. A route pays `cut_costs` and earns the others."""
 
     starts: np.ndarray  # for each layer
     visits: np.ndarray  # for each layer and customer
     legs: np.ndarray  # between customers
-    tolls: np.ndarray  # for each subset-row cut that has a price
+    cut_costs: np.ndarray  # for each subset-row cut that has a price
     roles: np.ndarray  # the weights of those cuts
 
 
-def prices_of(table: Table, duals: np.ndarray) -> Prices:
+def prices_of(table: RowTable, duals: np.ndarray) -> Prices:
+    """Turn the rows' dual prices into prices on starts, visits, legs and subset-row cuts."""
     count, n = table.layers.shape[1], table.weights.shape[1]
     starts, visits, legs = np.zeros(count), np.zeros((count, n)), np.zeros((n, n))
     _spread(table, duals, starts, visits, legs)
@@ -145,8 +150,9 @@ def prices_of(table: Table, duals: np.ndarray) -> Prices:
 
 @kernel
 def _spread(
-    table: Table, duals: np.ndarray, starts: np.ndarray, visits: np.ndarray, legs: np.ndarray
+    table: RowTable, duals: np.ndarray, starts: np.ndarray, visits: np.ndarray, legs: np.ndarray
 ) -> None:
+    """Add each row's dual price to the starts, the visits and the legs that the row counts."""
     for row in range(len(duals)):
         dual, weights = duals[row], table.weights[row]
         if dual and table.kinds[row] == VISITS:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.exact.pricing.labels import Rules, Store, toll
-from lrp.toolkit.jit import inlined, kernel, record
+from lrp.exact.pricing.labels import LabelStore, PricingRules, cut_cost
+from lrp.toolkit.compiling.jit import inlined, kernel, record
 
 # A backward label: its cost without what the meeting customer adds, the least such cost up to
 # here, and the least load from here on.
@@ -14,20 +14,23 @@ ENTRY = record(label=int, cost=float, least_cost=float, least_load=float)
 MEETING = record(gain=float, forward=int, backward=int)
 
 
-class Index(NamedTuple):
-    """The living labels of a store, by customer."""
+class LabelIndex(NamedTuple):
+    """The undominated labels of a store, grouped by their customer."""
 
     entries: np.ndarray
     starts: np.ndarray
 
 
-def new_index(store: Store) -> Index:
-    return Index(np.zeros(len(store.labels), ENTRY), np.zeros(len(store.piles) + 2, np.int64))
+def new_index(store: LabelStore) -> LabelIndex:
+    return LabelIndex(
+        np.zeros(len(store.labels), ENTRY), np.zeros(len(store.buckets) + 2, np.int64)
+    )
 
 
 @kernel
-def arrange(rules: Rules, store: Store, index: Index) -> None:
-    entries, starts, labels = index.entries, index.starts, store.labels[: store.tally[0].count]
+def arrange(rules: PricingRules, store: LabelStore, index: LabelIndex) -> None:
+    """Fill the index from the store's labels."""
+    entries, starts, labels = index.entries, index.starts, store.labels[: store.counters[0].count]
     for at in range(len(starts)):
         starts[at] = 0
     for number in range(1, len(labels)):
@@ -38,8 +41,10 @@ def arrange(rules: Rules, store: Store, index: Index) -> None:
         label = labels[number]
         if label.cost < math.inf:
             stop, entry = rules.stops[label.at], entries[starts[label.at + 1]]
-            paid = toll(rules.tolls, ~label.low & stop.counts_low, ~label.high & stop.counts_high)
-            entry.label, entry.cost = number, label.cost + stop.prize - paid
+            paid = cut_cost(
+                rules.cut_costs, ~label.low & stop.counts_low, ~label.high & stop.counts_high
+            )
+            entry.label, entry.cost = number, label.cost + stop.dual - paid
             starts[label.at + 1] += 1
     for at in range(len(rules.stops)):
         cost = load = math.inf
@@ -51,9 +56,9 @@ def arrange(rules: Rules, store: Store, index: Index) -> None:
 
 @kernel
 def join(
-    rules: Rules,
-    forward: tuple[Store, Index],
-    backward: tuple[Store, Index],
+    rules: PricingRules,
+    forward: tuple[LabelStore, LabelIndex],
+    backward: tuple[LabelStore, LabelIndex],
     base: float,
     meetings: np.ndarray,
     first: int,
@@ -92,7 +97,9 @@ def join(
                     continue
                 if _fit(rules, head, tail):
                     odd_low = head.low & (tail.low ^ stop.counts_low)
-                    cost += toll(rules.tolls, odd_low, head.high & (tail.high ^ stop.counts_high))
+                    cost += cut_cost(
+                        rules.cut_costs, odd_low, head.high & (tail.high ^ stop.counts_high)
+                    )
                     if cost < -best.gain * weight:
                         best.gain = -cost / weight
                         best.forward, best.backward = index.entries[k].label, entry.label
@@ -100,7 +107,8 @@ def join(
 
 
 @inlined
-def _fit(rules: Rules, head: np.record, tail: np.record) -> bool:
+def _fit(rules: PricingRules, head: np.record, tail: np.record) -> bool:
+    """Whether two paths that meet at a customer make a route within all limits but the load."""
     stop, limits = rules.stops[head.at], rules.limits
     return (
         head.memory & tail.memory == 1

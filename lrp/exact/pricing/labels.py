@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.toolkit.jit import inlined, kernel, record
+from lrp.toolkit.compiling.jit import inlined, kernel, record
 
 DONE, PAUSED, FULL = range(3)
 WORD = 56  # subset-row cuts in each of a label's two words
@@ -26,24 +26,26 @@ LABEL = record(
 # `light` is 1 where the load alone would allow too many visits. The words say which cuts count
 # this customer, and which remember across it.
 STOP = record(
-    prize=float, load=float, service=float, light=int,
+    dual=float, load=float, service=float, light=int,
     counts_low=int, counts_high=int, keeps_low=int, keeps_high=int,
 )  # fmt: skip
 # `front` heads the labels that may still dominate, cheapest first. `clean` is the one that
 # dominates every later label above the cost `floor`, as far as its resources allow.
-PILE = record(seen=int, front=int, clean=int, floor=float)
-TALLY = record(count=int, sources=int, level=float, turn=int, work=int)
+BUCKET = record(seen=int, front=int, clean=int, floor=float)
+COUNTERS = record(count=int, sources=int, level=float, turn=int, work=int)
 
 
 class Limits(NamedTuple):
+    """The most that a route may use. `light` counts visits to customers of next to no load."""
+
     load: float
     time: float
     length: float
     light: int
 
 
-class Way(NamedTuple):
-    """Legs in one direction. A table has a row for each end, and a column for each origin."""
+class Direction(NamedTuple):
+    """The legs in one direction. A table has a row for each end, and a column for each origin."""
 
     cost: np.ndarray
     time: np.ndarray
@@ -51,65 +53,74 @@ class Way(NamedTuple):
     first: np.ndarray  # rows: the cost, time and length of the leg at the depot
 
 
-class Rules(NamedTuple):
+class PricingRules(NamedTuple):
+    """What the labelling of one layer needs to know."""
+
     stops: np.ndarray
     limits: Limits
     near: np.ndarray  # each customer, and then its neighbours
     position: np.ndarray  # in a customer's row of `near`, or -1
-    tolls: np.ndarray  # for each byte of the two words, the sum of its cuts' prices
-    careful: int  # a mask on what dominance compares: -1 for a proof, 0 for a heuristic
+    cut_costs: np.ndarray  # for each byte of the two words, the sum of its cuts' prices
+    compared: int  # a mask on what dominance compares: -1 for a proof, 0 for a heuristic
 
 
-class Store(NamedTuple):
+class LabelStore(NamedTuple):
+    """The labels of one direction, with a bucket for each customer."""
+
     labels: np.ndarray
-    piles: np.ndarray
-    tally: np.ndarray
+    buckets: np.ndarray
+    counters: np.ndarray
     batch: np.ndarray
 
 
-def new_store(customers: int, size: int) -> Store:
+def new_store(customers: int, size: int) -> LabelStore:
     labels = np.zeros(size + customers + _BATCH, LABEL)
-    return Store(labels, np.zeros(customers, PILE), np.zeros(1, TALLY), np.zeros(_BATCH, np.int64))
+    return LabelStore(
+        labels, np.zeros(customers, BUCKET), np.zeros(1, COUNTERS), np.zeros(_BATCH, np.int64)
+    )
 
 
-def clear(store: Store) -> None:
-    """Label 0 is the depot."""
-    store.tally[0], store.piles[:] = (1, 1, 0.0, 0, 0), (0, 0, 0, math.inf)
+def clear(store: LabelStore) -> None:
+    """Forget all labels but number 0, which stands for the depot."""
+    store.counters[0], store.buckets[:] = (1, 1, 0.0, 0, 0), (0, 0, 0, math.inf)
 
 
 @kernel
-def extend(way: Way, rules: Rules, store: Store, work: int) -> int:
-    """Go on for about so much work."""
-    tally, n = store.tally[0], len(store.piles)
-    work, levels = work + tally.work, _LEVELS if rules.careful else _ROUGH_LEVELS
+def extend(way: Direction, rules: PricingRules, store: LabelStore, work: int) -> int:
+    """Extend labels for about so much `work`, and return DONE, PAUSED or FULL."""
+    counters, n = store.counters[0], len(store.buckets)
+    work, levels = work + counters.work, _LEVELS if rules.compared else _ROUGH_LEVELS
     while True:
-        while tally.turn < n:
-            if tally.count + _BATCH >= len(store.labels):
+        while counters.turn < n:
+            if counters.count + _BATCH >= len(store.labels):
                 return FULL
-            if tally.work > work:
+            if counters.work > work:
                 return PAUSED
-            pile = store.piles[tally.turn]
-            if not pile.seen and rules.stops[tally.turn].load <= tally.level:
-                pile.seen = 1
-                _set_out(way, rules, store, tally.turn)
-            _draw(way, rules, store, tally.turn)
-            tally.turn += 1
+            bucket = store.buckets[counters.turn]
+            if not bucket.seen and rules.stops[counters.turn].load <= counters.level:
+                bucket.seen = 1
+                _start_label(way, rules, store, counters.turn)
+            _extend_to(way, rules, store, counters.turn)
+            counters.turn += 1
         lowest = math.inf
         for at in range(n):
-            if store.piles[at].seen < tally.sources:
-                lowest = min(lowest, store.labels[store.piles[at].seen].load + rules.stops[at].load)
+            if store.buckets[at].seen < counters.sources:
+                lowest = min(
+                    lowest, store.labels[store.buckets[at].seen].load + rules.stops[at].load
+                )
         if lowest == math.inf:
             return DONE
-        tally.turn = 0
-        if lowest > tally.level:
-            tally.level = max(lowest, tally.level + rules.limits.load / levels)
+        counters.turn = 0
+        if lowest > counters.level:
+            counters.level = max(lowest, counters.level + rules.limits.load / levels)
 
 
 @inlined
-def toll(tolls: np.ndarray, low: int, high: int) -> float:
+def cut_cost(cut_costs: np.ndarray, low: int, high: int) -> float:
+    """The sum of the dual prices of the subset-row cuts whose bits are set in the two words."""
     total, byte = 0.0, 0
     while low | high:
-        total += tolls[0, byte, low & 255] + tolls[1, byte, high & 255]
+        total += cut_costs[0, byte, low & 255] + cut_costs[1, byte, high & 255]
         low, high, byte = low >> 8, high >> 8, byte + 1
     return total
 
@@ -125,28 +136,34 @@ def _within(label: np.record, limits: Limits) -> bool:
 
 
 @inlined
-def _set_out(way: Way, rules: Rules, store: Store, at: int) -> None:
-    stop, new, limits = rules.stops[at], store.labels[store.tally[0].count], rules.limits
-    new.cost, new.load, new.light = way.first[0, at] - stop.prize, stop.load, stop.light
+def _start_label(way: Direction, rules: PricingRules, store: LabelStore, at: int) -> None:
+    """Make the label of the path from the depot straight to the customer `at`."""
+    stop, new, limits = rules.stops[at], store.labels[store.counters[0].count], rules.limits
+    new.cost, new.load, new.light = way.first[0, at] - stop.dual, stop.load, stop.light
     new.time = way.first[1, at] + stop.service if limits.time < math.inf else 0.0
     new.length = way.first[2, at] if limits.length < math.inf else 0.0
     new.at, new.parent, new.memory = at, 0, 1
     new.low, new.high = stop.counts_low, stop.counts_high
     if new.cost < math.inf and _within(new, limits):
-        _admit(rules, store)
+        _keep_undominated(rules, store)
 
 
 @inlined
-def _draw(way: Way, rules: Rules, store: Store, at: int) -> None:
+def _extend_to(way: Direction, rules: PricingRules, store: LabelStore, at: int) -> None:
     """Extend to `at` the labels that bring it no further than the present level."""
-    labels, pile, stop, tally = store.labels, store.piles[at], rules.stops[at], store.tally[0]
-    limits, costs, clean = rules.limits, way.cost[at], labels[pile.clean]
-    plain = limits.time == limits.length == math.inf and not limits.light & rules.careful
-    heaviest = clean.load if rules.careful else 0.0
-    floor = pile.floor + stop.prize if plain else math.inf
-    source, end = pile.seen, min(tally.sources, pile.seen + _BATCH)
+    labels, bucket, stop, counters = (
+        store.labels,
+        store.buckets[at],
+        rules.stops[at],
+        store.counters[0],
+    )
+    limits, costs, clean = rules.limits, way.cost[at], labels[bucket.clean]
+    plain = limits.time == limits.length == math.inf and not limits.light & rules.compared
+    heaviest = clean.load if rules.compared else 0.0
+    floor = bucket.floor + stop.dual if plain else math.inf
+    source, end = bucket.seen, min(counters.sources, bucket.seen + _BATCH)
     count, least = 0, math.inf
-    while source < end and labels[source].load + stop.load <= tally.level:
+    while source < end and labels[source].load + stop.load <= counters.level:
         old = labels[source]
         cost = old.cost + costs[old.at]
         if cost < floor or (old.load + stop.load < heaviest and cost < math.inf):
@@ -157,16 +174,16 @@ def _draw(way: Way, rules: Rules, store: Store, at: int) -> None:
                     least, store.batch[count], store.batch[0] = cost, store.batch[0], source
                 count += 1
         source += 1
-    tally.work += source - pile.seen + 8 * count + 1
-    pile.seen = source
+    counters.work += source - bucket.seen + 8 * count + 1
+    bucket.seen = source
 
-    for source in store.batch[: count if rules.careful else min(count, 3)]:
-        old, new = labels[source], labels[tally.count]
-        new.cost, new.load = old.cost + costs[old.at] - stop.prize, old.load + stop.load
+    for source in store.batch[: count if rules.compared else min(count, 3)]:
+        old, new = labels[source], labels[counters.count]
+        new.cost, new.load = old.cost + costs[old.at] - stop.dual, old.load + stop.load
         if (
             plain
-            and new.cost >= pile.floor
-            and (new.load >= labels[pile.clean].load or not rules.careful)
+            and new.cost >= bucket.floor
+            and (new.load >= labels[bucket.clean].load or not rules.compared)
         ):
             continue
         new.time, new.length, new.light = 0.0, 0.0, old.light + stop.light
@@ -181,60 +198,64 @@ def _draw(way: Way, rules: Rules, store: Store, at: int) -> None:
             position = rules.position[at, rules.near[old.at, bit]]
             memory |= (bits & (position > 0)) << max(position, 0)
             bits, bit = bits >> 1, bit + 1
-        new.cost += toll(rules.tolls, old.low & stop.counts_low, old.high & stop.counts_high)
+        new.cost += cut_cost(
+            rules.cut_costs, old.low & stop.counts_low, old.high & stop.counts_high
+        )
         new.low = old.low & stop.keeps_low ^ stop.counts_low
         new.high = old.high & stop.keeps_high ^ stop.counts_high
         new.at, new.parent, new.memory = at, source, memory
-        _admit(rules, store)
+        _keep_undominated(rules, store)
 
 
 @inlined
-def _covers(rules: Rules, one: np.record, other: np.record) -> bool:
-    """Whether `one` dominates `other`, but for the load."""
-    if one.memory & ~other.memory & rules.careful:
+def _dominates(rules: PricingRules, one: np.record, other: np.record) -> bool:
+    """Whether `one` dominates `other`, leaving the load aside."""
+    if one.memory & ~other.memory & rules.compared:
         return False
     if one.time > other.time or one.length > other.length:
         return False
-    if one.light > other.light and rules.careful:
+    if one.light > other.light and rules.compared:
         return False
-    low, high = one.low & ~other.low & rules.careful, one.high & ~other.high & rules.careful
-    return one.cost + toll(rules.tolls, low, high) <= other.cost
+    low, high = one.low & ~other.low & rules.compared, one.high & ~other.high & rules.compared
+    return one.cost + cut_cost(rules.cut_costs, low, high) <= other.cost
 
 
 @inlined
-def _admit(rules: Rules, store: Store) -> None:
-    """Keep the label that stands after the last one, unless it is dominated."""
-    labels, tally = store.labels, store.tally[0]
-    index = tally.count
+def _keep_undominated(rules: PricingRules, store: LabelStore) -> None:
+    """Keep the new label, which stands after the last one, unless it is dominated."""
+    labels, counters = store.labels, store.counters[0]
+    index = counters.count
     new = labels[index]
-    pile, before, steps = store.piles[new.at], 0, 0
-    other = pile.front
+    bucket, before, steps = store.buckets[new.at], 0, 0
+    other = bucket.front
     while other and labels[other].cost <= new.cost:
         steps += 2
-        if labels[other].load <= new.load and _covers(rules, labels[other], new):
-            tally.work += steps
+        if labels[other].load <= new.load and _dominates(rules, labels[other], new):
+            counters.work += steps
             return
         before, other = other, labels[other].next
     if before:
         labels[before].next = index
     else:
-        pile.front = index
+        bucket.front = index
     # Later labels have more load, so one that is covered need not dominate any more.
     before = index
     while other:
         steps += 2
-        if not _covers(rules, new, labels[other]):
+        if not _dominates(rules, new, labels[other]):
             labels[before].next = other
             before = other
         elif new.load <= labels[other].load:
             labels[other].cost = math.inf
         other = labels[other].next
     labels[before].next = 0
-    tally.work += steps
-    tally.count += 1
+    counters.work += steps
+    counters.count += 1
     if 2 * new.load <= rules.limits.load:
-        tally.sources = tally.count
-    if not new.memory & ~1 & rules.careful:
-        floor = new.cost + toll(rules.tolls, new.low & rules.careful, new.high & rules.careful)
-        if floor < pile.floor:
-            pile.floor, pile.clean = floor, index
+        counters.sources = counters.count
+    if not new.memory & ~1 & rules.compared:
+        floor = new.cost + cut_cost(
+            rules.cut_costs, new.low & rules.compared, new.high & rules.compared
+        )
+        if floor < bucket.floor:
+            bucket.floor, bucket.clean = floor, index

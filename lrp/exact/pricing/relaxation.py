@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from lrp.exact.master.routes import Column
-from lrp.exact.problem import Problem
+from lrp.exact.problem import ExactProblem
 
 MOST_NEIGHBOURS = 62  # the bits of a label's memory
 _FIRST_NEIGHBOURS = 6
@@ -21,12 +21,15 @@ Stops = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Relaxation:
-    problem: Problem = field(compare=False)
+    """The ng-route relaxation (Baldacci, Mingozzi and Roberti 2011), with rounded loads."""
+
+    problem: ExactProblem = field(compare=False)
     neighbours: tuple[Stops, ...]  # whom each customer remembers, beginning with itself
     steps: float  # demands are rounded down so that a vehicle holds about so many units
 
     @classmethod
-    def first(cls, problem: Problem) -> "Relaxation":
+    def first(cls, problem: ExactProblem) -> "Relaxation":
+        """The relaxation of the root, in which a customer remembers only its nearest few."""
         between = problem.distance[problem.m :, problem.m :]
         apart = np.minimum(between, between.T)
         np.fill_diagonal(apart, -1)
@@ -35,10 +38,11 @@ class Relaxation:
 
     @cached_property
     def largest(self) -> int:
+        """The size of the largest neighbourhood."""
         return max(map(len, self.neighbours))
 
     def tables(self) -> tuple[np.ndarray, np.ndarray]:
-        """The neighbours, and the position of each customer among each one's."""
+        """Each customer's neighbours, and each one's position in each such list, or -1."""
         n = len(self.neighbours)
         near, position = np.zeros((n, self.largest), np.int32), np.full((n, n), -1, np.int8)
         for customer, own in enumerate(self.neighbours):
@@ -46,13 +50,17 @@ class Relaxation:
         return near, position
 
     def loads(self, capacity: float) -> np.ndarray:
-        """The unit is a power of two, so that sums are exact and small whole demands stay whole."""
+        """The demands, rounded down to a unit that suits this capacity.
+
+        The unit is a power of two, so that sums are exact and small whole demands stay whole.
+        """
         if not 1e-200 < capacity < math.inf:
             return self.problem.demands
         unit = 2.0 ** math.floor(math.log2(capacity / self.steps))
         return np.floor(self.problem.demands / unit) * unit
 
     def allows(self, columns: Sequence[Column]) -> list[bool]:
+        """For each column, whether pricing under this relaxation could have made it."""
         capacities = [layer.capacity for layer in self.problem.layers]
         loads = {capacity: self.loads(capacity).tolist() for capacity in set(capacities)}
         return [
@@ -78,11 +86,13 @@ class Relaxation:
         return replace(self, neighbours=tuple(lists))
 
     def without_overloads(self, columns: Sequence[Column], most: float = _FINEST) -> "Relaxation":
+        """Round the loads more finely if a column is overloaded, up to `most` steps."""
         demands, layers = self.problem.demands, self.problem.layers
         over = any(demands[list(stops)].sum() > layers[layer].capacity for layer, stops in columns)
         return replace(self, steps=4 * self.steps) if over and 4 * self.steps <= most else self
 
     def eased(self) -> "Relaxation":
+        """A weaker relaxation, under which pricing takes less work."""
         if self.steps > _FIRST_STEPS or self.largest > _FIRST_NEIGHBOURS:
             kept = max(_FIRST_NEIGHBOURS, self.largest - 4)
             steps = max(_FIRST_STEPS, self.steps / 16)
@@ -92,7 +102,7 @@ class Relaxation:
 
 
 def _cycles(stops: Stops) -> Iterator[tuple[int, Stops]]:
-    """Each customer that is visited again, and the stops between the two visits."""
+    """Yield each customer that is visited again, with the stops between the two visits."""
     if len(set(stops)) < len(stops):
         last: dict[int, int] = {}
         for index, stop in enumerate(stops):

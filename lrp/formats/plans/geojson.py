@@ -3,12 +3,10 @@
 import json
 from typing import Any
 
-from lrp.formats.plans.stop_lists import (
-    routes_table,
-)
+from lrp.formats.plans.stop_lists import routes_table
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
-from lrp.model.verify import Verdict, places_of
+from lrp.model.verify import Verdict
 
 
 def require_coordinates(instance: Instance) -> None:
@@ -32,8 +30,7 @@ def render_geojson(instance: Instance, verdict: Verdict) -> str:
     ]
     header, *rows = routes_table(instance, verdict)
     for trip, row in zip(verdict.trips, rows):
-        places = places_of(instance, trip.route)
-        line = [points[place] for place in places]
+        line = [points[place] for place in trip.places]
         features.append(feature("LineString", line, kind="route", **dict(zip(header, row))))
         for stop, index in enumerate(trip.route.customers, 1):
             facts = {"id": instance.label("customers", index), "route": row[0], "stop": stop}

@@ -35,7 +35,7 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
         colour = colormaps["tab10"]((opened.index(route.depot) if len(opened) > 1 else number) % 10)
         stops = [m + customer for customer in route.customers]
         axes.plot(*points[stops].T, color=colour, linewidth=1.4)
-        back = stops[-1:] if instance.vehicle_types[route.vehicle_type].return_to_depot else []
+        back = stops[-1:] if trip.places[-1] == route.depot else []
         axes.plot(*points[[stops[0], route.depot, *back]].T, color=colour, linewidth=0.8, alpha=0.6)
     closed = [depot for depot in range(m) if depot not in opened]
     for depots, face, label in ((opened, "black", "open depot"), (closed, "white", "closed depot")):

@@ -4,7 +4,7 @@ import json
 import re
 import zipfile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from vrplib.parse import parse_solution
 
@@ -33,8 +33,19 @@ _SOL_COST = re.compile(
 _SOL_ROUTE = re.compile(r"route\s*#?\s*([0-9]{1,9})\s*:([\s0-9]*)", re.IGNORECASE)
 
 
-def render_solution(instance: Instance, solution: Solution, **facts: Any) -> str:
-    """The JSON file, priced here by the verifier; `facts` become further keys."""
+class Origin(NamedTuple):
+    """How a solution was found. Each field that is not None is a key of its file."""
+
+    cpu_seconds: float | None = None
+    algorithm: str | None = None
+    seed: int | None = None
+    not_in_paper: dict[str, Any] | None = None  # the parameters that add to a published method
+    bound: float | None = None
+    optimal: bool | None = None
+
+
+def render_solution(instance: Instance, solution: Solution, origin: Origin | None = None) -> str:
+    """The JSON file, priced here by the verifier."""
     verdict = verify(instance, solution)
     head = {
         "format": FORMAT,
@@ -42,7 +53,7 @@ def render_solution(instance: Instance, solution: Solution, **facts: Any) -> str
         "cost": verdict.cost if verdict.feasible else None,
         "feasible": verdict.feasible,
         **({"units": dict(instance.units)} if instance.units else {}),
-        **facts,
+        **{k: v for k, v in (origin or Origin())._asdict().items() if v is not None},
     }
     routes = []
     for route in solution.routes:

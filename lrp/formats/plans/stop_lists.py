@@ -5,7 +5,8 @@ from typing import Any
 
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
-from lrp.model.verify import Trip, Verdict, places_of
+from lrp.model.trips import Trip
+from lrp.model.verify import Verdict
 
 _UNIT_COLUMNS = {
     "load": "load_unit",
@@ -39,17 +40,12 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     timed = shows_times(instance)
     rows[0] += ["arrival"] * timed
     for trip in verdict.trips:
-        places = places_of(instance, trip.route)
-        vehicle, served = instance.vehicle_types[trip.route.vehicle_type], 0.0
-        driving = instance.travel_time(places[:-1], places[1:], vehicle).cumsum().tolist()
-        driven = instance.travel(places[:-1], places[1:]).cumsum().tolist()
-        for stop, index in enumerate(trip.route.customers):
-            customer = instance.customers[index]
+        for stop, visit in enumerate(trip.schedule, 1):
+            customer = instance.customers[visit.customer]
             point = [customer.y, customer.x] if globe else [customer.x, customer.y]
-            visit = [stop + 1, instance.label("customers", index), *point, customer.demand]
-            rows.append([trip.number, *_owners(instance, trip), *visit, round(driven[stop], 6)])
-            rows[-1] += [round(driving[stop] + served, 6)] * timed
-            served += customer.service_time
+            who = [stop, instance.label("customers", visit.customer), *point, customer.demand]
+            rows.append([trip.number, *_owners(instance, trip), *who, round(visit.distance, 6)])
+            rows[-1] += [round(visit.arrival, 6)] * timed
     return _with_units(rows, instance, "load", "distance", "time")
 
 
@@ -66,7 +62,7 @@ def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
         ["route", "depot", "vehicle", "stops", "load", "capacity", "distance", "duration", "cost"]
     ]
     for trip in verdict.trips:
-        capacity = _limit(instance.vehicle_types[trip.route.vehicle_type].capacity)
+        capacity = _limit(trip.vehicle.capacity)
         sizes = [len(trip.route.customers), trip.load, capacity, trip.distance, trip.duration]
         rows.append(
             [trip.number, *_owners(instance, trip), *sizes, trip.fixed_cost + trip.travel_cost]

@@ -10,7 +10,7 @@ from lrp.formats.plans.stop_lists import depots_table, routes_table, stops_table
 from lrp.formats.plans.tiles import tile_source
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
-from lrp.model.verify import Verdict, places_of
+from lrp.model.verify import Verdict
 
 _EQUATOR_METRES = 6_378_137
 _SWITCH = "groups.forEach((g, i) => g.forEach(r => r.visible = cb_obj.active.includes(i)))"
@@ -97,7 +97,7 @@ def _draw(chart: Any, instance: Instance, verdict: Verdict, points: np.ndarray) 
         own = [number for number, trip in enumerate(verdict.trips) if trip.route.depot == depot]
         groups.append([])
         if own:
-            paths = [points[places_of(instance, verdict.trips[number].route)] for number in own]
+            paths = [points[list(verdict.trips[number].places)] for number in own]
             shades = own if len(verdict.depot_loads) == 1 else [rank] * len(own)
             colours = [palettes.Category10[10][shade % 10] for shade in shades]
             xs, ys = ([path[:, side].tolist() for path in paths] for side in (0, 1))

@@ -2,13 +2,21 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 from lrp.formats.numerals import in_ascii
 from lrp.formats.tables import units
 from lrp.formats.tables.units import LENGTH, MASS, TIME, VOLUME, Unit
+from lrp.model.fields import Field, Part, Values
+from lrp.model.items import FIELDS
 
+PART_OF: dict[str, Part] = {
+    "customers": "customers",
+    "depots": "depots",
+    "vehicles": "vehicle_types",
+}
 _PLACE = {
     "x": "x xcoord xcoordinate coordx easting",
     "y": "y ycoord ycoordinate coordy northing",
@@ -20,7 +28,7 @@ PLATES = "plate numberplate licenseplate licenceplate platenumber registration r
 PLATES += "registrationnumber placa matricula vin fleetnumber fleetno vehiclenumber vehicleno "
 PLATES += "trucknumber truckno unitnumber"
 # A column's spellings without case, spaces or punctuation. The first of an id's that occurs wins.
-SPELLINGS = {
+_SYNONYMS = {
     "customers": {
         "id": "id customerid clientid customer client code name customername",
         **_PLACE,
@@ -52,11 +60,29 @@ SPELLINGS = {
         "return_to_depot": "returntodepot return returns roundtrip",
     },
 }
-TEXTS = ("id", "force", "depot", "return_to_depot")
+# Every declared field is a column, at least under its own name.
+SPELLINGS = {
+    table: _SYNONYMS[table]
+    | {name: name.replace("_", "") for name in FIELDS[part] if name not in _SYNONYMS[table]}
+    for table, part in PART_OF.items()
+}
+
+
+def columns_with(wanted: Callable[[Field], bool]) -> tuple[str, ...]:
+    """The names of the fields, of any table, that are wanted."""
+    fields = (each for part in PART_OF.values() for each in FIELDS[part].values())
+    return tuple(dict.fromkeys(each.name for each in fields if wanted(each)))
+
+
+TEXTS = columns_with(lambda field: not field.is_numeric)
+LIMITS = columns_with(lambda field: field.values in (Values.LIMIT, Values.COUNT))
+TIMES = columns_with(lambda field: field.unit == "time")
+LOADS = columns_with(lambda field: field.unit == "load")
+COSTS = columns_with(lambda field: field.unit in ("cost", "rate"))
+UNITLESS = ("lat", "lon", *columns_with(lambda field: field.is_numeric and not field.unit))
 _IMPLIED = {"costperkm": "per km", "costkm": "per km", "costpermile": "per mile"}
 _IMPLIED |= {"pallets": "pallets", "maxpallets": "pallets"}
 _LOAD_KINDS = {"weight": MASS, "mass": MASS, "peso": MASS, "volume": VOLUME}
-_LOADS = ("demand", "capacity")
 # A load with words that add nothing to it, such as "maximum truck capacity".
 _QUALIFIED = re.compile(
     "(?:max|maximum|total|vehicle|truck|van|lorry|depot|warehouse|site|customer|order|load)*"
@@ -134,7 +160,7 @@ def heading(title: str, table: str) -> Heading:
 def _name(spelling: str, unit: Unit | None, table: str) -> str | None:
     name = next((n for n, known in SPELLINGS[table].items() if spelling in known.split()), None)
     if not name and (bare := _QUALIFIED.fullmatch(spelling)):
-        name = next((n for n in _LOADS if bare[1] in SPELLINGS[table].get(n, "").split()), None)
+        name = next((n for n in LOADS if bare[1] in SPELLINGS[table].get(n, "").split()), None)
     if not unit:
         return None if spelling == "rate" else name
     if table == "vehicles" and unit.kind == units.MONEY and unit.per and unit.per.kind == LENGTH:

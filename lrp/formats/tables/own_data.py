@@ -9,7 +9,7 @@ import numpy as np
 
 from lrp.formats.tables import doubts
 from lrp.formats.tables.amounts import Amounts
-from lrp.formats.tables.columns import plain
+from lrp.formats.tables.columns import PART_OF, plain
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.finding import MAIN, Tables
 from lrp.formats.tables.matrices import replies
@@ -19,8 +19,9 @@ from lrp.formats.tables.options import Options
 from lrp.formats.tables.reconciling import reconcile
 from lrp.formats.tables.records import Records, answer, read_records
 from lrp.model.errors import InputError, unknown
+from lrp.model.fields import Values
 from lrp.model.instance import Instance, check_size
-from lrp.model.items import Customer, Depot, VehicleType, check_on_globe, merge_vehicles
+from lrp.model.items import FIELDS, Customer, Depot, VehicleType, check_on_globe, merge_vehicles
 from lrp.model.travel import GREAT_CIRCLE
 
 _KINDS: dict[str, type] = {"customers": Customer, "depots": Depot, "vehicles": VehicleType}
@@ -156,10 +157,11 @@ def _rows(records: Records) -> Iterator[dict[str, Any]]:
 
 def _item(row: dict[str, Any], table: str) -> Any:
     """The depot, customer or vehicle type with these fields."""
-    if "force" in row:
-        row = row | {"force": row["force"].lower()}
-    if (returns := row.get("return_to_depot")) is not None:
-        row = row | {"return_to_depot": answer(returns or "yes", "return_to_depot")}
+    for name, field in FIELDS[PART_OF[table]].items():
+        if field.choices and name in row:
+            row = row | {name: row[name].lower()}
+        elif field.values is Values.YES_NO and name in row:
+            row = row | {name: answer(row[name], name) if row[name] else field.default}
     return _KINDS[table](**row)
 
 

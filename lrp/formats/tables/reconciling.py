@@ -7,9 +7,12 @@ import numpy as np
 
 from lrp.formats.tables import amounts, periods
 from lrp.formats.tables.amounts import Amounts
+from lrp.formats.tables.columns import PART_OF
 from lrp.formats.tables.headers.unused import way_out
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.units import KM, LENGTH, MONEY, PER_ROW, TIME, Unit
+from lrp.model.fields import Values
+from lrp.model.items import FIELDS
 
 Columns = Mapping[str, Amounts]  # by names such as "vehicles.capacity" and "distances"
 
@@ -21,9 +24,12 @@ def reconcile(
 
     Returns the label of each unit that is known, and remarks on what was converted.
     """
-    loads = _some(columns, "customers.demand", "vehicles.capacity", "depots.capacity")
-    fixed = _some(columns, "vehicles.fixed_cost", "depots.opening_cost")
-    dated = [*loads, *fixed, *_some(columns, "vehicles.max_duration", "vehicles.max_distance")]
+    loads, fixed = _measured_in(columns, "load"), _measured_in(columns, "cost")
+    limits = [
+        *_measured_in(columns, "time", Values.LIMIT),
+        *_measured_in(columns, "distance", Values.LIMIT),
+    ]
+    dated = [*loads, *fixed, *limits]
     remarks = list(periods.to_days(dated, options.days_per_year)) if options.days_per_year else []
     options.converted_periods, faults, labels = bool(remarks), options.faults, {}
     with faults.at(""):
@@ -38,13 +44,27 @@ def reconcile(
         with faults.at(""):
             _check_fixed_cost(column)
     with faults.at(""):
-        rates = _some(columns, "vehicles.cost_per_distance")
-        labels["cost"] = amounts.to_one_currency([*fixed, *rates])
+        labels["cost"] = amounts.to_one_currency([*fixed, *_measured_in(columns, "rate")])
     return {name: label for name, label in labels.items() if label}, remarks
 
 
 def _some(columns: Columns, *names: str) -> list[Amounts]:
     return [columns[name] for name in names if name in columns]
+
+
+def _measured_in(columns: Columns, unit: str, *kinds: Values) -> list[Amounts]:
+    """The columns, but for coordinates, whose fields have this unit and, if given, these values.
+
+    The results come in the unit of the first: that of the demands, and otherwise the vehicles'.
+    """
+    tables = ("customers", "vehicles") if unit == "load" else ("vehicles", "customers")
+    names = [
+        f"{table}.{field.name}"
+        for table in (*tables, "depots")
+        for field in FIELDS[PART_OF[table]].values()
+        if field.unit == unit and field.values in (kinds or set(Values) - {Values.COORDINATE})
+    ]
+    return _some(columns, *names)
 
 
 def _label(unit: Unit | None) -> str:
@@ -61,8 +81,8 @@ def _check_fixed_cost(column: Amounts) -> None:
 
 def _travel(columns: Columns, on_globe: bool) -> dict[str, str]:
     """Convert distances, times, speeds and rates, and return the labels of the first two."""
-    rates = _some(columns, "vehicles.cost_per_distance")
-    speeds = [each for each in _some(columns, "vehicles.speed") if np.isfinite(each.values).any()]
+    rates = _measured_in(columns, "rate")
+    speeds = [each for each in _measured_in(columns, "speed") if np.isfinite(each.values).any()]
     speed_parts = [amounts.parts_of(each, LENGTH, TIME, "km/h") for each in speeds]
     rate_parts = [amounts.parts_of(each, MONEY, LENGTH, "per km") for each in rates]
     plane = _some(columns, "customers.x", "customers.y", "depots.x", "depots.y")
@@ -70,9 +90,9 @@ def _travel(columns: Columns, on_globe: bool) -> dict[str, str]:
         amounts.to_one_unit(plane, "distance", LENGTH)
     globe = [Amounts("", "lat, lon", np.ones(1), [KM])] if on_globe else []
     lengths = _some(columns, "distances") or globe or plane
-    lengths = [*lengths, *_some(columns, "vehicles.max_distance")]
+    lengths = [*lengths, *_measured_in(columns, "distance")]
     hints = [top for top, _ in speed_parts] + [_single(per) for _, per in rate_parts]
-    times = _some(columns, "vehicles.max_duration", "customers.service_time", "durations")
+    times = [*_measured_in(columns, "time"), *_some(columns, "durations")]
     timed = bool(speeds) or "durations" in columns
     if not timed and any(unit.kind == LENGTH for each in times for unit in each.stated()):
         lengths, times = lengths + times, []

@@ -8,18 +8,24 @@ import numpy as np
 from lrp.formats.numerals import usual_mark
 from lrp.formats.tables import units
 from lrp.formats.tables.amounts import Amounts
-from lrp.formats.tables.columns import PLATES, TEXTS, Heading, plain
+from lrp.formats.tables.columns import (
+    COSTS,
+    LIMITS,
+    LOADS,
+    PLATES,
+    TEXTS,
+    TIMES,
+    UNITLESS,
+    Heading,
+    plain,
+)
 from lrp.formats.tables.headers import matching
 from lrp.formats.tables.headers.naming import column_flag
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.sheets import Cell, Measure, Sheet, as_text
 from lrp.model.errors import InputError, warn
 
-_LIMITS = ("capacity", "count", "max_routes", "max_duration", "max_distance")
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
-_TIMES, _LOADS = ("service_time", "max_duration"), ("demand", "capacity")
-_COSTS = ("opening_cost", "fixed_cost", "cost_per_distance")
-_UNITLESS = ("lat", "lon", "count", "max_routes")
 _ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "si", "sí", "ja", "oui", "wahr"], True)
 _ANSWERS |= dict.fromkeys(["no", "n", "false", "0", "nein", "non", "falsch"], False)
 
@@ -93,9 +99,9 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
 
 
 def _unit_of(column: Heading, field: str) -> units.Unit | None:
-    if field in _UNITLESS or not column.remark:
+    if field in UNITLESS or not column.remark:
         return None
-    if field in _LOADS and (not column.unit or column.unit.kind == units.MONEY):
+    if field in LOADS and (not column.unit or column.unit.kind == units.MONEY):
         # "per vehicle" or "per year" names no unit of load.
         if column.unit and not column.unit.label and (per := column.unit.per):
             return (
@@ -109,15 +115,15 @@ def _unit_of(column: Heading, field: str) -> units.Unit | None:
             f"'{column.remark}' in '{column.title}' is no unit that lrp knows; take it out, write "
             f"another, or give the unit with {column_flag(column.title, f'{field} (UNIT)')}"
         )
-    return units.MINUTE if field in _TIMES and column.remark.lower() == "m" else column.unit
+    return units.MINUTE if field in TIMES and column.remark.lower() == "m" else column.unit
 
 
 def _shown_unit(cell: Cell, field: str) -> units.Unit | None:
     """The unit in a cell's number format, unless a format for the whole sheet has put it there."""
-    if not isinstance(cell, Measure) or field in _UNITLESS:
+    if not isinstance(cell, Measure) or field in UNITLESS:
         return None
-    unit = units.MINUTE if field in _TIMES and cell.unit.label == "m" else cell.unit
-    return unit if (unit.kind == units.MONEY) == (field in _COSTS) else None
+    unit = units.MINUTE if field in TIMES and cell.unit.label == "m" else cell.unit
+    return unit if (unit.kind == units.MONEY) == (field in COSTS) else None
 
 
 def _warn_of_two_units(column: Amounts, stated: units.Unit | None, cells: list[Cell]) -> None:
@@ -133,7 +139,7 @@ def _warn_of_two_units(column: Amounts, stated: units.Unit | None, cells: list[C
 def _amount(
     cell: Cell, name: str, stated: units.Unit | None, mark: str | None, required: bool
 ) -> tuple[float, units.Unit | None]:
-    if isinstance(cell, str) and name in _LIMITS and cell.lower() in _UNLIMITED:
+    if isinstance(cell, str) and name in LIMITS and cell.lower() in _UNLIMITED:
         return math.inf, None
     if cell == "" and not required:
         return math.nan, None
@@ -144,15 +150,15 @@ def _amount(
         unit = _shown_unit(cell, name)
     if value != value:
         raise InputError(f"{name} is not a number")
-    if unit and name in _UNITLESS and (name != "count" or unit.kind not in ("unit", "pc", "piece")):
+    if unit and name in UNITLESS and (name != "count" or unit.kind not in ("unit", "pc", "piece")):
         raise InputError(f"{name} is '{as_text(cell)[:40]}', which is not a plain number")
-    if name in _TIMES and value:
+    if name in TIMES and value:
         return value, units.of_time(unit, stated, name)
     if unit and stated and unit.kind == stated.kind == units.MONEY:
         unit = unit._replace(size=unit.size * stated.size, per=unit.per or stated.per)
-    elif unit and stated and stated.per and not unit.per and name in _LOADS:
+    elif unit and stated and stated.per and not unit.per and name in LOADS:
         unit = unit._replace(per=stated.per)
-    return value, None if name in _UNITLESS else unit or stated
+    return value, None if name in UNITLESS else unit or stated
 
 
 def _is_total(cells: list[Cell]) -> bool:

@@ -5,27 +5,30 @@ from typing import Any
 
 import numpy as np
 
-from lrp.formats.tables.columns import SPELLINGS
+from lrp.formats.tables.columns import PART_OF, SPELLINGS, columns_with
 from lrp.model.instance import Instance
-from lrp.model.items import LATER_FIELDS, stated
+from lrp.model.items import stated
 from lrp.model.travel import GREAT_CIRCLE
 
-_PARTS = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}
+
+def _measured_in(unit: str) -> tuple[str, ...]:
+    return columns_with(lambda field: field.unit == unit)
+
+
+# The columns that have each unit: the fields, and those of the tables of a plan.
 _UNITS = {
-    "{load}": "demand capacity load",
-    "{distance}": "x y max_distance distance distance_so_far distances",
-    "{time}": "service_time max_duration duration arrival durations",
-    "{cost}": "opening_cost fixed_cost cost",
-    "{distance}/{time}": "speed",
+    "{load}": (*_measured_in("load"), "load"),
+    "{distance}": (*_measured_in("distance"), "distance", "distance_so_far", "distances"),
+    "{time}": (*_measured_in("time"), "duration", "arrival", "durations"),
+    "{cost}": (*_measured_in("cost"), "cost"),
+    "{distance}/{time}": _measured_in("speed"),
 }
 
 
 def titled(name: str, instance: Instance) -> str:
     """With the user's unit, if that is known."""
     for pattern, names in _UNITS.items():
-        if name in names.split() and all(
-            key in instance.units for key in pattern[1:-1].split("}/{")
-        ):
+        if name in names and all(key in instance.units for key in pattern[1:-1].split("}/{")):
             return f"{name} ({pattern.format_map(instance.units)})"
     return name
 
@@ -37,19 +40,18 @@ def tabulate(instance: Instance) -> dict[str, list[list[Any]]]:
         table: [
             item.id or f"{table[0].upper()}{i}" for i, item in enumerate(getattr(instance, part))
         ]
-        for table, part in _PARTS.items()
+        for table, part in PART_OF.items()
     }
     if (explicit or instance.durations is not None) and set(ids["depots"]) & set(ids["customers"]):
         ids["depots"] = [f"depot {name}" for name in ids["depots"]]
     tables = {}
-    for table, part in _PARTS.items():
+    for table, part in PART_OF.items():
         items = getattr(instance, part)
-        unused = {*LATER_FIELDS, "x", "y", "lat", "lon"}
-        unused -= {name for item in items for name in stated(item) if name in LATER_FIELDS}
+        used = {name for item in items for name in stated(item)} - {"x", "y"}
         fields = {"id": "id"} | (
             axes if table != "vehicles" and instance.coordinates is not None else {}
         )
-        fields |= {name: name for name in SPELLINGS[table] if name not in unused}
+        fields |= {name: name for name in SPELLINGS[table] if name in used}
         tables[table] = [
             [name if explicit and name in axes else titled(name, instance) for name in fields]
         ]

@@ -29,7 +29,7 @@ def roads() -> Iterator[str]:
         full = solve(instance, seed=seed, time_limit=_SECONDS)
         for name, missing in _unused_roads(instance, full, seed).items():
             result = solve(_without(instance, missing), seed=seed, time_limit=_SECONDS)
-            speed = result.facts["iterations"] / full.facts["iterations"]
+            speed = (result.findings.iterations or 0) / (full.findings.iterations or 1)
             changes.setdefault(name, []).append((result.cost / full.cost - 1, speed - 1))
     for name, figures in changes.items():
         yield f"{name:35}" + "{:+8.2%}{:+12.0%}".format(*np.mean(figures, axis=0))

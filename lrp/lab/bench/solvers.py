@@ -3,16 +3,18 @@
 import math
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
-from itertools import product
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from lrp.lab.bench.earlier import RELEASE, checked_out, probe
-from lrp.lab.data.catalogue import names, read
+from lrp.lab.bench.timing import checked_out, probe, repository_tool
 from lrp.lab.data.generator import generate
+from lrp.model.instance import Instance
 from lrp.papers.granular.neighbourhoods import ALL, NAMES
 from lrp.papers.granular.state import Rules
 from lrp.papers.granular.walk import Walk
@@ -22,6 +24,8 @@ from lrp.toolkit.network import network_of, tours_from
 _SCAN_SIZES = ((200, 10), (2000, 50))
 _SCALE_SIZES = ((200, 10), (2000, 50), (6000, 100))
 _SECONDS, _SCALE_SECONDS = 0.5, 20
+_KERNEL_CUSTOMERS, _KERNEL_SECONDS = 1000, 8
+_SHIFT = 1.0  # in longest distances
 
 
 def moves() -> Iterator[str]:
@@ -70,14 +74,52 @@ def scale(against: str | None = None) -> Iterator[str]:
                     f"{run.first_feasible or math.nan:12.2f}  {run.wall_seconds:6.1f}  "
                     f"{rates[-1]:12,.0f}  {rates[-1] / rates[0]:5.2f}  {run.megabytes:7.0f}"
                 )
+        yield from _rates_by_kernel(against, earlier)
+
+
+def _rates_by_kernel(against: str | None, earlier: Path | None) -> Iterator[str]:
+    yield f"Iterations a second on {_KERNEL_CUSTOMERS:,} customers, and as a share of the first"
+    for label, code in _codes(against, earlier):
+        plain = 0.0
+        for kernel, instance in _kernel_instances(_KERNEL_CUSTOMERS).items():
+            run = probe(code, instance, time_limit=_KERNEL_SECONDS)
+            plain = plain or run.iterations / run.cpu_seconds
+            rate = run.iterations / run.cpu_seconds
+            yield f"{kernel:32}{label[:7]:7}  {rate:10,.0f}  {rate / plain:5.0%}"
+
+
+def compiling(against: str | None = None) -> Iterator[str]:
+    """Time the first solve with each kernel of `lns`, on an empty cache."""
+    yield "Seconds of a first solve, which compiles the kernel"
+    with checked_out(against) as earlier:
+        for kernel, instance in _kernel_instances(30).items():
+            for label, code in _codes(against, earlier):
+                with tempfile.TemporaryDirectory() as cache:
+                    run = probe(code, instance, {"LRP_CACHE_DIR": cache}, iterations=1)
+                yield f"{kernel:32}{label[:7]:7}  {run.warm_up_seconds:6.1f}"
 
 
 def release(against: str | None = None) -> Iterator[str]:
-    """As CSV: the costs of an earlier lns on smio-large, in n/10 s. It takes over an hour."""
-    yield "instance,seed,cost,cpu_seconds"
-    with checked_out(against or RELEASE) as earlier:
-        for seed, name in product((3, 4), names()):
-            if name.startswith("smio-large/"):
-                instance = read(name)
-                run = probe(earlier, instance, seed=seed, time_limit=len(instance.customers) / 10)
-                yield f"{name.split('/')[1]},{seed},{run.cost:.2f},{run.cpu_seconds:.1f}"
+    return repository_tool("release")(against)
+
+
+def _codes(against: str | None, earlier: Path | None) -> list[tuple[str, Path | None]]:
+    return [*([(against, earlier)] if against else []), ("today's", None)]
+
+
+def _kernel_instances(customers: int) -> dict[str, Instance]:
+    """One instance for each kernel of `lns`. All have the same places and the same loads."""
+    plain = generate("clrp", customers, 20, seed=1)
+    distance = plain.distance_matrix()
+    gapped = distance.copy()
+    gapped[-1, -2] = gapped[-2, -1] = math.inf
+    limit = _SHIFT * distance.max()
+    shifts = replace(plain, vehicle_types=[replace(plain.vehicle_types[0], max_duration=limit)])
+    times = distance * np.random.default_rng(1).uniform(0.8, 1.2, distance.shape)
+    return {
+        "plain": plain,
+        "a missing road": replace(plain, matrix=gapped),
+        "a shift": shifts,
+        "a shift and a missing road": replace(shifts, matrix=gapped),
+        "a table of durations": replace(shifts, durations=times),
+    }

@@ -10,14 +10,14 @@ import pandas as pd
 from lrp.lab.report.cells import KEYS, cell_frame, source_of
 from lrp.lab.store.database import Store
 from lrp.lab.store.entries import Experiment, Run, new_run, on_steps
-from lrp.lab.store.runs import UNUSED, Plan
+from lrp.lab.store.runs import UNUSED, RunPlan
 from lrp.toolkit.fingerprint import short_hash
 
 SUMMARY = "lrp.summary"  # the tag of such a run: a hash of what it says
 Curves = dict[str, list[float]]
 
 
-def refresh(store: Store, experiment: Experiment, plan: Plan, runs: pd.DataFrame) -> None:
+def refresh(store: Store, experiment: Experiment, plan: RunPlan, runs: pd.DataFrame) -> None:
     """Add the summaries that are new, and mark each run that the plan does not use."""
     stored, current = store.tagged([experiment], SUMMARY), set(runs.get("run_id", []))
     known = {run.tags[SUMMARY]: run.id for run in stored if run.active}
@@ -32,7 +32,7 @@ def refresh(store: Store, experiment: Experiment, plan: Plan, runs: pd.DataFrame
     store.tag_runs([run for run in every if run.id not in current], UNUSED, "true")
 
 
-def _summaries(plan: Plan, runs: pd.DataFrame, homes: list[str]) -> Iterator[tuple[Run, Curves]]:
+def _summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[tuple[Run, Curves]]:
     cells = cell_frame(plan, runs)
     for label, part in cells[cells["counted"]].groupby("variant", sort=False):
         whole, algorithm = part[part["holes"] == 0], part["algorithm"].iloc[0]

@@ -8,7 +8,7 @@ import pandas as pd
 from lrp.lab.interface import summary_runs
 from lrp.lab.store.database import Store
 from lrp.lab.store.entries import Experiment
-from lrp.lab.store.runs import UNUSED, Plan
+from lrp.lab.store.runs import UNUSED, RunPlan
 
 _IN_USE = f"tags.`{UNUSED}` IS NULL"
 
@@ -61,7 +61,7 @@ _VIEWS = {
 }
 
 
-def show(store: Store, plan: Plan, runs: pd.DataFrame) -> None:
+def show(store: Store, plan: RunPlan, runs: pd.DataFrame) -> None:
     """Bring what the interface shows of this experiment up to date."""
     experiment = store.experiment(plan.name)
     summary_runs.refresh(store, experiment, plan, runs)

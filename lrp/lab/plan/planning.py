@@ -15,7 +15,7 @@ from lrp.lab.plan.options import Config, listed
 from lrp.lab.plan.selection import Entry, select
 from lrp.lab.plan.variants import Variant, addition_notes, variants_of
 from lrp.lab.run.tasks import Task
-from lrp.lab.store.runs import Cell, Plan, check_name, run_key
+from lrp.lab.store.runs import Cell, RunPlan, check_name, run_key
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.solving.execution import check, check_budget, workers_for
@@ -36,7 +36,7 @@ class Planner:
         self._read, self._find = cache(read_assuming), cache(find)
         self._code = cache(lambda path: self._find(path).code_digest())
 
-    def plan(self, points: Sequence[Point]) -> tuple[Plan, list[Job]]:
+    def plan(self, points: Sequence[Point]) -> tuple[RunPlan, list[Job]]:
         """Every instance is read, and every setting checked, before anything runs."""
         cells: dict[tuple[str, str, str], Cell] = {}
         jobs: dict[str, Job] = {}
@@ -57,7 +57,7 @@ class Planner:
         name, table = _name(first, planned), table_of(first, variants)
         quoted = (str(name) for point in points for name in point.config["table"]["quoted"])
         table["quoted"] = list(dict.fromkeys(quoted))
-        return Plan(name, table, planned, as_yaml(points, name)), list(jobs.values())
+        return RunPlan(name, table, planned, as_yaml(points, name)), list(jobs.values())
 
     def _cells(self, config: Config, variants: Sequence[Variant]) -> Iterator[tuple[Cell, Task]]:
         entries, problem = entries_of(config), config["problem"]["name"]
@@ -84,7 +84,7 @@ class Planner:
                 yield cell, Task("", instance, algorithm, code, resolved[kind], 0, **budget)
 
 
-def plan(points: Sequence[Point]) -> tuple[Plan, list[Job]]:
+def plan(points: Sequence[Point]) -> tuple[RunPlan, list[Job]]:
     return Planner().plan(points)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from lrp.lab.data import references
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.runs import FACTS, NOT_RUN, Plan, is_benchmark
+from lrp.lab.store.runs import FACTS, NOT_RUN, RunPlan, is_benchmark
 from lrp.solving.registry import bundled
 
 KEYS = ["set", "instance"]
@@ -20,11 +20,11 @@ def source_of(algorithm: str) -> str:
     return _SOURCES.get(algorithm, REIMPLEMENTED) if algorithm in bundled("algorithm") else "yours"
 
 
-def uses_paper(plan: Plan) -> bool:
+def uses_paper(plan: RunPlan) -> bool:
     return bool(plan.table["published"]) and plan.table["reference"] == "published"
 
 
-def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
+def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
     """A row for each variant on each instance. One with any run missing has no costs at all."""
     status = runs["status"].where(runs["cause"] != NOT_RUN, "not run")
     facts = runs.reindex(columns=FACTS).astype(float)
@@ -59,7 +59,7 @@ def cell_frame(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
     return _beside(cells, paper)
 
 
-def quoted_frame(plan: Plan, cells: pd.DataFrame) -> pd.DataFrame:
+def quoted_frame(plan: RunPlan, cells: pd.DataFrame) -> pd.DataFrame:
     """Rows like those of `cells` for the published columns that no variant stands beside."""
     columns = [name for name in plan.table["quoted"] if name not in set(cells["column"])]
     rows = cells.drop_duplicates(KEYS)[[*KEYS, "name", "reference", "counted"]]
@@ -67,7 +67,7 @@ def quoted_frame(plan: Plan, cells: pd.DataFrame) -> pd.DataFrame:
     return _beside(wanted, _paper(plan))
 
 
-def _paper(plan: Plan) -> pd.DataFrame:
+def _paper(plan: RunPlan) -> pd.DataFrame:
     paper = references.published(plan.table["published"])
     return paper.assign(name=paper["set"] + "/" + paper["instance"], column=paper["algorithm"])
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from lrp.lab.report.cells import REIMPLEMENTED, source_of
-from lrp.lab.store.runs import Plan
+from lrp.lab.store.runs import RunPlan
 
 BASE_INDEX = 1398  # of the CPU of the thesis, to which times are scaled
 _NEARLY_ALL = 0.9  # of a time limit
 
 
-def common_notes(plan: Plan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[str]:
+def common_notes(plan: RunPlan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[str]:
     own = map(str, plan.table["notes"])
     return [*_on_gaps(cells), *_on_instances(cells), *on_time(cells, runs), *own]
 
@@ -87,7 +87,7 @@ def on_time(cells: pd.DataFrame, runs: pd.DataFrame) -> Iterator[str]:
         yield f"These seconds come from different CPUs, and do not compare: {'; '.join(cpus)}."
 
 
-def summary_notes(plan: Plan) -> Iterator[str]:
+def summary_notes(plan: RunPlan) -> Iterator[str]:
     yield (
         "source: published rows are quoted from a paper, reimplemented ones are lrp's code for a "
         "paper's method, and yours come from your own algorithm. "

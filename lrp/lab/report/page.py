@@ -18,7 +18,7 @@ from lrp.lab.report.publishing import REPORT, best_runs, found, publish
 from lrp.lab.report.rendering import as_html, table_files
 from lrp.lab.report.tables import Column, Table
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.runs import Plan, solution_from
+from lrp.lab.store.runs import RunPlan, solution_from
 from lrp.model.errors import InputError
 
 _MOST_MAPS = 6
@@ -44,7 +44,7 @@ figure { margin: 0 } img { width: 100% }
 """
 
 
-def write_report(plan: Plan, runs: pd.DataFrame, folder: Path) -> Path:
+def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
     tables, cells = (
         {table.name: table for table in publish(plan, runs, folder)},
         cell_frame(plan, runs),
@@ -123,7 +123,7 @@ def _tests(cells: pd.DataFrame) -> list[Table]:
     return [statistics.wilcoxon_table(gaps, instances), statistics.friedman_table(gaps, instances)]
 
 
-def _maps(plan: Plan, runs: pd.DataFrame) -> Iterator[tuple[Figure, str] | str]:
+def _maps(plan: RunPlan, runs: pd.DataFrame) -> Iterator[tuple[Figure, str] | str]:
     """The best solution of some instances across the plan, or why it cannot be drawn."""
     best, cells = best_runs(plan, runs), {(c.set, c.instance, c.label): c for c in plan.cells}
     for run in best.iloc[:: max(1, len(best) // _MOST_MAPS)].head(_MOST_MAPS).itertuples():
@@ -155,7 +155,7 @@ def _provenance(runs: pd.DataFrame) -> str:
     )
 
 
-def _page(plan: Plan, runs: pd.DataFrame, sections: dict[str, str]) -> str:
+def _page(plan: RunPlan, runs: pd.DataFrame, sections: dict[str, str]) -> str:
     title, holes = escape(str(plan.table["title"] or plan.name)), int((runs["status"] != OK).sum())
     variants, instances = runs["variant"].nunique(), len(runs.groupby(KEYS))
     counts = f"{len(runs)} runs: {variants} variants on {instances} instances."

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from lrp.formats.plans.solution_file import render_solution
+from lrp.formats.plans.solution_file import Origin, render_solution
 from lrp.formats.saving import render_csv, save_all
 from lrp.formats.tables.sheets import guarded
 from lrp.formats.text import located
@@ -20,7 +20,7 @@ from lrp.lab.report.rendering import table_files
 from lrp.lab.report.tables import Table, build_tables
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.entries import LOST
-from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, Plan, solution_from
+from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, RunPlan, solution_from
 from lrp.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,14 +34,14 @@ REPORT = (
 )  # fmt: skip
 
 
-def render_runs(plan: Plan, runs: pd.DataFrame) -> str:
+def render_runs(plan: RunPlan, runs: pd.DataFrame) -> str:
     swept = [key for cell in plan.cells for key in cell.swept]
     facts = [name for name in FACTS if name in runs]
     shown = runs[list(dict.fromkeys([*COLUMNS, *facts, *swept]))].astype(object)
     return render_csv([list(shown), *shown.where(shown.notna(), None).values.tolist()])
 
 
-def publish(plan: Plan, runs: pd.DataFrame, folder: Path) -> list[Table]:
+def publish(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> list[Table]:
     """Write runs.csv, config.yaml and each table, and remove the files that they outdate."""
     files = {folder / "runs.csv": render_runs(plan, runs)}
     files |= {folder / "config.yaml": _HEADING + plan.config} if plan.config else {}
@@ -80,7 +80,7 @@ def _written_runs(folder: Path) -> list[dict[str, str]]:
     return []
 
 
-def _stale_solutions(plan: Plan, runs: pd.DataFrame, folder: Path) -> Iterator[Path]:
+def _stale_solutions(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Iterator[Path]:
     """Those that lrp wrote for earlier runs, and that are not the best of today's."""
     earlier = {(row.get("set"), row.get("instance")) for row in _written_runs(folder)}
     best = {(run.set, run.instance): run.cost for run in best_runs(plan, runs).itertuples()}
@@ -105,21 +105,21 @@ def check_nothing_is_lost(runs: pd.DataFrame, folder: Path) -> None:
         )
 
 
-def best_runs(plan: Plan, runs: pd.DataFrame) -> pd.DataFrame:
+def best_runs(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
     """The cheapest run on each instance as it is given, in the plan's order."""
     assuming = {cell.label for cell in plan.cells if "assume" in cell.reading}
     solved = runs[(runs["status"] == OK) & ~runs["variant"].isin(assuming)]
     return solved.loc[solved.groupby(["set", "instance"], sort=False)["cost"].idxmin()]
 
 
-def save_solutions(plan: Plan, runs: pd.DataFrame, jobs: Sequence["Job"], folder: Path) -> None:
+def save_solutions(plan: RunPlan, runs: pd.DataFrame, jobs: Sequence["Job"], folder: Path) -> None:
     instances, files = {job.task.key: job.task.instance for job in jobs}, {}
     for run in best_runs(plan, runs).itertuples():
-        facts = {"cpu_seconds": run.cpu_seconds, "algorithm": run.algorithm, "seed": run.seed}
+        origin = Origin(run.cpu_seconds, run.algorithm, run.seed)
         instance = instances[run.key]
         if "/" in instance.name:  # the same content may go by two benchmark names
             instance = replace(instance, name=f"{run.set}/{run.instance}")
         files[folder / "solutions" / run.set / f"{run.instance}.json"] = render_solution(
-            instance, solution_from(run.routes), **facts
+            instance, solution_from(run.routes), origin
         )
     save_all(files)

@@ -9,7 +9,7 @@ import pandas as pd
 from lrp.lab.data import references
 from lrp.lab.report.cells import KEYS, cell_frame, quoted_frame, source_of, uses_paper
 from lrp.lab.report.notes import BASE_INDEX, common_notes, on_impossible, summary_notes
-from lrp.lab.store.runs import Plan
+from lrp.lab.store.runs import RunPlan
 
 _EQUAL = 1e-6  # costs within this share are equal
 _DIGITS = {
@@ -37,7 +37,7 @@ class Table:
     keys: int = 1  # if no column has a group: so many identify the row
 
 
-def build_tables(plan: Plan, runs: pd.DataFrame) -> list[Table]:
+def build_tables(plan: RunPlan, runs: pd.DataFrame) -> list[Table]:
     cells, title = cell_frame(plan, runs), plan.table["title"] or plan.name
     notes, quoted = common_notes(plan, cells, runs), quoted_frame(plan, cells)
     summary = _summary(plan, cells, quoted, runs)
@@ -52,7 +52,7 @@ def build_tables(plan: Plan, runs: pd.DataFrame) -> list[Table]:
     return tables
 
 
-def _by_instance(plan: Plan, cells: pd.DataFrame, quoted: pd.DataFrame) -> list[Column]:
+def _by_instance(plan: RunPlan, cells: pd.DataFrame, quoted: pd.DataFrame) -> list[Column]:
     rows = cells.groupby(KEYS, sort=False)[["name", "reference", "counted"]].first()
     sets, names = map(list, zip(*rows.index))
     marked = [name + ("" if counted else " *") for name, counted in zip(names, rows["counted"])]
@@ -133,7 +133,7 @@ def _means(part: pd.DataFrame) -> Row:
 
 
 def _summary(
-    plan: Plan, cells: pd.DataFrame, quoted: pd.DataFrame, runs: pd.DataFrame
+    plan: RunPlan, cells: pd.DataFrame, quoted: pd.DataFrame, runs: pd.DataFrame
 ) -> list[Column]:
     cpus = runs["cpu"].dropna().groupby(runs["variant"]).unique() if "cpu" in runs else {}
     parts, rows = list(cells.groupby("set", sort=False)), []
@@ -151,7 +151,7 @@ def _summary(
     return _filled(_columns(frame), ("CPU index", "scaled s"))
 
 
-def _printed(plan: Plan, name: str, papers: pd.DataFrame) -> Iterator[Row]:
+def _printed(plan: RunPlan, name: str, papers: pd.DataFrame) -> Iterator[Row]:
     papers = papers[papers["counted"] & papers["paper_best_cost"].notna()]
     for column, part in papers.groupby("column", sort=False):
         yield {
@@ -165,7 +165,7 @@ def _printed(plan: Plan, name: str, papers: pd.DataFrame) -> Iterator[Row]:
         yield {"algorithm": row.algorithm, **figures, "CPU": row.cpu, "CPU index": row.cpu_index}
 
 
-def _sweep(plan: Plan, cells: pd.DataFrame) -> list[Column]:
+def _sweep(plan: RunPlan, cells: pd.DataFrame) -> list[Column]:
     swept = {cell.label: {"algorithm": cell.label} | cell.swept for cell in plan.cells}
     keys = list(dict.fromkeys(key for values in swept.values() for key in values))
     rows = [

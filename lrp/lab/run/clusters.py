@@ -11,7 +11,7 @@ from typing import Any
 
 from lrp.lab.run.sandbox import Sandbox
 from lrp.lab.run.slurm import Slurm
-from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
+from lrp.lab.run.tasks import FAILED, Limits, RunOutcome, Task
 from lrp.model.errors import InputError
 
 _CHECK_SECONDS, _POLL_SECONDS = 5, 0.02  # between two looks at Slurm's jobs, and for results
@@ -54,7 +54,7 @@ class Cluster:
 
     def run(
         self, tasks: Sequence[Task], limits: Limits, supplied: Callable[[Task], Task]
-    ) -> Iterator[tuple[Task, Outcome]]:
+    ) -> Iterator[tuple[Task, RunOutcome]]:
         client, running = self._client, self._running
         waiting, finished = iter(tasks), self._dask.as_completed()
 
@@ -80,19 +80,21 @@ class Cluster:
             try:
                 outcome = future.result()
             except Exception as error:
-                outcome = Outcome(FAILED, f"lost on the cluster: {type(error).__name__}: {error}")
+                outcome = RunOutcome(
+                    FAILED, f"lost on the cluster: {type(error).__name__}: {error}"
+                )
             yield running.pop(future), outcome
             if client.status == "running":
                 top_up()
 
 
-def run_remotely(task: Task, limits: Limits, command: str) -> Outcome:
+def run_remotely(task: Task, limits: Limits, command: str) -> RunOutcome:
     if not hasattr(_thread, "sandbox"):
         _thread.sandbox = Sandbox(limits)
     sandbox = _thread.sandbox
     sandbox.limits, sandbox.cancelled, _busy[sandbox] = limits, False, command
     try:
-        return Outcome(FAILED, "cancelled") if command in _ended else sandbox.run(task)
+        return RunOutcome(FAILED, "cancelled") if command in _ended else sandbox.run(task)
     finally:
         del _busy[sandbox]
 

@@ -15,20 +15,20 @@ from lrp.lab.data.references import best_known, gap
 from lrp.lab.interface import views
 from lrp.lab.plan.planning import Job
 from lrp.lab.run.runners import Runner
-from lrp.lab.run.tasks import FAILED, OK, Outcome
+from lrp.lab.run.tasks import FAILED, OK, RunOutcome
 from lrp.lab.store.database import Store
 from lrp.lab.store.entries import LOST, new_run, outcome_tags
-from lrp.lab.store.runs import Plan, curves_of, is_benchmark, runs_frame, solution_from
+from lrp.lab.store.runs import RunPlan, curves_of, is_benchmark, runs_frame, solution_from
 from lrp.model.errors import warn
 from lrp.model.verify import verify
 
 _HANDLING_SECONDS = 0.05  # of a run, beyond its own
-Planned = tuple[Plan, Sequence[Job]]
+Planned = tuple[RunPlan, Sequence[Job]]
 _BAR = "{percentage:3.0f}%|{bar:20}| {desc}; {elapsed} gone, about {remaining} left"
 
 
 def complete(
-    plan: Plan, jobs: Sequence[Job], store: Store, runner: Runner, quiet: bool = False
+    plan: RunPlan, jobs: Sequence[Job], store: Store, runner: Runner, quiet: bool = False
 ) -> pd.DataFrame:
     """All the plan's runs, as the store has them afterwards."""
     return complete_all([(plan, jobs)], store, runner, {}, quiet)[0]
@@ -86,7 +86,7 @@ def _seed_by_seed(jobs: Sequence[Job]) -> list[Job]:
     return sorted(jobs, key=lambda job: job.cell.seeds.index(job.task.seed))
 
 
-def _record(store: Store, experiment: str, job: Job, outcome: Outcome) -> None:
+def _record(store: Store, experiment: str, job: Job, outcome: RunOutcome) -> None:
     cell, task = job.cell, job.task
     reference = best_known(cell.source) if is_benchmark(cell) else None
     if outcome.status == OK:
@@ -98,7 +98,7 @@ def _record(store: Store, experiment: str, job: Job, outcome: Outcome) -> None:
         }
         outcome = replace(outcome, measures=outcome.measures | measures)
         if not verdict.feasible:
-            outcome = Outcome(FAILED, f"a wrong solution: {verdict.violations[0].message}")
+            outcome = RunOutcome(FAILED, f"a wrong solution: {verdict.violations[0].message}")
     settings = {
         **{"params." + re.sub(r"\W", "_", name): value for name, value in task.parameters.items()},
         **{name: getattr(cell, name) for name in ("set", "instance", "algorithm")},

@@ -10,12 +10,12 @@ from joblib import Parallel, delayed, effective_n_jobs
 from lrp.formats.text import located
 from lrp.lab.run.clusters import Cluster
 from lrp.lab.run.sandbox import Sandbox
-from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
+from lrp.lab.run.tasks import FAILED, Limits, RunOutcome, Task
 from lrp.model.errors import InputError
 from lrp.solving.execution import cores
 from lrp.toolkit.parameters import Checked, Positive
 
-Finished = Generator[tuple[Task, Outcome], None, None]
+Finished = Generator[tuple[Task, RunOutcome], None, None]
 
 
 @dataclass(frozen=True)
@@ -70,13 +70,13 @@ class Runner:
     def _supplied(self, task: Task) -> Task:
         return replace(task, shared=dict(self._shared[task.instance.digest]))
 
-    def _on_cores(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Outcome]]:
+    def _on_cores(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, RunOutcome]]:
         if (threads := max(task.workers for task in tasks)) > self._cores:
             raise InputError(f"workers={threads}, but this machine has {self._cores} cores")
 
-        def supervise(task: Task) -> tuple[Task, Outcome]:
+        def supervise(task: Task) -> tuple[Task, RunOutcome]:
             sandbox = self._idle.pop()
-            outcome = Outcome(FAILED) if self._closed else sandbox.run(self._supplied(task))
+            outcome = RunOutcome(FAILED) if self._closed else sandbox.run(self._supplied(task))
             self._shared[task.instance.digest].update(outcome.shared)
             self._idle.append(sandbox)
             return task, outcome
@@ -86,7 +86,7 @@ class Runner:
         pool = Parallel(at_once, "threading", return_as="generator_unordered", batch_size=1)
         return pool(map(delayed(supervise), tasks))
 
-    def _on_cluster(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, Outcome]]:
+    def _on_cluster(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, RunOutcome]]:
         settings = self._settings
         if self._cluster is None:
             self._cluster = Cluster(settings["address"], settings["slurm"], int(settings["n_jobs"]))

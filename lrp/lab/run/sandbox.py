@@ -15,7 +15,7 @@ from typing import IO, Any
 
 import psutil
 
-from lrp.lab.run.tasks import FAILED, Limits, Outcome, Task
+from lrp.lab.run.tasks import FAILED, Limits, RunOutcome, Task
 
 _POLL_SECONDS = 0.1
 _PREPARATION_SECONDS = 900  # to import and compile
@@ -29,7 +29,7 @@ class Sandbox:
         self.limits, self.cancelled = limits, False  # another thread may cancel the run
         self._process: subprocess.Popen[bytes] | None = None
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task) -> RunOutcome:
         if self._process is None or self._process.poll() is not None:
             self._start()
         outcome = self._supervise(task)
@@ -55,7 +55,7 @@ class Sandbox:
             target=_relay, args=(self._process.stdout, self._answers), daemon=True
         ).start()
 
-    def _supervise(self, task: Task) -> Outcome:
+    def _supervise(self, task: Task) -> RunOutcome:
         process = self._process
         assert process and process.stdin
         with suppress(OSError, ValueError):
@@ -67,7 +67,7 @@ class Sandbox:
                 answer = self._answers.get(timeout=_POLL_SECONDS)
             except queue.Empty:
                 if self.cancelled:
-                    return Outcome(FAILED, "cancelled")
+                    return RunOutcome(FAILED, "cancelled")
                 if (
                     self.limits.megabytes is not None
                     and (used := _megabytes(process.pid)) > self.limits.megabytes
@@ -76,15 +76,15 @@ class Sandbox:
                 if process.poll() is None:
                     continue
                 answer = None
-            if isinstance(answer, Outcome):
+            if isinstance(answer, RunOutcome):
                 return answer
             if answer is None:
-                return Outcome(FAILED, f"the worker died ({_ending(process)})")
+                return RunOutcome(FAILED, f"the worker died ({_ending(process)})")
             allowed, began = self.limits.wall_seconds(task), time.monotonic()
-        return Outcome(FAILED, f"stopped at the hard time limit of {allowed:g} s")
+        return RunOutcome(FAILED, f"stopped at the hard time limit of {allowed:g} s")
 
-    def _over_memory(self, used: float) -> Outcome:
-        return Outcome(
+    def _over_memory(self, used: float) -> RunOutcome:
+        return RunOutcome(
             FAILED, f"used {used:.0f} MB, over the memory limit of {self.limits.megabytes:g} MB"
         )
 

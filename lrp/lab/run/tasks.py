@@ -24,7 +24,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RunOutcome:
     status: str
     cause: str = ""
     routes: list[list[Any]] = field(default_factory=list)  # depot, vehicle type, customers

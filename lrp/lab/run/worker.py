@@ -16,7 +16,7 @@ import psutil
 
 from lrp.lab.data.generator import generate
 from lrp.lab.run.provenance import provenance
-from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK, Outcome, Task
+from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK, RunOutcome, Task
 from lrp.model.items import Depot
 from lrp.solving.execution import execute
 from lrp.solving.registry import Algorithm
@@ -46,7 +46,7 @@ def main() -> None:
             answer(_run(task, prepared[name]))
         except (Exception, SystemExit) as error:
             algorithm = prepared.get(task.algorithm.name + task.code, task.algorithm)
-            answer(Outcome(FAILED, algorithm.failure(error), provenance=provenance()))
+            answer(RunOutcome(FAILED, algorithm.failure(error), provenance=provenance()))
 
 
 def _listen(tasks: BinaryIO, inbox: "queue.SimpleQueue[Task]") -> None:
@@ -81,16 +81,16 @@ def _peak_megabytes() -> float:
     return getattr(memory, "peak_wset", memory.rss) / 1e6
 
 
-def _run(task: Task, algorithm: Algorithm) -> Outcome:
+def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
     began, known = time.perf_counter(), set(task.shared)
     parameters = algorithm.parameters(task.instance.problem, task.parameters)
     result = execute(
         task.instance,
         algorithm,
         parameters,
-        task.seed,
-        task.time_limit,
-        task.iterations,
+        seed=task.seed,
+        time_limit=task.time_limit,
+        iterations=task.iterations,
         shared=task.shared,
         workers=task.workers,
     )
@@ -117,7 +117,7 @@ def _run(task: Task, algorithm: Algorithm) -> Outcome:
         for key, value in task.shared.items()
         if key not in known and not algorithm.sources
     }
-    return Outcome(
+    return RunOutcome(
         status,
         cause,
         routes,

@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from lrp.lab.run.tasks import FAILED, Outcome
+from lrp.lab.run.tasks import FAILED, RunOutcome
 
 CHUNK = 4000  # MLflow cuts longer tags
 LOST = "lost in MLflow: "  # how the cause begins if a stored run can no longer be used
@@ -49,7 +49,7 @@ def new_run(
     return Run("", "", title[:250], status, True, began, now, tags, texts, dict(metrics))
 
 
-def outcome_tags(outcome: Outcome) -> dict[str, str]:
+def outcome_tags(outcome: RunOutcome) -> dict[str, str]:
     curve = json.dumps([[round(seconds, 4), cost] for seconds, cost in outcome.curve])
     return {
         **{_PROVENANCE + name: value for name, value in outcome.provenance.items()},

@@ -6,7 +6,7 @@ from dataclasses import replace
 from lrp.lab.data.references import best_known
 from lrp.lab.run.tasks import FAILED
 from lrp.lab.store.database import Store
-from lrp.lab.store.runs import UNUSED, Plan, curves_of
+from lrp.lab.store.runs import UNUSED, RunPlan, curves_of
 from lrp.model.errors import InputError, warn
 
 
@@ -27,16 +27,16 @@ def merge_runs(source: Store, target: Store) -> tuple[int, int]:
     return copied, sum("run_id" in row for row in offered.values())
 
 
-def plans_of(store: Store) -> Iterator[Plan]:
+def plans_of(store: Store) -> Iterator[RunPlan]:
     for experiment in reversed(store.experiments()):
         try:
             if experiment.active:
-                yield Plan.load(store, experiment.name)
+                yield RunPlan.load(store, experiment.name)
         except InputError as error:
             warn(str(error))
 
 
-def united(ours: Plan, theirs: Plan, source: str) -> Plan:
+def united(ours: RunPlan, theirs: RunPlan, source: str) -> RunPlan:
     """The instances, variants and seeds of both. Where they disagree on a run, ours holds."""
     cells = {(cell.label, cell.set, cell.instance): cell for cell in ours.cells}
     methods, clashes = {cell.label: set[str]() for cell in ours.cells}, dict[str, None]()

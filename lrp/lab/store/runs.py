@@ -47,7 +47,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Plan:
+class RunPlan:
     name: str
     table: dict[str, Any]
     cells: list[Cell]
@@ -61,7 +61,7 @@ class Plan:
         store.save_plan(self.name, {"table": self.table, "cells": cells, "config": self.config})
 
     @classmethod
-    def load(cls, store: Store, name: str) -> "Plan":
+    def load(cls, store: Store, name: str) -> "RunPlan":
         content = store.load_plan(name)
         cells = [Cell(**cell) for cell in content["cells"]]
         return cls(
@@ -103,7 +103,7 @@ def is_benchmark(cell: Cell) -> bool:
     return cell.source == f"{cell.set}/{cell.instance}" and not cell.reading["rounding"]
 
 
-def runs_frame(plan: Plan, stored: dict[str, dict[str, Any]]) -> pd.DataFrame:
+def runs_frame(plan: RunPlan, stored: dict[str, dict[str, Any]]) -> pd.DataFrame:
     """A row for each planned run; one that the store lacks counts as failed."""
     rows = []
     for cell in plan.cells:
@@ -128,7 +128,7 @@ def load_runs(
 ) -> pd.DataFrame:
     """The runs of an experiment's latest command, a row each, from the store."""
     store = Store(Path(output_dir), tracking_uri, create=False)
-    plan = Plan.load(store, experiment)
+    plan = RunPlan.load(store, experiment)
     return runs_frame(plan, plan.stored_runs(store)).drop(columns="routes")
 
 

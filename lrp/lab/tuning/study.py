@@ -20,7 +20,7 @@ from lrp.lab.run.experiment import complete
 from lrp.lab.run.runners import Runner
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
-from lrp.lab.store.runs import Plan
+from lrp.lab.store.runs import RunPlan
 from lrp.lab.tuning.search_space import Values, choices, read_space
 from lrp.lab.tuning.strategies import STRATEGIES
 from lrp.model.errors import InputError, unknown
@@ -99,7 +99,7 @@ class Tuning:
 
     def _planned(
         self, sources: list[str], variants: dict[str, Values], suffix: str = ""
-    ) -> tuple[Plan, list[planning.Job]]:
+    ) -> tuple[RunPlan, list[planning.Job]]:
         path = self.config["variants"][0]["algorithm"]
         config = self.config | {
             "name": self._name + suffix,
@@ -156,7 +156,7 @@ class Tuning:
         )
         return self._out
 
-    def compare(self, store: Store, runner: Runner) -> tuple[Plan, pd.DataFrame]:
+    def compare(self, store: Store, runner: Runner) -> tuple[RunPlan, pd.DataFrame]:
         plan, jobs = self._planned(self._held_out, {"defaults": {}, "tuned": self._best})
         plan = replace(
             plan, table=plan.table | {"title": f"{self._algorithm.name} on held-out instances"}

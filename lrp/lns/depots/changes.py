@@ -4,72 +4,75 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.crew import Job
-from lrp.lns.outcomes import DepotSet, Outcome, lent_penalties, routes_by_place
-from lrp.lns.search import Search, Then
+from lrp.lns.plans.cutting import routes_by_place
+from lrp.lns.plans.priced import DepotSet, PricedPlan, extended_penalties
+from lrp.lns.running.workers import Job
+from lrp.lns.search import AnnealingOptions, Callback, Search
 
-_FRINGE = 6
+_FRINGE = 6  # the routes of so many customers nearest to one that moves are disturbed too
 _RIPPLE = 0.03  # the least change of a price that counts, in mean edge costs for a mean demand
 
 
 class Change(NamedTuple):
-    base: Outcome
+    """A plan, another set of depots for it, and the customers that this would disturb."""
+
+    base: PricedPlan
     depots: DepotSet
     disturbed: np.ndarray  # customers
 
 
-def change_of(s: Search, base: Outcome, depots: DepotSet) -> Change:
-    """It disturbs the customers that should change their depot, and the routes that pass them."""
+def change_of(s: Search, base: PricedPlan, depots: DepotSet) -> Change:
+    """Find the customers that should change their depot, and those of the routes that pass them."""
     routes, servers = routes_by_place(s.network, base.plan), s.estimator.servers
     # Load is passed on from one full depot to the next, as far as the price of room changes.
-    before, after = (s.estimator.solved(each)[1] for each in (base.depots, depots))
+    before, after = (s.estimator.transport_of(each)[1] for each in (base.depots, depots))
     shaken = np.abs(after - before) * s.estimator.demand > _RIPPLE * s.scales.edge * len(
         s.customers
     )
     shaken[list(base.depots - depots)] = True
-    shaken = shaken[base.plan.legs["depot"]][routes[s.customers]]
+    shaken = shaken[base.plan.routes["depot"]][routes[s.customers]]
     moved = s.customers[shaken | (servers(base.depots) != servers(depots))]
     if not len(moved) or not base.feasible:
         return Change(base, depots, s.customers)
-    touched = np.zeros(len(base.plan.legs), bool)
+    touched = np.zeros(len(base.plan.routes), bool)
     touched[routes[moved]] = touched[routes[s.near[moved, :_FRINGE]]] = True
     return Change(base, depots, s.customers[touched[routes[s.customers]]])
 
 
-def with_outpost(s: Search, base: Outcome) -> DepotSet | None:
+def with_outpost(s: Search, base: PricedPlan) -> DepotSet | None:
     """The depots of `base` and one more, if that one would spare a single route a long trip.
 
     The estimate charges a few customers only their share of a trip. So it misses that a far town
     costs a whole trip when its own depot is full, or when it has none.
     """
-    network, legs, m = s.network, base.plan.legs, len(s.network.depots)
-    stops, own = base.plan.stops, np.repeat(legs["depot"], legs["size"])
+    network, headers, m = s.network, base.plan.routes, len(s.network.depots)
+    stops, own = base.plan.stops, np.repeat(headers["depot"], headers["size"])
     order = np.lexsort(
-        (network.distance[own, stops], np.repeat(np.arange(len(legs)), legs["size"]))
+        (network.distance[own, stops], np.repeat(np.arange(len(headers)), headers["size"]))
     )
-    farthest = stops[order[np.cumsum(legs["size"]) - 1]]
+    farthest = stops[order[np.cumsum(headers["size"]) - 1]]
     trips = np.fmod(
-        network.distance[:m, farthest] + network.distance[farthest, :m].T, s.roads.missing
+        network.distance[:m, farthest] + network.distance[farthest, :m].T, s.problem.roads.marker
     )
-    spared = (trips[legs["depot"], np.arange(len(legs))] - trips) * network.fleet["rate"][
-        legs["vehicle"]
+    spared = (trips[headers["depot"], np.arange(len(headers))] - trips) * network.fleet["rate"][
+        headers["vehicle"]
     ]
-    gains = spared.max(axis=1) - network.depots["opening_cost"] - s.spread
+    gains = spared.max(axis=1) - network.depots["opening_cost"] - s.estimate_error
     gains[list(base.depots)] = 0
     return base.depots | {int(gains.argmax())} if gains.max() > 0 else None
 
 
-def attempt(s: Search, change: Change, effort: float, then: Then) -> Job:
+def attempt(s: Search, change: Change, effort: float, then: Callback) -> Job:
+    """The job that fits the plan to the new depots, and anneals around the disturbed customers."""
     base, depots, disturbed = change
-    prices = s.p.transport_weight * s.estimator.solved(depots)[1]
-    return s.annealing(
-        base,
-        effort,
-        then,
+    prices = s.p.transport_weight * s.estimator.transport_of(depots)[1]
+    options = AnnealingOptions(
+        effort=effort,
         focus=disturbed,
         depots=depots,
-        new=depots - base.depots,
-        penalties=lent_penalties(base, depots) if base.feasible else s.annealer.first_penalties,
+        new_depots=depots - base.depots,
+        penalties=extended_penalties(base, depots) if base.feasible else s.annealer.penalties.first,
         prices=prices,
         soft=s.dear_vehicles and s.p.soft_rate > 0 and base.feasible,
     )
+    return s.annealing(base, options, then)

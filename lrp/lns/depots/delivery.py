@@ -7,25 +7,26 @@ the routes, a far depot is dear twice over: each trip is longer, and more trips 
 
 import numpy as np
 
-from lrp.lns.roads import Roads
-from lrp.toolkit.network import Network, customers_of
+from lrp.lns.preparation.problem import SearchProblem
+from lrp.lns.resources.home_depot import ANYWHERE
+from lrp.toolkit.network import customers_of
 
 _TINY = 1e-300  # keeps a divisor above zero
 _HOP_RANKS = slice(0, 3)  # the way to the next stop is as long as that to these nearest customers
 
 
 def delivery_costs(
-    network: Network, roads: Roads, near: np.ndarray, firsts: np.ndarray, weights: np.ndarray
+    problem: SearchProblem, near: np.ndarray, firsts: np.ndarray, weights: np.ndarray
 ) -> np.ndarray:
     """For each depot and group, the cost beyond what a depot in the group's midst would cause.
 
     `firsts` has the first customer of each group, and a customer's `weights` entry says how much
     it counts in the group's mean distance. `near` has each place's nearest customers.
     """
-    groups = _Groups(network, roads, near, firsts, weights)
-    fleet, m = network.fleet[network.fleet["count"] > 0], len(network.depots)
-    routes, costs = map(np.array, zip(*map(groups.served_by, fleet)))
-    costs += routes * _scarcity(fleet["count"], routes, costs)[:, None, None]
+    network, groups = problem.network, _Groups(problem, near, firsts, weights)
+    counts, m = network.fleet["count"], len(network.depots)
+    routes, costs = map(np.array, zip(*map(groups.served_by, np.flatnonzero(counts).tolist())))
+    costs += routes * _scarcity(counts[counts > 0], routes, costs)[:, None, None]
     least = costs.min(axis=0)
     least, reached = least[:m] - least[m], np.isfinite(least[:m])
     # A group that no vehicle reaches is worth opening any depot for.
@@ -42,19 +43,19 @@ class _Groups:
 
     def __init__(
         self,
-        network: Network,
-        roads: Roads,
+        problem: SearchProblem,
         near: np.ndarray,
         firsts: np.ndarray,
         weights: np.ndarray,
     ) -> None:
+        network, roads, self._resources = problem.network, problem.roads, problem.resources
         customers, m = customers_of(network), len(network.depots)
         self._network, self._roads, self._firsts, self._weights = network, roads, firsts, weights
-        steps = np.fmod(network.distance[customers[:, None], near[m:, _HOP_RANKS]], roads.missing)
+        steps = np.fmod(network.distance[customers[:, None], near[m:, _HOP_RANKS]], roads.marker)
         self._hops = self._summed(steps.mean(axis=1) if steps.size else np.zeros(len(customers)))
         self._sizes = self._summed(np.ones(len(customers)))
         self._loads = self._summed(network.places["demand"][m:])
-        self._services = self._summed(network.places["service"][m:])
+        self._services = self._summed(self._resources.duration.service[m:])
         self._ways = {
             returns: [self._trips(table, returns) for table in (network.distance, roads.durations)]
             for returns in set(network.fleet["returns"].tolist())
@@ -68,19 +69,26 @@ class _Groups:
         m = len(self._network.depots)
         trips = np.zeros((2, m + 1, len(self._firsts)))
         if len(table):
-            each = np.fmod(table[:m, m:] + returns * table[m:, :m].T, self._roads.missing)
+            each = np.fmod(table[:m, m:] + returns * table[m:, :m].T, self._roads.marker)
             trips[0, :m] = self._summed(each * self._weights) / self._summed(self._weights)
             trips[1, :m] = np.maximum.reduceat(each, self._firsts, axis=1)
         return trips
 
-    def served_by(self, kind: np.record) -> tuple[np.ndarray, np.ndarray]:
+    def served_by(self, vehicle: int) -> tuple[np.ndarray, np.ndarray]:
         """Tables of the routes of this vehicle type that a group takes up, and of their cost."""
         sizes, loads, hops, depots = self._sizes, self._loads, self._hops, self._network.depots
+        kind, duration = self._network.fleet[vehicle], self._resources.duration
+        pace, shift, reach = (
+            duration.pace[vehicle],
+            duration.limit[vehicle],
+            self._resources.distance.limit[vehicle],
+        )
+        home = self._resources.home_depot.home[vehicle]
         (length, longest), (time, slowest) = self._ways[kind.returns]
-        work = self._services + (1 if len(self._roads.durations) else kind.pace) * hops
+        work = self._services + (1 if len(self._roads.durations) else pace) * hops
         # However little a trip leaves of a limit, a route serves one customer.
-        time_left = np.maximum(kind.max_duration - kind.pace * length - time, _TINY + work / sizes)
-        range_left = np.maximum(kind.max_distance - length, _TINY + hops / sizes)
+        time_left = np.maximum(shift - pace * length - time, _TINY + work / sizes)
+        range_left = np.maximum(reach - length, _TINY + hops / sizes)
         routes = np.maximum(work / time_left, hops / range_left)
         if demand := loads.sum():
             carried = np.minimum(kind.capacity, np.r_[depots["capacity"], np.inf])[:, None]
@@ -88,9 +96,9 @@ class _Groups:
         else:
             routes = np.maximum(routes, sizes / sizes.sum())
         costs = routes * (kind.fixed_cost + kind.rate * length) + kind.rate * hops
-        late = kind.pace * longest + slowest + self._services / sizes > kind.max_duration
-        away = (kind.home >= 0) & (kind.home != np.arange(len(length))[:, None])
-        costs[:-1][(late | away | (longest > kind.max_distance))[:-1]] = np.inf
+        late = pace * longest + slowest + self._services / sizes > shift
+        away = (home != ANYWHERE) & (home != np.arange(len(length))[:, None])
+        costs[:-1][(late | away | (longest > reach))[:-1]] = np.inf
         return routes, costs
 
 

@@ -3,27 +3,26 @@
 import math
 from collections.abc import Iterator
 
-from lrp.lns.crew import Job, side_by_side
 from lrp.lns.depots.changes import attempt, change_of
-from lrp.lns.outcomes import DepotSet, Outcome
+from lrp.lns.plans.priced import DepotSet, PricedPlan
 from lrp.lns.regions import Regions
+from lrp.lns.running.workers import Job, side_by_side
 from lrp.lns.search import Search, ignore
 
 _LOCAL_SHARE = 0.5  # a change that disturbs fewer of the customers is made on the leader's routes
-MARGIN = 4  # spreads by which a set may trail and still enter the race
-_WORTH_MENDING = (
-    0.01  # the share of the cost that an infeasible plan must save to get further turns
-)
-_HOPEFULS = 3
+MARGIN = 4  # errors of the estimate by which a set may trail and still enter the race
+_WORTH_REPAIR = 0.01  # the share of the cost that an infeasible plan must save to get turns
+_MOST_INFEASIBLE = 3  # such plans at a time
 _LEAST = 2  # a round is at least so many times as long as a trial, or the field shrinks
 _MOST = 1000  # iterations for each customer in the first round; each later one may double that
 
 
 def race(s: Search, regions: Regions, field: list[DepotSet]) -> Iterator[Job]:
-    p, budget, standings = s.p, s.budget, s.standings
+    """Yield the jobs of successive halving over the `field`, which has the best set first."""
+    p, budget, plans = s.p, s.budget, s.plans
     field, done = field[: p.racers], 0
     while len(field) > 1 and budget.spent < p.race_end:
-        first, rounds = standings.outcomes[field[0]], math.ceil(math.log2(len(field)))
+        first, rounds = plans.by_depots[field[0]], math.ceil(math.log2(len(field)))
         shares = {depots: _share(s, first, depots) for depots in field[1:]}
         work = s.size * (1 + sum(shares.values()))
         effort = (p.race_end - budget.spent) * budget.total / rounds / work
@@ -31,44 +30,55 @@ def race(s: Search, regions: Regions, field: list[DepotSet]) -> Iterator[Job]:
             field.pop()
             continue
         effort = min(effort, _MOST * 2**done)
-        before = dict(standings.outcomes)
-        turns = {depots: challenge(s, regions, depots, first.depots, effort) for depots in shares}
+        before = dict(plans.by_depots)
+        turns = {
+            depots: challenge(s, regions, depots, former=first.depots, effort=effort)
+            for depots in shares
+        }
         # A local change waits for the leader's routes. The other sets can be annealed meanwhile.
-        apart = [turns.pop(d) for d in shares if shares[d] == 1 and s.crew.size > 1]
+        apart = [turns.pop(d) for d in shares if shares[d] == 1 and s.workers.size > 1]
         yield from side_by_side([regions.improve(first.depots, effort), *apart])
         yield from side_by_side(list(turns.values()))
         done += 1
-        fresh = [o for o in standings.ranked() if o.depots in field or o.depots not in before]
-        limit = standings.leader.cost + MARGIN / (done + 1) * s.spread
+        fresh = [o for o in plans.ranked() if o.depots in field or o.depots not in before]
+        limit = plans.leader.cost + MARGIN / (done + 1) * s.estimate_error
         field = [o.depots for o in fresh if o.cost <= limit][: math.ceil(len(field) / 2)]
 
 
-def rivals(s: Search, most: int, margin: float) -> list[Outcome]:
+def rivals(s: Search, most: int, margin: float) -> list[PricedPlan]:
     """The best sets after the leader, within a `margin` of so many errors of the estimate."""
-    leader = s.standings.leader
-    limit = leader.cost + margin * s.spread if leader.feasible else math.inf
-    return [o for o in s.standings.ranked() if o is not leader and o.cost <= limit][:most]
+    leader = s.plans.leader
+    limit = leader.cost + margin * s.estimate_error if leader.feasible else math.inf
+    return [o for o in s.plans.ranked() if o is not leader and o.cost <= limit][:most]
 
 
-def hopefuls(s: Search) -> list[Outcome]:
+def cheap_infeasible_plans(s: Search) -> list[PricedPlan]:
     """The infeasible plans that would be much cheaper than the best, the least penalised first."""
-    if not (best := s.standings.best):
+    if not (best := s.plans.best):
         return []
-    opening, limit = s.network.depots["opening_cost"], (1 - _WORTH_MENDING) * best.cost - s.spread
+    opening, limit = (
+        s.network.depots["opening_cost"],
+        (1 - _WORTH_REPAIR) * best.cost - s.estimate_error,
+    )
     return [
         o
-        for o in s.standings.ranked()
-        if not o.feasible and o.plan.legs["cost"].sum() + opening[list(o.depots)].sum() < limit
-    ][:_HOPEFULS]
+        for o in s.plans.ranked()
+        if not o.feasible and o.plan.routes["cost"].sum() + opening[list(o.depots)].sum() < limit
+    ][:_MOST_INFEASIBLE]
 
 
 def challenge(
-    s: Search, regions: Regions, rival: DepotSet, former: DepotSet, effort: float
+    s: Search, regions: Regions, rival: DepotSet, *, former: DepotSet, effort: float
 ) -> Iterator[Job]:
-    """Changes in different places add up, so a local one from `former` is made on the leader."""
+    """Yield the jobs that give a rival set of depots its turn.
+
+    If it differs only locally from the `former` leader's set, that difference is tried on the
+    present leader's routes, so that changes in different places add up. Otherwise its own plan is
+    annealed.
+    """
     if s.budget.spent >= 1:
         return
-    leader = s.standings.leader
+    leader = s.plans.leader
     combined = leader.depots - (former - rival) | (rival - former)
     if not s.estimator.holds(combined) or _share(s, leader, combined) == 1:
         combined = rival
@@ -81,6 +91,7 @@ def challenge(
         yield attempt(s, change_of(s, leader, combined), effort / runs, ignore)
 
 
-def _share(s: Search, leader: Outcome, depots: DepotSet) -> float:
+def _share(s: Search, leader: PricedPlan, depots: DepotSet) -> float:
+    """The share of the customers that a change from the leader disturbs; 1 unless it is local."""
     share = len(change_of(s, leader, depots).disturbed) / len(s.customers)
     return share if share < _LOCAL_SHARE else 1

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lrp.lns.depots.estimator import Estimator, Sets
-from lrp.lns.outcomes import DepotSet
+from lrp.lns.depots.estimator import Estimator, PricedSets
+from lrp.lns.plans.priced import DepotSet
 
 _MOST_SETS = 4000
 
@@ -21,11 +21,11 @@ class Shortlist:
         self._errors: dict[int, float] = {}  # by how much a set's best trial passed its estimate
 
     @property
-    def untaught(self) -> bool:
+    def has_no_plan(self) -> bool:
         """Whether no trial has found a plan yet."""
         return not self._errors
 
-    def consider(self, sets: Sets, most: int = _MOST_SETS) -> None:
+    def consider(self, sets: PricedSets, most: int = _MOST_SETS) -> None:
         """Add the likeliest of these sets."""
         costs, fresh = self._estimator.totals(sets, self._weight), list[int]()
         for index in np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]:

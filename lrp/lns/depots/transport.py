@@ -5,19 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.toolkit.jit import inlined, kernel, record
+from lrp.toolkit.compiling.jit import inlined, kernel, record
 
 _SINK = record(excess=float, held=int, settled=int)
 
 
-class Problem(NamedTuple):
+class TransportProblem(NamedTuple):
+    """Each point, a group of customers, has a load that depots of limited room must serve."""
+
     costs: np.ndarray  # of a unit, for each point and depot
     loads: np.ndarray
     room: np.ndarray
 
 
 class Flows(NamedTuple):
-    """Work space. Depots are numbered within the chosen ones, and a last point fills the slack."""
+    """The work space of `transport`.
+
+    Its sinks are the chosen depots, numbered from 0. A last point, which costs nothing, takes up
+    the room that the others leave.
+    """
 
     costs: np.ndarray
     sinks: np.ndarray
@@ -28,7 +34,7 @@ class Flows(NamedTuple):
     via: np.ndarray  # the depot before, times the number of points, plus the position in it
 
 
-def new_flows(problem: Problem) -> Flows:
+def new_flows(problem: TransportProblem) -> Flows:
     points, m = len(problem.loads) + 1, len(problem.room)
     return Flows(
         np.zeros((points, m)),
@@ -43,7 +49,7 @@ def new_flows(problem: Problem) -> Flows:
 
 @kernel
 def transport(
-    problem: Problem, depots: np.ndarray, prices: np.ndarray, cutoff: float, f: Flows
+    problem: TransportProblem, depots: np.ndarray, prices: np.ndarray, cutoff: float, f: Flows
 ) -> float:
     """The least cost, or a lower bound above `cutoff`; infinite if the depots lack room.
 
@@ -80,6 +86,7 @@ def transport(
 
 @inlined
 def _give(f: Flows, sink: int, point: int, amount: float) -> None:
+    """Let a sink serve this much more of a point."""
     position, held = 0, f.sinks[sink].held
     while position < held and f.points[sink, position] != point:
         position += 1
@@ -91,7 +98,7 @@ def _give(f: Flows, sink: int, point: int, amount: float) -> None:
 
 
 @inlined
-def _assign(problem: Problem, depots: np.ndarray, slack: float, f: Flows) -> float:
+def _assign(problem: TransportProblem, depots: np.ndarray, slack: float, f: Flows) -> float:
     """Give each point to its cheapest depot at the present prices; return their dual bound."""
     bound, last, lowest, chosen = 0.0, len(problem.loads), math.inf, 0
     for point in range(last):
@@ -122,7 +129,7 @@ def _assign(problem: Problem, depots: np.ndarray, slack: float, f: Flows) -> flo
 
 @inlined
 def _search(f: Flows, k: int, tiny: float) -> int:
-    """The nearest depot with room, from any that is overfull; -1 if there is none."""
+    """Dijkstra's algorithm from the overfull sinks. Return the nearest one with room, or -1."""
     for sink in range(k):
         f.reach[sink] = 0.0 if f.sinks[sink].excess > tiny else math.inf
         f.sinks[sink].settled, f.via[sink] = 0, -1
@@ -146,6 +153,7 @@ def _search(f: Flows, k: int, tiny: float) -> int:
 
 @inlined
 def _augment(f: Flows, end: int) -> None:
+    """Pass as much load as possible along the shortest path to the sink `end`."""
     amount, sink = -f.sinks[end].excess, end
     while f.via[sink] >= 0:
         giver, position = divmod(f.via[sink], len(f.costs))

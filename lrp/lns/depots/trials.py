@@ -7,48 +7,53 @@ from functools import partial
 
 import numpy as np
 
-from lrp.lns.annealer import Annealer
-from lrp.lns.crew import Clock, Job
+from lrp.lns.annealing.annealer import Annealer
 from lrp.lns.depots.changes import attempt, change_of, with_outpost
-from lrp.lns.depots.estimator import Sets
-from lrp.lns.depots.needs import Needs
+from lrp.lns.depots.estimator import PricedSets
+from lrp.lns.depots.least_size import LeastSize
 from lrp.lns.depots.race import MARGIN
 from lrp.lns.depots.shortlist import Shortlist
-from lrp.lns.outcomes import NO_ROUTES, DepotSet, Outcome
-from lrp.lns.search import Search
+from lrp.lns.plans.priced import NO_ROUTES, DepotSet, PricedPlan
+from lrp.lns.running.workers import Clock, Job
+from lrp.lns.search import AnnealingOptions, Search
 
 _WEIGHTS = (1.0, 1.2, 0.7, 1.0)  # surveys vary the weight of transport, which is only a guess
 _STEPS_PER_DEPOT = 150  # of a survey, at most
 _ITERATIONS_PER_STEP = 400  # of the whole budget, for each step that a survey may take
 _SURVEYING = 0.06  # the most of the time that the surveys may take together
-_SHORTLIST = 300
+_FIRST_EFFORT = 10  # iterations for each customer that put the first routes in order
+_SHORTLIST = 300  # the sets of a survey that may get a trial
 _MOST_TRIALS = 400
 _BASES = 4  # the best so many sets have their neighbours considered, and lend their routes
 _EARLY = 6  # so many first trials are made again halfway, since later ones start from better routes
 _FAVOURITE = 3  # the most sets that enter the race ahead of the estimate's own choice
-_DARING = 4  # one trial in so many may be of a set that seems too small
-_DESPAIR = 0.4  # the share of the budget after which, with no feasible plan, all depots are opened
-_PROMISE = 2.5  # spreads by which a set's estimate may trail and the set still be tried
+_SMALL_EVERY = 4  # one trial in so many may be of a set that seems too small
+_OPEN_ALL_FROM = (
+    0.4  # the share of the budget after which, with no feasible plan, all depots are opened
+)
+_TRIAL_MARGIN = (
+    2.5  # errors of the estimate by which a set's estimate may trail and the set still be tried
+)
 
 
 class Trials:
     def __init__(self, search: Search) -> None:
         self.s, self._weight = search, search.p.transport_weight
         self._estimator = search.estimator
-        self._rough: Outcome | None = None  # the first routes, after a few iterations
+        self._rough: PricedPlan | None = None  # the first routes, after a few iterations
         self._everything = frozenset(range(len(search.network.depots)))
-        self._needs = Needs(search.estimator.room, search.estimator.demands)
-        self._outgrown = False  # whether the needs have risen since the last survey
+        self._least_size = LeastSize(search.estimator.room, search.estimator.demands)
+        self._size_rose = False  # whether the least size has risen since the last survey
         self._expanded: set[DepotSet] = set()
 
     def run(self) -> list[DepotSet]:
-        """The sets that deserve a closer look, the best first."""
+        """Run the phase, and return the sets that deserve a closer look, the best first."""
         s, estimator = self.s, self._estimator
         choice = len(self._everything) > max(1, len(estimator.free))
         choice = choice and estimator.holds(self._everything)
-        found, first = list[Sets](), self._everything
-        s.crew.work(self._surveys(_WEIGHTS if choice else (), found.append))
-        sets = Sets(*map(np.concatenate, zip(*found))) if found else None
+        found, first = list[PricedSets](), self._everything
+        s.workers.work(self._surveys(_WEIGHTS if choice else (), found.append))
+        sets = PricedSets(*map(np.concatenate, zip(*found))) if found else None
         if sets:
             cheapest = estimator.totals(sets, self._weight).argmin()
             first = frozenset(np.flatnonzero(sets.open[cheapest]).tolist())
@@ -56,42 +61,52 @@ class Trials:
         if built is None:
             return []
         s.calibrate(built.plan)
-        s.crew.work(
-            [
-                s.annealing(
-                    built, 10, self._settle, heat=s.p.warm / s.p.hot, depots=first, plan=NO_ROUTES
-                )
-            ]
+        warming = AnnealingOptions(
+            effort=_FIRST_EFFORT, heat=s.p.warm / s.p.hot, depots=first, start=NO_ROUTES
         )
+        s.workers.work([s.annealing(built, warming, self._keep_rough)])
         if not sets:
             return []
         self._shortlist = Shortlist(estimator, self._weight)
         self._shortlist.consider(sets, _SHORTLIST)
-        s.crew.work(self._jobs())
-        if not s.standings.best:
-            s.crew.work([self._trial(self._everything)])
+        s.workers.work(self._jobs())
+        if not s.plans.best:
+            s.workers.work([self._trial(self._everything)])
+        return self._field(first)
+
+    def _field(self, first: DepotSet) -> list[DepotSet]:
+        """Rank the tried sets by their cost and their estimate. `first` has the best estimate."""
+        s = self.s
         merits = {
-            o.depots: (o.cost + min(o.cost + 2 * s.spread, self._shortlist.expected(o.depots))) / 2
-            for o in s.standings.ranked()[: 4 * s.p.racers]
+            o.depots: (
+                o.cost + min(o.cost + 2 * s.estimate_error, self._shortlist.expected(o.depots))
+            )
+            / 2
+            for o in s.plans.ranked()[: 4 * s.p.racers]
         }
-        limit = min(merits.values()) + MARGIN * s.spread if s.standings.best else math.inf
+        limit = min(merits.values()) + MARGIN * s.estimate_error if s.plans.best else math.inf
         field = sorted((d for d in merits if merits[d] <= limit), key=merits.__getitem__)
-        if first in s.standings.outcomes and first not in field[:_FAVOURITE]:
+        if first in s.plans.by_depots and first not in field[:_FAVOURITE]:
             field = list(dict.fromkeys([*field[:_FAVOURITE], first, *field]))
         return field
 
-    def _settle(self, rough: Outcome | None) -> None:
+    def _keep_rough(self, rough: PricedPlan | None) -> None:
         if rough:
             self.s.calibrate(rough.plan)
             self._rough = rough
 
-    def _surveys(self, factors: Sequence[float], then: Callable[[Sets], None]) -> Iterator[Job]:
-        """One for each factor on the weight of transport, over the sets that meet the needs."""
-        s, m, least = self.s, len(self._everything), self._needs.least
-        steps = int(min(s.budget.total / _ITERATIONS_PER_STEP, _STEPS_PER_DEPOT * m)) + 5 * m
-        seconds = _SURVEYING * s.budget.seconds / math.ceil(len(_WEIGHTS) / s.crew.size)
+    def _surveys(
+        self, factors: Sequence[float], then: Callable[[PricedSets], None]
+    ) -> Iterator[Job]:
+        """Yield a survey for each factor on the weight of transport.
 
-        def run(weight: float, seed: int, _: Annealer, clock: Clock) -> Sets:
+        Only the sets of the least size or more are surveyed.
+        """
+        s, m, least = self.s, len(self._everything), self._least_size.least
+        steps = int(min(s.budget.total / _ITERATIONS_PER_STEP, _STEPS_PER_DEPOT * m)) + 5 * m
+        seconds = _SURVEYING * s.budget.seconds / math.ceil(len(_WEIGHTS) / s.workers.size)
+
+        def run(weight: float, seed: int, _: Annealer, clock: Clock) -> PricedSets:
             began = clock()
             return self._estimator.survey(
                 weight, steps, seed, lambda: (clock() - began) / seconds, least
@@ -101,15 +116,16 @@ class Trials:
             yield Job(1, partial(run, self._weight * factor, s.seed()), lambda sets, _: then(sets))
 
     def _jobs(self) -> Iterator[Job | None]:
-        s, standings, trials, early = self.s, self.s.standings, 0, list[DepotSet]()
+        """Yield trials until the phase ends; None when the shortlist must wait for a result."""
+        s, plans, trials, early = self.s, self.s.plans, 0, list[DepotSet]()
         end, scouted = s.p.explore_end, set[DepotSet]()
-        while trials < _MOST_TRIALS and s.budget.spent < (end if standings.best else _DESPAIR):
-            if not standings.best:
+        while trials < _MOST_TRIALS and s.budget.spent < (end if plans.best else _OPEN_ALL_FROM):
+            if not plans.best:
                 # The first feasible plan is to be followed by trials of its neighbours.
                 end = max(end, s.budget.spent + s.p.explore_end / 2)
-            if self._outgrown:
-                self._outgrown = False
-                if not standings.best:
+            if self._size_rose:
+                self._size_rose = False
+                if not plans.best:
                     yield self._opening()
                 yield from self._surveys([1.0], partial(self._shortlist.consider, most=_SHORTLIST))
             if trials:
@@ -117,14 +133,16 @@ class Trials:
             if trials > 3 * _EARLY and s.budget.spent > end / 2:
                 while early:
                     yield self._trial(early.pop(), again=True)
-            if (best := standings.best) and best.depots not in scouted:
+            if (best := plans.best) and best.depots not in scouted:
                 scouted.add(best.depots)
-                if (wider := with_outpost(s, best)) and wider not in standings.outcomes:
+                if (wider := with_outpost(s, best)) and wider not in plans.by_depots:
                     yield self._trial(wider)
-            choosy = standings.best and s.budget.spent > end / 3
-            daring = standings.best and trials % _DARING == 0
-            admits = (lambda sets: sets.any(axis=1)) if daring else self._needs.met_by
-            pick = self._shortlist.pick(_PROMISE * s.spread if choosy else math.inf, admits)
+            selective = plans.best and s.budget.spent > end / 3
+            any_size = plans.best and trials % _SMALL_EVERY == 0
+            admits = (lambda sets: sets.any(axis=1)) if any_size else self._least_size.met_by
+            pick = self._shortlist.pick(
+                _TRIAL_MARGIN * s.estimate_error if selective else math.inf, admits
+            )
             if pick is None:
                 yield None
                 continue
@@ -137,13 +155,13 @@ class Trials:
         """An annealing that opens further depots wherever that costs less than the penalties."""
         s = self.s
 
-        def learn(outcome: Outcome | None) -> None:
-            if outcome and outcome.feasible:
-                self._needs.learn(outcome.depots, True)
-                self._shortlist.learn(outcome.depots, outcome.cost)
+        def learn(found: PricedPlan | None) -> None:
+            if found and found.feasible:
+                self._least_size.learn(found.depots, True)
+                self._shortlist.learn(found.depots, found.cost)
 
-        base = replace(s.standings.leader, penalties=s.annealer.first_penalties)
-        return s.annealing(base, s.trial_effort, learn, choosing=True)
+        base = replace(s.plans.leader, penalties=s.annealer.penalties.first)
+        return s.annealing(base, AnnealingOptions(effort=s.trial_effort, choose_depots=True), learn)
 
     def _expand(self, most: int) -> None:
         """Have the shortlist consider the neighbours of the best so many sets."""
@@ -151,28 +169,31 @@ class Trials:
         for base in self._bases()[:most]:
             if base.depots not in self._expanded:
                 self._expanded.add(base.depots)
-                margin = MARGIN * s.spread if s.standings.best else math.inf
+                margin = MARGIN * s.estimate_error if s.plans.best else math.inf
                 self._shortlist.consider(self._estimator.around(base.depots, self._weight, margin))
 
-    def _bases(self) -> list[Outcome]:
-        return self.s.standings.ranked()[:_BASES]
+    def _bases(self) -> list[PricedPlan]:
+        return self.s.plans.ranked()[:_BASES]
 
     def _trial(self, depots: DepotSet, again: bool = False) -> Job:
-        """From the routes of a good and similar set."""
+        """The job that tries a set, beginning from the routes of a good and similar one.
+
+        If the set is tried `again`, it does not begin from its own routes.
+        """
         s, bases = self.s, self._bases()
         others = [base for base in bases if base.depots != depots] if again else []
         base = min(
             others or bases,
-            key=lambda other: other.cost + s.spread * len(other.depots ^ depots) / 4,
+            key=lambda other: other.cost + s.estimate_error * len(other.depots ^ depots) / 4,
         )
-        if self._shortlist.untaught:
+        if self._shortlist.has_no_plan:
             base = self._rough or base
 
-        def learn(outcome: Outcome | None) -> None:
-            feasible = outcome is not None and outcome.feasible
-            self._outgrown |= self._needs.learn(depots, feasible)
-            if outcome and feasible:
-                self._shortlist.learn(depots, outcome.cost)
+        def learn(found: PricedPlan | None) -> None:
+            feasible = found is not None and found.feasible
+            self._size_rose |= self._least_size.learn(depots, feasible)
+            if found and feasible:
+                self._shortlist.learn(depots, found.cost)
 
         change = change_of(s, base, depots)
         if base is self._rough:

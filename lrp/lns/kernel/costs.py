@@ -1,110 +1,81 @@
-"""What a route costs, and by how much it or its depot breaks a limit."""
+"""What a route costs, and the penalties for the limits that it or its depot breaks.
 
-from typing import Any, NamedTuple
+A route is priced from its record alone. To price a change before making it, take a `copy_of` the
+record, make the change in the copy, and price that.
+"""
+
+from typing import Any
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, incomplete, kind_of, rich, simple
-from lrp.toolkit.jit import inlined
+from lrp.lns.kernel.all_resources import count_leg, count_stop, has_excess, with_penalties
+from lrp.lns.kernel.state import State, vehicle_of
+from lrp.lns.resources.missing_roads import remove_markers
+from lrp.lns.resources.resource import above
+from lrp.toolkit.compiling.intrinsics import copy_of
+from lrp.toolkit.compiling.jit import inlined
 
 
 @inlined
-def excess(amount: float, limit: float) -> float:
-    return amount - limit if amount > limit else 0.0
-
-
-class Totals(NamedTuple):
-    """Of a route as it is or would be, with the way home."""
-
-    depot: Any
-    load: float
-    length: float
-    service: float
-    back: float
-    back_time: float
+def add_customer(s: State, route: Any, customer: int, sign: int) -> None:
+    """Add to the record what a customer uses wherever it stands; take that off if `sign` is -1."""
+    route.load += sign * s.places[np.uint64(customer)].demand
+    route.size += sign
+    count_stop(s.resources, route, customer, sign)
 
 
 @inlined
-def totals(route: np.record) -> Totals:
-    depot = np.uint64(route.depot)
-    return Totals(depot, route.load, route.length, route.service, route.back, route.back_time)
+def add_detour(s: State, route: np.record, tail: int, customer: int, head: int, sign: int) -> None:
+    """Add to the record what the way from `tail` by a customer to `head` uses, but for its length.
+
+    All three are places. If `sign` is -1, the customer is being removed from between the two.
+    """
+    count_leg(s.resources, route, tail, customer, sign)
+    count_leg(s.resources, route, customer, head, sign)
+    count_leg(s.resources, route, tail, head, -sign)
+    if s.open_routes and head == route.depot:
+        route.last = customer if sign > 0 else tail
 
 
 @inlined
-def _marked_length(s: State, vehicle: int, t: Totals) -> float:
-    return t.length - t.back if rich(s) and not s.fleet[vehicle].returns else t.length
+def reduce_to_driven(s: State, route: np.record) -> None:
+    """Take off a copy of a record what is not driven: an open route's way home, and markers."""
+    if s.open_routes and not vehicle_of(s, route).returns:
+        route.length -= s.arriving[route.depot, route.last]
+        count_leg(s.resources, route, route.last, route.depot, -1)
+    remove_markers(s.resources.missing_roads, route)
 
 
 @inlined
-def missing_in(s: State, length: float) -> float:
-    """The number of missing roads in a sum of entries of the matrix."""
-    return np.floor(length * s.tally[0].per_missing + 0.25) if incomplete(s) else 0.0
+def plain_cost(s: State, route: np.record) -> float:
+    """The vehicle's fixed cost and the cost of its distance."""
+    driven, vehicle = copy_of(route), vehicle_of(s, route)
+    reduce_to_driven(s, driven)
+    return vehicle.fixed_cost + vehicle.rate * driven.length
 
 
 @inlined
-def missing_roads(s: State, vehicle: int, t: Totals) -> float:
-    """How many of the roads that the route drives do not exist."""
-    return missing_in(s, _marked_length(s, vehicle, t))
+def penalised_cost(s: State, route: np.record) -> float:
+    """The plain cost with the penalties for the route's own limits."""
+    driven, vehicle = copy_of(route), vehicle_of(s, route)
+    reduce_to_driven(s, driven)
+    cost = vehicle.fixed_cost + vehicle.rate * driven.length
+    return with_penalties(s.resources, cost, driven, s.penalties[route.depot])
 
 
 @inlined
-def driven(s: State, vehicle: int, t: Totals) -> float:
-    """The route's length, in which a missing road counts as the way round it."""
-    length = _marked_length(s, vehicle, t)
-    return length - missing_in(s, length) * s.tally[0].missing if incomplete(s) else length
+def cost_with_vehicle(s: State, route: np.record, vehicle: int) -> float:
+    """The penalised cost if a vehicle of this type drove the route."""
+    changed = copy_of(route)
+    changed.vehicle = vehicle
+    return penalised_cost(s, changed)
 
 
 @inlined
-def overtime(s: State, vehicle: int, t: Totals) -> float:
-    if simple(s):
-        return 0.0
-    kind, length, busy, away = s.fleet[vehicle], driven(s, vehicle, t), t.service, 0.0
-    if rich(s):
-        busy = t.service if kind.returns else t.service - t.back_time
-        away = s.tally[0].away if kind.home >= 0 and kind.home != t.depot else 0.0
-    late = excess(kind.pace * length + busy, kind.max_duration) + excess(length, kind.max_distance)
-    return late + away if rich(s) else late
-
-
-@inlined
-def plain_cost(s: State, vehicle: int, t: Totals) -> float:
-    kind = kind_of(s, vehicle)
-    return kind.fixed_cost + kind.rate * driven(s, vehicle, t)
-
-
-@inlined
-def running_cost(s: State, vehicle: int, t: Totals) -> float:
-    """With the penalties."""
-    cost, site = plain_cost(s, vehicle, t), s.depots[t.depot]
-    cost += site.load_penalty * excess(t.load, kind_of(s, vehicle).capacity)
-    if incomplete(s):
-        cost += site.road_penalty * missing_roads(s, vehicle, t)
-    return cost if simple(s) else cost + site.time_penalty * overtime(s, vehicle, t)
-
-
-@inlined
-def cost_of(s: State, route: np.record) -> float:
-    return running_cost(s, route.vehicle, totals(route))
-
-
-@inlined
-def broken(s: State, route: np.record) -> bool:
-    vehicle, t = route.vehicle, totals(route)
-    late = overtime(s, vehicle, t) > 0
-    return (
-        late or missing_roads(s, vehicle, t) > 0 or route.load > kind_of(s, route.vehicle).capacity
-    )
-
-
-@inlined
-def time_of(s: State, tail: int, head: int) -> float:
-    """Between two places, by the table of durations."""
-    return s.durations[tail, head] if rich(s) and len(s.durations) else 0.0
-
-
-@inlined
-def time_added(s: State, tail: int, customer: int, head: int) -> float:
-    return time_of(s, tail, customer) + time_of(s, customer, head) - time_of(s, tail, head)
+def breaks_a_limit(s: State, route: np.record) -> bool:
+    driven = copy_of(route)
+    reduce_to_driven(s, driven)
+    return has_excess(s.resources, False, driven)
 
 
 @inlined
@@ -115,9 +86,8 @@ def rent_due(s: State, depot: int) -> float:
 
 
 @inlined
-def crowding(s: State, depot: int, load: float) -> float:
+def depot_load_penalty(s: State, depot: int, load: float) -> float:
     """The further penalty if the depot ships this much more."""
-    site = s.depots[depot]
-    return site.penalty * (
-        excess(site.load + load, site.capacity) - excess(site.load, site.capacity)
-    )
+    site = s.depots[np.uint64(depot)]
+    added = above(site.load + load, site.capacity) - above(site.load, site.capacity)
+    return s.penalties[np.uint64(depot)].depot_load * added

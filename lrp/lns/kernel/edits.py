@@ -1,70 +1,76 @@
-"""Changes to routes, with a journal that undoes an iteration in the time it took to make.
+"""Changes to routes, with a journal that undoes an iteration in the time that it took to make.
 
-A route is changed between `withdraw` and `restore`, which keep every total up to date.
+A route is changed between `withdraw` and `restore`, which keep the totals of its depot, of the
+fleet and of the iteration up to date.
 """
 
 import numpy as np
 
 from lrp.lns.kernel.costs import (
-    broken,
-    cost_of,
-    crowding,
+    add_customer,
+    add_detour,
+    breaks_a_limit,
+    depot_load_penalty,
+    penalised_cost,
     plain_cost,
     rent_due,
-    time_added,
-    time_of,
-    totals,
 )
-from lrp.lns.kernel.state import State, anchor, kind_of, rich
-from lrp.toolkit.jit import inlined
+from lrp.lns.kernel.state import State, anchor, vehicle_of
+from lrp.toolkit.compiling.jit import inlined
 
 
 @inlined
 def _count(s: State, route: np.record, sign: int) -> None:
+    """Add the route to what its depot and its vehicle type have, or take it off."""
     if route.size:
         site = s.depots[route.depot]
         site.routes += sign
         site.load = site.load + sign * route.load if site.routes else 0.0
-        kind_of(s, route.vehicle).used += sign
+        vehicle_of(s, route).used += sign
+
+
+@inlined
+def touch(s: State, number: int) -> None:
+    """Put a route's record into the journal, unless it is there already."""
+    route, counters = s.routes[number], s.counters[0]
+    s.old_routes[counters.touched] = route
+    s.old_routes[counters.touched].stamp = number
+    counters.touched += route.stamp != counters.iteration
+    route.stamp = counters.iteration
+
+
+@inlined
+def journal(s: State, number: int) -> None:
+    """Put a node into the journal, unless it is there already."""
+    node, counters = s.nodes[number], s.counters[0]
+    # Written always and kept if new: a branch here would be mispredicted half of the time.
+    s.old_nodes[counters.journalled] = node
+    s.old_nodes[counters.journalled].stamp = number
+    counters.journalled += node.stamp != counters.iteration
+    node.stamp = counters.iteration
+
+
+@inlined
+def withdraw(s: State, number: int) -> None:
+    """Stop counting a route, so that it can be changed."""
+    route, counters = s.routes[number], s.counters[0]
+    touch(s, number)
+    if route.size:
+        counters.change += depot_load_penalty(s, route.depot, -route.load) - penalised_cost(
+            s, route
+        )
+        _count(s, route, -1)
+        counters.change -= rent_due(s, route.depot)
 
 
 @inlined
 def restore(s: State, number: int) -> None:
     """Count a withdrawn route again."""
-    route = s.routes[number]
+    route, counters = s.routes[number], s.counters[0]
     if route.size:
-        s.tally[0].change += cost_of(s, route) + crowding(s, route.depot, route.load)
-        s.tally[0].change += rent_due(s, route.depot)
+        counters.change += penalised_cost(s, route) + depot_load_penalty(s, route.depot, route.load)
+        counters.change += rent_due(s, route.depot)
     _count(s, route, 1)
-
-
-@inlined
-def touch(s: State, number: int) -> None:
-    route, tally = s.routes[number], s.tally[0]
-    s.old_routes[tally.touched] = route
-    s.old_routes[tally.touched].stamp = number
-    tally.touched += route.stamp != tally.iteration
-    route.stamp = tally.iteration
-
-
-@inlined
-def withdraw(s: State, number: int) -> None:
-    route = s.routes[number]
-    touch(s, number)
-    if route.size:
-        s.tally[0].change += crowding(s, route.depot, -route.load) - cost_of(s, route)
-        _count(s, route, -1)
-        s.tally[0].change -= rent_due(s, route.depot)
-
-
-@inlined
-def journal(s: State, number: int) -> None:
-    node, tally = s.nodes[number], s.tally[0]
-    # Written always and kept if new: a branch here would be mispredicted half of the time.
-    s.old_nodes[tally.journalled] = node
-    s.old_nodes[tally.journalled].stamp = number
-    tally.journalled += node.stamp != tally.iteration
-    node.stamp = tally.iteration
 
 
 @inlined
@@ -78,10 +84,10 @@ def link(s: State, tail: int, head: int) -> float:
 
 @inlined
 def open_route(s: State, depot: int, vehicle: int) -> int:
-    """An empty route, which counts against no limit until it has a customer."""
-    tally = s.tally[0]
-    number = s.slots[tally.active]
-    tally.active += 1
+    """Return the number of a new, withdrawn route. It counts for nothing while it is empty."""
+    counters = s.counters[0]
+    number = s.slots[counters.active]
+    counters.active += 1
     touch(s, number)
     clear(s, number, depot, vehicle)
     return number
@@ -89,101 +95,91 @@ def open_route(s: State, depot: int, vehicle: int) -> int:
 
 @inlined
 def clear(s: State, number: int, depot: int, vehicle: int) -> None:
+    """Make a withdrawn route empty. Its customers must be inserted somewhere by the caller."""
     route, home = s.routes[number], anchor(s, number)
-    route.depot, route.vehicle, route.size = depot, vehicle, 0
-    route.load = route.length = route.service = 0.0
+    s.routes[number] = s.empty_route[0]
+    route.depot, route.vehicle, route.stamp = depot, vehicle, s.counters[0].iteration
     journal(s, home)
     s.nodes[home].place, s.nodes[home].route = depot, number
     link(s, home, home)
 
 
 @inlined
-def _note_way_home(s: State, number: int) -> None:
-    route, last = s.routes[number], s.nodes[s.nodes[anchor(s, number)].prev]
-    route.back, route.back_time = last.edge, time_of(s, last.place, route.depot)
-
-
-@inlined
 def insert(s: State, number: int, customer: int, after: int) -> None:
+    """Put a customer into a touched route, behind the node `after`."""
     route, before = s.routes[number], s.nodes[after].next
     journal(s, after)
     journal(s, customer)
     journal(s, before)
     route.length -= s.nodes[after].edge
     route.length += link(s, after, customer) + link(s, customer, before)
-    route.load += s.places[customer].demand
-    route.service += s.places[customer].service
-    route.size += 1
     s.nodes[customer].route = number
-    if rich(s):
-        route.service += time_added(s, s.nodes[after].place, customer, s.nodes[before].place)
-        _note_way_home(s, number)
+    add_customer(s, route, customer, 1)
+    add_detour(s, route, s.nodes[after].place, customer, s.nodes[before].place, 1)
 
 
 @inlined
 def remove(s: State, number: int, customer: int) -> None:
-    """Take a customer out, to be inserted again. It then points to itself."""
-    route, node, tally = s.routes[number], s.nodes[customer], s.tally[0]
+    """Take a customer out of a withdrawn route, to be inserted again. It then points to itself."""
+    route, node, counters = s.routes[number], s.nodes[customer], s.counters[0]
     journal(s, node.prev)
     journal(s, customer)
     journal(s, node.next)
     route.length -= s.nodes[node.prev].edge + node.edge
     route.length += link(s, node.prev, node.next)
-    route.load -= s.places[customer].demand
-    route.service -= s.places[customer].service
-    route.size -= 1
-    if rich(s):
-        route.service -= time_added(s, s.nodes[node.prev].place, customer, s.nodes[node.next].place)
-        _note_way_home(s, number)
+    add_customer(s, route, customer, -1)
+    add_detour(s, route, s.nodes[node.prev].place, customer, s.nodes[node.next].place, -1)
     node.next = customer
-    s.removed[tally.removed] = customer
-    tally.removed += 1
+    s.removed[counters.removed] = customer
+    counters.removed += 1
 
 
 @inlined
 def begin(s: State) -> None:
-    tally = s.tally[0]
-    tally.iteration += 1
-    tally.journalled = tally.touched = tally.removed = 0
-    tally.change, tally.settled = 0.0, tally.active
+    """Start an iteration with an empty journal."""
+    counters = s.counters[0]
+    counters.iteration += 1
+    counters.journalled = counters.touched = counters.removed = 0
+    counters.change, counters.settled = 0.0, counters.active
 
 
 @inlined
 def undo(s: State) -> None:
-    tally = s.tally[0]
-    for index in range(tally.journalled):
+    """Put back all that the iteration has changed."""
+    counters = s.counters[0]
+    for index in range(counters.journalled):
         s.nodes[s.old_nodes[index].stamp] = s.old_nodes[index]
-    for index in range(tally.touched):
+    for index in range(counters.touched):
         number = s.old_routes[index].stamp
         _count(s, s.routes[number], -1)
         s.routes[number] = s.old_routes[index]
         _count(s, s.routes[number], 1)
-    tally.active = tally.settled
+    counters.active = counters.settled
 
 
 @inlined
 def _settle(s: State, route: np.record, sign: int) -> None:
-    """The totals that only a kept iteration needs."""
+    """Add the route to the totals that only a kept iteration needs, or take it off."""
     if route.size:
-        tally, site = s.tally[0], s.depots[route.depot]
-        tally.cost += sign * plain_cost(s, route.vehicle, totals(route))
-        tally.broken += sign * broken(s, route)
-        tally.overfull += (site.load > site.capacity) - site.overfull
+        counters, site = s.counters[0], s.depots[route.depot]
+        counters.cost += sign * plain_cost(s, route)
+        counters.infeasible += sign * breaks_a_limit(s, route)
+        counters.overfull += (site.load > site.capacity) - site.overfull
         site.overfull = site.load > site.capacity
-        tally.cost += site.rent * ((site.routes > 0) - site.paid)
+        counters.cost += site.rent * ((site.routes > 0) - site.paid)
         site.paid = site.routes > 0
 
 
 @inlined
 def commit(s: State) -> None:
     """Keep the iteration, and give back the slots of routes that it emptied."""
-    tally = s.tally[0]
-    for index in range(tally.touched):
+    counters = s.counters[0]
+    for index in range(counters.touched):
         number = s.old_routes[index].stamp
         _settle(s, s.old_routes[index], -1)
         _settle(s, s.routes[number], 1)
         if s.routes[number].size == 0:
-            tally.active -= 1
-            position, last = s.marks[number].position, s.slots[tally.active]
-            s.slots[position], s.slots[tally.active] = last, number
-            s.marks[last].position, s.marks[number].position = position, tally.active
+            counters.active -= 1
+            position, last = s.marks[number].position, s.slots[counters.active]
+            s.slots[position], s.slots[counters.active] = last, number
+            s.marks[last].position, s.marks[number].position = position, counters.active

@@ -5,24 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp.lns.kernel.best_routes import BestRoutes, feasible, keep_best, mark_dirty
 from lrp.lns.kernel.edits import begin, commit, undo
-from lrp.lns.kernel.mirror import Mirror, feasible, keep_best, mark_dirty
-from lrp.lns.kernel.penalties import Bounds, adapt_penalties, offender
-from lrp.lns.kernel.pool import Pool, harvest
-from lrp.lns.kernel.recreate import recreate, shuffle
-from lrp.lns.kernel.route_moves import (
-    change_depot,
-    change_vehicle,
-    close_depot,
-    refit_vehicles,
-    start_route,
-    swap_tails,
-)
+from lrp.lns.kernel.moves.depots import change_depot, close_depot, start_route
+from lrp.lns.kernel.moves.tails import swap_tails
+from lrp.lns.kernel.moves.vehicles import change_vehicle, refit_vehicles
+from lrp.lns.kernel.penalties import adapt_penalties, offender
+from lrp.lns.kernel.pool import Pool, add_routes_to_pool
+from lrp.lns.kernel.recreate import order_removed, recreate
 from lrp.lns.kernel.ruin import ruin
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, mixed
-from lrp.toolkit.chance import below, uniform
-from lrp.toolkit.jit import inlined, kernel
+from lrp.lns.kernel.state import State, has_several_types
+from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _ADAPT_EVERY = 4
 _CLOSING = 0.4  # the share of the changes of depot that close one, where that saves its rent
@@ -30,57 +25,61 @@ _CLOSING = 0.4  # the share of the changes of depot that close one, where that s
 _WINDOW, _CREEP_EVERY = 32, 4
 
 
-class Climate(NamedTuple):
+class ScheduleStep(NamedTuple):
+    """One step of an annealing schedule: a number of iterations, and what holds during them."""
+
+    iterations: int
     temperature: float
-    share: float  # of the time for which a route or a depot should break its limit; 0 to mend all
-    step: float  # by which the penalties follow
-    harvest_every: int  # iterations; 0 for never
+    infeasible_share: float  # of the time for which a limit should be broken; 0 to repair all
+    penalty_step: float  # how fast the penalties follow
+    penalty_bounds: np.ndarray  # two records: the least penalties and the greatest
+    pool_every: int  # iterations between two additions of all routes to the pool; 0 for never
 
 
 @kernel
 def iterate(
     s: State,
     settings: Settings,
-    best: Mirror,
+    best: BestRoutes,
     pool: Pool,
-    bounds: Bounds,
     focus: np.ndarray,
-    climate: Climate,
-    iterations: int,
+    step: ScheduleStep,
 ) -> None:
-    tally = s.tally[0]
-    for _ in range(iterations):
+    """Make the step's iterations. Each begins at a seed, a customer from `focus`."""
+    counters = s.counters[0]
+    for _ in range(step.iterations):
         begin(s)
-        seed = focus[(tally.iteration // _CREEP_EVERY + below(s.random, _WINDOW)) % len(focus)]
-        adapting = tally.iteration % _ADAPT_EVERY == 0
-        if adapting and climate.share == 0 and not feasible(s):
+        seed = focus[(counters.iteration // _CREEP_EVERY + below(s.random, _WINDOW)) % len(focus)]
+        adapting = counters.iteration % _ADAPT_EVERY == 0
+        if adapting and step.infeasible_share == 0 and not feasible(s):
             seed = offender(s, seed)
-        allowance = -climate.temperature * math.log(1.0 - uniform(s.random))
+        allowance = -step.temperature * math.log(1.0 - uniform(s.random))
         _change_a_route(s, settings, seed)
         ruin(s, settings, seed)
-        if uniform(s.random) < settings.new_route_rate and tally.removed:
+        if uniform(s.random) < settings.new_route_rate and counters.removed:
             start_route(s)
-        shuffle(s)
+        order_removed(s)
         # A change of vehicles may yet pay for what it costs.
-        trading = mixed(s) and uniform(s.random) < settings.trade_rate
-        complete = recreate(s, settings, math.inf if trading else allowance, trading)
-        if complete and mixed(s):
+        upgrading = has_several_types(s) and uniform(s.random) < settings.trade_rate
+        complete = recreate(s, settings, math.inf if upgrading else allowance, upgrading)
+        if complete and has_several_types(s):
             refit_vehicles(s)
-        if complete and tally.change <= allowance:
+        if complete and counters.change <= allowance:
             commit(s)
             mark_dirty(s, best)
-            if feasible(s) and tally.cost < tally.best_cost * (1 - 1e-10):
+            if feasible(s) and counters.cost < counters.best_cost * (1 - 1e-10):
                 keep_best(s, best)
         else:
             undo(s)
         if adapting:
-            adapt_penalties(s, bounds, climate.share, climate.step)
-        if climate.harvest_every and tally.iteration % climate.harvest_every == 0:
-            harvest(s, pool)
+            adapt_penalties(s, step.penalty_bounds, step.infeasible_share, step.penalty_step)
+        if step.pool_every and counters.iteration % step.pool_every == 0:
+            add_routes_to_pool(s, pool)
 
 
 @inlined
 def _change_a_route(s: State, settings: Settings, seed: int) -> None:
+    """By chance, change the depot, the tail or the vehicle of the seed's route."""
     draw = uniform(s.random)
     if draw < settings.depot_rate:
         if s.depots[s.routes[s.nodes[seed].route].depot].rent and uniform(s.random) < _CLOSING:
@@ -91,5 +90,5 @@ def _change_a_route(s: State, settings: Settings, seed: int) -> None:
         return
     elif draw < settings.depot_rate + settings.tail_rate:
         swap_tails(s, seed)
-    elif mixed(s) and draw > 1 - settings.vehicle_rate:
+    elif has_several_types(s) and draw > 1 - settings.vehicle_rate:
         change_vehicle(s, seed)

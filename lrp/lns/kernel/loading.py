@@ -4,14 +4,16 @@ import math
 
 import numpy as np
 
-from lrp.lns.kernel.costs import broken, cost_of, crowding, missing_in, plain_cost, totals
+from lrp.lns.kernel.best_routes import BestRoutes, keep_best, mark_dirty
+from lrp.lns.kernel.costs import breaks_a_limit, depot_load_penalty, penalised_cost, plain_cost
 from lrp.lns.kernel.edits import begin, commit, open_route, remove, restore, withdraw
-from lrp.lns.kernel.mirror import Mirror, keep_best, mark_dirty
-from lrp.lns.kernel.recreate import recreate, shuffle
-from lrp.lns.kernel.route_moves import append, cheapest_cut, rehome
+from lrp.lns.kernel.moves.depots import cheapest_cut, move_route
+from lrp.lns.kernel.moves.rebuilding import append
+from lrp.lns.kernel.recreate import order_removed, recreate
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, incomplete, rich
-from lrp.toolkit.jit import inlined, kernel
+from lrp.lns.kernel.state import State, anchor
+from lrp.lns.resources.missing_roads import count_missing, marker_of
+from lrp.toolkit.compiling.jit import inlined, kernel
 from lrp.toolkit.network import Plan
 
 # More customers are inserted in their own order, which keeps the first routes compact.
@@ -22,12 +24,12 @@ _MOST_SHUFFLED = 1000
 def load(
     s: State,
     settings: Settings,
-    best: Mirror,
+    best: BestRoutes,
     plan: Plan,
     customers: np.ndarray,
     prices: np.ndarray,
 ) -> bool:
-    """Start from `plan`, on the allowed depots. False if some customer finds no route at all.
+    """Start from `plan`, on the allowed depots. Return False if a customer finds no route at all.
 
     Those `customers` that the plan lacks are inserted. `prices` is what a unit of each depot's
     capacity is worth.
@@ -35,27 +37,27 @@ def load(
     _reset(s, best)
     begin(s)
     start = 0
-    for leg in plan.legs:
-        number = open_route(s, leg.depot, leg.vehicle)
-        for index in range(leg.size):
+    for header in plan.routes:
+        number = open_route(s, header.depot, header.vehicle)
+        for index in range(header.size):
             s.scratch[index] = plan.stops[start + index]
-        append(s, number, 0, leg.size)
+        append(s, number, 0, header.size)
         restore(s, number)
-        start += leg.size
-    s.tally[0].served = len(customers)
+        start += header.size
+    s.counters[0].served = len(customers)
     for customer in customers:
         s.alone[customer] = _least_alone(s, customer)
         if s.nodes[customer].next == customer:
-            s.removed[s.tally[0].removed] = customer
-            s.tally[0].removed += 1
+            s.removed[s.counters[0].removed] = customer
+            s.counters[0].removed += 1
     for depot in range(len(s.depots)):
         if s.depots[depot].new:
             _attract(s, depot, prices)
-    for number in range(len(plan.legs)):
+    for number in range(len(plan.routes)):
         if not s.depots[s.routes[number].depot].allowed:
             _evacuate(s, number, prices)
-    if s.tally[0].removed <= _MOST_SHUFFLED:
-        shuffle(s)
+    if s.counters[0].removed <= _MOST_SHUFFLED:
+        order_removed(s)
     if not recreate(s, settings, math.inf, True):
         return False
     commit(s)
@@ -65,7 +67,8 @@ def load(
 
 
 @inlined
-def _reset(s: State, best: Mirror) -> None:
+def _reset(s: State, best: BestRoutes) -> None:
+    """Empty all routes."""
     for number in range(len(s.routes)):
         s.routes[number].size = best.routes[number].size = s.marks[number].dirty = 0
         s.slots[number] = s.marks[number].position = number
@@ -75,27 +78,29 @@ def _reset(s: State, best: Mirror) -> None:
         site.load, site.routes, site.overfull, site.paid = 0.0, 0, 0, 0
     for kind in s.fleet:
         kind.used = 0
-    tally = s.tally[0]
-    tally.cost = 0.0
-    tally.broken = tally.overfull = tally.active = tally.dirty = 0
+    counters = s.counters[0]
+    counters.cost = 0.0
+    counters.infeasible = counters.overfull = counters.active = counters.dirty = 0
 
 
 @inlined
 def _least_alone(s: State, customer: int) -> float:
+    """A lower bound on the cost of a route with this customer alone."""
     least = math.inf
-    for depot in s.homes[customer]:
+    for depot in s.near_depots[customer]:
         if s.depots[depot].allowed:
             length = s.distance[customer, depot] + s.arriving[customer, depot]
-            if incomplete(s):
-                length -= missing_in(s, length) * s.tally[0].missing
+            roads = s.resources.missing_roads
+            length -= count_missing(roads, length) * marker_of(roads)
             for kind in s.fleet:
-                least = min(least, kind.fixed_cost + (0.0 if rich(s) else kind.rate * length))
+                least = min(least, kind.fixed_cost + kind.returns * kind.rate * length)
             break
     return least
 
 
 @inlined
 def _cost_at(s: State, number: int, depot: int, prices: np.ndarray) -> float:
+    """What the route's distance and the room for its load would cost at this depot."""
     route = s.routes[number]
     length, _ = cheapest_cut(s, number, depot)
     return s.fleet[route.vehicle].rate * length + prices[depot] * route.load
@@ -107,7 +112,7 @@ def _attract(s: State, depot: int, prices: np.ndarray) -> None:
     site = s.depots[depot]
     while site.routes < site.max_routes:
         most, chosen = -math.inf, -1
-        for number in range(s.tally[0].active):
+        for number in range(s.counters[0].active):
             route = s.routes[number]
             if route.depot != depot and site.load + route.load / 2 <= site.capacity:
                 gain = _cost_elsewhere(s, number, depot, prices) - _cost_at(
@@ -117,7 +122,7 @@ def _attract(s: State, depot: int, prices: np.ndarray) -> None:
                     most, chosen = gain, number
         if chosen < 0 or (most <= 0 and site.routes):
             return
-        rehome(s, chosen, depot)
+        move_route(s, chosen, depot)
 
 
 @inlined
@@ -138,11 +143,11 @@ def _evacuate(s: State, number: int, prices: np.ndarray) -> None:
     for depot in range(len(s.depots)):
         site = s.depots[depot]
         if site.allowed and site.routes < site.max_routes:
-            cost = _cost_at(s, number, depot, prices) + crowding(s, depot, route.load / 2)
+            cost = _cost_at(s, number, depot, prices) + depot_load_penalty(s, depot, route.load / 2)
             if cost < least:
                 least, chosen = cost, depot
     if chosen >= 0:
-        rehome(s, number, chosen)
+        move_route(s, number, chosen)
         return
     withdraw(s, number)
     while route.size:
@@ -151,16 +156,18 @@ def _evacuate(s: State, number: int, prices: np.ndarray) -> None:
 
 
 @kernel
-def export(s: State, best: Mirror, plan: Plan) -> int:
-    """Write the mirrored routes into `plan`, and return how many there are."""
+def export(s: State, best: BestRoutes, plan: Plan) -> int:
+    """Write the best routes into `plan`, and return how many there are."""
     routes = stops = 0
     for number in range(len(best.routes)):
         route = best.routes[number]
         if route.size:
-            leg = plan.legs[routes]
-            leg.depot, leg.vehicle, leg.size = route.depot, route.vehicle, route.size
-            leg.load, leg.cost = route.load, plain_cost(s, route.vehicle, totals(route))
-            leg.fine = cost_of(s, route) - leg.cost if broken(s, route) else 0.0
+            header = plan.routes[routes]
+            header.depot, header.vehicle, header.size = route.depot, route.vehicle, route.size
+            header.load, header.cost = route.load, plain_cost(s, route)
+            header.penalty = (
+                penalised_cost(s, route) - header.cost if breaks_a_limit(s, route) else 0.0
+            )
             routes += 1
             node = len(best.next) - len(best.routes) + number
             for _ in range(route.size):

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.costs import broken, plain_cost, totals
+from lrp.lns.kernel.costs import breaks_a_limit, plain_cost
 from lrp.lns.kernel.state import State, anchor
-from lrp.toolkit.jit import inlined, kernel, record
-from lrp.toolkit.network import LEG
+from lrp.toolkit.compiling.jit import inlined, kernel, record
+from lrp.toolkit.network import ROUTE_HEADER
 
-# `fine` is the penalty of a route that breaks a limit.
-PRICED_LEG = record(LEG, load=float, cost=float, fine=float)
-ENTRY = record(
-    PRICED_LEG,
+# `cost` is the plain cost. `penalty` is above 0 only if the route breaks a limit.
+PRICED_ROUTE = record(ROUTE_HEADER, load=float, cost=float, penalty=float)
+POOL_ENTRY = record(
+    PRICED_ROUTE,
     key="u8",
     start=int,  # in `stops`
     seen=int,  # the last job in which it turned up
@@ -21,6 +21,8 @@ ENTRY = record(
 
 
 class Pool(NamedTuple):
+    """A hash table of routes, keyed by their depot, their vehicle type and their set of stops."""
+
     entries: np.ndarray
     table: np.ndarray  # open addressing: an entry's number plus one, or zero
     stops: np.ndarray
@@ -29,9 +31,9 @@ class Pool(NamedTuple):
 
 
 def new_pool(words: np.ndarray, entries: int) -> Pool:
-    """`entries` is a power of two."""
+    """An empty pool for so many `entries`, which must be a power of two."""
     return Pool(
-        np.zeros(entries, ENTRY),
+        np.zeros(entries, POOL_ENTRY),
         np.zeros(2 * entries, np.int32),
         np.zeros(16 * entries + 2 * len(words), np.uint32),
         words,
@@ -39,24 +41,25 @@ def new_pool(words: np.ndarray, entries: int) -> Pool:
     )
 
 
-def empty(pool: Pool) -> None:
+def clear_pool(pool: Pool) -> None:
     pool.table[:] = pool.used[:] = 0
 
 
 @kernel
-def harvest(s: State, pool: Pool) -> None:
-    for number in s.slots[: s.tally[0].active]:
+def add_routes_to_pool(s: State, pool: Pool) -> None:
+    """Add those of the present routes that keep their limits."""
+    for number in s.slots[: s.counters[0].active]:
         route = s.routes[number]
-        if not broken(s, route):
+        if not breaks_a_limit(s, route):
             node = anchor(s, number)
             for index in range(route.size):
                 node = s.scratch[index] = s.nodes[node].next
-            cost = plain_cost(s, route.vehicle, totals(route))
+            cost = plain_cost(s, route)
             _enter(pool, route.depot, route.vehicle, route.load, cost, s.scratch[: route.size])
 
 
 @kernel
-def absorb(pool: Pool, entries: np.ndarray, stops: np.ndarray) -> None:
+def add_entries(pool: Pool, entries: np.ndarray, stops: np.ndarray) -> None:
     """Add routes that are listed as a pool lists its own."""
     for given in entries:
         visits = stops[given.start : given.start + given.size]
@@ -70,7 +73,7 @@ def absorb(pool: Pool, entries: np.ndarray, stops: np.ndarray) -> None:
 def _enter(
     pool: Pool, depot: int, vehicle: int, load: float, cost: float, visits: np.ndarray
 ) -> int:
-    """The number of the route's entry; -1 if the pool is full."""
+    """Keep the route if it is new or cheaper. Return its entry, or -1 if the pool is full."""
     used, key = pool.used[0], pool.words[depot] + pool.words[len(pool.words) - 1 - vehicle]
     for place in visits:
         key += pool.words[place]

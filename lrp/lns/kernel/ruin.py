@@ -3,20 +3,21 @@
 from lrp.lns.kernel.edits import remove, restore, withdraw
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import State, anchor
-from lrp.toolkit.chance import below, uniform
-from lrp.toolkit.jit import inlined
+from lrp.toolkit.compiling.jit import inlined
+from lrp.toolkit.compiling.random_numbers import below, uniform
 
 
 @inlined
 def ruin(s: State, settings: Settings, seed: int) -> None:
-    tally = s.tally[0]
-    longest = min(settings.longest_string, tally.served / tally.settled)
+    """Remove one string from each of a few routes, beginning with those nearest to the seed."""
+    counters = s.counters[0]
+    longest = min(settings.longest_string, counters.served / counters.settled)
     strings = 1 + int(uniform(s.random) * max(1.0, 4 * settings.mean_removed / (1 + longest) - 1))
     for rank in range(-1, s.near.shape[1]):
         customer = seed if rank < 0 else s.near[seed, rank]
         node = s.nodes[customer]
-        if s.marks[node.route].ruined != tally.iteration and node.next != customer:
-            s.marks[node.route].ruined = tally.iteration
+        if s.marks[node.route].ruined != counters.iteration and node.next != customer:
+            s.marks[node.route].ruined = counters.iteration
             _remove_string(s, settings, customer, longest)
             strings -= 1
             if strings == 0:
@@ -25,7 +26,7 @@ def ruin(s: State, settings: Settings, seed: int) -> None:
 
 @inlined
 def _remove_string(s: State, settings: Settings, customer: int, longest: float) -> None:
-    """The string holds `customer`, may pass the depot, and may spare a stretch in its middle."""
+    """Remove a string with this customer. It may pass the depot, and may spare its middle."""
     number = s.nodes[customer].route
     size, home = s.routes[number].size, anchor(s, number)
     length = 1 + int(uniform(s.random) * min(size, longest))

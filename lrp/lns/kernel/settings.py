@@ -1,4 +1,4 @@
-"""What the kernels need of the parameters of `lns`."""
+"""The parameters of `lns` that the kernel needs. `lns/parameters` explains each."""
 
 from typing import NamedTuple
 

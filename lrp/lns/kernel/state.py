@@ -1,166 +1,160 @@
-"""The arrays of a search, with routes as linked rings.
+"""The arrays of a search.
 
-Node `len(places) + r` stands for the depot of route `r`; other nodes are the customers' places.
+A route is a doubly linked ring of nodes. Node `len(places) + r` is the anchor of route `r`, and
+stands for its depot. The other nodes are the customers, numbered as their places.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from lrp.lns.locality import transposed
-from lrp.lns.roads import RICH_VEHICLE, Roads
-from lrp.toolkit.jit import inlined, record
-from lrp.toolkit.network import DEPOT, Network, customers_of, nearest_customers, widened
+from lrp.lns.preparation.locality import transposed
+from lrp.lns.resources.listing import (
+    LIMITED,
+    MIXED_FLEET,
+    OPEN_ROUTES,
+    RESOURCES,
+    Resources,
+    preset_for,
+)
+from lrp.toolkit.compiling.jit import inlined, record
+from lrp.toolkit.network import DEPOT, customers_of, nearest_customers, widened
+
+if TYPE_CHECKING:
+    from lrp.lns.preparation.problem import SearchProblem
 
 NEIGHBOURS = 96
-_SIMPLE, _VARIED, _SIMPLE_INCOMPLETE, _VARIED_INCOMPLETE, _RICH = range(1, 6)
+# `edge` is the length of the leg to the next node. `stamp` is the iteration that last changed it.
 NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=int)
-ROUTE = record(
-    depot="u4", vehicle="u4", size=int, stamp=int, load=float, length=float,
-    service=float,  # with the travel times of a table of durations
-    back=float, back_time=float,  # the parts of length and service that the way home takes
-)  # fmt: skip
+# The resources add their totals to this. `last` is the place from which the route drives home.
+ROUTE = record(depot="u4", vehicle="u4", size=int, stamp=int, load=float, length=float, last="u4")
 # What is known about a route outside the journal.
-MARK = record(seen=int, ruined=int, dirty=int, position=int)
-# For a unit of excess load at a depot; and for a route from it, for a unit of excess load, a unit
-# of overtime, and each missing road that it drives.
-PENALTIES = record(penalty=float, load_penalty=float, time_penalty=float, road_penalty=float)
-SITE = record(
-    DEPOT, PENALTIES, allowed=int, load=float, routes=int, overfull=int, new=int,
+ROUTE_MARKS = record(
+    seen=int,  # the last scan that listed it as a candidate for an insertion
+    ruined=int,  # the last iteration that removed a string from it
+    dirty=int,  # whether it has changed since the best routes were saved
+    position=int,  # in `slots`
+)
+# Each depot has its own penalties: for a unit of its own excess load, and for a unit of the excess
+# of each resource on its routes.
+PENALTIES = record(depot_load=float, **{resource.name: float for resource in LIMITED})
+DEPOT_STATE = record(
+    DEPOT, allowed=int, load=float, routes=int, overfull=int,
+    new=int,  # whether it is to attract routes when a plan is loaded
     rent=float,  # the opening cost, if this annealing decides whether the depot is open; else 0
-    paid=int,  # whether `TALLY.cost` holds that rent
+    paid=int,  # whether `COUNTERS.cost` holds that rent
 )  # fmt: skip
-KIND = record(RICH_VEHICLE, used=int)
-TALLY = record(
+COUNTERS = record(
     cost=float,  # of the routes and the rents, without penalties
     change=float,  # of the penalised cost, in this iteration
     best_cost=float,
-    broken=int,  # routes that are too heavy, too long, away from home, or drive a missing road
+    infeasible=int,  # routes that break a limit
     overfull=int,  # depots
     iteration=int,
-    scan=int,
+    scan=int,  # searches for a position so far
     blink=int,  # positions to go until one is skipped
     active=int,  # the first so many of `slots` are in use
     settled=int,  # and so many were before this iteration
     served=int,  # the customers in this state's routes
-    journalled=int,
-    touched=int,
-    dirty=int,
-    removed=int,
-    away=float,  # the overtime that a vehicle counts as at another depot than its home
-    missing=float,  # what the matrix adds to the length of a missing road
-    per_missing=float,  # its reciprocal, since dividing is slow
+    journalled=int,  # the entries of `old_nodes`
+    touched=int,  # the entries of `old_routes`
+    dirty=int,  # routes that have changed since the best were saved
+    removed=int,  # customers that wait to be inserted
 )
 
 
 class State(NamedTuple):
+    """Kernels get it `by_reference`, so its bools and its Nones are known when compiling."""
+
     distance: np.ndarray
     arriving: np.ndarray  # the transpose, so that both directions are read along a row
     places: np.ndarray
-    near: np.ndarray
-    homes: np.ndarray  # for each place, the depots from the nearest to the farthest
+    near: np.ndarray  # for each customer, the nearest other customers
+    near_depots: np.ndarray  # for each place, all depots from the nearest to the farthest
+    resources: Any  # a `Resources`, with None for those that the kernel is compiled without
+    mixed_fleet: bool  # whether there may be more than one vehicle type
+    open_routes: bool  # whether there may be vehicles that do not drive home
+    prices_each_position: bool  # whether the shortest detour may not be the cheapest
     alone: np.ndarray  # for each place, the least that a route of its own can cost
     nodes: np.ndarray
     routes: np.ndarray
+    empty_route: np.ndarray  # one record, all 0
     marks: np.ndarray
-    slots: np.ndarray
+    slots: np.ndarray  # the numbers of all routes, those in use first
     depots: np.ndarray
+    penalties: np.ndarray  # for each depot
     fleet: np.ndarray
-    tally: np.ndarray
-    old_nodes: np.ndarray  # in the journal, `stamp` holds the number of the node or route
-    old_routes: np.ndarray
+    counters: np.ndarray  # one record
+    old_nodes: np.ndarray  # the journal; here `stamp` holds the number of the node
+    old_routes: np.ndarray  # the same for routes
     removed: np.ndarray
-    keys: np.ndarray
+    keys: np.ndarray  # by which the removed customers are sorted
     scratch: np.ndarray
     random: np.ndarray
-    durations: np.ndarray
-    variant: np.ndarray  # its number of dimensions selects the kernel; see `_variant`
 
 
-def new_state(network: Network, roads: Roads) -> State:
-    distance, size, depots = network.distance, len(network.places), len(network.depots)
+def new_state(problem: "SearchProblem") -> State:
+    network, preset = problem.network, preset_for(problem, problem.resources)
+    distance, size, m = network.distance, len(network.places), len(network.depots)
+    compiled = [resource for resource in RESOURCES if resource.name in preset]
+    route = record(ROUTE, **{k: v for resource in compiled for k, v in resource.totals.items()})
     # An iteration may empty every route and open as many; one more slot is never used.
     slots = 2 * len(customers_of(network)) + 4
     nodes = np.zeros(size + slots, NODE)
     nodes["place"][:size] = np.arange(size)
-    tally = np.zeros(1, TALLY)
-    tally["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
-    tally["away"], tally["missing"] = roads.longest, roads.missing
-    tally["per_missing"] = 1 / roads.missing
-    round_trip = np.fmod(distance[:, :depots] + distance[:depots].T, roads.missing)
+    counters = np.zeros(1, COUNTERS)
+    counters["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
+    round_trips = np.fmod(distance[:, :m] + distance[:m].T, problem.roads.marker)
     return State(
-        distance,
-        distance if network.symmetric else transposed(distance),
-        network.places,
-        nearest_customers(network, NEIGHBOURS),
-        np.ascontiguousarray(np.argsort(round_trip, kind="stable"), np.uint32),
-        np.zeros(size),
-        nodes,
-        np.zeros(slots, ROUTE),
-        np.zeros(slots, MARK),
-        np.arange(slots),
-        widened(network.depots, SITE),
-        widened(network.fleet, KIND),
-        tally,
-        np.zeros(len(nodes) + 1, NODE),
-        np.zeros(slots + 1, ROUTE),
-        np.zeros(size, np.uint32),
-        np.zeros(size),
-        np.zeros(2 * size + slots, np.uint32),
-        np.zeros(1, np.uint64),
-        roads.durations,
-        np.zeros((0,) * _variant(network, roads)),
+        distance=distance,
+        arriving=distance if network.symmetric else transposed(distance),
+        places=network.places,
+        near=nearest_customers(network, NEIGHBOURS),
+        near_depots=np.ascontiguousarray(np.argsort(round_trips, kind="stable"), np.uint32),
+        resources=Resources(
+            *(own if name in preset else None for name, own in problem.resources._asdict().items())
+        ),
+        mixed_fleet=MIXED_FLEET in preset,
+        open_routes=OPEN_ROUTES in preset,
+        prices_each_position=OPEN_ROUTES in preset or any(each.count_leg for each in compiled),
+        alone=np.zeros(size),
+        nodes=nodes,
+        routes=np.zeros(slots, route),
+        empty_route=np.zeros(1, route),
+        marks=np.zeros(slots, ROUTE_MARKS),
+        slots=np.arange(slots),
+        depots=widened(network.depots, DEPOT_STATE),
+        penalties=np.zeros(m, PENALTIES),
+        fleet=widened(network.fleet, record(network.fleet.dtype, used=int)),
+        counters=counters,
+        old_nodes=np.zeros(len(nodes) + 1, NODE),
+        old_routes=np.zeros(slots + 1, route),
+        removed=np.zeros(size, np.uint32),
+        keys=np.zeros(size),
+        scratch=np.zeros(2 * size + slots, np.uint32),
+        random=np.zeros(1, np.uint64),
     )
 
 
-def _variant(network: Network, roads: Roads) -> int:
-    """Which of the five kernels the instance needs. The last can do all that the others can."""
-    fleet = network.fleet
-    if len(roads.durations) or fleet["home"].max() >= 0 or not fleet["returns"].all():
-        return _RICH
-    limit = min(fleet["max_duration"].min(), fleet["max_distance"].min())
-    varied = len(fleet) > 1 or limit < np.inf
-    if roads.missing < np.inf:
-        return _VARIED_INCOMPLETE if varied else _SIMPLE_INCOMPLETE
-    return _VARIED if varied else _SIMPLE
-
-
 def twin_of(s: State) -> State:
-    shared = ("distance", "arriving", "places", "near", "homes", "durations")
-    return State(*(part if name in shared else part.copy() for name, part in zip(s._fields, s)))
+    """A state for another worker. It shares all that never changes."""
+    shared = ("distance", "arriving", "places", "near", "near_depots")
+    own = [k for k, v in s._asdict().items() if isinstance(v, np.ndarray) and k not in shared]
+    return s._replace(**{name: getattr(s, name).copy() for name in own})
 
 
 @inlined
-def rich(s: State) -> bool:
-    """Whether the shortest detour may not be the cheapest: durations, open routes or homes.
-
-    It is known when compiling, so that an instance pays only for the features that it has.
-    """
-    return s.variant.ndim == _RICH
+def has_several_types(s: State) -> bool:
+    return s.mixed_fleet and len(s.fleet) > 1
 
 
 @inlined
-def incomplete(s: State) -> bool:
-    """Whether some roads are missing."""
-    return s.tally[0].missing < np.inf if rich(s) else s.variant.ndim >= _SIMPLE_INCOMPLETE
-
-
-@inlined
-def simple(s: State) -> bool:
-    """One type of vehicle and no limit on time or distance. It too is known when compiling."""
-    return s.variant.ndim == _SIMPLE or s.variant.ndim == _SIMPLE_INCOMPLETE
-
-
-@inlined
-def mixed(s: State) -> bool:
-    return not simple(s) and len(s.fleet) > 1
-
-
-@inlined
-def kind_of(s: State, vehicle: int) -> np.record:
-    return s.fleet[0 if simple(s) else vehicle]
+def vehicle_of(s: State, route: np.record) -> np.record:
+    """The record of the route's vehicle type."""
+    return s.fleet[route.vehicle if s.mixed_fleet else np.uint32(0)]
 
 
 @inlined
 def anchor(s: State, route: int) -> int:
+    """The node that stands for the depot in this route's ring."""
     return len(s.places) + route

@@ -8,8 +8,8 @@ from lrp.papers.granular.moves import Move, apply, price, weigh
 from lrp.papers.granular.neighbourhoods import FIVE, propose, variants
 from lrp.papers.granular.penalties import end_iteration
 from lrp.papers.granular.state import Rules, State
-from lrp.toolkit.chance import below, uniform
-from lrp.toolkit.jit import inlined, kernel
+from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _DRAWS = 50  # an iteration passes if so many draws give no granular move
 _DEPOT_SHARE = 0.1  # of the draws, which the many arcs at depots would otherwise swamp

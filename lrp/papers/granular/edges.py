@@ -3,7 +3,7 @@
 from lrp.papers.granular.graph import in_graph
 from lrp.papers.granular.moves import Move, stretch
 from lrp.papers.granular.state import Rules, State
-from lrp.toolkit.jit import inlined
+from lrp.toolkit.compiling.jit import inlined
 
 NO_EDGE = -1
 Edges = tuple[int, int, int, int]  # each is tail * places + head

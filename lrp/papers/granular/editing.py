@@ -18,8 +18,8 @@ from lrp.papers.granular.state import (
     start_of,
     total,
 )
-from lrp.toolkit.chance import below
-from lrp.toolkit.jit import kernel
+from lrp.toolkit.compiling.jit import kernel
+from lrp.toolkit.compiling.random_numbers import below
 
 
 @kernel

@@ -13,7 +13,7 @@ from lrp.papers.granular.state import (
     may_open,
     start_of,
 )
-from lrp.toolkit.jit import inlined, kernel
+from lrp.toolkit.compiling.jit import inlined, kernel
 
 
 @inlined

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp.papers.granular.state import LOAD, STOCK, TIME, Rules, State, join, node_at, refresh, total
-from lrp.toolkit.jit import inlined, kernel
+from lrp.toolkit.compiling.jit import inlined, kernel
 
 
 class Move(NamedTuple):

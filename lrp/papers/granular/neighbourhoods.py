@@ -2,7 +2,7 @@
 
 from lrp.papers.granular.moves import Move
 from lrp.papers.granular.state import State, end_of, node_at, start_of
-from lrp.toolkit.jit import inlined
+from lrp.toolkit.compiling.jit import inlined
 
 # Bits, so that a set of neighbourhoods is their sum.
 INSERTION, SWAP, TWO_OPT, DOUBLE_INSERTION, DOUBLE_SWAP = 1, 2, 4, 8, 16

@@ -1,7 +1,7 @@
 """Penalty factors that rise while a limit stays broken, and fall while it holds."""
 
 from lrp.papers.granular.state import TIME, Rules, State
-from lrp.toolkit.jit import inlined
+from lrp.toolkit.compiling.jit import inlined
 
 
 @inlined

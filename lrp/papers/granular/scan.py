@@ -12,7 +12,7 @@ from lrp.papers.granular.edges import inspect
 from lrp.papers.granular.moves import Change, Move, price_routes, weigh, with_depots
 from lrp.papers.granular.neighbourhoods import DOUBLE_SWAP, FIVE, SWAP, propose, variants
 from lrp.papers.granular.state import LOAD, STOCK, TIME, Rules, State, penalised
-from lrp.toolkit.jit import inlined, kernel
+from lrp.toolkit.compiling.jit import inlined, kernel
 
 _ALMOST_ALL = 1 - 1e-9
 

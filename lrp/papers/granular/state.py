@@ -8,8 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.toolkit.jit import inlined, kernel, record
-from lrp.toolkit.network import DEPOT, LEG, VEHICLE, Network, Plan, nearest_customers, widened
+from lrp.toolkit.compiling.jit import inlined, kernel, record
+from lrp.toolkit.network import (
+    DEPOT,
+    ROUTE_HEADER,
+    VEHICLE,
+    Network,
+    Plan,
+    nearest_customers,
+    widened,
+)
 
 FREE, SPARE, USED = range(3)
 LOAD, TIME, STOCK = range(3)  # the soft limits: vehicle capacity, duration, depot capacity
@@ -123,7 +131,7 @@ def new_state(network: Network, depots: list[int], neighbours: int, random: np.n
         np.zeros((size, size), np.int32),
         np.zeros(2 * size, np.int64),
         random,
-        Plan(np.zeros(n, np.int64), np.zeros(n, LEG)),
+        Plan(np.zeros(n, np.int64), np.zeros(n, ROUTE_HEADER)),
     )
 
 
@@ -251,15 +259,15 @@ def load(s: State, plan: Plan, routes: int) -> None:
     for route in s.routes[: tally.slots]:
         route.role = FREE
     tally.slots, tally.stale, taken = 0, 1, 0
-    for leg in plan.legs[:routes]:
-        number = _add_spare(s, leg.depot, leg.vehicle)
+    for header in plan.routes[:routes]:
+        number = _add_spare(s, header.depot, header.vehicle)
         s.routes[number].role, tail = USED, start_of(s, number)
-        for stop in plan.stops[taken : taken + leg.size]:
+        for stop in plan.stops[taken : taken + header.size]:
             join(s, tail, stop)
             tail = stop
         join(s, tail, end_of(s, number))
         refresh(s, number)
-        taken += leg.size
+        taken += header.size
     for depot in range(len(s.depots)):
         for vehicle in range(len(s.fleet) * s.depots[depot].allowed):
             _add_spare(s, depot, vehicle)
@@ -273,8 +281,8 @@ def export(s: State, plan: Plan) -> int:
     for number in range(s.tally[0].slots):
         route = s.routes[number]
         if route.role == USED:
-            leg, node = plan.legs[routes], start_of(s, number)
-            leg.depot, leg.vehicle, leg.size = route.depot, route.vehicle, route.size
+            header, node = plan.routes[routes], start_of(s, number)
+            header.depot, header.vehicle, header.size = route.depot, route.vehicle, route.size
             for index in range(route.size):
                 node = plan.stops[stops + index] = s.nodes[node].next
             routes, stops = routes + 1, stops + route.size

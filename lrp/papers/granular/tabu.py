@@ -8,8 +8,8 @@ from lrp.papers.granular.moves import apply
 from lrp.papers.granular.penalties import end_iteration
 from lrp.papers.granular.scan import best_move
 from lrp.papers.granular.state import Rules, State, penalised
-from lrp.toolkit.chance import below
-from lrp.toolkit.jit import kernel
+from lrp.toolkit.compiling.jit import kernel
+from lrp.toolkit.compiling.random_numbers import below
 
 
 @kernel

@@ -9,7 +9,7 @@ import numpy as np
 from lrp.papers.granular import annealing, editing, graph, state, tabu
 from lrp.papers.granular.neighbourhoods import ALL
 from lrp.papers.granular.state import LOAD, STOCK, TIME, Rules
-from lrp.toolkit.chance import stream
+from lrp.toolkit.compiling.random_numbers import stream
 from lrp.toolkit.network import Network, Plan, Tour, plan_of, tours_of
 
 MOST_NEIGHBOURS = 600  # of a customer in the graph, however large the threshold
@@ -77,11 +77,11 @@ class Walk:
         return self._excess[STOCK] == 0
 
     def save(self) -> Plan:
-        plan = Plan(np.empty_like(self.state.best.stops), np.empty_like(self.state.best.legs))
-        return Plan(plan.stops, plan.legs[: state.export(self.state, plan)])
+        plan = Plan(np.empty_like(self.state.best.stops), np.empty_like(self.state.best.routes))
+        return Plan(plan.stops, plan.routes[: state.export(self.state, plan)])
 
     def restore(self, plan: Plan) -> None:
-        state.load(self.state, plan, len(plan.legs))
+        state.load(self.state, plan, len(plan.routes))
 
     def restore_best(self) -> None:
         if self.tally.best_routes:
@@ -119,7 +119,9 @@ class Walk:
 
     def best_tours(self) -> list[Tour]:
         """Empty while no solution has been feasible."""
-        return tours_of(Plan(self.state.best.stops, self.state.best.legs[: self.tally.best_routes]))
+        return tours_of(
+            Plan(self.state.best.stops, self.state.best.routes[: self.tally.best_routes])
+        )
 
     def tabu_step(self, kinds: int) -> bool:
         return tabu.tabu_step(self.state, self.rules, kinds)

@@ -5,7 +5,7 @@ A comment gives the papers' symbols, a colon and the meaning; docs/algorithms.md
 
 from dataclasses import dataclass
 
-from lrp.papers.procedures.tours import Heuristic, available
+from lrp.papers.procedures.routing.tours import Heuristic, available
 from lrp.toolkit.parameters import Amount, Checked, Count, Positive, Size
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from lrp.lab.data.catalogue import names
 from lrp.lab.data.duplicates import distinct, duplicates, find_duplicates
-from lrp.lab.manual.result_files import KEPT, kept
+from tools.manual.result_files import KEPT, kept
 
 
 @pytest.mark.filterwarnings("ignore:.*stray cells")

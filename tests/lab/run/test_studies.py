@@ -7,7 +7,7 @@ from support import ALGORITHMS, ROOT, plugin, read_csv, two_customers
 
 import lrp
 from lrp.lab.store.database import Store
-from lrp.lab.store.runs import Plan, runs_frame
+from lrp.lab.store.runs import RunPlan, runs_frame
 
 NEAREST, SWEEP = ROOT / "examples/plugin/nearest.yaml", ROOT / "examples/external/sweep.yaml"
 
@@ -25,7 +25,7 @@ def test_one_worker_and_two_give_the_same_routes(cli, tmp_path):
         )
         assert said.status == 0 and "generated instances" in said.out
         store = Store(tmp_path / f"out {workers}", None)
-        plan = Plan.load(store, "demo")
+        plan = RunPlan.load(store, "demo")
         routes.append(runs_frame(plan, plan.stored_runs(store))["routes"].tolist())
     assert routes[0] == routes[1] and len(routes[0]) == 7
     assert cli("check", "samples/lrph-30", "out 1/demo/solutions/samples/lrph-30.json").status == 0

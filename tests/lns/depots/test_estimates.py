@@ -10,7 +10,7 @@ from support import lns_search
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.lns.depots.shortlist import Shortlist
-from lrp.lns.depots.transport import Problem, new_flows, transport
+from lrp.lns.depots.transport import TransportProblem, new_flows, transport
 
 
 @given(st.integers(0, 10**6), st.integers(1, 6), st.integers(1, 12), st.sampled_from([1, 1.1, 3]))
@@ -21,7 +21,7 @@ def test_transport_is_the_optimum_of_its_linear_program(seed, m, points, spare):
     room = rng.dirichlet(np.ones(m)) * loads.sum() * spare
     served, shipped = np.kron(np.eye(points), np.ones(m)), np.tile(np.eye(m), points)
     least = linprog(costs.ravel(), shipped, room + 1e-10, served, loads).fun
-    problem, prices = Problem(costs, loads, room), rng.uniform(0, 5, m)
+    problem, prices = TransportProblem(costs, loads, room), rng.uniform(0, 5, m)
     flows, depots = new_flows(problem), np.arange(m)
     cut_short = transport(problem, depots, prices.copy(), least - 1, flows)
     assert least - 1 < cut_short <= least + 1e-6
@@ -34,7 +34,7 @@ def test_transport_is_not_stalled_by_the_crumbs_that_a_tolerance_leaves():
     loads, room, depots = np.full(3, 20.0), np.full(7, 10 + 5e-9), np.arange(7)
     for seed in range(2000):
         rng = np.random.default_rng(seed)
-        problem, prices = Problem(rng.random((3, 7)), loads, room), rng.random(7)
+        problem, prices = TransportProblem(rng.random((3, 7)), loads, room), rng.random(7)
         transport(problem, depots, prices, np.inf, flows := new_flows(problem))
         assert flows.sinks["excess"].max() < 1e-6
 
@@ -42,7 +42,7 @@ def test_transport_is_not_stalled_by_the_crumbs_that_a_tolerance_leaves():
 def test_the_survey_finds_the_set_that_the_estimate_likes_best():
     estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
     every = [frozenset(s) for k in range(1, 9) for s in itertools.combinations(range(8), k)]
-    least = min(estimator.opening[list(s)].sum() + estimator.solved(s)[0] for s in every)
+    least = min(estimator.opening[list(s)].sum() + estimator.transport_of(s)[0] for s in every)
     sets = estimator.survey(1.0, 1000, 1, lambda: 0)
     assert (sets.open @ estimator.opening + sets.transport).min() == pytest.approx(least)
 

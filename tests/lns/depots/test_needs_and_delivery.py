@@ -2,7 +2,7 @@ import numpy as np
 from support import lns_search
 
 import lrp
-from lrp.lns.depots.needs import ANY_SIZE, Needs
+from lrp.lns.depots.least_size import ANY_SIZE, LeastSize
 
 
 def first(count):
@@ -14,7 +14,7 @@ def met(needs, count):
 
 
 def test_failures_raise_the_room_needed_and_a_plan_lowers_it_again():
-    needs = Needs(np.full(20, 100.0), np.full(50, 10.0))
+    needs = LeastSize(np.full(20, 100.0), np.full(50, 10.0))
     assert not needs.learn(first(5), False) and needs.least == ANY_SIZE
     assert needs.learn(frozenset(range(1, 6)), False)
     assert not met(needs, 5) and met(needs, 6)
@@ -24,7 +24,7 @@ def test_failures_raise_the_room_needed_and_a_plan_lowers_it_again():
 
 
 def test_failures_with_room_to_spare_call_for_ever_more_depots():
-    needs, tried = Needs(np.full(20, 1000.0), np.full(50, 10.0)), [1]
+    needs, tried = LeastSize(np.full(20, 1000.0), np.full(50, 10.0)), [1]
     while tried[-1] < 20:
         needs.learn(first(tried[-1]), False)
         tried.append(max(1, needs.least.depots))
@@ -38,7 +38,7 @@ def transport_costs(**vehicle):
     depots = [lrp.Depot(10, 0, opening_cost=1), lrp.Depot(40, 0, opening_cost=1)]
     instance = lrp.Instance(depots, customers, [lrp.VehicleType(1000, 100, **vehicle)])
     estimator = lns_search(instance, 1).estimator
-    return [estimator.solved(frozenset([depot]))[0] for depot in range(2)]
+    return [estimator.transport_of(frozenset([depot]))[0] for depot in range(2)]
 
 
 def test_the_estimate_knows_that_shifts_fill_the_routes():

@@ -1,24 +1,25 @@
 """The kernel of lns keeps running totals; the verifier must agree with them."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import KINDS, lns_order, lns_search, random_instance
+from support import KINDS, lns_job, lns_search, random_instance
+from wild import wild_instance
 
 import lrp
-from lrp.lns.outcomes import NO_ROUTES, joined, outcome_of, part_of, room_beside
+from lrp.lns.plans.cutting import joined, part_of
+from lrp.lns.plans.priced import NO_ROUTES, priced, residual_beside
 from lrp.toolkit.network import Tour, solution_of, tours_of
 
 SEEDS = st.integers(0, 10**6)
+SHARED = {"missing visit", "depot capacity", "route limit", "fleet size"}  # not one route's fault
 BUSY = {"tail_rate": 0.3, "depot_rate": 0.3, "vehicle_rate": 0.3, "new_route_rate": 0.3}
 
 
 def current_tours(s):
     tours = []
-    for number in s.slots[: s.tally[0].active]:
+    for number in s.slots[: s.counters[0].active]:
         home, stops = len(s.places) + number, []
         node = home
         while (following := s.nodes[node].next) != home:
@@ -32,36 +33,58 @@ def verdict_of(instance, search, tours):
     return lrp.verify(instance, solution_of(search.network, tours))
 
 
-@pytest.mark.parametrize("kind", KINDS)
+def instance_of(kind, seed, customers):
+    return (
+        wild_instance(seed, 1 + customers)
+        if kind == "wild"
+        else random_instance(kind, seed, customers)
+    )
+
+
+def route_cost(search, tour):
+    """As the kernel counts it: a missing road is as long as the way round it."""
+    vehicle, places = search.network.fleet[tour.vehicle], [tour.depot, *tour.stops]
+    places += [tour.depot] * vehicle.returns
+    roads = search.network.distance[places[:-1], places[1:]] % search.problem.roads.marker
+    return vehicle.fixed_cost + vehicle.rate * roads.sum()
+
+
+def breaks_a_limit(instance, search, tour):
+    return bool({v.kind for v in verdict_of(instance, search, [tour]).violations} - SHARED)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, "wild"])
+@settings(max_examples=120)
 @given(
     seed=SEEDS,
     customers=st.integers(1, 25),
     heat=st.sampled_from([0.01, 1.0, 100.0]),
     chunks=st.sampled_from([5, 99]),
+    choosing=st.booleans(),
 )
-def test_totals_survive_moves_and_undoing(kind, seed, customers, heat, chunks):
-    instance = random_instance(kind, seed, customers)
+def test_totals_survive_moves_and_undoing(kind, seed, customers, heat, chunks, choosing):
+    instance = instance_of(kind, seed, customers)
     search, asked = lns_search(instance, seed, **BUSY), iter(range(100))
-    order = lns_order(search, iterations=600, hot=10 * heat, cold=heat)
-    found = search.annealer.run(order, lambda: next(asked) >= chunks)
-    tally = search.annealer.state.tally[0]
-    verdict = verdict_of(instance, search, tours := current_tours(search.annealer.state))
-    assert tally.cost == pytest.approx(verdict.vehicle_cost + verdict.travel_cost)
-    kinds = [violation.kind for violation in verdict.violations]
-    assert set(kinds) <= {"vehicle capacity", "duration limit", "depot capacity"}
-    alone = [verdict_of(instance, search, [tour]).violations for tour in tours]
-    broken = sum(any(v.kind in ("vehicle capacity", "duration limit") for v in x) for x in alone)
-    assert (broken, kinds.count("depot capacity")) == (tally.broken, tally.overfull)
+    rents = search.network.depots["opening_cost"] * choosing
+    job = lns_job(search, iterations=600, hot=10 * heat, cold=heat, rents=rents)
+    found = search.annealer.run(job, lambda: next(asked) >= chunks)
+    counters, tours = search.annealer.state.counters[0], current_tours(search.annealer.state)
+    cost = rents[list({t.depot for t in tours})].sum() + sum(route_cost(search, t) for t in tours)
+    assert counters.cost == pytest.approx(cost, abs=1e-6)
+    assert counters.infeasible == sum(breaks_a_limit(instance, search, tour) for tour in tours)
+    kinds = [violation.kind for violation in verdict_of(instance, search, tours).violations]
+    assert kinds.count("depot capacity") == counters.overfull
+    assert not set(kinds) & (SHARED - {"depot capacity"})
 
-    outcome = outcome_of(search.network, found.plan, found.penalties)
+    outcome = priced(search.network, found.plan, found.penalties)
     best = verdict_of(instance, search, tours_of(found.plan))
     assert best.feasible == outcome.feasible
-    assert not best.feasible or best.cost == pytest.approx(outcome.cost)
+    assert not best.feasible or best.cost == pytest.approx(outcome.cost / search.network.scale)
     for entry in found.entries[:20]:
         stops = tuple(found.stops[entry.start :][: entry["size"]].tolist())
-        pooled = verdict_of(instance, search, [Tour(entry.depot, entry.vehicle, stops)])
-        assert {each.kind for each in pooled.violations} <= {"missing visit", "depot capacity"}
-        assert entry.cost == pytest.approx(pooled.vehicle_cost + pooled.travel_cost)
+        tour = Tour(entry.depot, entry.vehicle, stops)
+        assert not breaks_a_limit(instance, search, tour)
+        assert entry.cost == pytest.approx(route_cost(search, tour), abs=1e-6)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -69,39 +92,18 @@ def test_totals_survive_moves_and_undoing(kind, seed, customers, heat, chunks):
 def test_a_region_keeps_its_customers_and_the_limits_that_it_shares(kind, seed):
     instance = random_instance(kind, seed, 25)
     search = lns_search(instance, seed, **BUSY)
-    whole = search.annealer.run(lns_order(search, iterations=500), lambda: False)
-    mask = np.arange(len(whole.plan.legs)) % 2 == 0
+    whole = search.annealer.run(lns_job(search, iterations=500), lambda: False)
+    mask = np.arange(len(whole.plan.routes)) % 2 == 0
     part, rest = part_of(whole.plan, mask), part_of(whole.plan, ~mask)
-    room = room_beside(search.network, rest.legs)
-    before = outcome_of(search.network, whole.plan, whole.penalties)
+    room = residual_beside(search.network, rest.routes)
+    before = priced(search.network, whole.plan, whole.penalties)
     region = {"plan": part, "customers": np.sort(part.stops), "depots": before.depots}
-    order = lns_order(search, **region, room=room, iterations=300)
+    order = lns_job(search, **region, residual=room, iterations=300)
     found = search.annealer.run(order, lambda: False)
     assert sorted(found.plan.stops) == sorted(part.stops)
-    after = outcome_of(search.network, joined(rest, found.plan), found.penalties)
+    after = priced(search.network, joined(rest, found.plan), found.penalties)
     assert after.feasible == verdict_of(instance, search, tours_of(after.plan)).feasible
     assert not before.feasible or (after.feasible and after.cost <= before.cost + 1e-9)
-
-
-@pytest.mark.parametrize("kind", ["clrp", "everything"])
-@given(seed=SEEDS, heat=st.sampled_from([0.01, 100.0]), chunks=st.sampled_from([5, 99]))
-def test_totals_count_rents_and_missing_roads(kind, seed, heat, chunks):
-    base = random_instance(kind, seed, 15)
-    absent = np.random.default_rng(seed).random((18, 18)) < 0.2
-    instance = replace(base, matrix=np.where(absent, np.inf, base.distance_matrix()))
-    search, asked = lns_search(instance, seed, **BUSY), iter(range(100))
-    rents = search.network.depots["opening_cost"]
-    order = lns_order(search, iterations=600, hot=10 * heat, cold=heat, rents=rents)
-    search.annealer.run(order, lambda: next(asked) >= chunks)
-    tally, tours = search.annealer.state.tally[0], current_tours(search.annealer.state)
-    cost, broken = rents[list({tour.depot for tour in tours})].sum(), 0
-    for tour in tours:
-        vehicle = search.network.fleet[tour.vehicle]
-        roads = search.network.distance[[tour.depot, *tour.stops], [*tour.stops, tour.depot]]
-        cost += vehicle.fixed_cost + vehicle.rate * (roads % search.roads.missing).sum()
-        kinds = {each.kind for each in verdict_of(instance, search, [tour]).violations}
-        broken += bool(kinds - {"missing visit", "depot capacity"})
-    assert tally.cost == pytest.approx(cost) and tally.broken == broken
 
 
 @given(seed=SEEDS)
@@ -122,9 +124,9 @@ def test_a_missing_customer_goes_where_it_is_cheapest(seed):
 def test_routes_follow_a_change_of_depots(seed):
     search = lns_search(random_instance("clrp", seed, 20), seed)
     run = search.annealer.run
-    first = run(lns_order(search, plan=NO_ROUTES, depots={0, 1}, iterations=200), lambda: False)
-    second = run(lns_order(search, plan=first.plan, depots={1, 2}, new={2}), lambda: False)
-    assert 2 in set(second.plan.legs["depot"]) <= {1, 2}
+    first = run(lns_job(search, plan=NO_ROUTES, depots={0, 1}, iterations=200), lambda: False)
+    second = run(lns_job(search, plan=first.plan, depots={1, 2}, new_depots={2}), lambda: False)
+    assert 2 in set(second.plan.routes["depot"]) <= {1, 2}
     assert sorted(second.plan.stops) == list(range(3, 23))
 
 

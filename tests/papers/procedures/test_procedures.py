@@ -12,16 +12,16 @@ from support import KINDS, random_instance
 import lrp
 from lrp.papers.granular.state import Rules
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures import tours
-from lrp.papers.procedures.ants import forage, new_colony
-from lrp.papers.procedures.assignment import assign, lower_bound
-from lrp.papers.procedures.clusters import partitions
-from lrp.papers.procedures.perturbation import perturb
-from lrp.papers.procedures.reduction import reduce_routes
-from lrp.papers.procedures.savings import savings_routes
-from lrp.papers.procedures.splitting import split
-from lrp.papers.procedures.swapping import separation
-from lrp.papers.procedures.vrph import Vrph
+from lrp.papers.procedures.construction.assignment import assign, lower_bound
+from lrp.papers.procedures.construction.clusters import partitions
+from lrp.papers.procedures.construction.splitting import split
+from lrp.papers.procedures.improvement.perturbation import perturb
+from lrp.papers.procedures.improvement.reduction import reduce_routes
+from lrp.papers.procedures.improvement.swapping import separation
+from lrp.papers.procedures.routing import tours
+from lrp.papers.procedures.routing.ants import forage, new_colony
+from lrp.papers.procedures.routing.savings import savings_routes
+from lrp.papers.procedures.routing.vrph import Vrph
 from lrp.toolkit.network import Tour, network_of, solution_of, tours_from
 
 SEEDS = st.integers(0, 10**6)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from lrp.formats.numerals import is_number
 from lrp.formats.tables import units
-from lrp.formats.tables.columns import PLATES, SPELLINGS, TEXTS, Heading, heading, plain
+from lrp.formats.tables.columns import COSTS, PLATES, SPELLINGS, TEXTS, Heading, heading, plain
 from lrp.formats.tables.headers.naming import BOTH_AXES, column_flag, hinted_meaning, usual_meaning
 from lrp.formats.tables.headers.unused import has_pickups, is_label, resemblance, way_out
 from lrp.formats.tables.options import Options
@@ -18,7 +18,6 @@ from lrp.model.instance import MAX_PLACES
 
 REQUIRED = {"customers": "demand", "vehicles": "capacity"}
 _MOST_TITLE_ROWS, _MOST_COLUMNS, _MOST_NAMED = 20, 1000, 10
-_COSTS = ("opening_cost", "fixed_cost", "cost_per_distance")
 _TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
 
 
@@ -207,7 +206,7 @@ def _refuse_if_it_matters(
             f"those rows, or treat all as deliveries with --ignore '{title}'"
         )
     what = resemblance(title, [as_text(cell) for cell in cells[:200]])
-    if meaning in _COSTS and hinted_meaning(title, table, [meaning]):
+    if meaning in COSTS and hinted_meaning(title, table, [meaning]):
         what = "a cost"
     if what and meaning:
         raise InputError(

@@ -8,7 +8,7 @@ from lrp.formats.tables import units
 from lrp.formats.tables.columns import readings
 from lrp.formats.tables.sheets import Cell, Measure, as_text
 from lrp.model.errors import InputError
-from lrp.model.items import MAX_MAGNITUDE
+from lrp.model.fields import MAX_MAGNITUDE
 
 ROWS_OF_EVIDENCE = 30
 _NO_ROAD = ("null", "none", "inf", "+inf", "infinity", "nan", "na", "n/a", "#n/a", "-", "∞")

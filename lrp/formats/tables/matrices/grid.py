@@ -13,7 +13,7 @@ from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
 from lrp.formats.tables.sheets import Cell, Measure, Rows, Sheet, as_text
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
-from lrp.model.items import MAX_MAGNITUDE
+from lrp.model.fields import MAX_MAGNITUDE
 
 
 def _find_header(head: Rows) -> int:

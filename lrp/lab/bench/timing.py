@@ -1,0 +1,70 @@
+"""Times a run of `lns` in a new process, with today's code or with that of an earlier commit."""
+
+import os
+import pickle
+import runpy
+import subprocess
+import sys
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lrp.lab.run.sandbox import ONE_THREAD
+from lrp.model.errors import InputError
+from lrp.model.instance import PARTS, TABLES, Instance
+from lrp.model.items import stated
+from lrp.model.solution import Route, Solution
+from lrp.model.verify import verify
+from lrp.toolkit.locations import PACKAGE
+
+_RELEASED_RULES = ("exact", "round", "floor", "ceil", "ceil100")  # those that release 1.0 knows
+
+
+class Probed(NamedTuple):
+    cost: float  # by today's verifier
+    cpu_seconds: float
+    wall_seconds: float
+    first_feasible: float | None  # CPU seconds
+    iterations: int
+    megabytes: float
+    warm_up_seconds: float  # of a first, short solve, which compiles the kernels or loads them
+
+
+def repository_tool(name: str) -> Any:
+    """A function of tools/earlier.py, which a clone has and an installed package lacks."""
+    if not (path := PACKAGE.parent / "tools" / "earlier.py").is_file():
+        raise InputError("an earlier commit can be measured only in a git clone of lrp")
+    return runpy.run_path(str(path))[name]
+
+
+def checked_out(commit: str | None) -> AbstractContextManager[Path | None]:
+    """Gives the folder with the commit's files, or None if no commit is asked for."""
+    return repository_tool("checked_out")(commit) if commit else nullcontext()
+
+
+def environment(code: Path | None = None) -> dict[str, str]:
+    """The variables with which `python -P` imports lrp from `code`, and uses no shared store."""
+    usual = {name: value for name, value in os.environ.items() if name != "MLFLOW_TRACKING_URI"}
+    return usual | ({"PYTHONPATH": str(code)} if code else {})
+
+
+def probe(
+    code: Path | None, instance: Instance, variables: Mapping[str, str] = {}, **options: Any
+) -> Probed:
+    """Run the `lns` of the folder `code`, or today's, with these further environment variables."""
+    parts = [[stated(item) for item in getattr(instance, part)] for part in PARTS]
+    travel = {name: table for name in TABLES if (table := getattr(instance, name)) is not None}
+    if instance.rounding in _RELEASED_RULES:
+        travel["rounding"] = instance.rounding
+    else:
+        travel["matrix"] = instance.distance_matrix()
+    answer = subprocess.run(
+        [sys.executable, "-P", str(Path(__file__).with_name("probe.py"))],
+        input=pickle.dumps((*parts, travel, options)),
+        stdout=subprocess.PIPE,
+        env=ONE_THREAD | environment(code) | dict(variables),
+        check=True,
+    )
+    routes, figures = pickle.loads(answer.stdout)
+    return Probed(verify(instance, Solution([Route(**route) for route in routes])).cost, *figures)

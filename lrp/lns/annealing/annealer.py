@@ -1,0 +1,127 @@
+"""Runs the kernel through the schedule of one annealing. Each worker has an annealer of its own.
+
+The temperature falls geometrically. For most of the time the penalties let limits be broken now and
+then. In the last part, the repair, they only rise, so that the annealing ends with feasible routes.
+"""
+
+import math
+from collections.abc import Callable
+from copy import copy
+
+import numpy as np
+
+from lrp.lns.annealing.job import AnnealingJob, AnnealingResult
+from lrp.lns.annealing.penalties import MEASURES, PenaltyScales
+from lrp.lns.kernel.best_routes import keep_best, new_best_routes
+from lrp.lns.kernel.iterate import ScheduleStep, iterate
+from lrp.lns.kernel.loading import export, load
+from lrp.lns.kernel.pool import PRICED_ROUTE, clear_pool, new_pool
+from lrp.lns.kernel.settings import Settings
+from lrp.lns.kernel.state import State, new_state, twin_of
+from lrp.lns.parameters import Parameters
+from lrp.lns.preparation.problem import SearchProblem
+from lrp.lns.resources.resource import Measure
+from lrp.toolkit.compiling.by_reference import by_reference
+from lrp.toolkit.network import Plan
+
+# A smaller instance counts as this large: penalties need time to adapt, and trials are noisy.
+FEWEST_COUNTED = 20
+_FEWEST_STEPS = 24  # temperatures in a schedule
+_LONGEST_STEP = 1000  # the most iterations between two looks at the clock
+_POOL_SIZE = 1 << 15  # the most routes that one annealing gives to the pool
+_UNHURRIED = 500  # iterations for each customer below which penalties take larger steps
+_POOL_FROM = 0.3  # of an annealing; earlier routes are too poor for the pool
+_REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
+_LATE_SHARE = 0.3  # the share of broken limits falls toward this part of its first value
+_QUENCH = 0.1  # during the repair, the temperature falls by this further factor
+
+
+class Annealer:
+    def __init__(self, problem: SearchProblem, p: Parameters, hash_words: np.ndarray) -> None:
+        """`hash_words` are those of the pool to which the annealings give their routes."""
+        self.penalties, self._p, self._hash_words = PenaltyScales(problem), p, hash_words
+        self._settings = Settings(*(getattr(p, name) for name in Settings._fields))
+        self._work_on(new_state(problem))
+
+    def _work_on(self, state: State) -> None:
+        self.state, self._reference = state, by_reference(state)
+        self._best, self._pool = new_best_routes(state), new_pool(self._hash_words, _POOL_SIZE)
+
+    def twin(self) -> "Annealer":
+        """An annealer for another worker. It shares all that never changes."""
+        other = copy(self)
+        other._work_on(twin_of(self.state))
+        return other
+
+    def run(self, job: AnnealingJob, stopped: Callable[[], bool]) -> AnnealingResult | None:
+        """Anneal until the job is done or `stopped`. None if a customer finds no route to join."""
+        if not self._load(job):
+            return None
+        s, done, penalties = self._reference, 0, job.penalties
+        focus = job.customers if job.focus is None else job.focus
+        steps = min(job.iterations, max(_FEWEST_STEPS, math.ceil(job.iterations / _LONGEST_STEP)))
+        for number in range(1, steps + 1):
+            if stopped():
+                break
+            step = self._step(job, number / steps, job.iterations * number // steps - done)
+            iterate(s, self._settings, self._best, self._pool, focus, step)
+            done += step.iterations
+            # Those of the repair would be too high for the next annealing to start from.
+            if step.infeasible_share or number == 1:
+                penalties = self.state.penalties.copy()
+        if self.state.counters[0].best_cost == math.inf:
+            keep_best(s, self._best)
+            penalties = self.state.penalties.copy() if done else penalties
+        n, pool = len(job.customers), self._pool
+        plan = Plan(np.empty(n, np.int64), np.empty(n, PRICED_ROUTE))
+        entries, stops = pool.used[0]
+        return AnnealingResult(
+            plan=Plan(plan.stops, plan.routes[: export(s, self._best, plan)].copy()),
+            penalties=penalties,
+            entries=pool.entries[:entries].copy(),
+            stops=pool.stops[:stops].copy(),
+            iterations=done,
+        )
+
+    def _step(self, job: AnnealingJob, progress: float, iterations: int) -> ScheduleStep:
+        """The step that ends when this share of the job is done."""
+        p, n = self._p, len(job.customers)
+        temperature = job.hot * (job.cold / job.hot) ** progress
+        share = job.infeasible_share * _LATE_SHARE**progress
+        # With few customers, one merged route is worth much, and penalties must catch up sooner.
+        penalty_step = p.penalty_step * max(1, FEWEST_COUNTED / n)
+        # A short annealing has fewer steps in which to find them.
+        penalty_step *= max(1, math.sqrt(_UNHURRIED * n / job.iterations))
+        if progress > _REPAIR_FROM:
+            temperature *= _QUENCH ** ((progress - _REPAIR_FROM) / (1 - _REPAIR_FROM))
+            share, penalty_step = 0.0, 10 * penalty_step
+        return ScheduleStep(
+            iterations=iterations,
+            temperature=temperature,
+            infeasible_share=share,
+            penalty_step=min(0.5, penalty_step),
+            penalty_bounds=self._rising_bounds(job, progress) if share else self.penalties.bounds,
+            pool_every=n // 2 + 1 if progress > _POOL_FROM and p.pool_routes else 0,
+        )
+
+    def _rising_bounds(self, job: AnnealingJob, progress: float) -> np.ndarray:
+        """The bounds within which the routes' penalties keep to the job's `penalty_growth`."""
+        if job.penalty_growth == math.inf:
+            return self.penalties.bounds
+        bounds = self.penalties.bounds.copy()
+        for name, measure in MEASURES.items():
+            if name != "depot_load" and measure != Measure.COUNT:
+                bounds[name][1] = job.penalty_growth**progress * job.penalties[name][0]
+        return bounds
+
+    def _load(self, job: AnnealingJob) -> bool:
+        """Put the job's limits and routes into the state; return whether all customers fit."""
+        s, depots = self.state, self.state.depots
+        depots["capacity"], depots["max_routes"], s.fleet["count"] = job.residual
+        depots["allowed"] = depots["new"] = 0
+        depots["allowed"][list(job.depots)] = depots["new"][list(job.new_depots)] = 1
+        depots["rent"] = 0.0 if job.rents is None else job.rents
+        s.penalties[:], s.random[0] = job.penalties, job.seed
+        clear_pool(self._pool)
+        prices = np.zeros(len(depots)) if job.prices is None else job.prices
+        return load(self._reference, self._settings, self._best, job.plan, job.customers, prices)

@@ -1,0 +1,35 @@
+"""What an annealing is given, and what it returns."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.lns.plans.priced import DepotSet, Residual
+from lrp.toolkit.network import Plan
+
+
+class AnnealingJob(NamedTuple):
+    plan: Plan  # the start; it may lack some of the customers, and use other depots
+    customers: np.ndarray
+    residual: Residual  # what the routes may use of the depots and the fleet
+    depots: DepotSet  # those that are allowed
+    penalties: np.ndarray  # at the start, for each depot
+    seed: int
+    iterations: int = 0
+    hot: float = 1.0  # the first temperature, in units of cost
+    cold: float = 1.0  # the temperature toward which it cools
+    infeasible_share: float = 0.0  # of the time for which a route should at first break a limit
+    focus: np.ndarray | None = None  # the customers at which ruins begin, if not all
+    new_depots: DepotSet = frozenset()  # depots that are to attract routes at the start
+    prices: np.ndarray | None = None  # of a unit of each depot's capacity
+    penalty_growth: float = math.inf  # the most by which penalties rise before the repair begins
+    rents: np.ndarray | None = None  # if given, a depot costs its rent while it has a route
+
+
+class AnnealingResult(NamedTuple):
+    plan: Plan  # the best feasible routes, or else the last ones
+    penalties: np.ndarray  # from which a later annealing may start
+    entries: np.ndarray  # routes for the pool
+    stops: np.ndarray  # the stops of those routes
+    iterations: int

@@ -1,0 +1,126 @@
+"""Moves that give a route another depot, close a depot, or start a route at one."""
+
+import math
+
+from lrp.lns.kernel.costs import depot_load_penalty, rent_due
+from lrp.lns.kernel.edits import clear, insert, open_route, restore, withdraw
+from lrp.lns.kernel.moves.rebuilding import append, list_customers
+from lrp.lns.kernel.state import State, anchor
+from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.toolkit.compiling.random_numbers import below, uniform
+
+_MOST_MOVED = 8  # a depot with more routes is not closed in one move
+_RIVALS = 3  # the nearest open depots that compete for a route whose depot closes
+
+
+@kernel
+def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
+    """The route's least length from another depot, and the customer with which it then begins.
+
+    The customers keep their cyclic order, and the depot goes between the two where it adds least.
+    """
+    home = s.nodes[anchor(s, number)]
+    ring, least, start = 0.0, math.inf, -1
+    returns = not s.open_routes or s.fleet[s.routes[number].vehicle].returns != 0
+    tail, head = home.prev, home.next
+    for _ in range(s.routes[number].size):
+        ring += s.distance[tail, head]
+        detour = (
+            (s.distance[tail, depot] if returns else 0.0)
+            + s.arriving[head, depot]
+            - s.distance[tail, head]
+        )
+        if detour < least:
+            least, start = detour, head
+        tail, head = head, s.nodes[head].next
+    return ring + least, start
+
+
+@kernel
+def move_route(s: State, number: int, depot: int) -> None:
+    """Drive a route from `depot`, at its cheapest cut. The caller minds the route limit."""
+    _, start = cheapest_cut(s, number, depot)
+    tail = list_customers(s, start, True, 0)
+    list_customers(s, s.nodes[anchor(s, number)].next, True, tail)
+    size = s.routes[number].size
+    withdraw(s, number)
+    clear(s, number, depot, s.routes[number].vehicle)
+    append(s, number, 0, size)
+    restore(s, number)
+
+
+@inlined
+def _near_depot(s: State, customer: int, closing: int) -> int:
+    """An allowed depot that may have another route, the nearer the likelier; or -1.
+
+    It is never the depot `closing`. Depots that are not open yet are drawn more evenly.
+    """
+    chosen = -1
+    for depot in s.near_depots[customer]:
+        site = s.depots[depot]
+        if site.allowed and site.routes < site.max_routes and depot != closing:
+            chosen = depot
+            if uniform(s.random) < (0.2 if rent_due(s, depot) else 0.6):
+                break
+    return chosen
+
+
+@kernel
+def change_depot(s: State, seed: int) -> None:
+    """Move the seed's route to a near depot. If that overfills it, a route moves the other way."""
+    number, depot = s.nodes[seed].route, _near_depot(s, seed, -1)
+    former = s.routes[number].depot
+    if depot < 0:
+        return
+    move_route(s, number, depot)
+    if depot != former and s.depots[depot].load > s.depots[depot].capacity:
+        least, chosen = math.inf, -1
+        for other in s.slots[: s.counters[0].active]:
+            if other != number and s.routes[other].depot == depot:
+                cost = cheapest_cut(s, other, former)[0] - s.routes[other].length
+                if cost < least and uniform(s.random) < 0.7:
+                    least, chosen = cost, other
+        if chosen >= 0:
+            move_route(s, chosen, former)
+
+
+@kernel
+def close_depot(s: State, seed: int) -> None:
+    """Move each route of the seed's depot to one near depot, or to an open one that suits it."""
+    former = s.routes[s.nodes[seed].route].depot
+    successor = _near_depot(s, seed, former)
+    if successor < 0 or s.depots[former].routes > _MOST_MOVED:
+        return
+    for number in s.slots[: s.counters[0].active]:
+        route = s.routes[number]
+        if route.depot != former:
+            continue
+        least, chosen, rivals = math.inf, -1, 0
+        depots = s.near_depots[s.nodes[anchor(s, number)].next]
+        for rank in range(-1, len(depots)):
+            depot = successor if rank < 0 else depots[rank]
+            site = s.depots[depot]
+            if (rank < 0 or site.routes) and site.routes < site.max_routes and depot != former:
+                cost = s.fleet[route.vehicle].rate * cheapest_cut(s, number, depot)[0]
+                if (cost := cost + depot_load_penalty(s, depot, route.load)) < least:
+                    least, chosen = cost, depot
+                rivals += 1
+                if rivals > _RIVALS:
+                    break
+        if chosen >= 0:
+            move_route(s, number, chosen)
+
+
+@kernel
+def start_route(s: State) -> None:
+    """Give a removed customer a route of its own, which greedy insertion would seldom pay for."""
+    counters = s.counters[0]
+    index, vehicle = below(s.random, counters.removed), below(s.random, len(s.fleet))
+    customer = s.removed[index]
+    depot = _near_depot(s, customer, -1)
+    if depot >= 0 and s.fleet[vehicle].used < s.fleet[vehicle].count:
+        counters.removed -= 1
+        s.removed[index] = s.removed[counters.removed]
+        number = open_route(s, depot, vehicle)
+        insert(s, number, customer, anchor(s, number))
+        restore(s, number)

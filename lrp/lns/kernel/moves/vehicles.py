@@ -1,0 +1,72 @@
+"""Moves that give a route another type of vehicle."""
+
+from lrp.lns.kernel.costs import cost_with_vehicle, penalised_cost
+from lrp.lns.kernel.edits import remove, restore, withdraw
+from lrp.lns.kernel.positions import cheapest_vehicle
+from lrp.lns.kernel.state import State
+from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.toolkit.compiling.random_numbers import below, uniform
+
+
+@kernel
+def _set_vehicle(s: State, number: int, vehicle: int) -> None:
+    withdraw(s, number)
+    s.routes[number].vehicle = vehicle
+    restore(s, number)
+
+
+@kernel
+def _shed(s: State, number: int, customer: int) -> None:
+    """Remove customers, from this one on, until the route's vehicle holds the rest."""
+    route, forward = s.routes[number], uniform(s.random) < 0.5
+    withdraw(s, number)
+    while route.size and route.load > s.fleet[route.vehicle].capacity:
+        following = s.nodes[customer].next if forward else s.nodes[customer].prev
+        if customer < len(s.places):
+            remove(s, number, customer)
+        customer = following
+    restore(s, number)
+
+
+@kernel
+def change_vehicle(s: State, seed: int) -> None:
+    """Give the seed's route a spare vehicle of another type, or that of a near route."""
+    number, vehicle = s.nodes[seed].route, below(s.random, len(s.fleet))
+    if s.fleet[vehicle].used >= s.fleet[vehicle].count or uniform(s.random) < 0.3:
+        partner = s.near[seed, int(uniform(s.random) ** 2 * s.near.shape[1])]
+        other = s.nodes[partner].route
+        if other == number or s.nodes[partner].next == partner:
+            return
+        vehicle = s.routes[other].vehicle
+        _set_vehicle(s, other, s.routes[number].vehicle)
+        _shed(s, other, partner)
+    _set_vehicle(s, number, vehicle)
+    _shed(s, number, seed)
+
+
+@kernel
+def refit_vehicles(s: State) -> None:
+    """Give each changed route its cheapest vehicle: a spare one, or another changed route's."""
+    for index in range(s.counters[0].touched):
+        number = s.old_routes[index].stamp
+        one = s.routes[number]
+        if one.size == 0:
+            continue
+        vehicle = cheapest_vehicle(s, one)
+        if vehicle != one.vehicle:
+            _set_vehicle(s, number, vehicle)
+        for earlier in range(index):
+            other = s.old_routes[earlier].stamp
+            two, mine = s.routes[other], one.vehicle
+            if two.size and two.vehicle != mine:
+                gain = _saving(s, number, two.vehicle) + _saving(s, other, mine)
+                if gain > 0:
+                    _set_vehicle(s, number, two.vehicle)
+                    _set_vehicle(s, other, mine)
+
+
+@inlined
+def _saving(s: State, number: int, vehicle: int) -> float:
+    """How much less the route would cost with a vehicle of this type."""
+    route = s.routes[number]
+    return penalised_cost(s, route) - cost_with_vehicle(s, route, vehicle)

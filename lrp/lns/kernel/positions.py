@@ -1,0 +1,189 @@
+"""Finds the cheapest position for a customer in the routes that exist."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from lrp.lns.kernel.costs import (
+    add_customer,
+    add_detour,
+    cost_with_vehicle,
+    depot_load_penalty,
+    penalised_cost,
+    plain_cost,
+)
+from lrp.lns.kernel.settings import Settings
+from lrp.lns.kernel.state import State, anchor, has_several_types
+from lrp.lns.resources.missing_roads import count_missing, marker_of
+from lrp.toolkit.compiling.intrinsics import copy_of
+from lrp.toolkit.compiling.jit import inlined
+from lrp.toolkit.compiling.random_numbers import below, uniform
+
+# In a longer route, only the edges at the depot and at near customers are tried.
+_LONG_ROUTE = 64
+_NEARBY_ROUTES = 2  # drawn through the wider neighbours: a route may pass by on its way out
+
+
+@inlined
+def cheapest_position(
+    s: State, settings: Settings, customer: int, least: float, upgrading: bool
+) -> tuple[float, int, int, int]:
+    """The cost, route, preceding node and vehicle type of the best insertion below `least`.
+
+    The route is -1 if there is none. If `upgrading`, a full route may get a larger vehicle.
+    """
+    demand = s.places[customer].demand
+    chosen = chosen_after = chosen_vehicle = -1
+    for index in range(_list_candidates(s, settings, customer)):
+        number = s.scratch[index]
+        route = s.routes[number]
+        if route.size == 0:
+            continue
+        base = depot_load_penalty(s, route.depot, demand) - penalised_cost(s, route)
+        grown = copy_of(route)
+        add_customer(s, grown, customer, 1)
+        if has_several_types(s) and upgrading and grown.load > s.fleet[route.vehicle].capacity:
+            grown.vehicle = cheapest_vehicle(s, grown)
+        # What the detour may cost. It can also save, by replacing a missing road.
+        room = least - base - penalised_cost(s, grown)
+        if count_missing(s.resources.missing_roads, route.length):
+            room += s.penalties[route.depot].missing_roads
+        if not room > 0:
+            continue
+        if s.prices_each_position:
+            cost, after = _cheapest_edge(s, settings, customer, number, grown)
+        else:
+            detour, after = _shortest_detour(s, settings, customer, number)
+            grown.length += detour
+            cost = penalised_cost(s, grown)
+        if base + cost < least:
+            least, chosen, chosen_after, chosen_vehicle = base + cost, number, after, grown.vehicle
+    return least, chosen, chosen_after, chosen_vehicle
+
+
+@inlined
+def cheapest_vehicle(s: State, route: np.record) -> int:
+    """The cheapest type for the route, among its own and those that have a vehicle to spare."""
+    least, chosen = penalised_cost(s, route), int(route.vehicle)
+    for vehicle in range(len(s.fleet)):
+        if s.fleet[vehicle].used < s.fleet[vehicle].count:
+            cost = cost_with_vehicle(s, route, vehicle)
+            if cost < least:
+                least, chosen = cost, vehicle
+    return chosen
+
+
+@inlined
+def _list(s: State, number: int, scan: int, count: int) -> int:
+    """Add a route to `scratch[:count]` unless this scan has listed it; return the new count."""
+    s.scratch[np.uint64(count)], mark = number, s.marks[np.uint64(number)]
+    count += mark.seen != scan
+    mark.seen = scan
+    return count
+
+
+@inlined
+def _list_candidates(s: State, settings: Settings, customer: int) -> int:
+    """List in `scratch` the changed routes, the near ones and a few by chance; say how many."""
+    counters = s.counters[0]
+    counters.scan += 1
+    scan, count = counters.scan, counters.touched
+    for index in range(counters.touched):
+        s.scratch[index] = s.old_routes[index].stamp
+        s.marks[s.scratch[index]].seen = scan
+    known = s.near.shape[1]
+    for rank in range(min(settings.near_customers, known)):
+        count = _list(s, s.nodes[s.near[customer, rank]].route, scan, count)
+    for _ in range(min(_NEARBY_ROUTES, known)):
+        count = _list(s, s.nodes[s.near[customer, below(s.random, known)]].route, scan, count)
+    for _ in range(settings.far_routes):
+        count = _list(s, s.slots[below(s.random, counters.active)], scan, count)
+    return count
+
+
+@inlined
+def _cheapest_edge(
+    s: State, settings: Settings, customer: int, number: int, grown: np.record
+) -> tuple[float, int]:
+    """The route's least penalised cost with the customer, and the node that the customer follows.
+
+    `grown` is the route's record with the customer's load and service, but not yet its detour.
+    """
+    leaving, arriving = s.distance[customer], s.arriving[customer]
+    least, chosen = math.inf, -1
+    tail: Any = np.uint32(anchor(s, number))
+    for left in range(s.routes[number].size, -1, -1):
+        node, route = s.nodes[tail], copy_of(grown)
+        start, end = node.place, s.nodes[node.next].place
+        route.length = route.length + arriving[start] + leaving[end] - node.edge
+        route.last = route.last if left else customer
+        # Most positions are too far for their penalties to matter.
+        if plain_cost(s, route) < least:
+            add_detour(s, route, start, customer, end, 1)
+            cost, needed = penalised_cost(s, route), chosen < 0 and not left
+            if cost < least and (uniform(s.random) >= settings.blink_rate or needed):
+                least, chosen = cost, tail
+        tail = node.next
+    return least, chosen
+
+
+@inlined
+def _shortest_detour(s: State, settings: Settings, customer: int, number: int) -> tuple[float, int]:
+    """The least length that the customer adds to the route, and the node that it then follows."""
+    route, marker, discount = s.routes[number], marker_of(s.resources.missing_roads), 0.0
+    if marker:
+        # Positions are compared with each missing road as long as its penalty is dear.
+        toll = s.penalties[route.depot].missing_roads / (s.fleet[route.vehicle].rate + 1e-300)
+        discount = max(0.0, marker - toll)
+    shortest, after = _shortest_edge(s, settings, customer, number, discount)
+    if marker and after >= 0:
+        node = s.nodes[after]
+        onward = s.distance[customer, s.nodes[node.next].place]
+        shortest = s.arriving[customer, node.place] + onward - node.edge
+    return shortest, after
+
+
+@inlined
+def _detour(s: State, there: float, onward: float, direct: float, discount: float) -> float:
+    """The length that a visit adds. `discount` is taken off the length of each missing road."""
+    if s.resources.missing_roads is None:
+        return there + onward - direct
+    marker = marker_of(s.resources.missing_roads)
+    count = (there >= marker) + (onward >= marker) - int(direct >= marker)
+    return there + onward - direct - discount * count
+
+
+@inlined
+def _shortest_edge(
+    s: State, settings: Settings, customer: int, number: int, discount: float
+) -> tuple[float, int]:
+    """The least `_detour` among the route's edges, and that edge's tail. A few are skipped."""
+    leaving, arriving, home = s.distance[customer], s.arriving[customer], anchor(s, number)
+    size, counters = s.routes[number].size, s.counters[0]
+    shortest, chosen = math.inf, -1
+    if size <= _LONG_ROUTE:
+        skipped = counters.blink
+        tail: Any = np.uint32(home)  # unsigned, so that numba does not check for a negative index
+        for position in range(size + 1):
+            node = s.nodes[tail]
+            onward = leaving[s.nodes[node.next].place]
+            detour = _detour(s, arriving[node.place], onward, node.edge, discount)
+            better = (detour < shortest) & (position != skipped)
+            shortest, chosen = (detour, int(tail)) if better else (shortest, chosen)
+            tail = node.next
+        counters.blink -= size + 1
+        if counters.blink < 0:
+            counters.blink = int(min(1e9, 2 * uniform(s.random) / (settings.blink_rate + 1e-12)))
+        return shortest, chosen
+    for rank in range(-1, _LONG_ROUTE // 2):
+        beside = home if rank < 0 else s.near[customer, rank]
+        if s.nodes[beside].route == number and s.nodes[beside].next != beside:
+            for side in range(2):
+                tail = s.nodes[beside].prev if side else beside
+                node = s.nodes[tail]
+                onward = leaving[s.nodes[node.next].place]
+                detour = _detour(s, arriving[node.place], onward, node.edge, discount)
+                if detour < shortest and uniform(s.random) >= settings.blink_rate:
+                    shortest, chosen = detour, tail
+    return shortest, chosen

@@ -1,0 +1,55 @@
+"""The best plan for each set of depots. Plans that come in are crossed with those at hand."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from lrp.lns.plans.crossing import crossed
+from lrp.lns.plans.priced import DepotSet, PricedPlan
+from lrp.toolkit.network import Network
+
+
+class BestPlans:
+    def __init__(self, network: Network, report: Callable[[PricedPlan], None]) -> None:
+        """`report` is told of each plan that is the best so far."""
+        self._network, self._report = network, report
+        self.by_depots: dict[DepotSet, PricedPlan] = {}
+        self.best: PricedPlan | None = None  # of the feasible ones
+
+    @property
+    def leader(self) -> PricedPlan:
+        """The best feasible plan or, while there is none, the one of the least penalised cost."""
+        return self.best or self.ranked()[0]
+
+    def ranked(self) -> list[PricedPlan]:
+        """The plan of each set of depots, the cheapest first."""
+        return sorted(self.by_depots.values(), key=lambda plan: plan.cost)
+
+    def enter(self, plan: PricedPlan) -> None:
+        """Keep a new plan, or its better parts, as the best for its set of depots."""
+        known = self.by_depots.get(plan.depots)
+        if known and known.feasible:
+            better = plan.feasible and plan.cost <= known.cost
+            host, donor = (plan, known) if better else (known, plan)
+            child = crossed(self._network, host, donor, True)
+            self._keep(replace(child, penalties=plan.penalties) if plan.feasible else child)
+        else:
+            # Penalties rise while a set stays infeasible, so the latest cost is the truest.
+            self.by_depots[plan.depots] = plan
+            self._keep(plan)
+        self._cross_with_best(plan.depots)
+
+    def _cross_with_best(self, depots: DepotSet) -> None:
+        """Let this set and the best one each take what the other does better."""
+        best, rival = self.best, self.by_depots[depots]
+        if best and best.depots != depots:
+            if rival.feasible:
+                self._keep(crossed(self._network, rival, best, True))
+            self._keep(crossed(self._network, best, rival, False))
+
+    def _keep(self, plan: PricedPlan) -> None:
+        known = self.by_depots.get(plan.depots)
+        if known is None or not known.feasible or plan.cost <= known.cost:
+            self.by_depots[plan.depots] = plan
+            if plan.feasible and (self.best is None or plan.cost <= self.best.cost):
+                self.best = plan
+                self._report(plan)

@@ -1,0 +1,71 @@
+"""Marks the missing roads in the matrix of distances, and brings travel times to its units."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.model.instance import Instance
+from lrp.toolkit.network import Network
+
+_VIA = 6  # the way round a missing road leads by one of so many places nearest to its start
+_VIA_FROM_DEPOT = 200  # or, from a depot, also by one of so many places all over the map
+
+
+class Roads(NamedTuple):
+    durations: np.ndarray  # in units of distance; empty if there is no table, or no need for it
+    per_time: float  # the units of distance that one of the instance's units of time counts as
+    marker: float  # what the matrix adds to the length of a missing road; infinite if none is
+    longest: float  # of the roads that exist
+
+
+def roads_of(instance: Instance, network: Network, durations: np.ndarray | None) -> Roads:
+    """Change the network's distances and the table of `durations`, both in place."""
+    distance, fleet = network.distance, instance.vehicle_types
+    longest, marker = mark_missing(distance, len(network.depots), network.symmetric)
+    limits = [vehicle.max_duration for vehicle in fleet if vehicle.max_duration < math.inf]
+    if durations is None or not limits:
+        speed = np.mean([vehicle.speed or 1.0 for vehicle in fleet])
+        return Roads(np.zeros((0, 0)), float(network.scale * speed), marker, longest)
+    # A time beyond every limit rules out the same routes however large it is.
+    np.minimum(durations, 2 * max(limits) or 1.0, out=durations)
+    sample = slice(None, None, 1 + len(distance) // 100)
+    real = distance[sample] < marker
+    lengths, times = distance[sample][real].sum(), durations[sample][real].sum()
+    per_time = float(lengths / times) if lengths and times else 1.0
+    durations *= per_time
+    if marker < math.inf:
+        # A missing road takes as long as the way round it is.
+        np.subtract(distance, marker, out=durations, where=distance >= marker)
+    return Roads(durations, per_time, marker, longest)
+
+
+def mark_missing(distance: np.ndarray, depots: int, symmetric: bool) -> tuple[float, float]:
+    """Replace the infinite entries in place. Return the longest road and the marker.
+
+    `resources/missing_roads` says what the entries then mean.
+    The marker is infinite if no route could need a missing road: none runs between two depots.
+    """
+    maxima = distance.max(axis=1)
+    starts = np.flatnonzero(np.isinf(maxima))
+    maxima[starts] = [longest_finite(distance[start]) for start in starts]
+    longest = float(maxima.max()) or 1.0
+    marker, needed = 2.0 ** math.ceil(math.log2(4 * longest * (len(distance) + 1))), False
+    spread = np.arange(depots, len(distance), 1 + len(distance) // _VIA_FROM_DEPOT)
+    # Customers come first: the way to a depot by a customer's neighbour is hardly longer.
+    for start in starts[::-1]:
+        row = distance[start]
+        ends = np.flatnonzero(np.isinf(row))
+        via = np.argpartition(row, min(_VIA, len(row) - 1))[: _VIA + 1]
+        via = np.r_[via, spread] if start < depots else via
+        way_round = (row[via, None] + distance[via[:, None], ends]).min(axis=0, initial=2 * longest)
+        driven = (ends >= depots) | (start >= depots)
+        row[ends] = way_round + marker * driven
+        needed |= bool(driven.any())
+        if symmetric:
+            distance[ends, start] = row[ends]
+    return longest, marker if needed else math.inf
+
+
+def longest_finite(row: np.ndarray) -> float:
+    return row.max(initial=0, where=row < math.inf)

@@ -1,0 +1,38 @@
+"""A vehicle's home. At another depot it has an excess as large as the longest road."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from lrp.lns.resources.resource import Resource
+from lrp.toolkit.compiling.jit import inlined
+
+if TYPE_CHECKING:
+    from lrp.lns.preparation.problem import SearchProblem
+
+ANYWHERE = -1
+
+
+class HomeDepot(NamedTuple):
+    home: np.ndarray  # for each vehicle type, a depot or `ANYWHERE`
+    excess: float
+
+
+def _prepare(problem: "SearchProblem") -> HomeDepot:
+    homes = [ANYWHERE if v.depot is None else v.depot for v in problem.instance.vehicle_types]
+    return HomeDepot(np.array(homes), problem.roads.longest)
+
+
+@inlined
+def _away_from_home(own: HomeDepot, route: np.record) -> float:
+    home = own.home[route.vehicle]
+    return own.excess if (home != ANYWHERE) & (home != route.depot) else 0.0
+
+
+HOME_DEPOT = Resource(
+    name="home_depot",
+    features=("home depots",),
+    prepare=_prepare,
+    binds=lambda own: bool((own.home != ANYWHERE).any()),
+    excess=_away_from_home,
+)

@@ -1,0 +1,58 @@
+"""One measure of progress for a budget of time, of iterations, or of both."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from lrp.lns.running.workers import Clock
+
+_FIRST_RATE = 3e5  # iterations a second, until some have been timed
+
+
+class Budget:
+    """The `seconds` are for each of the `workers`, and the `iterations` for all together."""
+
+    def __init__(
+        self, clock: Clock, workers: int, seconds: float | None, iterations: int | None
+    ) -> None:
+        self._clock, self._workers = clock, workers
+        self.seconds = seconds or math.inf
+        self._iterations = math.inf if iterations is None else iterations
+        self._granted = self.done = 0
+        self._searching = 0.0
+
+    @property
+    def spent(self) -> float:
+        """The share of the budget that is used, from 0 at the start to 1 at the end."""
+        by_count = self._granted / self._iterations if self._iterations else 1.0
+        return max(self._clock() / self.seconds, by_count)
+
+    @property
+    def _rate(self) -> float:
+        """Iterations a second."""
+        return (self.done + 0.01 * _FIRST_RATE) / (self._searching + 0.01)
+
+    @property
+    def total(self) -> float:
+        """The iterations that the whole budget holds, at the rate seen so far."""
+        return min(self.seconds * self._workers * self._rate, self._iterations)
+
+    def grant(self, wanted: float) -> int:
+        """Reserve as many of the wanted iterations as a worker can still make, and say how many."""
+        in_time = 0.95 * (self.seconds - self._clock()) * self._rate + 500
+        count = math.ceil(max(0, min(wanted, in_time, self._iterations - self._granted)))
+        self._granted += count
+        return count
+
+    def book(self, iterations: int, seconds: float) -> None:
+        """Note how many iterations a job has made, and how long they took."""
+        self.done += iterations
+        self._searching += seconds
+
+    def alarm(self, clock: Clock, share: float = 1.0) -> Callable[[], bool]:
+        """A function that is true once this share of the time has passed from now, or all of it."""
+        return partial(_past, clock, min(self.seconds, clock() + share * self.seconds))
+
+
+def _past(clock: Clock, deadline: float) -> bool:
+    return clock() >= deadline

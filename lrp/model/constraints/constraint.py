@@ -1,0 +1,71 @@
+"""What every rule provides, and the violation that it reports."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from lrp.model.fields import Field
+
+if TYPE_CHECKING:
+    from lrp.model.instance import Instance
+    from lrp.model.trips import Trip
+
+# Sums of decimal fractions may pass a limit by this share without breaking it.
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Violation:
+    kind: str
+    amount: float
+    message: str
+
+
+class Constraint:
+    """A rule overrides what it needs. Each default is the safe one."""
+
+    # The name by which an algorithm supports the rule or is refused; None if all must keep it.
+    feature: str | None
+    fields: tuple[Field, ...] = ()
+
+    def is_used(self, instance: Instance) -> bool:
+        """Whether the instance has the feature: by default, if any field is not at its default."""
+        return any(
+            getattr(item, field.name) != field.default
+            for field in self.fields
+            for item in getattr(instance, field.part)
+        )
+
+    def allows_reversal(self, instance: Instance) -> bool:
+        """Whether the rule treats a route and its reverse alike, if the distances are symmetric."""
+        return False
+
+    def check_route(self, instance: Instance, trip: Trip) -> Iterable[Violation]:
+        """What one route breaks."""
+        return ()
+
+    def check_depot(
+        self, instance: Instance, depot: int, trips: Sequence[Trip]
+    ) -> Iterable[Violation]:
+        """What an open depot breaks, with these routes from it."""
+        return ()
+
+    def check_plan(self, instance: Instance, trips: Sequence[Trip]) -> Iterable[Violation]:
+        """What all routes break together."""
+        return ()
+
+
+class Undirected(Constraint):
+    """A rule for which the direction of a route makes no difference."""
+
+    def allows_reversal(self, instance: Instance) -> bool:
+        return True
+
+
+def over(kind: str, subject: str, used: float, limit: float | None) -> Iterator[Violation]:
+    """Yield a violation if `subject`, such as "route 3", uses more than its limit."""
+    if limit is not None and used > limit * (1 + TOLERANCE):
+        message = f"{subject} exceeds the {kind}: {used:.10g} > {limit:.10g}"
+        yield Violation(kind, used - limit, message)

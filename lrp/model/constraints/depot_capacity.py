@@ -1,0 +1,39 @@
+"""The routes from a depot deliver no more than its capacity."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected, Violation, over
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    from lrp.model.instance import Instance
+    from lrp.model.trips import Trip
+
+
+class DepotCapacity(Undirected):
+    feature = "depot capacities"
+    fields = (
+        Field(
+            part="depots",
+            name="capacity",
+            default=math.inf,
+            values=Values.LIMIT,
+            unit="load",
+            meaning="The most that all its routes deliver together.",
+            classic=True,
+        ),
+    )
+
+    def is_used(self, instance: Instance) -> bool:
+        demand = sum(customer.demand for customer in instance.customers)
+        return any(depot.capacity < demand for depot in instance.depots)
+
+    def check_depot(
+        self, instance: Instance, depot: int, trips: Sequence[Trip]
+    ) -> Iterator[Violation]:
+        load, capacity = math.fsum(trip.load for trip in trips), instance.depots[depot].capacity
+        yield from over("depot capacity", instance.place_name(depot), load, capacity)

@@ -1,0 +1,45 @@
+"""A route's travel time and service times together stay within its vehicle's limit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected, Violation, over
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    from lrp.model.instance import Instance
+    from lrp.model.trips import Trip
+
+
+class DurationLimit(Undirected):
+    feature = "duration limits"
+    fields = (
+        Field(
+            part="customers",
+            name="service_time",
+            default=0.0,
+            values=Values.AMOUNT,
+            unit="time",
+            meaning="How long a stop there takes.",
+            classic=True,
+        ),
+        Field(
+            part="vehicle_types",
+            name="max_duration",
+            default=math.inf,
+            values=Values.LIMIT,
+            unit="time",
+            meaning="The longest that a route takes, with its service times.",
+            classic=True,
+        ),
+    )
+
+    def is_used(self, instance: Instance) -> bool:
+        return any(vehicle.max_duration < math.inf for vehicle in instance.vehicle_types)
+
+    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
+        if trip.is_drivable:
+            yield from over("duration limit", trip.name, trip.duration, trip.vehicle.max_duration)

@@ -1,0 +1,34 @@
+"""A depot may be forced open or closed. Solvers never see this: they get a copy without it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected, Violation
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    from lrp.model.instance import Instance
+    from lrp.model.trips import Trip
+
+
+class ForcedDepots(Undirected):
+    feature = None
+    fields = (
+        Field(
+            part="depots",
+            name="force",
+            default="",
+            values=Values.TEXT,
+            choices=("open", "closed"),
+            meaning="`open` is paid for even if unused, and `closed` may not be used.",
+            classic=True,
+        ),
+    )
+
+    def check_depot(
+        self, instance: Instance, depot: int, trips: Sequence[Trip]
+    ) -> Iterator[Violation]:
+        if instance.depots[depot].force == "closed":
+            yield Violation("closed depot", 1, f"{instance.place_name(depot)} is forced closed")

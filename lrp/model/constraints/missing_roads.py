@@ -1,0 +1,27 @@
+"""A route drives only roads that exist: those whose distance and duration are finite."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected, Violation
+
+if TYPE_CHECKING:
+    from lrp.model.instance import Instance
+    from lrp.model.trips import Trip
+
+
+class MissingRoads(Undirected):
+    feature = "missing roads"
+
+    def is_used(self, instance: Instance) -> bool:
+        return instance.missing_roads > 0
+
+    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
+        for leg in () if trip.is_drivable else pairwise(trip.places):
+            if instance.travel(*leg) + instance.travel_time(*leg, trip.vehicle) == math.inf:
+                start, end = map(instance.place_name, leg)
+                yield Violation("no road", 1, f"{trip.name} has no road from {start} to {end}")

@@ -1,0 +1,41 @@
+"""A route carries no more than its vehicle holds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected, Violation, over
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    from lrp.model.instance import Instance
+    from lrp.model.trips import Trip
+
+
+class VehicleCapacity(Undirected):
+    feature = None
+    fields = (
+        Field(
+            part="customers",
+            name="demand",
+            default=0.0,
+            values=Values.AMOUNT,
+            unit="load",
+            meaning="What is delivered to the customer.",
+            classic=True,
+        ),
+        Field(
+            part="vehicle_types",
+            name="capacity",
+            default=math.inf,
+            values=Values.LIMIT,
+            unit="load",
+            meaning="The most that one route delivers.",
+            classic=True,
+        ),
+    )
+
+    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
+        yield from over("vehicle capacity", trip.name, trip.load, trip.vehicle.capacity)

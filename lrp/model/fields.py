@@ -1,0 +1,93 @@
+"""Declares a field of a depot, a customer or a vehicle type, and checks the values given for it.
+
+The classes' keyword arguments, the columns of users' tables, the keys of the instance JSON, an
+instance's digest and the docs' list of columns all follow from these declarations.
+"""
+
+import math
+from dataclasses import dataclass
+from enum import Enum
+from numbers import Integral, Real
+from typing import Any, Literal
+
+import numpy as np
+
+from lrp.model.errors import InputError
+
+MAX_MAGNITUDE = 1e15
+Part = Literal["depots", "customers", "vehicle_types"]
+
+
+class Values(Enum):
+    """What a field may hold."""
+
+    COORDINATE = "any number, or None"
+    AMOUNT = "a number from 0 up"
+    POSITIVE = "a number above 0, or None"
+    LIMIT = "a number from 0 up; infinity or None for no limit"
+    COUNT = "a whole number from 0 up; infinity or None for no limit"
+    YES_NO = "True or False"
+    TEXT = "any text, or one of the field's `choices`"
+    DEPOT = "a depot's position or its id, or None; an instance turns an id into the position"
+
+
+@dataclass(frozen=True)
+class Field:
+    part: Part
+    name: str
+    default: Any
+    values: Values
+    meaning: str  # a sentence or two for the docs
+    # What it is measured in. A speed is a distance for each time, a rate a cost for each distance.
+    unit: Literal["load", "distance", "time", "cost", "speed", "rate", None] = None
+    choices: tuple[str, ...] = ()
+    # A field of the first release is always in a digest and a file. Others are left out at their
+    # default, so that adding a field changes nothing for the instances that do not use it.
+    classic: bool = False
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.values not in (Values.YES_NO, Values.TEXT, Values.DEPOT)
+
+    def checked(self, value: Any) -> Any:
+        """The value in its one representation. Raises `InputError` if the field cannot hold it."""
+        name = self.name
+        if self.is_numeric:
+            return _number(name, value, self.values)
+        if self.values is Values.YES_NO:
+            if not isinstance(value, bool | np.bool_):
+                raise InputError(f"{name} is {value!r}; write true or false")
+            return bool(value)
+        if self.values is Values.DEPOT:
+            return _reference(name, value)
+        if self.choices and value not in ("", *self.choices):
+            raise InputError(f"{name} is {value!r}; write {', '.join(self.choices)} or nothing")
+        return value
+
+
+def _number(name: str, value: Any, values: Values) -> float | int | None:
+    if value is None and values is not Values.AMOUNT:
+        return math.inf if values is Values.LIMIT else None
+    if isinstance(value, bool) or not isinstance(value, Real | float) or value != value:
+        raise InputError(f"{name} is {value!r}, which is not a number")
+    if value == math.inf and values in (Values.LIMIT, Values.COUNT):
+        return math.inf if values is Values.LIMIT else None
+    size: Any = abs(value)  # an integer may be too large for a float
+    if size > MAX_MAGNITUDE:
+        raise InputError(f"{name} is beyond the limit of {MAX_MAGNITUDE:g}")
+    number = float(value)
+    if number < 0 and values is not Values.COORDINATE:
+        raise InputError(f"{name} is {number:g}, but it cannot be negative")
+    if values is Values.POSITIVE and number < 1 / MAX_MAGNITUDE:
+        raise InputError(f"{name} is {number:g}, but it must be above 0")
+    if values is Values.COUNT and not number.is_integer():
+        raise InputError(f"{name} is {number:g}, but it must be a whole number")
+    return int(number) if values is Values.COUNT else number
+
+
+def _reference(name: str, value: Any) -> Any:
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if isinstance(value, bool) or not isinstance(value, Integral | str | None):
+        raise InputError(f"{name} is {value!r}, which is neither a position nor an id")
+    return value

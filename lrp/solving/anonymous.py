@@ -1,0 +1,62 @@
+"""The copy of an instance that a solver gets: it has no names, and no depots that are forced."""
+
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lrp.model.instance import LABELS, PARTS, TABLES, Instance
+from lrp.model.items import VehicleType
+from lrp.model.solution import Route, Solution
+
+
+class AnonymousCopy(NamedTuple):
+    instance: Instance
+    depots: list[int]  # for each of its depots, the position in the original
+    sunk_cost: float  # of the depots that are forced open, which cost nothing in the copy
+
+    def restored(self, solution: Solution) -> Solution:
+        """A solution of the copy as one of the original, in one order for equal sets of routes."""
+        routes = []
+        for route in solution.routes:
+            stops = tuple(route.customers)
+            if self.instance.reversible:
+                stops = min(stops, stops[::-1])
+            depot = self.depots[route.depot] if 0 <= route.depot < len(self.depots) else -1
+            routes.append(replace(route, depot=depot, customers=stops))
+        return Solution(sorted((route for route in routes if route.customers), key=_rank))
+
+    def translated(self, solution: Solution) -> Solution:
+        """A solution of the original as one of the copy, without the routes of closed depots."""
+        usable = [route for route in solution.routes if route.depot in self.depots]
+        return Solution([replace(route, depot=self.depots.index(route.depot)) for route in usable])
+
+
+def _rank(route: Route) -> tuple[Any, ...]:
+    return route.depot, route.customers, route.vehicle_type
+
+
+def anonymous_copy(instance: Instance) -> AnonymousCopy:
+    """Every field that is not named here is carried over, so a new one cannot be lost."""
+    kept = instance.usable_depots
+
+    def rehomed(vehicle: VehicleType) -> VehicleType:
+        if vehicle.depot in kept:
+            return replace(vehicle, depot=kept.index(int(vehicle.depot)))
+        return vehicle if vehicle.depot is None else replace(vehicle, depot=None, count=0)
+
+    depots = [instance.depots[index] for index in kept]
+    changes: dict[str, Any] = {
+        "depots": [replace(d, force="", opening_cost=0) if d.force else d for d in depots],
+        "customers": instance.customers,
+        "vehicle_types": list(map(rehomed, instance.vehicle_types)),
+    }
+    for part in PARTS:
+        changes[part] = [replace(item, id="") if item.id else item for item in changes[part]]
+    places = [*kept, *range(len(instance.depots), len(instance.places))]
+    for name in TABLES:
+        if (table := getattr(instance, name)) is not None and len(table) != len(places):
+            changes[name] = table[np.ix_(places, places)]
+    carried = {f.name: getattr(instance, f.name) for f in fields(instance) if f.name not in LABELS}
+    sunk = sum(depot.opening_cost for depot in instance.depots if depot.force == "open")
+    return AnonymousCopy(Instance(**carried | changes), kept, sunk)

@@ -1,0 +1,38 @@
+"""What a bundled method reports beside its routes. Users get it as the dict `Result.facts`."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from lrp.model.solution import Solution
+
+
+@dataclass(frozen=True)
+class LowerBound:
+    """What is proved about an instance."""
+
+    value: float  # no feasible plan costs less; infinite if there is proved to be none
+    optimal: bool = False  # whether the plan that comes with it costs no more than this
+    relaxed: tuple[str, ...] = ()  # the features of the instance that the bound takes no account of
+
+
+@dataclass
+class Findings:
+    """What is None was not reported."""
+
+    iterations: int | None = None
+    interrupted: bool = False  # whether Ctrl-C ended the search
+    nearest: Solution | None = None  # if no plan is feasible, the one that breaks the limits least
+    bound: LowerBound | None = None
+    start_fits: int | None = None  # 1 if a published construction's clusters fitted the fleet, or 0
+    search_seconds: float | None = None  # of a published method, without its construction
+
+    def as_facts(self) -> dict[str, Any]:
+        """The entries of `Result.facts`, whose names are public."""
+        facts = {k: v for k, v in vars(self).items() if v is not None and v is not False}
+        if (bound := facts.pop("bound", None)) is None:
+            return facts
+        if bound.value == math.inf:
+            return facts | {"optimal": False, "proved_infeasible": True}
+        relaxed = {"relaxed": ", ".join(bound.relaxed)} if bound.relaxed else {}
+        return facts | {"bound": bound.value, "optimal": bound.optimal} | relaxed

@@ -1,0 +1,1 @@
+"""The upkeep of this repository. It is not part of the wheel."""

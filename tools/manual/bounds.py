@@ -1,0 +1,74 @@
+"""data/lower-bounds.csv and the measured tables on bounds, from the kept runs."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from lrp.formats.saving import render_csv
+from lrp.lab.data import references
+from lrp.lab.data.duplicates import distinct
+from lrp.lab.report.cells import KEYS
+from lrp.toolkit.locations import DATA
+from tools.manual.result_files import BOUNDS, kept
+from tools.manual.summaries import kept_cells, table
+
+_PROOFS = "bounds-proofs"
+
+
+def lower_bounds_file() -> dict[Path, str]:
+    rows = []
+    if len(cells := kept_cells(BOUNDS)):
+        cells = cells.dropna(subset="bound")  # an instance with no solution has none
+        best = cells.loc[cells.groupby(KEYS, sort=False)["bound"].idxmax()]
+        rows = [
+            [c.set, c.instance, c.bound, "yes" if c.optimal else "no", round(c.seconds, 1)]
+            for c in best.itertuples()
+        ]
+    heading = [*KEYS, "bound", "optimal", "cpu_seconds"]
+    return {references.LOWER_BOUNDS: render_csv([heading, *rows])}
+
+
+def gaps() -> str:
+    rows = [
+        {
+            "set": name, "instances": len(part), "limit s": part["limit"].mean(),
+            "s": part["seconds"].mean(), "gap, %": part["bound_gap"].mean(),
+            "worst": part["bound_gap"].max(), "proved optimal": part["optimal"].sum(),
+            "peak MB": found.runs[found.runs["set"] == name]["peak_megabytes"].max(),
+        }
+        for experiment in BOUNDS
+        if experiment != _PROOFS and (found := kept(experiment))
+        for name, part in distinct(found.cells).groupby("set", sort=False)
+    ]  # fmt: skip
+    return table(rows, {"gap, %": 2, "worst": 2}) if rows else ""
+
+
+def proofs() -> str:
+    rows = [
+        {
+            "instance": cell.name, "cost": cell.best,
+            "proved optimal": "yes" if cell.optimal else "no",
+            "gap, %": None if cell.optimal else cell.bound_gap, "s": cell.seconds,
+        }
+        for cell in kept_cells([_PROOFS]).itertuples()
+    ]  # fmt: skip
+    return table(rows, {"cost": 2, "gap, %": 2, "s": 1}) if rows else ""
+
+
+def below_bounds() -> str:
+    papers, best = (
+        pd.read_csv(DATA / file, dtype={"instance": str})
+        for file in ("published.csv", "best-known.csv")
+    )
+    best = best.assign(table="best-known", algorithm="", best_cost=best["cost"])
+    costs = pd.concat([papers, best])
+    costs["name"] = costs["set"] + "/" + costs["instance"]
+    rows = [
+        {
+            "instance": name, "published table": source, "methods": ", ".join(part["algorithm"]),
+            "published cost": cost, "bound": references.lower_bound(name),
+        }
+        for (name, source, cost), part in costs.groupby(["name", "table", "best_cost"])
+        if references.impossible(name, cost)
+    ]  # fmt: skip
+    return table(rows, {"published cost": 2, "bound": 2}) if rows else "None does."

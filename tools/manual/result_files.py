@@ -1,0 +1,104 @@
+"""The files of data/results: the runs.csv of each bundled experiment, from a store that has all."""
+
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from lrp.lab.plan import planning
+from lrp.lab.plan.config import Point, configure
+from lrp.lab.plan.variants import variants_of
+from lrp.lab.report.cells import KEYS, cell_frame
+from lrp.lab.report.publishing import render_runs
+from lrp.lab.store.database import Store
+from lrp.lab.store.runs import RunPlan, run_key, runs_frame
+from lrp.model.errors import InputError
+from lrp.toolkit.locations import DATA, EXPERIMENTS
+from tools.manual.records import new_records
+
+RESULTS = DATA / "results"
+PAPERS = ("lrph", "thesis", "gits", "hfvrp", "haco")
+RUN = [*KEYS, "variant", "seed"]
+
+
+def _bundled(pattern: str) -> list[str]:
+    return sorted(path.stem for path in EXPERIMENTS.glob(f"{pattern}.yaml"))
+
+
+TABLES = [name for paper in PAPERS for name in _bundled(f"{paper}-table-*")]
+# The further runs on which the verdicts on the papers rest.
+STUDIES = [name for paper in PAPERS for name in _bundled(f"{paper}-study-*")]
+REPRODUCTION = TABLES + STUDIES
+BOUNDS = _bundled("bounds*")
+KEPT = [*REPRODUCTION, "state-of-the-art", "peers", *_bundled("smio*"), *BOUNDS]
+
+
+class Kept(NamedTuple):
+    plan: RunPlan
+    runs: pd.DataFrame
+    cells: pd.DataFrame
+
+
+def _point(name: str) -> Point:
+    return Point(configure(f"experiment={name}"), {})
+
+
+def _read(name: str) -> pd.DataFrame | None:
+    path = RESULTS / f"{name}.csv"
+    return pd.read_csv(path, dtype={"instance": str, "cause": str}) if path.exists() else None
+
+
+@cache
+def kept(name: str) -> Kept | None:
+    """An experiment as its file has it; None if it has none. No instance is read."""
+    if (runs := _read(name)) is None:
+        return None
+    point = _point(name)
+    variants, entries = variants_of(point), planning.entries_of(point.config)
+    cells = [
+        planning.cell_of(entry, variant, {"rounding": None}, method="", key="", digest="")
+        for variant in variants
+        for entry in entries
+    ]
+    wanted = [[c.set, c.instance, c.label, seed] for c in cells for seed in c.seeds]
+    plan = RunPlan(name, planning.table_of(point.config, variants), cells)
+    if runs[RUN].values.tolist() != wanted or len(plan.holes(runs)):
+        raise InputError(
+            f"{RESULTS / name}.csv does not hold the runs of {name}; "
+            f"run make reproduce TABLE={name}, and make results again"
+        )
+    return Kept(plan, runs, cell_frame(plan, runs))
+
+
+def exports(store: Store) -> dict[Path, str]:
+    """The file of each experiment that the store holds whole for today's code, and new records."""
+    planner, known = planning.Planner(), {experiment.name for experiment in store.experiments()}
+    plans = [planner.plan([_point(name)])[0] for name in KEPT if name in known]
+    stored, files = store.runs({cell.method for plan in plans for cell in plan.cells}), {}
+    whole = []
+    for plan in plans:
+        runs = runs_frame(plan, stored)
+        if lacking := len(plan.holes(runs)):
+            print(f"Left {plan.name} as it is: the store lacks {lacking} runs", file=sys.stderr)
+        else:
+            files[RESULTS / f"{plan.name}.csv"] = render_runs(plan, runs)
+            whole.append(runs)
+    return files | (new_records(pd.concat(whole)) if whole else {})
+
+
+def expected_seconds(plans: Sequence[RunPlan]) -> dict[str, float]:
+    """How long each planned run took when its experiment was last kept, by key."""
+    seconds: dict[str, float] = {}
+    for plan in plans:
+        if plan.name in KEPT and (runs := _read(plan.name)) is not None:
+            took = runs.set_index(RUN)["wall_seconds"].to_dict()
+            seconds |= {
+                run_key(cell.key, seed): took[run]
+                for cell in plan.cells
+                for seed in cell.seeds
+                if (run := (cell.set, cell.instance, cell.label, seed)) in took
+            }
+    return seconds
