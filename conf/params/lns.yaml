@@ -1,7 +1,7 @@
 # One set for all instances.
 lns:
   iterations_per_customer: 10000
-  fleet_budget: 2
+  fleet_budget: 2.4
   mean_removed: 6.5
   longest_string: 6
   split_rate: 0.5
@@ -28,8 +28,9 @@ lns:
   restart_rate: 0.5
   narrow_rate: 0.5
   choosing_rate: 0.5
-  soft_rate: 0.7
-  fewer_rate: 0.35
+  soft_rate: 0.85
+  fewer_rate: 0.6
+  other_fleet_rate: 0.4
   anneal_iterations: 700
   pool_routes: 130
   explore_end: 0.24

@@ -36,7 +36,8 @@ class Parameters(Checked):
     narrow_rate: Share  # the share of those that have fewer or smaller vehicles
     choosing_rate: Share  # the share of the annealings that may open and close small depots
     soft_rate: Share  # the share of the annealings that may reshape a fleet of dear vehicles
-    fewer_rate: Share  # the share of the annealings that begin by taking a dear vehicle away
+    fewer_rate: Share  # the share of the annealings that do with a dear vehicle fewer, or smaller
+    other_fleet_rate: Share  # the share that begin from a runner-up with other dear vehicles
     anneal_iterations: Positive  # of a longer annealing, for each customer
     pool_routes: Count  # further routes for set partitioning, for each 100 customers; 0 for none
     explore_end: Share  # the share of the budget that is spent when the trials end, at the latest

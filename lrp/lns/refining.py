@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from lrp.lns.depots.race import MARGIN, challenge, cheap_infeasible_plans, rivals
+from lrp.lns.depots.transfers import Transfers
 from lrp.lns.plans.priced import PricedPlan
 from lrp.lns.regions import Regions
 from lrp.lns.running.workers import Job
@@ -13,15 +14,19 @@ _INFEASIBLE_WORK = 0.4  # the work on cheap infeasible plans, as a multiple of t
 _FEW_ROUTES = 6  # a depot with fewer routes can be closed within an annealing
 _CLOSE = 1  # errors of the estimate by which a rival may trail, unless the leader is settled
 _RIVAL_WORK, _RIVAL_WORK_SETTLED = 0.2, 1.5  # the rivals' work, as a multiple of the leader's
+_RIVAL_WORK_DEAR = 0.7  # the same where one vehicle fewer may change the order
 
 
-def refine(s: Search, regions: Regions) -> Iterator[Job]:
+def refine(s: Search, regions: Regions, transfers: Transfers) -> Iterator[Job]:
     """Yield jobs until the budget is spent: most for the leader, and some for other plans."""
     p, budget, draw = s.p, s.budget, s.generator.random
     # The iterations spent so far; `fruitless` are those on the leader since it last improved.
     on_leader = fruitless = on_rivals = on_infeasible = 0.0
+    unsettled = _RIVAL_WORK_DEAR if s.dear_vehicles else _RIVAL_WORK
     former, closing, moved = s.plans.leader, False, True
     while (spent := budget.spent) < 1:
+        if spent < p.anneal_end:
+            yield from transfers.due()
         leader = s.plans.leader
         if leader.cost < former.cost * (1 - 1e-9):
             fruitless = 0.0
@@ -43,7 +48,7 @@ def refine(s: Search, regions: Regions) -> Iterator[Job]:
             for job in regions.step(depots, p.anneal_iterations / 2):
                 on_infeasible += job.work
                 yield job
-        elif field and on_rivals < on_leader * (_RIVAL_WORK_SETTLED if settled else _RIVAL_WORK):
+        elif field and on_rivals < on_leader * (_RIVAL_WORK_SETTLED if settled else unsettled):
             rival = field[int(len(field) * draw() ** 2)].depots
             effort = min(p.anneal_iterations, budget.total / s.size / 20)
             for job in challenge(s, regions, rival, former=leader.depots, effort=effort):

@@ -21,8 +21,9 @@ _RECOMBINE_AFTER = 5000  # so much further effort
 _RECOMBINED = 500  # customers at a time
 _SOFT_BUDGET = 15_000  # with a whole budget of less effort, soft annealings are fewer in proportion
 _SOFT_IF_INFEASIBLE = 0.3  # their share while a plan breaks a limit
-_SOFT_SIZE, _SOFT_EFFORT = 3, 250  # their regions are so many times as large; their most effort
+_SOFT_SIZE, _SOFT_EFFORT = 3, 350  # their regions are so many times as large; their most effort
 _SOFT_RESTARTS = 0.3  # they begin with new routes so many times as often as the others
+_FLEET_MARGIN = 0.8  # in a vehicle's fixed costs: by how much a plan with another fleet may trail
 _MOST_DOUBLINGS = 6  # of the temperatures: one for each annealing that has left a plan infeasible
 
 
@@ -74,6 +75,9 @@ class Regions:
         effort = min(p.anneal_iterations, _SHORTEST + _GROWTH * progress.effort)
         effort = min(longest, max(effort, opening) if wide else effort)
         base = s.plans.by_depots[depots]
+        if s.dear_vehicles and not choosing and draw() < p.other_fleet_rate:
+            others = s.plans.other_fleets(depots, _FLEET_MARGIN * s.scales.vehicle)
+            base = others[int(len(others) * draw() ** 2)] if others else base
         size = p.wide_region if wide else p.region * _SIZES ** (draw() - 0.5)
         if soft := not choosing and draw() < self._soft_rate(base):
             size, effort = max(size, _SOFT_SIZE * p.region), min(effort, _SOFT_EFFORT)
@@ -88,7 +92,7 @@ class Regions:
             all_heat=2 ** (draw() * doublings),
             choose_depots=choosing,
             soft=soft,
-            drop_route=s.dear_vehicles and base.feasible and not choosing and draw() < p.fewer_rate,
+            less_fleet=s.dear_vehicles and base.feasible and soft and draw() < p.fewer_rate,
         )
         job = s.annealing(base, options, release)
         progress.effort += job.work / s.size

@@ -1,13 +1,14 @@
 """What the phases of `lns` share, and the jobs that they give to the workers."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lrp.lns.annealing.annealer import FEWEST_COUNTED, Annealer
-from lrp.lns.annealing.fleets import narrowed, without_a_route
+from lrp.lns.annealing.fleets import narrowed, with_less_fleet
 from lrp.lns.annealing.job import AnnealingJob, AnnealingResult
 from lrp.lns.annealing.scales import Scales, scales_of
 from lrp.lns.annealing.variants import choosing_depots, softened
@@ -33,6 +34,10 @@ _VEHICLE_ERROR = 0.4  # a further error of an estimate, in a vehicle's fixed cos
 _DEAR = 4  # a vehicle is dear if its fixed cost is that of so many edges
 _LAXITY = 4  # the laxest annealing breaks limits so many times as often as the strictest
 _FEWEST_TRIALS = 30  # a trial takes at most this part of the budget
+_DRAWS = 5  # lesser fleets from which one is chosen for an annealing
+_HOPELESS = 0.2  # the penalty at which a lesser fleet is given up, in a vehicle's fixed costs
+_LEAST_MISS, _WIDEST_MISS = 0.2, 3  # what one annealing adds to a fleet's misses; 1 is hopeless
+_RETRY = 0.75  # each miss lowers the chance that a fleet is tried again by this factor
 Callback = Callable[[PricedPlan | None], None]  # is given a job's plan, if it found one
 
 
@@ -47,7 +52,8 @@ class AnnealingOptions:
     all_heat: float = 1.0  # a factor on all temperatures
     start: Plan | None = None  # routes to begin with, in place of the region's
     restart: bool = False  # begin with new routes, and by chance with a narrower fleet
-    drop_route: bool = False  # begin with the present routes but one, and do without its vehicle
+    less_fleet: bool = False  # do with one vehicle fewer, or with one smaller
+    same_fleet: bool = False  # do with the vehicles that the routes have
     choose_depots: bool = False  # see `choosing_depots`
     soft: bool = False  # see `softened`
     depots: DepotSet | None = None
@@ -81,6 +87,8 @@ class Search:
         self.estimator = Estimator(problem, self.near)
         self._show = context.show
         self.scales = Scales()
+        # For each fleet that was tried, by how much its annealings have missed a feasible plan.
+        self._misses: dict[Hashable, float] = defaultdict(float)
 
         iterations, seconds = context.iterations, context.time_limit
         if iterations is None and seconds is None:
@@ -151,6 +159,11 @@ class Search:
             if result is None:
                 return then(None)
             self.budget.book(result.iterations, seconds)
+            if result.least_penalty > job.hopeless:
+                self.budget.take_back(job.iterations - result.iterations)
+            if job.hopeless < math.inf:
+                miss = min(_WIDEST_MISS, _LEAST_MISS + result.least_penalty / job.hopeless)
+                self._misses[_key(job.residual.vehicles, parts.inside)] += miss
             self._show(self.budget.spent)
             self._pool.add(result.plan, result.entries, result.stops)
             return then(self._enter(joined(parts.outside, result.plan), result.penalties))
@@ -187,6 +200,8 @@ class Search:
             new_depots=options.new_depots,
             prices=options.prices,
         )
+        if options.soft and self.dear_vehicles and residual is not parts.residual:
+            job = job._replace(hopeless=_HOPELESS * self.scales.vehicle)
         if options.choose_depots:
             job = choosing_depots(job, self.network, base, parts.outside)
         return softened(job, self.scales, p.hot, self.generator) if options.soft else job
@@ -194,14 +209,25 @@ class Search:
     def _start(self, parts: Cut, options: AnnealingOptions) -> tuple[Plan, Residual]:
         """The routes with which an annealing begins, and what it may use."""
         inside, _, residual = parts
-        if options.restart:
-            if self.generator.random() < self.p.narrow_rate:
-                fleet = narrowed(self.problem, inside, residual.vehicles, self.generator)
-                residual = residual if fleet is None else residual._replace(vehicles=fleet)
-            return NO_ROUTES, residual
-        if options.drop_route and (fewer := without_a_route(self.problem, inside, self.generator)):
-            return fewer[0], residual._replace(vehicles=fewer[1])
-        return options.start or inside, residual
+        start = NO_ROUTES if options.restart else options.start or inside
+        if options.same_fleet:
+            counts = np.bincount(inside.routes["vehicle"], minlength=len(residual.vehicles))
+            return start, residual._replace(vehicles=counts)
+        if options.less_fleet and (less := self._lesser_fleet(inside, residual.vehicles)):
+            return NO_ROUTES if options.restart else less[0], residual._replace(vehicles=less[1])
+        if options.restart and self.generator.random() < self.p.narrow_rate:
+            fleet = narrowed(self.problem, inside, residual.vehicles, self.generator)
+            if fleet is not None and not (self.dear_vehicles and self._misses[_key(fleet, inside)]):
+                return start, residual._replace(vehicles=fleet)
+        return start, residual
+
+    def _lesser_fleet(self, part: Plan, spare: np.ndarray) -> tuple[Plan, np.ndarray] | None:
+        """Of a few lesser fleets for these routes, the one that has so far failed the least."""
+        drawn = (with_less_fleet(self.problem, part, spare, self.generator) for _ in range(_DRAWS))
+        if not (fleets := {_key(each[1], part): each for each in drawn if each}):
+            return None
+        key = min(fleets, key=self._misses.__getitem__)
+        return fleets[key] if self.generator.random() < _RETRY ** self._misses[key] else None
 
     def recombination(self, base: PricedPlan, region: Region, then: Callback) -> Job:
         """The job of choosing a region's routes from the pool by set partitioning."""
@@ -222,6 +248,11 @@ class Search:
         if found := priced(self.network, plan, penalties):
             self.plans.enter(found)
         return found
+
+
+def _key(fleet: np.ndarray, part: Plan) -> Hashable:
+    """Stands for so many vehicles of each type, at the depots and for the customers of `part`."""
+    return fleet.tobytes(), int(part.stops.sum()), frozenset(part.routes["depot"].tolist())
 
 
 def ignore(_: PricedPlan | None) -> None:

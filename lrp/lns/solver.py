@@ -8,6 +8,7 @@ from itertools import chain, takewhile
 import numpy as np
 
 from lrp.lns.depots.race import race
+from lrp.lns.depots.transfers import Transfers
 from lrp.lns.depots.trials import Trials
 from lrp.lns.parameters import Parameters
 from lrp.lns.plans.priced import PricedPlan
@@ -105,8 +106,8 @@ def _attempt(
             s.complete(tours, frozenset(tour.depot for tour in tours))
         field = Trials(s).run()
         if s.plans.by_depots:
-            regions = Regions(s)
-            jobs = chain(race(s, regions, field), refine(s, regions))
+            regions, transfers = Regions(s), Transfers(s, field)
+            jobs = chain(race(s, regions, transfers, field), refine(s, regions, transfers))
             s.workers.work(takewhile(lambda _: not stopping(s), jobs))
     except KeyboardInterrupt:
         context.findings.interrupted = True

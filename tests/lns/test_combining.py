@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from support import KINDS, lns_job, lns_search, random_instance
 
 import lrp
-from lrp.lns.annealing.fleets import narrowed
+from lrp.lab.data.generator import generate
+from lrp.lns.annealing.fleets import narrowed, with_less_fleet
 from lrp.lns.kernel.pool import POOL_ENTRY
 from lrp.lns.plans import route_pool
 from lrp.lns.plans.crossing import crossed
@@ -97,3 +98,29 @@ def test_a_narrower_fleet_still_carries_the_load(seed):
     if counts is not None:
         assert (counts <= fleet["count"]).all() and counts.sum() < fleet["count"].sum()
         assert counts @ fleet["capacity"] >= plan.routes["load"].sum()
+
+
+@given(st.integers(0, 10**6))
+def test_a_lesser_fleet_is_cheaper_to_hire_and_still_carries_the_load(seed):
+    search = lns_search(generate("hfvrp", 40, 1, seed), seed)
+    plan, fleet = search.complete([], frozenset({0})).plan, search.network.fleet
+    if less := with_less_fleet(search.problem, plan, fleet["count"], search.generator):
+        routes, counts = less
+        assert counts.tolist() == np.bincount(routes.routes["vehicle"], minlength=3).tolist()
+        assert counts @ fleet["fixed_cost"] < fleet["fixed_cost"][plan.routes["vehicle"]].sum()
+        assert counts @ fleet["capacity"] >= plan.routes["load"].sum()
+        assert (counts <= fleet["count"]).all()
+
+
+def test_a_set_keeps_its_best_plan_for_each_mix_of_vehicles():
+    customers = [lrp.Customer(3, 4, 1), lrp.Customer(3, 4, 1)]
+    fleet = [lrp.VehicleType(1, 10), lrp.VehicleType(2, 25)]
+    search, depots = (
+        lns_search(lrp.Instance([lrp.Depot(0, 0)], customers, fleet), 1),
+        frozenset({0}),
+    )
+    search.complete([Tour(0, 0, (1,)), Tour(0, 0, (2,))], depots)  # 2 x (10 + 10)
+    search.complete([Tour(0, 1, (1, 2))], depots)  # 25 + 10
+    assert search.plans.best.cost == 35
+    assert [plan.cost for plan in search.plans.other_fleets(depots, 6)] == [40]
+    assert search.plans.other_fleets(depots, 4) == []

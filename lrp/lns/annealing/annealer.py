@@ -15,6 +15,7 @@ from lrp.lns.annealing.penalties import MEASURES, PenaltyScales
 from lrp.lns.kernel.best_routes import keep_best, new_best_routes
 from lrp.lns.kernel.iterate import ScheduleStep, iterate
 from lrp.lns.kernel.loading import export, load
+from lrp.lns.kernel.penalties import total_penalty
 from lrp.lns.kernel.pool import PRICED_ROUTE, clear_pool, new_pool
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import State, new_state, twin_of
@@ -33,6 +34,8 @@ _UNHURRIED = 500  # iterations for each customer below which penalties take larg
 _POOL_FROM = 0.3  # of an annealing; earlier routes are too poor for the pool
 _REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
 _LATE_SHARE = 0.3  # the share of broken limits falls toward this part of its first value
+_PRESSING_FROM, _GIVING_UP_FROM, _SOFT_REPAIR_FROM = 0.3, 0.45, 0.92  # of a soft annealing
+_SOFT_GROWTH = 8  # the factor by which its penalties may rise before the repair begins
 _QUENCH = 0.1  # during the repair, the temperature falls by this further factor
 
 
@@ -57,7 +60,7 @@ class Annealer:
         """Anneal until the job is done or `stopped`. None if a customer finds no route to join."""
         if not self._load(job):
             return None
-        s, done, penalties = self._reference, 0, job.penalties
+        s, done, penalties, excess = self._reference, 0, job.penalties, math.inf
         focus = job.customers if job.focus is None else job.focus
         steps = min(job.iterations, max(_FEWEST_STEPS, math.ceil(job.iterations / _LONGEST_STEP)))
         for number in range(1, steps + 1):
@@ -66,6 +69,10 @@ class Annealer:
             step = self._step(job, number / steps, job.iterations * number // steps - done)
             iterate(s, self._settings, self._best, self._pool, focus, step)
             done += step.iterations
+            if step.pressing:
+                excess = min(excess, total_penalty(s, job.penalties))
+                if number / steps > _GIVING_UP_FROM and excess > job.hopeless:
+                    break
             # Those of the repair would be too high for the next annealing to start from.
             if step.infeasible_share or number == 1:
                 penalties = self.state.penalties.copy()
@@ -81,6 +88,7 @@ class Annealer:
             entries=pool.entries[:entries].copy(),
             stops=pool.stops[:stops].copy(),
             iterations=done,
+            least_penalty=excess,
         )
 
     def _step(self, job: AnnealingJob, progress: float, iterations: int) -> ScheduleStep:
@@ -92,8 +100,8 @@ class Annealer:
         penalty_step = p.penalty_step * max(1, FEWEST_COUNTED / n)
         # A short annealing has fewer steps in which to find them.
         penalty_step *= max(1, math.sqrt(_UNHURRIED * n / job.iterations))
-        if progress > _REPAIR_FROM:
-            temperature *= _QUENCH ** ((progress - _REPAIR_FROM) / (1 - _REPAIR_FROM))
+        if progress > (repair := _SOFT_REPAIR_FROM if job.soft else _REPAIR_FROM):
+            temperature *= _QUENCH ** ((progress - repair) / (1 - repair))
             share, penalty_step = 0.0, 10 * penalty_step
         return ScheduleStep(
             iterations=iterations,
@@ -102,16 +110,17 @@ class Annealer:
             penalty_step=min(0.5, penalty_step),
             penalty_bounds=self._rising_bounds(job, progress) if share else self.penalties.bounds,
             pool_every=n // 2 + 1 if progress > _POOL_FROM and p.pool_routes else 0,
+            pressing=job.soft and progress > _PRESSING_FROM,
         )
 
     def _rising_bounds(self, job: AnnealingJob, progress: float) -> np.ndarray:
-        """The bounds within which the routes' penalties keep to the job's `penalty_growth`."""
-        if job.penalty_growth == math.inf:
+        """The bounds within which the routes' penalties keep to `_SOFT_GROWTH`, in a soft job."""
+        if not job.soft:
             return self.penalties.bounds
         bounds = self.penalties.bounds.copy()
         for name, measure in MEASURES.items():
             if name != "depot_load" and measure != Measure.COUNT:
-                bounds[name][1] = job.penalty_growth**progress * job.penalties[name][0]
+                bounds[name][1] = _SOFT_GROWTH**progress * job.penalties[name][0]
         return bounds
 
     def _load(self, job: AnnealingJob) -> bool:

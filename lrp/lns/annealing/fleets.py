@@ -10,6 +10,7 @@ from lrp.lns.preparation.problem import SearchProblem
 from lrp.toolkit.network import Plan
 
 _SHORTER = 0.97  # the routes of a narrower fleet may need only this share of the present time
+_STEPPING = 0.6  # the share of the lesser fleets that have a smaller vehicle, not one fewer
 
 
 def narrowed(
@@ -23,28 +24,61 @@ def narrowed(
     chosen = generator.choice(kinds)
     if len(spare) > 1 and generator.random() < 0.7:
         counts = np.where(capacity <= capacity[chosen], spare, 0)
+        if _too_small(problem, part, chosen):
+            return None
     else:
         counts = np.bincount(kinds, minlength=len(spare))
         counts[chosen] -= 1
     return counts if (counts < spare).any() and _suffices(problem, part, counts) else None
 
 
-def without_a_route(
-    problem: SearchProblem, part: Plan, generator: np.random.Generator
+def with_less_fleet(
+    problem: SearchProblem, part: Plan, spare: np.ndarray, generator: np.random.Generator
 ) -> tuple[Plan, np.ndarray] | None:
-    """Drop one route that is dear for its work. Return the others and their count of each type.
+    """Drop one route, or give one a smaller vehicle. Return the routes and the count of each type.
 
     The result is None if those vehicles cannot do all the work.
     """
-    headers, fleet = part.routes, problem.network.fleet
-    merits = (
-        fleet["fixed_cost"][headers["vehicle"]]
-        / headers["size"]
-        * generator.uniform(1, 2, len(headers))
-    )
-    rest = part_of(part, np.arange(len(headers)) != merits.argmax())
-    counts = np.bincount(rest.routes["vehicle"], minlength=len(fleet))
+    stepping = len(spare) > 1 and generator.random() < _STEPPING
+    rest = _stepped_down(problem, part, spare, generator) if stepping else None
+    rest = rest or _without_a_route(problem, part, generator)
+    counts = np.bincount(rest.routes["vehicle"], minlength=len(spare))
     return (rest, counts) if _suffices(problem, part, counts) else None
+
+
+def _without_a_route(problem: SearchProblem, part: Plan, generator: np.random.Generator) -> Plan:
+    """The routes but one that is dear for its work."""
+    headers = part.routes
+    merits = problem.network.fleet["fixed_cost"][headers["vehicle"]] / headers["size"]
+    merits *= generator.uniform(1, 2, len(headers))
+    return part_of(part, np.arange(len(headers)) != merits.argmax())
+
+
+def _stepped_down(
+    problem: SearchProblem, part: Plan, spare: np.ndarray, generator: np.random.Generator
+) -> Plan | None:
+    """The routes, one of which has a smaller and cheaper vehicle that it overloads only a little."""
+    fleet, headers = problem.network.fleet, part.routes.copy()
+    own, unused = (
+        fleet[headers["vehicle"], None],
+        spare - np.bincount(headers["vehicle"], minlength=len(spare)),
+    )
+    smaller = (fleet["capacity"] < own["capacity"]) & (fleet["fixed_cost"] < own["fixed_cost"])
+    if not (smaller := smaller & (unused > 0)).any():
+        return None
+    fills = headers["load"][:, None] / np.maximum(fleet["capacity"], 1e-300)
+    fills = np.where(smaller, fills * generator.uniform(1, 3, fills.shape), np.inf)
+    route, vehicle = np.unravel_index(fills.argmin(), fills.shape)
+    headers["vehicle"][route] = vehicle
+    return part._replace(routes=headers)
+
+
+def _too_small(problem: SearchProblem, part: Plan, largest: int) -> bool:
+    """Whether vehicles up to this type's size would cost more to hire than the routes cost now."""
+    fleet = problem.network.fleet
+    small = fleet[(fleet["capacity"] <= fleet["capacity"][largest]) & (fleet["capacity"] > 0)]
+    least = (small["fixed_cost"] / small["capacity"]).min(initial=np.inf)
+    return bool(least * part.routes["load"].sum() > part.routes["cost"].sum())
 
 
 def _suffices(problem: SearchProblem, part: Plan, counts: np.ndarray) -> bool:

@@ -23,7 +23,8 @@ class AnnealingJob(NamedTuple):
     focus: np.ndarray | None = None  # the customers at which ruins begin, if not all
     new_depots: DepotSet = frozenset()  # depots that are to attract routes at the start
     prices: np.ndarray | None = None  # of a unit of each depot's capacity
-    penalty_growth: float = math.inf  # the most by which penalties rise before the repair begins
+    soft: bool = False  # whether the penalties rise only slowly; see `softened`
+    hopeless: float = math.inf  # a soft annealing gives up if its `least_penalty` stays above this
     rents: np.ndarray | None = None  # if given, a depot costs its rent while it has a route
 
 
@@ -33,3 +34,6 @@ class AnnealingResult(NamedTuple):
     entries: np.ndarray  # routes for the pool
     stops: np.ndarray  # the stops of those routes
     iterations: int
+    least_penalty: (
+        float  # that a soft annealing's routes had under pressure, at its first penalties
+    )

@@ -13,7 +13,7 @@ from lrp.toolkit.network import customers_of
 # For each field of `PENALTIES`, what its excess is counted in.
 MEASURES = {"depot_load": Measure.LOAD} | {resource.name: resource.measure for resource in LIMITED}
 # These are multiples of the most that a unit of excess could save.
-_FIRST = {Measure.LOAD: 0.05, Measure.LENGTH: 1.0, Measure.COUNT: 0.02}
+_FIRST = {Measure.LOAD: 0.05, Measure.LENGTH: 1.0, Measure.COUNT: 0.002}
 _LEAST, _MOST = 1e-4, 1e6
 
 

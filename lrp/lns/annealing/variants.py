@@ -10,7 +10,6 @@ from lrp.lns.resources.resource import Measure
 from lrp.toolkit.network import Network, Plan
 
 _SOFT_PRICE = 1.5  # of a unit of excess at first, as a multiple of the mean cost of such a unit
-_SOFT_GROWTH = 30  # the factor by which that price may rise before the repair begins
 _SOFT_SHARE = 1.7  # limits are broken so many times as often as otherwise
 _VEHICLE_HEAT = 0.125  # the first temperature, as a share of a vehicle's fixed cost
 _MOST_HEAT = 4  # but at most so many times the usual one
@@ -48,7 +47,7 @@ def softened(
     raised = min(max(1, _VEHICLE_HEAT * scales.vehicle / scales.edge / usual_heat), _MOST_HEAT)
     return job._replace(
         penalties=penalties,
-        penalty_growth=_SOFT_GROWTH,
+        soft=True,
         infeasible_share=min(0.9, _SOFT_SHARE * job.infeasible_share),
         hot=job.hot * raised,
         cold=job.cold * raised**_COLD_POWER,

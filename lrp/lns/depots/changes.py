@@ -1,5 +1,6 @@
 """Fits a plan to another set of depots, and anneals where that changes it."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +63,7 @@ def with_outpost(s: Search, base: PricedPlan) -> DepotSet | None:
     return base.depots | {int(gains.argmax())} if gains.max() > 0 else None
 
 
-def attempt(s: Search, change: Change, effort: float, then: Callback) -> Job:
+def attempt(s: Search, change: Change, effort: float, then: Callback, **more: bool) -> Job:
     """The job that fits the plan to the new depots, and anneals around the disturbed customers."""
     base, depots, disturbed = change
     prices = s.p.transport_weight * s.estimator.transport_of(depots)[1]
@@ -75,4 +76,5 @@ def attempt(s: Search, change: Change, effort: float, then: Callback) -> Job:
         prices=prices,
         soft=s.dear_vehicles and s.p.soft_rate > 0 and base.feasible,
     )
+    options = replace(options, **more)
     return s.annealing(base, options, then)

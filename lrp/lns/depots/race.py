@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from lrp.lns.depots.changes import attempt, change_of
+from lrp.lns.depots.transfers import Transfers
 from lrp.lns.plans.priced import DepotSet, PricedPlan
 from lrp.lns.regions import Regions
 from lrp.lns.running.workers import Job, side_by_side
@@ -17,7 +18,7 @@ _LEAST = 2  # a round is at least so many times as long as a trial, or the field
 _MOST = 1000  # iterations for each customer in the first round; each later one may double that
 
 
-def race(s: Search, regions: Regions, field: list[DepotSet]) -> Iterator[Job]:
+def race(s: Search, regions: Regions, transfers: Transfers, field: list[DepotSet]) -> Iterator[Job]:
     """Yield the jobs of successive halving over the `field`, which has the best set first."""
     p, budget, plans = s.p, s.budget, s.plans
     field, done = field[: p.racers], 0
@@ -39,8 +40,15 @@ def race(s: Search, regions: Regions, field: list[DepotSet]) -> Iterator[Job]:
         apart = [turns.pop(d) for d in shares if shares[d] == 1 and s.workers.size > 1]
         yield from side_by_side([regions.improve(first.depots, effort), *apart])
         yield from side_by_side(list(turns.values()))
+        yield from transfers.due()
         done += 1
-        fresh = [o for o in plans.ranked() if o.depots in field or o.depots not in before]
+        fresh = [
+            o
+            for o in plans.ranked()
+            if o.depots in field
+            or o.depots not in before
+            or (s.dear_vehicles and o.cost < before[o.depots].cost)
+        ]
         limit = plans.leader.cost + MARGIN / (done + 1) * s.estimate_error
         field = [o.depots for o in fresh if o.cost <= limit][: math.ceil(len(field) / 2)]
 

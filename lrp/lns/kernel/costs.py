@@ -60,6 +60,9 @@ def penalised_cost(s: State, route: np.record) -> float:
     driven, vehicle = copy_of(route), vehicle_of(s, route)
     reduce_to_driven(s, driven)
     cost = vehicle.fixed_cost + vehicle.rate * driven.length
+    if s.mixed_fleet:
+        penalty = with_penalties(s.resources, 0.0, driven, s.penalties[route.depot])
+        return cost + (1 + route.pressure) * penalty
     return with_penalties(s.resources, cost, driven, s.penalties[route.depot])
 
 

@@ -90,6 +90,7 @@ def open_route(s: State, depot: int, vehicle: int) -> int:
     counters.active += 1
     touch(s, number)
     clear(s, number, depot, vehicle)
+    s.routes[number].pressure = 0.0
     return number
 
 
@@ -97,7 +98,9 @@ def open_route(s: State, depot: int, vehicle: int) -> int:
 def clear(s: State, number: int, depot: int, vehicle: int) -> None:
     """Make a withdrawn route empty. Its customers must be inserted somewhere by the caller."""
     route, home = s.routes[number], anchor(s, number)
+    pressure = route.pressure
     s.routes[number] = s.empty_route[0]
+    route.pressure = pressure
     route.depot, route.vehicle, route.stamp = depot, vehicle, s.counters[0].iteration
     journal(s, home)
     s.nodes[home].place, s.nodes[home].route = depot, number

@@ -10,7 +10,7 @@ from lrp.lns.kernel.edits import begin, commit, undo
 from lrp.lns.kernel.moves.depots import change_depot, close_depot, start_route
 from lrp.lns.kernel.moves.tails import swap_tails
 from lrp.lns.kernel.moves.vehicles import change_vehicle, refit_vehicles
-from lrp.lns.kernel.penalties import adapt_penalties, offender
+from lrp.lns.kernel.penalties import adapt_penalties, adapt_pressures, offender
 from lrp.lns.kernel.pool import Pool, add_routes_to_pool
 from lrp.lns.kernel.recreate import order_removed, recreate
 from lrp.lns.kernel.ruin import ruin
@@ -34,6 +34,7 @@ class ScheduleStep(NamedTuple):
     penalty_step: float  # how fast the penalties follow
     penalty_bounds: np.ndarray  # two records: the least penalties and the greatest
     pool_every: int  # iterations between two additions of all routes to the pool; 0 for never
+    pressing: bool  # whether the penalties of single routes adapt too
 
 
 @kernel
@@ -73,6 +74,8 @@ def iterate(
             undo(s)
         if adapting:
             adapt_penalties(s, step.penalty_bounds, step.infeasible_share, step.penalty_step)
+            if s.mixed_fleet and step.pressing:
+                adapt_pressures(s)
         if step.pool_every and counters.iteration % step.pool_every == 0:
             add_routes_to_pool(s, pool)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrp.lns.kernel.all_resources import adapt_route_penalties
+from lrp.lns.kernel.all_resources import adapt_route_penalties, with_penalties
 from lrp.lns.kernel.costs import breaks_a_limit, reduce_to_driven
 from lrp.lns.kernel.state import State, anchor
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -10,6 +10,7 @@ from lrp.toolkit.compiling.jit import inlined, kernel
 from lrp.toolkit.compiling.random_numbers import below
 
 _DEPOT_FACTOR = 2  # a depot may be overfull so much more often than a route, and adapts faster
+_PRESSURE_RISE, _PRESSURE_FALL, _MOST_PRESSURE = 1.03, 0.99, 100.0
 
 
 @inlined
@@ -32,6 +33,30 @@ def adapt_penalties(s: State, bounds: np.ndarray, share: float, step: float) -> 
             surplus = site.overfull - min(0.9, _DEPOT_FACTOR * share)
             penalty = penalties.depot_load * (1 + _DEPOT_FACTOR * rate * surplus)
             penalties.depot_load = min(max(penalty, bounds[0].depot_load), bounds[1].depot_load)
+
+
+@inlined
+def adapt_pressures(s: State) -> None:
+    """Make excess dearer on each changed route that has some, and cheaper on the others.
+
+    With one penalty for all routes, a last bit of excess stays where it is least. Pressure moves
+    it on from route to route, until it reaches one that has room.
+    """
+    for index in range(s.counters[0].touched):
+        route = s.routes[s.old_routes[index].stamp]
+        factor = _PRESSURE_RISE if breaks_a_limit(s, route) else _PRESSURE_FALL
+        route.pressure = min(max((1 + route.pressure) * factor - 1, 0.0), _MOST_PRESSURE)
+
+
+@kernel
+def total_penalty(s: State, penalties: np.ndarray) -> float:
+    """What the present routes would pay for their own limits under these penalties."""
+    total = 0.0
+    for number in s.slots[: s.counters[0].active]:
+        route = copy_of(s.routes[number])
+        reduce_to_driven(s, route)
+        total = with_penalties(s.resources, total, route, penalties[route.depot])
+    return total
 
 
 @kernel

@@ -27,7 +27,10 @@ NEIGHBOURS = 96
 # `edge` is the length of the leg to the next node. `stamp` is the iteration that last changed it.
 NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=int)
 # The resources add their totals to this. `last` is the place from which the route drives home.
-ROUTE = record(depot="u4", vehicle="u4", size=int, stamp=int, load=float, length=float, last="u4")
+# Its penalties count `1 + pressure` times; see `kernel/penalties`.
+ROUTE = record(
+    depot="u4", vehicle="u4", size=int, stamp=int, load=float, length=float, last="u4", pressure="f4"
+)  # fmt: skip
 # What is known about a route outside the journal.
 ROUTE_MARKS = record(
     seen=int,  # the last scan that listed it as a candidate for an insertion

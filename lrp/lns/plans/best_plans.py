@@ -1,11 +1,16 @@
 """The best plan for each set of depots. Plans that come in are crossed with those at hand."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+
+import numpy as np
 
 from lrp.lns.plans.crossing import crossed
 from lrp.lns.plans.priced import DepotSet, PricedPlan
 from lrp.toolkit.network import Network
+
+_MOST_FLEETS = 6  # mixes of vehicles for which each set of depots keeps a plan
 
 
 class BestPlans:
@@ -13,6 +18,7 @@ class BestPlans:
         """`report` is told of each plan that is the best so far."""
         self._network, self._report = network, report
         self.by_depots: dict[DepotSet, PricedPlan] = {}
+        self._by_fleet: dict[DepotSet, dict[bytes, PricedPlan]] = defaultdict(dict)
         self.best: PricedPlan | None = None  # of the feasible ones
 
     @property
@@ -24,8 +30,16 @@ class BestPlans:
         """The plan of each set of depots, the cheapest first."""
         return sorted(self.by_depots.values(), key=lambda plan: plan.cost)
 
+    def other_fleets(self, depots: DepotSet, margin: float) -> list[PricedPlan]:
+        """The set's best plan for each other mix of vehicles, if within `margin` of its best."""
+        best = self.by_depots[depots]
+        plans = (plan for mix, plan in self._by_fleet[depots].items() if mix != mix_of(best))
+        return sorted((p for p in plans if p.cost < best.cost + margin), key=lambda p: p.cost)
+
     def enter(self, plan: PricedPlan) -> None:
         """Keep a new plan, or its better parts, as the best for its set of depots."""
+        if plan.feasible:
+            self._keep_for_its_fleet(plan)
         known = self.by_depots.get(plan.depots)
         if known and known.feasible:
             better = plan.feasible and plan.cost <= known.cost
@@ -37,6 +51,13 @@ class BestPlans:
             self.by_depots[plan.depots] = plan
             self._keep(plan)
         self._cross_with_best(plan.depots)
+
+    def _keep_for_its_fleet(self, plan: PricedPlan) -> None:
+        plans, mix = self._by_fleet[plan.depots], mix_of(plan)
+        if mix not in plans or plan.cost < plans[mix].cost:
+            plans[mix] = plan
+        if len(plans) > _MOST_FLEETS:
+            del plans[max(plans, key=lambda each: plans[each].cost)]
 
     def _cross_with_best(self, depots: DepotSet) -> None:
         """Let this set and the best one each take what the other does better."""
@@ -53,3 +74,8 @@ class BestPlans:
             if plan.feasible and (self.best is None or plan.cost <= self.best.cost):
                 self.best = plan
                 self._report(plan)
+
+
+def mix_of(plan: PricedPlan) -> bytes:
+    """How many vehicles of each type the plan drives, as a key."""
+    return np.bincount(plan.plan.routes["vehicle"]).tobytes()

@@ -44,6 +44,10 @@ class Budget:
         self._granted += count
         return count
 
+    def take_back(self, iterations: int) -> None:
+        """Release iterations that were granted to a job which has given up."""
+        self._granted -= iterations
+
     def book(self, iterations: int, seconds: float) -> None:
         """Note how many iterations a job has made, and how long they took."""
         self.done += iterations

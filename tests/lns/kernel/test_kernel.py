@@ -66,7 +66,7 @@ def test_totals_survive_moves_and_undoing(kind, seed, customers, heat, chunks, c
     instance = instance_of(kind, seed, customers)
     search, asked = lns_search(instance, seed, **BUSY), iter(range(100))
     rents = search.network.depots["opening_cost"] * choosing
-    job = lns_job(search, iterations=600, hot=10 * heat, cold=heat, rents=rents)
+    job = lns_job(search, iterations=600, hot=10 * heat, cold=heat, rents=rents, soft=seed % 2 == 0)
     found = search.annealer.run(job, lambda: next(asked) >= chunks)
     counters, tours = search.annealer.state.counters[0], current_tours(search.annealer.state)
     cost = rents[list({t.depot for t in tours})].sum() + sum(route_cost(search, t) for t in tours)
