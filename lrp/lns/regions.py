@@ -10,7 +10,7 @@ import numpy as np
 from lrp.lns.plans.cutting import Region, region_around, routes_by_place
 from lrp.lns.plans.priced import DepotSet, PricedPlan
 from lrp.lns.running.workers import Job
-from lrp.lns.search import AnnealingOptions, Callback, Search
+from lrp.lns.search import AnnealingOptions, Callback, Search, ignore
 
 # Efforts are iterations for each customer.
 _OPENING, _OPENING_SHARE = 1000, 0.25  # the effort that wide regions get first; of the whole budget
@@ -20,6 +20,14 @@ _SHORTEST, _GROWTH = 250, 0.05  # of an annealing: at first, and as a share of t
 _RECOMBINE_AFTER = 5000  # so much further effort
 _RECOMBINED = 500  # customers at a time
 _SOFT_BUDGET = 15_000  # with a whole budget of less effort, soft annealings are fewer in proportion
+_SOFT_IN_HASTE = 0.7  # but with shifts, they are never fewer by more than this factor
+_SOFT_WITHOUT_SHIFTS = 0.25  # a factor on their share where only loads fill the routes
+_SOFT_END = 0.88  # the share of the budget after which only an infeasible plan gets soft annealings
+_POLISHING, _POLISHING_SHARE, _POLISHING_HEAT = (
+    250,
+    0.01,
+    0.5,
+)  # effort; of the budget; of the usual
 _SOFT_IF_INFEASIBLE = 0.3  # their share while a plan breaks a limit
 _SOFT_SIZE, _SOFT_EFFORT = 3, 350  # their regions are so many times as large; their most effort
 _SOFT_RESTARTS = 0.3  # they begin with new routes so many times as often as the others
@@ -35,6 +43,7 @@ class _Progress:
     visits: np.ndarray  # for each place, the jobs that have been at it
     effort: float = 0.0
     wide: float = 0.0  # the part of the effort that went into wide regions
+    rough: bool = False  # whether a soft annealing has improved the plan since it was last polished
     failures: int = 0  # annealings in a row that began from an infeasible plan
     recombined: float = 0.0  # the effort at the last recombination
 
@@ -75,7 +84,13 @@ class Regions:
         effort = min(p.anneal_iterations, _SHORTEST + _GROWTH * progress.effort)
         effort = min(longest, max(effort, opening) if wide else effort)
         base = s.plans.by_depots[depots]
-        if s.dear_vehicles and not choosing and draw() < p.other_fleet_rate:
+        ending, least = s.budget.spent > _SOFT_END, base.cost - s.scales.edge
+        if not choosing and progress.rough and base is s.plans.best:
+            progress.rough = False
+            yield self._polishing(base)
+            return
+        reshaping = s.dear_vehicles and s.problem.has_shifts and not (choosing or ending)
+        if reshaping and draw() < p.other_fleet_rate:
             others = s.plans.other_fleets(depots, _FLEET_MARGIN * s.scales.vehicle)
             base = others[int(len(others) * draw() ** 2)] if others else base
         size = p.wide_region if wide else p.region * _SIZES ** (draw() - 0.5)
@@ -94,17 +109,34 @@ class Regions:
             soft=soft,
             less_fleet=s.dear_vehicles and base.feasible and soft and draw() < p.fewer_rate,
         )
-        job = s.annealing(base, options, release)
+
+        def finish(found: PricedPlan | None) -> None:
+            release(found)
+            progress.rough |= soft and found is not None and found.cost < least
+
+        job = s.annealing(base, options, finish)
         progress.effort += job.work / s.size
         progress.wide += wide * job.work / s.size
         yield job
+
+    def _polishing(self, base: PricedPlan) -> Job:
+        """A cool annealing of the whole plan, since a soft one ends too hot to order its routes."""
+        s = self.s
+        effort = min(_POLISHING, _POLISHING_SHARE * s.budget.total / s.size)
+        return s.annealing(base, AnnealingOptions(effort=effort, heat=_POLISHING_HEAT), ignore)
 
     def _soft_rate(self, base: PricedPlan) -> float:
         """The chance that an annealing of this plan is a soft one."""
         s = self.s
         if not base.feasible:
             return _SOFT_IF_INFEASIBLE
-        return s.dear_vehicles * s.p.soft_rate * min(1, s.budget.total / s.size / _SOFT_BUDGET)
+        if not s.dear_vehicles or s.budget.spent > _SOFT_END:
+            return 0.0
+        length = min(1, s.budget.total / s.size / _SOFT_BUDGET)
+        factor = (
+            max(length, _SOFT_IN_HASTE) if s.problem.has_shifts else _SOFT_WITHOUT_SHIFTS * length
+        )
+        return s.p.soft_rate * factor
 
     def recombinations(self, depots: DepotSet) -> Iterator[Job]:
         """Yield jobs of set partitioning whose regions together cover the plan of these depots."""
