@@ -4,17 +4,21 @@ Kernels run without numba's reference counting, which would cost more than prici
 therefore cannot allocate: every array is made in Python and handed in.
 """
 
+import warnings
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
 
+from lrp.toolkit.compiling.ir_only import IrOnly
 from lrp.toolkit.compiling.kernel_cache import cache_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _types: Any = numba.types
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# numba remarks when one kernel's record begins like another's, though it never mixes them up.
+warnings.filterwarnings("ignore", "Record.* has been considered a subtype")
 
 
 class _Interpreted(np.record):  # type: ignore[misc]
@@ -48,15 +52,25 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a function into its callers. Calling it from Python is an error."""
+    return _for_kernels(function, forceinline=True)
+
+
+def subroutine(function: Function) -> Function:
+    """Like `inlined`, for a function that is too large or too seldom called to be copied."""
+    return _for_kernels(function)
+
+
+def _for_kernels(function: Function, **options: Any) -> Function:
     if numba.config.DISABLE_JIT:
         return function
-    compiled = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    options |= {"no_cpython_wrapper": True, "pipeline_class": IrOnly}
+    compiled = numba.njit(**options, **_OPTIONS)(function)
     compiled._compile_for_args = _refuse
     return _one_signature(compiled)
 
 
 def _refuse(*_: Any) -> None:
-    raise TypeError("an inlined function can only be called from a kernel")
+    raise TypeError("this function can only be called from a kernel")
 
 
 def _one_signature(compiled: Any) -> Any:
