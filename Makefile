@@ -33,7 +33,8 @@ test: setup
 	.venv/bin/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 test-quick: setup
-	.venv/bin/python -m pytest --numprocesses 2 --dist worksteal --quiet -m "not slow" $(ARGS)
+	.venv/bin/python -m pytest --numprocesses 2 --dist worksteal --quiet -m "not slow" \
+		--hypothesis-profile brief $(ARGS)
 
 lint: setup
 	.venv/bin/ruff check .

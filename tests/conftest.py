@@ -17,6 +17,8 @@ settings.register_profile(
     database=None,
     suppress_health_check=list(HealthCheck),
 )
+# make test-quick draws fewer examples.
+settings.register_profile("brief", settings.get_profile("quick"), max_examples=8)
 settings.load_profile("quick")
 os.environ.pop("MLFLOW_TRACKING_URI", None)
 os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
@@ -35,6 +37,7 @@ SLOW = (
     "cli/test_mishaps.py",
     "exact/test_bounds.py",
     "formats/tables/test_saying_what_is_meant.py::test_the_laboratory",
+    "formats/benchmarks/test_time_windows.py::test_each_mirrored",
     "lab/data/test_catalogue.py::test_every_mirrored",
     "lab/data/test_duplicates.py",
     "lab/plan/test_composing.py::test_the_folders_config",
@@ -50,7 +53,7 @@ SLOW = (
     "release/",
     "test_documented_commands.py",
     "test_notebooks.py",
-    "tools/manual/test_pages_and_files.py",
+    "tools/",
 )
 
 

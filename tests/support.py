@@ -20,7 +20,8 @@ from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
 from lrp.lab.plan.options import defaults
 from lrp.lab.store.runs import Cell, RunPlan, run_key, runs_frame
 from lrp.lns.annealing.job import AnnealingJob
-from lrp.lns.plans.priced import NO_ROUTES, residual_beside
+from lrp.lns.plans.priced import residual_beside
+from lrp.lns.plans.routes import NO_ROUTES, arrays_of, solution_of
 from lrp.lns.preparation.problem import problem_of
 from lrp.lns.search import Search
 from lrp.solving.registry import bundled, find
@@ -74,28 +75,39 @@ def partitions(items):
             yield [*rest[:index], [items[0], *group], *rest[index + 1 :]]
 
 
+def subsets(items):
+    return (part for size in range(len(items) + 1) for part in itertools.combinations(items, size))
+
+
 def brute_force(instance):
     """The optimal cost, by trying every partition, depot and vehicle with its best order."""
-    m = len(instance.depots)
+    m, everyone = len(instance.depots), range(len(instance.customers))
 
     @functools.cache
     def best(depot, vehicle, group):
         def merit(route):
             verdict = lrp.verify(instance, Solution([route]))
-            broken = {each.kind for each in verdict.violations} - {"missing visit"}
-            return bool(broken), verdict.travel_cost
+            broken = {each.kind for each in verdict.violations} - {
+                "missing visit",
+                "limit on depots",
+            }
+            return bool(broken), verdict.trips[0].cost
 
-        orders = itertools.permutations(group)
-        return min((Route(depot, vehicle, order) for order in orders), key=merit)
+        single = instance.vehicle_types[vehicle].max_trips == 1
+        reloads = [()] if single else subsets(range(1, len(group)))
+        ways = itertools.product(itertools.permutations(group), reloads)
+        route = min((Route(depot, vehicle, *way) for way in ways), key=merit)
+        return [] if merit(route)[0] else [route]
 
-    least = math.inf
-    for groups in partitions(list(range(len(instance.customers)))):
-        options = [
-            [best(d, v, tuple(group)) for d in range(m) for v in range(len(instance.vehicle_types))]
-            for group in groups
-        ]
-        for routes in itertools.product(*options):
-            least = min(least, lrp.verify(instance, Solution(routes)).cost)
+    least, kinds = math.inf, range(len(instance.vehicle_types))
+    for skipped in subsets([c for c in everyone if instance.customers[c].skip_cost < math.inf]):
+        for groups in partitions([c for c in everyone if c not in skipped]):
+            options = [
+                [route for d in range(m) for v in kinds for route in best(d, v, tuple(group))]
+                for group in groups
+            ]
+            for routes in itertools.product(*options):
+                least = min(least, lrp.verify(instance, Solution(routes)).cost)
     return least
 
 
@@ -121,7 +133,7 @@ def lns_job(search, **changes):
     job = AnnealingJob(
         plan=NO_ROUTES,
         customers=search.customers,
-        residual=residual_beside(search.network, NO_ROUTES.routes),
+        residual=residual_beside(search.problem, NO_ROUTES),
         depots=frozenset(range(len(search.network.depots))),
         penalties=search.annealer.penalties.first,
         seed=search.seed(),
@@ -130,6 +142,14 @@ def lns_job(search, **changes):
         infeasible_share=0.1,
     )
     return job._replace(**changes)
+
+
+def lns_arrays(search, routes):
+    return arrays_of(list(routes), search.customers)
+
+
+def lns_solution(search, plan):
+    return solution_of(plan, search.problem.order - len(search.network.depots))
 
 
 def write_files(folder, **tables):

@@ -1,4 +1,4 @@
-"""Tiny instances in which anything that the model allows may occur."""
+"""Tiny instances in which the features of the model occur by chance."""
 
 import math
 from dataclasses import replace
@@ -12,7 +12,7 @@ SEEDS = st.integers(0, 2**32)
 
 
 def wild_instance(seed, most=5):
-    """Each feature of the model is there or not, by chance. It may have no feasible plan."""
+    """Each feature that `exact` supports is there or not, by chance. It may have no plan."""
     rng = np.random.default_rng(seed)
     n, m, types = rng.integers(2, most + 1), rng.integers(1, 4), rng.integers(1, 3)
     ton, coin = rng.choice([1, 0.1, 1 / 3, 1e6 + 1]), rng.choice([1, 1, 1e-3, 1e5])
@@ -56,6 +56,62 @@ def wild_instance(seed, most=5):
     ]
     rounding = str(rng.choice(["exact", "round", "floor"]))
     return Instance(depots, customers, fleet, rounding, maybe(table(), 0.4), durations=durations)
+
+
+FURTHER = (
+    *("windows", "hours", "shifts", "releases", "wages", "kinds", "pickups"),
+    *("vehicles", "depots", "optional", "trips", "handling", "limit"),
+)
+
+
+def with_further_features(base, seed, among=FURTHER):
+    """The instance with about half of these features, which only `lns` supports."""
+    rng = np.random.default_rng([seed, 1])
+    has = {name: name in among and rng.random() < 0.5 for name in FURTHER}
+    m, types, kinds = len(base.depots), len(base.vehicle_types), rng.integers(1, 4) * has["kinds"]
+    coin = max(vehicle.cost_per_distance for vehicle in base.vehicle_types) or 1
+    ton = max(customer.demand for customer in base.customers) / 9 or 1
+
+    def maybe(feature, chance=0.6, **fields):
+        return fields if has[feature] and rng.random() < chance else {}
+
+    def further(name, least, most, chance=1.0):
+        drawn = {f"{name}_{2 + k}": 10**k * rng.integers(least, most) for k in range(kinds)}
+        return {name: amount for name, amount in drawn.items() if rng.random() < chance}
+
+    def some(count):
+        return rng.choice(count, rng.integers(1, count + 1), replace=False).tolist()
+
+    def customer(old):
+        opens = rng.uniform(0, 120)
+        fields = maybe("windows", window_start=opens, window_end=opens + rng.uniform(30, 90))
+        fields |= maybe("releases", 0.4, release_time=rng.uniform(0, 60)) | further("demand", 0, 6)
+        fields |= maybe("pickups", pickup=ton * rng.integers(9), **further("pickup", 0, 6, 0.5))
+        fields |= maybe("vehicles", 0.4, allowed_vehicles=some(types))
+        fields |= maybe("depots", 0.4, allowed_depots=some(m))
+        return replace(old, **fields, **maybe("optional", skip_cost=coin * rng.uniform(0, 70)))
+
+    def depot(old):
+        fields = maybe("hours", window_start=rng.uniform(0, 30), window_end=rng.uniform(150, 300))
+        fields |= maybe("handling", handling_cost=coin / ton * rng.uniform(0, 4))
+        return replace(old, **fields, **further("capacity", 6, 4 * len(base.customers) + 4, 0.4))
+
+    def vehicle(old):
+        fields = maybe("shifts", shift_start=rng.uniform(0, 50), shift_end=rng.uniform(140, 300))
+        fields |= maybe(
+            "trips", 0.8, max_trips=[2, 3, None][rng.integers(3)], reload_time=rng.integers(9)
+        )
+        fields |= maybe("wages", cost_per_hour=coin * rng.uniform(0, 2))
+        return replace(old, **fields, **further("capacity", 5, 12, 0.8))
+
+    fewest = int(rng.integers(0, m + 1))
+    return replace(
+        base,
+        depots=list(map(depot, base.depots)),
+        customers=list(map(customer, base.customers)),
+        vehicle_types=list(map(vehicle, base.vehicle_types)),
+        **maybe("limit", 1, min_depots=fewest, max_depots=max(1, fewest + int(rng.integers(2)))),
+    )
 
 
 def badly_scaled(seed):

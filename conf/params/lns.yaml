@@ -14,6 +14,9 @@ lns:
   vehicle_rate: 0.15
   new_route_rate: 0.025
   trade_rate: 0.3
+  mean_revived: 4
+  eager_rate: 0.4
+  move_tolerance: 3
   infeasible_share: 0.1
   penalty_step: 0.02
   hot: 0.9
@@ -37,3 +40,8 @@ lns:
   race_end: 0.6
   anneal_end: 0.82
   partition_end: 0.92
+  window_mean_removed: 9
+  window_longest_string: 9
+  window_hot: 2
+  window_cold: 0.13
+  window_restart_rate: 0.15

@@ -15,6 +15,7 @@ from lrp.model.travel import GREAT_CIRCLE, RULES
 from lrp.model.verify import verify
 
 _MOST_VIOLATIONS = 20
+_SCALES = (10, 1000, 100_000)
 
 
 def check(arguments: Namespace) -> int:
@@ -32,6 +33,12 @@ def check(arguments: Namespace) -> int:
             print(f"  and {more} more")
         print(f"\n{plan_summary(instance, verdict)}")
     claim, slack = stated.get("cost"), 0.05 if stated.get("cost_decimals") == 1 else 0.005
+    if stated.get("cost_may_be_scaled") and isinstance(claim, int) and verdict.feasible:
+        # Solvers that work in whole numbers state a multiple of the cost, rounded leg by leg.
+        for scale in _SCALES:
+            claim = (
+                None if claim and math.isclose(claim / scale, verdict.cost, rel_tol=2e-5) else claim
+            )
     if isinstance(claim, int | float) and not _agree(claim, verdict.cost, slack):
         rules = _rules_that_give(claim, slack, instance, solution)
         own = f"the routes cost {amount(verdict.cost)}" if verdict.feasible else "it is infeasible"

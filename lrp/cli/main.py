@@ -42,7 +42,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         sub.add_argument(
             "--rounding",
             metavar="RULE",
-            help="exact, round, floor, ceil, ceil100, tenths, att or geo",
+            help="exact, round, floor, ceil, ceil100, tenths, dimacs, att or geo",
         )
         sub.add_argument(
             "--ignore",
@@ -63,6 +63,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
             type=float,
             metavar="N",
             help="convert yearly, monthly and weekly figures to one of N working days",
+        )
+        sub.add_argument(
+            "--depots", metavar="N", help="how many depots a plan has: 3, or a range such as 2..4"
         )
         sub.add_argument("--encoding", help="the code page of files that are not Unicode")
         for flag, state in (("--open", "open"), ("--close", "closed")):

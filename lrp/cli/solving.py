@@ -16,6 +16,7 @@ from lrp.formats.plans.solution_file import Origin, read_solution
 from lrp.formats.text import located
 from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
+from lrp.model.screening import PARTIAL_PLAN, screen
 from lrp.model.solution import Solution
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
@@ -40,7 +41,6 @@ def solve(arguments: Namespace) -> int:
 
 def _solve(arguments: Namespace) -> int:
     from lrp.model.reach import out_of_reach
-    from lrp.model.screening import screen
     from lrp.solving import execution
     from lrp.solving.registry import describe_additions, find
 
@@ -57,7 +57,10 @@ def _solve(arguments: Namespace) -> int:
     workers = execution.workers_for(algorithm, arguments.workers)
     if arguments.bound is not None:
         with located("--bound"):
+            from lrp.solving import bounds
+
             execution.check_budget(time_limit=arguments.bound)
+            execution.check(bounds.relaxed(instance)[0], bounds.METHOD)
     start = read_solution(arguments.start, instance, True)[0] if arguments.start else None
     outputs = Outputs(arguments, instance)
 
@@ -154,3 +157,4 @@ def _explain(instance: Instance, algorithm: "Algorithm", nearest: Solution | Non
         nearest = second.findings.nearest
     if nearest:
         print("In the plan that came closest,", *obstacles(instance, nearest), sep="\n  ")
+        print(f"{PARTIAL_PLAN}.")

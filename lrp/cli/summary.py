@@ -4,14 +4,16 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from lrp.formats.plans.stop_lists import depots_table, routes_table, shows_times
+from lrp.formats.plans.stop_lists import depot_rows, route_rows, shows_times
 from lrp.formats.tables.writing import titled
+from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
-from lrp.model.solution import Solution
+from lrp.model.solution import Route, Solution
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict, verify
 
-_WIDEST_STOPS, _MOST_OBSTACLES = 60, 6
+_WIDEST_STOPS, _MOST_OBSTACLES, _MOST_UNSERVED = 60, 6, 20
+_USUAL_COSTS = 3  # the first kinds of cost are shown even if they are 0
 
 
 def _counted(count: int, noun: str) -> str:
@@ -57,32 +59,62 @@ def _aligned(rows: Sequence[Sequence[Any]]) -> list[str]:
 
 
 def plan_summary(instance: Instance, verdict: Verdict) -> str:
-    kinds = (
-        f"depots {amount(verdict.opening_cost)}, vehicles {amount(verdict.vehicle_cost)}, "
-        f"travel {amount(verdict.travel_cost)}"
-    )
-    cost = verdict.opening_cost + verdict.vehicle_cost + verdict.travel_cost
-    mark = "" if verdict.feasible else "infeasible plan: "
+    shown = [
+        (k, v) for rank, (k, v) in enumerate(verdict.costs.items()) if v or rank < _USUAL_COSTS
+    ]
+    kinds = ", ".join(f"{kind} {amount(cost)}" for kind, cost in shown)
+    mark, total = "" if verdict.feasible else "infeasible plan: ", sum(verdict.costs.values())
     lines = [
-        f"{mark}cost {amount(cost)} {instance.units.get('cost', '')}".strip() + f" ({kinds})",
+        f"{mark}cost {amount(total)} {instance.units.get('cost', '')}".strip() + f" ({kinds})",
         f"{len(verdict.depot_loads)} of {_counted(len(instance.depots), 'depot')} open, "
         + _counted(len(verdict.trips), "route"),
     ]
-    depots = [[titled(name, instance) for name in ("depot", "routes", "load", "opening cost")]]
-    for name, count, load, room, cost, *_ in depots_table(instance, verdict)[1:]:
-        depots.append([name, count, _fill(load, room), amount(cost)])
-    timed = shows_times(instance)
-    names = "route", "depot", "vehicle", "load", "distance", *["duration"] * timed, "cost"
-    routes = [[*(titled(name, instance) for name in names), "customers"]]
-    for trip, (number, depot, vehicle, size, load, room, distance, duration, cost, *_) in zip(
-        verdict.trips, routes_table(instance, verdict)[1:]
-    ):
-        stops = " > ".join(instance.label("customers", c) for c in trip.route.customers)
-        if len(stops) > _WIDEST_STOPS:
-            stops = f"{stops[:_WIDEST_STOPS].rpartition(' > ')[0]} > ... ({size} in all)"
-        figures = map(amount, (distance, *[duration] * timed, cost))
-        routes.append([number, depot, vehicle, _fill(load, room), *figures, stops])
-    return "\n".join(lines + _aligned(depots) + _aligned(routes))
+    if verdict.unserved:
+        names = _listed([instance.label("customers", c) for c in verdict.unserved], _MOST_UNSERVED)
+        lines.append(_printable(f"{_counted(len(verdict.unserved), 'customer')} left out: {names}"))
+
+    loads = [f"load{kind}" for kind in LOAD_KINDS[: instance.load_kinds]]
+    columns = ["depot", "routes", *loads, "opening_cost"]
+    columns += ["handling"] * ("handling costs" in instance.features)
+    lines += _aligned(_cells(instance, depot_rows(instance, verdict), columns))
+    columns = [
+        "route",
+        "depot",
+        "vehicle",
+        *loads,
+        "distance",
+        *["duration"] * shows_times(instance),
+    ]
+    columns += [*["departure", "end", "waiting"] * instance.scheduled, "cost", "customers"]
+    rows = route_rows(instance, verdict)
+    for row, trip in zip(rows, verdict.trips):
+        row["customers"] = _stops(instance, trip.route)
+    return "\n".join(lines + _aligned(_cells(instance, rows, columns)))
+
+
+def _cells(
+    instance: Instance, rows: Sequence[dict[str, Any]], columns: Sequence[str]
+) -> list[list[Any]]:
+    def shown(row: dict[str, Any], name: str) -> Any:
+        if name.startswith("load"):
+            return _fill(row[name], row[name.replace("load", "capacity")])
+        return amount(row[name]) if isinstance(row[name], float) else row[name]
+
+    header = [titled(name, instance).replace("opening_cost", "opening cost") for name in columns]
+    return [header, *([shown(row, name) for name in columns] for row in rows)]
+
+
+def _stops(instance: Instance, route: Route) -> str:
+    trips = (" > ".join(instance.label("customers", c) for c in trip) for trip in route.trips)
+    if len(text := " > (reload) > ".join(trips)) <= _WIDEST_STOPS:
+        return text
+    further = f", on {len(route.trips)} trips" * bool(route.reloads)
+    first = text[:_WIDEST_STOPS].rpartition(" > ")[0]
+    return f"{first} > ... ({len(route.customers)} in all{further})"
+
+
+def _listed(names: Sequence[str], most: int) -> str:
+    return ", ".join(names[:most]) + ", ..." * (len(names) > most)
 
 
 def obstacles(instance: Instance, nearest: Solution) -> list[str]:
@@ -93,7 +125,6 @@ def obstacles(instance: Instance, nearest: Solution) -> list[str]:
         if found := re.match(r"route (\d+)", line):
             route = nearest.routes[int(found[1]) - 1]
             names = [instance.label("customers", c) for c in route.customers]
-            stops = ", ".join(names[:_MOST_OBSTACLES]) + ", ..." * (len(names) > _MOST_OBSTACLES)
-            line = f"the route through {stops}{line[found.end() :]}"
+            line = f"the route through {_listed(names, _MOST_OBSTACLES)}{line[found.end() :]}"
         lines.append(_printable(line))
     return lines

@@ -74,6 +74,8 @@ def _differences(before: Instance, after: Instance) -> Iterator[str]:
         for name in vars(old[0]):
             if not all(_kept(before, a, b, name) for a, b in zip(old, new)):
                 yield f"{name} of {label}"
+    if (before.min_depots, before.max_depots) != (after.min_depots, after.max_depots):
+        yield "the limit on the number of depots"
     if before.durations is not None and after.durations is None:
         yield "the table of durations"
     if len(before.places) == len(after.places):

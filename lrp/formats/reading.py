@@ -14,6 +14,7 @@ from lrp.formats.benchmarks import (
     prodhon,
     schneider,
     smio,
+    solomon,
     taillard,
     vrplib,
 )
@@ -83,6 +84,8 @@ def _read_file(path: Path, options: Options) -> Instance:
             raise InputError("this is a matrix; give the folder that holds it and the tables")
         return (instance_json if "vehicle_types" in content else schneider).parse(content, path)
     foreign.refuse(text)
+    if solomon.KEYWORD.search(text[:3000]):
+        return solomon.parse(text, path)
     if smio.KEYWORD.search(text):
         return smio.parse(text, path)
     if vrplib.KEYWORD.search(text):

@@ -1,6 +1,6 @@
 """The parameters of `lns`. conf/params/lns.yaml has their values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lrp.toolkit.parameters import Checked, Count, Positive, Share, Size
 
@@ -21,6 +21,9 @@ class Parameters(Checked):
     vehicle_rate: Share  # the same for giving it another vehicle
     new_route_rate: Share  # the same for starting a new route
     trade_rate: Share  # the share of iterations in which an insertion may call for a larger vehicle
+    mean_revived: Positive  # skipped customers that an iteration tries to insert, in the mean
+    eager_rate: Share  # the share of iterations that insert them for more than their skip cost
+    move_tolerance: Positive  # under windows, the most that a whole route's change costs, in edges
     infeasible_share: Share  # the share of the time for which a route should at first break a limit
     penalty_step: Share  # how fast the penalties follow
     hot: Positive  # the first temperature of an annealing, in mean edge costs
@@ -44,3 +47,16 @@ class Parameters(Checked):
     race_end: Share  # the same for the race
     anneal_end: Share  # the same for the last turn of a rival set
     partition_end: Share  # the share at which the leader is recombined for the last time
+    # Windows leave a customer few places to go, and call for more heat and larger ruins.
+    window_mean_removed: Positive  # `mean_removed` with time windows
+    window_longest_string: Size  # `longest_string` with time windows
+    window_hot: Positive  # `hot` with time windows
+    window_cold: Positive  # `cold` with time windows
+    window_restart_rate: Share  # `restart_rate` with time windows
+
+    def with_windows(self) -> "Parameters":
+        """The same, with each parameter `window_NAME` in the place of `NAME`."""
+        own = {
+            k.removeprefix("window_"): v for k, v in vars(self).items() if k.startswith("window_")
+        }
+        return replace(self, **own)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from lrp.lns.depots.race import MARGIN, challenge, cheap_infeasible_plans, rivals
 from lrp.lns.depots.transfers import Transfers
 from lrp.lns.plans.priced import PricedPlan
+from lrp.lns.plans.routes import driven
 from lrp.lns.regions import Regions
 from lrp.lns.running.workers import Job
 from lrp.lns.search import Search
@@ -66,4 +67,7 @@ def _movable(s: Search, leader: PricedPlan) -> bool:
     """Whether an annealing has a fair chance to change the plan's depots for the better."""
     if len(s.network.depots) <= max(1, len(s.estimator.free)):
         return False
-    return len(leader.plan.routes) < _FEW_ROUTES * len(leader.depots) or not leader.feasible
+    return (
+        len(driven(leader.plan).routes) < _FEW_ROUTES * max(1, len(leader.depots))
+        or not leader.feasible
+    )

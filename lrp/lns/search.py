@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,18 +13,30 @@ from lrp.lns.annealing.job import AnnealingJob, AnnealingResult
 from lrp.lns.annealing.scales import Scales, scales_of
 from lrp.lns.annealing.variants import choosing_depots, softened
 from lrp.lns.depots.estimator import Estimator
-from lrp.lns.kernel.pool import PRICED_ROUTE
 from lrp.lns.parameters import Parameters
 from lrp.lns.plans.best_plans import BestPlans
-from lrp.lns.plans.cutting import Cut, Region, cut, joined
-from lrp.lns.plans.priced import NO_ROUTES, DepotSet, PricedPlan, Residual, priced, residual_beside
+from lrp.lns.plans.cutting import Cut, Region, cut
+from lrp.lns.plans.priced import (
+    DepotSet,
+    PricedPlan,
+    Residual,
+    open_depots,
+    priced,
+    residual_beside,
+)
 from lrp.lns.plans.route_pool import RoutePool
+from lrp.lns.plans.routes import (
+    NO_ROUTES,
+    RouteArrays,
+    driven,
+    joined,
+)
 from lrp.lns.plans.set_partitioning import recombine
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.running.budget import Budget
 from lrp.lns.running.workers import Clock, Job, WorkerPool
 from lrp.toolkit.context import Context
-from lrp.toolkit.network import Plan, Tour, customers_of, plan_of, widened
+from lrp.toolkit.network import customers_of
 
 _MOST_COUNTED = 1000  # customers beyond these do not lengthen the default budget
 _THOROUGH = 100  # iterations for each customer from which an annealing starts at full heat
@@ -50,7 +62,7 @@ class AnnealingOptions:
     focus: np.ndarray | None = None  # the customers at which ruins begin; by default the region's
     heat: float = 1.0  # a factor on the first temperature
     all_heat: float = 1.0  # a factor on all temperatures
-    start: Plan | None = None  # routes to begin with, in place of the region's
+    start: RouteArrays | None = None  # routes to begin with, in place of the region's
     restart: bool = False  # begin with new routes, and by chance with a narrower fleet
     less_fleet: bool = False  # do with one vehicle fewer, or with one smaller
     same_fleet: bool = False  # do with the vehicles that the routes have
@@ -80,11 +92,11 @@ class Search:
         )
         self.customers = customers_of(self.network)
         self.size = max(len(self.customers), FEWEST_COUNTED)
-        self.plans = BestPlans(self.network, report)
-        self._pool = RoutePool(self.network, context.rng)
+        self.plans = BestPlans(problem, report)
+        self._pool = RoutePool(problem, context.rng)
         self.annealer = Annealer(problem, p, self._pool.hash_words)
         self.near = self.annealer.state.near
-        self.estimator = Estimator(problem, self.near)
+        self.estimator = Estimator(problem, self.near, p.transport_weight)
         self._show = context.show
         self.scales = Scales()
         # For each fleet that was tried, by how much its annealings have missed a feasible plan.
@@ -121,35 +133,34 @@ class Search:
         """The iterations of a trial, for each customer that it disturbs."""
         return min(self.p.trial_iterations, self.budget.total / self.size / _FEWEST_TRIALS)
 
-    def complete(self, tours: Iterable[Tour], depots: DepotSet) -> PricedPlan | None:
-        """Insert the customers that the tours lack; None if the limits leave no route to join."""
-        stops, routes = plan_of(tours)
+    def complete(self, start: RouteArrays, depots: DepotSet) -> PricedPlan | None:
+        """Insert the customers that the routes lack; None if the limits leave no route to join."""
         job = AnnealingJob(
-            plan=Plan(stops, widened(routes, PRICED_ROUTE)),
+            plan=start,
             customers=self.customers,
-            residual=residual_beside(self.network, NO_ROUTES.routes),
+            residual=residual_beside(self.problem, NO_ROUTES),
             depots=depots,
             penalties=self.annealer.penalties.prohibitive,
             seed=self.seed(),
         )
         if (result := self.annealer.run(job, lambda: False)) is None:
             return None
-        found = priced(self.network, result.plan, job.penalties)
+        found = priced(self.problem, result.plan, job.penalties)
         assert found
         found = replace(found, penalties=self.annealer.penalties.first)
         self.plans.enter(found)
         return found
 
-    def calibrate(self, plan: Plan) -> None:
+    def calibrate(self, plan: RouteArrays) -> None:
         """Take the sizes of the costs from these routes."""
-        self.scales = scales_of(self.problem, plan, self.annealer.penalties.dearest)
+        self.scales = scales_of(self.problem, plan)
 
     def seed(self) -> int:
         return int(self.generator.integers(2**63))
 
     def annealing(self, base: PricedPlan, options: AnnealingOptions, then: Callback) -> Job:
         """The job of annealing a plan. Its result enters `plans`, and is then given to `then`."""
-        parts = cut(self.network, base.plan, options.region)
+        parts = cut(self.problem, base.plan, options.region)
         job = self._annealing_job(base, parts, options)
 
         def run(annealer: Annealer, clock: Clock) -> AnnealingResult | None:
@@ -163,7 +174,7 @@ class Search:
                 self.budget.take_back(job.iterations - result.iterations)
             if job.hopeless < math.inf:
                 miss = min(_WIDEST_MISS, _LEAST_MISS + result.least_penalty / job.hopeless)
-                self._misses[_key(job.residual.vehicles, parts.inside)] += miss
+                self._misses[_key(job.residual.vehicles, driven(parts.inside))] += miss
             self._show(self.budget.spent)
             self._pool.add(result.plan, result.entries, result.stops)
             return then(self._enter(joined(parts.outside, result.plan), result.penalties))
@@ -199,6 +210,7 @@ class Search:
             focus=options.focus,
             new_depots=options.new_depots,
             prices=options.prices,
+            counted=open_depots(self.problem, parts.outside),
         )
         if options.soft and self.dear_vehicles and residual is not parts.residual:
             job = job._replace(hopeless=_HOPELESS * self.scales.vehicle)
@@ -206,22 +218,26 @@ class Search:
             job = choosing_depots(job, self.network, base, parts.outside)
         return softened(job, self.scales, p.hot, self.generator) if options.soft else job
 
-    def _start(self, parts: Cut, options: AnnealingOptions) -> tuple[Plan, Residual]:
+    def _start(self, parts: Cut, options: AnnealingOptions) -> tuple[RouteArrays, Residual]:
         """The routes with which an annealing begins, and what it may use."""
-        inside, _, residual = parts
+        inside, residual = driven(parts.inside), parts.residual
+        if not len(inside.routes):
+            return options.start or inside, residual
         start = NO_ROUTES if options.restart else options.start or inside
         if options.same_fleet:
             counts = np.bincount(inside.routes["vehicle"], minlength=len(residual.vehicles))
             return start, residual._replace(vehicles=counts)
         if options.less_fleet and (less := self._lesser_fleet(inside, residual.vehicles)):
             return NO_ROUTES if options.restart else less[0], residual._replace(vehicles=less[1])
-        if options.restart and self.generator.random() < self.p.narrow_rate:
+        if options.restart and not options.depots and self.generator.random() < self.p.narrow_rate:
             fleet = narrowed(self.problem, inside, residual.vehicles, self.generator)
             if fleet is not None and not (self.dear_vehicles and self._misses[_key(fleet, inside)]):
                 return start, residual._replace(vehicles=fleet)
         return start, residual
 
-    def _lesser_fleet(self, part: Plan, spare: np.ndarray) -> tuple[Plan, np.ndarray] | None:
+    def _lesser_fleet(
+        self, part: RouteArrays, spare: np.ndarray
+    ) -> tuple[RouteArrays, np.ndarray] | None:
         """Of a few lesser fleets for these routes, the one that has so far failed the least."""
         drawn = (with_less_fleet(self.problem, part, spare, self.generator) for _ in range(_DRAWS))
         if not (fleets := {_key(each[1], part): each for each in drawn if each}):
@@ -231,26 +247,26 @@ class Search:
 
     def recombination(self, base: PricedPlan, region: Region, then: Callback) -> Job:
         """The job of choosing a region's routes from the pool by set partitioning."""
-        inside, outside, residual = cut(self.network, base.plan, region)
+        inside, outside, residual = cut(self.problem, base.plan, region)
         candidates = self._pool.candidates(inside, base.depots)
         routes = self.p.pool_routes * len(inside.stops) // 100
 
-        def run(_: Annealer, clock: Clock) -> Plan | None:
+        def run(_: Annealer, clock: Clock) -> RouteArrays | None:
             alarm = self.budget.alarm(clock, _RECOMBINING)
-            return recombine(self.network, candidates, residual, routes=routes, stopped=alarm)
+            return recombine(self.problem, candidates, residual, routes=routes, stopped=alarm)
 
-        def finish(found: Plan | None, _: float) -> None:
+        def finish(found: RouteArrays | None, _: float) -> None:
             then(found and self._enter(joined(outside, found), base.penalties))
 
         return Job(300 * len(inside.stops), run, finish)
 
-    def _enter(self, plan: Plan, penalties: np.ndarray) -> PricedPlan | None:
-        if found := priced(self.network, plan, penalties):
+    def _enter(self, plan: RouteArrays, penalties: np.ndarray) -> PricedPlan | None:
+        if found := priced(self.problem, plan, penalties):
             self.plans.enter(found)
         return found
 
 
-def _key(fleet: np.ndarray, part: Plan) -> Hashable:
+def _key(fleet: np.ndarray, part: RouteArrays) -> Hashable:
     """Stands for so many vehicles of each type, at the depots and for the customers of `part`."""
     return fleet.tobytes(), int(part.stops.sum()), frozenset(part.routes["depot"].tolist())
 

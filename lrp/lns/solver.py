@@ -12,28 +12,24 @@ from lrp.lns.depots.transfers import Transfers
 from lrp.lns.depots.trials import Trials
 from lrp.lns.parameters import Parameters
 from lrp.lns.plans.priced import PricedPlan
+from lrp.lns.plans.routes import arrays_of, solution_of
+from lrp.lns.preparation.homes import pooled_fleet
 from lrp.lns.preparation.huge_distances import least_huge_distance
 from lrp.lns.preparation.locality import spatial_order
 from lrp.lns.preparation.problem import problem_of
 from lrp.lns.refining import refine
 from lrp.lns.regions import Regions
-from lrp.lns.resources.listing import RESOURCES
+from lrp.lns.resources.listing import RESOURCES, SWITCHES
 from lrp.lns.search import Search
 from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.toolkit.context import Context
-from lrp.toolkit.network import (
-    Network,
-    Tour,
-    solution_of,
-    tours_from,
-    tours_of,
-)
+from lrp.toolkit.network import Network
 
 SUPPORTS = (
     *("several depots", "opening costs", "depot capacities", "route limits"),
-    *("a mixed fleet", "a limited fleet", "asymmetric distances", "open routes"),
+    *("a limited fleet", "asymmetric distances", *sorted(SWITCHES)),
     *(feature for resource in RESOURCES for feature in resource.features),
 )
 TAKES_START = TAKES_WORKERS = True
@@ -49,6 +45,7 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     rest of the budget goes to a search that takes them as they are.
     """
     context.findings.iterations, huge = 0, least_huge_distance(instance)
+    p = p.with_windows() if instance.scheduled else p
     if huge == math.inf:
         found = _attempt(instance, p, context, start=context.start)
     else:
@@ -94,16 +91,16 @@ def _attempt(
     Distances of `avoided` or more count as missing roads. `stopping` may end the search early.
     """
     order, m = spatial_order(instance, avoided), len(instance.depots)
-    problem = problem_of(instance, order, avoided)
-    network, numbers = problem.network, (order[m:] - m).tolist()
+    fleet = pooled_fleet(instance)
+    problem = problem_of(fleet.instance, order, avoided)
 
     def solution(found: PricedPlan) -> Solution:
-        return _relabelled(solution_of(network, tours_of(found.plan)), numbers)
+        return fleet.restored(solution_of(found.plan, order - m))
 
     s = Search(problem, p, context, lambda best: context.report(lambda: solution(best)))
     try:
-        if start and (tours := _fitting(network, _relabelled(start, np.argsort(numbers).tolist()))):
-            s.complete(tours, frozenset(tour.depot for tour in tours))
+        if start and (routes := _fitting(problem.network, fleet.pooled(start))):
+            s.complete(arrays_of(routes, np.argsort(order)[m:]), frozenset(r.depot for r in routes))
         field = Trials(s).run()
         if s.plans.by_depots:
             regions, transfers = Regions(s), Transfers(s, field)
@@ -115,23 +112,14 @@ def _attempt(
     return solution(s.plans.leader) if s.plans.by_depots else None
 
 
-def _relabelled(solution: Solution, numbers: list[int]) -> Solution:
-    """The same routes, with customer c called `numbers[c]`."""
-    return Solution(
-        [Route(r.depot, r.vehicle_type, [numbers[c] for c in r.customers]) for r in solution.routes]
-    )
-
-
-def _fitting(network: Network, start: Solution) -> list[Tour]:
+def _fitting(network: Network, start: Solution) -> list[Route]:
     """The routes of `start` that the fleet and the route limits allow."""
     vehicles, routes, kept = Counter[int](), Counter[int](), []
     counts, limits = network.fleet["count"], network.depots["max_routes"]
-    for tour in tours_from(network, start):
-        if (
-            vehicles[tour.vehicle] < counts[tour.vehicle]
-            and routes[tour.depot] < limits[tour.depot]
-        ):
-            vehicles[tour.vehicle] += 1
-            routes[tour.depot] += 1
-            kept.append(tour)
+    for route in (route for route in start.routes if route.customers):
+        kind, depot = route.vehicle_type, route.depot
+        if vehicles[kind] < counts[kind] and routes[depot] < limits[depot]:
+            vehicles[kind] += 1
+            routes[depot] += 1
+            kept.append(route)
     return kept

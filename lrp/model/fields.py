@@ -5,6 +5,7 @@ instance's digest and the docs' list of columns all follow from these declaratio
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from numbers import Integral, Real
@@ -16,6 +17,8 @@ from lrp.model.errors import InputError
 
 MAX_MAGNITUDE = 1e15
 Part = Literal["depots", "customers", "vehicle_types"]
+# What ends the names of the fields, and of the unit, of each kind of load: demand, demand_2, ...
+LOAD_KINDS = ("", "_2", "_3", "_4")
 
 
 class Values(Enum):
@@ -28,7 +31,9 @@ class Values(Enum):
     COUNT = "a whole number from 0 up; infinity or None for no limit"
     YES_NO = "True or False"
     TEXT = "any text, or one of the field's `choices`"
-    DEPOT = "a depot's position or its id, or None; an instance turns an id into the position"
+    # An instance turns the ids in these two into positions.
+    REFERENCE = "the position or the id of an item of the part that it `refers` to, or None"
+    REFERENCES = "a list of such positions or ids; None for all"
 
 
 @dataclass(frozen=True)
@@ -38,16 +43,19 @@ class Field:
     default: Any
     values: Values
     meaning: str  # a sentence or two for the docs
-    # What it is measured in. A speed is a distance for each time, a rate a cost for each distance.
-    unit: Literal["load", "distance", "time", "cost", "speed", "rate", None] = None
+    # What it is measured in: load, load_2 to load_4, distance, time or cost; clock, a time of day;
+    # speed, a distance for each time; or rate, time_rate and load_rate, a cost for each distance,
+    # time and load.
+    unit: str | None = None
     choices: tuple[str, ...] = ()
+    refers: Part = "depots"
     # A field of the first release is always in a digest and a file. Others are left out at their
     # default, so that adding a field changes nothing for the instances that do not use it.
     classic: bool = False
 
     @property
     def is_numeric(self) -> bool:
-        return self.values not in (Values.YES_NO, Values.TEXT, Values.DEPOT)
+        return self.values not in (Values.YES_NO, Values.TEXT, Values.REFERENCE, Values.REFERENCES)
 
     def checked(self, value: Any) -> Any:
         """The value in its one representation. Raises `InputError` if the field cannot hold it."""
@@ -58,8 +66,10 @@ class Field:
             if not isinstance(value, bool | np.bool_):
                 raise InputError(f"{name} is {value!r}; write true or false")
             return bool(value)
-        if self.values is Values.DEPOT:
+        if self.values is Values.REFERENCE:
             return _reference(name, value)
+        if self.values is Values.REFERENCES:
+            return None if value is None else _references(name, value)
         if self.choices and value not in ("", *self.choices):
             raise InputError(f"{name} is {value!r}; write {', '.join(self.choices)} or nothing")
         return value
@@ -91,3 +101,11 @@ def _reference(name: str, value: Any) -> Any:
     if isinstance(value, bool) or not isinstance(value, Integral | str | None):
         raise InputError(f"{name} is {value!r}, which is neither a position nor an id")
     return value
+
+
+def _references(name: str, value: Any) -> tuple[Any, ...]:
+    """One id or position stands for a list of one."""
+    listed = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    if None in (references := tuple(_reference(name, each) for each in listed)):
+        raise InputError(f"{name} has None, which is neither a position nor an id")
+    return references

@@ -1,4 +1,4 @@
-"""One `Instance` for the CLRP, the LRPH, the MDVRP and the HFVRP."""
+"""One `Instance` for all problems, from the CLRP to routing with time windows."""
 
 import hashlib
 import math
@@ -12,13 +12,22 @@ import numpy as np
 
 from lrp.model.constraints.listing import CONSTRAINTS
 from lrp.model.errors import InputError, unknown
-from lrp.model.fields import MAX_MAGNITUDE
-from lrp.model.items import FIELDS, Customer, Depot, Item, VehicleType, check_on_globe, stated
+from lrp.model.fields import LOAD_KINDS, MAX_MAGNITUDE, Field, Values
+from lrp.model.items import (
+    FIELDS,
+    JOINED_IDS,
+    Customer,
+    Depot,
+    Item,
+    VehicleType,
+    check_on_globe,
+    stated,
+)
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 MAX_PLACES = 12_000
 MAX_DEPOTS = 1_000
-MAX_VEHICLE_TYPES = 100
+MAX_VEHICLE_TYPES = 500
 # What a method is taken to handle if it does not say.
 CLASSIC_FEATURES = (
     "several depots",
@@ -35,6 +44,21 @@ PARTS = ("depots", "customers", "vehicle_types")
 TABLES = ("matrix", "durations")  # the fields of an instance with a row and a column for each place
 # The fields that only describe an instance. No solver sees them, and no digest holds them.
 LABELS = ("name", "listed_vehicles", "units", "remarks")
+_NOUNS = {"depots": "depot", "customers": "customer", "vehicle_types": "vehicle"}
+_REFERRING = [
+    each
+    for part in FIELDS.values()
+    for each in part.values()
+    if each.values in (Values.REFERENCE, Values.REFERENCES)
+]
+_WITH_WINDOWS = (  # each problem, and the features of which an instance of it has one
+    ("lrptw", {"opening costs", "depot capacities"}),
+    ("mtvrptw", {"several trips"}),
+    ("pcvrptw", {"optional customers"}),
+    ("sdvrptw", {"allowed vehicles"}),
+    ("mdvrptw", {"several depots"}),
+)
+_HOURS = {"h": 1, "min": 1 / 60, "s": 1 / 3600, "day": 24}
 
 
 def check_size(places: float) -> None:
@@ -56,6 +80,8 @@ class Instance:
     durations: np.ndarray | None = field(default=None, repr=False)  # travel times, like `matrix`
     units: Mapping[str, str] = field(default_factory=dict)  # of load, distance, time, cost: labels
     remarks: Sequence[str] = ()  # how its file was read
+    min_depots: int = 0  # the fewest depots that a plan pays for, forced ones included
+    max_depots: int | None = None  # and the most
 
     def __post_init__(self) -> None:
         for part, most in (
@@ -84,19 +110,46 @@ class Instance:
             object.__setattr__(self, "durations", durations)
             if any(vehicle.speed for vehicle in self.vehicle_types):
                 raise InputError("there are both speeds and a table of durations; keep one")
-        object.__setattr__(self, "vehicle_types", tuple(map(self._homed, self.vehicle_types)))
+        for declared in _REFERRING:
+            self._resolve(declared)
+        self._check_depot_limit()
 
-    def _homed(self, vehicle: VehicleType) -> VehicleType:
-        if (home := vehicle.depot) is None:
-            return vehicle
-        if isinstance(home, str):
-            ids = [depot.id for depot in self.depots]
-            if home not in ids:
-                raise unknown("depot", home, filter(None, ids))
-            home = ids.index(home)
-        if not 0 <= home < len(self.depots):
-            raise InputError(f"a vehicle's depot is {home}, outside 0 to {len(self.depots) - 1}")
-        return replace(vehicle, depot=int(home))
+    def _resolve(self, declared: Field) -> None:
+        """Turn the ids in one field into positions, and check the positions."""
+        items, name = getattr(self, declared.part), declared.name
+        if all(getattr(item, name) is None for item in items):
+            return
+        targets, noun = getattr(self, declared.refers), _NOUNS[declared.refers]
+        ids = {x: i for i, t in enumerate(targets) for x in t.id.split(JOINED_IDS)}
+        ids |= {target.id: i for i, target in reversed(list(enumerate(targets)))}
+        ids.pop("", None)
+
+        def position(given: int | str) -> int:
+            if isinstance(given, str) and given not in ids:
+                raise unknown(noun, given, ids)
+            if not 0 <= (found := ids[given] if isinstance(given, str) else given) < len(targets):
+                owner = _NOUNS[declared.part]
+                raise InputError(f"a {owner}'s {name} is {found}, outside 0 to {len(targets) - 1}")
+            return int(found)
+
+        def resolved(item: Any) -> Any:
+            if (given := getattr(item, name)) is None:
+                return item
+            single = declared.values is Values.REFERENCE
+            found = position(given) if single else tuple(sorted(set(map(position, given))))
+            return item if repr(found) == repr(given) else replace(item, **{name: found})
+
+        object.__setattr__(self, declared.part, tuple(map(resolved, items)))
+
+    def _check_depot_limit(self) -> None:
+        least, most = (
+            Field("depots", name, None, Values.COUNT, "").checked(getattr(self, name))
+            for name in ("min_depots", "max_depots")
+        )
+        if most is not None and most < max(1, least or 0):
+            raise InputError(f"max_depots is {most}, but it must be at least {max(1, least or 0)}")
+        object.__setattr__(self, "min_depots", least or 0)
+        object.__setattr__(self, "max_depots", most)
 
     def __repr__(self) -> str:
         sizes = f"{len(self.customers)} customers, {len(self.depots)} depots"
@@ -146,6 +199,35 @@ class Instance:
         """Whether travel time is something other than distance."""
         return self.durations is not None or any(v.speed for v in self.vehicle_types)
 
+    @cached_property
+    def scheduled(self) -> bool:
+        """Whether the time of day matters, so that a vehicle may have to wait."""
+        return bool(self.features & {"time windows", "release times"})
+
+    @cached_property
+    def load_kinds(self) -> int:
+        """How many kinds of load the customers have, counted up to the last that any has."""
+        used = (
+            number
+            for number, kind in enumerate(LOAD_KINDS, 1)
+            if any(
+                getattr(c, "demand" + kind) or getattr(c, "pickup" + kind) for c in self.customers
+            )
+        )
+        return max(used, default=1)
+
+    def load_name(self, kind: int) -> str:
+        """What tells this kind of load, counted from 0, in a message; nothing if it is the only."""
+        name = self.units.get("load" + LOAD_KINDS[kind], f"of load {kind + 1}")
+        return name if self.load_kinds > 1 else ""
+
+    def clock(self, time: float) -> str:
+        """A time of day for a message: as h:mm if the input had such times, or else as a number."""
+        if "clock" not in self.units or time == math.inf:
+            return f"{time:.10g}"
+        days, minutes = divmod(round(60 * time * _HOURS.get(self.units.get("time", ""), 1)), 1440)
+        return "{:02}:{:02}".format(*divmod(minutes, 60)) + f" (+{days} d)" * (days > 0)
+
     def distance_matrix(self) -> np.ndarray:
         """All distances. Computed in blocks, so that it needs little more than its own memory."""
         if self.matrix is not None:
@@ -187,7 +269,9 @@ class Instance:
 
     @property
     def problem(self) -> str:
-        """The nearest of the four named problems: clrp, lrph, mdvrp or hfvrp."""
+        """The nearest of the named problems, which conf/problem lists."""
+        if "time windows" in self.features:
+            return next((name for name, signs in _WITH_WINDOWS if self.features & signs), "vrptw")
         if "several depots" not in self.features:
             return "hfvrp"
         if "a mixed fleet" in self.features:

@@ -4,14 +4,16 @@ Each class lists the fields that may be given by position. Any other field that 
 declares is added to it, as a keyword argument.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, dataclass_transform
 
 from lrp.model.constraints.listing import CONSTRAINTS
 from lrp.model.errors import InputError
-from lrp.model.fields import Field, Part, Values
+from lrp.model.fields import LOAD_KINDS, Field, Part, Values
 
+JOINED_IDS = " / "  # stands between the ids of equal vehicles, which make one type
 _PLACES: tuple[Part, ...] = ("depots", "customers")
 _PARTS: tuple[Part, ...] = (*_PLACES, "vehicle_types")
 _DECLARED = (
@@ -54,6 +56,7 @@ _DECLARED = (
     *(each for constraint in CONSTRAINTS for each in constraint.fields),
 )
 FIELDS = {part: {each.name: each for each in _DECLARED if each.part == part} for part in _PARTS}
+_CHECKING_ITEMS = [each for each in CONSTRAINTS if "check_item" in vars(type(each))]
 
 
 class Item:
@@ -64,8 +67,26 @@ class Item:
     def __post_init__(self) -> None:
         declared = FIELDS[self.part]
         for name, value in list(vars(self).items()):
+            if isinstance(value, list | tuple) and declared[name].unit == "load":
+                self._spread(name, value)
+        for name, value in list(vars(self).items()):
             if value is not declared[name].default:
                 object.__setattr__(self, name, declared[name].checked(value))
+        for constraint in _CHECKING_ITEMS:
+            constraint.check_item(self)
+
+    def _spread(self, name: str, amounts: Sequence[Any]) -> None:
+        """Take `demand=[5, 2]` for `demand=5, demand_2=2`."""
+        if not 1 <= len(amounts) <= len(LOAD_KINDS):
+            raise InputError(
+                f"{name} has {len(amounts)} kinds of load; give 1 to {len(LOAD_KINDS)}"
+            )
+        for kind, amount in zip(LOAD_KINDS, amounts):
+            object.__setattr__(self, name + kind, amount)
+
+    def of_each_kind(self, name: str) -> list[float]:
+        """The `demand`, the `pickup` or the `capacity` in all four kinds of load."""
+        return [getattr(self, name + kind) for kind in LOAD_KINDS]
 
     if TYPE_CHECKING:
 
@@ -103,6 +124,10 @@ class Depot(Item):
     id: str = _DEFAULT
     force: str = _DEFAULT
 
+    if TYPE_CHECKING:
+
+        def __init__(self, *positional: Any, **declared: Any) -> None: ...
+
 
 @_one_of("customers")
 class Customer(Item):
@@ -111,6 +136,10 @@ class Customer(Item):
     demand: float = _DEFAULT
     service_time: float = _DEFAULT
     id: str = _DEFAULT
+
+    if TYPE_CHECKING:
+
+        def __init__(self, *positional: Any, **declared: Any) -> None: ...
 
 
 @_one_of("vehicle_types")
@@ -126,6 +155,10 @@ class VehicleType(Item):
     depot: int | str | None = _DEFAULT
     return_to_depot: bool = _DEFAULT
 
+    if TYPE_CHECKING:
+
+        def __init__(self, *positional: Any, **declared: Any) -> None: ...
+
 
 def stated(item: Item) -> dict[str, Any]:
     """The item's classic fields, and those others that are not at their defaults."""
@@ -139,13 +172,18 @@ def check_on_globe(place: Depot | Customer) -> None:
             raise InputError(f"{name} is {degrees:g}, outside -{limit} to {limit}")
 
 
-def merge_vehicles(vehicles: Iterable[VehicleType]) -> tuple[list[VehicleType], list[int]]:
-    """Make one type of equal vehicles, in order of first appearance; also each one's type."""
-    numbers: dict[VehicleType, int] = {}
+def merge_vehicles(
+    vehicles: Iterable[VehicleType], traits: Iterable[Hashable] | None = None
+) -> tuple[list[VehicleType], list[int]]:
+    """Make one type of equal vehicles, in order of first appearance; also give each one's type.
+
+    Vehicles that differ in their `traits`, such as the customers that allow them, stay apart.
+    """
+    numbers: dict[Hashable, int] = {}
     groups: list[list[VehicleType]] = []
     type_of = []
-    for vehicle in vehicles:
-        number = numbers.setdefault(replace(vehicle, count=None, id=""), len(numbers))
+    for vehicle, trait in zip(vehicles, repeat(None) if traits is None else traits):
+        number = numbers.setdefault((replace(vehicle, count=None, id=""), trait), len(numbers))
         if number == len(groups):
             groups.append([])
         groups[number].append(vehicle)
@@ -153,7 +191,7 @@ def merge_vehicles(vehicles: Iterable[VehicleType]) -> tuple[list[VehicleType], 
     types = []
     for group in groups:
         counts = [vehicle.count for vehicle in group if vehicle.count is not None]
-        ids = " / ".join(vehicle.id for vehicle in group if vehicle.id)
+        ids = JOINED_IDS.join(vehicle.id for vehicle in group if vehicle.id)
         count = sum(counts) if len(counts) == len(group) else None
         types.append(replace(group[0], count=count, id=ids))
     return types, type_of

@@ -1,38 +1,49 @@
 """Finds a customer whom no vehicle can serve, even on the shortest way there and back."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
 import numpy as np
 
 from lrp.model.constraints.constraint import TOLERANCE
+from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.items import VehicleType
-from lrp.model.screening import usable_fleet
+from lrp.model.screening import PARTIAL_PLAN, usable_fleet
 
 Measure = Callable[..., np.ndarray]  # of the legs between two arrays of places
+Fault = tuple[np.ndarray, Callable[[int], str]]  # a mask of customers, and the reason for one
 _MOST_NAMED = 5
+_MOST_SEARCHED = 2000  # customers times depots, up to which each depot has shortest ways of its own
+_LIMITING = {
+    *("duration limits", "distance limits", "missing roads", "time windows", "release times"),
+    *("allowed vehicles", "allowed depots", "several kinds of load"),
+}
 
 
 def out_of_reach(instance: Instance) -> str | None:
-    """Why, in words. A detour may be shorter than the direct way, so that is only a first look."""
-    if not instance.features & {"duration limits", "distance limits", "missing roads"}:
+    """Say in words which customers no plan can serve and why; None if each can be served alone."""
+    if not instance.features & _LIMITING:
         return None
     fleet = usable_fleet(instance)
+    stuck = np.array([customer.skip_cost == math.inf for customer in instance.customers])
+    # A detour may be shorter than the direct way, so that is only a first look.
     for detours in (False, True):
-        trips = cache(partial(_least_trips, instance, detours))
-        faults = [_faults(instance, vehicle, trips) for vehicle in fleet]
-        stuck = sorted(set.intersection(*map(set, faults)))
-        if not stuck:
-            return None
-    labels = [instance.label("customers", customer) for customer in stuck]
-    reasons = [f"{_name(vehicle, fleet)} {own[stuck[0]]}" for vehicle, own in zip(fleet, faults)]
-    more = ", ".join(labels[1:_MOST_NAMED]) + ", ..." * (len(labels) > _MOST_NAMED)
+        reach = Reach(instance, detours)
+        for vehicle in fleet:
+            for depot in reach.depots_of(vehicle):
+                if not (stuck := stuck & ~reach.servable(vehicle, depot)).any():
+                    return None
+    first, *others = np.flatnonzero(stuck).tolist()
+    reasons = [f"{_name(v, fleet)} {reach.reason(v, first)}" for v in fleet[:_MOST_NAMED]]
+    more = ", ".join(instance.label("customers", c) for c in others[: _MOST_NAMED - 1])
+    more += ", ..." * (len(others) >= _MOST_NAMED)
+    name = instance.label("customers", first)
     return (
-        f"no vehicle can serve customer {labels[0]}: {'; '.join(reasons[:_MOST_NAMED])}. "
-        + (f"Nor can {len(labels) - 1} more be served: {more}. " if more else "")
-        + "Change the limit or the roads, or take the customer out"
+        f"no vehicle can serve customer {name}: {'; '.join(reasons)}. "
+        + (f"Nor can {len(others)} more be served: {more}. " if others else "")
+        + f"Change the limit or the roads, or take the customer out. {PARTIAL_PLAN}"
     )
 
 
@@ -40,32 +51,97 @@ def _name(vehicle: VehicleType, fleet: Sequence[VehicleType]) -> str:
     return "a vehicle" if len(fleet) == 1 else f"type {vehicle.id or fleet.index(vehicle)}"
 
 
-def _faults(
-    instance: Instance, vehicle: VehicleType, trips: Callable[..., np.ndarray]
-) -> dict[int, str]:
-    """For each customer whom this vehicle cannot serve, the first reason."""
-    way = vehicle.depot, vehicle.return_to_depot
-    distances = trips(*way, False)
-    driving = distances / (vehicle.speed or 1) if instance.durations is None else trips(*way, True)
-    demands, services = np.array([(c.demand, c.service_time) for c in instance.customers]).T
-    faults = dict.fromkeys(
-        np.flatnonzero(np.isinf(distances)).tolist(), "has no road there or back"
-    )
-    for name, needs, unit in (
-        ("capacity", demands, "load"),
-        ("max_distance", distances, "distance"),
-        ("max_duration", driving + services, "time"),
-    ):
-        limit, label = getattr(vehicle, name), f" {instance.units.get(unit, '')}".rstrip()
-        for index in np.flatnonzero(needs > limit * (1 + TOLERANCE)).tolist():
-            reason = f"needs at least {needs[index]:.6g}{label}, and its {name} is {limit:.6g}"
-            faults.setdefault(index, reason)
-    return faults
+class Reach:
+    """Which customers a vehicle could serve alone from a depot.
+
+    With `detours`, a trip takes the shortest way through other customers, and what it cannot serve
+    is proved to be out of reach. On a large instance it may then start at any depot, to save time.
+    """
+
+    def __init__(self, instance: Instance, detours: bool = False) -> None:
+        self._instance, self._detours = instance, detours
+        self._legs = cache(partial(_legs, instance, detours))
+        self._field = cache(lambda name: np.array([getattr(c, name) for c in instance.customers]))
+        self._barred = cache(self._barring)
+        self._numbers = {id(vehicle): i for i, vehicle in enumerate(instance.vehicle_types)}
+
+    def depots_of(self, vehicle: VehicleType) -> list[int]:
+        return self._instance.usable_depots if vehicle.depot is None else [int(vehicle.depot)]
+
+    def servable(self, vehicle: VehicleType, depot: int) -> np.ndarray:
+        """For each customer, whether no limit is in the way."""
+        return ~np.logical_or.reduce([mask for mask, _ in self._faults(vehicle, depot)])
+
+    def reason(self, vehicle: VehicleType, customer: int) -> str:
+        """What is in the way from the nearest depot that may serve the customer."""
+
+        def rank(depot: int) -> tuple[bool, float]:
+            far = self._instance.travel(depot, len(self._instance.depots) + customer)
+            return self._barred("allowed_depots", depot)[customer], float(far)
+
+        faults = self._faults(vehicle, min(self.depots_of(vehicle), key=rank))
+        return next(reason(customer) for mask, reason in faults if mask[customer])
+
+    def _barring(self, field: str, position: int) -> np.ndarray:
+        if field.replace("_", " ") not in self._instance.features:
+            return np.zeros(len(self._instance.customers), bool)
+        lists = (getattr(customer, field) for customer in self._instance.customers)
+        return np.array([own is not None and position not in own for own in lists])
+
+    def _faults(self, vehicle: VehicleType, depot: int) -> Iterator[Fault]:
+        instance, field = self._instance, self._field
+        yield (
+            self._barred("allowed_vehicles", self._numbers[id(vehicle)]),
+            lambda _: "is not allowed",
+        )
+        yield self._barred("allowed_depots", depot), lambda _: "starts at no depot that is allowed"
+        many = (
+            self._detours
+            and len(self.depots_of(vehicle)) * len(instance.customers) > _MOST_SEARCHED
+        )
+        starts = tuple(self.depots_of(vehicle)) if many else (depot,)
+        out, back = self._legs(starts, False)
+        distances = out + back if vehicle.return_to_depot else out
+        yield np.isinf(distances), lambda _: "has no road there or back"
+        out, back = self._legs(starts, True) if instance.durations is not None else (out, back)
+        out, speed = out / (vehicle.speed or 1), vehicle.speed or 1
+        rest = field("service_time") + (back / speed if vehicle.return_to_depot else 0)
+        for kind in LOAD_KINDS[: instance.load_kinds]:
+            needs = np.maximum(field("demand" + kind), field("pickup" + kind))
+            yield self._beyond(vehicle, "capacity" + kind, needs, "load" + kind)
+        yield self._beyond(vehicle, "max_distance", distances, "distance")
+        yield self._beyond(vehicle, "max_duration", out + rest, "time")
+        if instance.scheduled:
+            site = instance.depots[depot]
+            leaves = np.maximum(field("release_time"), max(vehicle.shift_start, site.window_start))
+            starts_at = np.maximum(leaves + out, field("window_start"))
+            at_depot = starts_at + rest if vehicle.return_to_depot else leaves
+            yield self._late(starts_at, field("window_end"), "is there", "the window ends")
+            yield self._late(starts_at + rest, vehicle.shift_end, "is done", "its shift ends")
+            yield self._late(at_depot, site.window_end, "is at its depot", "that closes")
+
+    def _beyond(self, vehicle: VehicleType, name: str, needs: np.ndarray, unit: str) -> Fault:
+        limit, label = getattr(vehicle, name), f" {self._instance.units.get(unit, '')}".rstrip()
+        return (
+            needs > limit * (1 + TOLERANCE),
+            lambda c: f"needs at least {needs[c]:.6g}{label}, and its {name} is {limit:.6g}",
+        )
+
+    def _late(self, times: np.ndarray, limit: np.ndarray | float, what: str, end: str) -> Fault:
+        limits, clock = np.broadcast_to(limit, times.shape), self._instance.clock
+        return (
+            times > limits * (1 + TOLERANCE),
+            lambda c: (
+                f"{what} at {clock(times[c])} at the earliest, and {end} at {clock(limits[c])}"
+            ),
+        )
 
 
-def _least_trips(
-    instance: Instance, detours: bool, home: int | None, returns: bool, in_time: bool
-) -> np.ndarray:
+def _legs(
+    instance: Instance, detours: bool, depots: Sequence[int], in_time: bool
+) -> list[np.ndarray]:
+    """For each customer, the distance or time from the depots to it, and that of the way back."""
+
     def there(origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
         distances = instance.travel(origins, ends)
         if instance.durations is None:
@@ -73,15 +149,11 @@ def _least_trips(
         times = instance.durations[origins, ends]
         return np.where(np.isinf(distances + times), math.inf, times if in_time else distances)
 
-    depots = instance.usable_depots if home is None else [home]
     customers = np.arange(len(instance.depots), len(instance.places))
-    ways: list[Measure] = [there, lambda a, b: there(b, a)][: 1 + returns]
+    ways: list[Measure] = [there, lambda a, b: there(b, a)]
     if detours:
-        return np.sum([shortest_ways(way, depots, customers) for way in ways], axis=0)
-    least = np.full(len(customers), math.inf)
-    for depot in depots:
-        least = np.minimum(least, sum(way(depot, customers) for way in ways))
-    return least
+        return [shortest_ways(way, depots, customers) for way in ways]
+    return [way(depots[0], customers) for way in ways]
 
 
 def shortest_ways(way: Measure, depots: Sequence[int], customers: np.ndarray) -> np.ndarray:

@@ -42,6 +42,7 @@ RULES: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {
     "ceil100": lambda start, end: np.ceil(100 * _euclidean(start, end)),
     GREAT_CIRCLE: _great_circle,
     "tenths": lambda start, end: np.round(_euclidean(start, end), 1),
+    "dimacs": lambda start, end: np.floor(10 * _euclidean(start, end)) / 10,
     "att": _att,
     "geo": _geo,
 }

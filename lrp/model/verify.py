@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from lrp.model.constraints.constraint import Violation
 from lrp.model.constraints.listing import CONSTRAINTS
@@ -20,6 +21,10 @@ class Verdict:
     vehicle_cost: float
     travel_cost: float
     violations: tuple[Violation, ...]
+    time_cost: float = 0.0
+    handling_cost: float = 0.0
+    skip_cost: float = 0.0
+    unserved: tuple[int, ...] = ()  # the optional customers that are left out
 
     @property
     def feasible(self) -> bool:
@@ -28,9 +33,19 @@ class Verdict:
     @property
     def cost(self) -> float:
         """The total cost; infinite for an infeasible solution."""
-        return (
-            self.opening_cost + self.vehicle_cost + self.travel_cost if self.feasible else math.inf
-        )
+        return sum(self.costs.values()) if self.feasible else math.inf
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """The cost by kind, of an infeasible solution too."""
+        return {
+            "depots": self.opening_cost,
+            "vehicles": self.vehicle_cost,
+            "travel": self.travel_cost,
+            "time": self.time_cost,
+            "handling": self.handling_cost,
+            "skipped": self.skip_cost,
+        }
 
 
 def verify(instance: Instance, solution: Solution) -> Verdict:
@@ -45,7 +60,11 @@ def verify(instance: Instance, solution: Solution) -> Verdict:
             from_depot[route.depot].append(trip)
             for rule in CONSTRAINTS:
                 violations += rule.check_route(instance, trip)
-    violations += _visits(instance, solution)
+    visits = Counter(customer for route in solution.routes for customer in route.customers)
+    violations += _wrong_visits(instance, visits)
+    unserved = [
+        i for i, c in enumerate(instance.customers) if c.skip_cost < math.inf and not visits[i]
+    ]
 
     depot_loads = {}
     for number, depot in enumerate(instance.depots):
@@ -63,6 +82,12 @@ def verify(instance: Instance, solution: Solution) -> Verdict:
         vehicle_cost=math.fsum(trip.fixed_cost for trip in trips),
         travel_cost=math.fsum(trip.travel_cost for trip in trips),
         violations=tuple(violations),
+        time_cost=math.fsum(trip.time_cost for trip in trips),
+        handling_cost=math.fsum(
+            instance.depots[d].handling_cost * q for d, q in depot_loads.items()
+        ),
+        skip_cost=math.fsum(instance.customers[customer].skip_cost for customer in unserved),
+        unserved=tuple(unserved),
     )
 
 
@@ -76,14 +101,18 @@ def _unknown_indices(instance: Instance, number: int, route: Route) -> Iterator[
             if not 0 <= index < size:
                 message = f"route {number} names {kind} {index}, outside 0 to {size - 1}"
                 yield Violation("unknown index", 1, message)
+    if route.reloads and not all(
+        a < b for a, b in pairwise([0, *route.reloads, len(route.customers)])
+    ):
+        message = f"route {number} has reloads {list(route.reloads)}, which leave a trip empty"
+        yield Violation("unknown index", 1, message)
 
 
-def _visits(instance: Instance, solution: Solution) -> Iterator[Violation]:
-    visits = Counter(customer for route in solution.routes for customer in route.customers)
+def _wrong_visits(instance: Instance, visits: Counter[int]) -> Iterator[Violation]:
     for customer in range(len(instance.customers)):
         if (count := visits[customer]) != 1:
             name = f"customer {instance.label('customers', customer)}"
             if count:
                 yield Violation("repeated visit", count - 1, f"{name} is visited {count} times")
-            else:
+            elif instance.customers[customer].skip_cost == math.inf:
                 yield Violation("missing visit", 1, f"{name} is not visited")

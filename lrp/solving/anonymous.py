@@ -1,4 +1,4 @@
-"""The copy of an instance that a solver gets: it has no names, and no depots that are forced."""
+"""The copy of an instance that a solver gets: it has no names, and no closed depots."""
 
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lrp.model.instance import LABELS, PARTS, TABLES, Instance
-from lrp.model.items import VehicleType
+from lrp.model.items import Customer, VehicleType
 from lrp.model.solution import Route, Solution
 
 
@@ -20,7 +20,7 @@ class AnonymousCopy(NamedTuple):
         routes = []
         for route in solution.routes:
             stops = tuple(route.customers)
-            if self.instance.reversible:
+            if self.instance.reversible and not route.reloads:
                 stops = min(stops, stops[::-1])
             depot = self.depots[route.depot] if 0 <= route.depot < len(self.depots) else -1
             routes.append(replace(route, depot=depot, customers=stops))
@@ -39,16 +39,26 @@ def _rank(route: Route) -> tuple[Any, ...]:
 def anonymous_copy(instance: Instance) -> AnonymousCopy:
     """Every field that is not named here is carried over, so a new one cannot be lost."""
     kept = instance.usable_depots
+    if "a limit on depots" in instance.features:
+        kept = [i for i, depot in enumerate(instance.depots) if i in kept or depot.force == "open"]
 
     def rehomed(vehicle: VehicleType) -> VehicleType:
         if vehicle.depot in kept:
             return replace(vehicle, depot=kept.index(int(vehicle.depot)))
         return vehicle if vehicle.depot is None else replace(vehicle, depot=None, count=0)
 
+    def with_kept_depots(customer: Customer) -> Customer:
+        if (allowed := customer.allowed_depots) is None:
+            return customer
+        fields: dict[str, Any] = {"allowed_depots": [kept.index(d) for d in allowed if d in kept]}
+        return replace(customer, **fields)
+
     depots = [instance.depots[index] for index in kept]
+    # A limit on depots counts the forced ones, so they must then stay marked.
+    mark = "open" if "a limit on depots" in instance.features else ""
     changes: dict[str, Any] = {
-        "depots": [replace(d, force="", opening_cost=0) if d.force else d for d in depots],
-        "customers": instance.customers,
+        "depots": [replace(d, force=mark, opening_cost=0) if d.force else d for d in depots],
+        "customers": list(map(with_kept_depots, instance.customers)),
         "vehicle_types": list(map(rehomed, instance.vehicle_types)),
     }
     for part in PARTS:

@@ -68,7 +68,7 @@ def test_no_feasible_solution_is_said_plainly_and_has_no_cost(cli, tmp_path):
         vehicles="capacity,count\n10,2\n",
     )
     said = cli("solve", "tight", *QUICK, "--out", "plan.json")
-    assert said.status == 1 and "no feasible solution" in said.out and "cost " not in said.out
+    assert said.status == 1 and "no feasible solution" in said.out and "\ncost " not in said.out
     assert not (tmp_path / "plan.json").exists()
 
 

@@ -61,7 +61,8 @@ def test_a_vehicle_whose_home_is_closed_stays_there():
 def test_other_algorithms_refuse_by_name_and_json_has_format_2(tmp_path, feature):
     instance = replace(ONE, vehicle_types=[lrp.VehicleType(**VEHICLES.get(feature, {}))])
     instance = instance if feature in VEHICLES else replace(ONE, matrix=[[0, 1], [None, 0]])
-    for name in {*ALGORITHMS, str(plugin(tmp_path, "mine", ""))} - {"lns", "exact"}:
+    able = {"lns", "exact", *["pyvrp"] * (feature in ("travel times", "home depots"))}
+    for name in {*ALGORITHMS, str(plugin(tmp_path, "mine", ""))} - able:
         with pytest.raises(lrp.InputError, match=f"cannot handle {feature}"):
             execute(instance, find(name), None, seed=1)
     content = json.loads(instance_json.render(instance))

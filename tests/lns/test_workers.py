@@ -14,6 +14,7 @@ from lrp.lab.run import runners
 from lrp.lns.plans.best_plans import BestPlans
 from lrp.lns.plans.cutting import routes_by_place
 from lrp.lns.plans.priced import residual_beside
+from lrp.lns.plans.routes import NO_ROUTES
 from lrp.lns.regions import Regions
 from lrp.lns.running.workers import Job, WorkerPool, side_by_side
 from lrp.lns.search import AnnealingOptions
@@ -121,7 +122,7 @@ def test_workers_take_different_lanes(workers, order):
 
 def test_regions_that_are_annealed_at_once_do_not_both_use_up_a_depot(monkeypatch):
     s, orders = lns_search(generate("clrp", 300, 2, seed=1), 10**6), []
-    base = s.complete([], frozenset({0, 1}))
+    base = s.complete(NO_ROUTES, frozenset({0, 1}))
     s.calibrate(base.plan)
     s.workers.work([s.annealing(base, AnnealingOptions(effort=20), lambda _: None)])
     monkeypatch.setattr(s, "p", replace(s.p, wide_region=100))
@@ -132,7 +133,7 @@ def test_regions_that_are_annealed_at_once_do_not_both_use_up_a_depot(monkeypatc
     demands, depots = s.network.places["demand"], best.plan.routes["depot"]
     homes = depots[routes_by_place(s.network, best.plan)]
     used = [np.bincount(homes[o.customers], demands[o.customers], 2) for o in orders]
-    slack = residual_beside(s.network, best.plan.routes).capacity
+    slack = residual_beside(s.problem, best.plan).capacity
     granted = sum((o.residual.capacity - u) * (u > 0) for o, u in zip(orders, used))
     assert np.count_nonzero(used, axis=0).max() > 1
     assert granted == pytest.approx(slack * np.any(used, axis=0))

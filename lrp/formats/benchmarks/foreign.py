@@ -6,12 +6,11 @@ from lrp.model.errors import InputError
 
 _NUMBER = r"-?[\d.]+"
 _KNOWN = {
-    r"(?is)^\s*VEHICLE\s*$.{0,300}CUST\b.{0,200}READY": ("Solomon's", "time windows"),
     rf"\A\s*(?:\d+[ \t]+){{2}}\d+\s*\n\s*0(?:[ \t]+{_NUMBER}){{8}}\s*$": (
         "Li and Lim's",
-        "pickups and time windows",
+        "shipments from one customer to another",
     ),
-    r"(?i)^\s*StringID\s+Type\s": ("Schneider's E-VRPTW", "charging and time windows"),
+    r"(?i)^\s*StringID\s+Type\s": ("Schneider's E-VRPTW", "charging"),
     r"(?i)^\s*(ARISTAS_REQ|LISTA_ARISTAS_REQ)": ("the CARP's", "demands on edges"),
     r"(?i)^\s*(FLEET_SECTION|SATELLITES\s*:)": ("the two-echelon VRP's", "satellites"),
     r"<instance>\s*<info>": ("VRP-REP's XML", "its own elements"),

@@ -1,4 +1,4 @@
-"""VRPLIB: the CVRP, TSPLIB's distances, and PyVRP's dialect for fleets."""
+"""VRPLIB: the CVRP, TSPLIB's distances, and PyVRP's dialect for fleets and times."""
 
 import math
 import re
@@ -13,6 +13,7 @@ from lrp.formats.benchmarks.rows import join_rows
 from lrp.formats.numerals import spell
 from lrp.formats.text import located
 from lrp.model.errors import InputError, unknown
+from lrp.model.fields import MAX_MAGNITUDE
 from lrp.model.instance import Instance
 from lrp.model.items import Customer, Depot, VehicleType, merge_vehicles
 
@@ -26,7 +27,8 @@ _DIALECT = Dialect(
     {
         "node_coord": 3, "demand": 2, "service_time": 2, "capacity": 2, "vehicles_depot": 2,
         "vehicles_fixed_cost": 2, "vehicles_unit_distance_cost": 2, "vehicles_max_duration": 2,
-        "vehicles_max_distance": 2, "depot": 0, "edge_weight": 0,
+        "vehicles_max_distance": 2, "depot": 0, "edge_weight": 0, "time_window": 3, "prize": 2,
+        "release_time": 2, "vehicles_reload_depot": 2, "vehicles_allowed_clients": 0,
     },
     {"name", "comment", "node_coord_type", "display_data_type", "display_data"},
 )  # fmt: skip
@@ -38,6 +40,14 @@ _TRIANGLES = {
     for half in ("UPPER", "LOWER") for diagonal in (False, True) for way in ("ROW", "COL")
 }  # fmt: skip
 EXACT_REMARK = "EUC_2D is read as exact; --rounding round gives TSPLIB's whole numbers"
+_CUT_TO_TENTHS = ("VRPTW", "PCVRPTW", "MTVRPTWR")  # the types whose sets have that convention
+_TYPES = (
+    *("CVRP", "DCVRP", "ACVRP", "HFVRP", "MDVRP", "CVRPTW", "HFVRPTW", "MDVRPTW", "SDVRPTW"),
+    *_CUT_TO_TENTHS,
+)
+DIMACS_REMARK = (
+    "distances are cut to one decimal, as is usual for this TYPE; --rounding changes that"
+)
 _PESSOA = re.compile(r"Modified by Sadykov, Pessoa and Uchoa.*PyVRP", re.IGNORECASE)
 _EARLIER_HEAD = ["name", "type", "dimension", "edge_weight_type"]
 
@@ -45,39 +55,71 @@ _EARLIER_HEAD = ["name", "type", "dimension", "edge_weight_type"]
 def parse(text: str, path: Path) -> Instance:
     file = split(text, path, _DIALECT)
     size = file.count("dimension")
-    if (kind := file.word("type", "CVRP")) not in ("CVRP", "DCVRP", "ACVRP", "HFVRP", "MDVRP"):
-        plain = "time windows are" if "TW" in kind else "that problem is"
-        raise InputError(f"TYPE is {kind}, and {plain} not modelled")
+    if (kind := file.word("type", "CVRP")) not in _TYPES:
+        raise InputError(f"TYPE is {kind}, and that problem is not modelled")
+    if "TW" in kind and "time_window" not in file.sections:
+        raise InputError(
+            f"TYPE is {kind}, but TIME_WINDOW_SECTION is missing; is the file truncated?"
+        )
     weights = file.word("edge_weight_type", "EUC_2D")
     if weights not in (*_RULES, "EXPLICIT"):
         raise InputError(f"EDGE_WEIGHT_TYPE {weights} is not modelled")
     has_points = weights != "EXPLICIT" or "node_coord" in file.sections
     points = file.column("node_coord", size) if has_points else [(None, None)] * size
-    demands, services = file.column("demand", size), file.column("service_time", size, 0.0)
-
-    depots = _depots(file, size)
+    depots = _depots(file, size, kind)
     customers = sorted(set(range(size)) - set(depots))
     order = depots + customers
     matrix = _matrix(file, size)[np.ix_(order, order)] if weights == "EXPLICIT" else None
-    types, listed = _fleet(file, depots)
-    remarks = [EXACT_REMARK] * (weights == "EUC_2D")
+    types, listed, clients = _fleet(file, depots, size)
+    rule = (
+        "dimacs" if weights == "EUC_2D" and kind in _CUT_TO_TENTHS else _RULES.get(weights, "exact")
+    )
+    remarks = [DIMACS_REMARK if rule == "dimacs" else EXACT_REMARK] * (weights == "EUC_2D")
     if owner := _hundredfold(file):
         remarks.append(f"the vehicles' costs are divided by 100, as in {owner}")
+
+    windows = (
+        file.column("time_window", size) if "time_window" in file.sections else [(0.0, None)] * size
+    )
+    columns = {
+        "demand": file.column("demand", size),
+        "service_time": file.column("service_time", size, 0.0),
+        "release_time": file.column("release_time", size, 0.0),
+        "skip_cost": file.column("prize", size, math.inf),
+    }
+
+    def place(item: type, node: int, **fields: Any) -> Any:
+        with located(f"{path}, node {node + 1}"):
+            start, end = windows[node]
+            end = None if end == MAX_MAGNITUDE else end  # which stands for no end in our own files
+            return item(
+                *points[node], id=str(node + 1), window_start=start, window_end=end, **fields
+            )
+
+    def customer(node: int) -> Customer:
+        allowed = [number for number, own in enumerate(clients) if own is None or node in own]
+        fields = {name: column[node] for name, column in columns.items()}
+        return place(
+            Customer,
+            node,
+            **fields,
+            allowed_vehicles=None if len(allowed) == len(types) else allowed,
+        )
+
     return Instance(
-        [Depot(points[i][0], points[i][1], id=str(i + 1)) for i in depots],
-        [
-            Customer(points[i][0], points[i][1], demands[i], services[i], str(i + 1))
-            for i in customers
-        ],
+        [place(Depot, node) for node in depots],
+        list(map(customer, customers)),
         types,
-        rounding=_RULES.get(weights, "exact"),
+        rounding=rule,
         matrix=matrix,
         listed_vehicles=listed,
         remarks=tuple(remarks),
     )
 
 
-def _depots(file: KeyedFile, size: int) -> list[int]:
+def _depots(file: KeyedFile, size: int, kind: str) -> list[int]:
+    if kind == "SDVRPTW" and "depot" not in file.sections:
+        return [0]
     depots: dict[int, None] = {}
     for row in file.sections.get("depot", []):
         for value in file.numbers(row, "a depot"):
@@ -117,7 +159,10 @@ def _hundredfold(file: KeyedFile) -> str | None:
     return "the files of lrp 1.0.0" if earlier and costs else None
 
 
-def _fleet(file: KeyedFile, depots: list[int]) -> tuple[list[VehicleType], list[int]]:
+def _fleet(
+    file: KeyedFile, depots: list[int], nodes: int
+) -> tuple[list[VehicleType], list[int], list[frozenset[int] | None]]:
+    """The types, each listed vehicle's type, and the nodes that each type may serve if not all."""
     limited = "vehicles" in file.specifications
     if not limited and any(name.startswith(("capacity", "vehicles")) for name in file.sections):
         raise InputError("VEHICLES is missing")
@@ -133,18 +178,60 @@ def _fleet(file: KeyedFile, depots: list[int]) -> tuple[list[VehicleType], list[
         file.column("vehicles_max_distance", size, math.inf),
         [depots.index(home - 1) if home and len(depots) > 1 else None for home in homes],
     )
-    count = 1 if limited else None
-    types, listed = merge_vehicles(
-        VehicleType(load, fixed / scale, rate / scale, count, time, max_distance=far, depot=home)
-        for load, fixed, rate, time, far, home in vehicles
-    )
-    return types, listed if len(types) > 1 else []
+    reloading, clients = _reloading(file, size, depots, homes), _allowed_clients(file, size, nodes)
+    fleet = [
+        VehicleType(
+            load,
+            fixed / scale,
+            rate / scale,
+            1 if limited else None,
+            time,
+            max_distance=far,
+            depot=home,
+            max_trips=None if reloads else 1,
+        )
+        for (load, fixed, rate, time, far, home), reloads in zip(vehicles, reloading)
+    ]
+    types, listed = merge_vehicles(fleet, clients)
+    return types, listed if len(types) > 1 else [], list(dict(zip(listed, clients)).values())
+
+
+def _reloading(file: KeyedFile, size: int, depots: list[int], homes: list[float]) -> list[bool]:
+    """For each vehicle, whether it may reload."""
+    stations = file.column("vehicles_reload_depot", size, 0)
+    for vehicle, (station, home) in enumerate(zip(stations, homes), 1):
+        if station and station != (home or (depots[0] + 1 if len(depots) == 1 else 0)):
+            raise InputError(
+                f"vehicle {vehicle} reloads at {station:g}; only its own depot is modelled"
+            )
+    return list(map(bool, stations))
+
+
+def _allowed_clients(file: KeyedFile, size: int, nodes: int) -> list[frozenset[int] | None]:
+    if (rows := file.sections.get("vehicles_allowed_clients")) is None:
+        return [None] * size
+    lists = {}
+    for row in rows:
+        vehicle, *clients = file.numbers(row, "a value of VEHICLES_ALLOWED_CLIENTS_SECTION")
+        with located(f"{file.path}, line {row.line}"):
+            if vehicle in lists or vehicle not in range(1, size + 1):
+                raise InputError(f"the vehicle {vehicle:g} is repeated, or not within 1 to {size}")
+            for client in (c for c in clients if not (c.is_integer() and 1 <= c <= nodes)):
+                raise InputError(f"the node {client:g} is not within 1 to {nodes}")
+        lists[vehicle] = frozenset(int(client) - 1 for client in clients)
+    if len(lists) < size:
+        raise InputError(
+            f"VEHICLES_ALLOWED_CLIENTS_SECTION has {len(lists)} rows of {size}; "
+            "is the file truncated?"
+        )
+    return [lists[vehicle] for vehicle in sorted(lists)]
 
 
 def render(instance: Instance) -> str:
     fleet, m = listed_fleet(instance), len(instance.depots)
     plain = VehicleType(fleet[0].capacity, max_duration=fleet[0].max_duration)
     uniform = len(instance.vehicle_types) == 1 and vars(fleet[0]) | {"id": ""} == vars(plain)
+    uniform = uniform and "allowed vehicles" not in instance.features
     explicit = instance.matrix is not None or instance.rounding != "exact"
     head = {
         "NAME": "instance",
@@ -174,6 +261,9 @@ def render(instance: Instance) -> str:
             sections["VEHICLES_MAX_DISTANCE"] = [[vehicle.max_distance] for vehicle in fleet]
         if all(vehicle.depot is not None for vehicle in fleet):
             sections["VEHICLES_DEPOT"] = [[int(vehicle.depot or 0) + 1] for vehicle in fleet]
+    sections |= _further_sections(instance, fleet)
+    if "TIME_WINDOW" in sections:
+        head["TYPE"] = f"{head['TYPE']}TW"
     if explicit:
         head["EDGE_WEIGHT_FORMAT"] = "FULL_MATRIX"
     text = "".join(f"{key} : {value}\n" for key, value in head.items())
@@ -182,3 +272,28 @@ def render(instance: Instance) -> str:
     if explicit:
         text += "EDGE_WEIGHT_SECTION\n" + join_rows(instance.distance_matrix())
     return text + "DEPOT_SECTION\n" + join_rows([i + 1] for i in range(m)) + "-1\nEOF\n"
+
+
+def _further_sections(instance: Instance, fleet: list[VehicleType]) -> dict[str, list[Any]]:
+    """The sections for times, prizes, reloads and allowed clients, as far as they can be stated."""
+    m, customers, sections = len(instance.depots), instance.customers, {}
+    if any(place.window_start or place.window_end < math.inf for place in instance.places):
+        sections["TIME_WINDOW"] = [
+            [p.window_start, min(p.window_end, MAX_MAGNITUDE)] for p in instance.places
+        ]
+    if "release times" in instance.features:
+        sections["RELEASE_TIME"] = [[0]] * m + [[customer.release_time] for customer in customers]
+    if all(customer.skip_cost < math.inf for customer in customers):
+        sections["PRIZE"] = [[0]] * m + [[customer.skip_cost] for customer in customers]
+    if all(v.max_trips is None and (m == 1 or v.depot is not None) for v in fleet):
+        sections["VEHICLES_RELOAD_DEPOT"] = [[int(vehicle.depot or 0) + 1] for vehicle in fleet]
+    if "allowed vehicles" in instance.features:
+        numbers = {id(vehicle): number for number, vehicle in enumerate(instance.vehicle_types)}
+        lists = [
+            (node, customer.allowed_vehicles) for node, customer in enumerate(customers, m + 1)
+        ]
+        sections["VEHICLES_ALLOWED_CLIENTS"] = [
+            [node for node, own in lists if own is None or numbers[id(vehicle)] in own]
+            for vehicle in fleet
+        ]
+    return sections

@@ -1,14 +1,15 @@
 """Finds the depots, vehicles and customers of an instance by the ids that a plan gives them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from lrp.formats.tables.matrices.cells import Ids
 from lrp.model.errors import InputError, unknown, warn
 from lrp.model.instance import Instance
+from lrp.model.items import JOINED_IDS
 from lrp.model.solution import Route
 
 _NOUNS = {"depots": "depot", "vehicle_types": "vehicle", "customers": "customer"}
-_JOINED = " / "  # between the ids of equal vehicles, which make one type
+AT_DEPOT = -(2**40)  # stands among the customers of a route for a visit to its depot
 
 
 class Names:
@@ -16,11 +17,12 @@ class Names:
 
     def __init__(self, instance: Instance, lenient: bool) -> None:
         self._instance, self._lenient, self._lost = instance, lenient, dict[str, None]()
+        self.reloading = "several trips" in instance.features
         self._ids = {part: Ids(self._labels(part)) for part in _NOUNS}
         self._plates = {
             plate: number
             for number, label in enumerate(self._labels("vehicle_types"))
-            for plate in label.split(_JOINED)
+            for plate in label.split(JOINED_IDS)
         }
 
     def _labels(self, part: str) -> list[str]:
@@ -32,7 +34,7 @@ class Names:
             return found
         if part == "depots":  # lrp convert renames the depots if they share ids with customers
             return self._ids[part].place(f"depot {name}")
-        return next((self._plates[x] for x in name.split(_JOINED) if x in self._plates), None)
+        return next((self._plates[x] for x in name.split(JOINED_IDS) if x in self._plates), None)
 
     def position(self, part: str, name: str) -> int | None:
         """Like `find`, but an id that is not known is an error, or a loss to warn of."""
@@ -54,11 +56,28 @@ class Names:
             warn(f"{source}: the instance has no {lost}, so the start is without them")
 
 
-def route_of(depot: int | None, vehicle: int | None, customers: Sequence[int | None]) -> Route:
-    """Without the customers that are lost; empty if its depot or its vehicle is."""
+def route_of(
+    depot: int | None,
+    vehicle: int | None,
+    customers: Sequence[int | None],
+    reloads: Collection[int] = (),
+) -> Route:
+    """The route without the customers that are lost; empty if its depot or its vehicle is."""
     if depot is None or vehicle is None:
         return Route(0, 0, ())
-    return Route(depot, vehicle, [customer for customer in customers if customer is not None])
+    kept = [customer for customer in customers if customer is not None]
+    starts = {
+        sum(customer is not None for customer in customers[:position]) for position in reloads
+    }
+    return Route(depot, vehicle, kept, sorted(starts - {0, len(kept)}))
+
+
+def route_by_depot(depot: int | None, vehicle: int | None, stops: Sequence[int | None]) -> Route:
+    """Like `route_of`, from stops among which `AT_DEPOT` stands for a reload."""
+    customers = [None if stop == AT_DEPOT else stop for stop in stops]
+    return route_of(
+        depot, vehicle, customers, [i for i, stop in enumerate(stops) if stop == AT_DEPOT]
+    )
 
 
 def at_their_numbers(routes: dict[int, Route]) -> list[Route]:

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from lrp.formats.numerals import parse_number
-from lrp.formats.plans.naming import Names, at_their_numbers, route_of
+from lrp.formats.plans.naming import AT_DEPOT, Names, at_their_numbers, route_by_depot
+from lrp.formats.plans.stop_lists import UNSERVED
 from lrp.formats.tables.columns import plain
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.sheets import Cell, Sheet, as_text
@@ -19,6 +20,7 @@ _SPELLINGS = {
     "depot": "depot depotid warehouse site",
     "vehicle": "vehicle vehicleid vehicletype truck",
     "customer": "customer customerid customers client",
+    "trip": "trip tripno tripnumber",
     "stop": "stop stopno stopnumber sequence seq position",
 }
 _MOST_TITLE_ROWS = 20
@@ -31,7 +33,8 @@ class _Draft:
 
     depot: int | None
     vehicle: int | None
-    stops: list[tuple[float, int | None]] = field(default_factory=list)  # rank and customer
+    # Each stop's trip, its rank and its customer.
+    stops: list[tuple[float, float, int | None]] = field(default_factory=list)
 
 
 def read_table(sheets: Iterable[Sheet], names: Names) -> Solution | None:
@@ -64,6 +67,8 @@ def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[tuple[s
             above = firsts.get(row["route"], above)
         above = {name: row.get(name) or text for name, text in above.items()}
         firsts.setdefault(above["route"], above)
+        if above["route"].lower() == UNSERVED:
+            continue
         with faults.at(sheet.at(number)):
             if not above["route"]:
                 raise InputError("route is empty")
@@ -74,31 +79,42 @@ def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[tuple[s
             key = above["route"], str(depot)
             if (draft := drafts.setdefault(key, _Draft(depot, vehicle))).vehicle != vehicle:
                 raise InputError(f"route {above['route']} has another vehicle in an earlier row")
-            last = draft.stops[-1][0] if draft.stops else 0
-            rank = parse_number(row["stop"], ".", "stop") if row.get("stop") else last
-            draft.stops += [(rank, each) for each in _customers(row["customer"], depot, names)]
+            trip, rank = (
+                parse_number(row[name], ".", name) if row.get(name) else last
+                for name, last in zip(("trip", "stop"), draft.stops[-1] if draft.stops else (0, 0))
+            )
+            draft.stops += [
+                (trip or 0, rank or 0, each) for each in _customers(row["customer"], depot, names)
+            ]
     faults.raise_if_any()
     return drafts
 
 
 def _customers(cell: str, depot: int | None, names: Names) -> list[int | None]:
-    """One, or several with a separator. The route's own depot, as its start or end, is no stop."""
+    """One, or several with a separator. The route's own depot is no stop, but may be a reload."""
     texts = [cell] if names.find("customers", cell) is not None else _SEPARATOR.split(cell)
-    return [
-        names.position("customers", text)
-        for text in filter(None, texts)
-        if names.find("customers", text) is not None
-        or depot is None
-        or names.find("depots", text) != depot
-    ]
+    stops: list[int | None] = []
+    for text in filter(None, texts):
+        if (
+            names.find("customers", text) is not None
+            or depot is None
+            or names.find("depots", text) != depot
+        ):
+            stops.append(names.position("customers", text))
+        elif names.reloading:
+            stops.append(AT_DEPOT)
+    return stops
 
 
 def _numbered(drafts: dict[tuple[str, str], _Draft], sheet: Sheet) -> Solution:
     """Routes keep their numbers, if each has a number of its own."""
     routes: list[Route] = []
     for draft in drafts.values():
-        stops = [customer for _, customer in sorted(draft.stops, key=lambda stop: stop[0])]
-        routes.append(route_of(draft.depot, draft.vehicle, stops))
+        trips = itertools.groupby(
+            sorted(draft.stops, key=lambda stop: stop[:2]), lambda stop: stop[0]
+        )
+        stops = [each for _, trip in trips for each in (AT_DEPOT, *(stop[2] for stop in trip))]
+        routes.append(route_by_depot(draft.depot, draft.vehicle, stops))
     labels = [label for label, _ in drafts]
     numbers = [int(x) for x in labels if re.fullmatch("[0-9]{1,5}", x) and 0 < int(x) <= MAX_PLACES]
     if len(set(numbers)) == len(routes):

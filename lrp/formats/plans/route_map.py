@@ -33,10 +33,16 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
     for number, trip in enumerate(verdict.trips):
         route = trip.route
         colour = colormaps["tab10"]((opened.index(route.depot) if len(opened) > 1 else number) % 10)
-        stops = [m + customer for customer in route.customers]
-        axes.plot(*points[stops].T, color=colour, linewidth=1.4)
-        back = stops[-1:] if trip.places[-1] == route.depot else []
-        axes.plot(*points[[stops[0], route.depot, *back]].T, color=colour, linewidth=0.8, alpha=0.6)
+        for count, customers in enumerate(route.trips, 1):
+            stops = [m + customer for customer in customers]
+            axes.plot(*points[stops].T, color=colour, linewidth=1.4)
+            back = stops[-1:] if trip.vehicle.return_to_depot or count < len(route.trips) else []
+            ends = points[[stops[0], route.depot, *back]]
+            axes.plot(*ends.T, color=colour, linewidth=0.8, alpha=0.6)
+    if unserved := [m + customer for customer in verdict.unserved]:
+        axes.scatter(
+            *points[unserved].T, s=2 * size, c="tab:red", marker="x", zorder=4, label="unserved"
+        )
     closed = [depot for depot in range(m) if depot not in opened]
     for depots, face, label in ((opened, "black", "open depot"), (closed, "white", "closed depot")):
         if depots:
@@ -64,7 +70,7 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
         else "infeasible"
     )
     axes.set_title(literal(f"{instance.name}: {outcome}" if instance.name else outcome))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, frameon=False)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=4, frameon=False)
     return axes.figure
 
 

@@ -1,9 +1,13 @@
-"""The SMIO challenge's solution file. It numbers the depots from 1, and then the customers."""
+"""The SMIO challenge's solution file. It numbers the depots from 1, and then the customers.
+
+The challenge has no reloads. We write one as the depot's number within the route.
+"""
 
 import re
 from pathlib import Path
 
 from lrp.formats.numerals import parse_number
+from lrp.formats.plans.naming import AT_DEPOT, route_by_depot
 from lrp.formats.text import located
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
@@ -29,8 +33,10 @@ def render(instance: Instance, verdict: Verdict) -> str:
     lines += [f"DEPOTS_OPENED : {len(verdict.depot_loads)}", f"ROUTES : {len(verdict.trips)}"]
     for depot in verdict.depot_loads:
         lines.append(f"DEPOT {depot + 1}")
-        for route in (trip.route for trip in verdict.trips if trip.route.depot == depot):
-            numbers = (len(instance.depots) + 1 + customer for customer in route.customers)
+        for trip in (trip for trip in verdict.trips if trip.route.depot == depot):
+            numbers = (
+                1 + place for place in trip.places[1 : -1 if trip.vehicle.return_to_depot else None]
+            )
             lines.append(f"  ROUTE : {' '.join(map(str, numbers))}")
     return "\n".join([*lines, "EOF\n"])
 
@@ -55,9 +61,12 @@ def parse(text: str, path: Path, instance: Instance) -> tuple[Solution, dict[str
             elif depot is None:
                 raise InputError("a route comes before any line 'DEPOT id'")
             else:
-                last = len(instance.places)
-                stops = [_position(int(each), m + 1, last, "customer") for each in found[4].split()]
-                routes.append(Route(depot, 0, stops))
+                last, own = len(instance.places), "several trips" in instance.features and depot + 1
+                stops = [
+                    AT_DEPOT if own and each == own else _position(each, m + 1, last, "customer")
+                    for each in map(int, found[4].split())
+                ]
+                routes.append(route_by_depot(depot, 0, stops))
     if stated.get("routes", len(routes)) != len(routes):
         raise InputError(
             f"ROUTES is {stated['routes']:g}, but there are {len(routes)}; is it truncated?"

@@ -1,25 +1,35 @@
-"""A solution in the user's own ids, as tables of stops, routes and depots."""
+"""A solution in the user's own ids, as tables of stops, routes and depots.
+
+A table has the columns of a feature only if the instance has that feature.
+"""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
+from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
-from lrp.model.trips import Trip
+from lrp.model.trips import Trip, Visit
 from lrp.model.verify import Verdict
 
+UNSERVED = "unserved"  # stands in the column of routes for a customer that is left out
 _UNIT_COLUMNS = {
-    "load": "load_unit",
+    **{f"load{kind}": f"load{kind}_unit" for kind in LOAD_KINDS},
     "distance": "distance_unit",
     "time": "time_unit",
     "cost": "currency",
 }
+Row = dict[str, Any]
 
 
-def _with_units(rows: list[list[Any]], instance: Instance, *kinds: str) -> list[list[Any]]:
-    """In columns of their own, so that the others keep their names."""
-    known = {_UNIT_COLUMNS[kind]: instance.units[kind] for kind in kinds if kind in instance.units}
-    return [[*rows[0], *known], *([*row, *known.values()] for row in rows[1:])]
+def _table(
+    rows: Sequence[Row], header: Sequence[str], instance: Instance, *kinds: str
+) -> list[list[Any]]:
+    """Units stand in columns of their own, so that the others keep their names."""
+    units = {k: v for k, v in instance.units.items() if k.split("_")[0] in kinds}
+    known = {column: units[kind] for kind, column in _UNIT_COLUMNS.items() if kind in units}
+    return [[*header, *known], *([*map(row.get, header), *known.values()] for row in rows)]
 
 
 def _limit(value: float) -> float | None:
@@ -27,53 +37,138 @@ def _limit(value: float) -> float | None:
 
 
 def shows_times(instance: Instance) -> bool:
-    return instance.timed or "duration limits" in instance.features
+    timing = {"duration limits", "costs per hour"}
+    return instance.timed or instance.scheduled or bool(instance.features & timing)
+
+
+def _time(instance: Instance, time: float) -> float | str | None:
+    """A time of day: as text if the input had clock times, or else as a number."""
+    return (
+        _limit(round(time, 6))
+        if "clock" not in instance.units or time == math.inf
+        else instance.clock(time)
+    )
+
+
+def _of_each_kind(instance: Instance, *names: str) -> list[str]:
+    return [name + kind for kind in LOAD_KINDS[: instance.load_kinds] for name in names]
+
+
+def _if(instance: Instance, feature: str, *names: str) -> Sequence[str]:
+    return names if feature in instance.features else ()
+
+
+def _owners(instance: Instance, trip: Trip) -> Row:
+    return {
+        "route": trip.number,
+        "depot": instance.label("depots", trip.route.depot),
+        "vehicle": instance.label("vehicle_types", trip.route.vehicle_type),
+    }
+
+
+def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
+    """All that is known of each visit, in driving order, and then of the unserved customers."""
+
+    def customer(index: int) -> Row:
+        own = instance.customers[index]
+        window = {
+            name: _time(instance, getattr(own, name)) for name in ("window_start", "window_end")
+        }
+        window["window_start"] = window["window_start"] if own.window_start else None
+        return (
+            vars(own)
+            | window
+            | {"customer": instance.label("customers", index), "lat": own.y, "lon": own.x}
+        )
+
+    def times(trip: Trip, visit: Visit) -> Row:
+        return {
+            "trip": visit.trip,
+            "distance_so_far": round(visit.distance, 6),
+            "left_depot": _time(instance, trip.departures[visit.trip - 1]),
+            "arrival": _time(instance, visit.arrival),
+            "waiting": round(visit.waiting, 6),
+            "service_start": _time(instance, visit.start),
+        }
+
+    rows = [
+        _owners(instance, trip) | customer(visit.customer) | times(trip, visit) | {"stop": stop}
+        for trip in verdict.trips
+        for stop, visit in enumerate(trip.schedule, 1)
+    ]
+    return rows + [customer(index) | {"route": UNSERVED} for index in verdict.unserved]
 
 
 def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
-    """One row for each visit to a customer, in driving order."""
-    globe = instance.rounding == GREAT_CIRCLE
-    axes = ["lat", "lon"] if globe else ["x", "y"]
-    rows: list[list[Any]] = [
-        ["route", "depot", "vehicle", "stop", "customer", *axes, "demand", "distance_so_far"]
+    header = [
+        "route",
+        "depot",
+        "vehicle",
+        *_if(instance, "several trips", "trip"),
+        "stop",
+        "customer",
     ]
-    timed = shows_times(instance)
-    rows[0] += ["arrival"] * timed
-    for trip in verdict.trips:
-        for stop, visit in enumerate(trip.schedule, 1):
-            customer = instance.customers[visit.customer]
-            point = [customer.y, customer.x] if globe else [customer.x, customer.y]
-            who = [stop, instance.label("customers", visit.customer), *point, customer.demand]
-            rows.append([trip.number, *_owners(instance, trip), *who, round(visit.distance, 6)])
-            rows[-1] += [round(visit.arrival, 6)] * timed
-    return _with_units(rows, instance, "load", "distance", "time")
+    header += ["lat", "lon"] if instance.rounding == GREAT_CIRCLE else ["x", "y"]
+    header += [
+        *_of_each_kind(instance, "demand", *_if(instance, "pickups", "pickup")),
+        "distance_so_far",
+    ]
+    if instance.scheduled:
+        header += [
+            "left_depot",
+            "arrival",
+            "waiting",
+            "service_start",
+            "window_start",
+            "window_end",
+        ]
+    elif shows_times(instance):
+        header += ["arrival"]
+    return _table(stop_rows(instance, verdict), header, instance, "load", "distance", "time")
 
 
-def _owners(instance: Instance, trip: Trip) -> list[str]:
-    route = trip.route
+def route_rows(instance: Instance, verdict: Verdict) -> list[Row]:
+    """All that is known of each route. Its `load` is the most that it has on board at a time."""
     return [
-        instance.label("depots", route.depot),
-        instance.label("vehicle_types", route.vehicle_type),
+        _owners(instance, trip)
+        | {f"load{kind}": peak for kind, peak in zip(LOAD_KINDS, trip.peaks)}
+        | {
+            f"capacity{kind}": _limit(getattr(trip.vehicle, f"capacity{kind}"))
+            for kind in LOAD_KINDS
+        }
+        | {"trips": len(trip.departures), "stops": len(trip.route.customers)}
+        | {"departure": _time(instance, trip.departures[0]), "end": _time(instance, trip.end)}
+        | {name: getattr(trip, name) for name in ("distance", "duration", "cost")}
+        | {"waiting": round(trip.waiting, 6)}
+        for trip in verdict.trips
     ]
 
 
 def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
-    rows: list[list[Any]] = [
-        ["route", "depot", "vehicle", "stops", "load", "capacity", "distance", "duration", "cost"]
-    ]
-    for trip in verdict.trips:
-        capacity = _limit(trip.vehicle.capacity)
-        sizes = [len(trip.route.customers), trip.load, capacity, trip.distance, trip.duration]
+    header = ["route", "depot", "vehicle", *_if(instance, "several trips", "trips"), "stops"]
+    header += [*_of_each_kind(instance, "load", "capacity"), "distance", "duration"]
+    header += [*["departure", "end", "waiting"] * instance.scheduled, "cost"]
+    return _table(
+        route_rows(instance, verdict), header, instance, "load", "distance", "time", "cost"
+    )
+
+
+def depot_rows(instance: Instance, verdict: Verdict) -> list[Row]:
+    """All that is known of each open depot."""
+    rows = []
+    for index, load in verdict.depot_loads.items():
+        depot, own = instance.depots[index], [t for t in verdict.trips if t.route.depot == index]
+        row: Row = {"depot": instance.label("depots", index), "routes": len(own)}
+        for number, kind in enumerate(LOAD_KINDS[: instance.load_kinds]):
+            row[f"load{kind}"] = math.fsum(trip.loads[number] for trip in own)
+            row[f"capacity{kind}"] = _limit(getattr(depot, f"capacity{kind}"))
         rows.append(
-            [trip.number, *_owners(instance, trip), *sizes, trip.fixed_cost + trip.travel_cost]
+            row | {"opening_cost": depot.opening_cost, "handling": depot.handling_cost * load}
         )
-    return _with_units(rows, instance, *_UNIT_COLUMNS)
+    return rows
 
 
 def depots_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
-    rows: list[list[Any]] = [["depot", "routes", "load", "capacity", "opening_cost"]]
-    for index, load in verdict.depot_loads.items():
-        depot, name = instance.depots[index], instance.label("depots", index)
-        routes = sum(trip.route.depot == index for trip in verdict.trips)
-        rows.append([name, routes, load, _limit(depot.capacity), depot.opening_cost])
-    return _with_units(rows, instance, "load", "cost")
+    header = ["depot", "routes", *_of_each_kind(instance, "load", "capacity"), "opening_cost"]
+    header += _if(instance, "handling costs", "handling")
+    return _table(depot_rows(instance, verdict), header, instance, "load", "cost")

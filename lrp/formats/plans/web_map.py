@@ -1,6 +1,7 @@
 """A plan as one HTML page with pan, zoom and hover, drawn by Bokeh. It needs no other file."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -8,13 +9,18 @@ from bokeh import embed, layouts, models, palettes, plotting, resources
 
 from lrp.formats.plans.stop_lists import depots_table, routes_table, stops_table
 from lrp.formats.plans.tiles import tile_source
+from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict
 
 _EQUATOR_METRES = 6_378_137
 _SWITCH = "groups.forEach((g, i) => g.forEach(r => r.visible = cb_obj.active.includes(i)))"
-_UNIT_OF = {"demand": "load", "load": "load", "capacity": "load", "distance": "distance"}
+_LOADS = ("demand", "pickup", "load", "capacity")
+_UNIT_OF = {name + kind: "load" + kind for name in _LOADS for kind in LOAD_KINDS}
+_UNIT_OF |= dict.fromkeys(("waiting", "service_start", "departure", "end", "left_depot"), "time")
+_UNIT_OF |= {"distance": "distance", "handling": "cost"}
+_NOT_SHOWN = re.compile("x|y|lat|lon|currency|.*_unit")
 _UNIT_OF |= {"distance_so_far": "distance", "duration": "time", "arrival": "time"}
 _UNIT_OF |= {"cost": "cost", "opening_cost": "cost"}
 _MOST_LABELS = 60
@@ -55,8 +61,8 @@ def _projected(instance: Instance) -> np.ndarray:
     return _EQUATOR_METRES * np.column_stack([lon, np.log(np.tan(math.pi / 4 + lat / 2))])
 
 
-def _rows(table: list[list[Any]], instance: Instance, wanted: str) -> list[Row]:
-    """As text, which Bokeh escapes when it shows it."""
+def _rows(table: list[list[Any]], instance: Instance) -> list[Row]:
+    """The table's rows as text, which Bokeh escapes when it shows it."""
 
     def shown(name: str, value: Any) -> str:
         if not isinstance(value, float):
@@ -66,10 +72,10 @@ def _rows(table: list[list[Any]], instance: Instance, wanted: str) -> list[Row]:
         number = f"{value:,.2f}".rstrip("0").rstrip(".")
         return f"{number} {instance.units.get(_UNIT_OF.get(name, ''), '')}".strip()
 
-    rows = (dict(zip(table[0], row)) for row in table[1:])
-    return [
-        {name: shown(name, row[name]) for name in wanted.split() if name in row} for row in rows
+    wanted = [
+        (index, name) for index, name in enumerate(table[0]) if not _NOT_SHOWN.fullmatch(name)
     ]
+    return [{name: shown(name, row[index]) for index, name in wanted} for row in table[1:]]
 
 
 def _source(rows: list[Row], **more: Any) -> Any:
@@ -78,16 +84,12 @@ def _source(rows: list[Row], **more: Any) -> Any:
 
 def _draw(chart: Any, instance: Instance, verdict: Verdict, points: np.ndarray) -> list[list[Any]]:
     """Returns what belongs to each open depot."""
-    routes = _rows(
-        routes_table(instance, verdict),
-        instance,
-        "route depot vehicle stops load capacity distance duration cost",
-    )
-    stops = _rows(
-        stops_table(instance, verdict),
-        instance,
-        "customer demand route stop arrival distance_so_far",
-    )
+    routes = _rows(routes_table(instance, verdict), instance)
+    stops = [
+        {"customer": row["customer"]}
+        | {k: v for k, v in row.items() if k not in ("depot", "vehicle")}
+        for row in _rows(stops_table(instance, verdict), instance)
+    ]
     lines, dots, size = [], [], 8 if len(points) < 300 else 4
     groups, firsts = (
         list[list[Any]](),
@@ -115,15 +117,16 @@ def _draw(chart: Any, instance: Instance, verdict: Verdict, points: np.ndarray) 
             dots.append(chart.scatter(source=source, size=size, color="#333333", level="overlay"))
             groups[-1] += [lines[-1], dots[-1]]
 
-    opened = dict(
-        zip(
-            verdict.depot_loads,
-            _rows(
-                depots_table(instance, verdict), instance, "depot routes load capacity opening_cost"
-            ),
-        )
-    )
-    closed = dict.fromkeys(next(iter(opened.values())), "") | {"routes": "closed"}
+    if verdict.unserved:
+        x, y = points[np.add(verdict.unserved, len(instance.depots))].T
+        source = _source(stops[firsts[-1] :], x=x, y=y)
+        dots.append(chart.scatter(source=source, marker="x", size=size + 2, color="#d62728"))
+
+    table = depots_table(instance, verdict)
+    opened = dict(zip(verdict.depot_loads, _rows(table, instance)))
+    closed = {name: "" for name in table[0] if not _NOT_SHOWN.fullmatch(name)} | {
+        "routes": "closed"
+    }
     depots = [
         opened.get(d, closed | {"depot": instance.label("depots", d)})
         for d in range(len(instance.depots))
@@ -146,7 +149,7 @@ def _draw(chart: Any, instance: Instance, verdict: Verdict, points: np.ndarray) 
     # A stop lies on its route, so their tips must go to different sides.
     hovers = ([squares], depots, "above"), (dots, stops, "left"), (lines, routes, "right")
     for renderers, rows, side in hovers:
-        tips = [(name.replace("_", " "), f"@{name}") for name in rows[0]]
+        tips = [(name.replace("_", " "), f"@{name}") for row in rows[:1] for name in row]
         chart.add_tools(
             models.HoverTool(
                 renderers=renderers,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lrp.formats.numerals import in_ascii
 from lrp.formats.tables import units
 from lrp.formats.tables.units import LENGTH, MASS, TIME, VOLUME, Unit
-from lrp.model.fields import Field, Part, Values
+from lrp.model.fields import LOAD_KINDS, Field, Part, Values
 from lrp.model.items import FIELDS
 
 PART_OF: dict[str, Part] = {
@@ -23,6 +23,15 @@ _PLACE = {
     "lat": "lat latitude latitud",
     "lon": "lon lng long longitude longitud",
 }
+# A name with a comma is that of a column whose cells hold both fields, such as 08:00-12:00.
+_WINDOW = {
+    "window_start": "windowstart timewindowstart twstart twearly windowfrom windowopen readytime "
+    "earliest earliesttime open opens opentime openingtime deliveryfrom",
+    "window_end": "windowend timewindowend twend twlate windowto windowclose duetime duedate "
+    "latest latesttime close closes closetime closingtime deliveryuntil deliveryto",
+    "window_start,window_end": "window timewindow deliverywindow tw slot timeslot openinghours",
+}
+SPANS = {"window": "window_start,window_end", "shift": "shift_start,shift_end"}
 # An id of one vehicle, not of a type.
 PLATES = "plate numberplate licenseplate licenceplate platenumber registration reg regno rego "
 PLATES += "registrationnumber placa matricula vin fleetnumber fleetno vehiclenumber vehicleno "
@@ -35,6 +44,13 @@ _SYNONYMS = {
         "demand": "demand demands demanda quantity qty load weight mass peso volume pallets",
         "service_time": "servicetime service serviceduration unloadingtime unloadtime stoptime "
         "dwelltime handlingtime duration",
+        "pickup": "pickup pickups collection collect backhaul pickupquantity pickupqty "
+        "pickupweight pickupvolume pickuppallets",
+        **_WINDOW,
+        "release_time": "releasetime releasedate orderready",
+        "allowed_vehicles": "allowedvehicles allowedvehicle allowedvehicletypes",
+        "allowed_depots": "alloweddepots alloweddepot",
+        "skip_cost": "skipcost prize droppenalty",
     },
     "depots": {
         "id": "id depotid warehouseid depot warehouse site code name depotname",
@@ -43,6 +59,8 @@ _SYNONYMS = {
         "opening_cost": "openingcost openingcosts opencost fixedcost setupcost cost",
         "max_routes": "maxroutes maximumroutes routelimit maxvehicles",
         "force": "force forced",
+        **_WINDOW,
+        "handling_cost": "handlingcost handlingcosts costperunit",
     },
     "vehicles": {
         "id": f"id {PLATES} vehicleid vehicle vehicletype type code name",
@@ -58,6 +76,12 @@ _SYNONYMS = {
         "max_distance": "maxdistance maximumdistance distancelimit range maxrange maxroutelength",
         "depot": "depot homedepot home base depotid basedepot startdepot warehouse",
         "return_to_depot": "returntodepot return returns roundtrip",
+        "shift_start": "shiftstart starttime earlieststart earliestdeparture availablefrom",
+        "shift_end": "shiftend endtime latestend latestreturn availableuntil",
+        "shift_start,shift_end": "shifttimes shiftwindow timewindow",
+        "cost_per_hour": "costperhour costhour hourlycost hourlyrate hourlywage",
+        "max_trips": "maxtrips maximumtrips trips tripsperday",
+        "reload_time": "reloadtime turnaroundtime",
     },
 }
 # Every declared field is a column, at least under its own name.
@@ -76,12 +100,13 @@ def columns_with(wanted: Callable[[Field], bool]) -> tuple[str, ...]:
 
 TEXTS = columns_with(lambda field: not field.is_numeric)
 LIMITS = columns_with(lambda field: field.values in (Values.LIMIT, Values.COUNT))
-TIMES = columns_with(lambda field: field.unit == "time")
-LOADS = columns_with(lambda field: field.unit == "load")
-COSTS = columns_with(lambda field: field.unit in ("cost", "rate"))
+CLOCKS = columns_with(lambda field: field.unit == "clock")
+TIMES = (*columns_with(lambda field: field.unit == "time"), *CLOCKS)
+LOADS = columns_with(lambda field: str(field.unit).removeprefix("load") in LOAD_KINDS)
+COSTS = columns_with(lambda field: field.unit in ("cost", "rate", "time_rate", "load_rate"))
 UNITLESS = ("lat", "lon", *columns_with(lambda field: field.is_numeric and not field.unit))
 _IMPLIED = {"costperkm": "per km", "costkm": "per km", "costpermile": "per mile"}
-_IMPLIED |= {"pallets": "pallets", "maxpallets": "pallets"}
+_IMPLIED |= {"pallets": "pallets", "maxpallets": "pallets", "pickuppallets": "pallets"}
 _LOAD_KINDS = {"weight": MASS, "mass": MASS, "peso": MASS, "volume": VOLUME}
 # A load with words that add nothing to it, such as "maximum truck capacity".
 _QUALIFIED = re.compile(
@@ -105,6 +130,7 @@ class Heading(NamedTuple):
 
     @property
     def load_kind(self) -> str | None:
+        """Mass or volume, if the name says so."""
         return next((kind for word, kind in _LOAD_KINDS.items() if word in self.spelling), None)
 
 
@@ -165,6 +191,11 @@ def _name(spelling: str, unit: Unit | None, table: str) -> str | None:
         return None if spelling == "rate" else name
     if table == "vehicles" and unit.kind == units.MONEY and unit.per and unit.per.kind == LENGTH:
         return "cost_per_distance" if name == "fixed_cost" or spelling in ("", "price") else name
+    if table == "vehicles" and unit.kind == units.MONEY and unit.per and unit.per.kind == TIME:
+        hourly = unit.per.label != "day" and spelling in ("cost", "rate", "price", "wage")
+        return "cost_per_hour" if hourly else name
+    if table == "depots" and spelling == "cost" and unit.per and unit.per.kind in (MASS, VOLUME):
+        return "handling_cost"
     if table == "vehicles" and spelling in ("max", "maximum") and not unit.per:
         return _LIMIT_OF.get(unit.kind)
     if (

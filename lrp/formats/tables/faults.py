@@ -31,6 +31,8 @@ class Faults:
             with located(place):
                 yield
         except LocatedError as error:
+            if self._shown and self._shown[-1][1] == str(error):
+                return  # one cell may give two fields
             self._kinds[kind := _PARTICULARS.sub("", str(error))] += 1
             if self._kinds[kind] <= _MOST_ALIKE and len(self._shown) < _MOST_SHOWN:
                 self._shown.append((kind, str(error)))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lrp.formats.tables import doubts
+from lrp.formats.tables import clocks, doubts, loads, references
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import PART_OF, plain
 from lrp.formats.tables.faults import Faults
@@ -21,7 +21,7 @@ from lrp.formats.tables.records import Records, answer, read_records
 from lrp.model.errors import InputError, unknown
 from lrp.model.fields import Values
 from lrp.model.instance import Instance, check_size
-from lrp.model.items import FIELDS, Customer, Depot, VehicleType, check_on_globe, merge_vehicles
+from lrp.model.items import FIELDS, Customer, Depot, VehicleType, check_on_globe
 from lrp.model.travel import GREAT_CIRCLE
 
 _KINDS: dict[str, type] = {"customers": Customer, "depots": Depot, "vehicles": VehicleType}
@@ -40,7 +40,8 @@ def parse(tables: Tables, source: object, options: Options) -> Instance:
                 "customers are placed by {} but depots by {}; use one kind".format(*axes.values())
             )
     with faults.at(source):
-        _check_kinds_of_load(records)
+        if len(records) == len(MAIN):
+            loads.align(records)
     before = len(faults)
     for table, each in records.items():
         _check_rows(each, table, faults)
@@ -50,21 +51,25 @@ def parse(tables: Tables, source: object, options: Options) -> Instance:
         matrices = _matrices(tables, records, on_globe and len(faults) == before, source, options)
     if len(records) == len(MAIN):
         _check_vehicles(records["vehicles"], _ids(records["depots"]), matrices, faults)
+        references.check_lists(records, faults)
     columns = {f"{t}.{name}": each for t in records for name, each in records[t].amounts.items()}
     # A table of durations that could not be read must not make hours seem to lack one.
     lost = "durations" not in matrices and faults and _has_matrix(tables)
     stand_in = {"durations": Amounts("", "durations", np.zeros(0))} if lost else {}
     units, converted = reconcile(columns | stand_in | matrices, on_globe, options)
+    if len(records) == len(MAIN):
+        converted += clocks.past_midnight(records, units.get("time"), faults)
     if faults and len(records) == len(MAIN):
         with faults.at(source):
             options.named.check_all_were_found()
     faults.raise_if_any()
 
     vehicles = list(_vehicles(records["vehicles"], _ids(records["depots"])))
+    types, lists = references.merged_and_listed(vehicles, records)
     instance = Instance(
         [_item(row, "depots") for row in _rows(records["depots"])],
-        [_item(row, "customers") for row in _rows(records["customers"])],
-        merge_vehicles(vehicles)[0],
+        [_item(row | own, "customers") for row, own in zip(_rows(records["customers"]), lists)],
+        types,
         GREAT_CIRCLE if on_globe else "exact",
         matrices["distances"].values if "distances" in matrices else None,
         durations=matrices["durations"].values if "durations" in matrices else None,
@@ -97,24 +102,6 @@ def _records(tables: Tables, source: object, options: Options) -> dict[str, Reco
                     f"there is no table of {name} ({name}.csv, or a sheet of that name)"
                 )
     return records
-
-
-def _check_kinds_of_load(records: dict[str, Records]) -> None:
-    demand, capacity = (
-        records[table].headings.get(name) if table in records else None
-        for table, name in (("customers", "demand"), ("vehicles", "capacity"))
-    )
-    if not (demand and capacity) or (demand.unit and capacity.unit):
-        return
-    kinds = [
-        each.unit.kind if each.unit and each.unit.label else each.load_kind
-        for each in (demand, capacity)
-    ]
-    if all(kinds) and kinds[0] != kinds[1]:
-        raise InputError(
-            f"the customers' '{demand.title}' and the vehicles' '{capacity.title}' "
-            f"are different kinds of load"
-        )
 
 
 def _ids(records: Records) -> list[str]:
@@ -167,7 +154,7 @@ def _item(row: dict[str, Any], table: str) -> Any:
 
 def _check_rows(records: Records, table: str, faults: Faults) -> None:
     def check(fields: dict[str, Any]) -> None:
-        item = _item(fields, table)
+        item = _item({k: v for k, v in fields.items() if k not in references.LISTS}, table)
         if records.axes == "lat, lon":
             check_on_globe(item)
 
@@ -176,7 +163,8 @@ def _check_rows(records: Records, table: str, faults: Faults) -> None:
         try:
             check(row)
         except InputError:
-            for field, value in row.items():  # each alone, to find all that are wrong
+            # Each alone, to find all that are wrong. A span may yet run past midnight.
+            for field, value in row.items():
                 with faults.at(records.sheet.at(number)):
                     check({field: value})
         with faults.at(records.sheet.at(number)):
@@ -241,7 +229,7 @@ def _remarks(
 ) -> Iterator[str]:
     for table, each in records.items():
         read = [
-            h.title if plain(h.title) == plain(name) else f"{h.title} as {name}"
+            h.title if plain(h.title) == plain(name).rstrip("234") else f"{h.title} as {name}"
             for name, h in each.headings.items()
         ]
         if table == "vehicles" and "count" not in each.headings:
@@ -250,4 +238,6 @@ def _remarks(
     for name, matrix in matrices.items():
         yield f"{name}: {matrix.place}" + "".join(f", in {unit}" for unit in matrix.stated())
     if units:
-        yield "units: " + ", ".join(f"{name} in {label}" for name, label in units.items())
+        yield "units: " + ", ".join(
+            f"{name.rstrip('_234')} in {label}" for name, label in units.items() if name != "clock"
+        )

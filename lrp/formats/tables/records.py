@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from lrp.formats.numerals import usual_mark
-from lrp.formats.tables import units
+from lrp.formats.tables import clocks, loads, units
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import (
+    CLOCKS,
     COSTS,
     LIMITS,
     LOADS,
@@ -39,6 +40,14 @@ class Records:
     amounts: dict[str, Amounts]
     axes: str  # "x, y", "lat, lon" or ""
     single: bool  # whether each row is one vehicle, as plates show
+    load_kinds: dict[str, loads.Kind]  # of each column of loads, before they are aligned
+
+    @property
+    def load_numbers(self) -> bool:
+        """Whether the user has numbered the kinds of load, as in `demand_2`."""
+        return any(
+            each.name in LOADS and each.name not in loads.BY_KIND for each in self.headings.values()
+        )
 
 
 def answer(text: str, what: str) -> bool:
@@ -61,11 +70,15 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
     for field in (field for field in headings if field not in TEXTS):
         with faults.at(top):
             stated[field] = _unit_of(headings[field], field)
-    single_valued = [field for field in stated if headings[field].name == field]
+    single_valued = [field for field in stated if "," not in str(headings[field].name)]
     numeric = [cell for field in single_valued for cell in table.cells(columns[field])]
     bare = [units.bare_number(cell) for cell in numeric if isinstance(cell, str)]
     marks = dict.fromkeys(single_valued, usual_mark(bare, sheet.delimiter))
-    required = {matching.REQUIRED.get(name), *(() if has_distances else axes.split(", "))}
+    # With pickups, a customer need not have a delivery.
+    required = {
+        None if "pickup" in columns else matching.REQUIRED.get(name),
+        *(() if has_distances else axes.split(", ")),
+    }
 
     numbers, texts = list[int](), {field: list[str]() for field in columns if field in TEXTS}
     found: dict[str, list[tuple[float, units.Unit | None]]] = {field: [] for field in stated}
@@ -86,7 +99,8 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
             for field, unit in stated.items():
                 found[field].append((math.nan, None))
                 with faults.at(place):
-                    cell = matching.coordinate(row[field], field, headings[field])
+                    cell = matching.own_part(row[field], field, headings[field])
+                    cell = clocks.time_of_day(cell, field) if field in CLOCKS else cell
                     mark = marks.get(field, ".")
                     found[field][-1] = _amount(cell, field, unit, mark, field in required)
     amounts = {}
@@ -95,7 +109,8 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
         amounts[field] = Amounts(sheet.name, headings[field].title, values, own, field)
         _warn_of_two_units(amounts[field], stated[field], table.cells(columns[field]))
     single = any(plain(each.title) in PLATES.split() for each in table.headings.values())
-    return Records(sheet, numbers, headings, texts, amounts, axes, single)
+    kinds = {f: loads.kind_of(headings[f], table.cells(columns[f])) for f in headings if f in LOADS}
+    return Records(sheet, numbers, headings, texts, amounts, axes, single, kinds)
 
 
 def _unit_of(column: Heading, field: str) -> units.Unit | None:
@@ -152,6 +167,8 @@ def _amount(
         raise InputError(f"{name} is not a number")
     if unit and name in UNITLESS and (name != "count" or unit.kind not in ("unit", "pc", "piece")):
         raise InputError(f"{name} is '{as_text(cell)[:40]}', which is not a plain number")
+    if name in CLOCKS and unit is units.CLOCK:
+        return value, unit
     if name in TIMES and value:
         return value, units.of_time(unit, stated, name)
     if unit and stated and unit.kind == stated.kind == units.MONEY:

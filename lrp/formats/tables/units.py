@@ -148,8 +148,13 @@ def bare_number(text: str) -> str:
 def is_amount(text: str) -> bool:
     """Whether it is a time or a number with a unit."""
     text = in_ascii(text)
-    found = None if is_number(text) else _AMOUNT.fullmatch(text)
-    return bool(_CLOCK.fullmatch(text) or (found and parse_unit(found[1] + (found[3] or ""))))
+    return bool(_CLOCK.fullmatch(text) or unit_beside(text))
+
+
+def unit_beside(text: str) -> Unit | None:
+    """The unit that a cell writes beside its number, if any."""
+    found = None if is_number(text := in_ascii(text)) else _AMOUNT.fullmatch(text)
+    return parse_unit(found[1] + (found[3] or "")) if found else None
 
 
 def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | None]:

@@ -5,7 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from lrp.formats.tables.columns import PART_OF, SPELLINGS, columns_with
+from lrp.formats.tables.columns import CLOCKS, PART_OF, SPELLINGS, columns_with
+from lrp.formats.tables.references import LISTS, SEPARATOR
+from lrp.formats.tables.units import counted, parse_unit
+from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.items import stated
 from lrp.model.travel import GREAT_CIRCLE
@@ -17,20 +20,40 @@ def _measured_in(unit: str) -> tuple[str, ...]:
 
 # The columns that have each unit: the fields, and those of the tables of a plan.
 _UNITS = {
-    "{load}": (*_measured_in("load"), "load"),
+    **{f"{{load{kind}}}": (*_measured_in(f"load{kind}"), f"load{kind}") for kind in LOAD_KINDS},
     "{distance}": (*_measured_in("distance"), "distance", "distance_so_far", "distances"),
-    "{time}": (*_measured_in("time"), "duration", "arrival", "durations"),
-    "{cost}": (*_measured_in("cost"), "cost"),
+    "{time}": (*_measured_in("time"), "duration", "waiting", "durations"),
+    "{cost}": (*_measured_in("cost"), "cost", "handling"),
     "{distance}/{time}": _measured_in("speed"),
 }
 
 
 def titled(name: str, instance: Instance) -> str:
-    """With the user's unit, if that is known."""
+    """The name with the user's unit, if that is known. Units then tell the kinds of load apart."""
+    units = instance.units
+    if name in (*CLOCKS, "departure", "end"):
+        return f"{name} ({units['time']})" if "time" in units and "clock" not in units else name
+    if name == "cost_per_hour" and units.get("time", "h") != "h":
+        return f"{name} (per {units['time']})"
     for pattern, names in _UNITS.items():
         if name in names and all(key in instance.units for key in pattern[1:-1].split("}/{")):
-            return f"{name} ({pattern.format_map(instance.units)})"
+            shown = name.rstrip("_234") if _kinds_differ(instance) else name
+            return f"{shown} ({pattern.format_map(instance.units)})"
     return name
+
+
+def _kinds_differ(instance: Instance) -> bool:
+    """Whether each kind of load has a demand, a capacity, and a unit that is unlike the others."""
+    labels = [instance.units.get(f"load{kind}", "") for kind in LOAD_KINDS[: instance.load_kinds]]
+    kinds = {(parse_unit(label) or counted(label)).kind for label in labels if label}
+    used = {name for vehicle in instance.vehicle_types for name in stated(vehicle)}
+    limited = all(f"capacity{kind}" in used for kind in LOAD_KINDS[: instance.load_kinds])
+    delivered = {name for customer in instance.customers for name in stated(customer)}
+    return (
+        len(kinds) == len(labels)
+        and limited
+        and all(f"demand{k}" in delivered for k in LOAD_KINDS[: len(labels)])
+    )
 
 
 def tabulate(instance: Instance) -> dict[str, list[list[Any]]]:
@@ -51,7 +74,10 @@ def tabulate(instance: Instance) -> dict[str, list[list[Any]]]:
         fields = {"id": "id"} | (
             axes if table != "vehicles" and instance.coordinates is not None else {}
         )
-        fields |= {name: name for name in SPELLINGS[table] if name in used}
+        order = sorted(
+            SPELLINGS[table], key=lambda name: list(SPELLINGS[table]).index(name.rstrip("_234"))
+        )
+        fields |= {name: name for name in order if name in used}
         tables[table] = [
             [name if explicit and name in axes else titled(name, instance) for name in fields]
         ]
@@ -59,6 +85,14 @@ def tabulate(instance: Instance) -> dict[str, list[list[Any]]]:
             values = vars(item) | {"id": name}
             if values.get("depot") is not None:
                 values["depot"] = ids["depots"][values["depot"]]
+            for field in LISTS.keys() & fields.keys():
+                values[field] = SEPARATOR.join(
+                    ids[LISTS[field]][each] for each in values[field] or ()
+                )
+            for field in fields.keys() & set(CLOCKS):
+                values[field] = _time_of_day(values[field], instance)
+            if values.get("max_trips", 1) is None:
+                values["max_trips"] = "unlimited"
             tables[table].append([_shown(values[field]) for field in fields.values()])
     places = ids["depots"] + ids["customers"]
     for name, matrix in (
@@ -72,11 +106,18 @@ def tabulate(instance: Instance) -> dict[str, list[list[Any]]]:
     return tables
 
 
+def _time_of_day(time: float, instance: Instance) -> float | str | None:
+    """As h:mm if the instance has clock times. The next day's hours go on from 24."""
+    unit = parse_unit(instance.units.get("time", ""))
+    if time in (0, math.inf) or "clock" not in instance.units or not unit:
+        return time or None
+    minutes, seconds = divmod(round(3600 * unit.size * time, 6), 60)
+    return "{:02.0f}:{:02.0f}".format(*divmod(minutes, 60)) + f":{seconds:09.6f}".rstrip(
+        "0"
+    ).rstrip(".") * (seconds > 0)
+
+
 def _shown(value: Any) -> Any:
-    return (
-        ("yes" if value else "no")
-        if isinstance(value, bool)
-        else None
-        if value == math.inf
-        else value
-    )
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return None if value == math.inf else value

@@ -82,6 +82,8 @@ def _rates_by_kernel(against: str | None, earlier: Path | None) -> Iterator[str]
     for label, code in _codes(against, earlier):
         plain = 0.0
         for kernel, instance in _kernel_instances(_KERNEL_CUSTOMERS).items():
+            if code and instance.scheduled:
+                continue
             run = probe(code, instance, time_limit=_KERNEL_SECONDS)
             plain = plain or run.iterations / run.cpu_seconds
             rate = run.iterations / run.cpu_seconds
@@ -93,7 +95,7 @@ def compiling(against: str | None = None) -> Iterator[str]:
     yield "Seconds of a first solve, which compiles the kernel"
     with checked_out(against) as earlier:
         for kernel, instance in _kernel_instances(30).items():
-            for label, code in _codes(against, earlier):
+            for label, code in _codes(None if instance.scheduled else against, earlier):
                 with tempfile.TemporaryDirectory() as cache:
                     run = probe(code, instance, {"LRP_CACHE_DIR": cache}, iterations=1)
                 yield f"{kernel:32}{label[:7]:7}  {run.warm_up_seconds:6.1f}"
@@ -108,7 +110,10 @@ def _codes(against: str | None, earlier: Path | None) -> list[tuple[str, Path | 
 
 
 def _kernel_instances(customers: int) -> dict[str, Instance]:
-    """One instance for each kernel of `lns`. All have the same places and the same loads."""
+    """Instances for the usual kernels of `lns`, all with the same places and the same loads.
+
+    The one with windows is not given to earlier commits, since release 1.1 lacks them.
+    """
     plain = generate("clrp", customers, 20, seed=1)
     distance = plain.distance_matrix()
     gapped = distance.copy()
@@ -122,4 +127,5 @@ def _kernel_instances(customers: int) -> dict[str, Instance]:
         "a shift": shifts,
         "a shift and a missing road": replace(shifts, matrix=gapped),
         "a table of durations": replace(shifts, durations=times),
+        "time windows": generate("lrptw", customers, 20, seed=1),
     }

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from lrp.formats.benchmarks import lrph, vrplib
+from lrp.formats.benchmarks import lrph
 from lrp.formats.reading import read_frames, read_path
 from lrp.formats.tables.options import Options
 from lrp.formats.text import code_page
@@ -107,7 +107,7 @@ def read(
     if rounding is not None:
         if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:
             raise InputError(f"{source}: a rounding rule applies only to distances from x and y")
-        remarks = tuple(each for each in instance.remarks if each != vrplib.EXACT_REMARK)
+        remarks = tuple(each for each in instance.remarks if "--rounding" not in each)
         instance = replace(instance, rounding=rounding, remarks=remarks)
     screen(instance)
     return instance

@@ -111,7 +111,15 @@ def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
         status, cause = FAILED, f"a wrong solution: {result.verdict.violations[0].message}"
     else:
         status, cause = INFEASIBLE, "no feasible solution was found"
-    routes = [[route.depot, route.vehicle_type, list(route.customers)] for route in result.routes]
+    routes = [
+        [
+            route.depot,
+            route.vehicle_type,
+            list(route.customers),
+            *[list(route.reloads)] * bool(route.reloads),
+        ]
+        for route in result.routes
+    ]
     fresh = {
         key: value
         for key, value in task.shared.items()

@@ -16,14 +16,20 @@ from lrp.lns.kernel.best_routes import keep_best, new_best_routes
 from lrp.lns.kernel.iterate import ScheduleStep, iterate
 from lrp.lns.kernel.loading import export, load
 from lrp.lns.kernel.penalties import total_penalty
-from lrp.lns.kernel.pool import PRICED_ROUTE, clear_pool, new_pool
+from lrp.lns.kernel.pool import clear_pool, new_pool
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import State, new_state, twin_of
 from lrp.lns.parameters import Parameters
+from lrp.lns.plans.routes import (
+    RouteArrays,
+    blank_routes,
+    driven,
+    joined,
+    skipping,
+)
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.resources.resource import Measure
 from lrp.toolkit.compiling.by_reference import by_reference
-from lrp.toolkit.network import Plan
 
 # A smaller instance counts as this large: penalties need time to adapt, and trials are noisy.
 FEWEST_COUNTED = 20
@@ -43,6 +49,7 @@ class Annealer:
     def __init__(self, problem: SearchProblem, p: Parameters, hash_words: np.ndarray) -> None:
         """`hash_words` are those of the pool to which the annealings give their routes."""
         self.penalties, self._p, self._hash_words = PenaltyScales(problem), p, hash_words
+        self._problem = problem
         self._settings = Settings(*(getattr(p, name) for name in Settings._fields))
         self._work_on(new_state(problem))
 
@@ -79,17 +86,25 @@ class Annealer:
         if self.state.counters[0].best_cost == math.inf:
             keep_best(s, self._best)
             penalties = self.state.penalties.copy() if done else penalties
-        n, pool = len(job.customers), self._pool
-        plan = Plan(np.empty(n, np.int64), np.empty(n, PRICED_ROUTE))
+        pool = self._pool
         entries, stops = pool.used[0]
         return AnnealingResult(
-            plan=Plan(plan.stops, plan.routes[: export(s, self._best, plan)].copy()),
+            plan=self._best_routes(job.customers),
             penalties=penalties,
             entries=pool.entries[:entries].copy(),
             stops=pool.stops[:stops].copy(),
             iterations=done,
             least_penalty=excess,
         )
+
+    def _best_routes(self, customers: np.ndarray) -> RouteArrays:
+        """The best routes, and those of the `customers` that they leave out."""
+        stops, routes, reloads = plan = blank_routes(len(customers), len(customers))
+        routes = routes[: export(self._reference, self._best, plan)].copy()
+        if (served := routes["size"].sum()) == len(customers):
+            return plan._replace(routes=routes)
+        left_out = skipping(np.setdiff1d(customers, stops[:served]), self._problem.skip_costs)
+        return joined(RouteArrays(stops[:served], routes, reloads[:served]), left_out)
 
     def _step(self, job: AnnealingJob, progress: float, iterations: int) -> ScheduleStep:
         """The step that ends when this share of the job is done."""
@@ -110,6 +125,7 @@ class Annealer:
             penalty_step=min(0.5, penalty_step),
             penalty_bounds=self._rising_bounds(job, progress) if share else self.penalties.bounds,
             pool_every=n // 2 + 1 if progress > _POOL_FROM and p.pool_routes else 0,
+            tolerance=p.move_tolerance * job.cold / p.cold,
             pressing=job.soft and progress > _PRESSING_FROM,
         )
 
@@ -126,11 +142,17 @@ class Annealer:
     def _load(self, job: AnnealingJob) -> bool:
         """Put the job's limits and routes into the state; return whether all customers fit."""
         s, depots = self.state, self.state.depots
-        depots["capacity"], depots["max_routes"], s.fleet["count"] = job.residual
+        capacity, depots["max_routes"], s.fleet["count"] = job.residual
+        depots["capacity"], *further = capacity.reshape(-1, len(depots))
+        depots["further_capacity"] = np.inf
+        for kind, room in enumerate(further):
+            depots["further_capacity"][:, kind] = room
+        depots["counted"] = self._problem.free if job.counted is None else job.counted
         depots["allowed"] = depots["new"] = 0
         depots["allowed"][list(job.depots)] = depots["new"][list(job.new_depots)] = 1
         depots["rent"] = 0.0 if job.rents is None else job.rents
         s.penalties[:], s.random[0] = job.penalties, job.seed
         clear_pool(self._pool)
-        prices = np.zeros(len(depots)) if job.prices is None else job.prices
-        return load(self._reference, self._settings, self._best, job.plan, job.customers, prices)
+        prices = self._problem.resources.handling.price + (0 if job.prices is None else job.prices)
+        plan = driven(job.plan)
+        return load(self._reference, self._settings, self._best, plan, job.customers, prices)

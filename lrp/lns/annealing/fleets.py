@@ -5,16 +5,18 @@ Greedy insertion drifts to large vehicles and to spare routes, and no single ste
 
 import numpy as np
 
-from lrp.lns.plans.cutting import part_of
+from lrp.lns.plans.routes import (
+    RouteArrays,
+    part_of,
+)
 from lrp.lns.preparation.problem import SearchProblem
-from lrp.toolkit.network import Plan
 
 _SHORTER = 0.97  # the routes of a narrower fleet may need only this share of the present time
 _STEPPING = 0.6  # the share of the lesser fleets that have a smaller vehicle, not one fewer
 
 
 def narrowed(
-    problem: SearchProblem, part: Plan, spare: np.ndarray, generator: np.random.Generator
+    problem: SearchProblem, part: RouteArrays, spare: np.ndarray, generator: np.random.Generator
 ) -> np.ndarray | None:
     """Count, of the `spare` vehicles, those up to some size, or one fewer than `part` drives.
 
@@ -33,8 +35,8 @@ def narrowed(
 
 
 def with_less_fleet(
-    problem: SearchProblem, part: Plan, spare: np.ndarray, generator: np.random.Generator
-) -> tuple[Plan, np.ndarray] | None:
+    problem: SearchProblem, part: RouteArrays, spare: np.ndarray, generator: np.random.Generator
+) -> tuple[RouteArrays, np.ndarray] | None:
     """Drop one route, or give one a smaller vehicle. Return the routes and the count of each type.
 
     The result is None if those vehicles cannot do all the work.
@@ -46,7 +48,9 @@ def with_less_fleet(
     return (rest, counts) if _suffices(problem, part, counts) else None
 
 
-def _without_a_route(problem: SearchProblem, part: Plan, generator: np.random.Generator) -> Plan:
+def _without_a_route(
+    problem: SearchProblem, part: RouteArrays, generator: np.random.Generator
+) -> RouteArrays:
     """The routes but one that is dear for its work."""
     headers = part.routes
     merits = problem.network.fleet["fixed_cost"][headers["vehicle"]] / headers["size"]
@@ -55,9 +59,9 @@ def _without_a_route(problem: SearchProblem, part: Plan, generator: np.random.Ge
 
 
 def _stepped_down(
-    problem: SearchProblem, part: Plan, spare: np.ndarray, generator: np.random.Generator
-) -> Plan | None:
-    """The routes, one of which has a smaller and cheaper vehicle that it overloads only a little."""
+    problem: SearchProblem, part: RouteArrays, spare: np.ndarray, generator: np.random.Generator
+) -> RouteArrays | None:
+    """The routes, one of them with a smaller and cheaper vehicle that it overloads but little."""
     fleet, headers = problem.network.fleet, part.routes.copy()
     own, unused = (
         fleet[headers["vehicle"], None],
@@ -73,7 +77,7 @@ def _stepped_down(
     return part._replace(routes=headers)
 
 
-def _too_small(problem: SearchProblem, part: Plan, largest: int) -> bool:
+def _too_small(problem: SearchProblem, part: RouteArrays, largest: int) -> bool:
     """Whether vehicles up to this type's size would cost more to hire than the routes cost now."""
     fleet = problem.network.fleet
     small = fleet[(fleet["capacity"] <= fleet["capacity"][largest]) & (fleet["capacity"] > 0)]
@@ -81,13 +85,15 @@ def _too_small(problem: SearchProblem, part: Plan, largest: int) -> bool:
     return bool(least * part.routes["load"].sum() > part.routes["cost"].sum())
 
 
-def _suffices(problem: SearchProblem, part: Plan, counts: np.ndarray) -> bool:
+def _suffices(problem: SearchProblem, part: RouteArrays, counts: np.ndarray) -> bool:
     """Whether so many vehicles of each type have the room and the time for the routes' work."""
     fleet, duration, used = problem.network.fleet, problem.resources.duration, counts > 0
     demands, kinds = problem.network.places["demand"][part.stops], fleet[part.routes["vehicle"]]
     if not used.any() or fleet["capacity"][used].max() < demands.max():
         return False
     lengths = (part.routes["cost"] - kinds["fixed_cost"]) / np.maximum(kinds["rate"], 1e-300)
+    # With other costs than the distance's, a route's length cannot be told from its cost.
+    lengths *= not problem.instance.features & {"costs per hour", "handling costs"}
     time = lengths.sum() * duration.pace[used].min() + duration.service[part.stops].sum()
     return bool(
         fleet["capacity"][used] @ counts[used] >= demands.sum()

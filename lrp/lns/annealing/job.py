@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp.lns.plans.priced import DepotSet, Residual
-from lrp.toolkit.network import Plan
+from lrp.lns.plans.routes import (
+    RouteArrays,
+)
 
 
 class AnnealingJob(NamedTuple):
-    plan: Plan  # the start; it may lack some of the customers, and use other depots
+    plan: RouteArrays  # the start; it may lack some of the customers, and use other depots
     customers: np.ndarray
     residual: Residual  # what the routes may use of the depots and the fleet
     depots: DepotSet  # those that are allowed
@@ -25,11 +27,12 @@ class AnnealingJob(NamedTuple):
     prices: np.ndarray | None = None  # of a unit of each depot's capacity
     soft: bool = False  # whether the penalties rise only slowly; see `softened`
     hopeless: float = math.inf  # a soft annealing gives up if its `least_penalty` stays above this
+    counted: np.ndarray | None = None  # a mask of the depots that are open whatever the routes do
     rents: np.ndarray | None = None  # if given, a depot costs its rent while it has a route
 
 
 class AnnealingResult(NamedTuple):
-    plan: Plan  # the best feasible routes, or else the last ones
+    plan: RouteArrays  # the best feasible routes, or else the last ones
     penalties: np.ndarray  # from which a later annealing may start
     entries: np.ndarray  # routes for the pool
     stops: np.ndarray  # the stops of those routes

@@ -8,7 +8,6 @@ from lrp.lns.kernel.state import PENALTIES
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.resources.listing import LIMITED
 from lrp.lns.resources.resource import Measure
-from lrp.toolkit.network import customers_of
 
 # For each field of `PENALTIES`, what its excess is counted in.
 MEASURES = {"depot_load": Measure.LOAD} | {resource.name: resource.measure for resource in LIMITED}
@@ -20,15 +19,10 @@ _LEAST, _MOST = 1e-4, 1e6
 class PenaltyScales:
     def __init__(self, problem: SearchProblem) -> None:
         network = problem.network
-        fleet, demands = network.fleet, network.places["demand"][customers_of(network)]
-        farthest = float(network.distance[0].max() + network.distance[:, 0].max()) or 1.0
-        farthest = min(farthest, 2 * problem.roads.longest)
-        # What a customer could at worst add to the cost.
-        self.dearest = 2 * farthest * fleet["rate"].max() + fleet["fixed_cost"].max() or 1.0
         units = {
-            Measure.LOAD: self.dearest / (demands.mean() or 1.0),
-            Measure.LENGTH: self.dearest / farthest,
-            Measure.COUNT: self.dearest,
+            Measure.LOAD: problem.dearest / problem.loads.unit,
+            Measure.LENGTH: problem.dearest / problem.roads.round_trip,
+            Measure.COUNT: problem.dearest,
         }
 
         def penalties(factors: Mapping[Measure, float]) -> tuple[float, ...]:

@@ -2,8 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from lrp.lns.plans.routes import (
+    RouteArrays,
+    driven,
+)
 from lrp.lns.preparation.problem import SearchProblem
-from lrp.toolkit.network import Plan
 
 
 class Scales(NamedTuple):
@@ -15,15 +20,26 @@ class Scales(NamedTuple):
     time: float = 1.0  # of all routes, for each unit of their duration
 
 
-def scales_of(problem: SearchProblem, plan: Plan, dearest: float) -> Scales:
-    """Measure the scales on `plan`. If its routes are free, `dearest` stands in for their cost."""
-    kinds, places = problem.network.fleet[plan.routes["vehicle"]], problem.network.places
-    driving, fixed = (plan.routes["cost"] - kinds["fixed_cost"]).sum(), kinds["fixed_cost"].sum()
-    cost = plan.routes["cost"].sum() or dearest
-    time = driving / (kinds["rate"].mean() or 1.0) + problem.resources.duration.service.sum()
+def scales_of(problem: SearchProblem, plan: RouteArrays) -> Scales:
+    """Measure the scales on the routes of `plan` that are driven."""
+    plan, places, times = driven(plan), problem.network.places, problem.resources.windows
+    headers, kinds = plan.routes, problem.network.fleet[plan.routes["vehicle"]]
+    hourly = times.vehicles["hourly"][headers["vehicle"]]
+    # What no detour changes would make the temperatures too high.
+    service = problem.resources.duration.service[plan.stops]
+    standing = np.repeat(hourly, headers["size"]) @ service
+    standing += problem.resources.handling.price[headers["depot"]] @ headers["load"]
+    driving, fixed = (
+        (headers["cost"] - kinds["fixed_cost"]).sum() - standing,
+        kinds["fixed_cost"].sum(),
+    )
+    cost = headers["cost"].sum() or problem.dearest
+    rate = (kinds["rate"] + hourly).mean() if len(headers) else 0.0
+    time = driving / (rate or 1.0) + problem.resources.duration.service.sum()
     return Scales(
-        max(driving or fixed, 1e-9 * dearest) / (len(plan.stops) + len(plan.routes)),
-        fixed / len(plan.routes),
-        cost / (places["demand"].sum() or 1.0),
+        max(driving or fixed or standing, 1e-9 * problem.dearest)
+        / max(1, len(plan.stops) + len(headers)),
+        fixed / max(1, len(headers)),
+        cost / (places["demand"].sum() or problem.loads.unit),
         cost / (time or 1.0),
     )

@@ -6,8 +6,12 @@ from lrp.lns.annealing.job import AnnealingJob
 from lrp.lns.annealing.penalties import MEASURES
 from lrp.lns.annealing.scales import Scales
 from lrp.lns.plans.priced import PricedPlan, extended_penalties
+from lrp.lns.plans.routes import (
+    RouteArrays,
+    driven,
+)
 from lrp.lns.resources.resource import Measure
-from lrp.toolkit.network import Network, Plan
+from lrp.toolkit.network import Network
 
 _SOFT_PRICE = 1.5  # of a unit of excess at first, as a multiple of the mean cost of such a unit
 _SOFT_SHARE = 1.7  # limits are broken so many times as often as otherwise
@@ -17,14 +21,14 @@ _COLD_POWER = 1.7  # the last temperature rises by this power of the first one's
 
 
 def choosing_depots(
-    job: AnnealingJob, network: Network, base: PricedPlan, rest: Plan
+    job: AnnealingJob, network: Network, base: PricedPlan, rest: RouteArrays
 ) -> AnnealingJob:
     """Let the annealing use any depot, and pay for each one that has a route.
 
     The depots of the routes in `rest`, which lie outside the region, are paid for already.
     """
     rents = network.depots["opening_cost"].copy()
-    rents[rest.routes["depot"]] = 0
+    rents[driven(rest).routes["depot"]] = 0
     everything = frozenset(range(len(rents)))
     penalties = extended_penalties(base, everything)
     return job._replace(rents=rents, depots=everything, penalties=penalties)

@@ -1,12 +1,12 @@
 """Fits a plan to another set of depots, and anneals where that changes it."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from lrp.lns.plans.cutting import routes_by_place
 from lrp.lns.plans.priced import DepotSet, PricedPlan, extended_penalties
+from lrp.lns.plans.routes import driven
 from lrp.lns.running.workers import Job
 from lrp.lns.search import AnnealingOptions, Callback, Search
 
@@ -46,8 +46,10 @@ def with_outpost(s: Search, base: PricedPlan) -> DepotSet | None:
     The estimate charges a few customers only their share of a trip. So it misses that a far town
     costs a whole trip when its own depot is full, or when it has none.
     """
-    network, headers, m = s.network, base.plan.routes, len(s.network.depots)
-    stops, own = base.plan.stops, np.repeat(headers["depot"], headers["size"])
+    network, m, (stops, headers, _) = s.network, len(s.network.depots), driven(base.plan)
+    if not len(headers) or len(base.depots) >= s.problem.depot_range[1]:
+        return None
+    own = np.repeat(headers["depot"], headers["size"])
     order = np.lexsort(
         (network.distance[own, stops], np.repeat(np.arange(len(headers)), headers["size"]))
     )
@@ -63,7 +65,15 @@ def with_outpost(s: Search, base: PricedPlan) -> DepotSet | None:
     return base.depots | {int(gains.argmax())} if gains.max() > 0 else None
 
 
-def attempt(s: Search, change: Change, effort: float, then: Callback, **more: bool) -> Job:
+def attempt(
+    s: Search,
+    change: Change,
+    effort: float,
+    then: Callback,
+    *,
+    restart: bool = False,
+    same_fleet: bool = False,
+) -> Job:
     """The job that fits the plan to the new depots, and anneals around the disturbed customers."""
     base, depots, disturbed = change
     prices = s.p.transport_weight * s.estimator.transport_of(depots)[1]
@@ -75,6 +85,7 @@ def attempt(s: Search, change: Change, effort: float, then: Callback, **more: bo
         penalties=extended_penalties(base, depots) if base.feasible else s.annealer.penalties.first,
         prices=prices,
         soft=s.dear_vehicles and s.p.soft_rate > 0 and base.feasible,
+        restart=restart,
+        same_fleet=same_fleet,
     )
-    options = replace(options, **more)
     return s.annealing(base, options, then)

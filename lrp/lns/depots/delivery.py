@@ -16,22 +16,32 @@ _HOP_RANKS = slice(0, 3)  # the way to the next stop is as long as that to these
 
 
 def delivery_costs(
-    problem: SearchProblem, near: np.ndarray, firsts: np.ndarray, weights: np.ndarray
-) -> np.ndarray:
-    """For each depot and group, the cost beyond what a depot in the group's midst would cause.
+    problem: SearchProblem,
+    near: np.ndarray,
+    firsts: np.ndarray,
+    weights: np.ndarray,
+    reach: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each depot and group, the cost beyond that from the group's midst; and that cost itself.
 
     `firsts` has the first customer of each group, and a customer's `weights` entry says how much
-    it counts in the group's mean distance. `near` has each place's nearest customers.
+    it counts in the group's mean distance. `near` has each place's nearest customers. `reach` says
+    for each depot whether it can serve each customer.
     """
     network, groups = problem.network, _Groups(problem, near, firsts, weights)
     counts, m = network.fleet["count"], len(network.depots)
     routes, costs = map(np.array, zip(*map(groups.served_by, np.flatnonzero(counts).tolist())))
     costs += routes * _scarcity(counts[counts > 0], routes, costs)[:, None, None]
     least = costs.min(axis=0)
-    least, reached = least[:m] - least[m], np.isfinite(least[:m])
+    share = np.add.reduceat(reach * weights, firsts, axis=1) / np.add.reduceat(weights, firsts)
+    midst, least, reached = least[m], least[:m] - least[m], np.isfinite(least[:m]) & (share > 0)
+    if not reach.all():
+        # The part of a group that a depot cannot serve may have to go to the dearest that can.
+        least = np.where(reached, least, 0)
+        least += (1 - share) * (least.max(axis=0) - least)
     # A group that no vehicle reaches is worth opening any depot for.
     ceiling = 2 * (network.depots["opening_cost"].max() + least.max(initial=0, where=reached))
-    return np.where(reached, least, ceiling)
+    return np.where(reached, least, ceiling), midst
 
 
 class _Groups:
@@ -54,8 +64,13 @@ class _Groups:
         steps = np.fmod(network.distance[customers[:, None], near[m:, _HOP_RANKS]], roads.marker)
         self._hops = self._summed(steps.mean(axis=1) if steps.size else np.zeros(len(customers)))
         self._sizes = self._summed(np.ones(len(customers)))
-        self._loads = self._summed(network.places["demand"][m:])
+        self._problem, kinds = problem, problem.instance.load_kinds
+        self._loads = self._summed(
+            np.maximum(problem.loads.demands, problem.loads.pickups)[m:, :kinds].T
+        )
         self._services = self._summed(self._resources.duration.service[m:])
+        windows = self._resources.windows.stops[m:]
+        self._span = _TINY + windows[:, 3].max() - windows[:, 2].min()  # of all customers' windows
         self._ways = {
             returns: [self._trips(table, returns) for table in (network.distance, roads.durations)]
             for returns in set(network.fleet["returns"].tolist())
@@ -76,11 +91,11 @@ class _Groups:
 
     def served_by(self, vehicle: int) -> tuple[np.ndarray, np.ndarray]:
         """Tables of the routes of this vehicle type that a group takes up, and of their cost."""
-        sizes, loads, hops, depots = self._sizes, self._loads, self._hops, self._network.depots
+        sizes, hops, timing = self._sizes, self._hops, self._resources.windows.vehicles[vehicle]
         kind, duration = self._network.fleet[vehicle], self._resources.duration
         pace, shift, reach = (
             duration.pace[vehicle],
-            duration.limit[vehicle],
+            self._shifts(vehicle),
             self._resources.distance.limit[vehicle],
         )
         home = self._resources.home_depot.home[vehicle]
@@ -88,18 +103,40 @@ class _Groups:
         work = self._services + (1 if len(self._roads.durations) else pace) * hops
         # However little a trip leaves of a limit, a route serves one customer.
         time_left = np.maximum(shift - pace * length - time, _TINY + work / sizes)
+        time_left = np.minimum(time_left, self._span + work / sizes)
         range_left = np.maximum(reach - length, _TINY + hops / sizes)
         routes = np.maximum(work / time_left, hops / range_left)
-        if demand := loads.sum():
-            carried = np.minimum(kind.capacity, np.r_[depots["capacity"], np.inf])[:, None]
-            routes = np.maximum(routes, loads / np.clip(carried, 1e-9 * demand, demand))
+        trips = np.maximum(routes, self._trips_by_load(vehicle))
+        if (most := self._problem.trips[vehicle]) > 1:
+            busy = work + trips * (pace * length + time + timing.reload)
+            routes = np.maximum(trips / most, np.minimum(busy / np.maximum(shift, _TINY), trips))
         else:
-            routes = np.maximum(routes, sizes / sizes.sum())
+            routes = trips
         costs = routes * (kind.fixed_cost + kind.rate * length) + kind.rate * hops
+        costs += (trips - routes) * kind.rate * length
+        costs += timing.hourly * (work + trips * (pace * length + time))
         late = pace * longest + slowest + self._services / sizes > shift
         away = (home != ANYWHERE) & (home != np.arange(len(length))[:, None])
         costs[:-1][(late | away | (longest > reach))[:-1]] = np.inf
         return routes, costs
+
+    def _trips_by_load(self, vehicle: int) -> np.ndarray:
+        """A table of the trips that the groups take up, in the kind of load that needs most."""
+        loads, trips = self._problem.loads, []
+        for kind, own in enumerate(self._loads):
+            if total := own.sum():
+                rooms = np.r_[loads.depots[:, kind], np.inf]
+                carried = np.minimum(loads.vehicles[vehicle, kind], rooms)[:, None]
+                trips.append(own / np.clip(carried, 1e-9 * total, total))
+        return np.max(trips, axis=0) if trips else self._sizes / self._sizes.sum()
+
+    def _shifts(self, vehicle: int) -> np.ndarray:
+        """A column with the longest that a route can take from each depot, and from the midst."""
+        stops, timing = self._resources.windows.stops, self._resources.windows.vehicles[vehicle]
+        opens, closes = stops[: len(self._network.depots), 2:].T
+        spans = np.minimum(np.r_[closes, np.inf], timing.shift_end)
+        spans -= np.maximum(np.r_[opens, 0], timing.shift_start)
+        return np.clip(spans, 0, timing.limit)[:, None]
 
 
 def _scarcity(counts: np.ndarray, routes: np.ndarray, costs: np.ndarray) -> np.ndarray:

@@ -1,4 +1,8 @@
-"""Anneals over sets of depots, each priced by its opening costs and a transport problem."""
+"""Anneals over sets of depots, each priced by its opening costs and a transport problem.
+
+If there are optional customers, the transport problem has one more depot, which is always open and
+stands for leaving them out.
+"""
 
 import math
 from typing import NamedTuple
@@ -13,10 +17,14 @@ _PACKING = 0.02  # mean demands to spare in a route, at which packing has half i
 
 
 class DepotData(NamedTuple):
-    opening: np.ndarray  # those that cost nothing stay open
+    opening: np.ndarray
+    free: np.ndarray  # a mask of those that stay open
     nearest: np.ndarray  # for each depot, all depots from the nearest to the farthest
     limited: np.ndarray  # the route limit where that is what bounds a depot's load, or else 0
     customers: int
+    most_depots: int
+    covers: np.ndarray  # masks of depots: some customer can be served only from those of a row
+    penalty: float  # for each depot beyond the most, and each cover that has no open depot
     least_room: float = 0.0  # a set with less, or with fewer depots, is not considered
     least_depots: int = 0
 
@@ -94,13 +102,28 @@ def _price(
             room += problem.room[depot]
     if room < depots.least_room or count < depots.least_depots:
         return opening, math.inf
+    faults = max(0, count - depots.most_depots)
+    for cover in depots.covers:
+        faults += not _is_covered(cover, s.open[row])
+    if len(problem.room) > len(depots.opening):
+        s.listed[count] = len(depots.opening)
+        room, count = room + problem.room[-1], count + 1
     for load in problem.loads:
         demand += load
     # Few routes with little to spare must be packed so well that they make detours.
     spare = max(0.0, room / demand - 1) * depots.customers / max(routes, 1.0)
     factor = 1 + _PACKING * routes / depots.customers / (spare + _PACKING)
-    cutoff = (limit - opening) / factor
-    return opening, factor * transport(problem, s.listed[:count], s.prices[row], cutoff, s.flows)
+    cutoff = (limit - opening - faults * depots.penalty) / factor
+    moving = factor * transport(problem, s.listed[:count], s.prices[row], cutoff, s.flows)
+    return opening, moving + faults * depots.penalty
+
+
+@inlined
+def _is_covered(cover: np.ndarray, opened: np.ndarray) -> bool:
+    for depot in range(len(cover)):
+        if cover[depot] and opened[depot]:
+            return True
+    return False
 
 
 @inlined
@@ -113,7 +136,7 @@ def _flip_near(
     """
     chosen = -1
     for depot in depots.nearest[centre]:
-        if s.open[0, depot] == is_open == s.open[1, depot] and depots.opening[depot] > 0:
+        if s.open[0, depot] == is_open == s.open[1, depot] and not depots.free[depot]:
             chosen = depot
             if uniform(s.random) > patience:
                 break
@@ -135,7 +158,7 @@ def _change(problem: TransportProblem, depots: DepotData, s: SearchState) -> Non
         _flip_near(depots, s, centre, True, patience)
     for _ in range(opened):
         _flip_near(depots, s, centre, False, patience)
-    demand = 0.0
+    demand = -problem.room[-1] if len(problem.room) > m else 0.0
     for load in problem.loads:
         demand += load
     for _ in range(m):

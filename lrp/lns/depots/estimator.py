@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp.lns.depots.coverage import covers_of, reach_of
 from lrp.lns.depots.delivery import delivery_costs
 from lrp.lns.depots.depot_annealing import DepotData, SearchState, anneal_sets, price_sets
 from lrp.lns.depots.least_size import ANY_SIZE, SetSize
@@ -38,41 +39,73 @@ class Estimator:
     be neighbours in space. A `weight` below is the factor on the cost of transport in an estimate.
     """
 
-    def __init__(self, problem: SearchProblem, near: np.ndarray) -> None:
-        network = problem.network
-        customers, depots, fleet = customers_of(network), network.depots, network.fleet
-        m, demands = len(depots), network.places["demand"][customers]
-        demand, usable = float(demands.sum()), fleet[fleet["count"] > 0]
-        carried = np.clip(usable["capacity"], 1e-300, demand or 1.0)
-        homes = problem.resources.home_depot.home[fleet["count"] > 0]
-        there = (homes == ANYWHERE) | (homes == np.arange(m)[:, None])
-        room = np.minimum(depots["capacity"], carried.max() * depots["max_routes"])
-        room = np.minimum(room, (there * carried * usable["count"]).sum(axis=1))
+    def __init__(self, problem: SearchProblem, near: np.ndarray, weight: float) -> None:
+        """`weight` is the usual one, under which handling and skipping are to count in full."""
+        network, reach = problem.network, reach_of(problem)
+        customers, depots, m = customers_of(network), network.depots, len(network.depots)
+        demands = network.places["demand"][customers]
         # Customers with no demand must be served too: each has a crumb, for which all have room.
         crumbs = np.where(demands > 0, 0.0, _CRUMB * demands.mean() or 1.0)
-        demands = demands + crumbs
-        room += there.any(axis=1) * crumbs.sum() * (1 if demand else 2)
+        room, limited = _room_of(problem, crumbs.sum())
+        skip_costs, demands = problem.skip_costs[customers], demands + crumbs
+        optional = np.isfinite(skip_costs)
 
         count = min(_POINTS, len(customers))
         self._groups = np.arange(len(customers)) * count // len(customers)
         firsts = np.searchsorted(self._groups, np.arange(count))
         loads = np.add.reduceat(demands, firsts)
-        costs = delivery_costs(problem, near, firsts, demands) / loads
-        self.demands = demands
+        costs, least = (
+            each / loads for each in delivery_costs(problem, near, firsts, demands, reach)
+        )
+        shipped = np.add.reduceat(demands - crumbs, firsts) / loads
+        costs += problem.resources.handling.price[:, None] * shipped / weight
+        self.demands = demands[~optional] if not optional.all() else 0 * demands
         self.demand, self.opening = loads.sum(), depots["opening_cost"].copy()
         self.room = np.minimum(room, 2 * self.demand)
-        self.free: DepotSet = frozenset(np.flatnonzero(self.opening == 0).tolist())
+        self.free: DepotSet = frozenset(np.flatnonzero(problem.free).tolist())
         self._problem = TransportProblem(np.ascontiguousarray(costs.T), loads, self.room)
-        nearest = np.argsort(network.distance[:m, :m], kind="stable")
-        limited = depots["max_routes"] * (carried.max() * depots["max_routes"] <= self.room)
-        self._depots = DepotData(self.opening, nearest, limited * 1.0, len(customers))
+        if optional.any():
+            savings = np.add.reduceat(np.where(optional, skip_costs, 0), firsts) / weight
+            self._add_skipping(np.add.reduceat(demands * optional, firsts), savings, least)
+            self._groups = self._groups + count * optional
+        self._fewest, most = problem.depot_range
+        self._depots = DepotData(
+            opening=self.opening,
+            free=problem.free,
+            nearest=np.argsort(network.distance[:m, :m], kind="stable"),
+            limited=depots["max_routes"] * (limited <= self.room) * 1.0,
+            customers=len(customers),
+            most_depots=most,
+            covers=covers_of(reach, ~optional),
+            penalty=2 * (self.opening.sum() / weight + costs.max(axis=0) @ loads) + problem.dearest,
+            least_depots=max(self._fewest, int(optional.any())),
+        )
+        # What a depot saves, roughly. It sets a survey's temperature if no depot has a rent.
+        self._unrented_scale = 0.1 * (costs.mean(axis=0) - costs.min(axis=0)) @ loads / most
         self._state = self._new_state(0)
         self._known: dict[DepotSet, tuple[float, np.ndarray]] = {}
 
+    def _add_skipping(self, loads: np.ndarray, skip_costs: np.ndarray, least: np.ndarray) -> None:
+        """Make each group's optional `loads` a point of their own, which a last depot skips.
+
+        `least` is what a unit costs even from the group's midst, which the costs leave out.
+        """
+        costs, whole, room = self._problem
+        prices = np.maximum(skip_costs / np.maximum(loads, 1e-300) - least, 0)
+        never = np.full(len(loads), 10 * max(prices.max(), costs.max()) + 1)
+        costs = np.r_[np.c_[costs, never], np.c_[costs, prices]]
+        self._problem = TransportProblem(
+            costs, np.r_[np.maximum(whole - loads, 0), loads], np.r_[room, loads.sum()]
+        )
+
     def _new_state(self, seed: int) -> SearchState:
-        m, random = len(self.room), np.array([seed], np.uint64)
-        sets, prices = np.ones((2, m), bool), np.zeros((2, m))
-        return SearchState(sets, prices, np.zeros(m, int), random, new_flows(self._problem))
+        m, sinks, random = len(self.room), len(self._problem.room), np.array([seed], np.uint64)
+        sets, prices = np.ones((2, m), bool), np.zeros((2, sinks))
+        return SearchState(sets, prices, np.zeros(sinks, int), random, new_flows(self._problem))
+
+    def _sinks(self, depots: DepotSet) -> np.ndarray:
+        """The depots in order, and the one that skips customers if there is such."""
+        return np.array([*sorted(depots), *range(len(self.room), len(self._problem.room))], int)
 
     def _weighted(self, weight: float) -> DepotData:
         """The depots with opening costs that stand to transport as this weight says."""
@@ -94,20 +127,25 @@ class Estimator:
 
     def transport_of(self, depots: DepotSet) -> tuple[float, np.ndarray]:
         """The cost of transport, and what a unit of each depot's room is worth."""
+        cost, prices = self._solved(depots)
+        return cost, prices[: len(self.room)]
+
+    def _solved(self, depots: DepotSet) -> tuple[float, np.ndarray]:
         if depots not in self._known:
-            prices, chosen = np.zeros(len(self.room)), np.array(sorted(depots))
+            prices, chosen = np.zeros(len(self._problem.room)), self._sinks(depots)
             cost = transport(self._problem, chosen, prices, math.inf, self._state.flows)
             self._known[depots] = cost, prices
         return self._known[depots]
 
     def holds(self, depots: DepotSet) -> bool:
-        """Whether the depots have room for the demand, if orders could be split."""
-        return bool(depots) and self.transport_of(depots)[0] < math.inf
+        """Whether the depots are as many as may be, and have room if orders could be split."""
+        allowed = max(1, self._fewest) <= len(depots) <= self._depots.most_depots
+        return allowed and self.transport_of(depots)[0] < math.inf
 
     def servers(self, depots: DepotSet) -> np.ndarray:
         """For each customer, the depot that the transport problem gives it."""
-        chosen = np.array(sorted(depots))
-        costs = self._problem.costs[:, chosen] + self.transport_of(depots)[1][chosen] * (1 - 1e-6)
+        chosen = self._sinks(depots)
+        costs = self._problem.costs[:, chosen] + self._solved(depots)[1][chosen] * (1 - 1e-6)
         return chosen[costs.argmin(axis=1)][self._groups]
 
     def survey(
@@ -125,10 +163,13 @@ class Estimator:
         time.
         """
         state, depots = self._new_state(seed), self._weighted(weight)
-        depots = depots._replace(least_room=least.room * (1 - 1e-12), least_depots=least.depots)
-        scale, count = depots.opening[depots.opening > 0].mean(), 1 + steps // _STAGES
+        fewest = max(depots.least_depots, min(least.depots, depots.most_depots))
+        depots = depots._replace(least_room=least.room * (1 - 1e-12), least_depots=fewest)
+        count = 1 + steps // _STAGES
         rows, costs = [state.open[:1].copy()], [np.full(1, math.inf)]
         price_sets(self._problem, depots, state, math.inf, rows[0], costs[0])
+        rents = depots.opening[depots.opening > 0]
+        scale = rents.mean() if len(rents) else self._unrented_scale
         for stage in range(_STAGES):
             if (progress := max(stage / _STAGES, hurry())) >= 1 and stage > 3:
                 break
@@ -145,7 +186,7 @@ class Estimator:
         rows = own.repeat(len(steps), axis=0)
         for row, step in zip(rows, steps):
             row[step] ^= True
-        cost, self._state.prices[0] = self.transport_of(depots)
+        cost, self._state.prices[0] = self._solved(depots)
         if margin < math.inf:
             cost = self.priced(own).transport[0]
         limit = cost + (self.opening[list(depots)].sum() + margin) / weight
@@ -163,3 +204,26 @@ class Estimator:
             ]
             most = max(_SWAP_PARTNERS, 4 * _SWAP_PARTNERS // len(leaving))
             yield from ([depot, other] for other in partners[:most])
+
+
+def _room_of(problem: SearchProblem, crumbs: float) -> tuple[np.ndarray, np.ndarray]:
+    """What each depot can ship of the first kind of load, and what its route limit alone allows."""
+    depots, fleet, loads = problem.network.depots, problem.network.fleet, problem.loads
+    demand, usable = (
+        float(problem.network.places["demand"][len(depots) :].sum()),
+        fleet[fleet["count"] > 0],
+    )
+    carried = np.clip(usable["capacity"], 1e-300, demand or 1.0)
+    homes = problem.resources.home_depot.home[fleet["count"] > 0]
+    there = (homes == ANYWHERE) | (homes == np.arange(len(depots))[:, None])
+    limited = carried.max() * depots["max_routes"]
+    room = np.minimum(
+        np.minimum(depots["capacity"], limited), (there * carried * usable["count"]).sum(axis=1)
+    )
+    room += there.any(axis=1) * crumbs * (1 if demand else 2)
+    # A further kind limits the first as it would if all orders had the same mix, unless by that
+    # measure the depots could not hold the demand.
+    for total, capacities in list(zip(loads.demands.sum(axis=0), loads.depots.T))[1:]:
+        tighter = np.minimum(room, capacities / total * (demand + crumbs)) if total else room
+        room = tighter if tighter.sum() >= demand + crumbs else room
+    return room, limited

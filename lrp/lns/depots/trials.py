@@ -13,7 +13,10 @@ from lrp.lns.depots.estimator import PricedSets
 from lrp.lns.depots.least_size import LeastSize
 from lrp.lns.depots.race import MARGIN
 from lrp.lns.depots.shortlist import Shortlist
-from lrp.lns.plans.priced import NO_ROUTES, DepotSet, PricedPlan
+from lrp.lns.plans.priced import DepotSet, PricedPlan
+from lrp.lns.plans.routes import (
+    NO_ROUTES,
+)
 from lrp.lns.running.workers import Clock, Job
 from lrp.lns.search import AnnealingOptions, Search
 
@@ -50,14 +53,14 @@ class Trials:
         """Run the phase, and return the sets that deserve a closer look, the best first."""
         s, estimator = self.s, self._estimator
         choice = len(self._everything) > max(1, len(estimator.free))
-        choice = choice and estimator.holds(self._everything)
+        choice = choice and estimator.transport_of(self._everything)[0] < math.inf
         found, first = list[PricedSets](), self._everything
         s.workers.work(self._surveys(_WEIGHTS if choice else (), found.append))
         sets = PricedSets(*map(np.concatenate, zip(*found))) if found else None
         if sets:
             cheapest = estimator.totals(sets, self._weight).argmin()
             first = frozenset(np.flatnonzero(sets.open[cheapest]).tolist())
-        built = s.complete([], first) or s.complete([], first := self._everything)
+        built = s.complete(NO_ROUTES, first) or s.complete(NO_ROUTES, first := self._everything)
         if built is None:
             return []
         s.calibrate(built.plan)
@@ -136,7 +139,7 @@ class Trials:
             if (best := plans.best) and best.depots not in scouted:
                 scouted.add(best.depots)
                 if (wider := with_outpost(s, best)) and wider not in plans.by_depots:
-                    yield self._trial(wider)
+                    yield self._trial(wider, restart=True)
             selective = plans.best and s.budget.spent > end / 3
             any_size = plans.best and trials % _SMALL_EVERY == 0
             admits = (lambda sets: sets.any(axis=1)) if any_size else self._least_size.met_by
@@ -175,10 +178,11 @@ class Trials:
     def _bases(self) -> list[PricedPlan]:
         return self.s.plans.ranked()[:_BASES]
 
-    def _trial(self, depots: DepotSet, again: bool = False) -> Job:
+    def _trial(self, depots: DepotSet, again: bool = False, restart: bool = False) -> Job:
         """The job that tries a set, beginning from the routes of a good and similar one.
 
-        If the set is tried `again`, it does not begin from its own routes.
+        If the set is tried `again`, it does not begin from its own routes. With `restart`, it
+        begins with new routes, since no ruin is large enough to cut a far town off a route.
         """
         s, bases = self.s, self._bases()
         others = [base for base in bases if base.depots != depots] if again else []
@@ -196,6 +200,8 @@ class Trials:
                 self._shortlist.learn(depots, found.cost)
 
         change = change_of(s, base, depots)
-        if base is self._rough:
+        # With too few routes to go round, some depot could only get one that is cut off another.
+        restart = restart or len(base.plan.routes) < len(depots - self._estimator.free)
+        if base is self._rough or restart:
             change = change._replace(disturbed=s.customers)
-        return attempt(s, change, s.trial_effort, learn)
+        return attempt(s, change, s.trial_effort, learn, restart=restart)

@@ -24,6 +24,14 @@ def _penalty_step(resource: Resource) -> Callable[..., float]:
     return step
 
 
+def _cost_step(cost: Callable[..., float]) -> Callable[..., float]:
+    @inlined
+    def step(own: Any, total: float, route: np.record) -> float:
+        return total + cost(own, route)
+
+    return step
+
+
 def _feasibility_step(resource: Resource) -> Callable[..., bool]:
     excess = _excess_of(resource)
 
@@ -63,3 +71,10 @@ has_excess = folded({each.name: _feasibility_step(each) for each in LIMITED})
 # (resources, penalties, route, bounds, share, rate): raise the penalty of each limit that the route
 # breaks and lower the others, so that each is broken a `share` of the time.
 adapt_route_penalties = folded({each.name: _adapting_step(each) for each in LIMITED})
+# (resources, cost, route): the cost with what the resources add to it.
+with_costs = folded({each.name: _cost_step(each.cost) for each in RESOURCES if each.cost})
+# (resources, route, ...): the functions of `Summary`, with the arguments that it lists.
+start_head, extend_head, end_tail, prepend_to_tail, join_summaries = (
+    folded({each.name: getattr(each.summary, step) for each in RESOURCES if each.summary})
+    for step in ("start", "extend", "end", "prepend", "join")
+)

@@ -5,23 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, anchor
+from lrp.lns.kernel.state import State, anchor, has_trips
 from lrp.toolkit.compiling.jit import inlined, kernel
 
 
 class BestRoutes(NamedTuple):
     next: np.ndarray  # for each node, the one that follows it
+    reloads: np.ndarray  # for each customer, whether a further trip begins with it
     routes: np.ndarray
     dirty: np.ndarray  # the numbers of the routes that have changed since
 
 
 def new_best_routes(s: State) -> BestRoutes:
-    return BestRoutes(np.zeros(len(s.nodes), int), s.routes.copy(), s.slots.copy())
+    following, reloads = np.zeros(len(s.nodes), int), np.zeros(len(s.nodes), bool)
+    return BestRoutes(following, reloads, s.routes.copy(), s.slots.copy())
 
 
 @inlined
 def feasible(s: State) -> bool:
-    return s.counters[0].infeasible + s.counters[0].overfull == 0
+    counters = s.counters[0]
+    if s.depot_limit and not counters.fewest_depots <= counters.depots <= counters.most_depots:
+        return False
+    return counters.infeasible + counters.overfull == 0
 
 
 @inlined
@@ -47,5 +52,7 @@ def keep_best(s: State, best: BestRoutes) -> None:
         for _ in range(s.routes[number].size):
             best.next[node] = s.nodes[node].next
             node = s.nodes[node].next
+            if has_trips(s):
+                best.reloads[node] = s.nodes[node].reloads
     counters.dirty = 0
     counters.best_cost = counters.cost if feasible(s) else math.inf

@@ -8,8 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from lrp.lns.kernel.all_resources import count_leg, count_stop, has_excess, with_penalties
+from lrp.lns.kernel.all_resources import (
+    count_leg,
+    count_stop,
+    has_excess,
+    with_costs,
+    with_penalties,
+)
 from lrp.lns.kernel.state import State, vehicle_of
+from lrp.lns.resources.further_loads import excess_by_customer, excess_by_route, is_overfull
 from lrp.lns.resources.missing_roads import remove_markers
 from lrp.lns.resources.resource import above
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -48,10 +55,10 @@ def reduce_to_driven(s: State, route: np.record) -> None:
 
 @inlined
 def plain_cost(s: State, route: np.record) -> float:
-    """The vehicle's fixed cost and the cost of its distance."""
+    """What the route truly costs: its vehicle, its distance, and what the resources add."""
     driven, vehicle = copy_of(route), vehicle_of(s, route)
     reduce_to_driven(s, driven)
-    return vehicle.fixed_cost + vehicle.rate * driven.length
+    return with_costs(s.resources, vehicle.fixed_cost + vehicle.rate * driven.length, driven)
 
 
 @inlined
@@ -59,19 +66,11 @@ def penalised_cost(s: State, route: np.record) -> float:
     """The plain cost with the penalties for the route's own limits."""
     driven, vehicle = copy_of(route), vehicle_of(s, route)
     reduce_to_driven(s, driven)
-    cost = vehicle.fixed_cost + vehicle.rate * driven.length
+    cost = with_costs(s.resources, vehicle.fixed_cost + vehicle.rate * driven.length, driven)
     if s.mixed_fleet:
         penalty = with_penalties(s.resources, 0.0, driven, s.penalties[route.depot])
         return cost + (1 + route.pressure) * penalty
     return with_penalties(s.resources, cost, driven, s.penalties[route.depot])
-
-
-@inlined
-def cost_with_vehicle(s: State, route: np.record, vehicle: int) -> float:
-    """The penalised cost if a vehicle of this type drove the route."""
-    changed = copy_of(route)
-    changed.vehicle = vehicle
-    return penalised_cost(s, changed)
 
 
 @inlined
@@ -84,13 +83,49 @@ def breaks_a_limit(s: State, route: np.record) -> bool:
 @inlined
 def rent_due(s: State, depot: int) -> float:
     """What it costs to open the depot for a first route; 0 if it has routes."""
-    site = s.depots[depot]
+    site, counters = s.depots[depot], s.counters[0]
+    if s.depot_limit and not (site.routes or site.counted):
+        beyond = int(counters.depots >= counters.most_depots) - (
+            counters.depots < counters.fewest_depots
+        )
+        return site.rent + beyond * counters.depot_penalty
     return 0.0 if site.routes else site.rent
 
 
 @inlined
+def depots_lacking(s: State) -> int:
+    """By how many the open depots fall short of the limit's least number."""
+    return max(0, s.counters[0].fewest_depots - s.counters[0].depots) if s.depot_limit else 0
+
+
+@inlined
+def overfull(s: State, site: np.record) -> bool:
+    return (site.load > site.capacity) | is_overfull(s.resources.further_loads, site)
+
+
+@inlined
 def depot_load_penalty(s: State, depot: int, load: float) -> float:
-    """The further penalty if the depot ships this much more."""
+    """The further penalty if the depot ships this much more of the first kind of load."""
     site = s.depots[np.uint64(depot)]
     added = above(site.load + load, site.capacity) - above(site.load, site.capacity)
     return s.penalties[np.uint64(depot)].depot_load * added
+
+
+@inlined
+def depot_route_penalty(s: State, route: np.record, sign: int) -> float:
+    """The further penalty of the route's depot if it gains the route; if `sign` is -1, loses it."""
+    penalty = depot_load_penalty(s, route.depot, sign * route.load)
+    if s.resources.further_loads is None:
+        return penalty
+    added = excess_by_route(s.resources.further_loads, s.depots[route.depot], route, sign)
+    return penalty + s.penalties[route.depot].depot_load * added
+
+
+@inlined
+def depot_customer_penalty(s: State, depot: int, customer: int) -> float:
+    """The further penalty if the depot serves this customer too."""
+    penalty = depot_load_penalty(s, depot, s.places[np.uint64(customer)].demand)
+    if s.resources.further_loads is None:
+        return penalty
+    added = excess_by_customer(s.resources.further_loads, s.depots[depot], customer)
+    return penalty + s.penalties[depot].depot_load * added

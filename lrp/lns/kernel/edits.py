@@ -10,13 +10,18 @@ from lrp.lns.kernel.costs import (
     add_customer,
     add_detour,
     breaks_a_limit,
-    depot_load_penalty,
+    depot_route_penalty,
+    overfull,
     penalised_cost,
     plain_cost,
     rent_due,
 )
-from lrp.lns.kernel.state import State, anchor, vehicle_of
+from lrp.lns.kernel.state import State, anchor, has_trips, vehicle_of
+from lrp.lns.kernel.summaries import summarise
+from lrp.lns.resources.further_loads import ship
 from lrp.toolkit.compiling.jit import inlined
+
+RELOAD_BEFORE, RELOAD_BEHIND = 1, 2
 
 
 @inlined
@@ -26,7 +31,10 @@ def _count(s: State, route: np.record, sign: int) -> None:
         site = s.depots[route.depot]
         site.routes += sign
         site.load = site.load + sign * route.load if site.routes else 0.0
+        ship(s.resources.further_loads, site, route, sign)
         vehicle_of(s, route).used += sign
+        if s.depot_limit and not site.counted and site.routes == (sign > 0):
+            s.counters[0].depots += sign
 
 
 @inlined
@@ -56,9 +64,7 @@ def withdraw(s: State, number: int) -> None:
     route, counters = s.routes[number], s.counters[0]
     touch(s, number)
     if route.size:
-        counters.change += depot_load_penalty(s, route.depot, -route.load) - penalised_cost(
-            s, route
-        )
+        counters.change += depot_route_penalty(s, route, -1) - penalised_cost(s, route)
         _count(s, route, -1)
         counters.change -= rent_due(s, route.depot)
 
@@ -68,7 +74,9 @@ def restore(s: State, number: int) -> None:
     """Count a withdrawn route again."""
     route, counters = s.routes[number], s.counters[0]
     if route.size:
-        counters.change += penalised_cost(s, route) + depot_load_penalty(s, route.depot, route.load)
+        if s.ordered:
+            summarise(s, number)
+        counters.change += penalised_cost(s, route) + depot_route_penalty(s, route, 1)
         counters.change += rent_due(s, route.depot)
     _count(s, route, 1)
 
@@ -79,6 +87,9 @@ def link(s: State, tail: int, head: int) -> float:
     start, end = s.nodes[tail], s.nodes[head]
     start.next, end.prev = head, tail
     start.edge = s.distance[start.place, end.place]
+    if has_trips(s) and end.reloads:
+        depot = s.routes[end.route].depot
+        start.edge = s.distance[start.place, depot] + s.arriving[end.place, depot]
     return start.edge
 
 
@@ -108,15 +119,21 @@ def clear(s: State, number: int, depot: int, vehicle: int) -> None:
 
 
 @inlined
-def insert(s: State, number: int, customer: int, after: int) -> None:
-    """Put a customer into a touched route, behind the node `after`."""
+def insert(s: State, number: int, customer: int, after: int, reloads: int) -> None:
+    """Put a customer into a touched route, behind the node `after`.
+
+    `reloads` has a bit for each side of the customer on which the vehicle is to reload.
+    """
     route, before = s.routes[number], s.nodes[after].next
     journal(s, after)
     journal(s, customer)
     journal(s, before)
+    s.nodes[customer].route = number
+    if has_trips(s):
+        s.nodes[customer].reloads = (reloads & RELOAD_BEFORE > 0) & (after < len(s.places))
+        s.nodes[before].reloads = (reloads & RELOAD_BEHIND > 0) & (before < len(s.places))
     route.length -= s.nodes[after].edge
     route.length += link(s, after, customer) + link(s, customer, before)
-    s.nodes[customer].route = number
     add_customer(s, route, customer, 1)
     add_detour(s, route, s.nodes[after].place, customer, s.nodes[before].place, 1)
 
@@ -128,6 +145,9 @@ def remove(s: State, number: int, customer: int) -> None:
     journal(s, node.prev)
     journal(s, customer)
     journal(s, node.next)
+    if has_trips(s):
+        inner = max(node.prev, node.next) < len(s.places)
+        s.nodes[node.next].reloads = inner & (node.reloads + s.nodes[node.next].reloads > 0)
     route.length -= s.nodes[node.prev].edge + node.edge
     route.length += link(s, node.prev, node.next)
     add_customer(s, route, customer, -1)
@@ -143,7 +163,7 @@ def begin(s: State) -> None:
     counters = s.counters[0]
     counters.iteration += 1
     counters.journalled = counters.touched = counters.removed = 0
-    counters.change, counters.settled = 0.0, counters.active
+    counters.change, counters.skipping, counters.settled = 0.0, 0.0, counters.active
 
 
 @inlined
@@ -157,6 +177,8 @@ def undo(s: State) -> None:
         _count(s, s.routes[number], -1)
         s.routes[number] = s.old_routes[index]
         _count(s, s.routes[number], 1)
+        if s.ordered:
+            s.marks[number].summarised = 0
     counters.active = counters.settled
 
 
@@ -167,8 +189,8 @@ def _settle(s: State, route: np.record, sign: int) -> None:
         counters, site = s.counters[0], s.depots[route.depot]
         counters.cost += sign * plain_cost(s, route)
         counters.infeasible += sign * breaks_a_limit(s, route)
-        counters.overfull += (site.load > site.capacity) - site.overfull
-        site.overfull = site.load > site.capacity
+        counters.overfull += overfull(s, site) - site.overfull
+        site.overfull = overfull(s, site)
         counters.cost += site.rent * ((site.routes > 0) - site.paid)
         site.paid = site.routes > 0
 
@@ -177,6 +199,7 @@ def _settle(s: State, route: np.record, sign: int) -> None:
 def commit(s: State) -> None:
     """Keep the iteration, and give back the slots of routes that it emptied."""
     counters = s.counters[0]
+    counters.cost += counters.skipping
     for index in range(counters.touched):
         number = s.old_routes[index].stamp
         _settle(s, s.old_routes[index], -1)

@@ -9,13 +9,15 @@ from lrp.lns.kernel.best_routes import BestRoutes, feasible, keep_best, mark_dir
 from lrp.lns.kernel.edits import begin, commit, undo
 from lrp.lns.kernel.moves.depots import change_depot, close_depot, start_route
 from lrp.lns.kernel.moves.tails import swap_tails
+from lrp.lns.kernel.moves.trips import exchange_trips, may_reload
 from lrp.lns.kernel.moves.vehicles import change_vehicle, refit_vehicles
 from lrp.lns.kernel.penalties import adapt_penalties, adapt_pressures, offender
 from lrp.lns.kernel.pool import Pool, add_routes_to_pool
 from lrp.lns.kernel.recreate import order_removed, recreate
 from lrp.lns.kernel.ruin import ruin
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, has_several_types
+from lrp.lns.kernel.skipping import dissolve, is_skipped, revive, skip_unprofitable
+from lrp.lns.kernel.state import State, has_several_types, has_trips
 from lrp.toolkit.compiling.jit import inlined, kernel
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
@@ -23,6 +25,9 @@ _ADAPT_EVERY = 4
 _CLOSING = 0.4  # the share of the changes of depot that close one, where that saves its rent
 # Seeds come from a window that creeps along, so that their distances stay in the cache.
 _WINDOW, _CREEP_EVERY = 32, 4
+_TRIP_MOVES = 0.5  # the share of the changes of tails that move whole trips instead
+_STARTING = 8  # the most skipped customers that a new route is offered, in `mean_revived`
+_MOST_EAGER = 3.0  # an optional customer is inserted for at most so many skip costs more
 
 
 class ScheduleStep(NamedTuple):
@@ -34,6 +39,7 @@ class ScheduleStep(NamedTuple):
     penalty_step: float  # how fast the penalties follow
     penalty_bounds: np.ndarray  # two records: the least penalties and the greatest
     pool_every: int  # iterations between two additions of all routes to the pool; 0 for never
+    tolerance: float  # what a change of a whole route may cost, for the ruin to mend it
     pressing: bool  # whether the penalties of single routes adapt too
 
 
@@ -55,14 +61,23 @@ def iterate(
         if adapting and step.infeasible_share == 0 and not feasible(s):
             seed = offender(s, seed)
         allowance = -step.temperature * math.log(1.0 - uniform(s.random))
-        _change_a_route(s, settings, seed)
+        if not is_skipped(s, seed):
+            _change_a_route(s, settings, seed)
+            if s.ordered and counters.change > allowance + step.tolerance and not counters.removed:
+                # Under time windows, most changes of whole routes are beyond mending.
+                undo(s)
+                begin(s)
         ruin(s, settings, seed)
-        if uniform(s.random) < settings.new_route_rate and counters.removed:
+        starting = uniform(s.random) < settings.new_route_rate
+        eagerness = _offer_skipped(s, settings, seed, starting) if s.optional else 1.0
+        if starting and counters.removed:
             start_route(s)
         order_removed(s)
         # A change of vehicles may yet pay for what it costs.
         upgrading = has_several_types(s) and uniform(s.random) < settings.trade_rate
-        complete = recreate(s, settings, math.inf if upgrading else allowance, upgrading)
+        complete = recreate(s, settings, math.inf if upgrading else allowance, upgrading, eagerness)
+        if complete and s.optional and eagerness > 1:
+            skip_unprofitable(s)
         if complete and has_several_types(s):
             refit_vehicles(s)
         if complete and counters.change <= allowance:
@@ -81,17 +96,38 @@ def iterate(
 
 
 @inlined
+def _offer_skipped(s: State, settings: Settings, seed: int, starting: bool) -> float:
+    """Have skipped customers near the seed inserted too, and return the eagerness to serve them.
+
+    If a route is `starting`, it gets more of them, since it takes many to pay for one.
+    """
+    if not s.counters[0].optional:
+        return 1.0
+    if uniform(s.random) < settings.new_route_rate and s.nodes[seed].next != seed:
+        dissolve(s, s.nodes[seed].route)
+    revive(
+        s, seed, 1 + below(s.random, int(settings.mean_revived * (_STARTING if starting else 2)))
+    )
+    eager = starting or uniform(s.random) < settings.eager_rate
+    return 1 + _MOST_EAGER * uniform(s.random) if eager else 1.0
+
+
+@inlined
 def _change_a_route(s: State, settings: Settings, seed: int) -> None:
     """By chance, change the depot, the tail or the vehicle of the seed's route."""
     draw = uniform(s.random)
     if draw < settings.depot_rate:
-        if s.depots[s.routes[s.nodes[seed].route].depot].rent and uniform(s.random) < _CLOSING:
+        rented = s.depot_limit or s.depots[s.routes[s.nodes[seed].route].depot].rent != 0
+        if rented and uniform(s.random) < _CLOSING:
             close_depot(s, seed)
         else:
             change_depot(s, seed)
     elif s.near.shape[1] == 0:
         return
     elif draw < settings.depot_rate + settings.tail_rate:
-        swap_tails(s, seed)
+        if has_trips(s) and uniform(s.random) < _TRIP_MOVES and may_reload(s, seed):
+            exchange_trips(s, seed)
+        else:
+            swap_tails(s, seed)
     elif has_several_types(s) and draw > 1 - settings.vehicle_rate:
         change_vehicle(s, seed)

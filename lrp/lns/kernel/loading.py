@@ -6,18 +6,22 @@ import numpy as np
 
 from lrp.lns.kernel.best_routes import BestRoutes, keep_best, mark_dirty
 from lrp.lns.kernel.costs import breaks_a_limit, depot_load_penalty, penalised_cost, plain_cost
-from lrp.lns.kernel.edits import begin, commit, open_route, remove, restore, withdraw
+from lrp.lns.kernel.edits import begin, commit, open_route, restore
 from lrp.lns.kernel.moves.depots import cheapest_cut, move_route
 from lrp.lns.kernel.moves.rebuilding import append
 from lrp.lns.kernel.recreate import order_removed, recreate
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor
-from lrp.lns.resources.missing_roads import count_missing, marker_of
-from lrp.toolkit.compiling.jit import inlined, kernel
-from lrp.toolkit.network import Plan
+from lrp.lns.kernel.skipping import dissolve
+from lrp.lns.kernel.state import State, has_trips
+from lrp.lns.plans.routes import (
+    RouteArrays,
+)
+from lrp.lns.resources.missing_roads import without_markers
+from lrp.toolkit.compiling.jit import inlined, kernel, subroutine
 
 # More customers are inserted in their own order, which keeps the first routes compact.
 _MOST_SHUFFLED = 1000
+_FIRST_EAGERNESS = 2.0  # to serve optional customers, in routes that are built from nothing
 
 
 @kernel
@@ -25,14 +29,14 @@ def load(
     s: State,
     settings: Settings,
     best: BestRoutes,
-    plan: Plan,
+    plan: RouteArrays,
     customers: np.ndarray,
     prices: np.ndarray,
 ) -> bool:
     """Start from `plan`, on the allowed depots. Return False if a customer finds no route at all.
 
-    Those `customers` that the plan lacks are inserted. `prices` is what a unit of each depot's
-    capacity is worth.
+    Those `customers` that the plan lacks are inserted. `prices` is what it costs each depot to
+    ship a unit of load, with the worth of its room.
     """
     _reset(s, best)
     begin(s)
@@ -41,6 +45,7 @@ def load(
         number = open_route(s, header.depot, header.vehicle)
         for index in range(header.size):
             s.scratch[index] = plan.stops[start + index]
+            s.nodes[s.scratch[index]].reloads = has_trips(s) and plan.reloads[start + index]
         append(s, number, 0, header.size)
         restore(s, number)
         start += header.size
@@ -58,7 +63,7 @@ def load(
             _evacuate(s, number, prices)
     if s.counters[0].removed <= _MOST_SHUFFLED:
         order_removed(s)
-    if not recreate(s, settings, math.inf, True):
+    if not recreate(s, settings, math.inf, True, 1.0 if len(plan.routes) else _FIRST_EAGERNESS):
         return False
     commit(s)
     mark_dirty(s, best)
@@ -74,8 +79,12 @@ def _reset(s: State, best: BestRoutes) -> None:
         s.slots[number] = s.marks[number].position = number
     for customer in range(len(s.places)):
         s.nodes[customer].next, s.nodes[customer].route = customer, len(s.routes) - 1
+    s.counters[0].depots = 0
     for site in s.depots:
         site.load, site.routes, site.overfull, site.paid = 0.0, 0, 0, 0
+        for index in range(len(site.further)):
+            site.further[index] = 0.0
+        s.counters[0].depots += site.counted
     for kind in s.fleet:
         kind.used = 0
     counters = s.counters[0]
@@ -90,8 +99,7 @@ def _least_alone(s: State, customer: int) -> float:
     for depot in s.near_depots[customer]:
         if s.depots[depot].allowed:
             length = s.distance[customer, depot] + s.arriving[customer, depot]
-            roads = s.resources.missing_roads
-            length -= count_missing(roads, length) * marker_of(roads)
+            length = without_markers(s.resources.missing_roads, length)
             for kind in s.fleet:
                 least = min(least, kind.fixed_cost + kind.returns * kind.rate * length)
             break
@@ -106,7 +114,7 @@ def _cost_at(s: State, number: int, depot: int, prices: np.ndarray) -> float:
     return s.fleet[route.vehicle].rate * length + prices[depot] * route.load
 
 
-@kernel
+@subroutine
 def _attract(s: State, depot: int, prices: np.ndarray) -> None:
     """Give a new depot the routes that gain most by it, and one at least."""
     site = s.depots[depot]
@@ -136,7 +144,7 @@ def _cost_elsewhere(s: State, number: int, rival: int, prices: np.ndarray) -> fl
     return least
 
 
-@kernel
+@subroutine
 def _evacuate(s: State, number: int, prices: np.ndarray) -> None:
     """Move a route off a closed depot, or break it up if no other may have a further route."""
     route, least, chosen = s.routes[number], math.inf, -1
@@ -148,15 +156,12 @@ def _evacuate(s: State, number: int, prices: np.ndarray) -> None:
                 least, chosen = cost, depot
     if chosen >= 0:
         move_route(s, number, chosen)
-        return
-    withdraw(s, number)
-    while route.size:
-        remove(s, number, s.nodes[anchor(s, number)].next)
-    restore(s, number)
+    else:
+        dissolve(s, number)
 
 
 @kernel
-def export(s: State, best: BestRoutes, plan: Plan) -> int:
+def export(s: State, best: BestRoutes, plan: RouteArrays) -> int:
     """Write the best routes into `plan`, and return how many there are."""
     routes = stops = 0
     for number in range(len(best.routes)):
@@ -172,5 +177,6 @@ def export(s: State, best: BestRoutes, plan: Plan) -> int:
             node = len(best.next) - len(best.routes) + number
             for _ in range(route.size):
                 node = plan.stops[stops] = best.next[node]
+                plan.reloads[stops] = best.reloads[node]
                 stops += 1
     return routes

@@ -6,7 +6,7 @@ from lrp.lns.kernel.all_resources import adapt_route_penalties, with_penalties
 from lrp.lns.kernel.costs import breaks_a_limit, reduce_to_driven
 from lrp.lns.kernel.state import State, anchor
 from lrp.toolkit.compiling.intrinsics import copy_of
-from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.toolkit.compiling.jit import inlined, kernel, subroutine
 from lrp.toolkit.compiling.random_numbers import below
 
 _DEPOT_FACTOR = 2  # a depot may be overfull so much more often than a route, and adapts faster
@@ -28,8 +28,9 @@ def adapt_penalties(s: State, bounds: np.ndarray, share: float, step: float) -> 
         rate = step / site.routes
         reduce_to_driven(s, route)
         adapt_route_penalties(s.resources, penalties, route, bounds, share, rate)
+        further = s.resources.further_loads is not None and site.overfull != 0
         # A depot with much room to spare tells nothing of what its room is worth.
-        if site.load + route.load / 2 > site.capacity:
+        if site.load + route.load / 2 > site.capacity or further:
             surplus = site.overfull - min(0.9, _DEPOT_FACTOR * share)
             penalty = penalties.depot_load * (1 + _DEPOT_FACTOR * rate * surplus)
             penalties.depot_load = min(max(penalty, bounds[0].depot_load), bounds[1].depot_load)
@@ -59,7 +60,7 @@ def total_penalty(s: State, penalties: np.ndarray) -> float:
     return total
 
 
-@kernel
+@subroutine
 def offender(s: State, otherwise: int) -> int:
     """A customer of a route that breaks a limit, or whose depot does; else `otherwise`."""
     active = s.counters[0].active

@@ -6,11 +6,17 @@ import numpy as np
 
 from lrp.lns.kernel.costs import breaks_a_limit, plain_cost
 from lrp.lns.kernel.state import State, anchor
-from lrp.toolkit.compiling.jit import inlined, kernel, record
+from lrp.toolkit.compiling.jit import inlined, kernel, record, subroutine
 from lrp.toolkit.network import ROUTE_HEADER
 
-# `cost` is the plain cost. `penalty` is above 0 only if the route breaks a limit.
-PRICED_ROUTE = record(ROUTE_HEADER, load=float, cost=float, penalty=float)
+PRICED_ROUTE = record(
+    ROUTE_HEADER,
+    load=float,
+    cost=float,  # the plain cost
+    penalty=float,  # above 0 only if the route breaks a limit
+    skipped=bool,  # whether it only stands for one customer that is left out, and is not driven
+)
+RELOAD = 1 << 15  # is added to a stop in the pool with which a further trip begins
 POOL_ENTRY = record(
     PRICED_ROUTE,
     key="u8",
@@ -45,7 +51,7 @@ def clear_pool(pool: Pool) -> None:
     pool.table[:] = pool.used[:] = 0
 
 
-@kernel
+@subroutine
 def add_routes_to_pool(s: State, pool: Pool) -> None:
     """Add those of the present routes that keep their limits."""
     for number in s.slots[: s.counters[0].active]:
@@ -53,7 +59,8 @@ def add_routes_to_pool(s: State, pool: Pool) -> None:
         if not breaks_a_limit(s, route):
             node = anchor(s, number)
             for index in range(route.size):
-                node = s.scratch[index] = s.nodes[node].next
+                node = s.nodes[node].next
+                s.scratch[index] = node + RELOAD * s.nodes[node].reloads
             cost = plain_cost(s, route)
             _enter(pool, route.depot, route.vehicle, route.load, cost, s.scratch[: route.size])
 
@@ -76,7 +83,7 @@ def _enter(
     """Keep the route if it is new or cheaper. Return its entry, or -1 if the pool is full."""
     used, key = pool.used[0], pool.words[depot] + pool.words[len(pool.words) - 1 - vehicle]
     for place in visits:
-        key += pool.words[place]
+        key += pool.words[place % RELOAD]
     mask = len(pool.table) - 1
     cell = np.int64(key & np.uint64(mask))
     while pool.table[cell] and pool.entries[pool.table[cell] - 1].key != key:

@@ -8,14 +8,18 @@ import numpy as np
 from lrp.lns.kernel.costs import (
     add_customer,
     add_detour,
-    cost_with_vehicle,
-    depot_load_penalty,
+    breaks_a_limit,
+    depot_customer_penalty,
     penalised_cost,
     plain_cost,
 )
+from lrp.lns.kernel.edits import RELOAD_BEFORE, RELOAD_BEHIND
+from lrp.lns.kernel.fleet import cheapest_vehicle
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, has_several_types
+from lrp.lns.kernel.state import State, anchor, has_several_types, has_trips
+from lrp.lns.kernel.summaries import advance, meet, summarise
 from lrp.lns.resources.missing_roads import count_missing, marker_of
+from lrp.lns.resources.trips import count_reloads, spare_trips
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.compiling.random_numbers import below, uniform
@@ -28,23 +32,25 @@ _NEARBY_ROUTES = 2  # drawn through the wider neighbours: a route may pass by on
 @inlined
 def cheapest_position(
     s: State, settings: Settings, customer: int, least: float, upgrading: bool
-) -> tuple[float, int, int, int]:
-    """The cost, route, preceding node and vehicle type of the best insertion below `least`.
+) -> tuple[float, int, int, int, int]:
+    """The cost, route, preceding node, reloads and vehicle of the best insertion below `least`.
 
     The route is -1 if there is none. If `upgrading`, a full route may get a larger vehicle.
     """
-    demand = s.places[customer].demand
     chosen = chosen_after = chosen_vehicle = -1
+    chosen_reloads = reloads = 0
     for index in range(_list_candidates(s, settings, customer)):
         number = s.scratch[index]
         route = s.routes[number]
         if route.size == 0:
             continue
-        base = depot_load_penalty(s, route.depot, demand) - penalised_cost(s, route)
+        base = depot_customer_penalty(s, route.depot, customer) - penalised_cost(s, route)
         grown = copy_of(route)
         add_customer(s, grown, customer, 1)
-        if has_several_types(s) and upgrading and grown.load > s.fleet[route.vehicle].capacity:
-            grown.vehicle = cheapest_vehicle(s, grown)
+        if has_several_types(s) and upgrading and _outgrows_its_vehicle(s, route, grown):
+            grown.vehicle = cheapest_vehicle(s, number, grown, customer)
+            if s.ordered:
+                _count_for_vehicle(s, grown, route, customer)
         # What the detour may cost. It can also save, by replacing a missing road.
         room = least - base - penalised_cost(s, grown)
         if count_missing(s.resources.missing_roads, route.length):
@@ -52,26 +58,34 @@ def cheapest_position(
         if not room > 0:
             continue
         if s.prices_each_position:
-            cost, after = _cheapest_edge(s, settings, customer, number, grown)
+            cost, after, reloads = _cheapest_edge(
+                s, settings, customer, number, grown, least - base
+            )
         else:
             detour, after = _shortest_detour(s, settings, customer, number)
             grown.length += detour
             cost = penalised_cost(s, grown)
         if base + cost < least:
-            least, chosen, chosen_after, chosen_vehicle = base + cost, number, after, grown.vehicle
-    return least, chosen, chosen_after, chosen_vehicle
+            least, chosen, chosen_after = base + cost, number, after
+            chosen_reloads, chosen_vehicle = reloads, grown.vehicle
+    return least, chosen, chosen_after, chosen_reloads, chosen_vehicle
 
 
 @inlined
-def cheapest_vehicle(s: State, route: np.record) -> int:
-    """The cheapest type for the route, among its own and those that have a vehicle to spare."""
-    least, chosen = penalised_cost(s, route), int(route.vehicle)
-    for vehicle in range(len(s.fleet)):
-        if s.fleet[vehicle].used < s.fleet[vehicle].count:
-            cost = cost_with_vehicle(s, route, vehicle)
-            if cost < least:
-                least, chosen = cost, vehicle
-    return chosen
+def _outgrows_its_vehicle(s: State, route: np.record, grown: np.record) -> bool:
+    """Whether the customer that `grown` has beyond `route` calls for another vehicle."""
+    if s.resources.further_loads is None:
+        return grown.load > s.fleet[route.vehicle].capacity
+    return breaks_a_limit(s, grown)
+
+
+@inlined
+def _count_for_vehicle(s: State, grown: np.record, route: np.record, customer: int) -> None:
+    """Count the customer again for the vehicle that `grown` has now. The other stops stay as is."""
+    vehicle, grown.vehicle = grown.vehicle, route.vehicle
+    add_customer(s, grown, customer, -1)
+    grown.vehicle = vehicle
+    add_customer(s, grown, customer, 1)
 
 
 @inlined
@@ -104,28 +118,47 @@ def _list_candidates(s: State, settings: Settings, customer: int) -> int:
 
 @inlined
 def _cheapest_edge(
-    s: State, settings: Settings, customer: int, number: int, grown: np.record
-) -> tuple[float, int]:
-    """The route's least penalised cost with the customer, and the node that the customer follows.
+    s: State, settings: Settings, customer: int, number: int, grown: np.record, least: float
+) -> tuple[float, int, int]:
+    """The route's least penalised cost with the customer, the node before it, and its reloads.
 
-    `grown` is the route's record with the customer's load and service, but not yet its detour.
+    `grown` is the route's record with the customer's load and service, but not yet its detour. The
+    cost is infinite if none is below `least`.
     """
-    leaving, arriving = s.distance[customer], s.arriving[customer]
-    least, chosen = math.inf, -1
+    if s.ordered and not s.marks[number].summarised:
+        summarise(s, number)
+    leaving, arriving, depot = s.distance[customer], s.arriving[customer], grown.depot
+    chosen, chosen_reloads, size = -1, 0, s.routes[number].size
     tail: Any = np.uint32(anchor(s, number))
-    for left in range(s.routes[number].size, -1, -1):
-        node, route = s.nodes[tail], copy_of(grown)
+    for left in range(size, -1, -1):
+        node = s.nodes[tail]
         start, end = node.place, s.nodes[node.next].place
-        route.length = route.length + arriving[start] + leaving[end] - node.edge
-        route.last = route.last if left else customer
-        # Most positions are too far for their penalties to matter.
-        if plain_cost(s, route) < least:
+        for reloads in range(4 if has_trips(s) else 1):
+            before, behind, route = reloads & RELOAD_BEFORE, reloads & RELOAD_BEHIND, copy_of(grown)
+            there = s.arriving[depot, start] + arriving[depot] if before else arriving[start]
+            onward = leaving[depot] + s.distance[depot, end] if behind else leaving[end]
+            route.length = route.length + there + onward - node.edge
+            route.last = route.last if left else customer
+            # Most positions are too far for their penalties to matter.
+            if not plain_cost(s, route) < least:
+                continue
+            if has_trips(s):
+                more = (before > 0) + (behind > 0) - int(s.nodes[node.next].reloads)
+                if (before and left == size) or (behind and not left):
+                    continue
+                if more > max(0.0, spare_trips(s.resources.trips, route)):
+                    continue
+                count_reloads(s.resources.trips, route, more)
             add_detour(s, route, start, customer, end, 1)
+            if s.ordered:
+                head = copy_of(s.heads[tail])
+                advance(s, route, head, start, customer, there, before)
+                meet(s, route, head, s.tails[node.next], customer, end, onward, behind)
             cost, needed = penalised_cost(s, route), chosen < 0 and not left
             if cost < least and (uniform(s.random) >= settings.blink_rate or needed):
-                least, chosen = cost, tail
+                least, chosen, chosen_reloads = cost, tail, reloads
         tail = node.next
-    return least, chosen
+    return least if chosen >= 0 else math.inf, chosen, chosen_reloads
 
 
 @inlined

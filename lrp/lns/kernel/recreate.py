@@ -2,21 +2,22 @@
 
 import math
 
-import numpy as np
-
 from lrp.lns.kernel.costs import (
     add_customer,
     add_detour,
-    depot_load_penalty,
+    depot_customer_penalty,
+    depots_lacking,
     penalised_cost,
-    plain_cost,
     rent_due,
 )
 from lrp.lns.kernel.edits import insert, open_route, restore, touch, withdraw
 from lrp.lns.kernel.positions import cheapest_position
 from lrp.lns.kernel.settings import Settings
+from lrp.lns.kernel.skipping import skip
 from lrp.lns.kernel.state import State, anchor
-from lrp.lns.resources.missing_roads import count_missing, marker_of
+from lrp.lns.kernel.summaries import summarise_alone
+from lrp.lns.resources.home_depot import is_away
+from lrp.lns.resources.missing_roads import count_missing, marker_of, without_markers
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.compiling.random_numbers import below
@@ -47,43 +48,58 @@ def order_removed(s: State) -> None:
 
 
 @inlined
-def recreate(s: State, settings: Settings, allowance: float, upgrading: bool) -> bool:
-    """Insert the removed customers in their order, and return whether all were inserted.
+def recreate(
+    s: State, settings: Settings, allowance: float, upgrading: bool, eagerness: float
+) -> bool:
+    """Insert the removed customers in their order, and return whether all were inserted or skipped.
 
     It gives up as soon as the iteration costs more than `allowance`, or a customer fits nowhere.
-    If `upgrading`, an insertion may call for a larger vehicle.
+    If `upgrading`, an insertion may call for a larger vehicle. An optional customer is inserted for
+    up to `eagerness` times its skip cost, since its neighbours may then follow cheaply.
     """
     counters = s.counters[0]
     for index in range(counters.removed):
         customer = s.removed[index]
-        cost, number, after, vehicle = cheapest_position(
-            s, settings, customer, allowance - counters.change + _refund(s), upgrading
+        left = allowance - counters.change + _refund(s)
+        most = min(left, eagerness * s.skip_costs[customer]) if s.optional else left
+        cost, number, after, reloads, vehicle = cheapest_position(
+            s, settings, customer, most, upgrading
         )
-        if s.alone[customer] < cost:
+        if s.optional and number < 0 and eagerness > 1 and counters.settled == 0:
+            cost = left  # no first customer would ever pay for a route alone
+        if s.alone[customer] < cost or depots_lacking(s):
             depot, fresh = _cheapest_new_route(s, customer, cost)
             if depot >= 0:
                 number, vehicle = open_route(s, depot, fresh), fresh
                 after = anchor(s, number)
         if number < 0:
-            return False
+            if not (s.optional and s.skip_costs[customer] < left):
+                return False
+            skip(s, customer)
+            continue
         route = s.routes[number]
-        if route.size and vehicle == route.vehicle:
+        if (
+            route.size
+            and vehicle == route.vehicle
+            and not s.ordered
+            and s.resources.further_loads is None
+        ):
             touch(s, number)
-            insert(s, number, customer, after)
+            insert(s, number, customer, after, 0)
             s.depots[route.depot].load += s.places[customer].demand
             counters.change += cost
         else:
             withdraw(s, number)
             route.vehicle = vehicle
-            insert(s, number, customer, after)
+            insert(s, number, customer, after, reloads)
             restore(s, number)
     return True
 
 
 @inlined
 def _refund(s: State) -> float:
-    """The penalties for missing roads in the changed routes, which later insertions may save."""
-    refund = 0.0
+    """The penalties that later insertions may save: for missing roads, and for too few depots."""
+    refund = s.counters[0].depot_penalty * depots_lacking(s) if s.depot_limit else 0.0
     if marker_of(s.resources.missing_roads):
         for index in range(s.counters[0].touched):
             route = s.routes[s.old_routes[index].stamp]
@@ -100,31 +116,43 @@ def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int
         site = s.depots[depot]
         if not site.allowed or site.routes >= site.max_routes:
             continue
-        route = copy_of(s.empty_route[0])
-        route.depot = depot
-        route.length = s.distance[customer, depot] + s.arriving[customer, depot]
-        add_customer(s, route, customer, 1)
-        add_detour(s, route, depot, customer, depot, 1)
-        extra, farther = depot_load_penalty(s, depot, route.load) + rent_due(s, depot), math.inf
+        length = s.distance[customer, depot] + s.arriving[customer, depot]
+        extra, farther = depot_customer_penalty(s, depot, customer) + rent_due(s, depot), math.inf
         for vehicle in range(len(s.fleet)):
-            if s.fleet[vehicle].used < s.fleet[vehicle].count:
-                route.vehicle = vehicle
-                cost = penalised_cost(s, route)
+            kind = s.fleet[vehicle]
+            if kind.used >= kind.count:
+                continue
+            # Depots are sorted by the round trip, which is all that is known of the farther ones.
+            driven = without_markers(s.resources.missing_roads, length) if kind.returns else 0.0
+            cost = bound = kind.fixed_cost + kind.rate * driven
+            if not (
+                s.ordered
+                and (bound + extra >= least or is_away(s.resources.home_depot, vehicle, depot))
+            ):
+                cost = _cost_alone(s, customer, depot, vehicle, length)
                 if cost + extra < least:
                     least, chosen_depot, chosen_vehicle = cost + extra, depot, vehicle
-                farther = min(farther, _bound_for_farther_depots(s, route, cost))
-        if farther >= least and not count_missing(s.resources.missing_roads, route.length):
+            farther = min(farther, bound if _depots_differ(s) else cost)
+        if farther >= least and not (
+            count_missing(s.resources.missing_roads, length) or depots_lacking(s)
+        ):
             break
     return chosen_depot, chosen_vehicle
 
 
 @inlined
-def _bound_for_farther_depots(s: State, route: np.record, cost: float) -> float:
-    """The least that a route of one customer, which has this `cost`, costs from a farther depot.
+def _cost_alone(s: State, customer: int, depot: int, vehicle: int, length: float) -> float:
+    """The penalised cost of a route with this customer alone."""
+    route = copy_of(s.empty_route[0])
+    route.depot, route.vehicle, route.length = depot, vehicle, length
+    add_customer(s, route, customer, 1)
+    add_detour(s, route, depot, customer, depot, 1)
+    if s.ordered:
+        summarise_alone(s, route, customer)
+    return penalised_cost(s, route)
 
-    Depots are sorted by the round trip, which tells nothing of an open route, a home or a duration.
-    """
-    if not s.prices_each_position:
-        return cost
-    vehicle = s.fleet[route.vehicle]
-    return plain_cost(s, route) if vehicle.returns else vehicle.fixed_cost
+
+@inlined
+def _depots_differ(s: State) -> bool:
+    """Whether a route may cost less from a farther depot, as by its hours or its handling."""
+    return s.prices_each_position or s.resources.handling is not None

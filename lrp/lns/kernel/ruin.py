@@ -11,7 +11,7 @@ from lrp.toolkit.compiling.random_numbers import below, uniform
 def ruin(s: State, settings: Settings, seed: int) -> None:
     """Remove one string from each of a few routes, beginning with those nearest to the seed."""
     counters = s.counters[0]
-    longest = min(settings.longest_string, counters.served / counters.settled)
+    longest = min(settings.longest_string, counters.served / max(1, counters.settled))
     strings = 1 + int(uniform(s.random) * max(1.0, 4 * settings.mean_removed / (1 + longest) - 1))
     for rank in range(-1, s.near.shape[1]):
         customer = seed if rank < 0 else s.near[seed, rank]

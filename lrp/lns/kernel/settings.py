@@ -16,3 +16,5 @@ class Settings(NamedTuple):
     vehicle_rate: float
     new_route_rate: float
     trade_rate: float
+    mean_revived: float
+    eager_rate: float

@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from lrp.lns.preparation.locality import transposed
+from lrp.lns.resources.further_loads import FURTHER
 from lrp.lns.resources.listing import (
+    DEPOT_LIMIT,
     LIMITED,
     MIXED_FLEET,
     OPEN_ROUTES,
+    OPTIONAL,
     RESOURCES,
     Resources,
     preset_for,
@@ -24,19 +27,33 @@ if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
 NEIGHBOURS = 96
-# `edge` is the length of the leg to the next node. `stamp` is the iteration that last changed it.
-NODE = record(prev="u4", next="u4", route="u4", place="u4", edge=float, stamp=int)
-# The resources add their totals to this. `last` is the place from which the route drives home.
-# Its penalties count `1 + pressure` times; see `kernel/penalties`.
+NODE = record(
+    prev="u4",
+    next="u4",
+    route="u4",
+    place="u2",
+    reloads="u2",  # 1 if a further trip begins with this customer
+    edge=float,  # the length of the way to the next node, by the depot if that one `reloads`
+    stamp=int,  # the iteration that last changed it
+)
+# The resources add their totals to this.
 ROUTE = record(
-    depot="u4", vehicle="u4", size=int, stamp=int, load=float, length=float, last="u4", pressure="f4"
-)  # fmt: skip
+    depot="u4",
+    vehicle="u4",
+    size=int,
+    stamp=int,
+    load=float,
+    length=float,
+    last="u4",  # the place from which the route drives home
+    pressure="f4",  # its penalties count so many more times; see `kernel/penalties`
+)
 # What is known about a route outside the journal.
 ROUTE_MARKS = record(
     seen=int,  # the last scan that listed it as a candidate for an insertion
     ruined=int,  # the last iteration that removed a string from it
     dirty=int,  # whether it has changed since the best routes were saved
     position=int,  # in `slots`
+    summarised=int,  # whether the `heads` and `tails` of its nodes are up to date
 )
 # Each depot has its own penalties: for a unit of its own excess load, and for a unit of the excess
 # of each resource on its routes.
@@ -46,9 +63,11 @@ DEPOT_STATE = record(
     new=int,  # whether it is to attract routes when a plan is loaded
     rent=float,  # the opening cost, if this annealing decides whether the depot is open; else 0
     paid=int,  # whether `COUNTERS.cost` holds that rent
+    counted=int,  # whether the limit on depots counts it even if it has no route here
+    further=FURTHER, further_capacity=FURTHER,  # its load and its capacity in the further kinds
 )  # fmt: skip
 COUNTERS = record(
-    cost=float,  # of the routes and the rents, without penalties
+    cost=float,  # of the routes, the rents and the skipped customers, without penalties
     change=float,  # of the penalised cost, in this iteration
     best_cost=float,
     infeasible=int,  # routes that break a limit
@@ -63,6 +82,12 @@ COUNTERS = record(
     touched=int,  # the entries of `old_routes`
     dirty=int,  # routes that have changed since the best were saved
     removed=int,  # customers that wait to be inserted
+    optional=int,  # customers of the instance that may be skipped
+    skipping=float,  # the change of the costs of skipped customers, in this iteration
+    depots=int,  # that count toward the limit on depots
+    fewest_depots=int,
+    most_depots=int,
+    depot_penalty=float,  # for each depot too few or too many
 )
 
 
@@ -77,9 +102,15 @@ class State(NamedTuple):
     resources: Any  # a `Resources`, with None for those that the kernel is compiled without
     mixed_fleet: bool  # whether there may be more than one vehicle type
     open_routes: bool  # whether there may be vehicles that do not drive home
+    optional: bool  # whether there may be optional customers
+    depot_limit: bool  # whether there may be a limit on the number of depots
+    ordered: bool  # whether a changed route's totals are counted again; see `kernel/summaries`
     prices_each_position: bool  # whether the shortest detour may not be the cheapest
     alone: np.ndarray  # for each place, the least that a route of its own can cost
+    skip_costs: np.ndarray  # for each place
     nodes: np.ndarray
+    heads: np.ndarray  # for each node, the summary of its route up to it
+    tails: np.ndarray  # and that of its route from it on
     routes: np.ndarray
     empty_route: np.ndarray  # one record, all 0
     marks: np.ndarray
@@ -97,16 +128,24 @@ class State(NamedTuple):
 
 
 def new_state(problem: "SearchProblem") -> State:
-    network, preset = problem.network, preset_for(problem, problem.resources)
+    network, preset = problem.network, preset_for(problem)
     distance, size, m = network.distance, len(network.places), len(network.depots)
     compiled = [resource for resource in RESOURCES if resource.name in preset]
     route = record(ROUTE, **{k: v for resource in compiled for k, v in resource.totals.items()})
-    # An iteration may empty every route and open as many; one more slot is never used.
+    summary = record(
+        **{k: v for r in compiled if r.summary for k, v in r.summary.fields.items()}
+        or {"unused": float}
+    )
+    ordered = any(resource.summary or resource.by_vehicle for resource in compiled)
+    # An iteration may empty every route and open as many; the last two slots are never used.
     slots = 2 * len(customers_of(network)) + 4
     nodes = np.zeros(size + slots, NODE)
     nodes["place"][:size] = np.arange(size)
     counters = np.zeros(1, COUNTERS)
     counters["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
+    counters["depot_penalty"] = problem.depot_penalty
+    counters["optional"] = np.isfinite(problem.skip_costs).sum()
+    counters["fewest_depots"], counters["most_depots"] = problem.depot_range
     round_trips = np.fmod(distance[:, :m] + distance[:m].T, problem.roads.marker)
     return State(
         distance=distance,
@@ -119,9 +158,17 @@ def new_state(problem: "SearchProblem") -> State:
         ),
         mixed_fleet=MIXED_FLEET in preset,
         open_routes=OPEN_ROUTES in preset,
-        prices_each_position=OPEN_ROUTES in preset or any(each.count_leg for each in compiled),
+        optional=OPTIONAL in preset,
+        depot_limit=DEPOT_LIMIT in preset,
+        ordered=ordered,
+        prices_each_position=ordered
+        or OPEN_ROUTES in preset
+        or any(each.count_leg for each in compiled),
         alone=np.zeros(size),
+        skip_costs=problem.skip_costs,
         nodes=nodes,
+        heads=np.zeros(len(nodes) if ordered else 1, summary),
+        tails=np.zeros(len(nodes) if ordered else 1, summary),
         routes=np.zeros(slots, route),
         empty_route=np.zeros(1, route),
         marks=np.zeros(slots, ROUTE_MARKS),
@@ -161,3 +208,15 @@ def vehicle_of(s: State, route: np.record) -> np.record:
 def anchor(s: State, route: int) -> int:
     """The node that stands for the depot in this route's ring."""
     return len(s.places) + route
+
+
+@inlined
+def has_trips(s: State) -> bool:
+    """Whether the kernel is compiled for routes with reloads."""
+    return s.resources.trips is not None
+
+
+@inlined
+def skipped_slot(s: State) -> int:
+    """The empty route to which the skipped customers belong. Those outside belong to the last."""
+    return len(s.routes) - 2

@@ -8,15 +8,16 @@ import numpy as np
 
 from lrp.lns.plans.crossing import crossed
 from lrp.lns.plans.priced import DepotSet, PricedPlan
-from lrp.toolkit.network import Network
+from lrp.lns.plans.routes import driven
+from lrp.lns.preparation.problem import SearchProblem
 
 _MOST_FLEETS = 6  # mixes of vehicles for which each set of depots keeps a plan
 
 
 class BestPlans:
-    def __init__(self, network: Network, report: Callable[[PricedPlan], None]) -> None:
+    def __init__(self, problem: SearchProblem, report: Callable[[PricedPlan], None]) -> None:
         """`report` is told of each plan that is the best so far."""
-        self._network, self._report = network, report
+        self._problem, self._report = problem, report
         self.by_depots: dict[DepotSet, PricedPlan] = {}
         self._by_fleet: dict[DepotSet, dict[bytes, PricedPlan]] = defaultdict(dict)
         self.best: PricedPlan | None = None  # of the feasible ones
@@ -44,7 +45,7 @@ class BestPlans:
         if known and known.feasible:
             better = plan.feasible and plan.cost <= known.cost
             host, donor = (plan, known) if better else (known, plan)
-            child = crossed(self._network, host, donor, True)
+            child = crossed(self._problem, host, donor, True)
             self._keep(replace(child, penalties=plan.penalties) if plan.feasible else child)
         else:
             # Penalties rise while a set stays infeasible, so the latest cost is the truest.
@@ -64,8 +65,8 @@ class BestPlans:
         best, rival = self.best, self.by_depots[depots]
         if best and best.depots != depots:
             if rival.feasible:
-                self._keep(crossed(self._network, rival, best, True))
-            self._keep(crossed(self._network, best, rival, False))
+                self._keep(crossed(self._problem, rival, best, True))
+            self._keep(crossed(self._problem, best, rival, False))
 
     def _keep(self, plan: PricedPlan) -> None:
         known = self.by_depots.get(plan.depots)
@@ -78,4 +79,4 @@ class BestPlans:
 
 def mix_of(plan: PricedPlan) -> bytes:
     """How many vehicles of each type the plan drives, as a key."""
-    return np.bincount(plan.plan.routes["vehicle"]).tobytes()
+    return np.bincount(driven(plan.plan).routes["vehicle"]).tobytes()

@@ -8,16 +8,23 @@ import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
-from lrp.lns.plans.cutting import joined, part_of, routes_by_place
-from lrp.lns.plans.priced import PricedPlan, priced, residual_beside
-from lrp.toolkit.network import Network
+from lrp.lns.plans.cutting import routes_by_place
+from lrp.lns.plans.priced import PricedPlan, priced, residual_beside, used_by
+from lrp.lns.plans.routes import (
+    joined,
+    part_of,
+)
+from lrp.lns.preparation.problem import SearchProblem
 
 
-def crossed(network: Network, host: PricedPlan, donor: PricedPlan, same_depots: bool) -> PricedPlan:
+def crossed(
+    problem: SearchProblem, host: PricedPlan, donor: PricedPlan, same_depots: bool
+) -> PricedPlan:
     """Return a feasible child that is cheaper than the feasible `host`, or else the host.
 
     If `same_depots`, the child opens and closes no depot.
     """
+    network = problem.network
     own, other = host.plan.routes, donor.plan.routes
     m, split, routes = len(network.depots), len(own), len(own) + len(other)
     signs = np.r_[np.ones(split), -np.ones(len(other))]
@@ -27,7 +34,7 @@ def crossed(network: Network, host: PricedPlan, donor: PricedPlan, same_depots: 
     # for once, so all its routes go together.
     opened = np.zeros(m)
     opened[list(host.depots - donor.depots)], opened[list(donor.depots - host.depots)] = 1, -1
-    tied = np.flatnonzero(opened[headers["depot"]])
+    tied = np.flatnonzero(opened[headers["depot"]] * ~headers["skipped"])
     tails = np.r_[routes_by_place(network, host.plan)[m:], tied]
     heads = np.r_[split + routes_by_place(network, donor.plan)[m:], routes + headers["depot"][tied]]
     graph = coo_matrix((np.ones(len(tails)), (tails, heads)), (routes + m, routes + m))
@@ -45,14 +52,13 @@ def crossed(network: Network, host: PricedPlan, donor: PricedPlan, same_depots: 
 
     def needs(group: int) -> np.ndarray:
         """How much more of each shared limit the donor's routes use, in the order of `Residual`."""
-        part, sign = headers[groups == group], -signs[groups == group]
-        return np.r_[
-            np.bincount(part["depot"], sign * part["load"], m),
-            np.bincount(part["depot"], sign, m),
-            np.bincount(part["vehicle"], sign, len(network.fleet)),
-        ]
+        hosts, donors = (
+            part_of(host.plan, groups[:split] == group),
+            part_of(donor.plan, groups[split:] == group),
+        )
+        return np.concatenate(used_by(problem, donors)) - np.concatenate(used_by(problem, hosts))
 
-    room, taken = np.concatenate(residual_beside(network, own)), np.zeros(count, bool)
+    room, taken = np.concatenate(residual_beside(problem, host.plan)), np.zeros(count, bool)
     wanted = {group: needs(group) for group in good[np.argsort(-gains[good], kind="stable")]}
     if (sum(wanted.values()) <= room).all():
         taken[good] = True
@@ -61,5 +67,5 @@ def crossed(network: Network, host: PricedPlan, donor: PricedPlan, same_depots: 
             room, taken[group] = room - wanted[group], True
     mask = taken[groups]
     plan = joined(part_of(host.plan, ~mask[:split]), part_of(donor.plan, mask[split:]))
-    child = priced(network, plan, host.penalties)
+    child = priced(problem, plan, host.penalties)
     return child if child and child.feasible and child.cost < host.cost else host

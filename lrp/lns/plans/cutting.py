@@ -4,9 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.pool import PRICED_ROUTE
-from lrp.lns.plans.priced import NO_ROUTES, Residual, residual_beside
-from lrp.toolkit.network import Network, Plan
+from lrp.lns.plans.priced import Residual, residual_beside, used_by
+from lrp.lns.plans.routes import (
+    NO_ROUTES,
+    RouteArrays,
+    part_of,
+    starts_of,
+)
+from lrp.lns.preparation.problem import SearchProblem
+from lrp.toolkit.network import Network
 
 _ROUNDING = 1 + 1e-12  # the same loads, summed in another order, must still fit
 
@@ -20,46 +26,31 @@ class Region(NamedTuple):
 
 
 class Cut(NamedTuple):
-    inside: Plan
-    outside: Plan
+    inside: RouteArrays
+    outside: RouteArrays
     residual: Residual  # what the routes inside may use
 
 
-def cut(network: Network, plan: Plan, region: Region | None) -> Cut:
+def cut(problem: SearchProblem, plan: RouteArrays, region: Region | None) -> Cut:
     """Split a plan at a region. With no region, all routes are inside."""
     if region is None:
-        return Cut(plan, NO_ROUTES, residual_beside(network, NO_ROUTES.routes))
+        return Cut(plan, NO_ROUTES, residual_beside(problem, NO_ROUTES))
     inside, outside = part_of(plan, region.routes), part_of(plan, ~region.routes)
-    residual = residual_beside(network, outside.routes)
-    return Cut(inside, outside, _without_slack(residual, inside.routes, region.shared))
+    residual = residual_beside(problem, outside)
+    return Cut(inside, outside, _without_slack(residual, used_by(problem, inside), region.shared))
 
 
-def _without_slack(residual: Residual, headers: np.ndarray, depots: np.ndarray) -> Residual:
+def _without_slack(residual: Residual, used: Residual, depots: np.ndarray) -> Residual:
     """At these depots, let the routes have no more than they use now."""
-    m, capacity, routes = len(residual.routes), residual.capacity.copy(), residual.routes.copy()
-    loads = np.bincount(headers["depot"], headers["load"], m) * _ROUNDING
-    capacity[depots] = np.minimum(capacity, loads)[depots]
-    routes[depots] = np.minimum(routes, np.bincount(headers["depot"], minlength=m))[depots]
-    return residual._replace(capacity=capacity, routes=routes)
+    shared = np.isin(np.arange(len(residual.routes)), depots)
+    capacity = np.minimum(residual.capacity, used.capacity * _ROUNDING)
+    return residual._replace(
+        capacity=np.where(np.resize(shared, len(capacity)), capacity, residual.capacity),
+        routes=np.where(shared, np.minimum(residual.routes, used.routes), residual.routes),
+    )
 
 
-def starts_of(plan: Plan) -> np.ndarray:
-    """Where each route begins in the plan's stops."""
-    return np.cumsum(plan.routes["size"]) - plan.routes["size"]
-
-
-def part_of(plan: Plan, routes: np.ndarray) -> Plan:
-    """The routes for which the mask is true."""
-    return Plan(plan.stops[np.repeat(routes, plan.routes["size"])], plan.routes[routes])
-
-
-def joined(one: Plan, other: Plan) -> Plan:
-    headers = np.empty(len(one.routes) + len(other.routes), PRICED_ROUTE)
-    headers[: len(one.routes)], headers[len(one.routes) :] = one.routes, other.routes
-    return Plan(np.concatenate([one.stops, other.stops]), headers)
-
-
-def routes_by_place(network: Network, plan: Plan) -> np.ndarray:
+def routes_by_place(network: Network, plan: RouteArrays) -> np.ndarray:
     """For each customer's place, the number of its route."""
     routes = np.zeros(len(network.places), int)
     routes[plan.stops] = np.repeat(np.arange(len(plan.routes)), plan.routes["size"])
@@ -67,7 +58,7 @@ def routes_by_place(network: Network, plan: Plan) -> np.ndarray:
 
 
 def region_around(
-    network: Network, plan: Plan, centre: int, customers: float, busy: np.ndarray
+    network: Network, plan: RouteArrays, centre: int, customers: float, busy: np.ndarray
 ) -> np.ndarray:
     """A mask of the routes nearest to `centre` that have so many `customers` together.
 

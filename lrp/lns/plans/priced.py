@@ -5,18 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.kernel.pool import PRICED_ROUTE
-from lrp.toolkit.network import Network, Plan
+from lrp.lns.plans.routes import (
+    RouteArrays,
+    driven,
+    starts_of,
+)
+from lrp.lns.preparation.problem import SearchProblem
 
 DepotSet = frozenset[int]
-NO_ROUTES = Plan(np.zeros(0, np.int64), np.zeros(0, PRICED_ROUTE))
 
 
 @dataclass(frozen=True, eq=False)
 class PricedPlan:
     """A plan for all customers, which may break limits."""
 
-    plan: Plan
+    plan: RouteArrays
     depots: DepotSet  # those that it uses, and those that cost nothing
     cost: float  # with the opening costs, and with penalties if it is infeasible
     feasible: bool
@@ -26,36 +29,67 @@ class PricedPlan:
 class Residual(NamedTuple):
     """What is left of the depots and the fleet beside some routes; negative if they overrun."""
 
-    capacity: np.ndarray  # of each depot
+    capacity: np.ndarray  # of each depot; if there are several kinds of load, of one after another
     routes: np.ndarray  # the further routes that each depot may have
     vehicles: np.ndarray  # of each type
 
 
-def residual_beside(network: Network, headers: np.ndarray) -> Residual:
-    depots, fleet = network.depots, network.fleet
+def route_loads(problem: SearchProblem, plan: RouteArrays) -> list[np.ndarray]:
+    """For each kind of load that the instance has, what each route delivers of it."""
+    loads = [plan.routes["load"]]
+    for demands in problem.loads.demands.T[1 : problem.instance.load_kinds]:
+        totals = (
+            np.add.reduceat(demands[plan.stops], starts_of(plan))
+            if len(plan.stops)
+            else np.zeros(0)
+        )
+        loads.append(totals * ~plan.routes["skipped"])
+    return loads
+
+
+def used_by(problem: SearchProblem, plan: RouteArrays) -> Residual:
+    """What the routes use of the limits that all routes share."""
+    plan, m = driven(plan), len(problem.network.depots)
+    depots, vehicles = plan.routes["depot"], plan.routes["vehicle"]
     return Residual(
-        depots["capacity"] - np.bincount(headers["depot"], headers["load"], len(depots)),
-        depots["max_routes"] - np.bincount(headers["depot"], minlength=len(depots)),
-        fleet["count"] - np.bincount(headers["vehicle"], minlength=len(fleet)),
+        np.concatenate([np.bincount(depots, loads, m) for loads in route_loads(problem, plan)]),
+        np.bincount(depots, minlength=m),
+        np.bincount(vehicles, minlength=len(problem.network.fleet)),
     )
 
 
-def priced(network: Network, plan: Plan, penalties: np.ndarray) -> PricedPlan | None:
+def residual_beside(problem: SearchProblem, plan: RouteArrays) -> Residual:
+    network, used = problem.network, used_by(problem, plan)
+    return Residual(
+        problem.loads.depots.T[: problem.instance.load_kinds].ravel() - used.capacity,
+        network.depots["max_routes"] - used.routes,
+        network.fleet["count"] - used.vehicles,
+    )
+
+
+def open_depots(problem: SearchProblem, plan: RouteArrays) -> np.ndarray:
+    """A mask of the depots that these routes use, and of those that are open in every plan."""
+    used = problem.free.copy()
+    used[plan.routes["depot"][~plan.routes["skipped"]]] = True
+    return used
+
+
+def priced(problem: SearchProblem, plan: RouteArrays, penalties: np.ndarray) -> PricedPlan | None:
     """Price a plan; None if a depot or a type has too many routes, which no penalty prices."""
-    headers, opening = plan.routes, network.depots["opening_cost"]
-    residual = residual_beside(network, headers)
+    headers, residual = plan.routes, residual_beside(problem, plan)
     if residual.routes.min() < 0 or residual.vehicles.min() < 0:
         return None
-    used = opening == 0
-    used[headers["depot"]] = True
-    over = np.maximum(-residual.capacity, 0)
+    used, (fewest, most) = open_depots(problem, plan), problem.depot_range
+    over = np.maximum(-residual.capacity, 0).reshape(-1, len(used)).sum(axis=0)
+    miscount = max(0, fewest - used.sum(), used.sum() - most)
     cost = (
         headers["cost"].sum()
-        + opening[used].sum()
+        + problem.network.depots["opening_cost"][used].sum()
         + headers["penalty"].sum()
         + over @ penalties["depot_load"]
+        + miscount * problem.depot_penalty
     )
-    feasible = not (headers["penalty"].any() or over.any())
+    feasible = not (headers["penalty"].any() or over.any() or miscount)
     return PricedPlan(
         plan, frozenset(np.flatnonzero(used).tolist()), float(cost), feasible, penalties
     )
@@ -64,6 +98,6 @@ def priced(network: Network, plan: Plan, penalties: np.ndarray) -> PricedPlan | 
 def extended_penalties(base: PricedPlan, depots: DepotSet) -> np.ndarray:
     """The penalties of `base`, with their median for those of the `depots` that it does not use."""
     penalties, new = base.penalties.copy(), list(depots - base.depots)
-    for name in penalties.dtype.names or ():
+    for name in (base.depots and penalties.dtype.names) or ():
         penalties[name][new] = np.median(penalties[name][list(base.depots)])
     return penalties

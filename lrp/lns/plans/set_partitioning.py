@@ -12,9 +12,12 @@ import numpy as np
 from scipy import sparse
 
 from lrp.lns.kernel.pool import PRICED_ROUTE
-from lrp.lns.plans.priced import Residual
+from lrp.lns.plans.priced import Residual, route_loads
+from lrp.lns.plans.routes import (
+    RouteArrays,
+)
+from lrp.lns.preparation.problem import SearchProblem
 from lrp.toolkit import highs
-from lrp.toolkit.network import Network, Plan
 
 # The pool is small and a good solution is known: the time is better spent on branching.
 _OPTIONS = {
@@ -38,6 +41,7 @@ class Candidates(NamedTuple):
 
     entries: np.ndarray
     stops: np.ndarray  # of one route after the other
+    reloads: np.ndarray
     own: int
 
 
@@ -49,18 +53,18 @@ class _Model(NamedTuple):
 
 
 def recombine(
-    network: Network,
+    problem: SearchProblem,
     candidates: Candidates,
     residual: Residual,
     routes: int,
     stopped: Callable[[], bool],
-) -> Plan | None:
+) -> RouteArrays | None:
     """Return routes for the region that are cheaper than its present ones, or None.
 
     The integer program gets the present routes, those with which annealings ended, and so many
     further `routes` of the least reduced cost.
     """
-    entries, model = candidates.entries, _model(network, candidates, residual)
+    entries, model = candidates.entries, _model(problem, candidates, residual)
     n = int(entries["size"][: candidates.own].sum())
     to_beat = entries["cost"][: candidates.own].sum() * (1 - 1e-8)
     reduced = _reduced_costs(model, n, stopped)
@@ -68,7 +72,11 @@ def recombine(
         return None
     order = np.argsort(reduced, kind="stable")
     kept = order[entries["kept"][order] > 0]
-    columns = np.unique(np.r_[: candidates.own, kept[: _KEPT * n], order[:routes]])
+    columns = np.unique(
+        np.r_[
+            : candidates.own, kept[: _KEPT * n], order[:routes], np.flatnonzero(entries["skipped"])
+        ]
+    )
     solver = _solver(model, **_OPTIONS, objective_bound=to_beat)
     _add(solver, model, columns, 1.0)
     count = len(columns)
@@ -79,9 +87,10 @@ def recombine(
     chosen = np.zeros(len(entries), bool)
     chosen[columns] = np.array(solver.getSolution().col_value) > 0.5
     headers = np.zeros(chosen.sum(), PRICED_ROUTE)
-    for name in ("depot", "vehicle", "size", "load", "cost"):
+    for name in ("depot", "vehicle", "size", "load", "cost", "skipped"):
         headers[name] = entries[name][chosen]
-    return Plan(candidates.stops[np.repeat(chosen, entries["size"])].astype(np.int64), headers)
+    stops = np.repeat(chosen, entries["size"])
+    return RouteArrays(candidates.stops[stops].astype(np.int64), headers, candidates.reloads[stops])
 
 
 def _reduced_costs(model: _Model, n: int, stopped: Callable[[], bool]) -> np.ndarray | None:
@@ -124,26 +133,36 @@ def _add(solver: Any, model: _Model, columns: np.ndarray, most: float) -> None:
     highs.checked(status, "the routes")
 
 
-def _model(network: Network, candidates: Candidates, residual: Residual) -> _Model:
+def _model(problem: SearchProblem, candidates: Candidates, residual: Residual) -> _Model:
     """Build the rows: each customer, each depot's load and routes, each type, and all routes."""
+    network = problem.network
     entries, m, count = candidates.entries, len(network.depots), len(candidates.entries)
     customers = candidates.stops[: entries["size"][: candidates.own].sum()]
     n, demand = len(customers), entries["load"][: candidates.own].sum()
     row_of = np.zeros(len(network.places), np.int32)
     row_of[customers] = np.arange(n)
-    unit, last = demand / n or 1.0, n + 2 * m + len(network.fleet)
+    unit, last = demand / n or problem.loads.unit, n + 2 * m + len(network.fleet)
     upper = np.concatenate(
-        [np.ones(n), residual.capacity / unit, residual.routes, residual.vehicles, [np.inf]]
+        [np.ones(n), residual.capacity[:m] / unit, residual.routes, residual.vehicles, [np.inf]]
     )
     lower = np.full(last + 1, -np.inf)
     lower[:n] = 1
-    lower[-1] = math.ceil(demand / max(network.fleet["capacity"].max(), 1e-300))
+    if not entries["skipped"].any():
+        lower[-1] = math.ceil(demand / max(network.fleet["capacity"].max(), 1e-300))
 
     starts = np.r_[0, np.cumsum(entries["size"] + 4)]
     rows, values = np.full(starts[-1], -1, np.int32), np.ones(starts[-1])
     sides = n + entries["depot"], n + m + entries["depot"], n + 2 * m + entries["vehicle"], last
     for offset, side in enumerate(sides):
-        rows[starts[:-1] + offset] = side
+        rows[starts[:-1] + offset], values[starts[:-1] + offset] = side, ~entries["skipped"]
     rows[rows < 0], values[starts[:-1]] = row_of[candidates.stops], entries["load"] / unit
     matrix = sparse.csc_matrix((values, rows, starts), (last + 1, count))
+    if np.isfinite(residual.capacity[m:]).any():
+        # Each depot has a row for each further kind of load too.
+        loads = route_loads(problem, RouteArrays(candidates.stops, entries, candidates.reloads))[1:]
+        cells = entries["depot"], np.arange(count)
+        further = (sparse.csc_matrix((each / unit, cells), (m, count)) for each in loads)
+        matrix = sparse.vstack([matrix, *further], "csc")
+        upper = np.r_[upper, residual.capacity[m:] / unit]
+        lower = np.r_[lower, np.full(len(upper) - len(lower), -np.inf)]
     return _Model(matrix, lower, upper, entries["cost"].copy())

@@ -6,34 +6,54 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lrp.lns.preparation.loads import Loads, loads_of
 from lrp.lns.preparation.locality import reordered
 from lrp.lns.preparation.roads import Roads, roads_of
-from lrp.lns.resources.listing import prepare_resources
+from lrp.lns.resources.listing import DEPOT_LIMIT, prepare_resources
 from lrp.model.instance import Instance
 from lrp.toolkit.compiling.jit import record
-from lrp.toolkit.network import SLACK, VEHICLE, Network, network_of, widened
+from lrp.toolkit.network import VEHICLE, Network, network_of, widened
 
 _VEHICLE = record(VEHICLE, returns=int)  # `returns` is 0 if the vehicle's routes are open
-_DECIMALS = 3  # demands with more decimals than this have no common divisor worth finding
 
 
 class SearchProblem(NamedTuple):
     instance: Instance
     order: np.ndarray  # for each place of the network, that of the instance
-    network: Network
+    network: Network  # a vehicle's capacity there is that of all its trips
     roads: Roads
+    loads: Loads
+    trips: np.ndarray  # the most that each vehicle type makes
+    skip_costs: np.ndarray  # for each place; infinite unless it is an optional customer
+    free: np.ndarray  # a mask of the depots that count as open in every plan, as they cost nothing
+    dearest: float  # what a customer could at worst add to the cost
     resources: Any = None  # a `Resources`, once they have been prepared from the rest
 
     def of_vehicles(self, field: str) -> np.ndarray:
-        """A numeric field of the instance's vehicle types."""
-        return np.array([getattr(each, field) for each in self.instance.vehicle_types], float)
+        """A numeric field of the instance's vehicle types. No limit is an infinite one."""
+        values = (getattr(each, field) for each in self.instance.vehicle_types)
+        return np.array([math.inf if value is None else value for value in values], float)
+
+    def of_places(self, field: str) -> np.ndarray:
+        """A numeric field of the places, in the network's order; 0 for those that lack it."""
+        return np.array([getattr(each, field, 0.0) for each in self.instance.places])[self.order]
+
+    @property
+    def depot_range(self) -> tuple[int, int]:
+        """The fewest and the most depots that a plan may have."""
+        return self.instance.min_depots, self.instance.max_depots or len(self.network.depots)
+
+    @property
+    def depot_penalty(self) -> float:
+        """The penalty for each depot beyond that range. It is more than a depot could ever save."""
+        skipping = self.skip_costs[np.isfinite(self.skip_costs)].sum()
+        return self.dearest * len(self.order) + self.network.depots["opening_cost"].sum() + skipping
 
     @property
     def has_shifts(self) -> bool:
-        """Whether a limit on duration or distance may end a route before its vehicle is full."""
-        return (
-            min(self.resources.duration.limit.min(), self.resources.distance.limit.min()) < math.inf
-        )
+        """Whether a limit on time or distance may end a route before its vehicle is full."""
+        limit = min(self.resources.duration.limit.min(), self.resources.distance.limit.min())
+        return limit < math.inf or self.instance.scheduled
 
 
 def problem_of(
@@ -56,22 +76,33 @@ def problem_of(
     network = network_of(instance, distance)
     places, fleet = network.places[order], widened(network.fleet, _VEHICLE)
     fleet["returns"] = [vehicle.return_to_depot for vehicle in instance.vehicle_types]
-    for limit in fleet["capacity"], network.depots["capacity"]:
-        limit[:] = _in_whole_orders(limit, places["demand"])
+    loads, n = loads_of(instance, order), len(instance.customers)
+    trips = np.array([min(vehicle.max_trips or n, n) for vehicle in instance.vehicle_types])
+    fleet["capacity"], network.depots["capacity"] = loads.vehicles[:, 0] * trips, loads.depots[:, 0]
     symmetric = instance.symmetric and durations is None
     network = network._replace(places=places, fleet=fleet, symmetric=symmetric)
-    problem = SearchProblem(instance, order, network, roads_of(instance, network, durations))
+    roads = roads_of(instance, network, durations)
+    skip_costs = np.array([getattr(place, "skip_cost", math.inf) for place in instance.places])
+    # Under a limit, a depot takes up a place even if it costs nothing.
+    forced = np.array([depot.force == "open" for depot in instance.depots])
+    problem = SearchProblem(
+        instance,
+        order,
+        network,
+        roads=roads,
+        loads=loads,
+        trips=trips,
+        skip_costs=skip_costs[order] * network.scale,
+        free=forced if DEPOT_LIMIT in instance.features else network.depots["opening_cost"] == 0,
+        dearest=_dearest(instance, network, roads),
+    )
     return problem._replace(resources=prepare_resources(problem))
 
 
-def _in_whole_orders(capacities: np.ndarray, demands: np.ndarray) -> np.ndarray:
-    """Capacities rounded down to a multiple of the demands' greatest common divisor.
-
-    If every order is 10, a depot of 1,119 holds 1,110.
-    """
-    for decimals in range(_DECIMALS + 1):
-        scaled = demands * 10**decimals
-        if 0 < scaled.max() < 1e12 and np.allclose(scaled, scaled.round(), rtol=1e-13, atol=0):
-            unit = np.gcd.reduce(scaled.round().astype(np.int64)) / 10**decimals
-            return np.minimum(capacities, np.floor(capacities / unit) * unit * SLACK)
-    return capacities
+def _dearest(instance: Instance, network: Network, roads: Roads) -> float:
+    """The most that a customer adds to the cost, on a route of its own from the farthest depot."""
+    hourly = max(v.cost_per_hour for v in instance.vehicle_types) * network.scale / roads.per_time
+    driving = 2 * roads.round_trip * (network.fleet["rate"].max() + hourly)
+    handling = max(depot.handling_cost for depot in instance.depots) * network.scale
+    handling *= network.places["demand"].max()
+    return driving + network.fleet["fixed_cost"].max() + handling or 1.0

@@ -10,6 +10,7 @@ from lrp.toolkit.network import Network
 
 _VIA = 6  # the way round a missing road leads by one of so many places nearest to its start
 _VIA_FROM_DEPOT = 200  # or, from a depot, also by one of so many places all over the map
+_OUT_OF_LINE = 100  # times the median duration
 
 
 class Roads(NamedTuple):
@@ -17,27 +18,35 @@ class Roads(NamedTuple):
     per_time: float  # the units of distance that one of the instance's units of time counts as
     marker: float  # what the matrix adds to the length of a missing road; infinite if none is
     longest: float  # of the roads that exist
+    round_trip: float  # about the longest, from the first depot and back
 
 
 def roads_of(instance: Instance, network: Network, durations: np.ndarray | None) -> Roads:
     """Change the network's distances and the table of `durations`, both in place."""
     distance, fleet = network.distance, instance.vehicle_types
     longest, marker = mark_missing(distance, len(network.depots), network.symmetric)
+    round_trip = min(float(distance[0].max() + distance[:, 0].max()) or 1.0, 2 * longest)
     limits = [vehicle.max_duration for vehicle in fleet if vehicle.max_duration < math.inf]
-    if durations is None or not limits:
+    clocked = instance.scheduled or "costs per hour" in instance.features
+    if durations is None or not (limits or clocked):
         speed = np.mean([vehicle.speed or 1.0 for vehicle in fleet])
-        return Roads(np.zeros((0, 0)), float(network.scale * speed), marker, longest)
-    # A time beyond every limit rules out the same routes however large it is.
-    np.minimum(durations, 2 * max(limits) or 1.0, out=durations)
+        return Roads(np.zeros((0, 0)), float(network.scale * speed), marker, longest, round_trip)
+    if not clocked:
+        # A time beyond every limit rules out the same routes however large it is.
+        np.minimum(durations, 2 * max(limits) or 1.0, out=durations)
     sample = slice(None, None, 1 + len(distance) // 100)
     real = distance[sample] < marker
-    lengths, times = distance[sample][real].sum(), durations[sample][real].sum()
+    lengths, times = distance[sample][real].sum(), durations[sample][real]
+    # A huge number that stands for "no road" must not set the scale.
+    times = np.minimum(
+        times, _OUT_OF_LINE * np.median(times[times > 0]) if times.any() else 0
+    ).sum()
     per_time = float(lengths / times) if lengths and times else 1.0
     durations *= per_time
     if marker < math.inf:
         # A missing road takes as long as the way round it is.
         np.subtract(distance, marker, out=durations, where=distance >= marker)
-    return Roads(durations, per_time, marker, longest)
+    return Roads(durations, per_time, marker, longest, round_trip)
 
 
 def mark_missing(distance: np.ndarray, depots: int, symmetric: bool) -> tuple[float, float]:

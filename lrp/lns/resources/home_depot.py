@@ -24,9 +24,17 @@ def _prepare(problem: "SearchProblem") -> HomeDepot:
 
 
 @inlined
+def is_away(own: HomeDepot | None, vehicle: int, depot: int) -> bool:
+    """Whether the vehicle type has a home, and this depot is another."""
+    if own is None:
+        return False
+    home = own.home[np.uint64(vehicle)]
+    return (home != ANYWHERE) & (home != depot)
+
+
+@inlined
 def _away_from_home(own: HomeDepot, route: np.record) -> float:
-    home = own.home[route.vehicle]
-    return own.excess if (home != ANYWHERE) & (home != route.depot) else 0.0
+    return own.excess if is_away(own, route.vehicle, route.depot) else 0.0
 
 
 HOME_DEPOT = Resource(

@@ -3,31 +3,50 @@
 from collections import namedtuple
 from typing import TYPE_CHECKING, Any
 
+from lrp.lns.resources.allowed import ALLOWED
+from lrp.lns.resources.cargo import CARGO, MIXED_CARGO
 from lrp.lns.resources.distance import DISTANCE
 from lrp.lns.resources.duration import DURATION
+from lrp.lns.resources.further_loads import FURTHER_LOADS
+from lrp.lns.resources.handling import HANDLING
 from lrp.lns.resources.home_depot import HOME_DEPOT
 from lrp.lns.resources.load import LOAD
 from lrp.lns.resources.missing_roads import MISSING_ROADS
 from lrp.lns.resources.travel_times import TRAVEL_TIMES
+from lrp.lns.resources.trip_times import TRIP_TIMES
+from lrp.lns.resources.trips import TRIPS
+from lrp.lns.resources.windows import WINDOWS
 
 if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
-RESOURCES = (LOAD, MISSING_ROADS, DURATION, TRAVEL_TIMES, DISTANCE, HOME_DEPOT)
+RESOURCES = (
+    *(LOAD, MISSING_ROADS, DURATION, TRAVEL_TIMES, DISTANCE, HOME_DEPOT),
+    *(HANDLING, FURTHER_LOADS, ALLOWED, WINDOWS, TRIPS, TRIP_TIMES, CARGO, MIXED_CARGO),
+)
 LIMITED = tuple(resource for resource in RESOURCES if resource.excess)  # each has a penalty
 # What each resource has prepared for an instance, under the resource's name.
 Resources: Any = namedtuple("Resources", [resource.name for resource in RESOURCES])  # type: ignore[misc]
 
-# Beside resources, a kernel may be compiled for these two.
-MIXED_FLEET, OPEN_ROUTES = "mixed_fleet", "open_routes"
-_LIMITS = {"load", "duration", "distance", MIXED_FLEET}
+# Beside resources, a kernel may be compiled for these features of the model.
+MIXED_FLEET, OPEN_ROUTES = "a mixed fleet", "open routes"
+OPTIONAL, DEPOT_LIMIT = "optional customers", "a limit on depots"
+SWITCHES = {MIXED_FLEET, OPEN_ROUTES, OPTIONAL, DEPOT_LIMIT}
+_LIMITS = {"load", "distance", MIXED_FLEET}
+_EXTRAS = _LIMITS | {"handling", "further_loads", OPTIONAL, DEPOT_LIMIT}
+_WHO = {"allowed", "home_depot"}
 # Each kernel takes a while to compile, so instances share a few. The fastest come first.
-_PRESETS = (
+PRESETS = (
     {"load"},
     {"load", "missing_roads"},
-    _LIMITS,
-    _LIMITS | {"missing_roads"},
-    _LIMITS | {"missing_roads", "travel_times", "home_depot", OPEN_ROUTES},
+    _LIMITS | {"duration"},
+    _LIMITS | {"duration", "missing_roads"},
+    _EXTRAS | {"duration"},
+    _LIMITS | {"duration", "missing_roads", "travel_times", "home_depot", OPEN_ROUTES},
+    {"load", "windows", OPTIONAL},
+    {"load", "trips", "trip_times", "cargo"},
+    _EXTRAS | _WHO | {"windows"},
+    _EXTRAS | _WHO | {"trips", "trip_times", "mixed_cargo", "missing_roads", OPEN_ROUTES},
 )
 
 
@@ -35,13 +54,17 @@ def prepare_resources(problem: "SearchProblem") -> Any:
     return Resources(*(resource.prepare(problem) for resource in RESOURCES))
 
 
-def preset_for(problem: "SearchProblem", resources: Any) -> set[str]:
+def preset_for(problem: "SearchProblem") -> set[str]:
     """The names of all that the instance's kernel is compiled for.
 
     That is the first preset with all that the instance needs, or else the last with the rest added.
     """
-    fleet = problem.network.fleet
-    needed = {each.name for each, own in zip(RESOURCES, resources) if each.binds(own)}
-    needed |= {MIXED_FLEET} if len(fleet) > 1 else set()
-    needed |= set() if fleet["returns"].all() else {OPEN_ROUTES}
-    return next((preset for preset in _PRESETS if needed <= preset), _PRESETS[-1] | needed)
+    needed = {each.name for each, own in zip(RESOURCES, problem.resources) if each.binds(own)}
+    needed |= SWITCHES & problem.instance.features
+
+    def lacking(preset: set[str]) -> set[str]:
+        replaced = (name for each in RESOURCES if each.name in preset for name in each.replaces)
+        return needed - preset - set(replaced)
+
+    fitting = (preset for preset in PRESETS if not lacking(preset))
+    return next(fitting, PRESETS[-1] | lacking(PRESETS[-1]))

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class Load(NamedTuple):
-    capacity: np.ndarray  # for each vehicle type
+    capacity: np.ndarray  # for each vehicle type, over all its trips
 
 
 def _prepare(problem: "SearchProblem") -> Load:

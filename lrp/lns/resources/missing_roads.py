@@ -44,6 +44,14 @@ def count_missing(own: MissingRoads | None, length: float) -> float:
 
 
 @inlined
+def without_markers(own: MissingRoads | None, length: float) -> float:
+    """The true length of a sum of entries of the matrix."""
+    if own is None:
+        return length
+    return length - count_missing(own, length) * own.marker
+
+
+@inlined
 def remove_markers(own: MissingRoads | None, route: np.record) -> None:
     """Make a copy of a route's record hold its true length, and the number of its missing roads."""
     if own is not None:

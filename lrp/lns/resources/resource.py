@@ -21,6 +21,24 @@ class Measure(Enum):
     COUNT = "a number of faults, each about as bad as a further customer"
 
 
+class Summary(NamedTuple):
+    """How a resource that depends on the order of the stops sums up a part of a route.
+
+    The kernel keeps two summaries at each stop: the head, of the route up to and with that stop,
+    and the tail, from that stop to the end. An insertion is then priced in constant time, by
+    extending a head and joining it to a tail (Vidal et al. 2013). Each function takes the prepared
+    tuple and the route's record first. A leg is given by its two places and its length, and
+    `reloading` says that the stop which is added is the depot, between two trips.
+    """
+
+    fields: Mapping[str, Any]  # of a head and of a tail
+    start: Callable[..., None]  # (head): make the head of a route that has not left yet
+    extend: Callable[..., None]  # (head, last, stop, length, reloading): add a stop behind it
+    end: Callable[..., None]  # (tail, returns): make the tail of a route that is over
+    prepend: Callable[..., None]  # (tail, stop, first, length, reloading): add a stop before it
+    join: Callable[..., None]  # (head, tail, last, first, length): set the route's totals
+
+
 class Resource(NamedTuple):
     """The functions of one resource. All but `prepare` and `binds` are `inlined`.
 
@@ -35,11 +53,15 @@ class Resource(NamedTuple):
     # (own, route): by how much the route breaks the limit. An open route's way home is off.
     excess: Callable[..., float] | None = None
     measure: Measure = Measure.LENGTH
-    totals: Mapping[str, type] = MappingProxyType({})  # further fields of a route, at first 0
+    totals: Mapping[str, Any] = MappingProxyType({})  # further fields of a route, at first 0
     # (own, route, customer, sign): add a customer to the totals, or take it off if `sign` is -1.
     count_stop: Callable[..., None] | None = None
     # (own, route, tail, head, sign): the same for the leg from one place to another.
     count_leg: Callable[..., None] | None = None
+    cost: Callable[..., float] | None = None  # (own, route): what it adds to the route's true cost
+    summary: Summary | None = None  # if the totals depend on the order of the stops
+    by_vehicle: bool = False  # whether they must be counted again when the vehicle changes
+    replaces: tuple[str, ...] = ()  # the resources whose work it does too
 
 
 @inlined

@@ -10,6 +10,7 @@ from lrp.model.fields import Field
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
+    from lrp.model.items import Item
     from lrp.model.trips import Trip
 
 # Sums of decimal fractions may pass a limit by this share without breaking it.
@@ -29,6 +30,8 @@ class Constraint:
     # The name by which an algorithm supports the rule or is refused; None if all must keep it.
     feature: str | None
     fields: tuple[Field, ...] = ()
+    # Whether a plan can only get dearer by the rule, so that a bound without it still holds.
+    only_restricts = False
 
     def is_used(self, instance: Instance) -> bool:
         """Whether the instance has the feature: by default, if any field is not at its default."""
@@ -41,6 +44,9 @@ class Constraint:
     def allows_reversal(self, instance: Instance) -> bool:
         """Whether the rule treats a route and its reverse alike, if the distances are symmetric."""
         return False
+
+    def check_item(self, item: Item) -> None:
+        """Raise `InputError` if the fields of one depot, customer or vehicle type contradict."""
 
     def check_route(self, instance: Instance, trip: Trip) -> Iterable[Violation]:
         """What one route breaks."""
@@ -64,8 +70,10 @@ class Undirected(Constraint):
         return True
 
 
-def over(kind: str, subject: str, used: float, limit: float | None) -> Iterator[Violation]:
+def over(
+    kind: str, subject: str, used: float, limit: float | None, unit: str = ""
+) -> Iterator[Violation]:
     """Yield a violation if `subject`, such as "route 3", uses more than its limit."""
     if limit is not None and used > limit * (1 + TOLERANCE):
-        message = f"{subject} exceeds the {kind}: {used:.10g} > {limit:.10g}"
+        message = f"{subject} exceeds the {kind}: {used:.10g} > {limit:.10g} {unit}".rstrip()
         yield Violation(kind, used - limit, message)

@@ -35,5 +35,12 @@ class DepotCapacity(Undirected):
     def check_depot(
         self, instance: Instance, depot: int, trips: Sequence[Trip]
     ) -> Iterator[Violation]:
-        load, capacity = math.fsum(trip.load for trip in trips), instance.depots[depot].capacity
-        yield from over("depot capacity", instance.place_name(depot), load, capacity)
+        name, capacities = (
+            instance.place_name(depot),
+            instance.depots[depot].of_each_kind("capacity"),
+        )
+        for kind in range(instance.load_kinds):
+            load = math.fsum(trip.loads[kind] for trip in trips)
+            yield from over(
+                "depot capacity", name, load, capacities[kind], instance.load_name(kind)
+            )

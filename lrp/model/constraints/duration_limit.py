@@ -1,4 +1,4 @@
-"""A route's travel time and service times together stay within its vehicle's limit."""
+"""A route's duration, from its departure to its end, stays within its vehicle's limit."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class DurationLimit(Undirected):
             default=math.inf,
             values=Values.LIMIT,
             unit="time",
-            meaning="The longest that a route takes, with its service times.",
+            meaning="The longest that a route takes, with its stops and its waiting.",
             classic=True,
         ),
     )

@@ -1,4 +1,4 @@
-"""A depot may be forced open or closed. Solvers never see this: they get a copy without it."""
+"""A depot may be forced open or closed. In a solver's copy, it is free or gone."""
 
 from __future__ import annotations
 

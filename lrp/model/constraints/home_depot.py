@@ -20,7 +20,7 @@ class HomeDepot(Undirected):
             part="vehicle_types",
             name="depot",
             default=None,
-            values=Values.DEPOT,
+            values=Values.REFERENCE,
             meaning="The id of its home. With none, it may start anywhere.",
         ),
     )

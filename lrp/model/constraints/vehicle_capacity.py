@@ -1,4 +1,4 @@
-"""A route carries no more than its vehicle holds."""
+"""On every leg, a vehicle carries no more of each kind of load than it holds."""
 
 from __future__ import annotations
 
@@ -32,10 +32,13 @@ class VehicleCapacity(Undirected):
             default=math.inf,
             values=Values.LIMIT,
             unit="load",
-            meaning="The most that one route delivers.",
+            meaning="The most that it carries at a time.",
             classic=True,
         ),
     )
 
     def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
-        yield from over("vehicle capacity", trip.name, trip.load, trip.vehicle.capacity)
+        for kind, (peak, capacity) in enumerate(
+            zip(trip.peaks, trip.vehicle.of_each_kind("capacity"))
+        ):
+            yield from over("vehicle capacity", trip.name, peak, capacity, instance.load_name(kind))

@@ -145,10 +145,6 @@ def test_a_bad_distance_is_named_with_its_line(read, cell):
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        (
-            "R1\n\nVEHICLE\nNUMBER CAPACITY\n2 9\n\nCUSTOMER\nCUST NO. X Y DEMAND READY TIME\n",
-            "Solomon",
-        ),
         ("2 9 1\n0 4 5 0 0 99 0 0 0\n", "Li and Lim"),
     ],
 )

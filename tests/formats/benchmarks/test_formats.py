@@ -100,10 +100,8 @@ def test_a_truncated_file_is_refused(tmp_path, form):
         ("2 3 1000000000 1\n0 9\n", "limit"),
         (VRPLIB.replace(": 3", ": 1000000000"), "limit"),
         (
-            VRPLIB.replace(
-                "DEPOT_SECTION", "TIME_WINDOW_SECTION\n1 0 9\n2 0 9\n3 0 9\nDEPOT_SECTION"
-            ),
-            "time windows",
+            VRPLIB.replace("DEPOT_SECTION", "BACKHAUL_SECTION\n1 0\n2 0\n3 0\nDEPOT_SECTION"),
+            "backhauls",
         ),
         (WRITTEN["cordeau"][0].replace("2 3 2 1", "6 3 2 1"), "time windows"),
     ],

@@ -102,7 +102,7 @@ def test_a_matrix_needs_no_coordinates_and_no_order(tmp_path):
         ("customers", ",3\n", ",3,5\n", ["row 3", "not quoted"]),
         ("customers", ",-1.2,3\n", ",-1", ["row 3", "truncated"]),
         ("customers", "demand", "demnd", ["row 1", "Did you mean 'demand'"]),
-        ("customers", "demand", "demand,ready_time", ["time window"]),
+        ("customers", "demand", "demand,appointment", ["time window"]),
         ("vehicles", "10,2", "10,2.5", ["row 2", "whole number"]),
         ("vehicles", "10,2\n", "10,2\nTotal,10,2\n", ["row 3", "totals"]),
         ("depots", CLEAN["depots"], "", ["empty"]),

@@ -218,7 +218,8 @@ def test_the_laboratory_and_data_frames_take_the_same(cli, tmp_path):
 def test_one_attempt_reports_the_faults_of_all_tables(read):
     with pytest.raises(lrp.InputError) as raised:
         read(
-            customers="id,x,y,demand (kg),window,service_time\na,3,,six,8-9,1\nb,1,1,-2,8-9,-1\n",
+            customers="id,x,y,demand (kg),appointment,service_time\n"
+            "a,3,,six,8-9,1\nb,1,1,-2,8-9,-1\n",
             depots="id,x,y,rent,capacity (pallets),force\nD,0,0,7,5,maybe\n",
             vehicles="id,capacity (kg),depot,count\nV,10,Nowhere,1.5\nV,10,D,1\n",
             distances="id,D,a,b\nD,0,x,1\na,1,0,-1\nb,1,1,0\n",
@@ -226,7 +227,7 @@ def test_one_attempt_reports_the_faults_of_all_tables(read):
         )
     lines = str(raised.value).splitlines()
     for file, cause in [
-        ("customers.csv, row 1", "'window' looks like a time window"),
+        ("customers.csv, row 1", "'appointment' looks like a time window"),
         ("customers.csv, row 2", "demand is 'six'"),
         ("customers.csv, row 3", "demand is -2"),
         ("customers.csv, row 3", "service_time is -1"),

@@ -6,18 +6,36 @@ import re
 from dataclasses import dataclass
 
 from lrp.formats.numerals import is_number
-from lrp.formats.tables import units
-from lrp.formats.tables.columns import COSTS, PLATES, SPELLINGS, TEXTS, Heading, heading, plain
+from lrp.formats.tables import loads, units
+from lrp.formats.tables.clocks import end_of_span, is_span
+from lrp.formats.tables.columns import (
+    COSTS,
+    PLATES,
+    SPANS,
+    SPELLINGS,
+    TEXTS,
+    Heading,
+    heading,
+    plain,
+)
 from lrp.formats.tables.headers.naming import BOTH_AXES, column_flag, hinted_meaning, usual_meaning
-from lrp.formats.tables.headers.unused import has_pickups, is_label, resemblance, way_out
+from lrp.formats.tables.headers.unused import (
+    NOT_MODELLED,
+    has_pickups,
+    is_label,
+    resemblance,
+    way_out,
+)
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.sheets import Cell, Rows, Sheet, as_text
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
+from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import MAX_PLACES
 
 REQUIRED = {"customers": "demand", "vehicles": "capacity"}
 _MOST_TITLE_ROWS, _MOST_COLUMNS, _MOST_NAMED = 20, 1000, 10
+_MOST_LOADS = "lrp models up to four kinds of load, each with a unit of its own"
 _TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
 
 
@@ -51,8 +69,9 @@ def split_at_header(sheet: Sheet, name: str, options: Options) -> Table:
     with located(sheet.name):
         if not any(scores := [score(cells) for _, cells in rows[:_MOST_TITLE_ROWS]]):
             first = as_text(rows[0][1][-1]) if rows else "HEADER"
+            usual = ", ".join(list(SPELLINGS[name])[:_MOST_NAMED])
             raise InputError(
-                f"found no header; the columns are {', '.join(SPELLINGS[name])}. If yours have "
+                f"found no header; the columns are {usual} and more. If yours have "
                 f"other names, say what each means, as in {column_flag(first, None)}"
             )
         (top, cells), *rows = rows[scores.index(max(scores)) :]
@@ -62,7 +81,16 @@ def split_at_header(sheet: Sheet, name: str, options: Options) -> Table:
         if len(rows) > MAX_PLACES:
             raise InputError(f"there are more rows than the limit of {MAX_PLACES:,} places")
     headings = {i: meaning(title) for i, title in enumerate(titles) if title not in options.ignored}
-    return Table(top, titles, headings, rows)
+    table = Table(top, titles, headings, rows)
+    for index, each in headings.items():
+        # A column "shift" may hold a length of time, or the shift's start and end.
+        if (
+            each.name == "max_duration"
+            and not each.named
+            and any(map(is_span, table.cells(index)[:200]))
+        ):
+            headings[index] = each._replace(name=SPANS["shift"])
+    return table
 
 
 def _row_of_units(header: list[Heading], cells: list[Cell]) -> list[str]:
@@ -77,10 +105,12 @@ def _row_of_units(header: list[Heading], cells: list[Cell]) -> list[str]:
     return below if known and not any(is_number(t) or units.is_amount(t) for t in used) else []
 
 
-def coordinate(cell: Cell, name: str, column: Heading) -> Cell:
-    """What a cell holds for the field `name`: one of its two numbers, if it has both axes."""
-    if column.name not in BOTH_AXES or cell == "":
+def own_part(cell: Cell, name: str, column: Heading) -> Cell:
+    """What a cell holds for the field `name`, if it has both axes or both ends of a span."""
+    if "," not in str(column.name) or cell == "":
         return cell
+    if column.name not in BOTH_AXES:
+        return end_of_span(cell, str(column.name).split(",").index(name), column.title)
     if not (found := _TWO_NUMBERS.fullmatch(as_text(cell))):
         raise InputError(f"'{column.title}' is '{as_text(cell)[:40]}', which is not two numbers")
     return found[1 + str(column.name).split(",").index(name)]
@@ -90,7 +120,7 @@ def match_columns(table: Table, name: str, place: str, options: Options) -> dict
     """The position of the column that gives each field. The header's faults go to `options`."""
     columns: dict[str, int] = {}
     contested: set[int] = set()
-    for field in SPELLINGS[name]:
+    for field in (field for field in SPELLINGS[name] if "," not in field):
         ranked = sorted(
             (_rank(each, name, field), index)
             for index, each in table.headings.items()
@@ -98,25 +128,43 @@ def match_columns(table: Table, name: str, place: str, options: Options) -> dict
         )
         if not ranked:
             continue
+        if (
+            field in loads.BY_KIND
+            and len(ranked) > 1
+            and (numbered := _by_kind(table, field, ranked))
+        ):
+            columns |= numbered
+            continue
         columns[field] = ranked[0][1]
         if len(ranked) > 1 and (
             ranked[0][0] == ranked[1][0] or (ranked[0][0] > 0 and field != "id")
         ):
             contested.update(index for _, index in ranked)
             first, second = (table.titles[index] for _, index in ranked[:2])
+            most = _MOST_LOADS if field in loads.BY_KIND else "lrp models one"
             with options.faults.at(place):
                 raise InputError(
-                    f"both '{first}' and '{second}' could be the column {field}, and lrp models "
-                    f"one; keep one, leave one out with --ignore '{second}', or say what else it "
+                    f"both '{first}' and '{second}' could be the column {field}, and {most}"
+                    f"; keep one, leave one out with --ignore '{second}', or say what else it "
                     f"means with {column_flag(second, None)}"
                 )
     with options.faults.at(place):
         _check_count(table, columns)
-    absent = [field for field in SPELLINGS[name] if field not in columns]
+    absent = [f for f in SPELLINGS[name] if f not in columns and f[-1].isalpha() and "," not in f]
     taken = {*columns.values(), *contested}
     skipped = [i for i, each in table.headings.items() if each.title and i not in taken]
     _review_skipped(table, name, skipped[:_MOST_COLUMNS], absent, place, options)
     return columns
+
+
+def _by_kind(table: Table, field: str, ranked: list[tuple[int, int]]) -> dict[str, int]:
+    """The columns as `demand`, `demand_2` and so on, if each is another kind of load."""
+    indices = sorted(index for _, index in ranked)
+    kinds = {loads.kind_of(table.headings[index], table.cells(index)) for index in indices}
+    numbered = any(str(each.name).startswith(f"{field}_") for each in table.headings.values())
+    if len(kinds) < len(indices) or len(indices) > len(LOAD_KINDS) or numbered:
+        return {}
+    return {field + kind: index for kind, index in zip(LOAD_KINDS, indices)}
 
 
 def _rank(column: Heading, table: str, field: str) -> int:
@@ -172,6 +220,9 @@ def _likeliest(title: str, cells: list[Cell], table: str, absent: list[str]) -> 
     texts = [as_text(cell) for cell in cells[:200]]
     if {"x", "lat"} <= set(absent) and texts and all(map(_has_both_axes, texts)):
         return "lat,lon"
+    span = "shift" if table == "vehicles" else "window"
+    if f"{span}_start" in absent and texts and all(map(is_span, texts)):
+        return span
     if not _are_amounts(cells):
         return hinted_meaning(title, table, [field for field in absent if field in TEXTS])
     fields = [field for field in absent if field not in TEXTS or field == "id"]
@@ -194,6 +245,11 @@ def _are_amounts(cells: list[Cell]) -> bool:
 def _refuse_if_it_matters(
     title: str, cells: list[Cell], table: str, absent: list[str], meaning: str | None
 ) -> None:
+    what = resemblance(title, [as_text(cell) for cell in cells[:200]])
+    if what in NOT_MODELLED:
+        raise InputError(
+            f"the column '{title}' looks like {what}, which lrp does not model; {way_out(title)}"
+        )
     spelt = {plain(field): field for field in absent if len(field) > 3}
     if near := difflib.get_close_matches(plain(title), spelt, n=1, cutoff=0.85):
         raise InputError(
@@ -202,10 +258,9 @@ def _refuse_if_it_matters(
         )
     if table == "customers" and has_pickups(cells):
         raise InputError(
-            f"the column '{title}' marks some rows as pickups, which are not modelled; remove "
-            f"those rows, or treat all as deliveries with --ignore '{title}'"
+            f"the column '{title}' marks some rows as pickups; put their amounts into a column "
+            f"'pickup' instead, or treat all as deliveries with --ignore '{title}'"
         )
-    what = resemblance(title, [as_text(cell) for cell in cells[:200]])
     if meaning in COSTS and hinted_meaning(title, table, [meaning]):
         what = "a cost"
     if what and meaning:

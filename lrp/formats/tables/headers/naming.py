@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from lrp.formats.tables import units
 from lrp.formats.tables.columns import (
+    LOADS,
+    SPANS,
     SPELLINGS,
     TEXTS,
     Heading,
@@ -30,15 +32,29 @@ _PERIODS = {"annual": "year", "yearly": "year", "monthly": "month", "weekly": "w
 # Words that hint at a meaning. They shape advice, and never decide how a column is read.
 _HINTS = {
     "customers": {
+        "pickup": "pickup pickups collection collect returns empties",
+        "window_start": "from after start open opens earliest ready",
+        "window_end": "until till before end close closes latest due deadline",
+        "skip_cost": "penalty prize skip unserved outsourcing",
+        "allowed_vehicles": "vehicle vehicles truck trucks",
+        "allowed_depots": "depot depots warehouse",
         "service_time": "time minutes min unloading stop visit",
         "demand": "order orders units boxes cases parcels pieces items amount sales size",
     },
     "depots": {
+        "handling_cost": "handling freight inbound picking",
+        "window_start": "from start opens earliest",
+        "window_end": "until till end closes latest",
         "opening_cost": "rent rental lease leasing cost costs price fee overhead investment capex",
         "max_routes": "routes vehicles trucks docks",
         "capacity": "q capacity throughput storage size supply stock volume",
     },
     "vehicles": {
+        "cost_per_hour": "wage wages hourly salary",
+        "shift_start": "start from earliest",
+        "shift_end": "end until till latest",
+        "max_trips": "trips rounds",
+        "reload_time": "reload reloading loading",
         "cost_per_distance": "fuel variable mileage",
         "fixed_cost": "rent rental lease leasing hire startup dispatch cost costs price fee",
         "max_duration": "hours time shift",
@@ -112,6 +128,7 @@ def _rule(text: str) -> _Rule:
         raise InputError(f"--column '{text}' is not HEADER=MEANING, such as rent=opening_cost")
     table = table.lower() if table.lower() in ("", *_MEANINGS) else PAIRS
     meaning, unit = found[1].lower().replace(" ", ""), (found[2] or found[3] or "").strip()
+    meaning = SPANS.get(meaning, meaning)
     known = _MEANINGS[table] if table else {name for each in _MEANINGS.values() for name in each}
     if meaning not in known:
         raise unknown(f"meaning for the column '{header.strip()}':", meaning, known)
@@ -123,7 +140,7 @@ def _own_unit(title: str, meaning: str) -> str:
     remarks = [remark for _, remark in readings(title) if remark]
     unit = next(filter(units.is_familiar, remarks), "")
     if remarks and not unit:
-        if meaning in ("demand", "capacity"):
+        if meaning in LOADS:
             unit = remarks[0] if re.search(r"[(\[]", title) else ""
         elif re.search(r"[(\[]", title):
             warn(f"'{remarks[0]}' in '{title}' is no unit that lrp knows, and is not used")

@@ -1,5 +1,6 @@
 """Columns that are not read. One that could change the plan must not be dropped in silence."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from lrp.formats.tables import units
@@ -11,7 +12,15 @@ _HARMLESS = "name address street city town postcode zip country county state reg
 _HARMLESS += "mobile email mail contact note notes comment comments remark remarks description "
 _HARMLESS += "label ref reference url website make model colour color instructions"
 _PICKUPS = "pickup pickups collection collect backhaul recogida recoleccion abholung"
-_LOOKS_LIKE = {
+_SECOND_WINDOW = "several windows for one place"
+NOT_MODELLED = {
+    _SECOND_WINDOW: "secondwindow",
+    "drivers' breaks": "break breaks pause lunch",
+    "a shipment from one customer to another": "deliverto pickupfrom pickupid deliveryid shipment",
+    "split deliveries": "split splits splittable",
+    "travel times that vary over the day": "rushhour peakspeed offpeak congestion",
+}
+_LOOKS_LIKE = NOT_MODELLED | {
     "a time window": "timewindow timewindows window windows tw twearly twlate twstart twend ready "
     "readytime due duedate duetime earliest latest open opens opening close closes closing start "
     "end from until till after before deadline arrival departure eta slot appointment horario",
@@ -24,7 +33,7 @@ _LOOKS_LIKE = {
     "equipment liftgate lift refrigerated reefer frozen chilled temperature hazmat adr allowed "
     "forbidden access vehicle vehicles truck trucks depot warehouse assigned compatible",
     "a constraint": "max maximum min minimum limit priority frequency visits day days weekday date "
-    "break breaks trips stops time hours duration shift speed distance range height width length "
+    "trips stops time hours duration shift speed distance range height width length "
     "active enabled include exclude mandatory sequence precedence count available availability",
 }
 
@@ -62,7 +71,7 @@ def refuse_unmodelled(keys: Iterable[str]) -> None:
     """For a format with keys of its own, which nothing can tell us to ignore."""
     for key in keys:
         if (what := resemblance(key, [])) in ("a time window", "a pickup"):
-            raise InputError(f"'{key}' gives {what.removeprefix('a ')}s, which are not modelled")
+            raise InputError(f"'{key}' gives {what.removeprefix('a ')}s, which this format lacks")
 
 
 def _own_words(title: str) -> list[str]:
@@ -82,7 +91,8 @@ def resemblance(title: str, texts: list[str]) -> str | None:
     own = _own_words(title)
     for what, signs in _LOOKS_LIKE.items():
         if {*own, plain(title)} & set(signs.split()):
-            return what
+            second = what == "a time window" and re.search("[2-9]|second", title.lower())
+            return _SECOND_WINDOW if second and not re.search(r"\d\d|:", title) else what
     if texts and 2 * sum(map(_has_clock, texts)) > len(texts):
         return "a time window"
     has_unit = any(len(end) > 1 and units.is_familiar(end) for _, end in readings(title))

@@ -2,22 +2,26 @@
 
 import math
 
-from lrp.lns.kernel.costs import depot_load_penalty, rent_due
+from lrp.lns.kernel.costs import depot_load_penalty, overfull, rent_due
 from lrp.lns.kernel.edits import clear, insert, open_route, restore, withdraw
+from lrp.lns.kernel.fleet import cheapest_vehicle
 from lrp.lns.kernel.moves.rebuilding import append, list_customers
 from lrp.lns.kernel.state import State, anchor
-from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.lns.kernel.summaries import summarise
+from lrp.lns.resources.home_depot import is_away
+from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _MOST_MOVED = 8  # a depot with more routes is not closed in one move
 _RIVALS = 3  # the nearest open depots that compete for a route whose depot closes
 
 
-@kernel
+@subroutine
 def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
     """The route's least length from another depot, and the customer with which it then begins.
 
     The customers keep their cyclic order, and the depot goes between the two where it adds least.
+    Where the order matters, the route begins with the same customer as before.
     """
     home = s.nodes[anchor(s, number)]
     ring, least, start = 0.0, math.inf, -1
@@ -30,15 +34,15 @@ def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
             + s.arriving[head, depot]
             - s.distance[tail, head]
         )
-        if detour < least:
+        if detour < least and not (s.ordered and start >= 0):
             least, start = detour, head
         tail, head = head, s.nodes[head].next
     return ring + least, start
 
 
-@kernel
+@subroutine
 def move_route(s: State, number: int, depot: int) -> None:
-    """Drive a route from `depot`, at its cheapest cut. The caller minds the route limit."""
+    """Drive a route from `depot`, with a vehicle from there. The caller minds the route limit."""
     _, start = cheapest_cut(s, number, depot)
     tail = list_customers(s, start, True, 0)
     list_customers(s, s.nodes[anchor(s, number)].next, True, tail)
@@ -46,6 +50,11 @@ def move_route(s: State, number: int, depot: int) -> None:
     withdraw(s, number)
     clear(s, number, depot, s.routes[number].vehicle)
     append(s, number, 0, size)
+    route = s.routes[number]
+    if is_away(s.resources.home_depot, route.vehicle, depot):
+        if s.ordered:
+            summarise(s, number)
+        route.vehicle = cheapest_vehicle(s, number, route, -1)
     restore(s, number)
 
 
@@ -65,7 +74,7 @@ def _near_depot(s: State, customer: int, closing: int) -> int:
     return chosen
 
 
-@kernel
+@subroutine
 def change_depot(s: State, seed: int) -> None:
     """Move the seed's route to a near depot. If that overfills it, a route moves the other way."""
     number, depot = s.nodes[seed].route, _near_depot(s, seed, -1)
@@ -73,7 +82,7 @@ def change_depot(s: State, seed: int) -> None:
     if depot < 0:
         return
     move_route(s, number, depot)
-    if depot != former and s.depots[depot].load > s.depots[depot].capacity:
+    if depot != former and overfull(s, s.depots[depot]):
         least, chosen = math.inf, -1
         for other in s.slots[: s.counters[0].active]:
             if other != number and s.routes[other].depot == depot:
@@ -84,7 +93,7 @@ def change_depot(s: State, seed: int) -> None:
             move_route(s, chosen, former)
 
 
-@kernel
+@subroutine
 def close_depot(s: State, seed: int) -> None:
     """Move each route of the seed's depot to one near depot, or to an open one that suits it."""
     former = s.routes[s.nodes[seed].route].depot
@@ -111,7 +120,7 @@ def close_depot(s: State, seed: int) -> None:
             move_route(s, number, chosen)
 
 
-@kernel
+@subroutine
 def start_route(s: State) -> None:
     """Give a removed customer a route of its own, which greedy insertion would seldom pay for."""
     counters = s.counters[0]
@@ -122,5 +131,5 @@ def start_route(s: State) -> None:
         counters.removed -= 1
         s.removed[index] = s.removed[counters.removed]
         number = open_route(s, depot, vehicle)
-        insert(s, number, customer, anchor(s, number))
+        insert(s, number, customer, anchor(s, number), 0)
         restore(s, number)

@@ -2,14 +2,15 @@
 
 from lrp.lns.kernel.edits import insert
 from lrp.lns.kernel.state import State, anchor
-from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.toolkit.compiling.jit import inlined, subroutine
 
 
-@kernel
+@subroutine
 def append(s: State, number: int, start: int, stop: int) -> None:
-    """Add `scratch[start:stop]` to the end of a withdrawn route."""
+    """Add `scratch[start:stop]` to the end of a withdrawn route. Their reloads stay."""
     for index in range(start, stop):
-        insert(s, number, s.scratch[index], s.nodes[anchor(s, number)].prev)
+        customer = s.scratch[index]
+        insert(s, number, customer, s.nodes[anchor(s, number)].prev, s.nodes[customer].reloads)
 
 
 @inlined

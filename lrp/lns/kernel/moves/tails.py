@@ -3,20 +3,20 @@
 from lrp.lns.kernel.edits import clear, restore, withdraw
 from lrp.lns.kernel.moves.rebuilding import append, list_customers
 from lrp.lns.kernel.state import State, anchor
-from lrp.toolkit.compiling.jit import kernel
+from lrp.toolkit.compiling.jit import subroutine
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _PARTNERS = 12  # the second route is that of one of so many nearest customers
 
 
-@kernel
+@subroutine
 def swap_tails(s: State, seed: int) -> None:
     """Let a near customer of another route follow `seed`, with what comes after or before it."""
     other = s.near[seed, below(s.random, min(_PARTNERS, s.near.shape[1]))]
     one, two = s.nodes[seed].route, s.nodes[other].route
     if one == two or s.nodes[other].next == other:
         return
-    forward = uniform(s.random) < 0.5
+    forward = s.ordered or uniform(s.random) < 0.5
     count = list_customers(s, s.nodes[anchor(s, one)].next, True, 0)
     head = 1
     while s.scratch[head - 1] != seed:

@@ -1,23 +1,27 @@
 """Moves that give a route another type of vehicle."""
 
-from lrp.lns.kernel.costs import cost_with_vehicle, penalised_cost
+import numpy as np
+
+from lrp.lns.kernel.costs import penalised_cost, plain_cost
 from lrp.lns.kernel.edits import remove, restore, withdraw
-from lrp.lns.kernel.positions import cheapest_vehicle
-from lrp.lns.kernel.state import State
-from lrp.toolkit.compiling.jit import inlined, kernel
+from lrp.lns.kernel.fleet import cheapest_vehicle, cost_with_vehicle
+from lrp.lns.kernel.state import State, anchor
+from lrp.lns.resources.allowed import is_barred
+from lrp.toolkit.compiling.intrinsics import copy_of
+from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
 
-@kernel
+@subroutine
 def _set_vehicle(s: State, number: int, vehicle: int) -> None:
     withdraw(s, number)
     s.routes[number].vehicle = vehicle
     restore(s, number)
 
 
-@kernel
+@subroutine
 def _shed(s: State, number: int, customer: int) -> None:
-    """Remove customers, from this one on, until the route's vehicle holds the rest."""
+    """Remove customers from this one on until the vehicle has room, and those barred to it."""
     route, forward = s.routes[number], uniform(s.random) < 0.5
     withdraw(s, number)
     while route.size and route.load > s.fleet[route.vehicle].capacity:
@@ -25,10 +29,17 @@ def _shed(s: State, number: int, customer: int) -> None:
         if customer < len(s.places):
             remove(s, number, customer)
         customer = following
+    if s.resources.allowed is not None:
+        customer = s.nodes[anchor(s, number)].next
+        while customer < len(s.places):
+            following = s.nodes[customer].next
+            if is_barred(s.resources.allowed, route, customer):
+                remove(s, number, customer)
+            customer = following
     restore(s, number)
 
 
-@kernel
+@subroutine
 def change_vehicle(s: State, seed: int) -> None:
     """Give the seed's route a spare vehicle of another type, or that of a near route."""
     number, vehicle = s.nodes[seed].route, below(s.random, len(s.fleet))
@@ -44,7 +55,7 @@ def change_vehicle(s: State, seed: int) -> None:
     _shed(s, number, seed)
 
 
-@kernel
+@subroutine
 def refit_vehicles(s: State) -> None:
     """Give each changed route its cheapest vehicle: a spare one, or another changed route's."""
     for index in range(s.counters[0].touched):
@@ -52,13 +63,13 @@ def refit_vehicles(s: State) -> None:
         one = s.routes[number]
         if one.size == 0:
             continue
-        vehicle = cheapest_vehicle(s, one)
+        vehicle = cheapest_vehicle(s, number, one, -1)
         if vehicle != one.vehicle:
             _set_vehicle(s, number, vehicle)
         for earlier in range(index):
             other = s.old_routes[earlier].stamp
             two, mine = s.routes[other], one.vehicle
-            if two.size and two.vehicle != mine:
+            if two.size and two.vehicle != mine and (not s.ordered or _may_gain(s, one, two)):
                 gain = _saving(s, number, two.vehicle) + _saving(s, other, mine)
                 if gain > 0:
                     _set_vehicle(s, number, two.vehicle)
@@ -66,7 +77,15 @@ def refit_vehicles(s: State) -> None:
 
 
 @inlined
+def _may_gain(s: State, one: np.record, two: np.record) -> bool:
+    """Whether two routes could gain by swapping vehicles, told without following them."""
+    first, second = copy_of(one), copy_of(two)
+    first.vehicle, second.vehicle = two.vehicle, one.vehicle
+    least = plain_cost(s, first) + plain_cost(s, second)
+    return least < (penalised_cost(s, one) + penalised_cost(s, two)) * (1 - 1e-12)
+
+
+@inlined
 def _saving(s: State, number: int, vehicle: int) -> float:
     """How much less the route would cost with a vehicle of this type."""
-    route = s.routes[number]
-    return penalised_cost(s, route) - cost_with_vehicle(s, route, vehicle)
+    return penalised_cost(s, s.routes[number]) - cost_with_vehicle(s, number, vehicle)

@@ -1,0 +1,2 @@
+name: lrptw
+instances: [samples/lrptw-*]

@@ -1,0 +1,2 @@
+name: mdvrptw
+instances: [mdvrptw]

@@ -1,0 +1,2 @@
+name: mtvrptw
+instances: [mtvrptw]

@@ -1,0 +1,2 @@
+name: pcvrptw
+instances: [pcvrptw]

@@ -1,0 +1,2 @@
+name: sdvrptw
+instances: [sdvrptw]

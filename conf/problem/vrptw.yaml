@@ -1,0 +1,2 @@
+name: vrptw
+instances: [vrptw]

@@ -1,0 +1,38 @@
+"""Solomon's format for routing with time windows, which Gehring and Homberger's files have too."""
+
+import re
+from pathlib import Path
+
+from lrp.formats.benchmarks.rows import Rows
+from lrp.model.instance import Instance
+from lrp.model.items import Customer, Depot, VehicleType
+
+KEYWORD = re.compile(r"^\W*VEHICLE\b.{0,300}\bCUST.{0,200}READY", re.I | re.M | re.S)
+REMARK = "distances are read as exact; --rounding dimacs cuts them to one decimal"
+_HEADING = re.compile(r"^\W*(VEHICLE|NUMBER|CUST)\w*\b[^\d\n]*", re.I | re.M)
+_COLUMNS = ("number", "x", "y", "demand", "ready time", "due date", "service time")
+
+
+def parse(text: str, path: Path) -> Instance:
+    """The first node is the depot. What stands above the word VEHICLE is the instance's name."""
+    found = KEYWORD.search(text)
+    assert found
+    name, rest = text[: found.start()], text[found.start() :]
+    numbers = _HEADING.sub(lambda heading: "\n" * heading[0].count("\n"), rest)
+    rows = Rows("\n" * name.count("\n") + numbers, path)
+    vehicles, capacity = rows.take("the fleet", "number", "capacity")
+    with rows.here():
+        fleet = VehicleType(capacity, count=rows.count(vehicles, "vehicles"))
+    seen: set[float] = set()
+    number, x, y, _, opens, closes, _ = rows.take("the depot", *_COLUMNS)
+    with rows.here():
+        depot = Depot(x, y, id=rows.new_id(number, seen), window_start=opens, window_end=closes)
+    customers = []
+    while rows.taken < len(rows.rows):
+        number, x, y, demand, ready, due, service = rows.take("a customer", *_COLUMNS)
+        with rows.here():
+            name = rows.new_id(number, seen)
+            customers.append(
+                Customer(x, y, demand, service, name, window_start=ready, window_end=due)
+            )
+    return Instance([depot], customers, [fleet], remarks=(REMARK,))

@@ -1,0 +1,159 @@
+"""Follows a route stop by stop, for the resources whose totals depend on the order or the vehicle.
+
+A changed route is summarised at once, since its cost is needed. The journal does not hold
+summaries: undoing an iteration only marks them as out of date, and they are made again when they
+are next read.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from lrp.lns.kernel.all_resources import (
+    count_leg,
+    end_tail,
+    extend_head,
+    join_summaries,
+    prepend_to_tail,
+    start_head,
+)
+from lrp.lns.kernel.costs import add_customer, penalised_cost
+from lrp.lns.kernel.state import State, anchor, has_trips, vehicle_of
+from lrp.lns.resources.missing_roads import without_markers
+from lrp.lns.resources.trips import count_reloads
+from lrp.toolkit.compiling.intrinsics import copy_of
+from lrp.toolkit.compiling.jit import inlined, subroutine
+
+
+@inlined
+def _returns(s: State, route: np.record) -> bool:
+    return not s.open_routes or vehicle_of(s, route).returns != 0
+
+
+@inlined
+def _true(s: State, length: float) -> float:
+    return without_markers(s.resources.missing_roads, length)
+
+
+@inlined
+def advance(
+    s: State, route: np.record, head: np.record, last: int, stop: int, length: float, reloads: int
+) -> None:
+    """Extend a head from its `last` place to a stop so far away; by the depot if it `reloads`."""
+    if has_trips(s) and reloads:
+        last, length = _reload(s, route, head, last), s.arriving[np.uint64(stop), route.depot]
+    extend_head(s.resources, route, head, last, stop, _true(s, length), False)
+
+
+@inlined
+def _reload(s: State, route: np.record, head: np.record, last: int) -> int:
+    """Extend a head to the depot, and return that."""
+    length = _true(s, s.distance[np.uint64(last), route.depot])
+    extend_head(s.resources, route, head, last, route.depot, length, True)
+    return int(route.depot)
+
+
+@inlined
+def meet(
+    s: State,
+    route: np.record,
+    head: np.record,
+    tail: np.record,
+    last: int,
+    first: int,
+    length: float,
+    reloads: int,
+) -> None:
+    """Set the route's totals from a head, which this may change, and a tail."""
+    if has_trips(s) and reloads:
+        last, length = _reload(s, route, head, last), s.arriving[np.uint64(first), route.depot]
+    elif first == route.depot and not _returns(s, route):
+        first, length = last, 0.0
+    join_summaries(s.resources, route, head, tail, last, first, _true(s, length))
+
+
+@inlined
+def _retreat(
+    s: State, route: np.record, tail: np.record, stop: int, first: int, length: float, reloads: int
+) -> None:
+    """Put a stop before a tail that begins at the place `first`."""
+    if has_trips(s) and reloads:
+        length = _true(s, s.arriving[np.uint64(first), route.depot])
+        prepend_to_tail(s.resources, route, tail, route.depot, first, length, True)
+        first, length = int(route.depot), s.distance[np.uint64(stop), route.depot]
+    elif first == route.depot and not _returns(s, route):
+        first, length = stop, 0.0
+    prepend_to_tail(s.resources, route, tail, stop, first, _true(s, length), False)
+
+
+@inlined
+def _follow(s: State, total: Any, number: int, keeping: bool) -> None:
+    """Count the route's stops into `total`, an empty record with a depot and a vehicle.
+
+    If `keeping`, each node gets its head and its tail. The two are made in one loop, from both
+    ends, since each is a chain of steps that wait for each other.
+    """
+    home = anchor(s, number)
+    head, tail, end = copy_of(s.heads[0]), copy_of(s.tails[0]), copy_of(s.tails[0])
+    start_head(s.resources, total, head)
+    end_tail(s.resources, total, tail, _returns(s, total))
+    end_tail(s.resources, total, end, _returns(s, total))
+    if keeping:
+        s.heads[home], s.tails[home] = head, tail
+    front = back = s.nodes[home]
+    for _ in range(s.routes[number].size):
+        node = s.nodes[front.next]
+        advance(s, total, head, front.place, node.place, front.edge, node.reloads)
+        add_customer(s, total, node.place, 1)
+        total.length += front.edge
+        _count_way(s, total, front.place, node.place, node.reloads)
+        front = node
+        if keeping:
+            node = s.nodes[back.prev]
+            _retreat(s, total, tail, node.place, back.place, node.edge, back.reloads)
+            back = node
+            s.heads[front.place], s.tails[back.place] = head, tail
+    total.length += front.edge
+    total.last = front.place
+    count_leg(s.resources, total, front.place, total.depot, 1)
+    meet(s, total, head, end, front.place, total.depot, front.edge, 0)
+
+
+@inlined
+def _count_way(s: State, total: np.record, last: int, stop: int, reloads: int) -> None:
+    if has_trips(s) and reloads:
+        count_reloads(s.resources.trips, total, 1)
+        count_leg(s.resources, total, last, total.depot, 1)
+        last = int(total.depot)
+    count_leg(s.resources, total, last, stop, 1)
+
+
+@subroutine
+def summarise(s: State, number: int) -> None:
+    """Count a route's totals again, and make the summaries at its nodes."""
+    route, total = s.routes[number], copy_of(s.empty_route[0])
+    total.depot, total.vehicle = route.depot, route.vehicle
+    total.stamp, total.pressure = route.stamp, route.pressure
+    _follow(s, total, number, True)
+    s.routes[number], s.marks[number].summarised = total, 1
+
+
+@subroutine
+def followed_cost(s: State, number: int, vehicle: int, customer: int) -> float:
+    """The route's penalised cost with another vehicle, and a `customer`'s load unless it is -1."""
+    route, total = s.routes[number], copy_of(s.empty_route[0])
+    total.depot, total.vehicle, total.pressure = route.depot, vehicle, route.pressure
+    _follow(s, total, number, False)
+    if customer >= 0:
+        add_customer(s, total, customer, 1)
+    return penalised_cost(s, total)
+
+
+@inlined
+def summarise_alone(s: State, route: np.record, customer: int) -> None:
+    """Set the totals that depend on the order, in the record of a route with this one customer."""
+    head, tail = copy_of(s.heads[0]), copy_of(s.tails[0])
+    start_head(s.resources, route, head)
+    end_tail(s.resources, route, tail, _returns(s, route))
+    advance(s, route, head, route.depot, customer, s.arriving[customer, route.depot], 0)
+    meet(s, route, head, tail, customer, route.depot, s.distance[customer, route.depot], 0)

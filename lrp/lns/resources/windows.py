@@ -1,0 +1,81 @@
+"""Time windows, hours, shifts and the cost of time, on routes of one trip. See `segments`."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lrp.lns.resources.resource import Resource, Summary
+from lrp.lns.resources.segments import (
+    SEGMENT,
+    Timetable,
+    arrival,
+    departure,
+    joined,
+    lateness,
+    read,
+    stop_at,
+    time_cost,
+    timetable_of,
+    travel,
+    write,
+)
+from lrp.toolkit.compiling.jit import inlined
+
+if TYPE_CHECKING:
+    pass
+
+
+_FEATURES = ("time windows", "costs per hour")
+
+
+@inlined
+def _start(own: Timetable, route: np.record, head: np.record) -> None:
+    write(head.times, departure(own, route))
+
+
+@inlined
+def _extend(
+    own: Timetable, route: np.record, head: np.record, last: int, stop: int, length: float, _: bool
+) -> None:
+    time = travel(own, route, last, stop, length)
+    write(head.times, joined(read(head.times), time, stop_at(own, stop)))
+
+
+@inlined
+def _end(own: Timetable, route: np.record, tail: np.record, returns: bool) -> None:
+    write(tail.times, arrival(own, route, returns))
+
+
+@inlined
+def _prepend(
+    own: Timetable, route: np.record, tail: np.record, stop: int, first: int, length: float, _: bool
+) -> None:
+    time = travel(own, route, stop, first, length)
+    write(tail.times, joined(stop_at(own, stop), time, read(tail.times)))
+
+
+@inlined
+def _join(
+    own: Timetable,
+    route: Any,
+    head: np.record,
+    tail: np.record,
+    last: int,
+    first: int,
+    length: float,
+) -> None:
+    time = travel(own, route, last, first, length)
+    route.duration, route.warp, _, _ = joined(read(head.times), time, read(tail.times))
+
+
+WINDOWS = Resource(
+    name="windows",
+    features=_FEATURES,
+    prepare=lambda problem: timetable_of(problem, _FEATURES),
+    binds=lambda own: own.features > 0,
+    excess=lateness,
+    totals={"duration": float, "warp": float},
+    cost=time_cost,
+    summary=Summary({"times": SEGMENT}, _start, _extend, _end, _prepend, _join),
+    replaces=("duration", "travel_times"),
+)

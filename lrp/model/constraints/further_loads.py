@@ -1,0 +1,30 @@
+"""Up to three more kinds of load, such as pallets beside kilograms. Each has capacities of its own.
+
+`vehicle_capacity` and `depot_capacity` check all kinds alike.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected
+from lrp.model.fields import LOAD_KINDS, Field, Part, Values
+
+if TYPE_CHECKING:
+    pass
+
+_OF_EACH_KIND: tuple[tuple[Part, str, float, Values], ...] = (
+    ("customers", "demand", 0.0, Values.AMOUNT),
+    ("vehicle_types", "capacity", math.inf, Values.LIMIT),
+    ("depots", "capacity", math.inf, Values.LIMIT),
+)
+
+
+class FurtherLoads(Undirected):
+    feature, only_restricts = "several kinds of load", True
+    fields = tuple(
+        Field(part, name + kind, default, values, f"`{name}` in another kind.", unit="load" + kind)
+        for kind in LOAD_KINDS[1:]
+        for part, name, default, values in _OF_EACH_KIND
+    )

@@ -1,0 +1,25 @@
+"""A depot may charge for each unit of the first kind of load that it delivers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    pass
+
+
+class HandlingCosts(Undirected):
+    feature, only_restricts = "handling costs", True
+    fields = (
+        Field(
+            part="depots",
+            name="handling_cost",
+            default=0.0,
+            values=Values.AMOUNT,
+            unit="load_rate",
+            meaning="It is paid for each unit of `demand` that is delivered from there.",
+        ),
+    )

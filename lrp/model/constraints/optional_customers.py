@@ -1,0 +1,26 @@
+"""A customer with a `skip_cost` may be left out, and the plan then pays that cost."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    pass
+
+
+class OptionalCustomers(Undirected):
+    feature = "optional customers"
+    fields = (
+        Field(
+            part="customers",
+            name="skip_cost",
+            default=math.inf,
+            values=Values.LIMIT,
+            unit="cost",
+            meaning="The customer may be left out at this cost. With none, it must be served.",
+        ),
+    )

@@ -1,0 +1,25 @@
+"""A trip leaves its depot only when all its orders are ready. `schedule` has it wait for them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Constraint
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    pass
+
+
+class ReleaseTimes(Constraint):
+    feature, only_restricts = "release times", True
+    fields = (
+        Field(
+            part="customers",
+            name="release_time",
+            default=0.0,
+            values=Values.AMOUNT,
+            unit="clock",
+            meaning="The trip that carries this order leaves the depot no sooner.",
+        ),
+    )

@@ -1,0 +1,25 @@
+"""A route may be paid by its duration, waiting included."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrp.model.constraints.constraint import Undirected
+from lrp.model.fields import Field, Values
+
+if TYPE_CHECKING:
+    pass
+
+
+class TimeCosts(Undirected):
+    feature, only_restricts = "costs per hour", True
+    fields = (
+        Field(
+            part="vehicle_types",
+            name="cost_per_hour",
+            default=0.0,
+            values=Values.AMOUNT,
+            unit="time_rate",
+            meaning="It is paid for each unit of time that a route takes.",
+        ),
+    )

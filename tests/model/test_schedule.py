@@ -1,0 +1,71 @@
+"""The verifier's times, loads and costs, against sums by hand and a slow search."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from wild import SEEDS
+
+import lrp
+from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
+from lrp.model.schedule import Stop, best_departure, times_of
+
+
+def verdict(customers, vehicle, *routes, **more):
+    instance = Instance([Depot(0, 0, handling_cost=2), Depot(9, 9)], customers, [vehicle], **more)
+    return lrp.verify(instance, Solution(routes))
+
+
+@given(SEEDS)
+def test_a_route_leaves_at_the_first_time_that_makes_it_shortest(seed):
+    rng = np.random.default_rng(seed)
+    opens = np.sort(rng.integers(0, 60, 4))
+    stops = [
+        Stop(rng.integers(8), start, start + rng.integers(25), rng.integers(4)) for start in opens
+    ]
+    durations = {}
+    for departure in range(41):
+        times = times_of(stops, departure)
+        if all(each.start <= stop.latest for each, stop in zip(times, stops)):
+            durations[departure] = times[-1].start - departure
+    assert not durations or best_departure(stops, 0, 40) == min(durations, key=durations.get)
+
+
+def test_a_second_trip_waits_for_its_orders():
+    customers = [Customer(3, 4, 6, window_end=10), Customer(3, 4, 6, 1, release_time=30)]
+    vehicle = VehicleType(6, 100, max_trips=2, reload_time=3, cost_per_hour=0.5)
+    found = verdict(customers, vehicle, Route(0, 0, [0, 1], [1]))
+    [trip] = found.trips
+    # Back at 15 and reloaded by 18, it waits 12 for the second order.
+    assert (trip.departures, trip.waiting, trip.end, trip.duration) == ((5, 30), 12, 41, 36)
+    assert found.cost == 100 + 20 + 0.5 * 36 + 2 * 12
+
+
+def test_a_pickup_counts_on_the_legs_after_it():
+    customers, vehicle = (
+        [Customer(0, 1, pickup=[8, 1]), Customer(0, 2, [8, 0])],
+        VehicleType([10, 5]),
+    )
+    assert verdict(customers, vehicle, Route(0, 0, [1, 0])).trips[0].peaks == (8, 1)
+    [violation] = verdict(customers, vehicle, Route(0, 0, [0, 1])).violations
+    assert (violation.kind, violation.amount) == ("vehicle capacity", 6)
+
+
+@pytest.mark.parametrize(
+    ("fields", "route", "more", "kind"),
+    [
+        ({"window_end": 4}, Route(0, 0, [0, 1]), {}, "time window"),
+        ({"allowed_depots": [1]}, Route(0, 0, [0, 1]), {}, "allowed depots"),
+        ({"allowed_vehicles": []}, Route(0, 0, [0, 1]), {}, "allowed vehicles"),
+        ({}, Route(0, 0, [0, 1], [1]), {}, "trip limit"),
+        ({}, Route(0, 0, [0, 1], [2]), {}, "unknown index"),
+        ({}, Route(0, 0, [0, 1]), {"min_depots": 2}, "limit on depots"),
+    ],
+)
+def test_each_rule_names_its_violation(fields, route, more, kind):
+    found = verdict([Customer(3, 4, **fields), Customer(3, 4)], VehicleType(), route, **more)
+    assert [violation.kind for violation in found.violations] == [kind]
+
+
+def test_a_plan_without_routes_pays_the_skip_costs():
+    found = verdict([Customer(3, 4, skip_cost=7)], VehicleType())
+    assert (found.cost, found.unserved) == (7, (0,))
