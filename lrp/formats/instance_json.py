@@ -13,8 +13,16 @@ from lrp.model.errors import InputError, unknown
 from lrp.model.instance import CLASSIC_FEATURES, Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType, stated
 
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
+_SECOND_FEATURES = {
+    "travel times",
+    "distance limits",
+    "home depots",
+    "open routes",
+    "missing roads",
+}
 _FIRST_RULES = ("exact", "round", "floor", "ceil", "ceil100", "great-circle")
+_DEPOT_LIMIT = ("min_depots", "max_depots")
 _PARTS: dict[str, tuple[type, str | None]] = {
     "depots": (Depot, None),
     "customers": (Customer, "demand"),
@@ -24,7 +32,7 @@ _PARTS: dict[str, tuple[type, str | None]] = {
 
 def parse(content: dict[str, Any], path: Path) -> Instance:
     if content.get("format") not in FORMATS:
-        raise InputError(f"'format' is {content.get('format')!r}; this release reads 1 and 2")
+        raise InputError(f"'format' is {content.get('format')!r}; this release reads 1 to 3")
     parts: dict[str, Any] = {}
     for part, (kind, required) in _PARTS.items():
         check_size(len(member(content, part, list)))
@@ -38,6 +46,7 @@ def parse(content: dict[str, Any], path: Path) -> Instance:
     rounding = str(content.get("rounding", "exact")).strip().lower()
     units = member(content, "units", dict) if "units" in content else {}
     parts |= {"matrix": content.get("distances"), "durations": content.get("durations")}
+    parts |= {key: content[key] for key in _DEPOT_LIMIT if key in content}
     return Instance(**parts, rounding=rounding, units={k: str(v) for k, v in units.items()})
 
 
@@ -52,11 +61,22 @@ def _item(kind: type, entry: Any, required: str | None) -> Any:
     return kind(**{**entry, "id": str(entry.get("id", ""))})
 
 
+def _format_of(instance: Instance) -> int:
+    """The first format that can hold the instance, so that programs for it go on working."""
+    later = instance.features - set(CLASSIC_FEATURES)
+    if (
+        later - _SECOND_FEATURES
+        or instance.rounding == "dimacs"
+        or len(instance.vehicle_types) > 100
+    ):
+        return 3
+    gaps = instance.matrix is not None and instance.matrix.max() == math.inf
+    return 2 if later or gaps or instance.rounding not in _FIRST_RULES else 1
+
+
 def render(instance: Instance) -> str:
-    """In format 1 if that can hold it, so that programs for that format go on working."""
-    first = instance.features <= set(CLASSIC_FEATURES) and instance.rounding in _FIRST_RULES
-    first = first and (instance.matrix is None or instance.matrix.max() < math.inf)
-    content: dict[str, Any] = {"format": 1 if first else 2, "rounding": instance.rounding}
+    content: dict[str, Any] = {"format": _format_of(instance), "rounding": instance.rounding}
+    content |= {key: value for key in _DEPOT_LIMIT if (value := getattr(instance, key))}
     content |= {"units": dict(instance.units)} if instance.units else {}
     for part in _PARTS:
         content[part] = [
