@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from vrplib.parse import parse_solution
 
 from lrp.formats.plans import smio_solution
-from lrp.formats.plans.naming import Names, at_their_numbers, route_of
+from lrp.formats.plans.naming import AT_DEPOT, Names, at_their_numbers, route_by_depot, route_of
 from lrp.formats.plans.plan_table import read_table
 from lrp.formats.tables.sheets import as_text, csv_sheet
 from lrp.formats.tables.workbook import workbook_sheets
@@ -19,7 +19,7 @@ from lrp.model.instance import MAX_PLACES, Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 
-FORMAT = 1
+FORMATS = (1, 2)  # the second is only for a plan with reloads or unserved customers
 # For each part of an instance, the keys of a route that give its positions and its ids.
 _KEYS = {
     "depots": ("depot", "depot_id"),
@@ -47,18 +47,22 @@ class Origin(NamedTuple):
 def render_solution(instance: Instance, solution: Solution, origin: Origin | None = None) -> str:
     """The JSON file, priced here by the verifier."""
     verdict = verify(instance, solution)
-    head = {
-        "format": FORMAT,
+    head: dict[str, Any] = {
+        "format": 2 if verdict.unserved or any(route.reloads for route in solution.routes) else 1,
         "instance": instance.name,
         "cost": verdict.cost if verdict.feasible else None,
         "feasible": verdict.feasible,
         **({"units": dict(instance.units)} if instance.units else {}),
         **{k: v for k, v in (origin or Origin())._asdict().items() if v is not None},
     }
-    routes = []
+    named, routes = any(place.id for place in instance.places), []
+    if verdict.unserved:
+        head["unserved"] = verdict.unserved
+        if named:
+            head["unserved_ids"] = [instance.label("customers", c) for c in verdict.unserved]
     for route in solution.routes:
-        entry: dict[str, Any] = dict(vars(route))
-        if any(place.id for place in instance.places):
+        entry = {key: value for key, value in vars(route).items() if key != "reloads" or value}
+        if named:
             entry["depot_id"] = instance.label("depots", route.depot)
             entry["vehicle_id"] = instance.label("vehicle_types", route.vehicle_type)
             entry["customer_ids"] = [instance.label("customers", c) for c in route.customers]
@@ -97,12 +101,12 @@ def _read(path: Path, instance: Instance, names: Names) -> tuple[Solution, dict[
     cost = _SOL_COST.search(text)
     stated = {"cost": json.loads(cost[1].replace(",", "."))} if cost else {}
     stated |= {"cost_decimals": 1} if cost and re.search(r"[.,]\d$", cost[1]) else {}
-    return _from_sol(text, path, instance), stated
+    return _from_sol(text, path, instance), stated | {"cost_may_be_scaled": True}
 
 
 def _from_json(content: dict[str, Any], path: Path, instance: Instance, names: Names) -> Solution:
-    if content.get("format", FORMAT) != FORMAT:
-        raise InputError(f"'format' is {content['format']!r}, but this release reads {FORMAT}")
+    if content.get("format", 1) not in FORMATS:
+        raise InputError(f"'format' is {content['format']!r}, but this release reads 1 and 2")
     entries, routes = member(content, "routes", list), []
     by_ids = _parts_with_ids(entries, instance, names, path)
     for number, entry in enumerate(entries, 1):
@@ -112,8 +116,16 @@ def _from_json(content: dict[str, Any], path: Path, instance: Instance, names: N
             (depot,), (kind,), customers = (
                 _positions(entry, part, names, part in by_ids, path) for part in _KEYS
             )
-            routes.append(route_of(depot, kind, customers))
+            routes.append(route_of(depot, kind, customers, _reloads(entry, len(customers))))
     return Solution(routes)
+
+
+def _reloads(entry: dict[str, Any], size: int) -> list[int]:
+    reloads = member(entry, "reloads", list) if entry.get("reloads") is not None else []
+    for position in reloads:
+        if isinstance(position, bool) or position not in range(1, size):
+            raise InputError(f"a reload is at {position!r}, outside the positions 1 to {size - 1}")
+    return list(map(int, reloads))
 
 
 def _parts_with_ids(entries: list[Any], instance: Instance, names: Names, path: Path) -> set[str]:
@@ -167,18 +179,14 @@ def _from_sol(text: str, path: Path, instance: Instance) -> Solution:
         with located(f"{path}, line {number}"):
             if not (found := _SOL_ROUTE.fullmatch(line.strip())) or re.search("[0-9]{10}", line):
                 raise InputError("expected 'Route #k:' and then the numbers of customers")
-            vehicle, listed = int(found[1]), instance.listed_vehicles
+            vehicle = int(found[1])
             if vehicle in seen:
                 raise InputError(f"route #{vehicle} is given twice")
             seen.add(vehicle)
             (stops,) = parse_solution(f"Route #1: {' '.join(found[2].split())}")["routes"]
             if not stops:
                 continue
-            if len(instance.depots) > 1 or (len(instance.vehicle_types) > 1 and not listed):
-                raise InputError("a .sol file cannot name this instance's depots or vehicles")
-            if listed and not 1 <= vehicle <= len(listed):
-                raise InputError(f"route #{vehicle} has no vehicle: the instance has {len(listed)}")
-            routes[vehicle] = Route(0, listed[vehicle - 1] if listed else 0, [s - 1 for s in stops])
+            routes[vehicle] = _sol_route(instance, vehicle, stops)
     if not seen:
         raise InputError(
             "this is neither a JSON solution, nor a table with the columns route, depot, vehicle "
@@ -186,3 +194,18 @@ def _from_sol(text: str, path: Path, instance: Instance) -> Solution:
         )
     numbered = 0 not in routes and max(seen) <= MAX_PLACES
     return Solution(at_their_numbers(routes) if numbered else list(routes.values()))
+
+
+def _sol_route(instance: Instance, vehicle: int, places: list[int]) -> Route:
+    """The route of the listed vehicle with this number. Places count from 0, the depots first."""
+    listed, m = instance.listed_vehicles, len(instance.depots)
+    if listed and not 1 <= vehicle <= len(listed):
+        raise InputError(f"route #{vehicle} has no vehicle: the instance has {len(listed)}")
+    kind = listed[vehicle - 1] if listed else 0
+    depot = instance.vehicle_types[kind].depot if m > 1 else 0
+    if depot is None or (len(instance.vehicle_types) > 1 and not listed):
+        raise InputError("a .sol file cannot name this instance's depots or vehicles")
+    reloading = "several trips" in instance.features
+    return route_by_depot(
+        int(depot), kind, [AT_DEPOT if p == depot and reloading else p - m for p in places]
+    )
