@@ -14,8 +14,8 @@ from lrp.exact import compact
 from lrp.exact.coarse.location import coarse_bounds
 from lrp.exact.pricing import pricer
 from lrp.exact.problem import ExactProblem
+from lrp.exact.proof import SUPPORTS
 from lrp.exact.tree import Tree
-from lrp.model.instance import FEATURES
 
 
 def searched(instance, scale):
@@ -31,8 +31,8 @@ def searched(instance, scale):
     return min(costs), [*bounds, tree.bound]
 
 
-def test_the_wild_instances_have_every_feature():
-    assert set().union(*(wild_instance(seed).features for seed in range(40))) == set(FEATURES)
+def test_the_wild_instances_have_every_feature_that_the_bounds_support():
+    assert set().union(*(wild_instance(seed).features for seed in range(40))) == set(SUPPORTS)
 
 
 @settings(max_examples=80)

@@ -13,10 +13,15 @@ from wild import SEEDS, wild_instance, with_further_features
 import lrp
 from lrp.formats import instance_json
 from lrp.lab.data.generator import WITH_WINDOWS, generate
+from lrp.model.instance import FEATURES
 
 
 def tiny(seed):
     return with_further_features(wild_instance(seed, 4), seed)
+
+
+def test_the_tiny_instances_have_every_feature():
+    assert set().union(*(tiny(seed).features for seed in range(60))) == set(FEATURES)
 
 
 @given(SEEDS)

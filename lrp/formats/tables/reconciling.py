@@ -128,7 +128,7 @@ def _travel(columns: Columns, on_globe: bool) -> dict[str, str]:
     clocks = _measured_in(columns, "clock")
     wages = [each for each in _measured_in(columns, "time_rate") if np.nansum(each.values)]
     time = _to_one_time(times, clocks, wages, [per for _, per in speed_parts])
-    if time and not timed:
+    if (time or (wages and (distance or wages[0].stated()))) and not timed:
         _refuse_hours_without_speed(columns, [*clocks, *wages])
     for speed in speeds:
         amounts.speed_in(speed, distance, time, [*times, *clocks])

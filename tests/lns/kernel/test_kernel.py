@@ -128,7 +128,9 @@ def test_a_region_keeps_its_customers_and_the_limits_that_it_shares(kind, seed):
     assert sorted(found.plan.stops) == sorted(part.stops)
     after = priced(problem, joined(rest, found.plan), found.penalties)
     assert after.feasible == lrp.verify(instance, lns_solution(search, after.plan)).feasible
-    assert not before.feasible or (after.feasible and after.cost <= before.cost * (1 + 1e-9))
+    # Loading offers the skipped customers again, so with those the start is not the given one.
+    if before.feasible and not part.routes["skipped"].any():
+        assert after.feasible and after.cost <= before.cost * (1 + 1e-9)
 
 
 def insertions(route, customer):
@@ -158,6 +160,7 @@ def test_a_missing_customer_goes_where_it_is_cheapest(kind, seed):
         options += [[r for r in routes if r is not host] + [new] for new in insertions(host, 5)]
     least = min(verdict_of(instance, *option).cost for option in options)
     search = lns_search(instance, seed, blink_rate=0)
+    search.annealer.state.counters["blink"] = 10**9
     found = search.complete(lns_arrays(search, routes), frozenset(range(3)))
     assert least == math.inf or found.cost == pytest.approx(least)
 
