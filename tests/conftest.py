@@ -32,8 +32,11 @@ FLAGS = [
 
 # What `make test-quick` leaves out, beside the tests with a browser: the starts of their names.
 SLOW = (
+    "cli/test_bench.py::test_a_pair",
+    "cli/test_bench.py::test_each_loss",
     "cli/test_bound.py::test_a_dearer_plan",
     "cli/test_commands.py::test_a_second_solve",
+    "cli/test_commands.py::test_from_template",
     "cli/test_mishaps.py",
     "exact/test_bounds.py",
     "formats/tables/test_saying_what_is_meant.py::test_the_laboratory",
