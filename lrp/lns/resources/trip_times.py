@@ -6,7 +6,7 @@ Heads and tails both note the latest `release` on that trip.
 """
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -27,10 +27,6 @@ from lrp.lns.resources.segments import (
     write,
 )
 from lrp.toolkit.compiling.jit import inlined
-
-if TYPE_CHECKING:
-    pass
-
 
 _FEATURES = ("release times", "several trips")
 

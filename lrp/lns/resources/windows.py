@@ -1,6 +1,6 @@
 """Time windows, hours, shifts and the cost of time, on routes of one trip. See `segments`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -20,10 +20,6 @@ from lrp.lns.resources.segments import (
     write,
 )
 from lrp.toolkit.compiling.jit import inlined
-
-if TYPE_CHECKING:
-    pass
-
 
 _FEATURES = ("time windows", "costs per hour")
 

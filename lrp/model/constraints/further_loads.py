@@ -6,13 +6,9 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 from lrp.model.constraints.constraint import Undirected
 from lrp.model.fields import LOAD_KINDS, Field, Part, Values
-
-if TYPE_CHECKING:
-    pass
 
 _OF_EACH_KIND: tuple[tuple[Part, str, float, Values], ...] = (
     ("customers", "demand", 0.0, Values.AMOUNT),

@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lrp.model.constraints.constraint import Undirected
 from lrp.model.fields import Field, Values
-
-if TYPE_CHECKING:
-    pass
 
 
 class HandlingCosts(Undirected):

@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 from lrp.model.constraints.constraint import Undirected
 from lrp.model.fields import Field, Values
-
-if TYPE_CHECKING:
-    pass
 
 
 class OptionalCustomers(Undirected):

@@ -5,13 +5,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lrp.model.constraints.constraint import Constraint
 from lrp.model.fields import LOAD_KINDS, Field, Values
-
-if TYPE_CHECKING:
-    pass
 
 
 class Pickups(Constraint):
