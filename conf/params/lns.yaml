@@ -18,6 +18,7 @@ lns:
   eager_rate: 0.4
   move_tolerance: 3
   infeasible_share: 0.1
+  infeasible_decay: 0.3
   penalty_step: 0.02
   hot: 0.9
   heat_spread: 3
@@ -28,6 +29,8 @@ lns:
   racers: 12
   region: 120
   wide_region: 900
+  opening_share: 0.25
+  opening_iterations: 1000
   restart_rate: 0.5
   narrow_rate: 0.5
   choosing_rate: 0.5
@@ -40,8 +43,24 @@ lns:
   race_end: 0.6
   anneal_end: 0.82
   partition_end: 0.92
-  window_mean_removed: 9
-  window_longest_string: 9
-  window_hot: 2
-  window_cold: 0.13
+  window_mean_removed: 10
+  window_longest_string: 7
+  window_hot: 1.2
+  window_cold: 0.11
   window_restart_rate: 0.15
+  window_opening_share: 0.8
+  window_opening_iterations: 20000
+  window_wide_region: 1500
+  window_heat_spread: 1
+  window_infeasible_decay: 0.05
+  window_near_customers: 7
+  window_far_routes: 0
+  window_tail_rate: 0.1
+  window_blink_rate: 0.02
+  sparse_opening_share: 0.7
+  sparse_restart_rate: 0
+  sparse_heat_spread: 1
+  sparse_cold: 0.08
+  sparse_near_customers: 6
+  sparse_explore_end: 0.15
+  sparse_race_end: 0.25

@@ -25,6 +25,7 @@ class Parameters(Checked):
     eager_rate: Share  # the share of iterations that insert them for more than their skip cost
     move_tolerance: Positive  # under windows, the most that a whole route's change costs, in edges
     infeasible_share: Share  # the share of the time for which a route should at first break a limit
+    infeasible_decay: Share  # the factor by which that share falls during an annealing
     penalty_step: Share  # how fast the penalties follow
     hot: Positive  # the first temperature of an annealing, in mean edge costs
     heat_spread: Positive  # the hottest annealings start so many times hotter than the coolest
@@ -35,6 +36,8 @@ class Parameters(Checked):
     racers: Size  # sets of depots that enter the race
     region: Size  # customers that an annealing takes on, in the mean
     wide_region: Size  # the same for the annealings that shift load between depots
+    opening_share: Share  # the most of the budget for the first annealing of wide regions
+    opening_iterations: Positive  # the most iterations of that annealing, for each customer
     restart_rate: Share  # the share of the annealings that begin with new routes
     narrow_rate: Share  # the share of those that have fewer or smaller vehicles
     choosing_rate: Share  # the share of the annealings that may open and close small depots
@@ -53,10 +56,25 @@ class Parameters(Checked):
     window_hot: Positive  # `hot` with time windows
     window_cold: Positive  # `cold` with time windows
     window_restart_rate: Share  # `restart_rate` with time windows
+    window_opening_share: Share  # `opening_share` with time windows
+    window_opening_iterations: Positive  # `opening_iterations` with time windows
+    window_wide_region: Size  # `wide_region` with time windows
+    window_heat_spread: Positive  # `heat_spread` with time windows
+    window_infeasible_decay: Share  # `infeasible_decay` with time windows
+    window_near_customers: Count  # `near_customers` with time windows
+    window_far_routes: Count  # `far_routes` with time windows
+    window_tail_rate: Share  # `tail_rate` with time windows
+    window_blink_rate: Share  # `blink_rate` with time windows
+    # Where many roads are missing, good routes are slow to form, and need one long annealing.
+    sparse_opening_share: Share  # `opening_share` with many missing roads
+    sparse_restart_rate: Share  # `restart_rate` with many missing roads
+    sparse_heat_spread: Positive  # `heat_spread` with many missing roads
+    sparse_cold: Positive  # `cold` with many missing roads
+    sparse_near_customers: Count  # `near_customers` with many missing roads
+    sparse_explore_end: Share  # `explore_end` with many missing roads
+    sparse_race_end: Share  # `race_end` with many missing roads
 
-    def with_windows(self) -> "Parameters":
-        """The same, with each parameter `window_NAME` in the place of `NAME`."""
-        own = {
-            k.removeprefix("window_"): v for k, v in vars(self).items() if k.startswith("window_")
-        }
+    def preferring(self, prefix: str) -> "Parameters":
+        """The same, with each parameter that has this prefix in the place of its namesake."""
+        own = {k.removeprefix(prefix): v for k, v in vars(self).items() if k.startswith(prefix)}
         return replace(self, **own)

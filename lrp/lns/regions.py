@@ -13,9 +13,10 @@ from lrp.lns.running.workers import Job
 from lrp.lns.search import AnnealingOptions, Callback, Search, ignore
 
 # Efforts are iterations for each customer.
-_OPENING, _OPENING_SHARE = 1000, 0.25  # the effort that wide regions get first; of the whole budget
-_SIZES = 2  # the largest of the other regions is so many times the smallest
-_WIDE_SHARE = 0.25  # of the effort after that
+_SIZES = 2  # the largest region that is not wide is so many times the smallest
+_WIDE_SHARE = 0.25  # of the effort after the first annealing of wide regions
+_LONG, _LONG_END = 0.3, 0.88  # an annealing of more than this share of the budget ends by this one
+_LEAST_LEFT = 0.2  # and is not begun for less than this share of its effort
 _SHORTEST, _GROWTH = 250, 0.05  # of an annealing: at first, and as a share of the effort so far
 _RECOMBINE_AFTER = 5000  # so much further effort
 _RECOMBINED = 500  # customers at a time
@@ -30,6 +31,7 @@ _POLISHING, _POLISHING_SHARE, _POLISHING_HEAT = (
 )  # effort; of the budget; of the usual
 _SOFT_IF_INFEASIBLE = 0.3  # their share while a plan breaks a limit
 _SOFT_SIZE, _SOFT_EFFORT = 3, 350  # their regions are so many times as large; their most effort
+_FILLING, _FILLING_SHARE = 1500, 0.045  # their effort with shifts: at most; of the whole budget
 _SOFT_RESTARTS = 0.3  # they begin with new routes so many times as often as the others
 _FLEET_MARGIN = 0.8  # in a vehicle's fixed costs: by how much a plan with another fleet may trail
 _MOST_DOUBLINGS = 6  # of the temperatures: one for each annealing that has left a plan infeasible
@@ -79,8 +81,11 @@ class Regions:
         s, p, draw, progress = self.s, self.s.p, self.s.generator.random, self._progress[depots]
         if progress.effort - progress.recombined > _RECOMBINE_AFTER:
             yield from self.recombinations(depots)
-        opening = min(_OPENING, _OPENING_SHARE * s.budget.total / s.size)
+        opening = min(p.opening_iterations, p.opening_share * s.budget.total / s.size)
         wide = progress.wide < 0.9 * opening + _WIDE_SHARE * max(0, progress.effort - opening)
+        left = (_LONG_END - s.budget.spent) * s.budget.total / s.size
+        if p.opening_share > _LONG and opening > left:
+            opening, wide = left, wide and left > _LEAST_LEFT * opening
         effort = min(p.anneal_iterations, _SHORTEST + _GROWTH * progress.effort)
         effort = min(longest, max(effort, opening) if wide else effort)
         base = s.plans.by_depots[depots]
@@ -95,7 +100,7 @@ class Regions:
             base = others[int(len(others) * draw() ** 2)] if others else base
         size = p.wide_region if wide else p.region * _SIZES ** (draw() - 0.5)
         if soft := not choosing and draw() < self._soft_rate(base):
-            size, effort = max(size, _SOFT_SIZE * p.region), min(effort, _SOFT_EFFORT)
+            size, effort = max(size, _SOFT_SIZE * p.region), min(longest, self._soft_effort(effort))
         region, release = self._region(base, progress.visits, size)
         progress.failures = 0 if base.feasible else progress.failures + 1
         doublings = 0 if soft else min(max(progress.failures - 1, 0), _MOST_DOUBLINGS)
@@ -124,6 +129,13 @@ class Regions:
         s = self.s
         effort = min(_POLISHING, _POLISHING_SHARE * s.budget.total / s.size)
         return s.annealing(base, AnnealingOptions(effort=effort, heat=_POLISHING_HEAT), ignore)
+
+    def _soft_effort(self, usual: float) -> float:
+        """The effort of a soft annealing. Shifts take long to fill to the brim, if time allows."""
+        s, effort = self.s, min(usual, _SOFT_EFFORT)
+        if s.problem.has_shifts:
+            return max(effort, min(_FILLING, _FILLING_SHARE * s.budget.total / s.size))
+        return effort
 
     def _soft_rate(self, base: PricedPlan) -> float:
         """The chance that an annealing of this plan is a soft one."""

@@ -164,7 +164,9 @@ class Search:
         job = self._annealing_job(base, parts, options)
 
         def run(annealer: Annealer, clock: Clock) -> AnnealingResult | None:
-            return annealer.run(job, self.budget.alarm(clock))
+            return annealer.run(
+                job, self.budget.alarm(clock), self.budget.pace(clock, job.iterations)
+            )
 
         def finish(result: AnnealingResult | None, seconds: float) -> None:
             if result is None:

@@ -35,6 +35,7 @@ SUPPORTS = (
 TAKES_START = TAKES_WORKERS = True
 # The share of the budget for which huge distances are avoided: at most, and if no plan is found.
 _AVOIDING, _AVOIDING_IN_VAIN = 0.9, 0.4
+_SPARSE = 0.1  # the share of the short roads that must be missing for the `sparse_` parameters
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
@@ -45,7 +46,6 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     rest of the budget goes to a search that takes them as they are.
     """
     context.findings.iterations, huge = 0, least_huge_distance(instance)
-    p = p.with_windows() if instance.scheduled else p
     if huge == math.inf:
         found = _attempt(instance, p, context, start=context.start)
     else:
@@ -93,6 +93,9 @@ def _attempt(
     order, m = spatial_order(instance, avoided), len(instance.depots)
     fleet = pooled_fleet(instance)
     problem = problem_of(fleet.instance, order, avoided)
+
+    p = p.preferring("sparse_") if problem.roads.missing_share > _SPARSE else p
+    p = p.preferring("window_") if instance.scheduled else p
 
     def solution(found: PricedPlan) -> Solution:
         return fleet.restored(solution_of(found.plan, order - m))

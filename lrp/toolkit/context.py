@@ -110,7 +110,7 @@ class Context:
         cost = verify(self._instance, solution() if callable(solution) else solution).cost
         if cost < (self.curve[-1][1] if self.curve else math.inf):
             self.curve.append((now, cost))
-        self._next_report = max(1.1 * now, now + 10 * (self.elapsed() - now))
+        self._next_report = max(1.1 * now, now + 30 * (self.elapsed() - now))
         self.show(now / self.workers / self.time_limit if self.time_limit else None)
 
     def show(self, spent: float | None) -> None:

@@ -39,7 +39,7 @@ _POOL_SIZE = 1 << 15  # the most routes that one annealing gives to the pool
 _UNHURRIED = 500  # iterations for each customer below which penalties take larger steps
 _POOL_FROM = 0.3  # of an annealing; earlier routes are too poor for the pool
 _REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
-_LATE_SHARE = 0.3  # the share of broken limits falls toward this part of its first value
+_LONGEST_REPAIR, _LEAST_REPAIR = 200, 0.05  # iterations for each customer; share of the annealing
 _PRESSING_FROM, _GIVING_UP_FROM, _SOFT_REPAIR_FROM = 0.3, 0.45, 0.92  # of a soft annealing
 _SOFT_GROWTH = 8  # the factor by which its penalties may rise before the repair begins
 _QUENCH = 0.1  # during the repair, the temperature falls by this further factor
@@ -63,8 +63,14 @@ class Annealer:
         other._work_on(twin_of(self.state))
         return other
 
-    def run(self, job: AnnealingJob, stopped: Callable[[], bool]) -> AnnealingResult | None:
-        """Anneal until the job is done or `stopped`. None if a customer finds no route to join."""
+    def run(
+        self, job: AnnealingJob, stopped: Callable[[], bool], due: Callable[[], float] = lambda: 0.0
+    ) -> AnnealingResult | None:
+        """Anneal until the job is done or `stopped`. None if a customer finds no route to join.
+
+        `due` gives the share of the schedule that should be over by now. Steps that are overdue are
+        left out, so that a slow annealing still ends cold.
+        """
         if not self._load(job):
             return None
         s, done, penalties, excess = self._reference, 0, job.penalties, math.inf
@@ -73,7 +79,10 @@ class Annealer:
         for number in range(1, steps + 1):
             if stopped():
                 break
-            step = self._step(job, number / steps, job.iterations * number // steps - done)
+            if number < min(due() * steps - 1, steps):
+                continue
+            length = job.iterations * number // steps - job.iterations * (number - 1) // steps
+            step = self._step(job, number / steps, length)
             iterate(s, self._settings, self._best, self._pool, focus, step)
             done += step.iterations
             if step.pressing:
@@ -110,12 +119,14 @@ class Annealer:
         """The step that ends when this share of the job is done."""
         p, n = self._p, len(job.customers)
         temperature = job.hot * (job.cold / job.hot) ** progress
-        share = job.infeasible_share * _LATE_SHARE**progress
+        share = job.infeasible_share * p.infeasible_decay**progress
         # With few customers, one merged route is worth much, and penalties must catch up sooner.
         penalty_step = p.penalty_step * max(1, FEWEST_COUNTED / n)
         # A short annealing has fewer steps in which to find them.
         penalty_step *= max(1, math.sqrt(_UNHURRIED * n / job.iterations))
-        if progress > (repair := _SOFT_REPAIR_FROM if job.soft else _REPAIR_FROM):
+        repairing = 1 - (_SOFT_REPAIR_FROM if job.soft else _REPAIR_FROM)
+        longest = _LONGEST_REPAIR * max(n, FEWEST_COUNTED) / job.iterations
+        if progress > (repair := 1 - min(repairing, max(longest, _LEAST_REPAIR))):
             temperature *= _QUENCH ** ((progress - repair) / (1 - repair))
             share, penalty_step = 0.0, 10 * penalty_step
         return ScheduleStep(

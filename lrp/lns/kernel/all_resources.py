@@ -55,6 +55,19 @@ def _adapting_step(resource: Resource) -> Callable[..., None]:
     return step
 
 
+def _bounding_step(name: str, excess: Callable[..., float]) -> Callable[..., float]:
+    @inlined
+    def step(own: Any, cost: float, part: np.record, customer: int, penalties: np.record) -> float:
+        return cost + penalties[name] * excess(own, part, customer)
+
+    return step
+
+
+def _bounding(hook: str) -> Callable[..., float]:
+    hooks = {each.name: getattr(each.summary, hook, None) for each in RESOURCES}
+    return folded({name: _bounding_step(name, own) for name, own in hooks.items() if own})
+
+
 def _excess_of(resource: Resource) -> Callable[..., float]:
     assert resource.excess
     return resource.excess
@@ -78,3 +91,6 @@ start_head, extend_head, end_tail, prepend_to_tail, join_summaries = (
     folded({each.name: getattr(each.summary, step) for each in RESOURCES if each.summary})
     for step in ("start", "extend", "end", "prepend", "join")
 )
+# (resources, cost, head or tail, customer, penalties): the cost with the least penalty added that
+# is due if the customer comes behind that head, or before that tail.
+with_penalty_behind, with_penalty_before = _bounding("excess_behind"), _bounding("excess_before")

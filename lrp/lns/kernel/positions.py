@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lrp.lns.kernel.all_resources import with_penalty_before, with_penalty_behind
 from lrp.lns.kernel.costs import (
     add_customer,
     add_detour,
@@ -16,9 +17,9 @@ from lrp.lns.kernel.costs import (
 from lrp.lns.kernel.edits import RELOAD_BEFORE, RELOAD_BEHIND
 from lrp.lns.kernel.fleet import cheapest_vehicle
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, has_several_types, has_trips
+from lrp.lns.kernel.state import State, anchor, has_several_types, has_trips, vehicle_of
 from lrp.lns.kernel.summaries import advance, meet, summarise
-from lrp.lns.resources.missing_roads import count_missing, marker_of
+from lrp.lns.resources.missing_roads import count_missing, marker_of, without_markers
 from lrp.lns.resources.trips import count_reloads, spare_trips
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined
@@ -129,18 +130,28 @@ def _cheapest_edge(
         summarise(s, number)
     leaving, arriving, depot = s.distance[customer], s.arriving[customer], grown.depot
     chosen, chosen_reloads, size = -1, 0, s.routes[number].size
-    tail: Any = np.uint32(anchor(s, number))
-    for left in range(size, -1, -1):
+    floor, penalties = plain_cost(s, grown), s.penalties[depot]
+    # Only a reload, or a detour round a missing road, can lower the route's penalties.
+    mending = has_trips(s) or count_missing(s.resources.missing_roads, grown.length) > 0
+    due = 0.0 if mending else penalised_cost(s, grown) - floor
+    tail, first = _first_position(s, customer, number, least - floor)
+    for left in range(size - first, -1, -1):
         node = s.nodes[tail]
+        if (
+            s.ordered
+            and with_penalty_behind(s.resources, floor, s.heads[tail], customer, penalties) >= least
+        ):
+            break
         start, end = node.place, s.nodes[node.next].place
-        for reloads in range(4 if has_trips(s) else 1):
+        splitting = has_trips(s) and _split_cost(s, grown, node) < least - floor
+        for reloads in range(4 if splitting else 1):
             before, behind, route = reloads & RELOAD_BEFORE, reloads & RELOAD_BEHIND, copy_of(grown)
             there = s.arriving[depot, start] + arriving[depot] if before else arriving[start]
             onward = leaving[depot] + s.distance[depot, end] if behind else leaving[end]
             route.length = route.length + there + onward - node.edge
             route.last = route.last if left else customer
             # Most positions are too far for their penalties to matter.
-            if not plain_cost(s, route) < least:
+            if not plain_cost(s, route) + due < least:
                 continue
             if has_trips(s):
                 more = (before > 0) + (behind > 0) - int(s.nodes[node.next].reloads)
@@ -159,6 +170,28 @@ def _cheapest_edge(
                 least, chosen, chosen_reloads = cost, tail, reloads
         tail = node.next
     return least if chosen >= 0 else math.inf, chosen, chosen_reloads
+
+
+@inlined
+def _first_position(s: State, customer: int, number: int, most: float) -> tuple[Any, int]:
+    """The first node behind which the customer need not bring a penalty of `most`; and its rank."""
+    route, tail, rank = s.routes[number], np.uint32(anchor(s, number)), 0
+    while s.ordered and rank < route.size:
+        following, penalties = s.nodes[tail].next, s.penalties[route.depot]
+        if with_penalty_before(s.resources, 0.0, s.tails[following], customer, penalties) < most:
+            break
+        tail, rank = following, rank + 1
+    return tail, rank
+
+
+@inlined
+def _split_cost(s: State, route: np.record, node: np.record) -> float:
+    """What it costs to drive by the depot behind this node; 0 if the route does so already."""
+    by_depot = (
+        s.arriving[route.depot, node.place] + s.distance[route.depot, s.nodes[node.next].place]
+    )
+    detour = without_markers(s.resources.missing_roads, by_depot - node.edge)
+    return vehicle_of(s, route).rate * detour
 
 
 @inlined

@@ -10,6 +10,7 @@ from lrp.toolkit.network import Network
 
 _VIA = 6  # the way round a missing road leads by one of so many places nearest to its start
 _VIA_FROM_DEPOT = 200  # or, from a depot, also by one of so many places all over the map
+_NEIGHBOURS = 20  # a route is likely to go on to one of so many nearest places
 _OUT_OF_LINE = 100  # times the median duration
 
 
@@ -19,6 +20,7 @@ class Roads(NamedTuple):
     marker: float  # what the matrix adds to the length of a missing road; infinite if none is
     longest: float  # of the roads that exist
     round_trip: float  # about the longest, from the first depot and back
+    missing_share: float  # of the roads between neighbouring places
 
 
 def roads_of(instance: Instance, network: Network, durations: np.ndarray | None) -> Roads:
@@ -26,11 +28,12 @@ def roads_of(instance: Instance, network: Network, durations: np.ndarray | None)
     distance, fleet = network.distance, instance.vehicle_types
     longest, marker = mark_missing(distance, len(network.depots), network.symmetric)
     round_trip = min(float(distance[0].max() + distance[:, 0].max()) or 1.0, 2 * longest)
+    extent = marker, longest, round_trip, _missing_share(distance, marker)
     limits = [vehicle.max_duration for vehicle in fleet if vehicle.max_duration < math.inf]
     clocked = instance.scheduled or "costs per hour" in instance.features
     if durations is None or not (limits or clocked):
         speed = np.mean([vehicle.speed or 1.0 for vehicle in fleet])
-        return Roads(np.zeros((0, 0)), float(network.scale * speed), marker, longest, round_trip)
+        return Roads(np.zeros((0, 0)), float(network.scale * speed), *extent)
     if not clocked:
         # A time beyond every limit rules out the same routes however large it is.
         np.minimum(durations, 2 * max(limits) or 1.0, out=durations)
@@ -46,7 +49,16 @@ def roads_of(instance: Instance, network: Network, durations: np.ndarray | None)
     if marker < math.inf:
         # A missing road takes as long as the way round it is.
         np.subtract(distance, marker, out=durations, where=distance >= marker)
-    return Roads(durations, per_time, marker, longest, round_trip)
+    return Roads(durations, per_time, *extent)
+
+
+def _missing_share(distance: np.ndarray, marker: float) -> float:
+    """The share of the missing roads among the shortest ways from a sample of the places."""
+    if marker == math.inf:
+        return 0.0
+    rows = distance[:: 1 + len(distance) // 100]
+    nearest = np.argsort(np.fmod(rows, marker), kind="stable")[:, : _NEIGHBOURS + 1]
+    return float((np.take_along_axis(rows, nearest, axis=1) >= marker).mean())
 
 
 def mark_missing(distance: np.ndarray, depots: int, symmetric: bool) -> tuple[float, float]:

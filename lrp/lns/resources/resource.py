@@ -37,6 +37,11 @@ class Summary(NamedTuple):
     end: Callable[..., None]  # (tail, returns): make the tail of a route that is over
     prepend: Callable[..., None]  # (tail, stop, first, length, reloading): add a stop before it
     join: Callable[..., None]  # (head, tail, last, first, length): set the route's totals
+    # These two are optional, take no route, and spare the kernel the positions that are hopeless.
+    # (head, customer): the least excess if the customer comes anywhere behind this head
+    excess_behind: Callable[..., float] | None = None
+    # (tail, customer): the same if it comes anywhere before this tail
+    excess_before: Callable[..., float] | None = None
 
 
 class Resource(NamedTuple):

@@ -66,6 +66,12 @@ def joined(first: Segment, travel: float, second: Segment) -> Segment:
 
 
 @inlined
+def warp_before(own: Timetable, tail: np.record, customer: int) -> float:
+    """The least time warp if the customer comes before this tail, however short the way is."""
+    return joined(stop_at(own, customer), 0.0, read(tail.times))[1]
+
+
+@inlined
 def larger(one: float, other: float) -> float:
     """Unlike `max`, this is one instruction, as it need not mind what is not a number."""
     return one if one > other else other

@@ -24,6 +24,7 @@ from lrp.lns.resources.segments import (
     time_cost,
     timetable_of,
     travel,
+    warp_before,
     write,
 )
 from lrp.toolkit.compiling.jit import inlined
@@ -109,6 +110,12 @@ def _join(
     route.duration, route.warp, _, _ = joined(ready, 0.0, rest)
 
 
+@inlined
+def _warp_behind(own: Timetable, head: np.record, customer: int) -> float:
+    ready = joined(read(head.before), 0.0, _released(head.release))
+    return joined(joined(ready, 0.0, read(head.times)), 0.0, stop_at(own, customer))[1]
+
+
 _FIELDS = {"times": SEGMENT, "before": SEGMENT, "release": float}
 TRIP_TIMES = Resource(
     name="trip_times",
@@ -118,6 +125,15 @@ TRIP_TIMES = Resource(
     excess=lateness,
     totals={"duration": float, "warp": float},
     cost=time_cost,
-    summary=Summary(_FIELDS, _start, _extend, _end, _prepend, _join),
+    summary=Summary(
+        _FIELDS,
+        _start,
+        _extend,
+        _end,
+        _prepend,
+        _join,
+        excess_behind=_warp_behind,
+        excess_before=warp_before,
+    ),
     replaces=("windows", "duration", "travel_times"),
 )

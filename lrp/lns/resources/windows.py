@@ -17,6 +17,7 @@ from lrp.lns.resources.segments import (
     time_cost,
     timetable_of,
     travel,
+    warp_before,
     write,
 )
 from lrp.toolkit.compiling.jit import inlined
@@ -64,6 +65,11 @@ def _join(
     route.duration, route.warp, _, _ = joined(read(head.times), time, read(tail.times))
 
 
+@inlined
+def _warp_behind(own: Timetable, head: np.record, customer: int) -> float:
+    return joined(read(head.times), 0.0, stop_at(own, customer))[1]
+
+
 WINDOWS = Resource(
     name="windows",
     features=_FEATURES,
@@ -72,6 +78,15 @@ WINDOWS = Resource(
     excess=lateness,
     totals={"duration": float, "warp": float},
     cost=time_cost,
-    summary=Summary({"times": SEGMENT}, _start, _extend, _end, _prepend, _join),
+    summary=Summary(
+        {"times": SEGMENT},
+        _start,
+        _extend,
+        _end,
+        _prepend,
+        _join,
+        excess_behind=_warp_behind,
+        excess_before=warp_before,
+    ),
     replaces=("duration", "travel_times"),
 )

@@ -7,6 +7,8 @@ from functools import partial
 from lrp.lns.running.workers import Clock
 
 _FIRST_RATE = 3e5  # iterations a second, until some have been timed
+# A job may take so many times as long as expected, or else this share of the time limit.
+_SLOWER, _SHORT = 1.08, 0.3
 
 
 class Budget:
@@ -56,6 +58,16 @@ class Budget:
     def alarm(self, clock: Clock, share: float = 1.0) -> Callable[[], bool]:
         """A function that is true once this share of the time has passed from now, or all of it."""
         return partial(_past, clock, min(self.seconds, clock() + share * self.seconds))
+
+    def pace(self, clock: Clock, iterations: int) -> Callable[[], float]:
+        """A function for the share of so many iterations that should be made by now, at the least.
+
+        It matters only to a job that takes up much of a time limit, and is slower than expected.
+        """
+        began = clock()
+        allowed = max(_SLOWER * iterations / self._rate, _SHORT * self.seconds)
+        allowed = max(1e-9, min(allowed, 0.99 * self.seconds - began))
+        return lambda: (clock() - began) / allowed
 
 
 def _past(clock: Clock, deadline: float) -> bool:
