@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from lrp.designing.answers import Study
+    from lrp.designing.study import design
     from lrp.formats.plans.route_map import plot
     from lrp.lab.data.catalogue import read
     from lrp.lab.store.runs import load_runs
@@ -23,8 +25,10 @@ __all__ = [
     "Result",
     "Route",
     "Solution",
+    "Study",
     "VehicleType",
     "Verdict",
+    "design",
     "load_runs",
     "lower_bound",
     "plot",
@@ -35,6 +39,8 @@ __all__ = [
 
 # Loaded on first use, so that `lrp --help` waits for no numerical library.
 _HOMES = {
+    "designing.answers": ("Study",),
+    "designing.study": ("design",),
     "solving.execution": ("Result", "solve"),
     "solving.bounds": ("lower_bound",),
     "lab.data.catalogue": ("read",),

@@ -38,6 +38,7 @@ SLOW = (
     "cli/test_commands.py::test_a_second_solve",
     "cli/test_commands.py::test_from_template",
     "cli/test_mishaps.py",
+    "designing/",
     "exact/test_bounds.py",
     "formats/tables/test_saying_what_is_meant.py::test_the_laboratory",
     "formats/benchmarks/test_time_windows.py::test_each_mirrored",

@@ -34,6 +34,10 @@ def shrunk(words):
     if words[1] == "solve":
         words = [re.sub(r"^(prodhon|tuzun|smio)/.*", sample, word) for word in words]
         return [*words, "--time-limit", "0.1"]
+    if words[1] == "design" and "runner=slurm" in words:
+        return [*words[:2], "--help"]
+    if words[1] == "design":
+        return [*words, "--effort", "10", "--workers", "1"]
     if words[1] == "reproduce":
         return [*words, "gits-table-1", f"instances={sample}", *SMALL]
     if words[1:3] == ["bench", "relations"]:

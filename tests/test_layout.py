@@ -12,6 +12,7 @@ import lrp
 # A package may import only from those on a later line.
 ORDER = [
     ["cli"],
+    ["designing"],
     ["lab"],
     ["solving"],
     ["exact"],

@@ -12,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from lrp.formats.plans.tiles import OPENSTREETMAP
+from lrp.formats.plans.web.tiles import OPENSTREETMAP
 from lrp.model.errors import InputError, InputWarning
 
 DONE, NO_RESULT, BAD_INPUT, INTERRUPTED, TERMINATED = 0, 1, 2, 130, 143
@@ -21,6 +21,13 @@ _OPTIONAL = {  # the first value is the default
     "--cfg": ("job",),
     "--info": ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath"),
 }
+
+
+def _percent(text: str) -> float:
+    try:
+        return float(text.strip().removesuffix("%"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is no percentage, such as 20") from None
 
 
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
@@ -135,6 +142,41 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         "overrides", nargs="*", metavar="KEY=VALUE", help="a parameter, or params=SET"
     )
 
+    design = command(
+        "design", "choose one network of depots for many days", "my-study --out study.html"
+    )
+    reading(design)
+    design.add_argument(
+        "--today", action="append", metavar="DEPOTS", help="to compare with: 'Site A,Site F'"
+    )
+    design.add_argument(
+        "--alternatives", type=int, default=3, metavar="N", help="next best networks (default: 3)"
+    )
+    design.add_argument(
+        "--growth", type=_percent, metavar="PERCENT", help="also try this much more demand"
+    )
+    design.add_argument("--seed", type=int, default=1, metavar="N")
+    design.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="of wall time, for the whole study"
+    )
+    design.add_argument(
+        "--effort", type=float, metavar="N", help="iterations of a run, for each stop"
+    )
+    design.add_argument(
+        "--workers", default="auto", metavar="N", help="runs at a time (default: all cores)"
+    )
+    design.add_argument(
+        "--out",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=".html, .xlsx or .json",
+    )
+    design.add_argument(
+        "overrides", nargs="*", metavar="KEY=VALUE", help="runner=, output_dir= or tracking.uri="
+    )
+
     check = command("check", "verify and price a solution file", "samples/clrp-30 plan.json")
     reading(check)
     check.add_argument(
@@ -211,6 +253,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
     template = command("template", "write example data to fill in", "my-data")
     template.add_argument("target", type=Path, metavar="DIR", help="a new folder, or an .xlsx file")
+    template.add_argument(
+        "--days", action="store_true", help="with orders for many days, for lrp design"
+    )
     convert = command("convert", "write an instance in another format", "samples/clrp-30 data.xlsx")
     reading(convert)
     convert.add_argument("target", type=Path, help="a file, or a folder for CSV files")
@@ -228,6 +273,7 @@ _HOMES = {
     "solve": "solving", "check": "checking", "template": "files", "convert": "files",
     "run": "experiments", "tune": "experiments", "reproduce": "experiments",
     "table": "results", "report": "results", "merge": "results", "ui": "ui", "bench": "bench",
+    "design": "designing",
 }  # fmt: skip
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lrp.cli.files import inputs_of
-from lrp.formats.plans import geojson, smio_solution, stop_lists, tiles
+from lrp.formats.plans import geojson, smio_solution, stop_lists
+from lrp.formats.plans.plan_workbook import render_plan_workbook
 from lrp.formats.plans.solution_file import Origin, render_solution
+from lrp.formats.plans.web import tiles
 from lrp.formats.saving import check_not_input, check_writable, render_csv, save
 from lrp.formats.tables.finding import table_name
-from lrp.formats.tables.workbook import render_workbook
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
@@ -24,13 +25,7 @@ _PLANS: dict[str, Callable[[Instance, Verdict], str | bytes]] = {
     ".csv": lambda *plan: render_csv(stop_lists.stops_table(*plan)),
     ".geojson": geojson.render_geojson,
     ".sol": smio_solution.render,
-    ".xlsx": lambda *plan: render_workbook(
-        {
-            "stops": stop_lists.stops_table(*plan),
-            "routes": stop_lists.routes_table(*plan),
-            "depots": stop_lists.depots_table(*plan),
-        }
-    ),
+    ".xlsx": render_plan_workbook,
 }
 _PICTURES = (".png", ".pdf", ".svg", ".html")
 
@@ -66,7 +61,7 @@ class Outputs:
 
     def _render(self, suffix: str, result: "Result", origin: Origin) -> str | bytes:
         if suffix == ".html":
-            from lrp.formats.plans.web_map import render_map
+            from lrp.formats.plans.web.page import render_map
 
             return render_map(self._instance, result.verdict, self._tiles)
         if suffix in _PICTURES:

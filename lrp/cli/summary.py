@@ -37,10 +37,10 @@ def describe(instance: Instance) -> str:
     lines += [f"  {remark}" for remark in instance.remarks]
     if missing := instance.missing_roads:
         lines.append(f"  {_counted(missing, 'pair')} with no road, counting each direction")
-    return "\n".join(map(_printable, lines))
+    return "\n".join(map(printable, lines))
 
 
-def _printable(text: object) -> str:
+def printable(text: object) -> str:
     return "".join(sign if sign.isprintable() else " " for sign in str(text))
 
 
@@ -52,8 +52,8 @@ def _fill(load: float, capacity: float | None) -> str:
     return f"{load:.10g} of {capacity:.10g} ({load / capacity:.0%})" if capacity else f"{load:.10g}"
 
 
-def _aligned(rows: Sequence[Sequence[Any]]) -> list[str]:
-    cells = [list(map(_printable, row)) for row in rows]
+def aligned(rows: Sequence[Sequence[Any]]) -> list[str]:
+    cells = [list(map(printable, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells)]
     return ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)]
 
@@ -71,12 +71,12 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     ]
     if verdict.unserved:
         names = _listed([instance.label("customers", c) for c in verdict.unserved], _MOST_UNSERVED)
-        lines.append(_printable(f"{_counted(len(verdict.unserved), 'customer')} left out: {names}"))
+        lines.append(printable(f"{_counted(len(verdict.unserved), 'customer')} left out: {names}"))
 
     loads = [f"load{kind}" for kind in LOAD_KINDS[: instance.load_kinds]]
     columns = ["depot", "routes", *loads, "opening_cost"]
     columns += ["handling"] * ("handling costs" in instance.features)
-    lines += _aligned(_cells(instance, depot_rows(instance, verdict), columns))
+    lines += aligned(_cells(instance, depot_rows(instance, verdict), columns))
     columns = [
         "route",
         "depot",
@@ -89,7 +89,7 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     rows = route_rows(instance, verdict)
     for row, trip in zip(rows, verdict.trips):
         row["customers"] = _stops(instance, trip.route)
-    return "\n".join(lines + _aligned(_cells(instance, rows, columns)))
+    return "\n".join(lines + aligned(_cells(instance, rows, columns)))
 
 
 def _cells(
@@ -126,5 +126,5 @@ def obstacles(instance: Instance, nearest: Solution) -> list[str]:
             route = nearest.routes[int(found[1]) - 1]
             names = [instance.label("customers", c) for c in route.customers]
             line = f"the route through {_listed(names, _MOST_OBSTACLES)}{line[found.end() :]}"
-        lines.append(_printable(line))
+        lines.append(printable(line))
     return lines

@@ -21,28 +21,41 @@ from lrp.formats.benchmarks import (
 from lrp.formats.benchmarks.rows import Rows
 from lrp.formats.tables import finding, own_data
 from lrp.formats.tables.columns import column_name
+from lrp.formats.tables.finding import Tables
 from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.options import Options
 from lrp.formats.text import MAX_FILE_BYTES, located, parse_json, read_text
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
+from lrp.model.period import Period
 
 _TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, ".xlsx", ".json")
 _MOST_KEYED_BYTES = 2**27  # SMIO and VRPLIB files may hold a whole matrix
 
 
 def read_path(path: Path, options: Options | None = None) -> Instance:
-    options = options or Options()
-    with located(path):
-        instance = (_read_folder if path.is_dir() else _read_file)(path, options)
+    return read_period(path, options or Options()).base
+
+
+def read_period(source: Path | Mapping[str, Any], options: Options) -> Period:
+    """Read a file, a folder or DataFrames. It has days only if `options` ask for the orders."""
+    if isinstance(source, Mapping):
+        period = _parsed(finding.in_frames(source, options.ignored), "the tables", options)
         options.check_all_were_used()
-    return replace(instance, name=path.resolve().name if path.is_dir() else path.stem)
+        return period
+    with located(source):
+        found = (_read_folder if source.is_dir() else _read_file)(source, options)
+        period = _parsed(found, source, options) if isinstance(found, Tables) else Period(found, [])
+        options.check_all_were_used()
+    name = source.resolve().name if source.is_dir() else source.stem
+    return replace(period, base=replace(period.base, name=name))
 
 
-def read_frames(frames: Mapping[str, Any], options: Options) -> Instance:
-    instance = own_data.parse(finding.in_frames(frames, options.ignored), "the tables", options)
-    options.check_all_were_used()
-    return instance
+def _parsed(tables: Tables, source: object, options: Options) -> Period:
+    if options.many_days:
+        return own_data.parse(tables.with_daily(), source, options)
+    options.has_unread_orders = any(finding.daily_name(x.title) == "orders" for x in tables.others)
+    return own_data.parse(tables, source, options)
 
 
 def instance_files(folder: Path) -> list[Path]:
@@ -55,23 +68,31 @@ def instance_files(folder: Path) -> list[Path]:
     ]
 
 
-def _read_folder(folder: Path, options: Options) -> Instance:
+def _read_folder(folder: Path, options: Options) -> Instance | Tables:
     files = sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~")))
     by_name = {file.name.lower(): file for file in files}
     if lrph.FILES["customers"] in by_name or lrph.FILES["vehicles"] in by_name:
         return lrph.read({role: by_name.get(n, folder / n) for role, n in lrph.FILES.items()})
-    return own_data.parse(
-        finding.in_folder(files, options.ignored, options.faults), folder, options
+    daily = [
+        file
+        for file in files
+        if options.many_days and file.is_file() and finding.daily_name(file.stem)
+    ]
+    tables = finding.in_folder(
+        [f for f in files if f not in daily], options.ignored, options.faults
     )
+    wanted = (f for f in daily if not any([f.stem in options.ignored, f.name in options.ignored]))
+    tables.others += map(finding.daily_file, wanted)
+    return tables
 
 
-def _read_file(path: Path, options: Options) -> Instance:
+def _read_file(path: Path, options: Options) -> Instance | Tables:
     if path.exists() and not path.is_file():
         raise InputError("this is neither a file nor a folder")
     with path.open("rb") as file:
         head = file.read(2**16)
     if head.startswith(b"PK\x03\x04"):
-        return own_data.parse(finding.in_workbook(path, options.ignored), path, options)
+        return finding.in_workbook(path, options.ignored)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or a password-protected workbook; save it as .xlsx")
 

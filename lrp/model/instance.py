@@ -312,6 +312,14 @@ class Instance:
         return replace(self, depots=depots)
 
 
+def forced(instance: Instance, opened: Sequence[str], closed: Sequence[str]) -> Instance:
+    """The instance with the depots of these ids forced open, and those forced closed."""
+    for depot in set(opened) & set(closed):
+        raise InputError(f"depot '{depot}' is forced both open and closed")
+    states = dict.fromkeys(opened, "open") | dict.fromkeys(closed, "closed")
+    return instance.forcing(states) if states else instance
+
+
 def _unnamed_values(item: Item) -> list[Any]:
     """What a digest holds of an item: its classic values, and any others with their names."""
     declared = FIELDS[item.part]

@@ -91,6 +91,20 @@ SPELLINGS = {
     for table, part in PART_OF.items()
 }
 
+# The tables of many days. An order may have a customer's loads, service time and window.
+_DATE = {"date": "date day deliverydate deliveryday shipdate orderdate datum fecha"}
+SPELLINGS["days"] = _DATE | {"weight": "weight days count numberofdays frequency"}
+SPELLINGS["orders"] = {
+    **_DATE,
+    "customer": "customer customerid client clientid customercode customerno customernumber "
+    "customername cliente kunde",
+    **{
+        name: spellings
+        for name, spellings in SPELLINGS["customers"].items()
+        if name.startswith(("demand", "pickup", "service_time", "window"))
+    },
+}
+
 
 def columns_with(wanted: Callable[[Field], bool]) -> tuple[str, ...]:
     """The names of the fields, of any table, that are wanted."""
@@ -98,13 +112,18 @@ def columns_with(wanted: Callable[[Field], bool]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(each.name for each in fields if wanted(each)))
 
 
-TEXTS = columns_with(lambda field: not field.is_numeric)
+TEXTS = (*columns_with(lambda field: not field.is_numeric), "date", "customer")
 LIMITS = columns_with(lambda field: field.values in (Values.LIMIT, Values.COUNT))
 CLOCKS = columns_with(lambda field: field.unit == "clock")
 TIMES = (*columns_with(lambda field: field.unit == "time"), *CLOCKS)
 LOADS = columns_with(lambda field: str(field.unit).removeprefix("load") in LOAD_KINDS)
 COSTS = columns_with(lambda field: field.unit in ("cost", "rate", "time_rate", "load_rate"))
-UNITLESS = ("lat", "lon", *columns_with(lambda field: field.is_numeric and not field.unit))
+UNITLESS = (
+    "lat",
+    "lon",
+    "weight",
+    *columns_with(lambda field: field.is_numeric and not field.unit),
+)
 _IMPLIED = {"costperkm": "per km", "costkm": "per km", "costpermile": "per mile"}
 _IMPLIED |= {"pallets": "pallets", "maxpallets": "pallets", "pickuppallets": "pallets"}
 _LOAD_KINDS = {"weight": MASS, "mass": MASS, "peso": MASS, "volume": VOLUME}
@@ -199,7 +218,7 @@ def _name(spelling: str, unit: Unit | None, table: str) -> str | None:
     if table == "vehicles" and spelling in ("max", "maximum") and not unit.per:
         return _LIMIT_OF.get(unit.kind)
     if (
-        table == "customers"
+        table in ("customers", "orders")
         and not spelling
         and unit.kind in (MASS, VOLUME)
         and len(unit.label) > 1

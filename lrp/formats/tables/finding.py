@@ -13,14 +13,24 @@ from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.matrices.source import Other, matrix_named
 from lrp.formats.tables.sheets import Sheet, csv_sheet, frame_sheet
 from lrp.formats.tables.workbook import workbook_sheets
-from lrp.formats.text import MAX_FILE_BYTES, MAX_MATRIX_BYTES, LocatedError, parse_json, read_text
+from lrp.formats.text import (
+    MAX_FILE_BYTES,
+    MAX_MATRIX_BYTES,
+    LocatedError,
+    located,
+    parse_json,
+    read_text,
+)
 from lrp.model.errors import InputError, warn
 
 MAIN = ("customers", "depots", "vehicles")
+DAILY = ("orders", "days")  # these are read only for a study of many days
 _OTHER_NAMES = {"clients": "customers", "fleet": "vehicles"}
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _UNREADABLE = (".xls", ".ods", ".parquet", ".npy", ".npz", ".pkl", ".feather")
 _MOST_JSON_BYTES, _MOST_REPLY_OBJECTS = 2**29, 5_000_000
+# The sheets that mark a plan or a study which we wrote.
+_OWN_WORKBOOKS = (("stops", "routes", "depots"), ("summary", "networks"))
 _REPLY_NAMES = ("osrm", "valhalla", "graphhopper", "table", "matrix")
 _SIGNS_OF_ROADS = re.compile(
     r'^\s*\[\s*\[\s*[\d-]|"\w*(dist|duration|travel_?time|matrix)\w*"\s*:\s*[\[{\d]|"error', re.I
@@ -30,6 +40,7 @@ _SIGNS_OF_ROADS = re.compile(
 @dataclass
 class Tables:
     main: dict[str, Sheet] = field(default_factory=dict)
+    daily: dict[str, Sheet] = field(default_factory=dict)
     others: list[Other] = field(default_factory=list)
     replies: dict[Path, dict[str, Any]] = field(default_factory=dict)  # of routing services
     present: set[str | None] = field(default_factory=set)  # those with a file, readable or not
@@ -39,6 +50,20 @@ class Tables:
             self.others.append(Other(title, label, sheet))
         elif self.main.setdefault(str(table), sheet) is not sheet:
             raise InputError(f"there are two tables of {table}; keep one")
+
+    def with_daily(self) -> "Tables":
+        """The same tables, with the orders and the days taken from among the `others`."""
+        for other in list(self.others):
+            if name := daily_name(other.title):
+                self.others.remove(other)
+                if self.daily.setdefault(name, other.sheet) is not other.sheet:
+                    raise InputError(f"there are two tables of {name}; keep one")
+        return self
+
+
+def daily_name(title: str) -> str | None:
+    """The table of many days that a file stem or sheet title names."""
+    return next((table for table in DAILY if plain(title) in (table, table[:-1])), None)
 
 
 def table_name(title: str) -> str | None:
@@ -99,6 +124,18 @@ def in_folder(files: list[Path], ignored: Ignored, faults: Faults) -> Tables:
     return tables
 
 
+def daily_file(file: Path) -> Other:
+    """A file of orders or of days. Of a workbook, it is the sheet of that name or the first."""
+    with located(file):
+        if file.suffix.lower() in TEXT_SUFFIXES:
+            return Other(file.stem, file.name, csv_sheet(file, MAX_MATRIX_BYTES))
+        if file.suffix.lower() != ".xlsx":
+            raise InputError("save it as CSV or .xlsx")
+        sheets = workbook_sheets(file)
+    named = (title for title in sheets if daily_name(title) == daily_name(file.stem))
+    return Other(file.stem, file.name, sheets[next(named, next(iter(sheets)))])
+
+
 def _add_workbook(tables: Tables, file: Path, ignored: Ignored) -> None:
     """A workbook in a folder is the table that it is named after, or holds matrices."""
     table = table_name(file.stem)
@@ -111,7 +148,7 @@ def _add_workbook(tables: Tables, file: Path, ignored: Ignored) -> None:
     names = {title: table_name(title) for title in sheets}
     if not table and (not sheets or set(MAIN) <= set(names.values())):
         warn(f"{file} is not read")
-    elif list(sheets) != ["stops", "routes", "depots"]:  # a plan that we wrote
+    elif not any(set(own) <= set(sheets) for own in _OWN_WORKBOOKS):
         first = next((title for title in sheets if names[title] == table), next(iter(sheets)))
         for title, sheet in sheets.items():
             if table and title == first and names[title] in (None, table):
@@ -134,7 +171,7 @@ def _add_json(tables: Tables, file: Path) -> None:
     except InputError as error:
         if named or file.stat().st_size > _MOST_JSON_BYTES or _SIGNS_OF_ROADS.search(text):
             raise LocatedError(f"{error}. {_no_reply(file)}") from None
-    if "format" in content and "routes" in content:  # a plan that we wrote
+    if "format" in content and content.keys() & {"routes", "networks"}:  # we wrote it
         return
     if replies.service_of(content):
         tables.replies[file] = content

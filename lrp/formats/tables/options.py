@@ -8,6 +8,8 @@ from lrp.formats.tables.headers.naming import NamedColumns
 from lrp.formats.tables.headers.unused import Ignored
 from lrp.model.errors import InputError, warn
 
+_USUAL_YEAR = 250
+
 
 class Options:
     """Serves one reading, and collects its `faults`. The arguments are those of `lrp.read`."""
@@ -17,18 +19,24 @@ class Options:
         ignore: Iterable[str] = (),
         columns: Mapping[str, str] | Iterable[str] = (),
         days_per_year: float | None = None,
+        many_days: bool = False,
     ) -> None:
+        """With `many_days`, the orders are read too, and a year has 250 days by default."""
         is_number = isinstance(days_per_year, Real) and not isinstance(days_per_year, bool)
         if days_per_year is not None and not (is_number and 1 <= days_per_year <= 366):
             raise InputError(f"days per year is {days_per_year!r}; write a number from 1 to 366")
         self.ignored, self.named, self.faults = Ignored(ignore), NamedColumns(columns), Faults()
-        self.days_per_year, self.converted_periods = days_per_year, False
+        self.days_per_year = days_per_year or (_USUAL_YEAR if many_days else None)
+        self.many_days, self.converted_periods = many_days, False
+        self._year_is_given = days_per_year is not None
+        self.has_unread_orders = False
+        self.loaded_table = "customers"  # the one that has the demands; or "orders"
 
     def check_all_were_used(self) -> None:
         """A slip in a name must not pass in silence."""
         self.ignored.check_all_were_found()
         self.named.check_all_were_found()
-        if self.days_per_year and not self.converted_periods:
+        if self._year_is_given and not self.converted_periods:
             warn(
                 "--days-per-year changes nothing, since no column is per year, month or week; "
                 "say so in its header, as in 'opening_cost (per year)'"

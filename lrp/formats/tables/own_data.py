@@ -10,6 +10,7 @@ import numpy as np
 from lrp.formats.tables import clocks, doubts, loads, references
 from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.columns import PART_OF, plain
+from lrp.formats.tables.days import orders
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.finding import MAIN, Tables
 from lrp.formats.tables.matrices import replies
@@ -22,6 +23,7 @@ from lrp.model.errors import InputError, unknown
 from lrp.model.fields import Values
 from lrp.model.instance import Instance, check_size
 from lrp.model.items import FIELDS, Customer, Depot, VehicleType, check_on_globe
+from lrp.model.period import Period
 from lrp.model.travel import GREAT_CIRCLE
 
 _KINDS: dict[str, type] = {"customers": Customer, "depots": Depot, "vehicles": VehicleType}
@@ -29,9 +31,21 @@ _FIELDS = {"lat": "y", "lon": "x"}
 _MOST_DETOUR = 100  # road distance over great-circle kilometres; beyond it the roads are in metres
 
 
-def parse(tables: Tables, source: object, options: Options) -> Instance:
-    """Raises one error with all the faults that the tables have. `source` names them in it."""
+def parse(tables: Tables, source: object, options: Options) -> Period:
+    """Raises one error with all the faults that the tables have. `source` names them in it.
+
+    Without a table of orders, the period has no days, and its base is the instance.
+    """
+    options.loaded_table = "orders" if "orders" in tables.daily else "customers"
     faults, records = options.faults, _records(tables, source, options)
+    daily = _daily_records(tables, records, source, options)
+    if options.has_unread_orders and "customers" in records and not records["customers"].load_kinds:
+        raise InputError(
+            "the customers have no column 'demand', and the orders are for many days; "
+            "lrp design reads those"
+        )
+    # Loads and windows are checked as the customers' own, whichever table they stand in.
+    ordered = records | {"customers": daily["orders"]} if "orders" in daily else records
     axes = {table: records[table].axes for table in ("customers", "depots") if table in records}
     on_globe = set(axes.values()) == {"lat, lon"}
     with faults.at(source):
@@ -41,7 +55,7 @@ def parse(tables: Tables, source: object, options: Options) -> Instance:
             )
     with faults.at(source):
         if len(records) == len(MAIN):
-            loads.align(records)
+            loads.align(ordered)
     before = len(faults)
     for table, each in records.items():
         _check_rows(each, table, faults)
@@ -52,13 +66,17 @@ def parse(tables: Tables, source: object, options: Options) -> Instance:
     if len(records) == len(MAIN):
         _check_vehicles(records["vehicles"], _ids(records["depots"]), matrices, faults)
         references.check_lists(records, faults)
-    columns = {f"{t}.{name}": each for t in records for name, each in records[t].amounts.items()}
+    every = records | daily
+    columns = {f"{t}.{name}": each for t in every for name, each in every[t].amounts.items()}
     # A table of durations that could not be read must not make hours seem to lack one.
     lost = "durations" not in matrices and faults and _has_matrix(tables)
     stand_in = {"durations": Amounts("", "durations", np.zeros(0))} if lost else {}
     units, converted = reconcile(columns | stand_in | matrices, on_globe, options)
     if len(records) == len(MAIN):
         converted += clocks.past_midnight(records, units.get("time"), faults)
+        if "orders" in daily and not faults:
+            converted += clocks.past_midnight(ordered, units.get("time"), faults)
+    days = orders.days_of(every, faults) if {"orders", "customers"} <= every.keys() else []
     if faults and len(records) == len(MAIN):
         with faults.at(source):
             options.named.check_all_were_found()
@@ -74,7 +92,7 @@ def parse(tables: Tables, source: object, options: Options) -> Instance:
         matrices["distances"].values if "distances" in matrices else None,
         durations=matrices["durations"].values if "durations" in matrices else None,
         units=units,
-        remarks=(*_remarks(records, matrices, units), *converted),
+        remarks=(*_remarks(every, matrices, units), *converted),
     )
     if on_globe and "distance" in units and "distances" in matrices:
         _check_scale(instance, matrices["distances"])
@@ -82,7 +100,22 @@ def parse(tables: Tables, source: object, options: Options) -> Instance:
     doubts.single_vehicles(vehicles, records["vehicles"])
     for name, matrix in list(matrices.items())[:1]:
         doubts.roads_too_short(instance, name, matrix)
-    return instance
+    return Period(instance, days)
+
+
+def _daily_records(
+    tables: Tables, records: dict[str, Records], source: object, options: Options
+) -> dict[str, Records]:
+    """Of the orders and the days, as far as they are there and have a header."""
+    daily = {}
+    for name, sheet in tables.daily.items():
+        with options.faults.at(source):
+            if "orders" not in tables.daily:
+                raise InputError("there is a table of days, but none of orders")
+            daily[name] = read_records(sheet, name, False, options)
+    if "orders" in daily and "customers" in records:
+        orders.check_customers(records["customers"], options.faults)
+    return daily
 
 
 def _has_matrix(tables: Tables) -> bool:

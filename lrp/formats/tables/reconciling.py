@@ -66,11 +66,16 @@ def _measured_in(columns: Columns, unit: str, *kinds: Values) -> list[Amounts]:
 
     The results come in the unit of the first: that of the demands, and otherwise the vehicles'.
     """
-    tables = ("customers", "vehicles") if unit.startswith("load") else ("vehicles", "customers")
+    tables: tuple[str, ...] = (
+        ("customers", "vehicles") if unit.startswith("load") else ("vehicles", "customers")
+    )
+    tables = (
+        ("orders", *tables, "depots") if unit.startswith("load") else (*tables, "depots", "orders")
+    )
     names = [
         f"{table}.{field.name}"
-        for table in (*tables, "depots")
-        for field in FIELDS[PART_OF[table]].values()
+        for table in tables
+        for field in FIELDS[PART_OF.get(table, "customers")].values()
         if field.unit == unit and field.values in (kinds or set(Values) - {Values.COORDINATE})
     ]
     return _some(columns, *names)

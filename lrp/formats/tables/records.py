@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -26,6 +27,7 @@ from lrp.formats.tables.options import Options
 from lrp.formats.tables.sheets import Cell, Measure, Sheet, as_text
 from lrp.model.errors import InputError, warn
 
+_PLACED = ("customers", "depots")
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
 _ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "si", "sí", "ja", "oui", "wahr"], True)
 _ANSWERS |= dict.fromkeys(["no", "n", "false", "0", "nein", "non", "falsch"], False)
@@ -61,7 +63,7 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
     table, faults = matching.split_at_header(sheet, name, options), options.faults
     columns, axes = matching.match_columns(table, name, top := sheet.at(table.top), options), ""
     with faults.at(top):
-        axes = matching.axes_of(table, columns, not has_distances and name != "vehicles")
+        axes = matching.axes_of(table, columns, not has_distances and name in _PLACED)
     with faults.at(top):
         if not table.rows:
             raise InputError(f"there are no {name} below the header")
@@ -72,14 +74,21 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
             stated[field] = _unit_of(headings[field], field)
     single_valued = [field for field in stated if "," not in str(headings[field].name)]
     numeric = [cell for field in single_valued for cell in table.cells(columns[field])]
-    bare = [units.bare_number(cell) for cell in numeric if isinstance(cell, str)]
+    bare = list(map(cache(units.bare_number), (cell for cell in numeric if isinstance(cell, str))))
     marks = dict.fromkeys(single_valued, usual_mark(bare, sheet.delimiter))
     # With pickups, a customer need not have a delivery.
     required = {
-        None if "pickup" in columns else matching.REQUIRED.get(name),
+        None if "pickup" in columns else matching.required_in(name, options),
         *(() if has_distances else axes.split(", ")),
     }
 
+    def amount(cell: Cell, field: str) -> tuple[float, units.Unit | None]:
+        cell = matching.own_part(cell, field, headings[field])
+        cell = clocks.time_of_day(cell, field) if field in CLOCKS else cell
+        return _amount(cell, field, stated[field], marks.get(field, "."), field in required)
+
+    # A long table repeats its texts. A number may carry the unit of its format, so it is not kept.
+    known_amount, known_text = lru_cache(2**16)(amount), lru_cache(2**16)(as_text)
     numbers, texts = list[int](), {field: list[str]() for field in columns if field in TEXTS}
     found: dict[str, list[tuple[float, units.Unit | None]]] = {field: [] for field in stated}
     for number, cells in table.rows:
@@ -95,14 +104,15 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
                 )
             numbers.append(number)
             for field, column in texts.items():
-                column.append(as_text(row[field]))
-            for field, unit in stated.items():
-                found[field].append((math.nan, None))
-                with faults.at(place):
-                    cell = matching.own_part(row[field], field, headings[field])
-                    cell = clocks.time_of_day(cell, field) if field in CLOCKS else cell
-                    mark = marks.get(field, ".")
-                    found[field][-1] = _amount(cell, field, unit, mark, field in required)
+                column.append(known_text(row[field]))
+            for field, entries in found.items():
+                try:
+                    read = known_amount if isinstance(row[field], str) else amount
+                    entries.append(read(row[field], field))
+                except InputError:
+                    entries.append((math.nan, None))
+                    with faults.at(place):
+                        raise
     amounts = {}
     for field, each in found.items():
         values, own = np.array([value for value, _ in each]), [unit for _, unit in each]

@@ -10,18 +10,20 @@ from pathlib import Path
 from typing import Any
 
 from lrp.formats.benchmarks import lrph
-from lrp.formats.reading import read_frames, read_path
+from lrp.formats.reading import read_path, read_period
 from lrp.formats.tables.options import Options
 from lrp.formats.text import code_page
 from lrp.lab.data.download import fetch
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 from lrp.model.items import VehicleType
+from lrp.model.period import Period
 from lrp.model.screening import screen
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.toolkit.locations import DATA
 
 SAMPLES = "samples"
+Source = str | os.PathLike[str] | Mapping[str, Any]  # a path, a name, or DataFrames
 
 
 def data_rows(name: str) -> list[dict[str, str]]:
@@ -83,7 +85,7 @@ def _rebuilt(base: Instance, name: str) -> Instance:
 
 
 def read(
-    source: str | os.PathLike[str] | Mapping[str, Any],
+    source: Source,
     *,
     rounding: str | None = None,
     encoding: str | None = None,
@@ -97,28 +99,36 @@ def read(
     `ignore` names the columns and tables to go on without. `columns` says what columns mean, as in
     `{"rent": "opening_cost"}`. `days_per_year` converts yearly, monthly and weekly figures.
     """
-    options = Options(ignore, columns, days_per_year)
+    instance = read_days(source, Options(ignore, columns, days_per_year), rounding, encoding).base
+    screen(instance)
+    return instance
+
+
+def read_days(
+    source: Source, options: Options, rounding: str | None, encoding: str | None
+) -> Period:
+    """Like `read`, with the days of the orders if `options` ask for them. It screens nothing."""
     with code_page(encoding):
-        instance = (
-            read_frames(source, options)
+        period = (
+            read_period(source, options)
             if isinstance(source, Mapping)
             else _locate(str(source), options)
         )
+    instance = period.base
     if rounding is not None:
         if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:
             raise InputError(f"{source}: a rounding rule applies only to distances from x and y")
         remarks = tuple(each for each in instance.remarks if "--rounding" not in each)
         instance = replace(instance, rounding=rounding, remarks=remarks)
-    screen(instance)
-    return instance
+    return replace(period, base=instance)
 
 
-def _locate(source: str, options: Options) -> Instance:
+def _locate(source: str, options: Options) -> Period:
     if os.path.exists(path := os.path.expanduser(source)):
-        return read_path(Path(path), options)
+        return read_period(Path(path), options)
     if source in names():
         options.check_all_were_used()
-        return load_named(source)
+        return Period(load_named(source), [])
     error = unknown("instance", source, names())
     if source.split("/")[0] in set_names():
         raise error

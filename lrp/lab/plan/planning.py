@@ -78,10 +78,17 @@ class Planner:
                 budget = _budget(config, instance)
                 budget |= {"workers": workers} if workers > 1 else {}
                 check(instance, algorithm, budget["iterations"])
-                method = short_hash((algorithm.name, code, sorted(resolved[kind].items())))
-                key = short_hash((instance.digest, method, budget))
+                method, key = keys_of(algorithm.name, code, resolved[kind], instance.digest, budget)
                 cell = cell_of(entry, variant, reading, method, key, instance.digest)
                 yield cell, Task("", instance, algorithm, code, resolved[kind], 0, **budget)
+
+
+def keys_of(
+    name: str, code: str, parameters: dict[str, Any], digest: str, budget: dict[str, Any]
+) -> tuple[str, str]:
+    """The hash of a method's code and parameters, and that of those with an instance and budget."""
+    method = short_hash((name, code, sorted(parameters.items())))
+    return method, short_hash((digest, method, budget))
 
 
 def plan(points: Sequence[Point]) -> tuple[RunPlan, list[Job]]:

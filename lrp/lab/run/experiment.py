@@ -71,7 +71,7 @@ def complete_all(
             finished = runner.run([job.task for _, job in missing.values()])
             for done, (task, outcome) in enumerate(finished, 1):
                 name, job = missing[task.key]
-                _record(store, name, job, outcome)
+                record(store, name, job, outcome)
                 bar.set_description_str(f"{done} of {len(missing)} runs, {name}", refresh=False)
                 bar.update(seconds[task.key])
         stored = store.runs(methods)
@@ -86,7 +86,8 @@ def _seed_by_seed(jobs: Sequence[Job]) -> list[Job]:
     return sorted(jobs, key=lambda job: job.cell.seeds.index(job.task.seed))
 
 
-def _record(store: Store, experiment: str, job: Job, outcome: RunOutcome) -> None:
+def record(store: Store, experiment: str, job: Job, outcome: RunOutcome) -> RunOutcome:
+    """Verify a run and store it. Return its outcome as it was stored."""
     cell, task = job.cell, job.task
     reference = best_known(cell.source) if is_benchmark(cell) else None
     if outcome.status == OK:
@@ -111,3 +112,4 @@ def _record(store: Store, experiment: str, job: Job, outcome: RunOutcome) -> Non
     title = f"{cell.label} {cell.instance} seed {task.seed}"
     run = new_run(title, tags, settings, outcome.measures)
     store.add(experiment, run, curves_of(outcome.curve, reference))
+    return outcome

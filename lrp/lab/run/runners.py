@@ -51,6 +51,12 @@ class Runner:
         # The constructions that runs on an instance have made so far, for later runs to use.
         self._shared: dict[str, dict[Any, Any]] = defaultdict(dict)
 
+    @property
+    def size(self) -> int:
+        """How many runs go at once, as far as that is known beforehand."""
+        slurm = self._settings["backend"] == "slurm"
+        return int(self._settings["n_jobs"]) if slurm else len(self._sandboxes)
+
     def __enter__(self) -> "Runner":
         return self
 

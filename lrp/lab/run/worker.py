@@ -18,6 +18,7 @@ from lrp.lab.data.generator import generate
 from lrp.lab.run.provenance import provenance
 from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK, RunOutcome, Task
 from lrp.model.items import Depot
+from lrp.model.verify import verify
 from lrp.solving.execution import execute
 from lrp.solving.registry import Algorithm
 
@@ -111,6 +112,9 @@ def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
         status, cause = FAILED, f"a wrong solution: {result.verdict.violations[0].message}"
     else:
         status, cause = INFEASIBLE, "no feasible solution was found"
+        if nearest := result.findings.nearest:
+            kinds = dict.fromkeys(each.kind for each in verify(task.instance, nearest).violations)
+            cause += f"; the nearest plan breaks these: {', '.join(kinds)}"
     routes = [
         [
             route.depot,

@@ -2,7 +2,9 @@
 
 import json
 import re
+from datetime import timedelta
 
+import openpyxl
 import pytest
 from support import read_csv, write_files
 
@@ -102,3 +104,17 @@ def test_check_numbers_a_route_as_solve_did(cli, tmp_path, saved):
     )
     write_files(tmp_path / "data", customers=TABLES["customers"].replace("6,8,3", "6,8,5"))
     assert f"route {number} exceeds" in cli("check", "data", "plan.json").out
+
+
+def test_the_workbook_begins_with_a_summary_and_has_clock_times(cli, tmp_path):
+    cli("template", "data")
+    cli("solve", "data", "--iterations", 500, "--out", "plan.xlsx", "--out", "plan.json")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert book.sheetnames == ["summary", "stops", "routes", "depots"]
+    summary = {row[0]: row[1] for row in book["summary"].values}
+    assert summary["total cost"] == pytest.approx(
+        json.loads((tmp_path / "plan.json").read_text())["cost"]
+    )
+    first = {head.value: cell for head, cell in zip(book["routes"][1], book["routes"][2])}
+    assert timedelta(hours=6) <= first["departure"].value < first["end"].value
+    assert (first["end"].number_format, first["cost"].number_format) == ("[hh]:mm", "#,##0.00")

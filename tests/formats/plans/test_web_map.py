@@ -3,20 +3,34 @@
 import io
 import re
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from PIL import Image
 from support import write_files
 
+import lrp
+from lrp.formats.plans.web.page import render_map
+from lrp.lab.data.generator import generate
+
 NAME = "<img src=x onerror=alert(1)></script>$$a$$"
-MAP = "Bokeh.index.get_one_by_id(Bokeh.documents[0].get_model_by_name('map').id)"
+PANEL = "document.getElementById('routes').panel"
+
+
+def pixels(page, place):
+    """Where the place with this id lies in the window."""
+    script = f"""id => {{ const map = {PANEL}.map, box = map.canvas.getBoundingClientRect();
+        const [x, y] = map.at(map.places.ids.indexOf(id));
+        return [box.x + x, box.y + y] }}"""
+    page.wait_for_function(f"{PANEL}.map.width")
+    return page.evaluate(script, place)
 
 
 def test_the_map_works_offline_and_ids_stay_text(cli, tmp_path, page):
     write_files(
         tmp_path / "data",
-        customers=f"id,lat,lon,demand (kg)\n{NAME}c,50.1,1.1,7\nb,51.1,2.1,7\n",
+        customers=f"id,lat,lon,demand (kg)\n{NAME}c,50.1,1.1,7\nb,51.1,2.1,8\n",
         depots=f"id,lat,lon\n{NAME},50,1\nE,51,2\n",
         vehicles="capacity,speed (km/h)\n9,50\n",
     )
@@ -24,24 +38,67 @@ def test_the_map_works_offline_and_ids_stay_text(cli, tmp_path, page):
     seen = []
     page.on("request", lambda request: seen.append(request.url))
     page.on("dialog", lambda dialog: seen.append("a dialog"))
+    page.on("pageerror", lambda error: seen.append(str(error)))
     page.goto(address := (tmp_path / "plan.html").as_uri())
-    page.get_by_text(NAME, exact=True).wait_for()
-    page.wait_for_function("Bokeh.documents[0].is_idle")
-    point = f"""(() => {{ const v = {MAP}, d = v.model.renderers[1].data_source.data;
-        const box = v.el.getBoundingClientRect();
-        return [box.x + v.frame.x_scale.compute(d.x[0]), box.y + v.frame.y_scale.compute(d.y[0])]
-    }})()"""
-    page.mouse.move(*page.evaluate(point))
-    page.get_by_text(f"{NAME}c", exact=True).wait_for()
-    page.get_by_text("7 kg").first.wait_for()
+    page.mouse.move(*pixels(page, f"{NAME}c"))
+    tip = page.get_by_role("tooltip")
+    assert tip.inner_text().split("\n")[:3] == [f"{NAME}c", "stop 1 of route 1", "7 kg"]
 
-    span = f"{MAP}.model.x_range.end - {MAP}.model.x_range.start"
-    before = page.evaluate(span)
+    before = page.evaluate(f"{PANEL}.map.scale")
     page.mouse.wheel(0, -300)
-    page.wait_for_function(f"{span} < {before}")
-    page.get_by_role("checkbox").first.click()
-    page.wait_for_function(f"!{MAP}.model.renderers[0].visible && {MAP}.model.renderers[2].visible")
+    page.wait_for_function(f"{PANEL}.map.scale > {before}")
+    page.get_by_role("checkbox", name=NAME).click()
+    page.mouse.move(*pixels(page, f"{NAME}c"))
+    assert not tip.is_visible()
     assert [url for url in seen if not url.startswith("data:")] == [address]
+
+
+@pytest.fixture(scope="module")
+def crowded(tmp_path_factory):
+    """A plan for 200 customers, and the address of its page."""
+    instance = generate("clrp", 200, 3, seed=1)
+    instance = replace(
+        instance, customers=[replace(c, id=f"c{n}") for n, c in enumerate(instance.customers)]
+    )
+    verdict = lrp.solve(instance, iterations=20_000).verdict
+    (path := tmp_path_factory.mktemp("map") / "plan.html").write_text(
+        render_map(instance, verdict, None), "utf-8"
+    )
+    return verdict, path.as_uri()
+
+
+def test_a_stop_shows_its_own_route_and_the_list_sorts_and_selects(page, crowded):
+    verdict, address = crowded
+    page.goto(address)
+    for trip in verdict.trips:
+        page.mouse.move(*pixels(page, name := f"c{trip.route.customers[-1]}"))
+        wanted = [name, f"stop {len(trip.route.customers)} of route {trip.number}"]
+        assert page.get_by_role("tooltip").inner_text().split("\n")[:2] == wanted
+    routes = page.evaluate(f"{PANEL}.plan.routes.map(route => [route.depot, route.colour])")
+    assert len(set(map(tuple, routes))) == len(routes)
+
+    for _ in range(2):
+        page.get_by_role("button", name="cost").click()
+    page.locator("tbody tr").first.click()
+    dearest = max(verdict.trips, key=lambda trip: trip.cost)
+    assert page.evaluate(f"{PANEL}.map.chosen.route.name") == dearest.name
+    page.get_by_role("combobox", name="Find a customer").fill(
+        f"C{verdict.trips[2].route.customers[0]}"
+    )
+    assert page.locator("tr[aria-selected=true] td").first.inner_text() == "3"
+
+
+def test_on_a_phone_the_map_fills_the_width_and_takes_taps(page, crowded):
+    verdict, address = crowded
+    screen = {"width": 390, "height": 800}
+    phone = page.context.browser.new_page(viewport=screen, has_touch=True, is_mobile=True)
+    phone.goto(address)
+    phone.touchscreen.tap(*pixels(phone, name := f"c{verdict.trips[0].route.customers[0]}"))
+    assert phone.get_by_role("tooltip").inner_text().startswith(f"{name}\n")
+    assert phone.locator("canvas").bounding_box()["width"] > 350
+    assert phone.evaluate("document.documentElement.scrollWidth") == 390
+    tip = phone.get_by_role("tooltip").bounding_box()
+    assert 0 <= tip["x"] <= 390 - tip["width"]
 
 
 def test_tiles_come_only_when_asked_and_only_behind_lat_and_lon(cli, tmp_path):
@@ -91,7 +148,6 @@ def test_tiles_come_from_the_given_server(cli, tmp_path, page, tile_server, serv
     )
     assert "openstreetmap.org/{z}" not in (tmp_path / "plan.html").read_text()
     page.goto(f"{address}/plan.html" if served else (tmp_path / "plan.html").as_uri())
-    page.wait_for_function("Bokeh.documents[0]?.is_idle")
     for _ in range(100):
         colours = Image.open(io.BytesIO(page.screenshot())).convert("RGB").getcolors(10**6)
         if green := max(colours)[1] == (0, 255, 0):

@@ -33,7 +33,8 @@ from lrp.model.errors import InputError, warn
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import MAX_PLACES
 
-REQUIRED = {"customers": "demand", "vehicles": "capacity"}
+_NEEDED = {"orders": ("date", "customer"), "days": ("date", "weight")}  # beside `required_in`
+_MOST_ORDERS = 5_000_000
 _MOST_TITLE_ROWS, _MOST_COLUMNS, _MOST_NAMED = 20, 1000, 10
 _MOST_LOADS = "lrp models up to four kinds of load, each with a unit of its own"
 _TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
@@ -53,9 +54,15 @@ class Table:
         return [row[index] for _, row in self.rows if index < len(row) and row[index] != ""]
 
 
+def required_in(table: str, options: Options) -> str | None:
+    """The column of amounts that the table must have. With many days, the orders have the loads."""
+    return {options.loaded_table: "demand", "vehicles": "capacity"}.get(table)
+
+
 def split_at_header(sheet: Sheet, name: str, options: Options) -> Table:
     """The header is the first of the top rows to name the most columns. Units below it join it."""
-    rows = list(itertools.islice(sheet.rows, MAX_PLACES + _MOST_TITLE_ROWS + 3))
+    most, what = (_MOST_ORDERS, name) if name in _NEEDED else (MAX_PLACES, "places")
+    rows = list(itertools.islice(sheet.rows, most + _MOST_TITLE_ROWS + 3))
 
     def meaning(title: str) -> Heading:
         return options.named.heading(title, name) or heading(title, name)
@@ -78,8 +85,8 @@ def split_at_header(sheet: Sheet, name: str, options: Options) -> Table:
         titles = [as_text(cell) for cell in cells]
         if rows and (below := _row_of_units([*map(meaning, titles)], rows[0][1])):
             titles, rows = [f"{t} ({u})" if u else t for t, u in zip(titles, below)], rows[1:]
-        if len(rows) > MAX_PLACES:
-            raise InputError(f"there are more rows than the limit of {MAX_PLACES:,} places")
+        if len(rows) > most:
+            raise InputError(f"there are more rows than the limit of {most:,} {what}")
     headings = {i: meaning(title) for i, title in enumerate(titles) if title not in options.ignored}
     table = Table(top, titles, headings, rows)
     for index, each in headings.items():
@@ -151,6 +158,11 @@ def match_columns(table: Table, name: str, place: str, options: Options) -> dict
     with options.faults.at(place):
         _check_count(table, columns)
     absent = [f for f in SPELLINGS[name] if f not in columns and f[-1].isalpha() and "," not in f]
+    if name == "customers" and options.loaded_table != name:
+        absent = [field for field in absent if field not in loads.BY_KIND]
+    for field in (field for field in _NEEDED.get(name, ()) if field in absent):
+        with options.faults.at(place):
+            raise _no_column(field, table, "HEADER")
     taken = {*columns.values(), *contested}
     skipped = [i for i, each in table.headings.items() if each.title and i not in taken]
     _review_skipped(table, name, skipped[:_MOST_COLUMNS], absent, place, options)
@@ -190,6 +202,7 @@ def _review_skipped(
 ) -> None:
     """Refuse the columns that could change the plan, and warn of the others."""
     unused, advised = list[tuple[str, str | None]](), set[str | None]()
+    required = required_in(name, options)
     for index in skipped:
         title, cells = table.titles[index], table.cells(index)
         meaning = _likeliest(title, cells, name, absent)
@@ -197,22 +210,25 @@ def _review_skipped(
         with options.faults.at(place):
             if table.headings[index].name != "id":
                 _refuse_if_it_matters(title, cells, name, absent, meaning)
-            if meaning and meaning == REQUIRED.get(name):
+            if meaning and meaning == required:
                 advised.discard(meaning)
             unused.append((title, meaning))
-    required = REQUIRED.get(name)
     if required in absent and required not in advised:
         likely = next((title for title, meaning in unused if meaning == required), "HEADER")
         with options.faults.at(place):
-            raise InputError(
-                f"there is no column '{required}' among {', '.join(table.titles[:20])}; "
-                f"say which it is, as in {column_flag(likely, required)}"
-            )
+            raise _no_column(str(required), table, likely)
     elif unused:
         flags = [f"If '{t}' is the {m}, add {column_flag(t, m)}." for t, m in unused if m]
         flags = flags or [f"To use one, add {column_flag(unused[0][0], None)}."]
         titles = ", ".join(title for title, _ in unused[:_MOST_NAMED])
         warn(f"columns of {name} that are not used: {titles}. {' '.join(flags[:_MOST_NAMED])}")
+
+
+def _no_column(field: str, table: Table, likely: str) -> InputError:
+    return InputError(
+        f"there is no column '{field}' among {', '.join(table.titles[:20])}; "
+        f"say which it is, as in {column_flag(likely, field)}"
+    )
 
 
 def _likeliest(title: str, cells: list[Cell], table: str, absent: list[str]) -> str | None:
@@ -256,7 +272,7 @@ def _refuse_if_it_matters(
             f"unknown column '{title}'. Did you mean '{spelt[near[0]]}'? Then add "
             f"{column_flag(title, spelt[near[0]])}. If not, {way_out(title)}"
         )
-    if table == "customers" and has_pickups(cells):
+    if table in ("customers", "orders") and has_pickups(cells):
         raise InputError(
             f"the column '{title}' marks some rows as pickups; put their amounts into a column "
             f"'pickup' instead, or treat all as deliveries with --ignore '{title}'"

@@ -63,6 +63,10 @@ _HINTS = {
         "capacity": "q capacity load size",
     },
 }
+_HINTS["orders"], _HINTS["days"] = (
+    _HINTS["customers"] | {"date": "date day", "customer": "customer client account id"},
+    {},
+)
 _USUAL = ("demand", "capacity", "opening_cost", "fixed_cost", "service_time", "count")
 
 

@@ -1,12 +1,14 @@
 """The address of the map tiles behind an HTML plan, and the credit that goes with them."""
 
-import html
 import re
 
 from lrp.model.errors import InputError
 
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
+_CREDIT = {
+    "credit": "© OpenStreetMap contributors",
+    "link": "https://www.openstreetmap.org/copyright",
+}
 _HOST = re.compile(r"https?://(?:[^/@\s]*@)?([^/:?#\s]+|\[[^\]]+\])\S*", re.IGNORECASE)
 
 
@@ -16,10 +18,10 @@ def check_url(url: str) -> None:
 
 
 def tile_source(url: str) -> dict[str, str]:
-    """The arguments of Bokeh's tile source. A server other than OpenStreetMap's is named."""
+    """The address and the credit for the map. A server other than OpenStreetMap's is named."""
     found = _HOST.fullmatch(url)
     host = found[1].lower().removeprefix("{s}.") if found else ""
     own = f".{host}".endswith(".openstreetmap.org")
     # Leaflet's addresses have {s} for any of a server's subdomains, and {r} for sharper tiles.
     address = url.replace("{s}", "a").replace("{r}", "")
-    return {"url": address, "attribution": _CREDIT if own else f"Tiles from {html.escape(host)}"}
+    return {"url": address, **(_CREDIT if own else {"credit": f"Tiles from {host}"})}

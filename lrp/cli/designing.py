@@ -1,0 +1,88 @@
+"""`lrp design`."""
+
+import sys
+import time
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from lrp.cli.files import inputs_of, restricted
+from lrp.cli.main import DONE, NO_RESULT
+from lrp.cli.summary import aligned, describe, printable
+from lrp.designing.answers import Study
+from lrp.designing.report.files import check_extension, save_study
+from lrp.designing.report.tables import Table, Tables
+from lrp.designing.report.wording import Wording, counted
+from lrp.designing.study import Question, conduct
+from lrp.formats.saving import check_target
+from lrp.formats.tables.finding import daily_name, table_name
+from lrp.formats.tables.options import Options
+from lrp.lab.data.catalogue import read_days
+from lrp.model.errors import InputError, SolverError
+from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
+
+_ASKED = ("alternatives", "growth", "seed", "time_limit", "effort", "workers")
+
+
+def design(arguments: Namespace) -> int:
+    began, asked = time.monotonic(), {name: getattr(arguments, name) for name in _ASKED}
+    question = Question(**asked, today=arguments.today, settings=arguments.overrides)
+    for path in arguments.out:
+        _check_output(path, arguments)
+    options = Options(arguments.ignore, arguments.column, arguments.days_per_year, many_days=True)
+    period = read_days(arguments.instance, options, arguments.rounding, arguments.encoding)
+    period = replace(period, base=restricted(period.base, arguments))
+    print(describe(period.base))
+    if stops := sum(len(day.customers) for day in period.days):
+        print(f"  {counted(len(period.days), 'day')} with {counted(stops, 'stop')}", flush=True)
+    try:
+        with sigterm_as_ctrl_c():
+            study = conduct(period, question, began=began, quiet=False)
+    except KeyboardInterrupt:
+        print(
+            "\nThe finished runs are stored; repeat the command to go on.", end="", file=sys.stderr
+        )
+        raise
+    except SolverError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return NO_RESULT
+    print(_summary(study), flush=True)
+    problems = []
+    for path in arguments.out:
+        try:
+            with deferred_signals():
+                save_study(study, path)
+            print(f"Wrote {path}", flush=True)
+        except InputError as error:
+            problems.append(str(error))
+    if problems:
+        raise InputError("\n  ".join(problems))
+    return NO_RESULT if study.networks["unserved_days"][0] else DONE
+
+
+def _check_output(path: Path, arguments: Namespace) -> None:
+    check_extension(path)
+    check_target(path, inputs_of(arguments))
+    inside = path.resolve().parent == Path(arguments.instance).resolve()
+    if (
+        inside
+        and path.suffix.lower() != ".html"
+        and (table_name(path.stem) or daily_name(path.stem))
+    ):
+        raise InputError(f"{path} would be read as a table of the study; choose another name")
+
+
+def _summary(study: Study) -> str:
+    words, tables = Wording(study), Tables(study)
+    parts: list[list[str] | Table] = [
+        words.recommendation(), tables.costs(), tables.networks(), [words.holding()],
+        tables.unserved(best_only=True), tables.depots(), tables.vehicles(), words.today(),
+        words.growth(),
+    ]  # fmt: skip
+    lines = []
+    for part in parts:
+        if isinstance(part, list):
+            lines += ["", *map(printable, part)] * bool(part)
+        elif part.rows:
+            lines += aligned([part.header, *part.rows])
+    return "\n".join([*lines, ""])

@@ -1,0 +1,75 @@
+"""How hard a study works: the iterations of each run, and the runs that the race may take.
+
+By default both follow from the size of the data alone, so that the next study of the same data
+finds its runs in the store.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.model.period import Period
+
+_WORK = 45e6  # iterations of a whole study, by default
+_RACE_RUNS, _RACE_RUNS_PER_DAY = 400, 50
+_LEAST, _USUAL_MOST, _MOST = 120, 2500, 20_000  # iterations for each stop
+_LEAST_IN_HASTE = 5
+_FEWEST_ITERATIONS, _ENOUGH_PER_PAIR = 10_000, 150  # of a run; for each pair of its stops
+_OVERHEAD = 15_000  # what it takes to make, verify and store a run, in iterations
+_HANDLING_SECONDS, _SECONDS_PER_STOP = 0.06, 0.0006  # the same in seconds
+_PLANNED_SHARE = 0.85  # of a time limit
+_LEAST_RACE = 0.6  # in haste, the race gets so many runs for each day before the runs get longer
+PILOT = 100  # iterations for each stop of the run that tells how fast the machine is
+
+
+class Effort(NamedTuple):
+    per_stop: float  # iterations
+    race_runs: int  # that may go into other networks than the winner
+    seed: int
+
+    def iterations(self, stops: int) -> int:
+        """Of a run on a day with so many stops."""
+        least = min(_FEWEST_ITERATIONS, _FEWEST_ITERATIONS * self.per_stop / _LEAST)
+        return math.ceil(max(least, min(self.per_stop, _ENOUGH_PER_PAIR * stops) * stops))
+
+
+def usual_effort(period: Period, seed: int, per_stop: float | None = None) -> Effort:
+    """The default, or that with the user's iterations `per_stop`. Small days get more runs."""
+    days, stops = len(period.days), _mean_stops(period)
+    runs = min(_RACE_RUNS, _RACE_RUNS_PER_DAY * days)
+    usual = min(max(_rounded(_WORK / (days + runs) / stops), _LEAST), _USUAL_MOST)
+    effort = Effort(per_stop or usual, runs, seed)
+    cheap_runs = int(_WORK / 3 / (effort.iterations(round(stops)) + _OVERHEAD))
+    return effort._replace(race_runs=max(runs, cheap_runs))
+
+
+def effort_within(
+    usual: Effort, period: Period, *, seconds: float, rate: float, is_given: bool
+) -> Effort:
+    """The effort that fits into so many `seconds` of all workers, at a `rate` of iterations.
+
+    If the effort `is_given` by the user, only the number of runs is fitted.
+    """
+    days, stops = len(period.days), _mean_stops(period)
+    seconds, handling = _PLANNED_SHARE * seconds, _HANDLING_SECONDS + _SECONDS_PER_STOP * stops
+
+    def per_stop(runs: float) -> float:
+        return _rounded(max(_LEAST_IN_HASTE, (seconds / runs - handling) * rate / stops))
+
+    fitting = max(
+        per_stop(days + usual.race_runs), min(_LEAST, per_stop(days * (1 + _LEAST_RACE) + 10))
+    )
+    effort = usual if is_given else usual._replace(per_stop=min(fitting, _MOST))
+    runs = seconds / (handling + effort.iterations(round(stops)) / rate) - days
+    return effort._replace(race_runs=max(0, int(min(runs, 4 * usual.race_runs))))
+
+
+def _mean_stops(period: Period) -> float:
+    return float(np.mean([len(day.customers) for day in period.days]))
+
+
+def _rounded(iterations: float) -> int:
+    """Down to one of a few values, so that slightly other data or timings keep the stored runs."""
+    power = 10 ** math.floor(math.log10(iterations))
+    return int(max(step for step in (1, 1.5, 2, 3, 4, 5, 7) if step * power <= iterations) * power)

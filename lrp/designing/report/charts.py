@@ -1,0 +1,100 @@
+"""The report's charts, as SVG images that can stand in a page."""
+
+import base64
+import io
+import warnings
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from lrp.designing.answers import Study
+from lrp.designing.operations import use_of
+from lrp.formats.plans.web.map_data import COLOURS
+
+# A user's ids are never read as formulas.
+_STYLE: Any = {
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "font.size": 11,
+}
+_SIZE = (5.2, 3.3)  # inches, so that the labels can still be read on a phone
+_MOST_MARKED, _MOST_IN_LEGEND = 30, 12
+
+
+def charts(study: Study) -> dict[str, str]:
+    """The data address of each chart."""
+    with rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        return {draw.__name__.strip("_"): _address(draw(study)) for draw in (_by_size, _use)}
+
+
+def _address(figure: Figure) -> str:
+    figure.savefig(content := io.BytesIO(), format="svg", metadata={"Date": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
+
+
+def _by_size(study: Study) -> Figure:
+    axes = (figure := Figure(_SIZE, layout="constrained")).subplots()
+    best = study.networks[study.networks["best_of_size"]].sort_values("size")
+    more, errors = (
+        100 * best[name] / (study.cost or 1) for name in ("difference", "difference_error")
+    )
+    holds = best["unserved_days"] == 0
+    axes.plot(best["size"][holds], more[holds], color=COLOURS[0])
+    kinds = (
+        (holds, COLOURS[0], "o", "serves every day"),
+        (~holds, COLOURS[3], "x", "fails on some days"),
+    )
+    for own, colour, marker, label in kinds:
+        if own.any():
+            bars = 2 * errors[own].fillna(0)
+            axes.errorbar(
+                best["size"][own], more[own], bars, fmt=marker, color=colour, capsize=4, label=label
+            )
+    axes.set(xticks=list(best["size"]), xlabel="number of depots", ylabel="cost above the best")
+    axes.yaxis.set_major_formatter(PercentFormatter())
+    axes.margins(x=0.12)
+    axes.grid(axis="y", alpha=0.3)
+    if not holds.all():
+        axes.legend(frameon=False)
+    return figure
+
+
+def _use(study: Study) -> Figure:
+    """Each depot's share of its capacity; or its load, unless all have a capacity."""
+    axes = (figure := Figure(_SIZE, layout="constrained")).subplots()
+    period, table = study.outcome.results.period, study.depot_days
+    use, labels = use_of(table), [day.label for day in period.days]
+    shown = 100 * use if (limited := use.notna().all()) else table["load"]
+    lines = []
+    for rank, depot in enumerate(study.best):
+        own = shown[table["depot"] == depot].set_axis(table["date"][table["depot"] == depot])
+        marker = "o" if len(labels) <= _MOST_MARKED else None
+        lines += axes.plot(
+            own.reindex(labels).to_numpy(),
+            color=COLOURS[rank % len(COLOURS)],
+            linewidth=0.9,
+            marker=marker,
+        )
+    if limited:
+        axes.axhline(100, color="black", linewidth=0.8, linestyle=":")
+        axes.yaxis.set_major_formatter(PercentFormatter())
+    axes.set_ylim(bottom=0)
+    axes.set_ylabel("share of capacity" if limited else f"load {period.base.units.get('load', '')}")
+    axes.xaxis.set_major_locator(MaxNLocator(3, integer=True, min_n_ticks=1))
+    axes.xaxis.set_major_formatter(lambda x, _: labels[int(x)][:14] if 0 <= x < len(labels) else "")
+    if len(lines) <= _MOST_IN_LEGEND:
+        figure.legend(
+            lines,
+            [name[:20] for name in study.best],
+            loc="outside upper center",
+            ncols=4,
+            frameon=False,
+            fontsize=10,
+            columnspacing=1,
+            handlelength=1.2,
+        )
+    return figure

@@ -1,0 +1,81 @@
+"""Writes a study in the form that a file's extension names."""
+
+import json
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from lrp.designing.answers import Study
+from lrp.designing.needs import Network
+from lrp.designing.report.page import render_report
+from lrp.designing.report.workbook import render_study_workbook
+from lrp.formats.saving import save
+from lrp.model.errors import InputError
+
+FORMAT = 1
+
+
+def render_json(study: Study) -> str:
+    """The networks, the best first, each with the routes of the days on which it was routed."""
+    outcome, base = study.outcome, study.outcome.results.period.base
+    networks = []
+    for network, row in zip(outcome.networks, study.networks.to_dict("records")):
+        lost = study.unserved["date"][study.unserved["depots"].map(row["depots"].__eq__)]
+        entry = {key: _plain(value) for key, value in row.items()}
+        if len(outcome.results.plans(network)) == len(outcome.results.needs.servable):
+            del entry["cost_error"]
+        networks.append(entry | {"unserved_days": list(lost), "days": _days(study, network)})
+    content = {
+        "format": FORMAT,
+        "study": base.name,
+        "units": dict(base.units),
+        "costs": study.costs.to_dict(),
+        **{
+            name: [
+                {k: _plain(v) for k, v in row.items()}
+                for row in getattr(study, name).to_dict("records")
+            ]
+            for name in ("depots", "vehicles", "unserved", "growth", "moves", "customers")
+        },
+        "networks": networks,
+    }
+    return json.dumps(content, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _plain(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _days(study: Study, network: Network) -> list[dict[str, Any]]:
+    period, days = study.outcome.results.period, []
+    for number, plan in study.outcome.results.plans(network).items():
+        day, routes, label = period.days[number], [], period.base.label
+        left_out = dict(enumerate(label("customers", c) for c in day.customers.tolist()))
+        for route in getattr(plan.solution, "routes", ()):
+            routes.append({
+                "depot_id": label("depots", route.depot),
+                "vehicle_id": label("vehicle_types", route.vehicle_type),
+                "customer_ids": [left_out.pop(stop) for stop in route.customers],
+                **({"reloads": list(route.reloads)} if route.reloads else {}),
+            })  # fmt: skip
+        entry = {"date": day.label, "weight": day.weight, "cost": plan.cost, "routes": routes}
+        days.append(entry | ({"unserved_ids": list(left_out.values())} if left_out else {}))
+    return days
+
+
+_WRITERS: dict[str, Callable[[Study], str | bytes]] = {
+    ".html": render_report,
+    ".xlsx": render_study_workbook,
+    ".json": render_json,
+}
+
+
+def check_extension(path: Path) -> None:
+    if path.suffix.lower() not in _WRITERS:
+        raise InputError(f"{path}: the extension must be one of {', '.join(_WRITERS)}")
+
+
+def save_study(study: Study, path: Path) -> None:
+    check_extension(path)
+    save(path, _WRITERS[path.suffix.lower()](study))

@@ -1,0 +1,150 @@
+"""A study's tables as text, for the terminal and the page."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from lrp.designing.answers import BEST, FAILS, Study
+from lrp.designing.report.wording import Wording, counted
+from lrp.model.fields import LOAD_KINDS
+
+_MOST_FAILURES = 8  # that are listed for one network
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    numeric: Sequence[bool]  # for each column
+
+
+def _table(rows: Iterable[Any], columns: dict[str, Callable[[Any], Any]]) -> Table:
+    """A title that ends in # is that of a column of numbers."""
+    cells = [[str(cell(row)) for cell in columns.values()] for row in rows]
+    return Table(
+        [title.rstrip("#") for title in columns], cells, [t.endswith("#") for t in columns]
+    )
+
+
+def _number(value: float, form: str = ",.0f") -> str:
+    return (
+        ""
+        if math.isnan(value)
+        else format(value, ".3g" if form == ",.0f" and abs(value) < 100 else form)
+    )
+
+
+class Tables:
+    def __init__(self, study: Study) -> None:
+        self._study, self._words = study, Wording(study)
+        self._units = study.outcome.results.period.base.units
+
+    def _titled(self, name: str, unit: str = "cost") -> str:
+        return f"{name} ({self._units[unit]})#" if unit in self._units else f"{name}#"
+
+    def costs(self) -> Table:
+        study, words = self._study, self._words
+        rows = [
+            *((kind, cost) for kind, cost in study.costs.items() if cost),
+            ("total", study.cost),
+        ]
+        return _table(rows, {
+            "kind": lambda row: row[0],
+            self._titled("cost"): lambda row: words.figure(row[1]),
+            "share#": lambda row: f"{row[1] / (study.cost or 1):.0%}",
+        })  # fmt: skip
+
+    def networks(self) -> Table:
+        words = self._words
+
+        def verdict(row: Any) -> str:
+            lost = f"fails on {counted(row.unserved_days, 'day')}" * bool(row.unserved_days)
+            return "; ".join(filter(None, [row.verdict * (row.verdict != FAILS), lost]))
+
+        def note(row: Any) -> str:
+            return "; ".join(
+                ["today"] * row.is_today + [f"best with {row.size}"] * row.best_of_size
+            )
+
+        def error(row: Any) -> str:
+            return (
+                ""
+                if math.isnan(row.difference_error)
+                else f"± {words.percent(row.difference_error)}"
+            )
+
+        def beside(text: Callable[[Any], Any]) -> Callable[[Any], Any]:
+            return lambda row: "" if row.verdict == BEST else text(row)
+
+        return _table(self._study.networks.itertuples(), {
+            "depots": lambda row: ", ".join(row.depots),
+            self._titled("cost"): lambda row: words.figure(row.cost),
+            "more than the best#": beside(lambda row: words.percent(row.difference, "+")),
+            "error#": beside(error),
+            "verdict": verdict,
+            "days compared#": beside(lambda row: row.days_compared),
+            "note": note,
+        })  # fmt: skip
+
+    def depots(self) -> Table:
+        depots, columns = self._study.depots, dict[str, Callable[[Any], Any]]()
+        for kind in (kind for kind in LOAD_KINDS if f"mean_load{kind}" in depots):
+            for name in ("mean_load", "peak_load", "capacity"):
+                if not kind or depots[f"capacity{kind}"].notna().any():
+                    title = name.replace("_", " ") + kind.replace("_", " ") * (
+                        f"load{kind}" not in self._units
+                    )
+                    columns[self._titled(title, f"load{kind}")] = _cell_of(name + kind)
+        return _table(depots.itertuples(), {
+            "depot": lambda row: row.depot,
+            **columns,
+            "mean use#": lambda row: _number(row.mean_use, ".0%"),
+            "peak use#": lambda row: _number(row.peak_use, ".0%"),
+            "peak day": lambda row: row.peak_date or "",
+        })  # fmt: skip
+
+    def vehicles(self) -> Table:
+        return _table(self._study.vehicles.itertuples(), {
+            "vehicle": lambda row: row.vehicle,
+            "on a usual day#": lambda row: row.usual,
+            "at the peak#": lambda row: row.peak,
+            "peak day": lambda row: row.peak_date,
+        })  # fmt: skip
+
+    def unserved(self, best_only: bool = False) -> Table:
+        rows = []
+        for depots, own in self._study.unserved.groupby("depots", sort=False):
+            if depots == self._study.best or not best_only:
+                names, rest = ", ".join(depots), list(own["date"][_MOST_FAILURES:])
+                rows += [
+                    (names, *each) for each in zip(own["date"], own["reason"][:_MOST_FAILURES])
+                ]
+                rows += [(names, f"and {len(rest)} more", ", ".join(rest))] * bool(rest)
+        return _table(
+            rows, {"depots": lambda r: r[0], "day": lambda r: r[1], "reason": lambda r: r[2]}
+        )
+
+    def moves(self) -> Table:
+        groups = self._study.moves.groupby(["from_depot", "to_depot"])["customer"]
+        return _table(groups, {
+            "from": lambda group: group[0][0],
+            "to": lambda group: group[0][1],
+            "customers#": lambda group: len(group[1]),
+            "which": lambda group: ", ".join(group[1]),
+        })  # fmt: skip
+
+    def customers(self) -> Table:
+        """The dearest first."""
+        customers = self._study.customers.fillna({"depot": ""}).sort_values("cost", ascending=False)
+        return _table(customers.itertuples(), {
+            "customer": lambda row: row.customer,
+            "usual depot": lambda row: row.depot,
+            "from there#": lambda row: _number(row.depot_share, ".0%"),
+            "visits#": lambda row: f"{row.visits:,g}",
+            self._titled("load", "load"): _cell_of("load"),
+            self._titled("cost"): lambda row: self._words.figure(row.cost),
+            self._titled("for each visit"): lambda row: _number(row.cost_per_visit, ",.2f"),
+        })  # fmt: skip
+
+
+def _cell_of(column: str) -> Callable[[Any], str]:
+    return lambda row: _number(getattr(row, column))

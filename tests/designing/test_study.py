@@ -1,0 +1,242 @@
+"""Whole studies on tiny data, against brute force."""
+
+import json
+import math
+from dataclasses import replace
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from support import brute_force, subsets
+
+import lrp
+from lrp.designing import screening
+from lrp.designing.needs import Needs, with_network
+from lrp.designing.sampling import order_of_days, stands_for
+from lrp.formats.tables.options import Options
+from lrp.lab.data.catalogue import read_days
+from lrp.lab.run import worker
+from lrp.lab.run.sandbox import Sandbox
+
+NAME = "=<img src=x onerror=alert(1)></script>$a$"
+
+
+@pytest.fixture
+def made(monkeypatch):
+    """Makes the runs in this process, which saves starting workers, and lists their keys."""
+    keys = []
+
+    def run(_, task):
+        keys.append(task.key)
+        return worker._run(task, task.algorithm)
+
+    monkeypatch.setattr(Sandbox, "run", run)
+    return keys
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    return {"output_dir": tmp_path_factory.mktemp("store"), "workers": 1, "effort": 20}
+
+
+def tables(seed, days=3, sites=3, customers=5, ordering=3):
+    rng = np.random.default_rng(seed)
+
+    def places(prefix, count):
+        x, y = rng.uniform(0, 50, (2, count))
+        return pd.DataFrame({"id": [f"{prefix}{n}" for n in range(count)], "x": x, "y": y})
+
+    orders = [
+        (f"day {day}", f"c{customer}", rng.integers(1, 9))
+        for day in range(days)
+        for customer in rng.choice(customers, ordering, replace=False)
+    ]
+    limits = {
+        "capacity": rng.integers(3, 7, sites) * ordering,
+        "opening_cost": rng.uniform(2, 25, sites),
+    }
+    return {
+        "customers": places("c", customers),
+        "depots": places("d", sites).assign(**limits),
+        "vehicles": pd.DataFrame({"capacity": [12], "fixed_cost": [5]}),
+        "orders": pd.DataFrame(orders, columns=["date", "customer", "demand"]),
+        "days": pd.DataFrame(
+            {"date": [f"day {d}" for d in range(days)], "weight": rng.integers(1, 9, days)}
+        ),
+    }
+
+
+def period_of(frames):
+    return read_days(frames, Options(many_days=True), None, None)
+
+
+def true_costs(period):
+    """Of each network, by the ids of its depots."""
+    return {
+        tuple(f"d{depot}" for depot in depots): sum(
+            day.weight * brute_force(with_network(period.instance(number), frozenset(depots)))
+            for number, day in enumerate(period.days)
+        )
+        for depots in subsets(range(len(period.base.depots)))
+        if depots
+    }
+
+
+@pytest.mark.parametrize(("seed", "days"), [(1, 3), (2, 2), (3, 4), (4, 10)])
+def test_the_best_network_and_the_alternatives_are_those_of_brute_force(made, store, seed, days):
+    study, truth = lrp.design(frames := tables(seed, days), **store), true_costs(period_of(frames))
+    ranked = [depots for depots in sorted(truth, key=truth.get) if truth[depots] < math.inf]
+    assert study.best == ranked[0] and study.cost == pytest.approx(truth[ranked[0]])
+    holding = study.networks[study.networks["unserved_days"] == 0]
+    assert list(holding["depots"][:4]) == ranked[:4]
+    assert list(holding["cost"]) == pytest.approx([truth[depots] for depots in holding["depots"]])
+    assert set(study.unserved["depots"]) == {
+        d for d in study.networks["depots"] if truth[d] == math.inf
+    }
+    assert study.customers["cost"].sum() == pytest.approx(study.cost) == study.costs.sum()
+
+
+def test_growth_today_and_the_limits_on_depots(made, store):
+    frames = tables(1)
+    study = lrp.design(frames, today="D0, d1", growth=25, depots=(2, None), open="d2", **store)
+    for period, best, cost in [
+        (period_of(frames), study.best, study.cost),
+        (period_of(frames).grown(25), *study.growth.loc[0, ["depots", "cost"]]),
+    ]:
+        allowed = {d: own for d, own in true_costs(period).items() if "d2" in d and len(d) > 1}
+        assert best == min(allowed, key=allowed.get) and cost == pytest.approx(allowed[best])
+    [today] = study.networks[study.networks["is_today"]].itertuples()
+    assert today.depots == ("d0", "d1")
+    assert today.difference == pytest.approx(
+        true_costs(period_of(frames))[today.depots] - study.cost
+    )
+    assert set(study.moves["from_depot"]) <= {"d0", "d1"} and "d2" in set(study.moves["to_depot"])
+
+
+def test_the_next_study_shares_the_runs_even_with_other_rents(made, store):
+    lrp.design(frames := tables(5), **store)
+    assert len(made) == len(set(made)) > 0
+    made.clear()
+    frames["depots"]["opening_cost"] += 1e-3
+    lrp.design(frames, **store)
+    assert not made
+
+
+def test_a_day_that_no_network_can_serve_is_named(made, store):
+    frames = tables(6)
+    frames["orders"].loc[0, "demand"] = 99
+    study = lrp.design(frames, **store)
+    [(_, date, reason)] = study.unserved[study.unserved["depots"] == study.best].to_numpy()
+    assert date == "day 0" and f"customer {frames['orders']['customer'][0]} is 99" in reason
+    assert list(study.days["date"]) == ["day 1", "day 2"]
+    assert study.customers["cost"].sum() == pytest.approx(study.cost)
+
+
+def test_a_network_that_fails_only_when_routed_loses(made, store):
+    """On one of many days, the cheap depots hold the total but not the whole orders."""
+    frames = tables(7, days=90, sites=3, ordering=2)
+    frames["orders"]["demand"] = 4
+    frames["orders"].loc[[100, 101], "demand"] = 7, 1
+    frames["depots"] = frames["depots"].assign(capacity=[4, 4, 8], opening_cost=[1, 1, 500])
+    study = lrp.design(frames, **store | {"effort": 2})
+    assert "d2" in study.best and len(study.days) == 90
+
+
+def test_an_instance_is_a_study_of_one_day(made, store):
+    instance = period_of(tables(8)).instance(0)
+    assert lrp.design(instance, **store).cost == pytest.approx(brute_force(instance))
+
+
+def test_a_sample_begins_with_the_peak_and_stands_for_the_whole_period():
+    period = period_of(tables(9, days=100, sites=9, customers=30, ordering=8))
+    needs, weights = Needs(period, frozenset(range(9))), period.weights
+    order = order_of_days(needs, weights, seed=1)
+    assert sorted(order) == list(range(100)) and order[0] == needs.loads[:, 0].argmax()
+    shares = stands_for(order[:16], needs, weights)
+    assert shares.sum() == weights.sum()
+    assert shares @ needs.loads[order[:16], 0] == pytest.approx(
+        weights @ needs.loads[:, 0], rel=0.01
+    )
+
+
+@pytest.mark.parametrize("limit", [{}, {"min_depots": 5, "max_depots": 6}])
+def test_the_local_search_finds_the_network_that_a_full_list_does(monkeypatch, limit):
+    period = period_of(tables(10, days=9, sites=10, customers=40, ordering=20))
+    period = replace(
+        period, base=replace(period.base, **limit).forcing({"d0": "closed", "d1": "open"})
+    )
+    choice = screening.Choice.of(period.base)
+    needs = Needs(period, choice.sites)
+    listed = screening.Screening(period, needs, choice, 1).ranked()
+    monkeypatch.setattr(screening, "_MOST_LISTED", 0)
+    searched = screening.Screening(period, needs, choice, 1).ranked()
+    assert searched[:3] == listed[:3] and all(map(choice.allows, searched))
+    assert not needs.doubtful_days(listed[0])
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--today", "Oxfrod"], "Did you mean 'Oxford'"),
+        (["--depots", "9"], "no network has that number"),
+        (["--growth", "-100"], "above -100"),
+        (["--alternatives", "-1"], "0 or more"),
+        (["--out", "a.pdf"], "extension"),
+        (["--out", "data/orders.xlsx"], "would be read as a table"),
+        (["seeds=[1]"], "unknown setting"),
+    ],
+)
+def test_a_slip_in_the_command_is_named_before_any_run(cli, made, flags, message):
+    cli("template", "data", "--days")
+    said = cli("design", "data", *flags)
+    assert said.status == 2 and message in said.err and not made
+
+
+@pytest.fixture
+def named(made, store):
+    """A study in which a depot, a customer and a day have a name that is not harmless."""
+    frames = {
+        k: v.replace({"d2": NAME, "c0": NAME + "c", "day 1": NAME}) for k, v in tables(1).items()
+    }
+    return frames, lrp.design(frames, today="d0", open=[NAME], **store)
+
+
+def test_the_files_hold_the_study(named, tmp_path):
+    frames, study = named
+    for name in ("a.json", "a.xlsx"):
+        study.save(tmp_path / name)
+    best, period = json.loads((tmp_path / "a.json").read_text())["networks"][0], period_of(frames)
+    total = 0
+    for number, day in enumerate(best["days"]):
+        instance = period.instance(number).forcing(dict.fromkeys(best["depots"], "open"))
+        ids = {
+            place.id: i
+            for part in (instance.depots, instance.customers)
+            for i, place in enumerate(part)
+        }
+        routes = [
+            lrp.Route(ids[r["depot_id"]], 0, [*map(ids.get, r["customer_ids"])])
+            for r in day["routes"]
+        ]
+        total += day["weight"] * lrp.verify(instance, lrp.Solution(routes)).cost
+    assert total == pytest.approx(best["cost"]) and "cost_error" not in best
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    assert book.sheetnames[:2] == ["summary", "networks"]
+    cells = [cell for sheet in book for row in sheet for cell in row]
+    assert NAME in {cell.value for cell in cells} and "f" not in {cell.data_type for cell in cells}
+
+
+@pytest.mark.parametrize("width", [390, 1400])
+def test_the_report_is_offline_fits_the_window_and_shows_any_day(named, tmp_path, page, width):
+    named[1].save(tmp_path / "a.html")
+    seen = []
+    for event in ("request", "dialog", "pageerror"):
+        page.on(event, lambda what: seen.append(getattr(what, "url", "a fault")))
+    page.set_viewport_size({"width": width, "height": 800})
+    page.goto(address := (tmp_path / "a.html").as_uri())
+    assert NAME in page.locator(".recommendation").inner_text()
+    page.locator("#routes select").select_option(NAME)
+    assert f"total {named[1].days['cost'][1]:.2f}" in page.locator("#routes .panel").inner_text()
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert [url for url in seen if not url.startswith("data:")] == [address]
