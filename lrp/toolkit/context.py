@@ -19,6 +19,9 @@ Shared = dict[Hashable, tuple[Any, float]]  # each construction, and the seconds
 Offer = Solution | Callable[[], Solution]
 # Is told the share of the budget that is spent, if known, and the best cost so far.
 Watcher = Callable[[float | None, float], None]
+# Verifying the points of the curve may take so many seconds, and this share of the time besides.
+_FREE_SECONDS, _VERIFYING_SHARE = 0.02, 0.03
+_SPACING = 0.15  # the least time between two points, as a share of that since the first
 
 
 class _Compiling(threading.local):
@@ -78,7 +81,7 @@ class Context:
         self._instance, self._shared = instance, {} if shared is None else shared
         self._charged: set[Hashable] = set()
         self._origin = time.process_time() - _compiler.seconds
-        self._next_report = 0.0
+        self._first_report, self._next_report, self._verifying = math.inf, 0.0, 0.0
         self._waiting: Offer | None = None
 
     def elapsed(self) -> float:
@@ -110,7 +113,10 @@ class Context:
         cost = verify(self._instance, solution() if callable(solution) else solution).cost
         if cost < (self.curve[-1][1] if self.curve else math.inf):
             self.curve.append((now, cost))
-        self._next_report = max(1.1 * now, now + 30 * (self.elapsed() - now))
+        self._first_report = first = min(self._first_report, now)
+        self._verifying += self.elapsed() - now
+        affordable = first + (self._verifying - _FREE_SECONDS) / _VERIFYING_SHARE
+        self._next_report = max(now + _SPACING * (now - first), affordable)
         self.show(now / self.workers / self.time_limit if self.time_limit else None)
 
     def show(self, spent: float | None) -> None:
