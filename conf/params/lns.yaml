@@ -60,6 +60,8 @@ lns:
   sparse_opening_share: 0.7
   sparse_restart_rate: 0
   sparse_heat_spread: 1
+  sparse_mean_removed: 5
+  sparse_longest_string: 4
   sparse_cold: 0.08
   sparse_near_customers: 6
   sparse_explore_end: 0.15

@@ -69,6 +69,8 @@ class Parameters(Checked):
     sparse_opening_share: Share  # `opening_share` with many missing roads
     sparse_restart_rate: Share  # `restart_rate` with many missing roads
     sparse_heat_spread: Positive  # `heat_spread` with many missing roads
+    sparse_mean_removed: Positive  # `mean_removed` with many missing roads
+    sparse_longest_string: Size  # `longest_string` with many missing roads
     sparse_cold: Positive  # `cold` with many missing roads
     sparse_near_customers: Count  # `near_customers` with many missing roads
     sparse_explore_end: Share  # `explore_end` with many missing roads
