@@ -6,13 +6,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from lrp.lab.bench.timing import checked_out, probe, repository_tool
+from lrp.lab.bench.timing import checked_out, on_one_core, probe, repository_tool
 from lrp.lab.data.generator import generate
 from lrp.model.instance import Instance
 from lrp.papers.granular.neighbourhoods import ALL, NAMES
@@ -58,23 +59,37 @@ def moves() -> Iterator[str]:
 
 def scale(against: str | None = None) -> Iterator[str]:
     """The rate is over the whole run, with its set-up and its other phases."""
-    yield f"lns with a limit of {_SCALE_SECONDS} s, each run in a new process"
-    yield "customers  depots  code     workers  first plan s  wall s  iterations/s  ratio  peak MB"
     with checked_out(against) as earlier:
-        lines: list[Any] = [(against, earlier, 1)] if earlier else []
-        lines += [("today's", None, workers) for workers in (1, 2)]
+        yield f"lns with a limit of {_SCALE_SECONDS} s, each run in a new process"
+        yield "customers  depots  workers  first plan s  wall s  iterations/s  ratio  peak MB"
         for customers, depots in _SCALE_SIZES:
             instance, rates = generate("clrp", customers, depots, seed=1), []
-            for label, code, workers in lines:
-                threads = {"workers": workers} if workers > 1 else {}
-                run = probe(code, instance, time_limit=_SCALE_SECONDS, **threads)
+            for workers in (1, 2):
+                run = probe(None, instance, time_limit=_SCALE_SECONDS, workers=workers)
                 rates.append(run.iterations * workers / run.cpu_seconds)
                 yield (
-                    f"{customers:9,}  {depots:6}  {label[:7]:7}  {workers:7}  "
+                    f"{customers:9,}  {depots:6}  {workers:7}  "
                     f"{run.first_feasible or math.nan:12.2f}  {run.wall_seconds:6.1f}  "
                     f"{rates[-1]:12,.0f}  {rates[-1] / rates[0]:5.2f}  {run.megabytes:7.0f}"
                 )
+        if against and earlier:
+            yield from _side_by_side(against, earlier)
         yield from _rates_by_kernel(against, earlier)
+
+
+def _side_by_side(against: str, earlier: Path) -> Iterator[str]:
+    """A machine's speed may change by more from one run to the next than the two codes differ."""
+    yield "Iterations a second with the plain kernel, both codes taking turns on one core"
+    yield f"customers  {against[:7]:>9}    today's  ratio"
+    probe(earlier, generate("clrp", 30), iterations=1)  # so that neither waits for the compiler
+    for customers, depots in _SCALE_SIZES:
+        instance = generate("clrp", customers, depots, seed=1)
+        with on_one_core(), ThreadPoolExecutor(2) as threads:
+            runs = threads.map(
+                partial(probe, instance=instance, time_limit=_SCALE_SECONDS), (earlier, None)
+            )
+            old, new = (run.iterations / run.cpu_seconds for run in runs)
+        yield f"{customers:9,}  {old:9,.0f}  {new:9,.0f}  {new / old:5.2f}"
 
 
 def _rates_by_kernel(against: str | None, earlier: Path | None) -> Iterator[str]:

@@ -5,8 +5,8 @@ import pickle
 import runpy
 import subprocess
 import sys
-from collections.abc import Mapping
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -41,6 +41,20 @@ def repository_tool(name: str) -> Any:
 def checked_out(commit: str | None) -> AbstractContextManager[Path | None]:
     """Gives the folder with the commit's files, or None if no commit is asked for."""
     return repository_tool("checked_out")(commit) if commit else nullcontext()
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """Keeps the threads and processes that start meanwhile on one core, if the system can."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def environment(code: Path | None = None) -> dict[str, str]:
