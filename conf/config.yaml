@@ -10,7 +10,7 @@ defaults:
   - params: null
 
 name: null # of the experiment and its folder
-problem: {name: null, instances: []}
+problem: {name: null, instances: [], file: null} # file: a variant of your own
 instances: {sources: []}
 only: []
 rounding: null
@@ -39,6 +39,12 @@ table:
   published_cpu: Core Duo 2.0 GHz
   published_cpu_index: 1398
   competitors: null # a table of data/competitors.csv
+  rivals: [] # methods of data/recent.csv to show on each instance, or [all]
+  test_published: false # whether published columns enter the report's tests and profile
+  facts: [] # numbers of context.facts to show as columns
+  columns: [] # of each method in the journal's tables, such as [best, gap, s]
+  caption: null # of the journal's tables; by default the title
+  label: null # their LaTeX label; by default tab:NAME
   excluded: []
   unsolvable: [] # instances known to have no solution; finding none there is no failure
   notes: []

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from lrp.designing.answers import Study
     from lrp.designing.study import design
+    from lrp.formats.converting import write
     from lrp.formats.plans.route_map import plot
     from lrp.lab.data.catalogue import read
+    from lrp.lab.data.generator import generate
     from lrp.lab.store.runs import load_runs
     from lrp.model.errors import InputError
     from lrp.model.instance import Instance
@@ -29,16 +31,20 @@ __all__ = [
     "VehicleType",
     "Verdict",
     "design",
+    "generate",
     "load_runs",
     "lower_bound",
     "plot",
     "read",
     "solve",
     "verify",
+    "write",
 ]
 
 # Loaded on first use, so that `lrp --help` waits for no numerical library.
 _HOMES = {
+    "lab.data.generator": ("generate",),
+    "formats.converting": ("write",),
     "designing.answers": ("Study",),
     "designing.study": ("design",),
     "solving.execution": ("Result", "solve"),
@@ -55,6 +61,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "blocks":
+        return import_module("lrp.blocks")
     for home, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"lrp.{home}"), name)

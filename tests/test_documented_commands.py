@@ -8,6 +8,7 @@ import pytest
 from support import ROOT, two_customers
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES.remove(ROOT / "docs/tutorial.md")  # test_tutorial.py runs it
 # These serve until they are stopped, or need a cluster; tests/lab starts each of them for real.
 ELSEWHERE = (["dask"], ["lrp", "ui"], [".venv/bin/python", "-m", "pytest"], ["."])
 SMALL = ["only=[]", "seeds=[1]", "time_limit=0.05", "runner.n_jobs=1"]

@@ -14,6 +14,7 @@ ORDER = [
     ["cli"],
     ["designing"],
     ["lab"],
+    ["blocks"],
     ["solving"],
     ["exact"],
     ["papers", "lns"],
@@ -50,7 +51,9 @@ def test_each_package_says_where_to_start_and_forwards_nothing():
     for folder in PACKAGES:
         module = ast.parse((folder / "__init__.py").read_bytes())
         first = " ".join(ast.get_docstring(module).split()).split("Start with `")[1].split("`")[0]
-        assert len(module.body) == 1 and list(folder.glob(f"{first}*")), folder
+        assert (len(module.body) == 1 or folder.name == "blocks") and list(
+            folder.glob(f"{first}*")
+        ), folder
 
 
 def test_only_methods_lie_at_the_top_of_papers():
@@ -75,3 +78,5 @@ def test_heavy_libraries_load_only_when_needed(code, absent):
 def test_the_docs_list_the_whole_public_api():
     text = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert all(getattr(lrp, name) and f"`lrp.{name}" in text for name in lrp.__all__)
+    text = (ROOT / "docs/blocks.md").read_text(encoding="utf-8")
+    assert len(lrp.blocks.__all__) <= 22 and all(f"`{name}" in text for name in lrp.blocks.__all__)

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-from lrp.cli.files import instance_of
+from lrp.cli.files import instance_and_variant
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.cli.summary import amount, describe, plan_summary
 from lrp.formats.plans.solution_file import read_solution
@@ -13,15 +13,16 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.model.travel import GREAT_CIRCLE, RULES
 from lrp.model.verify import verify
+from lrp.solving.variant import verify_under
 
 _MOST_VIOLATIONS = 20
 _SCALES = (10, 1000, 100_000)
 
 
 def check(arguments: Namespace) -> int:
-    instance = instance_of(arguments)
+    instance, variant = instance_and_variant(arguments)
     solution, stated = read_solution(arguments.solution, instance)
-    verdict = verify(instance, solution)
+    verdict = verify_under(variant, instance, solution)
     print(describe(instance))
     if verdict.feasible:
         print(f"feasible, {plan_summary(instance, verdict)}")
@@ -32,7 +33,10 @@ def check(arguments: Namespace) -> int:
         if (more := len(verdict.violations) - _MOST_VIOLATIONS) > 0:
             print(f"  and {more} more")
         print(f"\n{plan_summary(instance, verdict)}")
-    claim, slack = stated.get("cost"), 0.05 if stated.get("cost_decimals") == 1 else 0.005
+    claim, slack = (
+        stated.get("variant_cost" if variant else "cost"),
+        0.05 if stated.get("cost_decimals") == 1 else 0.005,
+    )
     if stated.get("cost_may_be_scaled") and isinstance(claim, int) and verdict.feasible:
         # Solvers that work in whole numbers state a multiple of the cost, rounded leg by leg.
         for scale in _SCALES:

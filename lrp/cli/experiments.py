@@ -36,8 +36,9 @@ def run(arguments: Namespace) -> int:
         plan, jobs = planning.plan(points)
         store = _store(config)
         runs = complete(plan, jobs, store, runner)
+    outcome = show(plan, runs, store)
     save_solutions(plan, runs, jobs, plan.folder(store))
-    return show(plan, runs, store)
+    return outcome
 
 
 def reproduce(arguments: Namespace) -> int:
@@ -56,8 +57,8 @@ def reproduce(arguments: Namespace) -> int:
         store = _store(configs[0])
         frames = complete_all(planned, store, runner, expected_seconds([p for p, _ in planned]))
     for (plan, jobs), runs in zip(planned, frames):
-        save_solutions(plan, runs, jobs, plan.folder(store))
         publish(plan, runs, plan.folder(store))
+        save_solutions(plan, runs, jobs, plan.folder(store))
     print(f"The tables of {len(planned)} experiments are in {store.folder}, a folder each")
     holes = (plan.holes(runs) for (plan, _), runs in zip(planned, frames))
     return status(pd.concat(holes).drop_duplicates("key"))

@@ -8,26 +8,33 @@ from pathlib import Path
 from typing import Any
 
 from lrp.cli.main import DONE
-from lrp.formats.converting import BY_SUFFIX, WRITERS, losses, render_instance
+from lrp.formats.converting import files_for, format_of, losses
 from lrp.formats.reading import instance_files
 from lrp.formats.saving import check_target, render_csv, save_all
 from lrp.formats.tables.template import template_tables
 from lrp.formats.tables.workbook import render_workbook
-from lrp.lab.data.catalogue import read
+from lrp.lab.data.reader import Reader
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance, forced
+from lrp.solving.variant import ProblemVariant
 
 
 def instance_of(arguments: Namespace) -> Instance:
-    instance = read(
+    return instance_and_variant(arguments)[0]
+
+
+def instance_and_variant(arguments: Namespace) -> tuple[Instance, ProblemVariant | None]:
+    """The instance, and the user's variant of the problem if --problem names one."""
+    instance, variant = Reader().read(
         arguments.instance,
+        problem=getattr(arguments, "problem", None),
         rounding=arguments.rounding,
         encoding=arguments.encoding,
         ignore=arguments.ignore,
         columns=arguments.column,
         days_per_year=arguments.days_per_year,
     )
-    return restricted(instance, arguments)
+    return restricted(instance, arguments), variant
 
 
 def restricted(instance: Instance, arguments: Namespace) -> Instance:
@@ -77,18 +84,9 @@ def template(arguments: Namespace) -> int:
 
 def convert(arguments: Namespace) -> int:
     instance, target = instance_of(arguments), arguments.target
-    if not (form := arguments.to or BY_SUFFIX.get(target.suffix.lower())):
-        raise InputError(
-            f"{target}: the extension names no format; add --to with one of {', '.join(WRITERS)}"
-        )
-    files = render_instance(instance, target, form)
+    files = files_for(instance, target, form := format_of(target, arguments.to, "--to"))
     for path in files:
         check_target(path, inputs_of(arguments))
-    if target.is_dir():
-        for stale in set(instance_files(target)) - set(files):
-            raise InputError(
-                f"{stale} would become part of the new instance; choose an empty folder"
-            )
     lost = losses(instance, form)
     save_all(files)
     print(f"Wrote {target} in the {form} format." + ("" if lost else " Nothing was lost."))

@@ -17,10 +17,29 @@ from lrp.model.errors import InputError, InputWarning
 
 DONE, NO_RESULT, BAD_INPUT, INTERRUPTED, TERMINATED = 0, 1, 2, 130, 143
 _INSTANCE = "a file, a folder, or a name such as prodhon/20-5-1a"
+# Those of lrp generate, each with its letter in the name of a file. The seed comes last.
+CONTROLS = {
+    "customers": ("n", "default: 100"),
+    "depots": ("m", "default: 10, or 1 for a problem with one depot"),
+    "clustering": ("c", "the share of the customers who lie in towns (default: 0.5)"),
+    "route_size": ("r", "the customers that fill a vehicle, in the mean (default: 8)"),
+    "vehicle_tightness": ("v", "the demand as a share of the whole fleet's capacity"),
+    "depot_tightness": ("d", "the demand as a share of all depots' capacity (default: about 0.4)"),
+    "window_width": ("w", "the mean window as a share of the day (default: 0.2)"),
+    "seed": ("s", "default: 1"),
+}
 _OPTIONAL = {  # the first value is the default
     "--cfg": ("job",),
     "--info": ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath"),
 }
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        numbers = [int(x) if x.strip().isdecimal() else float(x) for x in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is no list such as 0.2,0.5") from None
+    return list(dict.fromkeys(numbers))
 
 
 def _percent(text: str) -> float:
@@ -185,6 +204,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         help="a JSON solution, a table of stops, or VRPLIB's or SMIO's format",
     )
 
+    for sub in (solve, check):
+        sub.add_argument("--problem", metavar="FILE", help="price by this variant of your own")
+
     run = command("run", "run an experiment and print its tables", "experiment=demo")
     run.add_argument(
         "-m", "--multirun", action="store_true", help="sweep the keys that have several values"
@@ -240,6 +262,14 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         sub = command(name, text, "demo")
         sub.add_argument("experiment")
         settings(sub)
+    export = command(
+        "export", "write an experiment as a folder for a referee", "demo --out for-review"
+    )
+    export.add_argument("experiment")
+    export.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="a new folder")
+    settings(export)
+    verify = command("verify", "price all solutions of an export again", "for-review")
+    verify.add_argument("folder", type=Path)
     merge = command("merge", "join the stores of several machines", "one two output_dir=all")
     merge.add_argument(
         "stores",
@@ -260,6 +290,21 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     reading(convert)
     convert.add_argument("target", type=Path, help="a file, or a folder for CSV files")
     convert.add_argument("--to", metavar="FORMAT", help="by default told from the extension")
+    generate = command(
+        "generate", "write a random instance, or a set of them", "clrp --customers 100 --out a.json"
+    )
+    generate.add_argument("problem", help="such as clrp, lrph, mdvrp, hfvrp or lrptw")
+    for name, (_, text) in CONTROLS.items():
+        generate.add_argument(
+            f"--{name.replace('_', '-')}", type=_numbers, metavar="X[,X...]", help=text
+        )
+    generate.add_argument(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="PATH",
+        help="a file; for several values, a folder",
+    )
     bench = command("bench", "measure speed and robustness on this machine", "moves")
     measures = ["moves", "scale", "compiling", "release", "reading", "lab", "relations", "roads"]
     bench.add_argument("what", nargs="?", default="moves", choices=measures)
@@ -273,7 +318,7 @@ _HOMES = {
     "solve": "solving", "check": "checking", "template": "files", "convert": "files",
     "run": "experiments", "tune": "experiments", "reproduce": "experiments",
     "table": "results", "report": "results", "merge": "results", "ui": "ui", "bench": "bench",
-    "design": "designing",
+    "design": "designing", "export": "exporting", "verify": "exporting", "generate": "generating",
 }  # fmt: skip
 
 

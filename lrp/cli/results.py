@@ -22,6 +22,11 @@ from lrp.model.errors import InputError, warn
 
 PLACE = ("output_dir", "tracking.uri")
 _MOST_CAUSES = 10
+# The settings of a table that may change without a run.
+_LOOKS = [
+    f"table.{key}"
+    for key in ("title", "caption", "label", "columns", "facts", "rivals", "test_published")
+]
 
 
 def store_of(values: dict[str, Any], create: bool = False) -> Store:
@@ -57,23 +62,26 @@ def _runs(plan: RunPlan, store: Store) -> pd.DataFrame:
     return runs
 
 
-def _stored(arguments: Namespace) -> tuple[RunPlan, pd.DataFrame, Store]:
-    values = overrides.single(arguments.overrides, (*PLACE, "reference", "cpu_index"))
+def stored(arguments: Namespace) -> tuple[RunPlan, pd.DataFrame, Store]:
+    """The named experiment's latest plan with the given settings, and its runs."""
+    values = overrides.single(arguments.overrides, (*PLACE, "reference", "cpu_index", *_LOOKS))
     store, name = store_of(values), arguments.experiment.removeprefix("experiment=")
     plan = RunPlan.load(store, Path(name).stem if name.endswith((".yaml", ".yml")) else name)
-    plan = replace(plan, table=plan.table | values)
+    plan = replace(
+        plan, table=plan.table | {k.removeprefix("table."): v for k, v in values.items()}
+    )
     check_table(plan.table)
     return plan, _runs(plan, store), store
 
 
 def table(arguments: Namespace) -> int:
-    return show(*_stored(arguments))
+    return show(*stored(arguments))
 
 
 def report(arguments: Namespace) -> int:
     from lrp.lab.report.page import write_report
 
-    plan, runs, store = _stored(arguments)
+    plan, runs, store = stored(arguments)
     print(f"Wrote {write_report(plan, runs, plan.folder(store))}")
     return status(plan.holes(runs))
 

@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
-from lrp.cli.files import instance_of
+from lrp.cli.files import instance_and_variant
 from lrp.cli.main import DONE, INTERRUPTED, NO_RESULT, TERMINATED
 from lrp.cli.outputs import Outputs
 from lrp.cli.progress import progress
@@ -23,7 +23,16 @@ from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 if TYPE_CHECKING:
     from lrp.solving.registry import Algorithm
 
-_FLAGS = ("algorithm", "seed", "time_limit", "iterations", "workers", "rounding", "encoding")
+_FLAGS = (
+    "algorithm",
+    "seed",
+    "time_limit",
+    "iterations",
+    "workers",
+    "rounding",
+    "encoding",
+    "problem",
+)
 _DIAGNOSIS_SECONDS = 2
 
 
@@ -45,7 +54,7 @@ def _solve(arguments: Namespace) -> int:
     from lrp.solving.registry import describe_additions, find
 
     values = _overrides(arguments)
-    algorithm, instance = find(arguments.algorithm), instance_of(arguments)
+    algorithm, (instance, variant) = find(arguments.algorithm), instance_and_variant(arguments)
     screen(instance)
     if reason := out_of_reach(instance):
         raise InputError(f"{instance.name or arguments.instance}: {reason}")
@@ -57,6 +66,8 @@ def _solve(arguments: Namespace) -> int:
     workers = execution.workers_for(algorithm, arguments.workers)
     if arguments.bound is not None:
         with located("--bound"):
+            if variant:
+                raise InputError("a bound on the usual cost says nothing of a variant's")
             from lrp.solving import bounds
 
             execution.check_budget(time_limit=arguments.bound)
@@ -74,17 +85,20 @@ def _solve(arguments: Namespace) -> int:
                 start=start,
                 workers=workers,
                 watcher=watcher,
+                variant=variant,
                 **budget,
             )
     except (InputError, BrokenPipeError, MemoryError):
         raise
     except Exception as error:
-        if not (algorithm.sources or algorithm.command or isinstance(error, SolverError)):
+        if not (algorithm.is_users_code or isinstance(error, SolverError)):
             raise
-        print(f"error: {algorithm.name} failed: {algorithm.failure(error)}", file=sys.stderr)
+        print(f"error: {algorithm.name} failed: {algorithm.own.failure(error)}", file=sys.stderr)
         return NO_RESULT
     added = algorithm.additions(vars(parameters))
     method = f"{algorithm.name} {describe_additions(added)}" if added else algorithm.name
+    if variant and not algorithm.is_users_code:
+        method += f", blind to the variant {variant.name}"
     threads = f" on {workers} workers" if workers > 1 else ""
     print(
         f"{method}, seed {budget['seed']}, "
@@ -103,7 +117,8 @@ def _solve(arguments: Namespace) -> int:
             )
         proved = result.findings.bound and result.findings.bound.value == math.inf
         print(f"no feasible solution {'exists' if proved else 'was found'}")
-        _explain(instance, algorithm, result.findings.nearest)
+        if not (variant and result.routes):
+            _explain(instance, algorithm, result.findings.nearest)
         return NO_RESULT
 
     bound, interrupted, cheaper = prove(instance, result, arguments.bound)
@@ -114,6 +129,7 @@ def _solve(arguments: Namespace) -> int:
         not_in_paper=added or None,
         bound=bound.value if bound else None,
         optimal=bound.optimal if bound else None,
+        variant_cost=result.cost if variant else None,
     )
     with deferred_signals():
         written, problems = outputs.write(result, origin)

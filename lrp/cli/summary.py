@@ -11,6 +11,7 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict, verify
+from lrp.solving.variant import VariantVerdict
 
 _WIDEST_STOPS, _MOST_OBSTACLES, _MOST_UNSERVED = 60, 6, 20
 _USUAL_COSTS = 3  # the first kinds of cost are shown even if they are 0
@@ -64,6 +65,8 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     ]
     kinds = ", ".join(f"{kind} {amount(cost)}" for kind, cost in shown)
     mark, total = "" if verdict.feasible else "infeasible plan: ", sum(verdict.costs.values())
+    if verdict.feasible and isinstance(verdict, VariantVerdict):
+        mark = f"cost {amount(verdict.cost)} under the variant; the usual "
     lines = [
         f"{mark}cost {amount(total)} {instance.units.get('cost', '')}".strip() + f" ({kinds})",
         f"{len(verdict.depot_loads)} of {_counted(len(instance.depots), 'depot')} open, "

@@ -1,6 +1,7 @@
 """Writes an instance in any format, and finds what that loses by reading it back."""
 
 import math
+import os
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,7 +13,7 @@ import numpy as np
 from lrp.formats import instance_json
 from lrp.formats.benchmarks import akca, cordeau, lrph, prodhon, schneider, smio, taillard, vrplib
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
-from lrp.formats.reading import read_path
+from lrp.formats.reading import instance_files, read_path
 from lrp.formats.saving import render_csv, save_all
 from lrp.formats.tables import writing
 from lrp.formats.tables.workbook import render_workbook
@@ -52,6 +53,40 @@ def render_instance(instance: Instance, target: Path, form: str) -> dict[Path, s
     if isinstance(content, dict):
         return {target / name: text for name, text in content.items()}
     return {target: content}
+
+
+def write(instance: Instance, path: str | os.PathLike[str], format: str | None = None) -> list[str]:
+    """Write an instance, and return what its format has lost of it.
+
+    The format is told from the extension, unless it is given. No extension means CSV files.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"lrp.write takes an instance and then a path, not {type(instance).__name__}"
+        )
+    target = Path(path).expanduser()
+    files = files_for(instance, target, form := format_of(target, format, "format="))
+    lost = [] if form == "json" else losses(instance, form)
+    save_all(files)
+    return lost
+
+
+def format_of(target: Path, given: str | None, option: str) -> str:
+    """The format that is `given` by this option, or else that of the extension."""
+    if not (form := given or BY_SUFFIX.get(target.suffix.lower())):
+        raise InputError(
+            f"{target}: the extension names no format; add {option} with one of "
+            + ", ".join(WRITERS)
+        )
+    return form
+
+
+def files_for(instance: Instance, target: Path, form: str) -> dict[Path, str | bytes]:
+    """Like `render_instance`, and refuses a folder that holds tables which would join these."""
+    files = render_instance(instance, target, form)
+    for stale in set(instance_files(target)) - set(files) if target.is_dir() else ():
+        raise InputError(f"{stale} would become part of the new instance; choose an empty folder")
+    return files
 
 
 def losses(instance: Instance, form: str) -> list[str]:

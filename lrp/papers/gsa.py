@@ -1,5 +1,6 @@
 """Granular simulated annealing (LRPH paper, section 3.1; thesis, section 3.3.2)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lrp.papers.granular.neighbourhoods import ALL
@@ -21,16 +22,23 @@ class Parameters(Improvement, Granular, Penalised):
     iterations: Amount  # N_stop: random moves, times n
 
 
-def improve(walk: Walk, p: Parameters, context: Context) -> None:
+def stretches(walk: Walk, p: Parameters, context: Context) -> Iterator[float]:
+    """Anneal, and yield the temperature after each stretch of random moves."""
     counter, sparsifier = Counter(walk, context, p.iterations), Sparsifier(walk, p)
     while counter.running():
         coolings, since = divmod(counter.done, p.cooling_period)
         steps = int(
             min(p.cooling_period - since, sparsifier.left, counter.limit - counter.done, _CHUNK)
         )
-        walk.anneal(ALL, p.temperature * p.cooling**coolings, steps)
+        walk.anneal(ALL, temperature := p.temperature * p.cooling**coolings, steps)
         counter.done += steps
         sparsifier.advance(steps)
+        yield temperature
+
+
+def improve(walk: Walk, p: Parameters, context: Context) -> None:
+    for _ in stretches(walk, p, context):
+        pass
 
 
 search = improving(improve)

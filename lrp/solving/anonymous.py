@@ -26,6 +26,12 @@ class AnonymousCopy(NamedTuple):
             routes.append(replace(route, depot=depot, customers=stops))
         return Solution(sorted((route for route in routes if route.customers), key=_rank))
 
+    def restored_as_it_is(self, solution: Solution) -> Solution:
+        """The same, with each route in its own place and direction."""
+        depots = dict(enumerate(self.depots))
+        routes = (replace(route, depot=depots.get(route.depot, -1)) for route in solution.routes)
+        return Solution([route for route in routes if route.customers])
+
     def translated(self, solution: Solution) -> Solution:
         """A solution of the original as one of the copy, without the routes of closed depots."""
         usable = [route for route in solution.routes if route.depot in self.depots]

@@ -14,6 +14,7 @@ from lrp.model.solution import Solution
 from lrp.model.verify import Verdict, verify
 from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
 from lrp.solving.registry import Algorithm, find, parameter_set
+from lrp.solving.variant import Columns, ProblemVariant, verify_under
 from lrp.toolkit.context import Context, Shared, Watcher
 from lrp.toolkit.findings import Findings
 from lrp.toolkit.parameters import Checked, Count, Positive
@@ -112,10 +113,10 @@ def workers_for(algorithm: Algorithm, given: Any) -> int:
 
 def section(name: str, algorithm: Algorithm) -> dict[str, Any]:
     """The algorithm's values in the parameter set with this name or file."""
-    values = parameter_set(name).get(algorithm.name)
-    if not isinstance(values, dict) and name != "paper":
+    sections = [parameter_set(name).get(each) for each in algorithm.sections]
+    if not (found := [each for each in sections if isinstance(each, dict)]) and name != "paper":
         raise InputError(f"the parameter set {name} has no section for {algorithm.name}")
-    return dict(values or {})
+    return {key: value for values in found for key, value in values.items()}
 
 
 def check(instance: Instance, algorithm: Algorithm, iterations: int | None = None) -> AnonymousCopy:
@@ -142,15 +143,19 @@ def execute(
     shared: Shared | None = None,
     workers: int = 1,
     watcher: Watcher | None = None,
+    variant: ProblemVariant | None = None,
 ) -> Result:
     """Run the algorithm on an anonymous copy, and verify its answer on the instance itself.
 
     The result is never dearer than `start`. `shared` holds constructions that other seeds have
-    made, and `watcher` is told how far the run is.
+    made, and `watcher` is told how far the run is. A `variant` of the problem prices the answer.
     """
     copy = check(instance, algorithm, iterations)
     if start is not None:
         _check_start(instance, algorithm, start)
+    # A variant may care for the direction of a route, and its cost has the forced depots' rents.
+    restored = copy.restored_as_it_is if variant else copy.restored
+    sunk = 0.0 if variant else copy.sunk_cost
     context = Context(
         copy.instance,
         seed,
@@ -159,22 +164,28 @@ def execute(
         start=start and copy.translated(start),
         shared=shared,
         workers=workers,
-        watcher=watcher and (lambda spent, cost: watcher(spent, cost + copy.sunk_cost)),
+        watcher=watcher and (lambda spent, cost: watcher(spent, cost + sunk)),
+        columns=_columns_for(copy, variant) if variant else None,
+        pricing=(lambda own: variant.verify(instance, restored(own)).cost) if variant else None,
     )
     arguments = [algorithm] if algorithm.command else []
     found = algorithm.module.search(copy.instance, parameters, context, *arguments)
     if not isinstance(found, Solution | None):
         raise TypeError(f"search returned {type(found).__name__}, not a Solution or None")
-    solution = copy.restored(found or Solution([]))
-    verdict = verify(instance, solution)
-    if start is not None and (given := verify(instance, start)).cost < verdict.cost:
+    solution = restored(found or Solution([]))
+    verdict = verify_under(variant, instance, solution)
+    if start is not None and (given := verify_under(variant, instance, start)).cost < verdict.cost:
         solution, verdict = start, given
     seconds = context.elapsed()
 
-    curve = [(when, cost + copy.sunk_cost) for when, cost in context.curve]
+    curve = [(when, cost + sunk) for when, cost in context.curve]
+    if variant:  # a method that is blind to it may have passed over a cheaper solution
+        curve = [point for point in curve if point[1] >= verdict.cost]
     if verdict.cost < (curve[-1][1] * (1 - 1e-12) if curve else math.inf):
         curve.append((seconds, verdict.cost))
     findings = _restored(context.findings, copy)
+    if variant:  # a bound on the usual cost says nothing of the variant's
+        findings = replace(findings, bound=None)
     own = {k: v + copy.sunk_cost if k == "bound" else v for k, v in context.facts.items()}
     return Result(
         solution.routes,
@@ -184,6 +195,12 @@ def execute(
         facts=findings.as_facts() | own,
         findings=findings,
     )
+
+
+def _columns_for(copy: AnonymousCopy, variant: ProblemVariant) -> Columns:
+    """The variant's columns, without the depots that the copy lacks."""
+    depots = variant.columns["depots"].items()
+    return {**variant.columns, "depots": {k: tuple(v[d] for d in copy.depots) for k, v in depots}}
 
 
 def _restored(findings: Findings, copy: AnonymousCopy) -> Findings:

@@ -1,5 +1,6 @@
 """Runs a program in any language: it reads an instance file and writes a solution file."""
 
+import json
 import os
 import re
 import subprocess
@@ -23,14 +24,16 @@ def search(instance: Instance, parameters: Any, context: Context, algorithm: Alg
     with tempfile.TemporaryDirectory() as folder:
         given, answer = Path(folder, "instance.json"), Path(folder, "solution.json")
         given.write_text(instance_json.render(instance), encoding="utf-8")
+        (columns := Path(folder, "columns.json")).write_text(json.dumps(context.columns), "utf-8")
         values = {
+            "columns": columns,
             **vars(parameters),
             "instance": given,
             "solution": answer,
             "seed": context.seed,
             "time_limit": context.time_limit or 0,
             "iterations": context.iterations or 0,
-            "here": algorithm.folder,
+            "here": algorithm.own.folder,
             "python": sys.executable,
         }
 

@@ -1,39 +1,26 @@
 """Finds an algorithm from its YAML file, and gives it its parameters."""
 
 import importlib
-import os
 import re
 import shlex
-import sys
-import traceback
 import types
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from lrp.formats.saving import save_all
-from lrp.formats.text import located, read_text
+from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
-from lrp.toolkit.fingerprint import (
-    code_of,
-    library_versions,
-    module_file,
-    short_hash,
-    source_digest,
-    source_files,
-    words_of,
-)
-from lrp.toolkit.locations import CONF, PACKAGE
+from lrp.solving.own_code import YAML, OwnCode, own_code
+from lrp.toolkit.fingerprint import module_file, short_hash, words_of
+from lrp.toolkit.locations import CONF
 from lrp.toolkit.parameters import conform
 
-_KEYS = ("name", "target", "command", "files", "paper", "supports", "parameters")
-_YAML = (".yaml", ".yml")
-_SOLVER_CALLS = ("solve", "lower_bound", "execute")
+_KEYS = ("name", "extends", "target", "command", "files", "paper", "supports", "parameters")
+_SOLVER_CALLS = ("solve", "lower_bound", "execute", "blocks")
 REPAIRED = "repaired"  # the parameter set of the ingredients that the papers lack
 
 
@@ -42,78 +29,70 @@ class Algorithm:
     """All that is needed to run a method, also on a machine that lacks the user's files."""
 
     name: str
-    target: str  # a module of this package, or the name of one of `sources`
+    target: str  # a module of this package, or the name of a file of `own`
     paper: Mapping[str, str] = field(default_factory=dict)  # the parameter set for each problem
     defaults: Mapping[str, Any] = field(default_factory=dict)
     supports: tuple[str, ...] | None = None
     command: tuple[str, ...] = ()
-    sources: Mapping[str, bytes] = field(default_factory=dict, repr=False)
-    folder: str = ""
+    own: OwnCode = field(default_factory=OwnCode)
+    base: "Algorithm | None" = None  # the bundled method whose parameters it inherits
 
     @property
     def module(self) -> Any:
-        if self.target not in self.sources:
+        if not self.own.target:
             return importlib.import_module(self.target)
-        return _users_module(Path(self.folder, self.target), self.sources[self.target])
+        self.own.function("search", "search(instance, parameters, context)")
+        return self.own.module
+
+    @property
+    def is_users_code(self) -> bool:
+        return bool(self.own.sources or self.command)
+
+    @property
+    def sections(self) -> list[str]:
+        """The sections of a parameter set that hold for it. The later one wins."""
+        return [self.base.name, self.name] if self.base else [self.name]
 
     def code_digest(self) -> str:
         """A hash of all code, libraries and bundled parameters that could change a result.
 
-        A user's method that calls a solver may call any, so its hash covers them all.
+        A user's method that calls a solver or a block may call any, so its hash covers them all.
         """
-        modules, settings = [self.target, "lrp.solving.execution"], []
-        if self._calls_a_solver:
+        modules, settings = ["lrp.solving.execution", *[self.target] * (not self.own.target)], []
+        if self.mentions(*_SOLVER_CALLS):
             modules += ["lrp.solving.bounds", *(find(name).target for name in bundled("algorithm"))]
+            modules += ["lrp.blocks"] * self.mentions("blocks")
             files = (
                 CONF / "common.yaml",
                 *CONF.glob("algorithm/*.yaml"),
                 *CONF.glob("params/*.yaml"),
             )
             settings = [(path.stem, read_yaml(path)) for path in sorted(files)]
-        paths = [Path(self.folder, name) for name in self.sources if name.endswith(".py")]
-        paths += filter(None, (module_file(name) for name in modules if name not in self.sources))
-        contents = [
-            (name, code_of(data).digest if name.endswith(".py") else data)
-            for name, data in sorted(self.sources.items())
-        ]
-        code, libraries = source_digest(*paths), library_versions(*paths)
-        return short_hash((code, libraries, self.command, contents, settings))
+        return short_hash(
+            (self.own.digest(*filter(None, map(module_file, modules))), self.command, settings)
+        )
 
-    @property
-    def _calls_a_solver(self) -> bool:
-        """Whether the user's files or command name a way into the bundled methods."""
+    def mentions(self, *names: str) -> bool:
+        """Whether the user's files or command have one of these names, as a word or a module."""
         words = {Path(word).name for word in self.command}
-        for name, data in self.sources.items():
+        for name, data in self.own.sources.items():
             words |= words_of(data) if name.endswith(".py") else set(re.findall(r"\w+", repr(data)))
-        return not words.isdisjoint(_SOLVER_CALLS)
-
-    def failure(self, error: BaseException) -> str:
-        """With the last place in the user's own files that it passed, or else where it arose."""
-        frames = traceback.extract_tb(error.__traceback__)
-        own = {Path(self.folder, name) for name in self.sources}
-        frame = [frames[-1], *(each for each in frames if Path(each.filename) in own)][-1]
-        return f"{type(error).__name__}: {error} ({Path(frame.filename).name}, line {frame.lineno})"
+        return not {word.removeprefix("lrp.") for word in words}.isdisjoint(names)
 
     def unpacked(self, spare: Path) -> "Algorithm":
         """The same, with its files written below `spare` if this machine lacks them."""
-        with suppress(InputError):
-            if all(
-                _content(Path(self.folder, name)) == data for name, data in self.sources.items()
-            ):
-                return self
-        folder = spare / short_hash(self.sources)
-        save_all({folder / name: data for name, data in self.sources.items()})
-        for name in self.sources:
-            (folder / name).chmod(0o700)
-        return replace(self, folder=str(folder))
+        return replace(self, own=self.own.unpacked(spare))
 
     @property
     def parameter_names(self) -> list[str]:
         kind = getattr(self.module, "Parameters", None)
-        return [part.name for part in fields(kind)] if kind else list(self.defaults)
+        own = [part.name for part in fields(kind)] if kind else list(self.defaults)
+        return list(dict.fromkeys([*self.base.parameter_names, *own])) if self.base else own
 
     def parameters(self, problem: str, chosen: Mapping[str, Any]) -> Any:
         """The paper's values for this problem, with the `chosen` ones over them."""
+        if self.base:
+            return self._inherited(self.base, problem, {**self.defaults, **chosen})
         paper = self.paper.get(problem, self.paper.get("default"))
         given = {**parameter_set(paper)[self.name], **chosen} if paper else chosen
         values = {**self._unstated(), **self.defaults, **given}
@@ -133,15 +112,29 @@ class Algorithm:
                 raise InputError(str(error)) from None
         return parameters
 
+    def _inherited(self, base: "Algorithm", problem: str, values: Mapping[str, Any]) -> Any:
+        """The parameters of the `base`, as it checks them, together with this method's own."""
+        if self.target == base.target:
+            return base.parameters(problem, values)
+        names = base.parameter_names
+        for name in values.keys() - set(self.parameter_names):
+            raise unknown(f"parameter of {self.name}", name, self.parameter_names)
+        inherited = vars(base.parameters(problem, {k: v for k, v in values.items() if k in names}))
+        alone = replace(
+            self, base=None, defaults={k: v for k, v in self.defaults.items() if k not in names}
+        )
+        own = {k: v for k, v in {**inherited, **values}.items() if k in alone.parameter_names}
+        return types.SimpleNamespace(**inherited | vars(alone.parameters(problem, own)))
+
     @property
     def repairs(self) -> Mapping[str, Any]:
-        return parameter_set(REPAIRED).get(self.name, {})
+        return parameter_set(REPAIRED).get(self.sections[0], {})
 
     def additions(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Those of `values` that switch on an ingredient which the method's paper lacks."""
         if not (names := [name for name in self.repairs if name in values]):
             return {}
-        printed = vars(self.parameters("default", {}))
+        printed = vars((self.base or self).parameters("default", {}))
         return {name: values[name] for name in names if values[name] != printed[name]}
 
     def _unstated(self) -> dict[str, Any]:
@@ -168,32 +161,12 @@ def describe_additions(added: Mapping[str, Any]) -> str:
     return f"with ingredients that its paper lacks ({values})"
 
 
-@cache
-def _users_module(path: Path, source: bytes) -> types.ModuleType:
-    module = types.ModuleType(f"lrp_plugin_{short_hash(source)}")
-    module.__file__, sys.modules[module.__name__] = str(path), module
-    sys.path.append(str(path.parent))
-    try:
-        exec(compile(source, path, "exec"), vars(module))
-    except Exception as error:
-        raise InputError(f"{path}{_line(error, path)}: {type(error).__name__}: {error}") from None
-    if not callable(getattr(module, "search", None)):
-        raise InputError(f"{path}: there is no function search(instance, parameters, context)")
-    return module
-
-
-def _line(error: Exception, path: Path) -> str:
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.lineno for frame in frames if frame.filename == str(path)]
-    return f", line {lines[-1]}" if lines else ""
-
-
 def bundled(group: str) -> list[str]:
     return sorted(path.stem for path in (CONF / group).glob("*.yaml"))
 
 
 def _locate(group: str, kind: str, name: str) -> Path:
-    if name.endswith(_YAML):
+    if name.endswith(YAML):
         return Path(name).expanduser().absolute()
     if name not in bundled(group):
         raise unknown(kind, name, bundled(group))
@@ -219,6 +192,9 @@ def find(name: str) -> Algorithm:
         for key, kind in (("parameters", dict), ("files", list), ("supports", list)):
             if not isinstance(content.get(key, kind()), kind):
                 raise InputError(f"'{key}' must be a {'list' if kind is list else 'mapping'}")
+        base = _base_of(content, path)
+        if base and not content.keys() & {"target", "command"}:
+            content["target"] = base.target
         if ("target" in content) == ("command" in content):
             raise InputError("give either 'target', a Python file, or 'command'")
         for feature in content.get("supports", []):
@@ -232,50 +208,35 @@ def find(name: str) -> Algorithm:
             raise InputError(f"the target '{target}' is not a Python file")
         command = _words(content.get("command", []))
         named = [word.removeprefix("{here}/") for word in command if word.startswith("{here}/")]
+        values = map(str, content.get("parameters", {}).values())
         files = [*content.get("files", []), *named]
-        if target.endswith(".py"):
-            _content(path.parent / target)
-            values = map(str, content.get("parameters", {}).values())
-            files += [target, *_reached_files(path.parent, {target, *values})]
-        if any(Path(str(file)).is_absolute() or ".." in Path(str(file)).parts for file in files):
-            raise InputError("the algorithm's files must lie in this file's folder, or below it")
         return Algorithm(
             label,
             target,
-            content.get("paper", {}),
-            content.get("parameters", {}),
-            tuple(content["supports"]) if "supports" in content else None,
-            command,
-            {str(file): _content(path.parent / str(file)) for file in files},
-            str(path.parent),
+            paper=content.get("paper", {}),
+            defaults=content.get("parameters", {}),
+            supports=tuple(content["supports"]) if "supports" in content else None,
+            command=command,
+            own=own_code(path.parent, target if target.endswith(".py") else "", files, values),
+            base=base,
         )
 
 
-def _reached_files(folder: Path, names: set[str]) -> list[str]:
-    """The files in an algorithm's folder that these names lead to.
-
-    A Python file leads to those that it imports and to the YAML files that it names, which may be
-    parameter sets or other algorithms. An algorithm's YAML file leads to its own files.
-    """
-    found, waiting = set[str](), sorted(names)
-    while waiting:
-        name = waiting.pop()
-        if name in found or not name.endswith((".py", *_YAML)) or not _lies_in(folder, name):
-            continue
-        found.add(name)
-        path = folder / name
-        if name.endswith(".py"):
-            beside = (file for file in source_files(path) if PACKAGE not in file.parents)
-            waiting += [str(file.relative_to(folder)) for file in beside]
-            waiting += [word for word in words_of(path.read_bytes()) if word.endswith(_YAML)]
-        else:
-            with suppress(InputError):
-                waiting.append(str(Path(name).parent / str(read_yaml(path).get("target"))))
-    return sorted(found)
-
-
-def _lies_in(folder: Path, name: str) -> bool:
-    return not (os.path.isabs(name) or ".." in Path(name).parts) and os.path.isfile(folder / name)
+def _base_of(content: Mapping[str, Any], path: Path) -> Algorithm | None:
+    """The bundled method that an algorithm's file extends. A copied `paper` is refused."""
+    paper, name = content.get("paper", {}), str(content.get("name", path.stem))
+    if not isinstance(paper, dict) or any(
+        name not in parameter_set(str(x)) for x in paper.values()
+    ):
+        raise InputError(
+            f"'paper' names no parameter set with a section for {name}. To take over a bundled "
+            "method's parameters, write a line such as 'extends: gsa' in its place"
+        )
+    if "extends" not in content:
+        return None
+    if (base := str(content["extends"])) not in bundled("algorithm"):
+        raise unknown("algorithm to extend", base, bundled("algorithm"))
+    return find(base)
 
 
 def _words(command: Any) -> tuple[str, ...]:
@@ -283,8 +244,3 @@ def _words(command: Any) -> tuple[str, ...]:
         return tuple(map(str, command if isinstance(command, list) else shlex.split(str(command))))
     except ValueError as error:
         raise InputError(f"'command' cannot be read: {error}") from None
-
-
-def _content(path: Path) -> bytes:
-    with located(path):
-        return read_text(path).encode() if path.suffix == ".py" else path.read_bytes()

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,7 +20,7 @@ Offer = Solution | Callable[[], Solution]
 # Is told the share of the budget that is spent, if known, and the best cost so far.
 Watcher = Callable[[float | None, float], None]
 # Verifying the points of the curve may take so many seconds, and this share of the time besides.
-_FREE_SECONDS, _VERIFYING_SHARE = 0.02, 0.03
+_FREE_SECONDS, _VERIFYING_SHARE = 0.02, 0.01
 _SPACING = 0.15  # the least time between two points, as a share of that since the first
 
 
@@ -71,7 +71,11 @@ class Context:
         shared: Shared | None = None,
         workers: int = 1,
         watcher: Watcher | None = None,
+        columns: Mapping[str, Any] | None = None,
+        pricing: Callable[[Solution], float] | None = None,
     ) -> None:
+        """`columns` and `pricing` are those of a user's variant of the problem."""
+        self.columns, self._pricing = columns or {}, pricing
         self.seed, self.start, self.workers = seed, start, workers
         self.time_limit, self.iterations, self._watcher = time_limit, iterations, watcher
         self.rng = np.random.default_rng(seed)
@@ -100,6 +104,10 @@ class Context:
         """Count CPU time that was spent in another process."""
         self._origin -= seconds
 
+    def cost(self, solution: Solution) -> float:
+        """The cost by which the run is judged; infinite if the solution is not feasible."""
+        return self._pricing(solution) if self._pricing else verify(self._instance, solution).cost
+
     def report(self, solution: Offer) -> None:
         """Offer a solution for the convergence curve.
 
@@ -110,7 +118,7 @@ class Context:
             self._waiting = solution
             return
         self._waiting = None
-        cost = verify(self._instance, solution() if callable(solution) else solution).cost
+        cost = self.cost(solution() if callable(solution) else solution)
         if cost < (self.curve[-1][1] if self.curve else math.inf):
             self.curve.append((now, cost))
         self._first_report = first = min(self._first_report, now)

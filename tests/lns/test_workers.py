@@ -23,7 +23,7 @@ from lrp.lns.search import AnnealingOptions
 @pytest.mark.parametrize("problem", ["clrp", "hfvrp"])
 @pytest.mark.parametrize("workers", [2, 3])
 def test_seed_iterations_and_workers_decide_the_routes(problem, workers):
-    instance = generate(problem, 200, 8, seed=1)
+    instance = generate(problem, 200, 1 if problem == "hfvrp" else 8)
     options = {"iterations": 60_000, "workers": workers, "params": {"wide_region": 80}}
     one, again, other = (lrp.solve(instance, seed=seed, **options) for seed in (1, 1, 2))
     assert one.feasible and one.routes == again.routes != other.routes

@@ -19,10 +19,13 @@ def documented():
     }
 
 
+DEPOTS = {"clrp": 3, "lrph": 3, "mdvrp": 3, "hfvrp": 1}
+
+
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_each_algorithm_solves_or_refuses_as_the_docs_say(algorithm, problem):
-    instance = generate(problem, 6 if algorithm == "exact" else 24, 3, seed=2)
+    instance = generate(problem, 6 if algorithm == "exact" else 24, DEPOTS[problem], seed=2)
     assert instance.problem == problem
     result = solve_if_able(instance, algorithm)
     assert documented()[algorithm][problem] == ("no" if result is None else "yes")
@@ -43,7 +46,7 @@ def test_each_algorithm_solves_or_refuses_as_the_docs_say(algorithm, problem):
 )
 def test_a_refusal_names_its_reason(algorithm, problem, size, reason):
     with pytest.raises(lrp.InputError, match=reason):
-        lrp.solve(generate(problem, size, 3, seed=1), algorithm)
+        lrp.solve(generate(problem, size, DEPOTS[problem]), algorithm)
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "gsa", "lns"])

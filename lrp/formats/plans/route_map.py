@@ -74,10 +74,10 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
     return axes.figure
 
 
-def picture(figure: Figure, form: str) -> bytes:
+def picture(figure: Figure, form: str, dpi: int = 110) -> bytes:
     out = io.BytesIO()
     # Publishers refuse Type 3 fonts, which are Matplotlib's default.
     with warnings.catch_warnings(), rc_context({"pdf.fonttype": 42}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(out, format=form, dpi=110)
+        figure.savefig(out, format=form, dpi=dpi)
     return out.getvalue()

@@ -42,6 +42,7 @@ class Origin(NamedTuple):
     not_in_paper: dict[str, Any] | None = None  # the parameters that add to a published method
     bound: float | None = None
     optimal: bool | None = None
+    variant_cost: float | None = None  # under a user's variant of the problem; `cost` is the usual
 
 
 def render_solution(instance: Instance, solution: Solution, origin: Origin | None = None) -> str:

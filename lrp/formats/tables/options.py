@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 
 from lrp.formats.tables.faults import Faults
+from lrp.formats.tables.further_columns import FurtherColumns
 from lrp.formats.tables.headers.naming import NamedColumns
 from lrp.formats.tables.headers.unused import Ignored
 from lrp.model.errors import InputError, warn
@@ -20,8 +21,12 @@ class Options:
         columns: Mapping[str, str] | Iterable[str] = (),
         days_per_year: float | None = None,
         many_days: bool = False,
+        further: Mapping[str, Iterable[str]] | None = None,
     ) -> None:
-        """With `many_days`, the orders are read too, and a year has 250 days by default."""
+        """With `many_days`, the orders are read too, and a year has 250 days by default.
+
+        `further` names, by table, the columns that a variant of the problem reads.
+        """
         is_number = isinstance(days_per_year, Real) and not isinstance(days_per_year, bool)
         if days_per_year is not None and not (is_number and 1 <= days_per_year <= 366):
             raise InputError(f"days per year is {days_per_year!r}; write a number from 1 to 366")
@@ -29,7 +34,7 @@ class Options:
         self.days_per_year = days_per_year or (_USUAL_YEAR if many_days else None)
         self.many_days, self.converted_periods = many_days, False
         self._year_is_given = days_per_year is not None
-        self.has_unread_orders = False
+        self.further, self.has_unread_orders = FurtherColumns(further or {}), False
         self.loaded_table = "customers"  # the one that has the demands; or "orders"
 
     def check_all_were_used(self) -> None:

@@ -83,7 +83,7 @@ def parse(tables: Tables, source: object, options: Options) -> Period:
     faults.raise_if_any()
 
     vehicles = list(_vehicles(records["vehicles"], _ids(records["depots"])))
-    types, lists = references.merged_and_listed(vehicles, records)
+    types, lists = references.merged_and_listed(vehicles, records, options.further)
     instance = Instance(
         [_item(row, "depots") for row in _rows(records["depots"])],
         [_item(row | own, "customers") for row, own in zip(_rows(records["customers"]), lists)],

@@ -113,6 +113,8 @@ def read_records(sheet: Sheet, name: str, has_distances: bool, options: Options)
                     entries.append((math.nan, None))
                     with faults.at(place):
                         raise
+    kept = set(numbers) if name in options.further.values else set()
+    options.further.read(name, sheet, table.titles, [r for r in table.rows if r[0] in kept], faults)
     amounts = {}
     for field, each in found.items():
         values, own = np.array([value for value, _ in each]), [unit for _, unit in each]

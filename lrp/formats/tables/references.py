@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lrp.formats.tables.faults import Faults
+from lrp.formats.tables.further_columns import FurtherColumns
 from lrp.formats.tables.matrices.cells import Ids
 from lrp.formats.tables.records import Records
 from lrp.model.errors import InputError, unknown
@@ -40,19 +41,24 @@ def _rows(text: str, ids: Ids, field: str) -> frozenset[int] | None:
 
 
 def merged_and_listed(
-    vehicles: Sequence[VehicleType], records: Mapping[str, Records]
+    vehicles: Sequence[VehicleType], records: Mapping[str, Records], further: FurtherColumns
 ) -> tuple[list[VehicleType], list[dict[str, Any]]]:
     """The vehicle types, and each customer's lists as positions among those and the depots.
 
-    Equal vehicles make one type, unless some customer allows one of them and not the other.
+    Equal vehicles make one type, unless some customer allows one of them and not the other, or
+    they differ in a `further` column.
     """
     customers, lists = records["customers"], {}
     for field in LISTS.keys() & customers.texts.keys():
         ids = Ids(records[LISTS[field]].texts.get("id", []))
         lists[field] = [_rows(text, ids, field) for text in customers.texts[field]]
     distinct = [rows for rows in dict.fromkeys(lists.get("allowed_vehicles", ())) if rows]
-    traits = (tuple(row in rows for rows in distinct) for row in range(len(vehicles)))
+    traits = (
+        (*(row in rows for rows in distinct), *further.traits("vehicles", row))
+        for row in range(len(vehicles))
+    )
     types, type_of = merge_vehicles(vehicles, traits)
+    further.merge("vehicles", type_of)
     if "allowed_vehicles" in lists:
         lists["allowed_vehicles"] = [
             r and frozenset(type_of[row] for row in r) for r in lists["allowed_vehicles"]

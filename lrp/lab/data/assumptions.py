@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
-from lrp.lab.data.catalogue import read
 from lrp.model.errors import unknown
 from lrp.model.instance import Instance
 from lrp.solving.execution import solve
@@ -41,9 +39,8 @@ ASSUMPTIONS: dict[str, Callable[[Instance], Instance]] = {
 }
 
 
-def read_assuming(source: str, assume: Sequence[str] = (), **options: Any) -> Instance:
-    """Read with the `options` of `lrp.read`, and apply the named assumptions."""
-    instance = read(source, **options)
+def assuming(instance: Instance, assume: Sequence[str]) -> Instance:
+    """The instance under the named assumptions."""
     for name in assume:
         if name not in ASSUMPTIONS:
             raise unknown("assumption", name, ASSUMPTIONS)

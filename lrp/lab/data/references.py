@@ -82,13 +82,31 @@ def rivals() -> pd.DataFrame:
     return pd.read_csv(DATA / "rivals.csv", dtype={"instance": str})
 
 
+def recent(names: list[str]) -> pd.DataFrame:
+    """The costs and times of these recent methods on each instance; of every one for ["all"]."""
+    frame = pd.read_csv(DATA / "recent.csv", dtype={"instance": str})
+    frame = frame if "all" in names else frame[frame["algorithm"].isin(names)]
+    costs = frame["reference_cost"] * (1 + frame["gap_percent"] / 100)
+    return frame.assign(best_cost=costs).drop(columns=["reference_cost", "gap_percent"])
+
+
 def competitors(table: str | None) -> pd.DataFrame:
     frame = pd.read_csv(DATA / "competitors.csv")
     return frame[frame["table"] == table]
 
 
 def check_table(settings: dict[str, Any]) -> None:
-    for key in ("published", "quoted", "show", "notes", "excluded", "unsolvable"):
+    for key in (
+        "published",
+        "quoted",
+        "show",
+        "notes",
+        "excluded",
+        "unsolvable",
+        "rivals",
+        "facts",
+        "columns",
+    ):
         if not isinstance(settings[key], list):
             raise InputError(f"table.{key} must be a list")
     tables = {row["table"] for row in data_rows("published.csv")}
@@ -97,6 +115,7 @@ def check_table(settings: dict[str, Any]) -> None:
         ("reference", [settings["reference"]], REFERENCES),
         ("published table", settings["published"], tables),
         ("table of competitors", [settings["competitors"]], summaries),
+        ("recent method", settings["rivals"], {"all", *recent(["all"])["algorithm"]}),
         ("part of a table", settings["show"], PARTS),
     ):
         for name in names:

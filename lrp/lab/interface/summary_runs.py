@@ -14,6 +14,7 @@ from lrp.lab.store.runs import UNUSED, RunPlan
 from lrp.toolkit.fingerprint import short_hash
 
 SUMMARY = "lrp.summary"  # the tag of such a run: a hash of what it says
+_DEFAULT_EXPERIMENT = "0"  # which MLflow makes in every store
 Curves = dict[str, list[float]]
 
 
@@ -52,15 +53,19 @@ def _summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[
             curves["curve_gap"] = gaps.mean(axis=0).tolist()
         method = next(cell.method for cell in plan.cells if cell.label == label)
         params = {"algorithm": algorithm, "variant": label, "source": source_of(algorithm)}
-        tags = {SUMMARY: short_hash((params, method, metrics, curves))}
+        tags = {SUMMARY: short_hash((params, method, metrics, curves, _note(method, [])))}
         tags["mlflow.note.content"] = _note(method, homes)
         yield new_run(label, tags, params, metrics), curves
 
 
 def _note(method: str, homes: list[str]) -> str:
     search = quote(f"tags.`lrp.method` = '{method}'")
-    link = f"#/compare-experiments/s?experiments={quote(json.dumps(homes))}&searchFilter={search}"
+    # With one experiment, MLflow's comparison would open on that experiment's own view instead.
+    among = quote(json.dumps(list(dict.fromkeys([*homes, _DEFAULT_EXPERIMENT]))))
+    link = f"#/compare-experiments/s?experiments={among}&searchFilter={search}"
     return (
-        "Means over the instances, of the mean over the seeds; sd is between seeds. "
+        "Means over the instances. `gap` is that of the mean over the seeds, which summary.csv "
+        "calls 'gap of mean'. `gap_of_best` is that of the best seed, which summary.csv calls "
+        "'gap'. sd is between seeds. "
         f"[All stored runs with this code and these parameters]({link})"
     )

@@ -50,14 +50,9 @@ ALGORITHMS = _view(
     ["gap", "gap_sd"],
 ) | {"orderByKey": "metrics.`gap`"}
 _RUNS = _view("lrp.key", ["variant", "instance", "seed"], _FIGURES, ["gap"])
-_GROUPED = {
-    "aggregateFunction": "average",
-    "groupByKeys": [{"mode": "param", "groupByData": "variant"}],
-}
 _VIEWS = {
     "lrp": ("Algorithms", ALGORITHMS),
     "lrp-runs": ("Runs", _RUNS),
-    "lrp-grouped": ("Runs by variant", _RUNS | {"groupBy": _GROUPED}),
 }
 
 
@@ -72,6 +67,8 @@ def show(store: Store, plan: RunPlan, runs: pd.DataFrame) -> None:
         for rank, (key, (name, state)) in enumerate(_VIEWS.items())
     }
     store.tag_experiment(experiment, saved)
+    # Release 1.1 saved a view that ranked the variants by the first hundred runs alone.
+    store.untag_experiment(experiment, "mlflow.sharedViewState.lrp-grouped")
 
 
 def address(experiment: Experiment, shared: bool) -> str:

@@ -86,10 +86,22 @@ class Library:
                 return _stored(
                     group, path.stem, self._experiment(content, path) | {"defaults": bases}
                 )
+            if group == "problem" and "target" in content:
+                content = self._variant(content, path)
             if group in ("runner", "tracking"):
                 _check_keys(content, defaults()[group], f"{group} setting")
                 content = defaults()[group] | content
             return _stored(group, path.stem, {group: content})
+
+    def _variant(self, content: Config, path: Path) -> Config:
+        """The settings of a user's variant of the problem, which may extend a bundled problem."""
+        base = str(content.get("extends") or "")
+        settings = defaults()["problem"] | (read_yaml(self.path("problem", base)) if base else {})
+        sources = [literal(str(_beside(path, each))) for each in listed(content.get("instances"))]
+        return settings | {
+            "instances": sources or settings["instances"],
+            "file": literal(str(path)),
+        }
 
     def _bases(
         self, content: Config, path: Path, chosen: Collection[str], within: Sequence[Path]
@@ -143,14 +155,17 @@ class Library:
             content["instances"] = {"sources": list(map(anchored, sources))}
         if algorithms := content.pop("algorithm", None):
             content["variants"] = algorithms
-        if "variants" in content:
-            variants = (
-                v if isinstance(v, dict) else {"algorithm": v} for v in listed(content["variants"])
-            )
-            content["variants"] = [
-                {k: anchored(x) if k in ("algorithm", "params") else x for k, x in v.items()}
-                for v in variants
-            ]
+        for part in [content, *(x for x in listed(content.get("sweep")) if isinstance(x, dict))]:
+            if "variants" in part:
+                variants = (
+                    v if isinstance(v, dict) else {"algorithm": v} for v in listed(part["variants"])
+                )
+                part["variants"] = [
+                    {k: anchored(x) if k in ("algorithm", "params") else x for k, x in v.items()}
+                    for v in variants
+                ]
+            if isinstance(problem := part.get("problem"), dict) and problem.get("file"):
+                problem["file"] = anchored(problem["file"])
         if isinstance(content.get("params"), str):
             content["params"] = read_yaml(self.path("params", _beside(path, content["params"])))
         return {"name": literal(path.stem), **content}

@@ -8,18 +8,19 @@ from functools import cache
 from typing import Any
 
 from lrp.formats.text import located
-from lrp.lab.data.assumptions import read_assuming
+from lrp.lab.data.reader import Reader
 from lrp.lab.data.references import check_table
 from lrp.lab.plan.config import Point, as_yaml
 from lrp.lab.plan.options import Config, listed
 from lrp.lab.plan.selection import Entry, select
-from lrp.lab.plan.variants import Variant, addition_notes, variants_of
+from lrp.lab.plan.variants import BLIND, Variant, addition_notes, variants_of
 from lrp.lab.run.tasks import Task
 from lrp.lab.store.runs import Cell, RunPlan, check_name, run_key
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.solving.execution import check, check_budget, workers_for
 from lrp.solving.registry import Algorithm, find
+from lrp.solving.variant import digest_under, read_variant
 from lrp.toolkit.fingerprint import short_hash
 
 
@@ -33,7 +34,7 @@ class Planner:
     """Reads each instance and each algorithm once, however many plans it makes."""
 
     def __init__(self) -> None:
-        self._read, self._find = cache(read_assuming), cache(find)
+        self._read, self._find = cache(Reader().read), cache(find)
         self._code = cache(lambda path: self._find(path).code_digest())
 
     def plan(self, points: Sequence[Point]) -> tuple[RunPlan, list[Job]]:
@@ -65,22 +66,28 @@ class Planner:
             algorithm, code = variant.algorithm, self._code(variant.path)
             workers = _workers(config, algorithm)
             reading = _reading(config) | ({"assume": variant.assume} if variant.assume else {})
-            instances = [self._read(entry.source, **reading) for entry in entries]
+            instances, priced = zip(*(self._read(entry.source, **reading) for entry in entries))
             if problem and all(instance.problem != problem for instance in instances):
                 raise InputError(
                     f"problem={problem}, but {instances[0].name} is {instances[0].problem}"
                 )
             resolved: dict[str, dict[str, Any]] = {}
-            for entry, instance in zip(entries, instances):
+            for entry, instance, pricing in zip(entries, instances, priced):
                 kind = problem or instance.problem
                 if kind not in resolved:
                     resolved[kind] = dict(vars(algorithm.parameters(kind, variant.chosen)))
                 budget = _budget(config, instance)
                 budget |= {"workers": workers} if workers > 1 else {}
                 check(instance, algorithm, budget["iterations"])
-                method, key = keys_of(algorithm.name, code, resolved[kind], instance.digest, budget)
-                cell = cell_of(entry, variant, reading, method, key, instance.digest)
-                yield cell, Task("", instance, algorithm, code, resolved[kind], 0, **budget)
+                digest = digest_under(pricing, instance)
+                method, key = keys_of(algorithm.name, code, resolved[kind], digest, budget)
+                cell = cell_of(entry, variant, reading, method, key, digest)
+                yield (
+                    cell,
+                    Task(
+                        "", instance, algorithm, code, resolved[kind], 0, **budget, variant=pricing
+                    ),
+                )
 
 
 def keys_of(
@@ -109,11 +116,18 @@ def cell_of(
 def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
     table = {**config["table"], "reference": config["reference"], "cpu_index": config["cpu_index"]}
     check_table(table)
-    return table | {"notes": [*addition_notes(variants), *table["notes"]]}
+    notes = [*addition_notes(variants), *table["notes"]]
+    if file := config["problem"].get("file"):
+        notes.insert(0, f"Costs are those of the variant {read_variant(file).name}.")
+        if any(BLIND in variant.label for variant in variants):
+            notes.insert(1, "A blind method searches by the usual costs and rules alone.")
+        # No published figure is for the variant.
+        table |= {"published": [], "competitors": None, "rivals": [], "excluded": []}
+    return table | {"notes": notes}
 
 
 def _reading(config: Config) -> dict[str, Any]:
-    """The arguments of `lrp.read`. They are stored with the plan."""
+    """The arguments of `Reader.read`. They are stored with the plan."""
     columns = config["columns"]
     if isinstance(columns, dict):
         columns = [f"{header}={meaning}" for header, meaning in columns.items()]
@@ -121,6 +135,7 @@ def _reading(config: Config) -> dict[str, Any]:
         "ignore": tuple(map(str, listed(config["ignore"]))),
         "columns": tuple(map(str, listed(columns))),
         "days_per_year": config["days_per_year"],
+        "problem": config["problem"].get("file"),
     }
     always = {"rounding": config["rounding"], "encoding": config["encoding"]}
     return always | {name: value for name, value in given.items() if value not in ((), None)}
@@ -129,6 +144,8 @@ def _reading(config: Config) -> dict[str, Any]:
 def _name(config: Config, cells: Sequence[Cell]) -> str:
     """It is also the name of a folder."""
     parts = dict.fromkeys([cell.set for cell in cells] + [cell.algorithm for cell in cells])
+    if file := config["problem"].get("file"):
+        parts = {read_variant(file).name: None} | parts
     name = str(config["name"] or re.sub(r"[^\w.-]+", "-", "-".join(parts))[:80].strip(".-"))
     return check_name(name, "choose another name=")
 

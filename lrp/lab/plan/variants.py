@@ -14,6 +14,7 @@ from lrp.solving.execution import check_budget, section
 from lrp.solving.registry import REPAIRED, Algorithm, describe_additions, find
 
 _KEYS = ("algorithm", "label", "params", "grid", "once", "published", "assume")
+BLIND = " (blind)"  # ends the label of a bundled method under a user's variant of the problem
 # These do not set one variant apart from another.
 _UNLABELLED = ("algorithm", "instances", "only", "problem", "seed", "seeds")
 
@@ -46,6 +47,8 @@ def _variant(point: Point, given: Config, algorithm: Algorithm) -> Variant:
         published = published and str(published).replace(f"{{{key}}}", str(value))
     if "label" not in given and "params" not in swept:
         name += _mark(algorithm, chosen, [key.split(".")[-1] for key in swept])
+    if point.config["problem"].get("file") and not algorithm.is_users_code:
+        name += BLIND
     return Variant(
         given["algorithm"],
         algorithm,
@@ -100,7 +103,7 @@ def _chosen(config: Config, variant: Config, algorithm: Algorithm) -> dict[str, 
     own = variant.get("params") or {}
     values = {
         **{k: v for k, v in config["params"].items() if k in algorithm.parameter_names},
-        **config["params"].get(algorithm.name, {}),
+        **{k: v for name in algorithm.sections for k, v in config["params"].get(name, {}).items()},
         **(own if isinstance(own, dict) else section(str(own), algorithm)),
         **variant["grid"],
     }
@@ -116,7 +119,7 @@ def _check_parameters(config: Config, algorithms: Sequence[Algorithm]) -> None:
     owners = [algorithm.name for algorithm in algorithms]
     names = {name for algorithm in algorithms for name in algorithm.parameter_names}
     sections = {key for key, value in config["params"].items() if isinstance(value, dict)}
-    if sections and not sections & set(owners):
+    if sections and not sections & {name for each in algorithms for name in each.sections}:
         raise InputError(
             f"the parameter set has no section for {' or '.join(dict.fromkeys(owners))}"
         )

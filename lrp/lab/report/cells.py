@@ -7,11 +7,12 @@ import pandas as pd
 
 from lrp.lab.data import references
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.runs import FACTS, NOT_RUN, RunPlan, is_benchmark
+from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, RunPlan, is_benchmark
 from lrp.solving.registry import bundled
 
 KEYS = ["set", "instance"]
 REIMPLEMENTED = "reimplemented"
+FACT = "fact "  # begins the name of a column that has the mean of one of a method's facts
 _SOURCES = {"lns": "lrp's own", "exact": "lrp's own", "pyvrp": "peer"}
 
 
@@ -22,6 +23,13 @@ def source_of(algorithm: str) -> str:
 
 def uses_paper(plan: RunPlan) -> bool:
     return bool(plan.table["published"]) and plan.table["reference"] == "published"
+
+
+def facts_of(plan: RunPlan, runs: pd.DataFrame) -> list[str]:
+    """The numbers of `context.facts` that the plan's tables are to show, if any run has them."""
+    names = dict.fromkeys(map(str, [*plan.table["facts"], *plan.table["columns"]]))
+    known = runs.select_dtypes("number").columns.difference([*COLUMNS, "bound"])
+    return [name for name in names if name in known]
 
 
 def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
@@ -39,6 +47,9 @@ def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
         bound=("bound", "max"), optimal=("optimal", "max"),
         search_seconds=("search_seconds", "mean"), start_fits=("start_fits", "min"),
     ).reset_index()  # fmt: skip
+    for name in facts_of(plan, runs):
+        means = runs.groupby([*KEYS, "variant"], sort=False)[name].mean().to_numpy()
+        cells[FACT + name] = np.where(cells["holes"] > 0, math.nan, means)
     cells.loc[cells["holes"] > 0, ["best", "mean", "sd", "seconds", "total"]] = math.nan
     cells["name"] = [cell.source if is_benchmark(cell) else "" for cell in plan.cells]
     cells["column"] = [cell.published or "" for cell in plan.cells]
@@ -52,6 +63,9 @@ def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
     cells["given"] = cells["printed"].fillna(cells["proved"])
     cells["given"] = cells["given"].fillna(cells["name"].map(references.best_known).astype(float))
     cells["reference"] = cells["given"].fillna(cells["lowest"])
+    known = {name: references.our_record(name) for name in set(cells["name"]) - {""}}
+    records = cells["name"].map(known).astype(float)
+    cells["record"] = records.where(records < cells["reference"])
     cells["gap"], cells["mean_gap"] = _gap(cells, "best"), _gap(cells, "mean")
     cells["gap_sd"] = (100 * cells["sd"] / cells["reference"]).mask(cells["sd"] == 0, 0.0)
     cells["bound_gap"] = _bound_gaps(cells)
@@ -61,14 +75,43 @@ def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
 
 def quoted_frame(plan: RunPlan, cells: pd.DataFrame) -> pd.DataFrame:
     """Rows like those of `cells` for the published columns that no variant stands beside."""
-    columns = [name for name in plan.table["quoted"] if name not in set(cells["column"])]
-    rows = cells.drop_duplicates(KEYS)[[*KEYS, "name", "reference", "counted"]]
+    recent = (paper := _paper(plan))[paper["table"].isna()]
+    named = [*plan.table["quoted"], *recent["column"][recent["name"].isin(cells["name"])]]
+    columns = [name for name in dict.fromkeys(named) if name not in set(cells["column"])]
+    rows = cells.drop_duplicates(KEYS)[[*KEYS, "name", "reference", "record", "counted"]]
     wanted = pd.DataFrame({"column": pd.Series(columns, dtype=str)}).merge(rows, how="cross")
-    return _beside(wanted, _paper(plan))
+    return _beside(wanted, paper)
+
+
+def with_published(plan: RunPlan, cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells, with each published column as a variant of its own if the plan asks for that.
+
+    A column must cover half of the instances. Only the instances that all of those cover are kept.
+    """
+    if not plan.table["test_published"]:
+        return cells
+    rows = pd.concat([cells, quoted_frame(plan, cells)]).drop_duplicates([*KEYS, "column"])
+    rows = rows[rows["paper_best_cost"].notna()]
+    rows = rows[2 * rows.groupby("column")["name"].transform("size") >= len(cells.groupby(KEYS))]
+    if rows.empty:
+        return cells
+    rows = rows.assign(
+        variant=rows["column"] + " (published)", holes=0, best=rows["paper_best_cost"]
+    )
+    rows["mean"] = rows["paper_mean_cost"].fillna(rows["best"])
+    rows["mean_gap"] = _gap(rows, "mean")
+    shared = rows["name"][
+        rows.groupby("name")["column"].transform("size") == rows["column"].nunique()
+    ]
+    both = pd.concat([cells, rows], ignore_index=True)
+    return both[both["name"].isin(shared)]
 
 
 def _paper(plan: RunPlan) -> pd.DataFrame:
+    """The figures of the published tables, and those of the rivals, which are of no table."""
     paper = references.published(plan.table["published"])
+    if plan.table["rivals"]:
+        paper = pd.concat([paper, references.recent(plan.table["rivals"])], ignore_index=True)
     return paper.assign(name=paper["set"] + "/" + paper["instance"], column=paper["algorithm"])
 
 
@@ -86,6 +129,12 @@ def _bound_gaps(cells: pd.DataFrame) -> pd.Series:
     known = bounded["name"].map(references.least_known).astype(float)
     rows = pd.DataFrame({"least": np.fmin(known, bounded["lowest"]), "reference": bounded["bound"]})
     return _gap(rows, "least")
+
+
+def record_gaps(rows: pd.DataFrame, cost: str) -> pd.Series:
+    """The gaps to our record where that is below the reference; none if it is so nowhere."""
+    gaps = _gap(rows.assign(reference=rows["record"].fillna(rows["reference"])), cost)
+    return gaps if rows["record"].notna().any() else gaps * math.nan
 
 
 def _gap(rows: pd.DataFrame, cost: str) -> pd.Series:

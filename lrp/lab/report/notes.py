@@ -11,9 +11,15 @@ BASE_INDEX = 1398  # of the CPU of the thesis, to which times are scaled
 _NEARLY_ALL = 0.9  # of a time limit
 
 
-def common_notes(plan: RunPlan, cells: pd.DataFrame, runs: pd.DataFrame) -> list[str]:
-    own = map(str, plan.table["notes"])
-    return [*_on_gaps(cells), *_on_instances(cells), *on_time(cells, runs), *own]
+def common_notes(plan: RunPlan, cells: pd.DataFrame, runs: pd.DataFrame, advice: bool) -> list[str]:
+    """Without `advice`, the notes speak of no setting and no file."""
+    own = list(map(str, plan.table["notes"]))
+    if plan.table["rivals"]:
+        own.append(
+            "The recent methods' figures are second-hand. Their costs follow from gaps of two "
+            "decimals, and the source does not say whether each is a best or a mean."
+        )
+    return [*_on_gaps(cells), *_on_instances(cells, advice), *on_time(cells, runs, advice), *own]
 
 
 def _on_gaps(cells: pd.DataFrame) -> Iterator[str]:
@@ -39,7 +45,7 @@ def _on_gaps(cells: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def _on_instances(cells: pd.DataFrame) -> Iterator[str]:
+def _on_instances(cells: pd.DataFrame, advice: bool) -> Iterator[str]:
     if (cells["set"] == "samples").any():
         yield "The samples are generated instances, not those of any paper."
     if (cells["set"] == "smio").any():
@@ -50,7 +56,7 @@ def _on_instances(cells: pd.DataFrame) -> Iterator[str]:
         yield "* Left out of the means: the published cost cannot be reached on the published file."
     if holes := cells["holes"].sum():
         yield (
-            f"INCOMPLETE: {holes} runs gave no cost (see runs.csv). "
+            f"INCOMPLETE: {holes} runs gave no cost{' (see runs.csv)' * advice}. "
             "Their cells are marked, and means leave those instances out."
         )
 
@@ -74,24 +80,37 @@ def overruns(runs: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def on_time(cells: pd.DataFrame, runs: pd.DataFrame) -> Iterator[str]:
+def on_time(cells: pd.DataFrame, runs: pd.DataFrame, advice: bool) -> Iterator[str]:
     yield from overruns(runs)
     early = cells[cells["seconds"] < _NEARLY_ALL * cells["limit"]].drop_duplicates("variant")
     if labels := [c.variant for c in early.itertuples() if source_of(c.algorithm) == REIMPLEMENTED]:
         yield (
             f"{', '.join(labels)} stopped before the time limit, as a paper's method ends at its "
-            "own iteration count. params.iterations=1e9 (for haco, params.rounds=1e9) gives it the "
+            "own iteration count."
+        ) + advice * (
+            " params.iterations=1e9 (for haco, params.rounds=1e9) gives it the "
             "whole time; hybrid, savings, gvns and pgts have no such count."
         )
     if len(cpus := sorted(set(runs["cpu"].dropna())) if "cpu" in runs else []) > 1:
         yield f"These seconds come from different CPUs, and do not compare: {'; '.join(cpus)}."
 
 
-def summary_notes(plan: RunPlan) -> Iterator[str]:
+def summary_notes(plan: RunPlan, columns: set[str], advice: bool) -> Iterator[str]:
+    if "gap to record" in columns:
+        yield (
+            "gap to record: the gap to lrp's own record where that is below the reference, and "
+            "to the reference elsewhere."
+        )
+    if "fewer instances" in columns and advice:
+        yield "fewer instances: these means are over fewer instances than the others of their row."
+    if not advice:
+        yield "Published rows are quoted; reimplemented ones are lrp's code for a paper's method."
+        return
     yield (
         "source: published rows are quoted from a paper, reimplemented ones are lrp's code for a "
         "paper's method, and yours come from your own algorithm. "
-        "gap: the mean Gap-BKS of each instance's best run. "
+        "gap: the mean Gap-BKS of each instance's best run; gap of mean: that of its mean over "
+        "the seeds, which is the gap that MLflow shows for a variant. "
         "best results: instances on which no other variant that ran here did better. "
         "s / published s: the ratio of raw seconds, on different CPUs. "
         f"scaled s: seconds x CPU index / {BASE_INDEX}; ours needs cpu_index=, the PassMark "

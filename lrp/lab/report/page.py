@@ -6,13 +6,15 @@ from html import escape
 from pathlib import Path
 
 import pandas as pd
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from lrp.formats.plans.route_map import picture, plot
 from lrp.formats.saving import save_all
-from lrp.lab.data.catalogue import read
+from lrp.lab.data.reader import Reader
 from lrp.lab.report import figures, statistics
-from lrp.lab.report.cells import KEYS, cell_frame
+from lrp.lab.report.cells import KEYS, cell_frame, with_published
+from lrp.lab.report.journal import fragment
 from lrp.lab.report.notes import overruns
 from lrp.lab.report.publishing import REPORT, best_runs, found, publish
 from lrp.lab.report.rendering import as_html, table_files
@@ -20,6 +22,7 @@ from lrp.lab.report.tables import Column, Table
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.runs import RunPlan, solution_from
 from lrp.model.errors import InputError
+from lrp.solving.variant import digest_under
 
 _MOST_MAPS = 6
 _MOST_PAIRED = 20  # more variants than this give too many pairs to read
@@ -51,39 +54,18 @@ def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
     )
     files: dict[Path, str | bytes] = {}
 
-    def shown(name: str, figure: Figure, caption: str) -> str:
+    def shown(name: str, figure: Figure, caption: str, dpi: int = 110) -> str:
         files[folder / "figures" / f"{name}.pdf"] = picture(figure, "pdf")
-        data = base64.b64encode(picture(figure, "png")).decode()
+        data = base64.b64encode(picture(figure, "png", dpi)).decode()
         image = f'<img alt="{name.replace("-", " ")}" src="data:image/png;base64,{data}">'
         return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
 
-    tests = _tests(cells)
+    tests = _tests(compared := with_published(plan, cells), len(cells.groupby(KEYS)))
     for test in tests:
         files |= table_files(test, folder)
-    charts = [
-        shown(
-            "performance-profile",
-            figures.performance_profile(cells),
-            "How often a variant is within a margin of the best one. Higher is better.",
-        ),
-        shown(
-            "convergence",
-            figures.convergence(cells, runs),
-            "The mean over seeds and instances, in a band from the best seed to the worst. A line "
-            "begins when all its runs have a solution, so construction counts.",
-        ),
-        shown(
-            "spread",
-            figures.spread(cells, runs),
-            "Each box holds the middle half of the single runs. This and the convergence use the "
-            "instances that are complete for all variants.",
-        ),
-        shown(
-            "gap-against-time",
-            figures.gap_against_time(cells),
-            "Small marks are instances, and large ones their mean.",
-        ),
-    ]
+        files[folder / "journal" / f"{test.name}.tex"] = fragment(test, plan.name, plan.table)
+    with rc_context(figures.STYLE):
+        charts = [shown(*each, dpi=240) for each in _charts(cells, compared, runs)]
     maps = [
         shown(f"map-{number}", *each)
         if isinstance(each, tuple)
@@ -100,7 +82,7 @@ def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
         else "",
         "Tests": "".join(f"<h3>{test.title}</h3>{as_html(test)}" for test in tests)
         or f'<p class="note">Tests need 2 to {_MOST_PAIRED} variants with instances in common.</p>',
-        "Charts": f'<div class="figures" style="--least: 32rem">{"".join(charts)}</div>',
+        "Charts": f'<div class="figures" style="--least: 26rem">{"".join(charts)}</div>',
         "Routes": f'<div class="figures" style="--least: 22rem">{"".join(maps)}</div>'
         if maps
         else "",
@@ -116,8 +98,38 @@ def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
     return folder / "report.html"
 
 
-def _tests(cells: pd.DataFrame) -> list[Table]:
-    gaps, instances = statistics.paired_gaps(cells), len(cells.groupby(KEYS))
+def _charts(
+    cells: pd.DataFrame, compared: pd.DataFrame, runs: pd.DataFrame
+) -> Iterator[tuple[str, Figure, str]]:
+    """Each chart's name, figure and caption. `compared` may have published columns too."""
+    yield (
+        "performance-profile",
+        figures.performance_profile(compared),
+        "Performance profile: how often a variant is within a margin of the best one. "
+        "Higher is better.",
+    )
+    yield (
+        "convergence",
+        figures.convergence(cells, runs),
+        "Convergence: the mean over seeds and instances of the best cost so far, in a band from "
+        "the best seed to the worst. Each run's clock starts at its first solution, and the legend "
+        "says how long that took in the mean.",
+    )
+    yield (
+        "spread",
+        figures.spread(cells, runs),
+        "Spread over seeds: each box holds the middle half of the single runs. This and the "
+        "convergence use the instances that are complete for all variants.",
+    )
+    yield (
+        "gap-against-time",
+        figures.gap_against_time(cells),
+        "Gap against time: small marks are instances, and large ones their mean.",
+    )
+
+
+def _tests(cells: pd.DataFrame, instances: int) -> list[Table]:
+    gaps = statistics.paired_gaps(cells)
     if not (len(gaps) and 2 <= gaps.shape[1] <= _MOST_PAIRED):
         return []
     return [statistics.wilcoxon_table(gaps, instances), statistics.friedman_table(gaps, instances)]
@@ -129,8 +141,8 @@ def _maps(plan: RunPlan, runs: pd.DataFrame) -> Iterator[tuple[Figure, str] | st
     for run in best.iloc[:: max(1, len(best) // _MOST_MAPS)].head(_MOST_MAPS).itertuples():
         cell = cells[run.set, run.instance, run.variant]
         try:
-            instance = read(cell.source, **cell.reading)
-            if instance.digest != cell.digest:
+            instance, variant = Reader().read(cell.source, **cell.reading)
+            if digest_under(variant, instance) != cell.digest:
                 raise InputError("the instance has changed since it was solved")
             figure = plot(instance, solution_from(run.routes))
             figure.set_size_inches(5, 5)

@@ -16,12 +16,15 @@ from lrp.formats.plans.solution_file import Origin, render_solution
 from lrp.formats.saving import render_csv, save_all
 from lrp.formats.tables.sheets import guarded
 from lrp.formats.text import located
+from lrp.lab.report.cells import facts_of
+from lrp.lab.report.earlier import keep_earlier
+from lrp.lab.report.journal import fragment
 from lrp.lab.report.rendering import table_files
 from lrp.lab.report.tables import Table, build_tables
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.entries import LOST
 from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, RunPlan, solution_from
-from lrp.model.errors import InputError
+from lrp.model.errors import InputError, warn
 
 if TYPE_CHECKING:
     from lrp.lab.plan.planning import Job
@@ -30,14 +33,17 @@ _HEADING = "# Give this file to lrp run as experiment= to repeat the experiment.
 _CHARTS = ("performance-profile", "convergence", "spread", "gap-against-time", "map-[0-9]")
 REPORT = (
     "report.{html}", "wilcoxon.{csv,md,tex}", "friedman.{csv,md,tex}",
+    "journal/wilcoxon.{tex}", "journal/friedman.{tex}",
     *(f"figures/{name}.{{pdf}}" for name in _CHARTS),
 )  # fmt: skip
 
 
-def render_runs(plan: RunPlan, runs: pd.DataFrame) -> str:
+def render_runs(plan: RunPlan, runs: pd.DataFrame, further: Sequence[str] = ()) -> str:
     swept = [key for cell in plan.cells for key in cell.swept]
     facts = [name for name in FACTS if name in runs]
-    shown = runs[list(dict.fromkeys([*COLUMNS, *facts, *swept]))].astype(object)
+    shown = runs[
+        list(dict.fromkeys([*COLUMNS, *facts, *swept, *facts_of(plan, runs), *further]))
+    ].astype(object)
     return render_csv([list(shown), *shown.where(shown.notna(), None).values.tolist()])
 
 
@@ -48,7 +54,11 @@ def publish(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> list[Table]:
     tables = build_tables(plan, runs)
     for table in tables:
         files |= table_files(table, folder)
-    stale = set(found(folder, "sweep.{csv,md,tex}")) - files.keys()
+    for table in build_tables(plan, runs, for_journal=True):
+        files[folder / "journal" / f"{table.name}.tex"] = fragment(table, plan.name, plan.table)
+    _warn_of_unknown_columns(plan, runs, tables)
+    _keep_other_plans_files(runs, folder)
+    stale = set(found(folder, "sweep.{csv,md,tex}", "journal/sweep.{tex}")) - files.keys()
     stale |= {path for path in found(folder, "config.{yaml}") if _is_ours(path)} - files.keys()
     same = (
         path.is_file() and path.read_bytes() == text.encode(errors="replace")
@@ -61,6 +71,32 @@ def publish(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> list[Table]:
             path.unlink(missing_ok=True)
     save_all(files)
     return tables
+
+
+def _warn_of_unknown_columns(plan: RunPlan, runs: pd.DataFrame, tables: list[Table]) -> None:
+    known = {"best", "cost", *(column.name for table in tables for column in table.columns)}
+    for key, names in (("columns", known), ("facts", facts_of(plan, runs))):
+        for name in (name for name in plan.table[key] if name not in names):
+            warn(f"table.{key} names '{name}', but no run has such a figure")
+
+
+def _keep_other_plans_files(runs: pd.DataFrame, folder: Path) -> None:
+    """Tables are replaced in silence only by those of a plan that has all their runs."""
+    names = ("set", "instance", "variant", "seed")
+    planned = {tuple(str(guarded(x)) for x in run) for run in runs[list(names)].values.tolist()}
+    earlier = [row for row in _written_runs(folder) if row.get("status") == OK]
+    if dropped := [row for row in earlier if tuple(map(row.get, names)) not in planned]:
+        tables = (f"{name}.{{csv,md,tex}}" for name in ("instances", "summary", "sweep"))
+        files = found(
+            folder,
+            "runs.{csv}",
+            "config.{yaml}",
+            "journal/*.{tex}",
+            "solutions/*/*.{json}",
+            *tables,
+            *REPORT,
+        )
+        keep_earlier(folder, set(files), len(dropped), len(earlier))
 
 
 def _is_ours(config: Path) -> bool:
@@ -86,8 +122,9 @@ def _stale_solutions(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Iterato
     best = {(run.set, run.instance): run.cost for run in best_runs(plan, runs).itertuples()}
     for path in folder.glob("solutions/*/*.json"):
         if (guarded(path.parent.name), guarded(path.stem)) in earlier:
-            with suppress(OSError, ValueError, LookupError, TypeError):
-                cost = json.loads(path.read_bytes())["cost"]
+            with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
+                content = json.loads(path.read_bytes())
+                cost = content.get("variant_cost", content["cost"])
                 if not math.isclose(cost, best.get((path.parent.name, path.stem), math.inf)):
                     yield path
 
@@ -113,10 +150,11 @@ def best_runs(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def save_solutions(plan: RunPlan, runs: pd.DataFrame, jobs: Sequence["Job"], folder: Path) -> None:
-    instances, files = {job.task.key: job.task.instance for job in jobs}, {}
+    """Call this after `publish`, which keeps the files of another plan."""
+    tasks, files = {job.task.key: job.task for job in jobs}, {}
     for run in best_runs(plan, runs).itertuples():
-        origin = Origin(run.cpu_seconds, run.algorithm, run.seed)
-        instance = instances[run.key]
+        instance, cost = tasks[run.key].instance, run.cost if tasks[run.key].variant else None
+        origin = Origin(run.cpu_seconds, run.algorithm, run.seed, variant_cost=cost)
         if "/" in instance.name:  # the same content may go by two benchmark names
             instance = replace(instance, name=f"{run.set}/{run.instance}")
         files[folder / "solutions" / run.set / f"{run.instance}.json"] = render_solution(

@@ -28,7 +28,7 @@ _LATEX = {
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 
 
-def _texts(column: Column) -> list[str]:
+def texts_of(column: Column) -> list[str]:
     def shown(value: object) -> str:
         if isinstance(value, str):
             return " ".join(value.split())
@@ -37,7 +37,7 @@ def _texts(column: Column) -> list[str]:
     return [shown(value) for value in column.values]
 
 
-def _is_text(column: Column) -> bool:
+def is_text(column: Column) -> bool:
     return all(isinstance(value, str) or pd.isna(value) for value in column.values)
 
 
@@ -49,33 +49,34 @@ def _groups(columns: list[Column]) -> list[tuple[str, list[Column]]]:
     return [(group, list(members)) for group, members in groupby(columns, lambda c: c.group)]
 
 
-def panels(table: Table, most: int) -> Iterator[list[Column]]:
+def panels(table: Table, most: int, longest: int = _LONGEST) -> Iterator[list[Column]]:
     """Cut a table that is over `most` characters wide, between variants if it has them.
 
-    Each panel repeats the columns that identify a row.
+    Each panel repeats the columns that identify a row. A variant's name breaks after `longest`
+    characters.
     """
     keys = [column for column in table.columns if not column.group]
     units = [members for group, members in _groups(table.columns) if group]
     if not units:
         keys, units = keys[: table.keys], [[column] for column in keys[table.keys :]]
-    room, panel = most - _width(keys), list[Column]()
+    room, panel = most - _width(keys, longest), list[Column]()
     for unit in units:
-        for part in [unit] if _width(unit) <= room else [[column] for column in unit]:
-            if panel and _width(panel + part) > room:
+        for part in [unit] if _width(unit, longest) <= room else [[column] for column in unit]:
+            if panel and _width(panel + part, longest) > room:
                 yield keys + panel
                 panel = []
             panel += part
     yield keys + panel
 
 
-def _width(columns: list[Column]) -> int:
+def _width(columns: list[Column], longest: int) -> int:
     """A heading may be broken after its first word, and long text anywhere."""
 
     def own(column: Column) -> int:
-        return 2 + min(_LONGEST, max(map(len, [*column.name.split(" ", 1), *_texts(column)])))
+        return 2 + min(_LONGEST, max(map(len, [*column.name.split(" ", 1), *texts_of(column)])))
 
     return sum(
-        max(min(_LONGEST, len(group) + 4), sum(map(own, members)))
+        max(min(longest, len(group) + 4), sum(map(own, members)))
         for group, members in _groups(columns)
     )
 
@@ -83,10 +84,10 @@ def _width(columns: list[Column]) -> int:
 def as_text(table: Table, width: int) -> str:
     def padded(column: Column) -> list[str]:
         first, _, second = column.name.partition(" ")
-        cells = [first if second else "", second or first, *_texts(column)]
+        cells = [first if second else "", second or first, *texts_of(column)]
         size = max(map(len, cells))
         cells.insert(2, "-" * size)
-        return [cell.ljust(size) if _is_text(column) else cell.rjust(size) for cell in cells]
+        return [cell.ljust(size) if is_text(column) else cell.rjust(size) for cell in cells]
 
     lines = [table.title]
     for panel in panels(table, width):
@@ -117,8 +118,8 @@ def markdown_rows(columns: list[Column]) -> str:
     cells = [
         [
             markdown_text(_heading(c)),
-            ":--" if _is_text(c) else "--:",
-            *map(markdown_text, _texts(c)),
+            ":--" if is_text(c) else "--:",
+            *map(markdown_text, texts_of(c)),
         ]
         for c in columns
     ]
@@ -130,7 +131,7 @@ def as_markdown(table: Table) -> str:
     return "\n\n".join([f"**{title}**", markdown_rows(table.columns), *notes]) + "\n"
 
 
-def _latex(text: str) -> str:
+def latex_text(text: str) -> str:
     """Letters that pdfLaTeX has no glyph for are written as their code points."""
 
     def letter(sign: str) -> str:
@@ -140,18 +141,18 @@ def _latex(text: str) -> str:
     return "".join(map(letter, unicodedata.normalize("NFC", text)))
 
 
-def _stacked(lines: list[str], side: str) -> str:
-    text = r"\\{}".join(map(_latex, lines))
+def stacked(lines: list[str], side: str) -> str:
+    text = r"\\{}".join(map(latex_text, lines))
     return rf"\shortstack[{side}]{{{text}}}" if len(lines) > 1 else text
 
 
 def _latex_heading(column: Column) -> str:
-    return _stacked(column.name.split(" ", 1), "l" if _is_text(column) else "r")
+    return stacked(column.name.split(" ", 1), "l" if is_text(column) else "r")
 
 
 def _latex_kind(column: Column) -> str:
-    longest = max(map(len, _texts(column)), default=0)
-    return "r" if not _is_text(column) else "l" if longest <= _LONGEST else "p{58mm}"
+    longest = max(map(len, texts_of(column)), default=0)
+    return "r" if not is_text(column) else "l" if longest <= _LONGEST else "p{58mm}"
 
 
 def as_latex(table: Table) -> str:
@@ -162,15 +163,15 @@ def as_latex(table: Table) -> str:
         r"\usepackage{lmodern,booktabs,longtable}",
         r"\usepackage[a4paper,landscape,margin=12mm]{geometry}",
         r"\begin{document}\footnotesize\setlength{\tabcolsep}{4pt}",
-        rf"\section*{{{_latex(table.title)}}}",
+        rf"\section*{{{latex_text(table.title)}}}",
     ]
     for panel in panels(table, _LATEX_WIDTH):
         spans = [
-            rf"\multicolumn{{{len(members)}}}{{c}}{{{_stacked(wrap(group, _LONGEST), 'c')}}}"
+            rf"\multicolumn{{{len(members)}}}{{c}}{{{stacked(wrap(group, _LONGEST), 'c')}}}"
             for group, members in _groups(panel)
         ]
         cells = [
-            [_latex(t) if _is_text(c) or t[:1] != "-" else f"${t}$" for t in _texts(c)]
+            [latex_text(t) if is_text(c) or t[:1] != "-" else f"${t}$" for t in texts_of(c)]
             for c in panel
         ]
         lines += [
@@ -182,7 +183,7 @@ def as_latex(table: Table) -> str:
             r"\bottomrule",
             r"\end{longtable}",
         ]
-    notes = [rf"\par\noindent {_latex(note)}" for note in table.notes]
+    notes = [rf"\par\noindent {latex_text(note)}" for note in table.notes]
     return "\n".join([*lines, *notes, r"\end{document}"]) + "\n"
 
 
@@ -200,12 +201,12 @@ def _html_panel(columns: list[Column]) -> str:
     cells = []
     for group, members in groups:
         for column in members:
-            kind = ("text" if _is_text(column) else "number") + (
+            kind = ("text" if is_text(column) else "number") + (
                 " first" if group and column is members[0] else ""
             )
             cells.append(
                 [f'<th class="{kind}">{html.escape(column.name)}</th>']
-                + [f'<td class="{kind}">{html.escape(t)}</td>' for t in _texts(column)]
+                + [f'<td class="{kind}">{html.escape(t)}</td>' for t in texts_of(column)]
             )
     head, *body = (f"<tr>{''.join(row)}</tr>" for row in zip(*cells))
     top = f"<tr>{spans}</tr>" if len(groups) > 1 else ""

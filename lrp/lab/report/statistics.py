@@ -36,7 +36,9 @@ def _sample_note(gaps: pd.DataFrame, instances: int) -> str:
     left_out = (
         f"; {instances - len(gaps)} more are left out, being incomplete, excluded or repeated"
     )
-    return f"Paired on {len(gaps)} instances{left_out if instances > len(gaps) else ''}."
+    quoted = " A published column has its printed mean or, if there is none, its best cost."
+    note = f"Paired on {len(gaps)} instances{left_out if instances > len(gaps) else ''}."
+    return note + quoted * any(label.endswith(" (published)") for label in gaps)
 
 
 def wilcoxon_table(gaps: pd.DataFrame, instances: int) -> Table:
@@ -67,7 +69,11 @@ def wilcoxon_table(gaps: pd.DataFrame, instances: int) -> Table:
         f"Two-sided, on the gap of the mean over seeds, without ties; level {LEVEL} after Holm's "
         f"correction. No test can reach that with fewer than {needed} instances."
     )
-    notes = [method, _sample_note(gaps, instances)]
+    unit = (
+        "mean difference: the first's gap minus the second's, in percentage points; it is negative "
+        "if the first is cheaper."
+    )
+    notes = [method, unit, _sample_note(gaps, instances)]
     return Table("wilcoxon", "Wilcoxon signed-rank tests", columns, notes, 2)
 
 

@@ -7,17 +7,26 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from lrp.lab.data import references
-from lrp.lab.report.cells import KEYS, cell_frame, quoted_frame, source_of, uses_paper
+from lrp.lab.report.cells import (
+    FACT,
+    KEYS,
+    cell_frame,
+    quoted_frame,
+    record_gaps,
+    source_of,
+    uses_paper,
+)
 from lrp.lab.report.notes import BASE_INDEX, common_notes, on_impossible, summary_notes
 from lrp.lab.store.runs import RunPlan
 
 _EQUAL = 1e-6  # costs within this share are equal
 _DIGITS = {
-    "instances": 0, "gap": 3, "gap of mean": 3, "gap sd": 3, "best results": 0,
+    "instances": 0, "gap": 3, "gap to record": 3, "gap of mean": 3, "gap sd": 3, "best results": 0,
     "bound gap": 2, "proved optimal": 0,
     "ours / published": 4, "s": 2, "limit s": 2, "overruns": 0, "s / published s": 4,
     "CPU": 0, "CPU index": 0, "scaled s": 1,
 }  # fmt: skip
+_FEWER = "fewer instances"
 Row = dict[str, Any]
 
 
@@ -37,14 +46,24 @@ class Table:
     keys: int = 1  # if no column has a group: so many identify the row
 
 
-def build_tables(plan: RunPlan, runs: pd.DataFrame) -> list[Table]:
+def build_tables(plan: RunPlan, runs: pd.DataFrame, for_journal: bool = False) -> list[Table]:
+    """A journal's tables have the gap of every published cost, and no advice in their notes."""
     cells, title = cell_frame(plan, runs), plan.table["title"] or plan.name
-    notes, quoted = common_notes(plan, cells, runs), quoted_frame(plan, cells)
+    notes, quoted = (
+        common_notes(plan, cells, runs, advice := not for_journal),
+        quoted_frame(plan, cells),
+    )
     summary = _summary(plan, cells, quoted, runs)
-    marks = on_impossible(cells, quoted)
+    marks = on_impossible(cells, quoted) if advice else []
     tables = [
-        Table("instances", title, _by_instance(plan, cells, quoted), [*notes, *marks]),
-        Table("summary", f"{title}: summary", summary, [*notes, *summary_notes(plan)], 3),
+        Table("instances", title, _by_instance(plan, cells, quoted, for_journal), [*notes, *marks]),
+        Table(
+            "summary",
+            f"{title}: summary",
+            summary,
+            [*notes, *summary_notes(plan, {c.name for c in summary}, advice)],
+            3,
+        ),
     ]
     if swept := {key for cell in plan.cells for key in cell.swept}:
         sweep = _sweep(plan, cells)
@@ -52,7 +71,9 @@ def build_tables(plan: RunPlan, runs: pd.DataFrame) -> list[Table]:
     return tables
 
 
-def _by_instance(plan: RunPlan, cells: pd.DataFrame, quoted: pd.DataFrame) -> list[Column]:
+def _by_instance(
+    plan: RunPlan, cells: pd.DataFrame, quoted: pd.DataFrame, for_journal: bool
+) -> list[Column]:
     rows = cells.groupby(KEYS, sort=False)[["name", "reference", "counted"]].first()
     sets, names = map(list, zip(*rows.index))
     marked = [name + ("" if counted else " *") for name, counted in zip(names, rows["counted"])]
@@ -66,7 +87,9 @@ def _by_instance(plan: RunPlan, cells: pd.DataFrame, quoted: pd.DataFrame) -> li
         column = part["column"].iloc[0]
         columns += _measured(label, part, rows.index)
         if column not in shown:
-            columns += _published(label, part.set_index(KEYS).reindex(rows.index))
+            beside = part.set_index(KEYS).reindex(rows.index)
+            columns += _published(label, beside)
+            columns += [Column(label, "published gap", list(beside["paper_gap"]))] * for_journal
         shown.add(column)
     for column, part in quoted.groupby("column", sort=False):
         part = part.set_index(KEYS).reindex(rows.index)
@@ -88,7 +111,12 @@ def _measured(label: str, part: pd.DataFrame, rows: pd.Index) -> list[Column]:
     fields |= {"gap": "gap", "bound": "bound", "bound gap": "bound_gap", "optimal": "proved"}
     fields |= {"s": "seconds", "limit s": "limit", "overruns": "late"}
     fields |= {"total s": "total"} if several else {}
+    fields |= {name.removeprefix(FACT): name for name in _facts(part)}
     return [Column(label, name, part[field].tolist()) for name, field in fields.items()]
+
+
+def _facts(cells: pd.DataFrame) -> list[str]:
+    return [name for name in cells if name.startswith(FACT)]
 
 
 def _published(group: str, part: pd.DataFrame) -> list[Column]:
@@ -109,27 +137,44 @@ def _filled(columns: list[Column], always: tuple[str, ...] = ()) -> list[Column]
 
 
 def _columns(frame: pd.DataFrame) -> list[Column]:
-    return [Column("", name, frame[name].tolist(), _DIGITS.get(name, 0)) for name in frame]
+    return [
+        Column("", name.removeprefix(FACT), frame[name].tolist(), _DIGITS.get(name, 2))
+        for name in frame
+    ]
 
 
 def _means(part: pd.DataFrame) -> Row:
     part = part[part["counted"]]
     whole = part[part["holes"] == 0]
     timed = whole[whole["paper_seconds"] > 0]
+    ratios, facts = whole["best"] / whole["paper_best_cost"], whole[_facts(whole)]
+    counts = {"bound gap": whole["bound_gap"].count(), "ours / published": ratios.count()}
+    counts |= {
+        "s / published s": len(timed),
+        **facts.count().rename(lambda x: x.removeprefix(FACT)),
+    }
     return {
+        **facts.mean(),
+        _FEWER: _fewer(counts, len(whole)),
         "instances": f"only {len(whole)} of " * (len(whole) < len(part)) + str(len(part)),
         "gap": whole["gap"].mean(),
+        "gap to record": record_gaps(whole, "best").mean(),
         "gap of mean": whole["mean_gap"].mean() if part["runs"].max() > 1 else None,
         "gap sd": whole["gap_sd"].mean(),
         "best results": int((whole["best"] <= whole["lowest"] * (1 + _EQUAL)).sum()),
         "bound gap": whole["bound_gap"].mean(),
         "proved optimal": whole["optimal"].sum(min_count=1),
-        "ours / published": (whole["best"] / whole["paper_best_cost"]).mean(),
+        "ours / published": ratios.mean(),
         "s": whole["seconds"].mean(),
         "limit s": whole["limit"].mean(),
         "overruns": int(part["overruns"].sum()) or None,
         "s / published s": timed["seconds"].mean() / timed["paper_seconds"].mean(),
     }
+
+
+def _fewer(counts: dict[str, int], claimed: int) -> str | None:
+    """Name the means that are over fewer instances than their row has."""
+    return "; ".join(f"{name} on {n}" for name, n in counts.items() if 0 < n < claimed) or None
 
 
 def _summary(
@@ -146,18 +191,25 @@ def _summary(
         papers = pd.concat([members, quoted[quoted["set"].isin(members["set"])]])
         printed = _printed(plan, name, papers.drop_duplicates([*KEYS, "column"]))
         rows += [{"set": name, "source": "published", **row} for row in printed]
-    frame = pd.DataFrame(rows).reindex(columns=["set", "algorithm", "source", *_DIGITS])
+    frame = pd.DataFrame(rows).reindex(
+        columns=["set", "algorithm", "source", *_DIGITS, *_facts(cells), _FEWER]
+    )
     frame["scaled s"] = frame["s"].astype(float) * frame["CPU index"].astype(float) / BASE_INDEX
     return _filled(_columns(frame), ("CPU index", "scaled s"))
 
 
 def _printed(plan: RunPlan, name: str, papers: pd.DataFrame) -> Iterator[Row]:
     papers = papers[papers["counted"] & papers["paper_best_cost"].notna()]
+    recent = references.competitors("recent").dropna(subset="cpu")
     for column, part in papers.groupby("column", sort=False):
+        cpus = list(recent["cpu"][recent["algorithm"] == column])
         yield {
             "algorithm": column, "instances": str(len(part)),
             "gap": part["paper_gap"].mean(), "s": part["paper_seconds"].mean(),
-            "CPU": plan.table["published_cpu"], "CPU index": plan.table["published_cpu_index"],
+            "gap to record": record_gaps(part, "paper_best_cost").mean(),
+            _FEWER: _fewer({"s": part["paper_seconds"].count()}, len(part)),
+            "CPU": cpus[0] if cpus else plan.table["published_cpu"],
+            "CPU index": None if cpus else plan.table["published_cpu_index"],
         }  # fmt: skip
     others = references.competitors(plan.table["competitors"])
     for row in others[others["set"] == name].itertuples():
@@ -172,4 +224,5 @@ def _sweep(plan: RunPlan, cells: pd.DataFrame) -> list[Column]:
         {key: str(swept[label].get(key, "")) for key in keys} | _means(part)
         for label, part in cells.groupby("variant", sort=False)
     ]
-    return _filled(_columns(pd.DataFrame(rows)))
+    order = [*keys, *_DIGITS, *_facts(cells), _FEWER]
+    return _filled(_columns(pd.DataFrame(rows).reindex(columns=list(dict.fromkeys(order)))))

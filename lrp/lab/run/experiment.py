@@ -13,6 +13,7 @@ from tqdm import tqdm
 
 from lrp.lab.data.references import best_known, gap
 from lrp.lab.interface import views
+from lrp.lab.interface.descriptions import description
 from lrp.lab.plan.planning import Job
 from lrp.lab.run.runners import Runner
 from lrp.lab.run.tasks import FAILED, OK, RunOutcome
@@ -20,7 +21,7 @@ from lrp.lab.store.database import Store
 from lrp.lab.store.entries import LOST, new_run, outcome_tags
 from lrp.lab.store.runs import RunPlan, curves_of, is_benchmark, runs_frame, solution_from
 from lrp.model.errors import warn
-from lrp.model.verify import verify
+from lrp.solving.variant import verify_under
 
 _HANDLING_SECONDS = 0.05  # of a run, beyond its own
 Planned = tuple[RunPlan, Sequence[Job]]
@@ -92,7 +93,7 @@ def record(store: Store, experiment: str, job: Job, outcome: RunOutcome) -> RunO
     reference = best_known(cell.source) if is_benchmark(cell) else None
     if outcome.status == OK:
         # Again, out of the reach of the code that was run.
-        verdict = verify(task.instance, solution_from(outcome.routes))
+        verdict = verify_under(task.variant, task.instance, solution_from(outcome.routes))
         measures = {
             "cost": verdict.cost,
             **({"gap": round(gap(verdict.cost, reference), 4)} if reference else {}),
@@ -109,6 +110,8 @@ def record(store: Store, experiment: str, job: Job, outcome: RunOutcome) -> RunO
     }
     tags = outcome_tags(replace(outcome, provenance=outcome.provenance | {"code": task.code}))
     tags |= {"lrp.key": task.key, "lrp.method": cell.method}
+    if outcome.status == OK:
+        tags["mlflow.note.content"] = description(task.instance, verdict)
     title = f"{cell.label} {cell.instance} seed {task.seed}"
     run = new_run(title, tags, settings, outcome.measures)
     store.add(experiment, run, curves_of(outcome.curve, reference))

@@ -5,6 +5,7 @@ from typing import Any
 
 from lrp.model.instance import Instance
 from lrp.solving.registry import Algorithm
+from lrp.solving.variant import ProblemVariant
 
 OK, INFEASIBLE, FAILED = "ok", "infeasible", "failed"
 
@@ -21,6 +22,7 @@ class Task:
     iterations: int | None
     shared: dict[Any, Any] = field(default_factory=dict)
     workers: int = 1
+    variant: ProblemVariant | None = None  # a user's variant of the problem, with its columns
 
 
 @dataclass(frozen=True)

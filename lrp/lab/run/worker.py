@@ -21,6 +21,7 @@ from lrp.model.items import Depot
 from lrp.model.verify import verify
 from lrp.solving.execution import execute
 from lrp.solving.registry import Algorithm
+from lrp.solving.variant import VIOLATION
 
 STARTED = "started"
 
@@ -47,7 +48,7 @@ def main() -> None:
             answer(_run(task, prepared[name]))
         except (Exception, SystemExit) as error:
             algorithm = prepared.get(task.algorithm.name + task.code, task.algorithm)
-            answer(RunOutcome(FAILED, algorithm.failure(error), provenance=provenance()))
+            answer(RunOutcome(FAILED, algorithm.own.failure(error), provenance=provenance()))
 
 
 def _listen(tasks: BinaryIO, inbox: "queue.SimpleQueue[Task]") -> None:
@@ -63,14 +64,25 @@ def _listen(tasks: BinaryIO, inbox: "queue.SimpleQueue[Task]") -> None:
 
 def _prepare(task: Task) -> Algorithm:
     """Import and compile, so that neither counts against a run's limits."""
-    algorithm = task.algorithm.unpacked(Path(os.environ.get("LRP_SCRATCH") or tempfile.mkdtemp()))
+    algorithm = task.algorithm.unpacked(_scratch())
     if algorithm.code_digest() != task.code:
         raise RuntimeError("the worker's code or libraries differ from those that planned this run")
-    if algorithm.paper and os.environ.get("NUMBA_DISABLE_JIT", "0") == "0":
+    if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
+        return algorithm
+    if algorithm.mentions("blocks"):
+        from lrp.blocks.warming import warm_up
+
+        warm_up(generate("clrp", 9, 2, seed=1))
+    elif (bundled := algorithm.base or algorithm).paper:
         # One depot and one type of vehicle, which every bundled method accepts.
         small = replace(generate("clrp", 9, 1, seed=1), depots=[Depot(0, 0)])
-        execute(small, algorithm, algorithm.parameters("clrp", {}), seed=1)
+        execute(small, bundled, bundled.parameters("clrp", {}), seed=1)
     return algorithm
+
+
+def _scratch() -> Path:
+    """A folder for the user's files, if this machine lacks them."""
+    return Path(os.environ.get("LRP_SCRATCH") or tempfile.mkdtemp())
 
 
 def _peak_megabytes() -> float:
@@ -94,6 +106,7 @@ def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
         iterations=task.iterations,
         shared=task.shared,
         workers=task.workers,
+        variant=task.variant and replace(task.variant, code=task.variant.code.unpacked(_scratch())),
     )
     measures = {
         name: float(value)
@@ -108,6 +121,12 @@ def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
     status, cause = OK, ""
     if result.feasible:
         measures["cost"] = result.cost
+    elif (
+        result.routes
+        and not algorithm.is_users_code
+        and result.verdict.violations[0].kind == VIOLATION
+    ):
+        status, cause = INFEASIBLE, f"it breaks the variant: {result.verdict.violations[0].message}"
     elif result.routes:
         status, cause = FAILED, f"a wrong solution: {result.verdict.violations[0].message}"
     else:
@@ -127,7 +146,7 @@ def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
     fresh = {
         key: value
         for key, value in task.shared.items()
-        if key not in known and not algorithm.sources
+        if key not in known and not algorithm.own.sources
     }
     return RunOutcome(
         status,

@@ -120,6 +120,11 @@ class Store:
                 if experiment.tags.get(key) != value:
                     self._client.api.set_experiment_tag(experiment.id, key, value)
 
+    def untag_experiment(self, experiment: Experiment, key: str) -> None:
+        if key in experiment.tags:
+            with self._guard():
+                self._client.api.delete_experiment_tag(experiment.id, key)
+
     def _id(self, name: str) -> str:
         if name not in self._ids:
             tags = {"lrp.format": str(FORMAT), "mlflow.experimentKind": "custom_model_development"}

@@ -14,7 +14,9 @@ from lrp.lab.run.tasks import FAILED, RunOutcome
 CHUNK = 4000  # MLflow cuts longer tags
 LOST = "lost in MLflow: "  # how the cause begins if a stored run can no longer be used
 # CPU milliseconds. MLflow averages curves step by step, so all runs must have the same steps.
-STEPS = [digit * 10**power for power in range(1, 7) for digit in (1, 2, 5)] + [10**7]
+STEPS = [2, 5, *(step * power for power in (1, 10) for step in (10, 15, 20, 30, 40, 50, 70))]
+STEPS += [1000, 1500, 2000, 3000, 5000]
+STEPS += [digit * 10**power for power in range(4, 7) for digit in (1, 2, 5)] + [10**7]
 _PROVENANCE = "lrp.provenance."
 
 

@@ -26,6 +26,11 @@ FACTS = ["bound", "optimal", "search_seconds", "start_fits"]
 UNUSED = "lrp.unused"  # the tag of a run that its experiment's latest plan does not use
 _GRACE_SHARE, _GRACE_SECONDS = 0.05, 0.1  # beyond a time limit, before a run counts as an overrun
 NOT_RUN = "not run yet"
+# The settings of a table that the plans of earlier releases lack.
+_LATER_SETTINGS: dict[str, Any] = {
+    "quoted": [], "unsolvable": [], "rivals": [], "test_published": False, "facts": [],
+    "columns": [], "caption": None, "label": None,
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -66,7 +71,7 @@ class RunPlan:
         cells = [Cell(**cell) for cell in content["cells"]]
         return cls(
             name,
-            {"quoted": [], "unsolvable": []} | content["table"],
+            _LATER_SETTINGS | content["table"],
             cells,
             content.get("config", ""),
         )
@@ -99,8 +104,9 @@ def run_key(cell_key: str, seed: int) -> str:
 
 
 def is_benchmark(cell: Cell) -> bool:
-    """Whether published costs apply: the named instance, with its own distances."""
-    return cell.source == f"{cell.set}/{cell.instance}" and not cell.reading["rounding"]
+    """Whether published costs apply: the named instance, with its own distances and costs."""
+    changed = cell.reading["rounding"] or cell.reading.get("problem")
+    return cell.source == f"{cell.set}/{cell.instance}" and not changed
 
 
 def runs_frame(plan: RunPlan, stored: dict[str, dict[str, Any]]) -> pd.DataFrame:
@@ -124,12 +130,25 @@ def runs_frame(plan: RunPlan, stored: dict[str, dict[str, Any]]) -> pd.DataFrame
 
 
 def load_runs(
-    experiment: str, output_dir: str | os.PathLike[str] = "outputs", tracking_uri: str | None = None
+    experiment: str,
+    output_dir: str | os.PathLike[str] = "outputs",
+    tracking_uri: str | None = None,
+    *,
+    routes: bool = False,
 ) -> pd.DataFrame:
-    """The runs of an experiment's latest command, a row each, from the store."""
+    """The runs of an experiment's latest command, a row each, from the store.
+
+    With `routes`, a column of that name has each run's `Route`s; None if it has no solution.
+    """
     store = Store(Path(output_dir), tracking_uri, create=False)
     plan = RunPlan.load(store, experiment)
-    return runs_frame(plan, plan.stored_runs(store)).drop(columns="routes")
+    runs = runs_frame(plan, plan.stored_runs(store))
+    if not routes:
+        return runs.drop(columns="routes")
+    found = (
+        solution_from(run.routes).routes if run.status == OK else None for run in runs.itertuples()
+    )
+    return runs.assign(routes=pd.Series(found, runs.index, object))
 
 
 def solution_from(routes: list[list] | str) -> Solution:

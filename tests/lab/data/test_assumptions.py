@@ -1,13 +1,13 @@
 import pytest
 
 import lrp
-from lrp.lab.data.assumptions import read_assuming
+from lrp.lab.data import assumptions
 
 NAME = "samples/lrph-30"
 
 
 def assuming(name):
-    return read_assuming(NAME, [name])
+    return assumptions.assuming(lrp.read(NAME), [name])
 
 
 def test_a_fleet_at_each_depot_multiplies_the_vehicles():

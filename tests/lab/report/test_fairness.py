@@ -13,12 +13,14 @@ def columns(table):
     return {f"{c.group} {c.name}".strip(): c.values for c in table.columns}
 
 
-def test_curves_count_from_the_start_and_have_a_band_over_seeds():
+def test_curves_count_from_each_first_solution_and_have_a_band_over_seeds():
     plan, runs = experiment({("own/a", "gsa"): [100, 104]})
     runs["curve"] = [[[0.6, 110], [1.0, 100]], [[0.5, 120], [1.0, 104]]]
     axes = figures.convergence(cell_frame(plan, runs), runs).axes[0]
     times, gaps = axes.lines[0].get_data()
-    assert (times[0], gaps[0], gaps[-1]) == pytest.approx((0.6, 15, 2))
+    assert (times[0], gaps[0], gaps[-1]) == pytest.approx((0.001, 15, 2))
+    assert np.interp(0.45, times, gaps) == pytest.approx(10)
+    assert "after 0.55 s" in axes.figure.legends[0].texts[0].get_text() and not axes.get_title()
     band = axes.collections[0].get_paths()[0].vertices[:, 1]
     assert (band.min(), band.max()) == pytest.approx((0, 20))
 

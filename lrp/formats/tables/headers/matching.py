@@ -87,7 +87,11 @@ def split_at_header(sheet: Sheet, name: str, options: Options) -> Table:
             titles, rows = [f"{t} ({u})" if u else t for t, u in zip(titles, below)], rows[1:]
         if len(rows) > most:
             raise InputError(f"there are more rows than the limit of {most:,} {what}")
-    headings = {i: meaning(title) for i, title in enumerate(titles) if title not in options.ignored}
+    headings = {
+        i: meaning(title)
+        for i, title in enumerate(titles)
+        if title not in options.ignored and not options.further.name_of(title, name)
+    }
     table = Table(top, titles, headings, rows)
     for index, each in headings.items():
         # A column "shift" may hold a length of time, or the shift's start and end.

@@ -1,0 +1,70 @@
+"""Ways to build a first solution, and to guess which depots it should have."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from lrp.blocks.foundations import lns_search, parameters_of, require_classic
+from lrp.lns.depots.estimator import PricedSets
+from lrp.lns.plans.routes import NO_ROUTES, solution_of
+from lrp.model.errors import InputError
+from lrp.model.instance import Instance
+from lrp.model.solution import Solution
+from lrp.papers import hybrid as hybrid_method
+from lrp.papers import savings as savings_method
+from lrp.solving.registry import find
+from lrp.toolkit.context import Context
+
+_WEIGHTS, _STEPS_PER_DEPOT = (0.9, 1.1, 0.65), 150  # of the surveys of sets of depots
+
+
+def hybrid(instance: Instance, context: Context, parameters: object = None) -> Solution:
+    """The papers' construction, as `gsa` makes it. It has no routes if it finds no feasible ones.
+
+    `parameters` may be those of a method that extends a published one.
+    """
+    require_classic(instance)
+    return hybrid_method.search(instance, parameters_of("gsa", instance, parameters), context)
+
+
+def savings(instance: Instance, context: Context) -> Solution:
+    """The savings method for a mixed fleet at one depot."""
+    find("savings").check(instance)
+    return savings_method.search(instance, None, context)
+
+
+def greedy(instance: Instance, context: Context, depots: Iterable[int] | None = None) -> Solution:
+    """Insert each customer where it is cheapest, from these depots or from any.
+
+    The routes break a limit if they must, and there are none if the fleet leaves no choice.
+    """
+    search = lns_search(instance, context)
+    found = search.complete(NO_ROUTES, checked_depots(instance, depots))
+    customers = np.arange(len(instance.places)) - len(instance.depots)
+    return solution_of(found.plan, customers) if found else Solution([])
+
+
+def likely_depots(instance: Instance, context: Context, count: int = 10) -> list[frozenset[int]]:
+    """Up to so many sets of depots that hold the demand, ranked by the estimate of `lns`."""
+    search, m = lns_search(instance, context), len(instance.depots)
+    estimator, steps = search.estimator, _STEPS_PER_DEPOT * m
+    surveys = [estimator.survey(weight, steps, search.seed(), lambda: 0.0) for weight in _WEIGHTS]
+    found = PricedSets(*map(np.concatenate, zip(*surveys)))
+    best = frozenset(
+        np.flatnonzero(found.open[estimator.totals(found, _WEIGHTS[0]).argmin()]).tolist()
+    )
+    found = PricedSets(
+        *map(np.concatenate, zip(found, estimator.around(best, _WEIGHTS[0], np.inf)))
+    )
+    costs, sets = estimator.totals(found, _WEIGHTS[0]), dict[frozenset[int], None]()
+    for row in np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]:
+        if len(sets) < count:
+            sets[frozenset(np.flatnonzero(found.open[row]).tolist())] = None
+    return list(sets) or [frozenset(range(m))]
+
+
+def checked_depots(instance: Instance, depots: Iterable[int] | None) -> frozenset[int]:
+    every = frozenset(range(len(instance.depots)))
+    if not (chosen := every if depots is None else frozenset(map(int, depots))) or chosen - every:
+        raise InputError(f"the depots are {sorted(chosen)}; give some from 0 to {len(every) - 1}")
+    return chosen

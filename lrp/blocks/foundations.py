@@ -1,0 +1,40 @@
+"""What the blocks of one run share: the instance's arrays, and the bundled methods' parameters."""
+
+from dataclasses import fields
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from lrp.lns.preparation.problem import problem_of
+from lrp.lns.search import Search
+from lrp.model.errors import InputError
+from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
+from lrp.solving.registry import find
+from lrp.toolkit.context import Context
+
+_searches: WeakKeyDictionary[Context, dict[Instance, Search]] = WeakKeyDictionary()
+
+
+def require_classic(instance: Instance) -> None:
+    """Refuse by name the features that the blocks would ignore."""
+    refused = [name for name in FEATURES if name in instance.features - set(CLASSIC_FEATURES)]
+    if refused:
+        raise InputError(f"lrp.blocks cannot handle {' or '.join(refused)}")
+
+
+def parameters_of(algorithm: str, instance: Instance, given: object = None) -> Any:
+    """A bundled method's parameters for this instance, with those that `given` has over them."""
+    method = find(algorithm)
+    names = (each.name for each in fields(method.module.Parameters))
+    chosen = {name: getattr(given, name) for name in names if hasattr(given, name)}
+    return method.parameters(instance.problem, chosen)
+
+
+def lns_search(instance: Instance, context: Context) -> Search:
+    """The state of `lns` for this instance, which is made once for each run."""
+    known = _searches.setdefault(context, {})
+    if instance not in known:
+        require_classic(instance)
+        own = Context(instance, int(context.rng.integers(2**63)), iterations=10**12)
+        parameters = parameters_of("lns", instance)
+        known[instance] = Search(problem_of(instance), parameters, own, lambda _: None)
+    return known[instance]

@@ -1,0 +1,75 @@
+"""Ruin and recreate: a single ruin for a method of your own, and the whole annealing of `lns`."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from lrp.blocks.constructions import checked_depots
+from lrp.blocks.foundations import lns_search
+from lrp.blocks.working import WorkingSolution
+from lrp.lns.annealing.job import AnnealingJob
+from lrp.lns.annealing.scales import scales_of
+from lrp.lns.plans.priced import residual_beside
+from lrp.lns.plans.routes import NO_ROUTES, arrays_of, solution_of
+from lrp.model.errors import InputError
+
+
+def remove_strings(work: WorkingSolution, strings: int = 2, longest: int = 6) -> list[int]:
+    """Remove a string of customers from each of so many routes near a random customer.
+
+    Return those customers in random order, as `WorkingSolution.insert` takes them.
+    """
+    rng, count = work.context.rng, len(work.instance.customers)
+    removed, ruined = list[int](), set[int]()
+    for customer in [seed := int(rng.integers(count)), *work.nearest(seed, count)]:
+        if len(ruined) >= strings:
+            break
+        route, position = work.locate(customer)
+        if route not in ruined:
+            ruined.add(route)
+            stops = work.routes[route].customers
+            length = int(rng.integers(1, min(max(1, longest), len(stops)) + 1))
+            start = int(
+                rng.integers(max(0, position - length + 1), min(position, len(stops) - length) + 1)
+            )
+            removed += stops[start : start + length]
+    work.remove(removed)
+    return rng.permutation(removed).tolist()
+
+
+def ruin_and_recreate(
+    work: WorkingSolution, iterations: int, depots: Iterable[int] | None = None, heat: float = 1.0
+) -> None:
+    """Anneal by string removals, as `lns` does, and go on from the best solution of that.
+
+    With `depots`, the routes first move to those. `heat` is a factor on the first temperature.
+    """
+    if not heat > 0:
+        raise InputError(f"heat is {heat}, but it must be above 0")
+    work._searching()
+    search, first = lns_search(work.instance, work.context), len(work.instance.depots)
+    chosen = checked_depots(work.instance, work.depots if depots is None else depots)
+    problem, p, customers = search.problem, search.p, np.arange(len(search.network.places)) - first
+    job = AnnealingJob(
+        plan=arrays_of(list(work.routes), search.customers),
+        customers=search.customers,
+        residual=residual_beside(problem, NO_ROUTES),
+        depots=chosen,
+        new_depots=chosen - work.depots,
+        prices=p.transport_weight * search.estimator.transport_of(chosen)[1],
+        penalties=search.annealer.penalties.first,
+        seed=search.seed(),
+    )
+    # A first job with no iterations fits the routes to the depots, and prices them.
+    if fitted := search.annealer.run(job, lambda: False):
+        edge = scales_of(problem, fitted.plan).edge
+        job = job._replace(
+            plan=fitted.plan,
+            new_depots=frozenset(),
+            iterations=max(0, int(iterations)),
+            hot=max(heat * p.hot, p.cold) * edge,
+            cold=p.cold * edge,
+            infeasible_share=p.infeasible_share,
+        )
+        found = search.annealer.run(job, work.context.expired) or fitted
+        work.load(solution_of(found.plan, customers))

@@ -1,0 +1,118 @@
+"""A user's own variant of the problem: further columns, and a function that prices a solution."""
+
+import math
+import types
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from lrp.formats.text import located
+from lrp.formats.yaml_file import read_yaml
+from lrp.model.constraints.constraint import Violation
+from lrp.model.errors import InputError, unknown
+from lrp.model.instance import Instance
+from lrp.model.solution import Solution
+from lrp.model.verify import Verdict, verify
+from lrp.solving.own_code import OwnCode, own_code
+from lrp.toolkit.fingerprint import short_hash
+
+VIOLATION = "variant"  # the kind of the violations that a variant's function lists
+_KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files")
+_PARTS = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}
+_SIGNATURE = "evaluate(instance, verdict, columns, parameters)"
+Columns = Mapping[str, Mapping[str, Sequence[Any]]]  # by table and name, a value for each row
+
+
+@dataclass(frozen=True)
+class VariantVerdict(Verdict):
+    """A verdict whose cost is that of a variant. `costs` still has the usual kinds."""
+
+    variant_cost: float = math.inf
+
+    @property
+    def cost(self) -> float:
+        return self.variant_cost if self.feasible else math.inf
+
+
+@dataclass(frozen=True)
+class ProblemVariant:
+    """All that is needed to price a solution, also on a machine that lacks the user's files."""
+
+    name: str
+    code: OwnCode
+    defaults: Mapping[str, Mapping[str, Any]]  # of each further column; None if it must be given
+    parameters: Mapping[str, Any]
+    columns: Columns = field(default_factory=dict)  # of one instance; see `on`
+
+    def on(self, instance: Instance, found: Columns) -> "ProblemVariant":
+        """The variant with this instance's columns: those `found`, or else the defaults."""
+        columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in _PARTS}
+        for table, defaults in self.defaults.items():
+            count = len(getattr(instance, _PARTS[table]))
+            for name, default in defaults.items():
+                given = found.get(table, {}).get(name, [None] * count)
+                columns[table][name] = values = tuple(default if x is None else x for x in given)
+                if None in values:
+                    raise InputError(
+                        f"{instance.name}: {self.name} needs the column '{name}' of the {table}, "
+                        f"but {instance.label(_PARTS[table], values.index(None))} has no value"
+                    )
+        return replace(self, columns=columns)
+
+    def digest(self) -> str:
+        """A hash of the code, the parameters and the columns."""
+        return short_hash((self.code.digest(), self.parameters, self.columns))
+
+    def verify(self, instance: Instance, solution: Solution) -> Verdict:
+        """The verifier's verdict and, if that is feasible, the variant's cost and violations."""
+        if not (verdict := verify(instance, solution)).feasible:
+            return verdict
+        arguments = instance, verdict, self.columns, types.SimpleNamespace(**self.parameters)
+        evaluate = self.code.function("evaluate", _SIGNATURE)
+        try:
+            answer = evaluate(*arguments)
+        except Exception as error:
+            raise InputError(f"{self.name}: evaluate failed: {self.code.failure(error)}") from None
+        cost, broken = answer if isinstance(answer, tuple) and len(answer) == 2 else (None, None)
+        if not isinstance(broken, list | tuple) or not (
+            broken or (isinstance(cost, Real) and math.isfinite(cost))
+        ):
+            raise InputError(
+                f"{self.name}: evaluate returned {str(answer)[:60]}; it must return a finite cost "
+                "and a list of violations, as in `return cost, []`"
+            )
+        violations = tuple(Violation(VIOLATION, 1, str(message)) for message in broken)
+        priced = math.inf if broken else float(cost or 0)
+        return replace(VariantVerdict(**vars(verdict)), violations=violations, variant_cost=priced)
+
+
+def verify_under(variant: ProblemVariant | None, instance: Instance, solution: Solution) -> Verdict:
+    return variant.verify(instance, solution) if variant else verify(instance, solution)
+
+
+def digest_under(variant: ProblemVariant | None, instance: Instance) -> str:
+    """A hash of all that decides what a solution costs."""
+    return short_hash((instance.digest, variant.digest())) if variant else instance.digest
+
+
+def read_variant(name: str | Path) -> ProblemVariant:
+    path = Path(name).expanduser().absolute()
+    content = read_yaml(path)
+    with located(path):
+        for key in content.keys() - set(_KEYS):
+            raise unknown("key", key, _KEYS)
+        columns, parameters = content.get("columns") or {}, content.get("parameters") or {}
+        if not str(content.get("target")).endswith(".py"):
+            raise InputError(f"give 'target', a Python file with {_SIGNATURE}")
+        if not isinstance(parameters, dict):
+            raise InputError("'parameters' must be lines of 'name: value'")
+        if not (isinstance(columns, dict) and all(isinstance(x, dict) for x in columns.values())):
+            raise InputError("write 'columns' as in {customers: {priority: 1}}, with each default")
+        for table in columns.keys() - _PARTS.keys():
+            raise unknown("table", table, _PARTS)
+        code = own_code(path.parent, str(content["target"]), content.get("files") or [])
+        code.function("evaluate", _SIGNATURE)
+    defaults = {table: {str(k): v for k, v in own.items()} for table, own in columns.items()}
+    return ProblemVariant(str(content.get("name", path.stem)), code, defaults, parameters)

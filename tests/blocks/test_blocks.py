@@ -1,0 +1,128 @@
+"""Each block against the verifier."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import KINDS, random_instance
+
+import lrp
+from lrp import blocks
+from lrp.toolkit.context import Context
+
+SEEDS = st.integers(0, 10**6)
+
+
+def working(kind, seed):
+    instance = random_instance(kind, seed, 12)
+    context = Context(instance, seed)
+    return blocks.WorkingSolution(instance, blocks.greedy(instance, context), context)
+
+
+def assert_the_verifier_agrees(work):
+    verdict = lrp.verify(work.instance, work.solution())
+    assert work.cost == pytest.approx(sum(verdict.costs.values()))
+    assert work.feasible == verdict.feasible and work.depots == set(verdict.depot_loads)
+    if best := work.best():
+        assert lrp.verify(work.instance, best).cost == pytest.approx(work.best_cost)
+        assert work.best_cost <= verdict.cost + 1e-9
+
+
+def slow_move(routes, move):
+    """The customers of each route after the move, on plain lists."""
+    lists, step = [list(route.customers) for route in routes], -1 if move[-1] is True else 1
+    if isinstance(move, blocks.Reversal):
+        lists[move.route][move.start : move.stop] = lists[move.route][move.start : move.stop][::-1]
+        return lists
+    first, last = sorted([move[:3], move[3:6]])
+    one, two = (lists[route][start:stop][::step] for route, start, stop in (first, last))
+    lists[last[0]][last[1] : last[2]] = one
+    lists[first[0]][first[1] : first[2]] = two
+    return lists
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@given(seed=SEEDS)
+def test_a_move_does_what_it_says_at_the_price_that_it_has(kind, seed):
+    work, rng = working(kind, seed), np.random.default_rng(seed)
+
+    def stretch():
+        route = int(rng.integers(len(work.routes)))
+        return route, *sorted(rng.integers(len(work.routes[route].customers) + 1, size=2).tolist())
+
+    for _ in range(15):
+        one, two = stretch(), stretch()
+        touching = one[0] == two[0] and not (one[2] < two[1] or two[2] < one[1])
+        move = (
+            blocks.Reversal(*one) if touching else blocks.Exchange(*one, *two, rng.random() < 0.5)
+        )
+        expected, value = slow_move(work.routes, move), work.value + work.price(move)
+        work.apply(move)
+        assert [list(route.customers) for route in work.routes] == list(filter(None, expected))
+        assert work.value == pytest.approx(value)
+        route, position = work.locate(5)
+        assert work.routes[route].customers[position] == 5
+    assert_the_verifier_agrees(work)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@given(seed=SEEDS)
+def test_the_searches_keep_the_totals_right(kind, seed):
+    work = working(kind, seed)
+    start, before, feasible = work.solution(), work.value, work.feasible
+    blocks.descend(work, ["insertion", "swap"])
+    assert work.value <= before + 1e-9 and work.feasible >= feasible
+    for search in (
+        lambda: blocks.anneal(work, 5.0, 200),
+        lambda: blocks.tabu_search(work, 10),
+        lambda: work.insert(blocks.remove_strings(work)) or work.load(start),
+        lambda: blocks.ruin_and_recreate(
+            work, 200, blocks.likely_depots(work.instance, work.context)[-1]
+        ),
+    ):
+        search()
+        assert_the_verifier_agrees(work)
+
+
+def test_the_steps_of_gsa_are_gsa():
+    instance = lrp.read("samples/clrp-30")
+    context = Context(instance, 3, iterations=20_000)
+    work = blocks.WorkingSolution(instance, blocks.hybrid(instance, context), context)
+    temperatures = list(blocks.gsa_steps(work))
+    assert temperatures[:2] == [1000, 900]
+    assert work.best_cost == pytest.approx(lrp.solve(instance, "gsa", 3, iterations=20_000).cost)
+
+
+def test_savings_is_that_of_the_paper():
+    instance = lrp.read("samples/hfvrp-30")
+    found = blocks.savings(instance, Context(instance))
+    assert lrp.verify(instance, found).cost == pytest.approx(lrp.solve(instance, "savings").cost)
+
+
+@pytest.mark.parametrize(
+    ("misuse", "message"),
+    [
+        (lambda work: work.price(blocks.Reversal(0, 0, 99)), "no slice"),
+        (lambda work: work.apply(blocks.Exchange(0, 0, 1, 0, 1, 1)), "no customer lies between"),
+        (lambda work: work.insert([0]), "on a route already"),
+        (lambda work: work.remove([99]), "no customer 99"),
+        (lambda work: work.remove([0]) or blocks.descend(work), "insert them first"),
+        (lambda work: work.load(lrp.Solution(work.routes[1:])), "each customer once"),
+        (lambda work: blocks.descend(work, "swop"), "Did you mean 'swap'"),
+        (lambda work: blocks.ruin_and_recreate(work, 1, [7]), "from 0 to 2"),
+        (lambda work: blocks.greedy(lrp.read("samples/vrptw-12"), work.context), "time windows"),
+    ],
+)
+def test_misuse_is_named_before_a_kernel_sees_it(misuse, message):
+    with pytest.raises(lrp.InputError, match=message):
+        misuse(working("clrp", 1))
+
+
+def test_the_acceptance_rules():
+    assert [blocks.Improving()(x, 10) for x in (9, 10, 11)] == [True, True, False]
+    record = blocks.RecordToRecord(0.1)
+    assert [record(100, 120), record(109, 100), record(115, 109)] == [True, True, False]
+    late = blocks.LateAcceptance(2)
+    assert [late(10, 20), late(15, 10), late(16, 15)] == [True, True, False]
+    warm = blocks.Annealing(np.random.default_rng(1), 2.0)
+    assert np.mean([warm(12, 10) for _ in range(5000)]) == pytest.approx(np.exp(-1), abs=0.02)
