@@ -20,7 +20,9 @@ def _kinds(neighbourhoods: str | Iterable[str]) -> int:
     return sum(NAMES[name] for name in names)
 
 
-def descend(work: WorkingSolution, neighbourhoods: Iterable[str] = NEIGHBOURHOODS, strict: bool = True) -> int:
+def descend(
+    work: WorkingSolution, neighbourhoods: Iterable[str] = NEIGHBOURHOODS, strict: bool = True
+) -> int:
     """Make the best move until none lowers the value or the time is over; return their number.
 
     If `strict`, no move may add to a broken limit, so a feasible solution stays feasible.

@@ -5,7 +5,8 @@ import math
 from argparse import Namespace
 from pathlib import Path
 
-from lrp.cli.main import CONTROLS, DONE
+from lrp.cli.arguments import CONTROLS
+from lrp.cli.main import DONE
 from lrp.formats.converting import write
 from lrp.lab.data.generator import generate as generated
 from lrp.model.errors import InputError
