@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
-from itertools import chain, takewhile
+from collections.abc import Callable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from lrp.lns.preparation.problem import problem_of
 from lrp.lns.refining import refine
 from lrp.lns.regions import Regions
 from lrp.lns.resources.listing import RESOURCES, SWITCHES
+from lrp.lns.running.workers import Job
 from lrp.lns.search import Search
 from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
@@ -63,9 +64,11 @@ def _avoiding_first(
     cheapest_use = huge * min(vehicle.cost_per_distance for vehicle in instance.vehicle_types)
 
     def undecided(s: Search) -> bool:
-        if best := s.plans.best:
-            return best.cost > cheapest_use * s.network.scale and s.budget.spent > _AVOIDING
-        return s.budget.spent > _AVOIDING_IN_VAIN
+        """Whether it is time for the second search. While that may come, keep a part for it."""
+        best = s.plans.best
+        decided = best is not None and best.cost <= cheapest_use * s.network.scale
+        s.budget.ceiling = 1.0 if decided else _AVOIDING
+        return not decided and s.budget.spent >= (_AVOIDING if best else _AVOIDING_IN_VAIN)
 
     def cost(solution: Solution | None) -> float:
         return verify(instance, solution).cost if solution else math.inf
@@ -108,11 +111,17 @@ def _attempt(
         if s.plans.by_depots:
             regions, transfers = Regions(s), Transfers(s, field)
             jobs = chain(race(s, regions, transfers, field), refine(s, regions, transfers))
-            s.workers.work(takewhile(lambda _: not stopping(s), jobs))
+            s.workers.work(_until(lambda: stopping(s), jobs))
     except KeyboardInterrupt:
         context.findings.interrupted = True
     context.findings.iterations = (context.findings.iterations or 0) + s.budget.done
     return solution(s.plans.leader) if s.plans.by_depots else None
+
+
+def _until(stopped: Callable[[], bool], jobs: Iterator[Job]) -> Iterator[Job]:
+    """The jobs until `stopped`, which is asked first: to make a job is to spend its budget."""
+    while not stopped() and (job := next(jobs, None)):
+        yield job
 
 
 def _fitting(network: Network, start: Solution) -> list[Route]:

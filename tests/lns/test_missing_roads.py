@@ -40,8 +40,11 @@ def test_a_huge_number_does_no_more_harm_than_a_missing_road(huge):
         replace(base, matrix=np.where(barred, x, base.distance_matrix())) for x in (huge, math.inf)
     ]
     assert [least_huge_distance(instance) for instance in instances] == [huge, math.inf]
-    results = [lrp.solve(instance, iterations=5000) for instance in instances]
+    results = [lrp.solve(instance, iterations=60_000) for instance in instances]
     assert results[0].feasible and results[0].routes == results[1].routes
+    # Here the first feasible plan comes from one long annealing, which must not be left out.
+    hasty = [lrp.solve(instance, iterations=5000).cost for instance in instances]
+    assert hasty[0] < 1.03 * hasty[1]
 
 
 @pytest.mark.parametrize("rent", [10, 1e6])

@@ -22,6 +22,7 @@ class Budget:
         self._iterations = math.inf if iterations is None else iterations
         self._granted = self.done = 0
         self._searching = 0.0
+        self.ceiling = 1.0  # the share of the budget by which a job that is granted now must end
 
     @property
     def spent(self) -> float:
@@ -41,8 +42,9 @@ class Budget:
 
     def grant(self, wanted: float) -> int:
         """Reserve as many of the wanted iterations as a worker can still make, and say how many."""
-        in_time = 0.95 * (self.seconds - self._clock()) * self._rate + 500
-        count = math.ceil(max(0, min(wanted, in_time, self._iterations - self._granted)))
+        in_time = 0.95 * (self.ceiling * self.seconds - self._clock()) * self._rate + 500
+        left = self.ceiling * self._iterations - self._granted
+        count = math.ceil(max(0, min(wanted, in_time, left)))
         self._granted += count
         return count
 
