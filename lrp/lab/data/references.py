@@ -14,6 +14,14 @@ from lrp.toolkit.locations import DATA
 RECORDS, LOWER_BOUNDS = DATA / "records", DATA / "lower-bounds.csv"
 REFERENCES = ("published", "best-known", "lower-bound")
 PARTS = ("instances", "summary", "sweep")
+# The CPUs on which the methods of data/recent.csv were timed.
+RECENT_CPUS = {
+    "HCC-500K": "Opteron 275",
+    "GRASP/VNS": "Xeon E5-2430v2",
+    "TBSA speed": "Xeon E5-2670",
+    "TBSA basic": "Xeon E5-2670",
+    "HGAMP": "Xeon E-2670",
+}
 
 
 @cache

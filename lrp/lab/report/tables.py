@@ -200,16 +200,15 @@ def _summary(
 
 def _printed(plan: RunPlan, name: str, papers: pd.DataFrame) -> Iterator[Row]:
     papers = papers[papers["counted"] & papers["paper_best_cost"].notna()]
-    recent = references.competitors("recent").dropna(subset="cpu")
     for column, part in papers.groupby("column", sort=False):
-        cpus = list(recent["cpu"][recent["algorithm"] == column])
+        cpu = references.RECENT_CPUS.get(str(column))
         yield {
             "algorithm": column, "instances": str(len(part)),
             "gap": part["paper_gap"].mean(), "s": part["paper_seconds"].mean(),
             "gap to record": record_gaps(part, "paper_best_cost").mean(),
             _FEWER: _fewer({"s": part["paper_seconds"].count()}, len(part)),
-            "CPU": cpus[0] if cpus else plan.table["published_cpu"],
-            "CPU index": None if cpus else plan.table["published_cpu_index"],
+            "CPU": cpu or plan.table["published_cpu"],
+            "CPU index": None if cpu else plan.table["published_cpu_index"],
         }  # fmt: skip
     others = references.competitors(plan.table["competitors"])
     for row in others[others["set"] == name].itertuples():

@@ -123,9 +123,14 @@ def test_the_rounding_rule_can_be_chosen_and_is_shown(cli, tmp_path):
     assert exact in cli("check", "tiny.vrp", "tiny.sol").out
 
 
+def instance_for(form, customers):
+    problem = PROBLEM_OF.get(form, "lrph")
+    return generate(problem, customers, None if problem == "hfvrp" else 2, seed=1)
+
+
 @pytest.mark.parametrize("form", WRITERS)
 def test_each_format_holds_its_own_problem(form):
-    instance = generate(PROBLEM_OF.get(form, "lrph"), 9, 2, seed=1)
+    instance = instance_for(form, 9)
     if form == "lrph":
         instance = replace(
             instance,
@@ -190,7 +195,7 @@ def damaged(data, edits):
 @settings(max_examples=120)
 @given(edits=EDITS, which=st.integers(0, 3))
 def test_a_damaged_instance_raises_only_our_error(tmp_path, form, edits, which):
-    instance = generate(PROBLEM_OF.get(form, "lrph"), 3, 2, seed=1)
+    instance = instance_for(form, 3)
     files = render_instance(replace(instance, rounding="ceil100"), tmp_path / "damaged", form)
     victim = list(files)[which % len(files)]
     data = files[victim]

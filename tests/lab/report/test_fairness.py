@@ -96,7 +96,11 @@ def test_an_overrun_is_marked_and_a_rerun_leaves_nothing_stale(cli, tmp_path):
     cli(*words, "only=a")
     left = {str(path.relative_to(folder)) for path in folder.rglob("*.*")}
     tables = {f"{name}.{end}" for name in ("instances", "summary") for end in ("csv", "md", "tex")}
-    assert left - tables == {"runs.csv", "config.yaml", "solutions/all/a.json", "figures/mine.pdf"}
+    kept = {path for path in left if path.startswith("earlier/1/")}
+    assert "earlier/1/report.html" in kept and len(read_csv(folder / "earlier/1/runs.csv")) == 4
+    tables |= {"journal/instances.tex", "journal/summary.tex"}
+    others = {"runs.csv", "config.yaml", "solutions/all/a.json", "figures/mine.pdf"}
+    assert left - tables - kept == others
 
 
 def test_every_row_of_the_sweep_table_has_a_name():
