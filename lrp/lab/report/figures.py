@@ -1,4 +1,4 @@
-"""The charts that compare variants. Each is as wide as a journal's column, and has no title."""
+"""The figures of a report. Each is as wide as a journal's column, and has no title."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,14 +8,17 @@ import pandas as pd
 from matplotlib import colormaps, ticker
 from matplotlib.figure import Figure
 
-from lrp.formats.plans.route_map import literal
+from lrp.formats.plans.route_map import literal, plot
 from lrp.lab.report.cells import KEYS
+from lrp.model.instance import Instance
+from lrp.model.solution import Solution
 
 _DASHES = ("-", "--", "-.", ":")
 _SOONEST = 0.001  # seconds
 _MARKERS = "os^Dv"
 _WIDTH, _HEIGHT, _LINE = 3.4, 2.4, 0.15  # inches; the last is for a line of the legend
 _SHORT_LABEL, _LONGEST_LABEL = 24, 52  # characters that fit into half of the legend, and all of it
+_LEGEND: Any = {"frameon": False, "fontsize": "small", "columnspacing": 1, "handletextpad": 0.2}
 STYLE: Any = {"font.size": 8, "lines.linewidth": 1.2, "lines.markersize": 4}  # for `rc_context`
 
 
@@ -41,9 +44,8 @@ def _finished(axes: Any, handles: dict[str, Any]) -> Figure:
         labels = [" " + literal(_short(label, _LONGEST_LABEL)) for label in handles]
         columns = 2 if max(map(len, handles)) <= _SHORT_LABEL else 1
         axes.figure.set_figheight(_HEIGHT + _LINE * -(-len(labels) // columns))
-        style = {"frameon": False, "fontsize": "small", "columnspacing": 1, "handletextpad": 0.2}
         axes.figure.legend(
-            handles.values(), labels, loc="outside lower center", ncols=columns, **style
+            handles.values(), labels, loc="outside lower center", ncols=columns, **_LEGEND
         )
     return axes.figure
 
@@ -165,3 +167,11 @@ def gap_against_time(cells: pd.DataFrame) -> Figure:
     if handles:
         _seconds_scale(axes)
     return _finished(axes, handles)
+
+
+def routes(instance: Instance, solution: Solution) -> Figure:
+    axes = Figure(figsize=(_WIDTH, _WIDTH + _LINE), layout="constrained").subplots()
+    figure = plot(instance, solution, axes)
+    axes.set_title("")
+    axes.legend(loc="upper center", bbox_to_anchor=(0.45, -0.08), ncols=3, **_LEGEND)
+    return figure

@@ -13,26 +13,35 @@ import pandas as pd
 from lrp.lab.report.rendering import is_text, latex_text, panels, stacked, texts_of
 from lrp.lab.report.tables import Column, Table
 
-_WIDTH = 84  # characters of the footnote size that fit between the margins of the class article
+# Characters of the footnote size that fit between the margins of the class article: in a table of
+# figures, and in one that has words too, since letters are narrower than digits.
+_WIDTH, _WIDTH_WITH_WORDS = 84, 90
 _MOST_ROWS, _GROUP_WIDTH, _LONGEST = 42, 14, 22  # on a page; characters of a heading, and of a text
 # The usual columns of each method: the first choice that fits on one page.
 _LAYOUTS = (("best", "gap", "s"), ("gap", "s"))
 _SUMMARY = ("instances", "gap", "gap of mean", "gap to record", "s")
 _LOWEST_IS_BEST = ("best", "mean", "gap", "gap of mean", "gap to record")
-_HEADINGS = {"best": "cost", "gap": "gap (%)", "s": "time (s)", "gap of mean": "mean (%)"}
-_HEADINGS |= {"gap to record": "record (%)"}
+_HEADINGS = {
+    "best": ["cost"],
+    "gap": ["gap", "(%)"],
+    "s": ["time", "(s)"],
+    "gap of mean": ["gap of", "mean", "(%)"],
+    "gap to record": ["gap to", "record", "(%)"],
+}
 _PUBLISHED = "published "
 
 
 def fragment(table: Table, experiment: str, settings: dict[str, Any]) -> str:
     """One float, or several if the table is too wide or too long for a page."""
     chosen, label = list(map(str, settings["columns"])), settings["label"] or f"tab:{experiment}"
-    caption = str(settings["caption"] or table.title)
+    title = str(settings["title"] or experiment)
+    caption = str(settings["caption"] or title)
     label = re.sub(r"[^A-Za-z0-9:.-]+", "-", str(label))
     if table.name == "instances":
         table = replace(table, columns=_by_instance(table, chosen))
     else:
-        caption = table.title.replace(str(settings["title"] or experiment), caption, 1)
+        own = table.title.removeprefix(f"{title}: ")
+        caption = f"{caption}: {own}"
         label += f"-{table.name}"
         wanted = chosen or _SUMMARY
         kept = [
@@ -66,17 +75,18 @@ def _by_instance(table: Table, chosen: Sequence[str]) -> list[Column]:
 
 def _floats(table: Table, caption: str, label: str) -> Iterator[str]:
     count, marks = len(table.columns[0].values), _bold(table)
+    width = _WIDTH if table.name == "instances" else _WIDTH_WITH_WORDS
     yield r"% It needs \usepackage{booktabs}."
     parts = [
         (panel, range(start, min(start + _MOST_ROWS, count)))
-        for panel in panels(table, _WIDTH, _GROUP_WIDTH)
+        for panel in panels(table, width, _GROUP_WIDTH)
         for start in range(0, count, _MOST_ROWS)
     ]
     for number, (panel, rows) in enumerate(parts):
         yield r"\begin{table}[htbp]\centering"
         yield rf"\caption{{{latex_text(caption)}{' (continued)' * bool(number)}}}"
         yield rf"\label{{{label}{f'-{number + 1}' * bool(number)}}}"
-        yield r"\footnotesize\setlength{\tabcolsep}{3pt}"
+        yield r"\smallskip\footnotesize\setlength{\tabcolsep}{3pt}"
         yield rf"\begin{{tabular}}{{@{{}}{''.join(map(_kind, panel))}@{{}}}}"
         yield from _head(panel)
         cells = [
@@ -114,7 +124,7 @@ def _head(panel: list[Column]) -> Iterator[str]:
     if rules:
         yield " & ".join(spans) + r" \\ " + "".join(rules)
     names = (
-        stacked(_HEADINGS.get(c.name, c.name).split(" ", 1), "l" if is_text(c) else "r")
+        stacked(_HEADINGS.get(c.name, c.name.split(" ", 1)), "l" if is_text(c) else "r")
         for c in panel
     )
     yield " & ".join(names) + r" \\ \midrule"

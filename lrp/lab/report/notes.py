@@ -19,10 +19,15 @@ def common_notes(plan: RunPlan, cells: pd.DataFrame, runs: pd.DataFrame, advice:
             "The recent methods' figures are second-hand. Their costs follow from gaps of two "
             "decimals, and the source does not say whether each is a best or a mean."
         )
-    return [*_on_gaps(cells), *_on_instances(cells, advice), *on_time(cells, runs, advice), *own]
+    return [
+        *_on_gaps(cells, advice),
+        *_on_instances(cells, advice),
+        *on_time(cells, runs, advice),
+        *own,
+    ]
 
 
-def _on_gaps(cells: pd.DataFrame) -> Iterator[str]:
+def _on_gaps(cells: pd.DataFrame, advice: bool) -> Iterator[str]:
     sources = {
         "the reference cost of the published table": cells["printed"].notna(),
         "the lower bound that lrp has proved": cells["proved"].notna(),
@@ -42,6 +47,8 @@ def _on_gaps(cells: pd.DataFrame) -> Iterator[str]:
         yield (
             "Over the seeds, gap is that of the best run, s is the mean of a run, and sd is the "
             "standard deviation."
+            if advice
+            else "The cost and the gap are those of the best seed, and the time is a run's mean."
         )
 
 

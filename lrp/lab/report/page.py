@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from lrp.formats.plans.route_map import picture, plot
+from lrp.formats.plans.route_map import picture
 from lrp.formats.saving import save_all
 from lrp.lab.data.reader import Reader
 from lrp.lab.report import figures, statistics
@@ -54,9 +54,9 @@ def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
     )
     files: dict[Path, str | bytes] = {}
 
-    def shown(name: str, figure: Figure, caption: str, dpi: int = 110) -> str:
+    def shown(name: str, figure: Figure, caption: str) -> str:
         files[folder / "figures" / f"{name}.pdf"] = picture(figure, "pdf")
-        data = base64.b64encode(picture(figure, "png", dpi)).decode()
+        data = base64.b64encode(picture(figure, "png", dpi=240)).decode()
         image = f'<img alt="{name.replace("-", " ")}" src="data:image/png;base64,{data}">'
         return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
 
@@ -65,13 +65,13 @@ def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
         files |= table_files(test, folder)
         files[folder / "journal" / f"{test.name}.tex"] = fragment(test, plan.name, plan.table)
     with rc_context(figures.STYLE):
-        charts = [shown(*each, dpi=240) for each in _charts(cells, compared, runs)]
-    maps = [
-        shown(f"map-{number}", *each)
-        if isinstance(each, tuple)
-        else f'<p class="note">{escape(each)}</p>'
-        for number, each in enumerate(_maps(plan, runs), 1)
-    ]
+        charts = [shown(*each) for each in _charts(cells, compared, runs)]
+        maps = [
+            shown(f"map-{number}", *each)
+            if isinstance(each, tuple)
+            else f'<p class="note">{escape(each)}</p>'
+            for number, each in enumerate(_maps(plan, runs), 1)
+        ]
     holes = runs[runs["status"] != OK]
     sections = {
         "Summary": "".join(
@@ -144,9 +144,11 @@ def _maps(plan: RunPlan, runs: pd.DataFrame) -> Iterator[tuple[Figure, str] | st
             instance, variant = Reader().read(cell.source, **cell.reading)
             if digest_under(variant, instance) != cell.digest:
                 raise InputError("the instance has changed since it was solved")
-            figure = plot(instance, solution_from(run.routes))
-            figure.set_size_inches(5, 5)
-            yield figure, f"The best run: {run.variant}, seed {run.seed}."
+            yield (
+                figures.routes(instance, solution_from(run.routes)),
+                f"{run.instance}: the best run, of {run.variant} with seed {run.seed}, "
+                f"costs {run.cost:,.2f}.",
+            )
         except InputError as error:
             yield f"No map of {run.instance}: {error}"
 

@@ -33,7 +33,8 @@ def test_a_fragment_has_bold_bests_means_facts_and_no_advice(tmp_path):
     assert r"\caption{50\% \& more}" in text and r"\label{tab:x-y}" in text
     assert r"a & 100.00 & \textbf{100.00} & 7.00 & 110.00 & 7.00" in text
     assert r"Mean &  & 160.00 & 7.00 & \textbf{155.00} & 7.00" in text
-    assert "=" not in (tmp_path / "journal/summary.tex").read_text()
+    summary = (tmp_path / "journal/summary.tex").read_text()
+    assert "=" not in summary and summary.count(": summary") == 1
     assert read_csv(tmp_path / "summary.csv")[0]["moves"] == "7"
 
 
