@@ -17,8 +17,6 @@ def description(instance: Instance, verdict: Verdict) -> str:
         f"Cost {verdict.cost:.10g}, with {len(verdict.trips)} routes. `gap` is this run's, to the "
         "best-known cost. `lrp export` writes the solution as a file.",
         "",
-        "| route | depot | vehicle | load | customers |",
-        "|--:|:--|:--|--:|:--|",
     ]
     length = sum(map(len, lines))
     for trip in verdict.trips:
@@ -26,8 +24,10 @@ def description(instance: Instance, verdict: Verdict) -> str:
         stops = "; reload; ".join(
             ", ".join(name("customers", c) for c in own) for own in route.trips
         )
-        owners = f"{name('depots', route.depot)} | {name('vehicle_types', route.vehicle_type)}"
-        lines.append(f"| {trip.number} | {owners} | {trip.load:.10g} | {stops} |")
+        depot, vehicle = name("depots", route.depot), name("vehicle_types", route.vehicle_type)
+        lines.append(
+            f"{trip.number}. Depot {depot}, vehicle {vehicle}, load {trip.load:.10g}: {stops}"
+        )
         if (length := length + len(lines[-1]) + 1) > _LONGEST:
             lines[-1] = "\nThe further routes are left out here."
             break
