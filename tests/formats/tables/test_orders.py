@@ -57,7 +57,7 @@ def test_two_spellings_of_a_date_are_one_day(tmp_path, other):
 
 
 def test_labels_weights_and_dates_that_explain_each_other(tmp_path):
-    orders = dated("Peak", "05/01/2026", "peak", "13/01/2026")
+    orders = dated("Peak", "05/01/2026", "peak", "13/01/2026", "peak.")
     period = read(tmp_path, orders, days="date,weight\nPEAK,0\n2026-01-05,200\n")
     found = [(day.label, day.weight) for day in period.days]
     assert found == [("Peak", 0), ("2026-01-05", 200), ("2026-01-13", 1)]
@@ -71,6 +71,7 @@ def test_labels_weights_and_dates_that_explain_each_other(tmp_path):
         (dated("13/01/2026", "01/14/2026"), {}, "row 3: .*month first"),
         (dated("2026-01-05", "46027"), {}, "row 3: .*no whole date"),
         (dated("2026-02-30"), {}, "row 2: .*no day of the calendar"),
+        (HEADER, {}, "orders.csv, row 1: there are no orders below the header"),
         (dated("x", ""), {}, "row 3: date is empty"),
         (HEADER + "x,A,-1,1\n", {}, r"row 2: demand \(t\) is -1"),
         (HEADER + "x,A,,1\n", {}, "row 2: demand"),

@@ -66,7 +66,7 @@ def _key(text: str) -> object:
     """What two spellings of one label share."""
     if found := _YEAR_LAST.fullmatch(text):
         return int(found[1]), int(found[3]), _year(found[4])
-    return text
+    return text.strip(".,;: ")
 
 
 def _order_of(bare: Mapping[str, str], places: Mapping[str, str], faults: Faults) -> str | None:

@@ -44,7 +44,7 @@ def days_of(records: Mapping[str, Records], faults: Faults) -> list[Day]:
     labels = labels_of(places, faults)
     customers = _customers(orders, records["customers"].texts.get("id", []), faults)
     _check_amounts(dated, faults)
-    if len(faults) > before:
+    if len(faults) > before or not len(customers):
         return []
     names = list(dict.fromkeys(labels[text] for text in dict.fromkeys(orders.texts["date"])))
     if all(re.fullmatch(r"\d{4}-\d\d-\d\d", name) for name in names):
