@@ -1,0 +1,10 @@
+from lrp.formats.tables.options import Options
+from lrp.lab.data.catalogue import read_days
+from tools.studies.wholesaler import write_wholesaler
+
+
+def test_a_generated_wholesaler_is_read_as_it_was_asked_for(tmp_path):
+    write_wholesaler(tmp_path / "data", customers=40, sites=3, days=5)
+    period = read_days(tmp_path / "data", Options(many_days=True), None, None)
+    assert (len(period.base.customers), len(period.base.depots), len(period.days)) == (40, 3, 5)
+    assert all(stop.demand and stop.demand_2 for stop in period.instance(0).customers)

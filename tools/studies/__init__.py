@@ -1,0 +1,1 @@
+"""Measures `lrp design`: its time, its memory, and how good its choice is."""

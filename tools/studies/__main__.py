@@ -1,0 +1,108 @@
+"""`python -m tools.studies scale`, or `python -m tools.studies choice FOLDER`."""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+import psutil
+
+import lrp
+from lrp.formats.tables.options import Options
+from lrp.lab.data.catalogue import read_days
+from lrp.model.period import Period
+from tools.studies.wholesaler import write_wholesaler
+
+_SIZES = ((400, 12, 50), (400, 12, 1000), (4000, 50, 250))  # customers, sites and days
+_SEEDS, _LONG_SEED, _PRICING_SEED = (1, 2, 3), 4, 5
+
+
+class Measured(NamedTuple):
+    depots: tuple[str, ...]
+    seconds: float  # of wall time
+    megabytes: float  # the peak of all the command's processes together
+    unserved_days: int
+
+
+def measure(folder: Path, *flags: str) -> Measured:
+    """Run `lrp design` on an empty store, and let it write all three kinds of file."""
+    with TemporaryDirectory() as scratch:
+        files = [f"--out={scratch}/study.{kind}" for kind in ("json", "html", "xlsx")]
+        command = [sys.executable, "-m", "lrp", "design", str(folder), *files, *flags]
+        began, peak = time.monotonic(), 0
+        study = psutil.Popen([*command, f"output_dir={scratch}"], stdout=subprocess.DEVNULL)
+        while study.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                processes = [study, *study.children(recursive=True)]
+                peak = max(peak, sum(process.memory_info().rss for process in processes))
+            time.sleep(0.2)
+        seconds = time.monotonic() - began
+        best = json.loads(Path(scratch, "study.json").read_bytes())["networks"][0]
+    return Measured(tuple(best["depots"]), seconds, peak / 1e6, len(best["unserved_days"]))
+
+
+def scale(sizes: Sequence[tuple[int, int, int]] = _SIZES) -> Iterator[str]:
+    """The default study of generated wholesalers."""
+    yield "customers  sites   days  wall s  peak MB  depots  unserved days"
+    for customers, sites, days in sizes:
+        with TemporaryDirectory() as scratch:
+            folder = Path(scratch, "wholesaler")
+            write_wholesaler(folder, customers=customers, sites=sites, days=days)
+            study = measure(folder)
+        yield (
+            f"{customers:9,}{sites:7}{days:7,}{study.seconds:8.0f}{study.megabytes:9,.0f}"
+            f"{len(study.depots):8}{study.unserved_days:15}"
+        )
+
+
+def choice(folder: Path, long_seconds: float) -> Iterator[str]:
+    """Find a network in several ways, and price each on every day with one further seed."""
+    period = read_days(folder, Options(many_days=True), None, None)
+    studies = {f"seed {seed}": measure(folder, f"--seed={seed}") for seed in _SEEDS}
+    studies["long search"] = measure(folder, f"--seed={_LONG_SEED}", f"--time-limit={long_seconds}")
+    networks = {name: study.depots for name, study in studies.items()}
+    networks["median day"] = _of_the_median_day(period)
+    prices = {own: _priced(folder, period, own) for own in dict.fromkeys(networks.values())}
+    yield f"{'found by':12}{'wall s':>7}{'peak MB':>9}{'cost':>12}{'unserved days':>15}  depots"
+    for name, depots in networks.items():
+        study, (cost, unserved) = studies.get(name), prices[depots]
+        took = f"{study.seconds:7.0f}{study.megabytes:9,.0f}" if study else ""
+        yield f"{name:12}{took:16}{cost:12,.0f}{unserved:15}  {', '.join(depots)}"
+
+
+def _of_the_median_day(period: Period) -> tuple[str, ...]:
+    """The depots that `lrp solve` opens for the day with the median demand."""
+    demands = [day.values["demand"].sum() for day in period.days]
+    day = period.instance(int(np.argsort(demands)[len(demands) // 2]))
+    used = sorted({route.depot for route in lrp.solve(day).routes})
+    return tuple(day.label("depots", depot) for depot in used)
+
+
+def _priced(folder: Path, period: Period, depots: Sequence[str]) -> tuple[float, int]:
+    """The network's cost for the period, and the number of days that it cannot serve."""
+    sites = (period.base.label("depots", depot) for depot in range(len(period.base.depots)))
+    closed = [site for site in sites if site not in depots]
+    with TemporaryDirectory() as scratch:
+        study = lrp.design(
+            folder, open=depots, close=closed, seed=_PRICING_SEED, output_dir=scratch
+        )
+    return study.cost, len(study.unserved)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m tools.studies")
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("scale", help=scale.__doc__)
+    chosen = commands.add_parser("choice", help=choice.__doc__)
+    chosen.add_argument("folder", type=Path, help="the tables of a study")
+    chosen.add_argument("--long", type=float, default=1500, help="seconds of the long search")
+    given = parser.parse_args()
+    for line in scale() if given.command == "scale" else choice(given.folder, given.long):
+        print(line, flush=True)
