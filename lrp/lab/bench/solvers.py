@@ -26,6 +26,7 @@ _SCAN_SIZES = ((200, 10), (2000, 50))
 _SCALE_SIZES = ((200, 10), (2000, 50), (6000, 100))
 _SECONDS, _SCALE_SECONDS = 0.5, 20
 _KERNEL_CUSTOMERS, _KERNEL_SECONDS = 1000, 8
+_PAIRED_SEEDS, _PAIRED_ITERATIONS = (1, 2, 3), 1_000_000
 _SHIFT = 1.0  # in longest distances
 
 
@@ -78,18 +79,30 @@ def scale(against: str | None = None) -> Iterator[str]:
 
 
 def _side_by_side(against: str, earlier: Path) -> Iterator[str]:
-    """A machine's speed may change by more from one run to the next than the two codes differ."""
-    yield "Iterations a second with the plain kernel, both codes taking turns on one core"
-    yield f"customers  {against[:7]:>9}    today's  ratio"
+    """Compare the plain kernel's speed with that of an earlier commit.
+
+    A machine's speed may change by more from one run to the next than the two codes differ, so
+    they share one core. They get iterations, not seconds: under a time limit the phases of two
+    runs differ in length, and each phase has its own rate.
+    """
+    yield (
+        f"Iterations a second with the plain kernel, in {len(_PAIRED_SEEDS)} runs of "
+        f"{_PAIRED_ITERATIONS:,}, both codes on one core"
+    )
+    yield f"customers  {against[:7]:>9}    today's  ratio  lowest  highest"
     probe(earlier, generate("clrp", 30), iterations=1)  # so that neither waits for the compiler
     for customers, depots in _SCALE_SIZES:
-        instance = generate("clrp", customers, depots, seed=1)
-        with on_one_core(), ThreadPoolExecutor(2) as threads:
-            runs = threads.map(
-                partial(probe, instance=instance, time_limit=_SCALE_SECONDS), (earlier, None)
-            )
-            old, new = (run.iterations / run.cpu_seconds for run in runs)
-        yield f"{customers:9,}  {old:9,.0f}  {new:9,.0f}  {new / old:5.2f}"
+        instance, rates = generate("clrp", customers, depots, seed=1), []
+        for seed in _PAIRED_SEEDS:
+            run = partial(probe, instance=instance, iterations=_PAIRED_ITERATIONS, seed=seed)
+            with on_one_core(), ThreadPoolExecutor(2) as threads:
+                runs = threads.map(run, (earlier, None))
+                rates.append([each.iterations / each.cpu_seconds for each in runs])
+        (old, new), ratios = np.mean(rates, axis=0), [new / old for old, new in rates]
+        yield (
+            f"{customers:9,}  {old:9,.0f}  {new:9,.0f}  {new / old:5.2f}  "
+            f"{min(ratios):6.2f}  {max(ratios):7.2f}"
+        )
 
 
 def _rates_by_kernel(against: str | None, earlier: Path | None) -> Iterator[str]:

@@ -13,7 +13,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from lrp.formats.yaml_file import read_yaml, render_yaml
 from lrp.lab.plan.composing import Command, Composed
-from lrp.lab.plan.options import YAML, Config, Library, defaults, listed
+from lrp.lab.plan.options import YAML, Config, Library, defaults, listed, written_out
 from lrp.lab.plan.overrides import literal
 from lrp.model.errors import InputError
 from lrp.toolkit.locations import CONF
@@ -99,7 +99,9 @@ def _completed(config: Config, library: Library) -> Config:
         return path.stem if CONF in path.parents else str(path)
 
     sources = listed(config["instances"]["sources"] or config["problem"]["instances"])
-    variants = [v | {"algorithm": place(v.get("algorithm"))} for v in config["variants"]]
+    variants = [
+        v | {"algorithm": place(v.get("algorithm"))} for v in written_out(config["variants"])
+    ]
     names, table = list(map(place, listed(config["algorithm"]))), config["table"]
     chosen = [[v for v in variants if v["algorithm"] == n] or [{"algorithm": n}] for n in names]
     if set(names) - {variant["algorithm"] for variant in variants}:

@@ -157,18 +157,20 @@ class Library:
             content["variants"] = algorithms
         for part in [content, *(x for x in listed(content.get("sweep")) if isinstance(x, dict))]:
             if "variants" in part:
-                variants = (
-                    v if isinstance(v, dict) else {"algorithm": v} for v in listed(part["variants"])
-                )
                 part["variants"] = [
                     {k: anchored(x) if k in ("algorithm", "params") else x for k, x in v.items()}
-                    for v in variants
+                    for v in written_out(part["variants"])
                 ]
             if isinstance(problem := part.get("problem"), dict) and problem.get("file"):
                 problem["file"] = anchored(problem["file"])
         if isinstance(content.get("params"), str):
             content["params"] = read_yaml(self.path("params", _beside(path, content["params"])))
         return {"name": literal(path.stem), **content}
+
+
+def written_out(variants: Any) -> list[Config]:
+    """The variants as a list of settings. A bare name stands for `algorithm: name`."""
+    return [each if isinstance(each, dict) else {"algorithm": each} for each in listed(variants)]
 
 
 def _beside(path: Path, value: Any, suffix: str = "") -> Any:

@@ -117,6 +117,8 @@ def test_a_folder_of_the_users_own_options(tmp_path):
     [
         ("experiment=lrph-tabel-2", "Did you mean 'lrph-table-2'"),
         ("algorithm=gas", "Did you mean 'gsa'"),
+        ("variants=[gas]", "Did you mean 'gsa'"),
+        ("variants=gas", "Did you mean 'gsa'"),
         ("only=[lrph-13]", "Did you mean 'lrph-12'"),
         ("instances=prodon", "Did you mean 'prodhon'"),
         ("params.coolng=1", "Did you mean 'cooling'"),
