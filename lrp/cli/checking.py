@@ -33,10 +33,8 @@ def check(arguments: Namespace) -> int:
         if (more := len(verdict.violations) - _MOST_VIOLATIONS) > 0:
             print(f"  and {more} more")
         print(f"\n{plan_summary(instance, verdict)}")
-    claim, slack = (
-        stated.get("variant_cost" if variant else "cost"),
-        0.05 if stated.get("cost_decimals") == 1 else 0.005,
-    )
+    claim = stated.get("variant_cost" if variant else "cost")
+    slack = 0.05 if stated.get("cost_decimals") == 1 else 0.005
     if stated.get("cost_may_be_scaled") and isinstance(claim, int) and verdict.feasible:
         # Solvers that work in whole numbers state a multiple of the cost, rounded leg by leg.
         for scale in _SCALES:
