@@ -18,7 +18,6 @@ from lrp.toolkit.parameters import Checked, Size
 
 try:
     import pyvrp
-    import pyvrp.constants
 except ImportError:
     raise InputError('pyvrp is not installed: run pip install ".[pyvrp]" in a clone') from None
 
@@ -33,6 +32,9 @@ SUPPORTS = (
         "several trips",
     ),
 )
+# The length and the time of a leg to a customer whom the vehicle may not serve; the longest real leg
+# has about 10**5. With the 2**44 of PyVRP's own reader, its local search often never returns.
+_BARRED = 10**9
 
 
 @dataclass(frozen=True)
@@ -169,7 +171,7 @@ def _problem(instance: Instance) -> tuple[Any, list[tuple[int, int]]]:
         lengths.append(np.rint(distance * scales.length).astype(np.int64))
         times.append(_up(_travel_times(instance, vehicle) * scales.time * timed))
         for table in lengths[-1], times[-1]:
-            table[list(barred)] = table[:, list(barred)] = pyvrp.constants.MAX_VALUE
+            table[list(barred)] = table[:, list(barred)] = _BARRED
             np.fill_diagonal(table, 0)
     clients = [_client(m + index, c, scales, timed) for index, c in enumerate(instance.customers)]
     locations = [pyvrp.Location(place.x or 0, place.y or 0) for place in instance.places]
