@@ -10,7 +10,7 @@ from lrp.cli.files import inputs_of, restricted
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.cli.summary import aligned, describe, printable
 from lrp.designing.answers import Study
-from lrp.designing.report.files import check_extension, save_study
+from lrp.designing.report.files import check_extension, save_study, writing_seconds
 from lrp.designing.report.tables import Table, Tables
 from lrp.designing.report.wording import Wording, counted
 from lrp.designing.study import Question, conduct
@@ -37,7 +37,8 @@ def design(arguments: Namespace) -> int:
         print(f"  {counted(len(period.days), 'day')} with {counted(stops, 'stop')}", flush=True)
     try:
         with sigterm_as_ctrl_c():
-            study = conduct(period, question, began=began, quiet=False)
+            reserve = writing_seconds(arguments.out, stops)
+            study = conduct(period, question, began=began, quiet=False, reserve=reserve)
     except KeyboardInterrupt:
         print(
             "\nThe finished runs are stored; repeat the command to go on.", end="", file=sys.stderr

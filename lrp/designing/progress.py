@@ -1,6 +1,5 @@
 """Shows how far a study is and how long it will still take, and watches its time limit."""
 
-import math
 import sys
 import time
 
@@ -14,12 +13,8 @@ _SETTLED = 4  # runs after which the workers have started and compiled
 class Progress:
     """Counts runs against those that are expected. The study `began` at that monotonic time."""
 
-    def __init__(self, began: float, time_limit: float | None, quiet: bool) -> None:
-        self._began, self._limit, self._step = (
-            began,
-            time_limit or math.inf,
-            "screening the networks",
-        )
+    def __init__(self, began: float, time_limit: float, quiet: bool) -> None:
+        self._began, self._limit, self._step = began, time_limit, "screening the networks"
         self.made = self.skipped = self._expected = 0
         self._settled_at = began
         pause = _PAUSE if sys.stderr.isatty() else _LOG_PAUSE

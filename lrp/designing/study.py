@@ -1,5 +1,6 @@
 """Runs a study from start to end: screen, race, route the winner, and answer the what-ifs."""
 
+import math
 import os
 import time
 from collections.abc import Iterable, Mapping, Sequence
@@ -126,8 +127,14 @@ def _listed(given: str | Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(map(str, given))
 
 
-def conduct(period: Period, question: Question, *, began: float, quiet: bool) -> Study:
-    """Make the study. Its time counts from the monotonic time at which it `began`."""
+def conduct(
+    period: Period, question: Question, *, began: float, quiet: bool, reserve: float = 0.0
+) -> Study:
+    """Make the study. Its time counts from the monotonic time at which it `began`.
+
+    It leaves so many seconds of its time limit in `reserve`, for what follows it.
+    """
+    limit = question.time_limit - reserve if question.time_limit else math.inf
     period = period if period.days else Period.of_one_day(period.base)
     choice, today = Choice.of(period.base), _network_of(period.base, question.today)
     for key in (each.key_or_group for each in overrides.parse(question.settings)):
@@ -137,7 +144,7 @@ def conduct(period: Period, question: Question, *, began: float, quiet: bool) ->
     if config["runner"]["backend"] == "joblib" and question.workers != "auto":
         config["runner"]["n_jobs"] = workers
     with (
-        closing(Progress(began, question.time_limit, quiet)) as progress,
+        closing(Progress(began, limit, quiet)) as progress,
         Runner(config["runner"]) as runner,
     ):
         if not len((needs := Needs(period, choice.sites)).servable):
@@ -190,16 +197,9 @@ def _fitted(
     usual, day = router.effort, needs.peaks()[-1]
     router.effort = usual._replace(per_stop=PILOT)
     router.progress.begin("timing a first run", 1)
-    router.route(
-        [
-            request := Request(
-                screening.choice.sites
-                if screening.merits[screening.ranked()[0]].doubtful
-                else screening.ranked()[0],
-                day,
-            )
-        ]
-    )
+    likeliest = screening.ranked()[0]
+    network = screening.choice.sites if screening.merits[likeliest].doubtful else likeliest
+    router.route([request := Request(network, day)])
     iterations = router.effort.iterations(len(router.period.days[day].customers))
     return effort_within(
         usual,

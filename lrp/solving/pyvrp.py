@@ -32,8 +32,8 @@ SUPPORTS = (
         "several trips",
     ),
 )
-# The length and the time of a leg to a customer whom the vehicle may not serve; the longest real leg
-# has about 10**5. With the 2**44 of PyVRP's own reader, its local search often never returns.
+# The length and the time of a leg to a customer whom the vehicle may not serve. The longest real
+# leg has about 10**5. With the 2**44 of PyVRP's own reader, its local search may never return.
 _BARRED = 10**9
 
 

@@ -12,6 +12,7 @@ from support import brute_force, subsets
 
 import lrp
 from lrp.designing import screening
+from lrp.designing.effort import effort_within, usual_effort
 from lrp.designing.needs import Needs, with_network
 from lrp.designing.sampling import order_of_days, stands_for
 from lrp.formats.tables.options import Options
@@ -141,6 +142,24 @@ def test_a_network_that_fails_only_when_routed_loses(made, store):
     frames["depots"] = frames["depots"].assign(capacity=[4, 4, 8], opening_cost=[1, 1, 500])
     study = lrp.design(frames, **store | {"effort": 2})
     assert "d2" in study.best and len(study.days) == 90
+
+
+@pytest.mark.filterwarnings("ignore:the study took")
+def test_a_limit_that_is_too_short_still_gives_every_days_routes(made, store, tmp_path):
+    study = lrp.design(tables(11, days=31), time_limit=0.01, **store | {"effort": None})
+    assert len(study.days) == 31 and study.networks["days_compared"][1] < 31
+    study.save(tmp_path / "a.html")
+    assert "a line is the mean of 10 days" in (tmp_path / "a.html").read_text(encoding="utf-8")
+
+
+def test_more_time_buys_more_work_and_the_work_fits_the_time():
+    period, rate = period_of(tables(12, days=100, customers=300, ordering=200)), 1e5
+    usual = usual_effort(period, seed=1)
+    for seconds in (60, 600, 6000):
+        effort = effort_within(usual, period, seconds=seconds, rate=rate, is_given=False)
+        searching = (100 + effort.race_runs) * effort.iterations(200) / rate
+        assert 0.3 * seconds < searching < seconds
+    assert effort_within(usual, period, seconds=60, rate=rate, is_given=True)[0] == usual.per_stop
 
 
 def test_an_instance_is_a_study_of_one_day(made, store):

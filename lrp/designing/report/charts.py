@@ -21,7 +21,8 @@ _STYLE: Any = {
     "font.size": 11,
 }
 _SIZE = (5.2, 3.3)  # inches, so that the labels can still be read on a phone
-_MOST_MARKED, _MOST_IN_LEGEND = 30, 12
+_MOST_JOINED, _MOST_IN_LEGEND = 30, 12  # days whose points a line joins; depots
+SMOOTHED_DAYS = 10  # with more days than can be joined, a line is the mean of so many
 
 
 def charts(study: Study) -> dict[str, str]:
@@ -29,6 +30,11 @@ def charts(study: Study) -> dict[str, str]:
     with rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         return {draw.__name__.strip("_"): _address(draw(study)) for draw in (_by_size, _use)}
+
+
+def is_smoothed(study: Study) -> bool:
+    """Whether the chart of use has a moving mean, since a line through every day would hide all."""
+    return len(study.outcome.results.period.days) > _MOST_JOINED
 
 
 def _address(figure: Figure) -> str:
@@ -72,13 +78,13 @@ def _use(study: Study) -> Figure:
     lines = []
     for rank, depot in enumerate(study.best):
         own = shown[table["depot"] == depot].set_axis(table["date"][table["depot"] == depot])
-        marker = "o" if len(labels) <= _MOST_MARKED else None
-        lines += axes.plot(
-            own.reindex(labels).to_numpy(),
-            color=COLOURS[rank % len(COLOURS)],
-            linewidth=0.9,
-            marker=marker,
-        )
+        daily = own.reindex(labels).reset_index(drop=True)
+        colour = COLOURS[rank % len(COLOURS)]
+        if is_smoothed(study):
+            axes.plot(daily, ".", color=colour, markersize=2.5, alpha=0.5)
+            lines += axes.plot(daily.rolling(SMOOTHED_DAYS, 1, center=True).mean(), color=colour)
+        else:
+            lines += axes.plot(daily, "o-", color=colour, linewidth=0.9)
     if limited:
         axes.axhline(100, color="black", linewidth=0.8, linestyle=":")
         axes.yaxis.set_major_formatter(PercentFormatter())

@@ -2,14 +2,14 @@
 
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from lrp.designing.answers import Study
 from lrp.designing.needs import Network
 from lrp.designing.report.page import render_report
-from lrp.designing.report.workbook import render_study_workbook
+from lrp.designing.report.workbook import MOST_STOPS, render_study_workbook
 from lrp.formats.saving import save
 from lrp.model.errors import InputError
 
@@ -69,6 +69,12 @@ _WRITERS: dict[str, Callable[[Study], str | bytes]] = {
     ".xlsx": render_study_workbook,
     ".json": render_json,
 }
+
+
+def writing_seconds(paths: Iterable[Path], stops: int) -> float:
+    """About how long these files take to write, for a study with so many stops."""
+    per_stop = {".html": 7e-5, ".json": 2e-5, ".xlsx": 6e-4 if stops <= MOST_STOPS else 1e-4}
+    return stops * sum(per_stop[path.suffix.lower()] for path in paths)
 
 
 def check_extension(path: Path) -> None:

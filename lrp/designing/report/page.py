@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lrp.designing.answers import Study
 from lrp.designing.operations import verified_days
-from lrp.designing.report.charts import charts
+from lrp.designing.report.charts import SMOOTHED_DAYS, charts, is_smoothed
 from lrp.designing.report.tables import Tables
 from lrp.designing.report.wording import Wording, counted
 from lrp.formats.plans.web.map_data import COLOURS, Data, places_of, plan_of
@@ -20,6 +20,7 @@ def render_report(study: Study) -> str:
         words=words,
         tables=Tables(study),
         charts=charts(study),
+        smoothed_days=SMOOTHED_DAYS * is_smoothed(study),
         remarks=outcome.results.period.base.remarks,
         places=places_of(outcome.results.period.base),
         territories=[_territories(study, words)],

@@ -20,14 +20,14 @@ _SHEETS = (
     "depot_days",
     "customers",
 )
-_MOST_STOPS = 100_000  # with more, the sheet would take minutes to write and to open
+MOST_STOPS = 100_000  # with more, the sheet would take minutes to write and to open
 
 
 def render_study_workbook(study: Study) -> bytes:
     words, base = Wording(study), study.outcome.results.period.base
     frames = {name: getattr(study, name) for name in _SHEETS} | {"routes": study.routes()}
     notes = [*words.assumptions(), *base.remarks]
-    if study.days["stops"].sum() <= _MOST_STOPS:
+    if study.days["stops"].sum() <= MOST_STOPS:
         frames["stops"] = study.stops()
     else:
         notes.append("The stops are too many for a sheet. The study's JSON file has them.")

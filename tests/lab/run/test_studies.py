@@ -95,3 +95,8 @@ def test_a_plugin_that_raises_is_given_its_file_and_line(cli, tmp_path):
     mine = plugin(tmp_path, "mine", "import json\njson.loads('[')")
     said = cli("solve", "samples/clrp-12", "--algorithm", mine)
     assert said.status == 1 and "(mine.py, line 6)" in said.err
+
+
+def test_the_peer_returns_where_vehicles_are_barred(cli, mirror):
+    words = ("instances=sdvrptw/PR04", "algorithm=pyvrp", "iterations=300", "runner.hard_limit=60")
+    assert cli("run", *words).status == 0
