@@ -12,7 +12,7 @@ _DIGITS = {"lns gap, %": 3, "worst": 2, "PyVRP gap, %": 2}
 
 
 def _rows() -> list[dict[str, Any]]:
-    if (cells := kept_cells(["smio", "state-of-the-art", "peers"])).empty:
+    if (cells := kept_cells(["smio", "state-of-the-art", "peers", "peers-time-windows"])).empty:
         return []
     rows, recent = [], competitors("recent")
     for name, part in distinct(cells[cells["given"].notna()], "variant").groupby("set", sort=False):

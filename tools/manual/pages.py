@@ -15,7 +15,10 @@ from tools.manual.result_files import PAPERS, REPRODUCTION, RESULTS, kept
 
 ROOT = DATA.parent
 _BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)
-_BENCHMARKS = ("moves", "scale", "compiling", "reading", "lab", "roads", "relations")
+_BENCHMARKS = (
+    *("moves", "scale", "compiling", "reading", "lab", "roads", "relations"),
+    "design-scale",
+)
 _WIDTH = 150  # characters
 
 

@@ -33,7 +33,7 @@ TABLES = [name for paper in PAPERS for name in _bundled(f"{paper}-table-*")]
 STUDIES = [name for paper in PAPERS for name in _bundled(f"{paper}-study-*")]
 REPRODUCTION = TABLES + STUDIES
 BOUNDS = _bundled("bounds*")
-KEPT = [*REPRODUCTION, "state-of-the-art", "peers", *_bundled("smio*"), *BOUNDS]
+KEPT = [*REPRODUCTION, "state-of-the-art", *_bundled("peers*"), *_bundled("smio*"), *BOUNDS]
 
 
 class Kept(NamedTuple):

@@ -17,6 +17,7 @@ import psutil
 import lrp
 from lrp.formats.tables.options import Options
 from lrp.lab.data.catalogue import read_days
+from lrp.lab.run.provenance import cpu_model
 from lrp.model.period import Period
 from tools.studies.wholesaler import write_wholesaler
 
@@ -104,5 +105,6 @@ if __name__ == "__main__":
     chosen.add_argument("folder", type=Path, help="the tables of a study")
     chosen.add_argument("--long", type=float, default=1500, help="seconds of the long search")
     given = parser.parse_args()
+    print(cpu_model())
     for line in scale() if given.command == "scale" else choice(given.folder, given.long):
         print(line, flush=True)
