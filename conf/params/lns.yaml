@@ -57,6 +57,15 @@ lns:
   window_far_routes: 0
   window_tail_rate: 0.1
   window_blink_rate: 0.02
+  barred_hot: 1.5
+  barred_mean_removed: 9
+  barred_opening_share: 0.88
+  barred_infeasible_share: 0.06
+  barred_vehicle_rate: 0.25
+  barred_trade_rate: 0.1
+  barred_move_tolerance: 6
+  barred_split_rate: 0.7
+  barred_blink_rate: 0.01
   sparse_opening_share: 0.7
   sparse_restart_rate: 0
   sparse_heat_spread: 1

@@ -65,6 +65,16 @@ class Parameters(Checked):
     window_far_routes: Count  # `far_routes` with time windows
     window_tail_rate: Share  # `tail_rate` with time windows
     window_blink_rate: Share  # `blink_rate` with time windows
+    # Where windows meet many barred vehicles, a broken limit is hard to mend, so fewer are broken.
+    barred_hot: Positive  # `hot` with windows and barred vehicles
+    barred_mean_removed: Positive  # `mean_removed` with windows and barred vehicles
+    barred_opening_share: Share  # `opening_share` with windows and barred vehicles
+    barred_infeasible_share: Share  # `infeasible_share` with windows and barred vehicles
+    barred_vehicle_rate: Share  # `vehicle_rate` with windows and barred vehicles
+    barred_trade_rate: Share  # `trade_rate` with windows and barred vehicles
+    barred_move_tolerance: Positive  # `move_tolerance` with windows and barred vehicles
+    barred_split_rate: Share  # `split_rate` with windows and barred vehicles
+    barred_blink_rate: Share  # `blink_rate` with windows and barred vehicles
     # Where many roads are missing, good routes are slow to form, and need one long annealing.
     sparse_opening_share: Share  # `opening_share` with many missing roads
     sparse_restart_rate: Share  # `restart_rate` with many missing roads

@@ -16,7 +16,7 @@ from lrp.lns.plans.routes import arrays_of, solution_of
 from lrp.lns.preparation.homes import pooled_fleet
 from lrp.lns.preparation.huge_distances import least_huge_distance
 from lrp.lns.preparation.locality import spatial_order
-from lrp.lns.preparation.problem import problem_of
+from lrp.lns.preparation.problem import SearchProblem, problem_of
 from lrp.lns.refining import refine
 from lrp.lns.regions import Regions
 from lrp.lns.resources.listing import RESOURCES, SWITCHES
@@ -26,7 +26,7 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.toolkit.context import Context
-from lrp.toolkit.network import Network
+from lrp.toolkit.network import Network, customers_of
 
 SUPPORTS = (
     *("several depots", "opening costs", "depot capacities", "route limits"),
@@ -37,6 +37,7 @@ TAKES_START = TAKES_WORKERS = True
 # The share of the budget for which huge distances are avoided: at most, and if no plan is found.
 _AVOIDING, _AVOIDING_IN_VAIN = 0.9, 0.4
 _SPARSE = 0.1  # the share of the short roads that must be missing for the `sparse_` parameters
+_BARRED = 0.2  # the share of the pairs of a customer and a vehicle type for the `barred_` ones
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
@@ -96,9 +97,7 @@ def _attempt(
     order, m = spatial_order(instance, avoided), len(instance.depots)
     fleet = pooled_fleet(instance)
     problem = problem_of(fleet.instance, order, avoided)
-
-    p = p.preferring("sparse_") if problem.roads.missing_share > _SPARSE else p
-    p = p.preferring("window_") if instance.scheduled else p
+    p = _suited(p, problem)
 
     def solution(found: PricedPlan) -> Solution:
         return fleet.restored(solution_of(found.plan, order - m))
@@ -116,6 +115,17 @@ def _attempt(
         context.findings.interrupted = True
     context.findings.iterations = (context.findings.iterations or 0) + s.budget.done
     return solution(s.plans.leader) if s.plans.by_depots else None
+
+
+def _suited(p: Parameters, problem: SearchProblem) -> Parameters:
+    """The parameters for this kind of instance, each in the place of its plain namesake."""
+    if problem.roads.missing_share > _SPARSE:
+        p = p.preferring("sparse_")
+    if problem.instance.scheduled:
+        p = p.preferring("window_")
+        if problem.resources.allowed.by_vehicle[:, customers_of(problem.network)].mean() > _BARRED:
+            p = p.preferring("barred_")
+    return p
 
 
 def _until(stopped: Callable[[], bool], jobs: Iterator[Job]) -> Iterator[Job]:

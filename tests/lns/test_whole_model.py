@@ -66,6 +66,18 @@ def test_two_workers_repeat_and_improve_a_start():
     assert one.routes == again.routes and one.cost < first.cost
 
 
+@pytest.mark.parametrize(("restricted", "applies"), [(60, True), (6, False)])
+def test_the_barred_parameters_apply_only_if_many_vehicles_are_barred(restricted, applies):
+    base = lrp.read("samples/sdvrptw-60")
+    freed = [replace(customer, allowed_vehicles=None) for customer in base.customers[restricted:]]
+    instance = replace(base, customers=[*base.customers[:restricted], *freed])
+    usual, changed = (
+        lrp.solve(instance, iterations=3000, params=params)
+        for params in ({}, {"barred_mean_removed": 2})
+    )
+    assert (usual.routes != changed.routes) == applies
+
+
 @pytest.mark.parametrize("fault", [{"window_start": 95}, {"handling_cost": 50}])
 def test_a_depot_that_opens_late_or_handles_dearly_loses_the_survey(fault):
     customers = [lrp.Customer(k, 0, 1, window_end=60) for k in range(10)]

@@ -19,6 +19,7 @@ from lrp.lns.kernel.fleet import cheapest_vehicle
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import State, anchor, has_several_types, has_trips, vehicle_of
 from lrp.lns.kernel.summaries import advance, meet, summarise
+from lrp.lns.resources.allowed import is_barred
 from lrp.lns.resources.missing_roads import count_missing, marker_of, without_markers
 from lrp.lns.resources.trips import count_reloads, spare_trips
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -99,6 +100,18 @@ def _list(s: State, number: int, scan: int, count: int) -> int:
 
 
 @inlined
+def _list_allowed(s: State, customer: int, wanted: int, scan: int, count: int) -> int:
+    """`_list` the routes of the `wanted` nearest customers whose vehicles may serve this one."""
+    for rank in range(s.near.shape[1]):
+        if wanted == 0:
+            break
+        number = s.nodes[s.near[customer, rank]].route
+        if not is_barred(s.resources.allowed, s.routes[number], customer):
+            count, wanted = _list(s, number, scan, count), wanted - 1
+    return count
+
+
+@inlined
 def _list_candidates(s: State, settings: Settings, customer: int) -> int:
     """List in `scratch` the changed routes, the near ones and a few by chance; say how many."""
     counters = s.counters[0]
@@ -108,8 +121,11 @@ def _list_candidates(s: State, settings: Settings, customer: int) -> int:
         s.scratch[index] = s.old_routes[index].stamp
         s.marks[s.scratch[index]].seen = scan
     known = s.near.shape[1]
-    for rank in range(min(settings.near_customers, known)):
-        count = _list(s, s.nodes[s.near[customer, rank]].route, scan, count)
+    if s.resources.allowed is None:
+        for rank in range(min(settings.near_customers, known)):
+            count = _list(s, s.nodes[s.near[customer, rank]].route, scan, count)
+    else:
+        count = _list_allowed(s, customer, settings.near_customers, scan, count)
     for _ in range(min(_NEARBY_ROUTES, known)):
         count = _list(s, s.nodes[s.near[customer, below(s.random, known)]].route, scan, count)
     for _ in range(settings.far_routes):

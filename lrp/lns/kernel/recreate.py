@@ -16,6 +16,7 @@ from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.skipping import skip
 from lrp.lns.kernel.state import State, anchor
 from lrp.lns.kernel.summaries import summarise_alone
+from lrp.lns.resources.allowed import count_barred_types
 from lrp.lns.resources.home_depot import is_away
 from lrp.lns.resources.missing_roads import count_missing, marker_of, without_markers
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -25,16 +26,22 @@ from lrp.toolkit.compiling.random_numbers import below
 
 @inlined
 def order_removed(s: State) -> None:
-    """Sort the removed customers: at random, by demand, or by their distance from the depot."""
+    """Sort the removed customers: at random, by demand, or by their distance from the depot.
+
+    Most random orders begin with the customers whom the fewest vehicle types may serve.
+    """
     rule, count = below(s.random, 11), s.counters[0].removed
     if rule < 4:
         for index in range(1, count):
             other = below(s.random, index + 1)
             s.removed[index], s.removed[other] = s.removed[other], s.removed[index]
-        return
+        if rule == 0 or s.resources.allowed is None:
+            return
     for index in range(count):
         customer = s.scratch[index] = s.removed[index]
-        if rule < 8:
+        if rule < 4:
+            s.keys[index] = -count_barred_types(s.resources.allowed, customer)
+        elif rule < 8:
             s.keys[index] = -s.places[customer].demand
         else:
             far = s.arriving[customer, s.routes[s.nodes[customer].route].depot]

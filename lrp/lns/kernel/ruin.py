@@ -3,8 +3,11 @@
 from lrp.lns.kernel.edits import remove, restore, withdraw
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import State, anchor
+from lrp.lns.resources.allowed import is_barred
 from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.compiling.random_numbers import below, uniform
+
+_SPARING = 0.8  # the chance that a near route is spared if it cannot trade with the seed's
 
 
 @inlined
@@ -18,10 +21,19 @@ def ruin(s: State, settings: Settings, seed: int) -> None:
         node = s.nodes[customer]
         if s.marks[node.route].ruined != counters.iteration and node.next != customer:
             s.marks[node.route].ruined = counters.iteration
+            if rank >= 0 and _cannot_trade(s, seed, customer) and uniform(s.random) < _SPARING:
+                continue
             _remove_string(s, settings, customer, longest)
             strings -= 1
             if strings == 0:
                 break
+
+
+@inlined
+def _cannot_trade(s: State, one: int, other: int) -> bool:
+    """Whether each of two customers is barred to the vehicle of the other's route."""
+    allowed, first, second = s.resources.allowed, s.nodes[one].route, s.nodes[other].route
+    return is_barred(allowed, s.routes[first], other) and is_barred(allowed, s.routes[second], one)
 
 
 @inlined

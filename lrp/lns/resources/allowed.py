@@ -16,6 +16,7 @@ class Allowed(NamedTuple):
 
     by_vehicle: np.ndarray  # a row for each vehicle type
     by_depot: np.ndarray
+    barred_types: np.ndarray  # for each place, the sum of its column in `by_vehicle`
 
 
 def _prepare(problem: "SearchProblem") -> Allowed:
@@ -27,8 +28,9 @@ def _prepare(problem: "SearchProblem") -> Allowed:
                 table[list(allowed), place] = 0
         return table
 
-    types, depots = len(problem.network.fleet), len(problem.network.depots)
-    return Allowed(barred("allowed_vehicles", types), barred("allowed_depots", depots))
+    by_vehicle = barred("allowed_vehicles", len(problem.network.fleet))
+    by_depot = barred("allowed_depots", len(problem.network.depots))
+    return Allowed(by_vehicle, by_depot, by_vehicle.sum(axis=0, dtype=float))
 
 
 @inlined
@@ -37,6 +39,14 @@ def is_barred(own: Allowed | None, route: np.record, customer: int) -> bool:
     if own is None:
         return False
     return own.by_vehicle[route.vehicle, np.uint64(customer)] != 0
+
+
+@inlined
+def count_barred_types(own: Allowed | None, customer: int) -> float:
+    """How many vehicle types may not serve the customer."""
+    if own is None:
+        return 0.0
+    return own.barred_types[np.uint64(customer)]
 
 
 @inlined
