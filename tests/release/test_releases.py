@@ -14,7 +14,7 @@ from lrp.lab.plan.options import Library
 from lrp.solving.registry import find
 
 
-@pytest.fixture(params=["1.0.0", "1.1.0"])
+@pytest.fixture(params=["1.0.0", "1.1.0", "1.2.0"])
 def release(request):
     return Path(__file__).parent / request.param
 

@@ -1,0 +1,1 @@
+target: built.py

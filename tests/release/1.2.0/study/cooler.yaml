@@ -1,0 +1,2 @@
+extends: gsa
+parameters: {iterations: 10}

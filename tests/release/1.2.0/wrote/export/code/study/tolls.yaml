@@ -1,0 +1,5 @@
+name: tolls
+target: tolls.py
+parameters: {factor: 2}
+columns:
+  customers: {toll: null}
