@@ -65,17 +65,21 @@ def scale(sizes: Sequence[tuple[int, int, int]] = _SIZES) -> Iterator[str]:
 
 def choice(folder: Path, long_seconds: float) -> Iterator[str]:
     """Find a network in several ways, and price each on every day with one further seed."""
+    searches = {f"seed {seed}": [f"--seed={seed}"] for seed in _SEEDS}
+    searches["long search"] = [f"--seed={_LONG_SEED}", f"--time-limit={long_seconds}"]
+    networks = []
+    yield "found by     wall s  peak MB  depots"
+    for name, flags in searches.items():
+        study = measure(folder, *flags)
+        networks.append(study.depots)
+        yield f"{name:12}{study.seconds:7.0f}{study.megabytes:9,.0f}  {', '.join(study.depots)}"
     period = read_days(folder, Options(many_days=True), None, None)
-    studies = {f"seed {seed}": measure(folder, f"--seed={seed}") for seed in _SEEDS}
-    studies["long search"] = measure(folder, f"--seed={_LONG_SEED}", f"--time-limit={long_seconds}")
-    networks = {name: study.depots for name, study in studies.items()}
-    networks["median day"] = _of_the_median_day(period)
-    prices = {own: _priced(folder, period, own) for own in dict.fromkeys(networks.values())}
-    yield f"{'found by':12}{'wall s':>7}{'peak MB':>9}{'cost':>12}{'unserved days':>15}  depots"
-    for name, depots in networks.items():
-        study, (cost, unserved) = studies.get(name), prices[depots]
-        took = f"{study.seconds:7.0f}{study.megabytes:9,.0f}" if study else ""
-        yield f"{name:12}{took:16}{cost:12,.0f}{unserved:15}  {', '.join(depots)}"
+    networks.append(_of_the_median_day(period))
+    yield f"{'median day':30}{', '.join(networks[-1])}"
+    yield "\n        cost  unserved days  depots"
+    for depots in dict.fromkeys(networks):
+        cost, unserved = _priced(folder, period, depots)
+        yield f"{cost:12,.0f}{unserved:15}  {', '.join(depots)}"
 
 
 def _of_the_median_day(period: Period) -> tuple[str, ...]:

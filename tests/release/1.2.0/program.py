@@ -56,7 +56,8 @@ study = lrp.design(
     close=["Swindon"], seed=1, time_limit=None, effort=20, workers=1, output_dir="studied",
     settings=["runner=joblib"], progress=False,
 )  # fmt: skip
-assert study.best == ("Oxford", "Reading") and abs(sum(dict(study.costs).values()) - study.cost) < 0.01
+assert study.best == ("Oxford", "Reading")
+assert abs(sum(dict(study.costs).values()) - study.cost) < 0.01
 for name, columns in json.loads(Path("study/members.json").read_bytes()).items():
     member = getattr(study, name)
     assert set(columns) <= set(member() if callable(member) else member), name
