@@ -16,6 +16,7 @@ lns:
   trade_rate: 0.3
   mean_revived: 4
   eager_rate: 0.4
+  skip_premium: 0.6
   move_tolerance: 3
   infeasible_share: 0.1
   infeasible_decay: 0.3

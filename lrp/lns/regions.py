@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,10 @@ _SOFT_SIZE, _SOFT_EFFORT = 3, 350  # their regions are so many times as large; t
 _FILLING, _FILLING_SHARE = 1500, 0.045  # their effort with shifts: at most; of the whole budget
 _SOFT_RESTARTS = 0.3  # they begin with new routes so many times as often as the others
 _FLEET_MARGIN = 0.8  # in a vehicle's fixed costs: by how much a plan with another fleet may trail
+_SKIPPED = 0.03  # the share of the customers that a plan must skip for its opening to have rounds
+_PREMIUMS = (1.0, 0.3, 0.8, 0.1, 0.6, 0.4)  # of each round, as a share of `skip_premium`
+_ROUND = 0.09  # the effort of a round, as a share of the opening's
+_ROUND_HEAT, _SETTLED_HEAT = 2.6, 0.6  # factors on the first temperature of a round, and afterwards
 _MOST_DOUBLINGS = 6  # of the temperatures: one for each annealing that has left a plan infeasible
 
 
@@ -83,6 +87,7 @@ class Regions:
             yield from self.recombinations(depots)
         opening = min(p.opening_iterations, p.opening_share * s.budget.total / s.size)
         wide = progress.wide < 0.9 * opening + _WIDE_SHARE * max(0, progress.effort - opening)
+        round_effort = _ROUND * opening
         left = (_LONG_END - s.budget.spent) * s.budget.total / s.size
         if p.opening_share > _LONG and opening > left:
             opening, wide = left, wide and left > _LEAST_LEFT * opening
@@ -114,6 +119,8 @@ class Regions:
             soft=soft,
             less_fleet=s.dear_vehicles and base.feasible and soft and draw() < p.fewer_rate,
         )
+        if wide and not soft and p.opening_share > _LONG:
+            options = self._keeping_routes(options, base, progress.wide, round_effort)
 
         def finish(found: PricedPlan | None) -> None:
             release(found)
@@ -123,6 +130,25 @@ class Regions:
         progress.effort += job.work / s.size
         progress.wide += wide * job.work / s.size
         yield job
+
+    def _keeping_routes(
+        self, options: AnnealingOptions, base: PricedPlan, done: float, round_effort: float
+    ) -> AnnealingOptions:
+        """Fit a long annealing to a plan that skips many customers, and has had `done` effort.
+
+        Heat makes a route of optional customers seem not to pay, and once it is gone, no few
+        customers pay for a new one. So short rounds, each with its own premium on the skip costs,
+        first settle which routes there are. A cooler annealing follows them.
+        """
+        s = self.s
+        if not base.feasible or base.plan.routes["skipped"].sum() < _SKIPPED * len(s.customers):
+            return options
+        if (number := int(done / round_effort + 0.01)) >= len(_PREMIUMS):
+            return replace(options, restart=False, heat=_SETTLED_HEAT)
+        effort, premium = min(options.effort, round_effort), _PREMIUMS[number] * s.p.skip_premium
+        return replace(
+            options, restart=False, effort=effort, heat=_ROUND_HEAT, skip_premium=premium
+        )
 
     def _polishing(self, base: PricedPlan) -> Job:
         """A cool annealing of the whole plan, since a soft one ends too hot to order its routes."""

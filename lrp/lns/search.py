@@ -67,6 +67,7 @@ class AnnealingOptions:
     less_fleet: bool = False  # do with one vehicle fewer, or with one smaller
     same_fleet: bool = False  # do with the vehicles that the routes have
     choose_depots: bool = False  # see `choosing_depots`
+    skip_premium: float = 0.0  # the share by which the skip costs are raised at first
     soft: bool = False  # see `softened`
     depots: DepotSet | None = None
     new_depots: DepotSet = frozenset()  # those of `depots` that are to attract routes
@@ -209,6 +210,7 @@ class Search:
             hot=hot * unit,
             cold=p.cold * unit,
             infeasible_share=min(0.9, share),
+            skip_premium=options.skip_premium,
             focus=options.focus,
             new_depots=options.new_depots,
             prices=options.prices,

@@ -42,6 +42,7 @@ _REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
 _LONGEST_REPAIR, _LEAST_REPAIR = 200, 0.05  # iterations for each customer; share of the annealing
 _PRESSING_FROM, _GIVING_UP_FROM, _SOFT_REPAIR_FROM = 0.3, 0.45, 0.92  # of a soft annealing
 _SOFT_GROWTH = 8  # the factor by which its penalties may rise before the repair begins
+_PREMIUM_END = 0.4  # of an annealing; by here the premium on skip costs has fallen to nothing
 _QUENCH = 0.1  # during the repair, the temperature falls by this further factor
 
 
@@ -51,7 +52,9 @@ class Annealer:
         self.penalties, self._p, self._hash_words = PenaltyScales(problem), p, hash_words
         self._problem = problem
         self._settings = Settings(*(getattr(p, name) for name in Settings._fields))
-        self._work_on(new_state(problem))
+        # A premium changes the state's skip costs, so they must not be the problem's own array.
+        self._work_on(new_state(problem)._replace(skip_costs=problem.skip_costs.copy()))
+        self._premium = 0.0
 
     def _work_on(self, state: State) -> None:
         self.state, self._reference = state, by_reference(state)
@@ -83,6 +86,7 @@ class Annealer:
                 continue
             length = job.iterations * number // steps - job.iterations * (number - 1) // steps
             step = self._step(job, number / steps, length)
+            self._set_premium(job, job.skip_premium * max(0, 1 - number / steps / _PREMIUM_END))
             iterate(s, self._settings, self._best, self._pool, focus, step)
             done += step.iterations
             if step.pressing:
@@ -105,6 +109,17 @@ class Annealer:
             iterations=done,
             least_penalty=excess,
         )
+
+    def _set_premium(self, job: AnnealingJob, premium: float) -> None:
+        """Raise each skip cost by this share, and reprice the present routes and the best ones."""
+        if not (change := premium - self._premium):
+            return
+        s, skip_costs, customers = self.state, self._problem.skip_costs, job.customers
+        skipped = customers[s.nodes["next"][customers] == customers]
+        skipped_by_best = np.setdiff1d(customers, driven(self._best_routes(customers)).stops)
+        s.counters["cost"] += change * skip_costs[skipped].sum()
+        s.counters["best_cost"] += change * skip_costs[skipped_by_best].sum()
+        s.skip_costs[:], self._premium = (1 + premium) * skip_costs, premium
 
     def _best_routes(self, customers: np.ndarray) -> RouteArrays:
         """The best routes, and those of the `customers` that they leave out."""
@@ -163,6 +178,7 @@ class Annealer:
         depots["allowed"][list(job.depots)] = depots["new"][list(job.new_depots)] = 1
         depots["rent"] = 0.0 if job.rents is None else job.rents
         s.penalties[:], s.random[0] = job.penalties, job.seed
+        s.skip_costs[:], self._premium = self._problem.skip_costs, 0.0
         clear_pool(self._pool)
         prices = self._problem.resources.handling.price + (0 if job.prices is None else job.prices)
         plan = driven(job.plan)
