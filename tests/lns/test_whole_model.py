@@ -78,6 +78,17 @@ def test_the_barred_parameters_apply_only_if_many_vehicles_are_barred(restricted
     assert (usual.routes != changed.routes) == applies
 
 
+@pytest.mark.parametrize(("factor", "applies"), [(1, True), (1000, False)])
+def test_skip_costs_get_a_premium_only_if_many_customers_are_skipped(factor, applies):
+    base = generate("pcvrptw", 200, 1, seed=1)
+    customers = [replace(each, skip_cost=factor * each.skip_cost) for each in base.customers]
+    usual, changed = (
+        lrp.solve(replace(base, customers=customers), iterations=10_000, params=params)
+        for params in ({}, {"skip_premium": 0})
+    )
+    assert (usual.routes != changed.routes) == applies
+
+
 @pytest.mark.parametrize("fault", [{"window_start": 95}, {"handling_cost": 50}])
 def test_a_depot_that_opens_late_or_handles_dearly_loses_the_survey(fault):
     customers = [lrp.Customer(k, 0, 1, window_end=60) for k in range(10)]

@@ -113,6 +113,26 @@ def test_totals_survive_moves_and_undoing(kind, seed, customers, heat, chunks, c
         assert entry.cost == pytest.approx(own_cost(instance, search, route), abs=1e-6)
 
 
+@pytest.mark.parametrize(("steps", "factor"), [(6, 1.3), (24, 1.0)])
+@given(seed=SEEDS)
+def test_a_premium_on_skip_costs_fades_and_the_totals_follow_it(steps, factor, seed):
+    instance = with_further_features(random_instance("clrp", seed, 20), seed, ["optional"])
+    search, asked = lns_search(instance, seed), iter(range(100))
+    job = lns_job(search, iterations=600, skip_premium=0.8)
+    found = search.annealer.run(job, lambda: next(asked) >= steps)
+
+    def raised_cost(routes):
+        skipping = factor * verdict_of(instance, *routes).skip_cost * search.network.scale
+        return skipping + sum(own_cost(instance, search, route) for route in routes)
+
+    state, best = search.annealer.state, lns_solution(search, found.plan)
+    assert state.counters[0].cost == pytest.approx(raised_cost(current_routes(state)))
+    if (verdict := lrp.verify(instance, best)).feasible:
+        assert state.counters[0].best_cost == pytest.approx(raised_cost(best.routes))
+        outcome = priced(search.problem, found.plan, found.penalties)
+        assert outcome.cost == pytest.approx(verdict.cost * search.network.scale)
+
+
 @pytest.mark.parametrize("kind", [*KINDS, "wilder"])
 @given(seed=SEEDS)
 def test_a_region_keeps_its_customers_and_the_limits_that_it_shares(kind, seed):

@@ -36,6 +36,7 @@ parameters:
     barred_mean_removed, barred_opening_share, barred_infeasible_share, barred_vehicle_rate,
     barred_trade_rate, barred_move_tolerance, barred_split_rate, barred_blink_rate,
     sparse_opening_share, sparse_restart_rate, sparse_heat_spread, sparse_mean_removed,
-    sparse_longest_string, sparse_cold, sparse_near_customers, sparse_explore_end, sparse_race_end]
+    sparse_longest_string, sparse_cold, sparse_near_customers, sparse_explore_end, sparse_race_end,
+    skip_premium]
   pgts: [search_time]
 make: []
