@@ -23,7 +23,7 @@ class Parameters(Checked):
     trade_rate: Share  # the share of iterations in which an insertion may call for a larger vehicle
     mean_revived: Positive  # skipped customers that an iteration tries to insert, in the mean
     eager_rate: Share  # the share of iterations that insert them for more than their skip cost
-    skip_premium: Share  # under windows, the greatest share by which skip costs are raised at first
+    skip_premium: Share  # the most by which skip costs rise before a long annealing, as a share
     move_tolerance: Positive  # under windows, the most that a whole route's change costs, in edges
     infeasible_share: Share  # the share of the time for which a route should at first break a limit
     infeasible_decay: Share  # the factor by which that share falls during an annealing

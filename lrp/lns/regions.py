@@ -134,11 +134,11 @@ class Regions:
     def _keeping_routes(
         self, options: AnnealingOptions, base: PricedPlan, done: float, round_effort: float
     ) -> AnnealingOptions:
-        """Fit a long annealing to a plan that skips many customers, and has had `done` effort.
+        """Change the options of a long annealing if the plan skips many customers.
 
-        Heat makes a route of optional customers seem not to pay, and once it is gone, no few
-        customers pay for a new one. So short rounds, each with its own premium on the skip costs,
-        first settle which routes there are. A cooler annealing follows them.
+        At a high temperature, whole routes of optional customers are dropped, and seldom return.
+        So short annealings with raised skip costs, called rounds, first decide which routes there
+        are, and the long one starts cooler. `done` is the effort that wide regions have had.
         """
         s = self.s
         if not base.feasible or base.plan.routes["skipped"].sum() < _SKIPPED * len(s.customers):
