@@ -27,7 +27,10 @@ def main() -> None:
     # Compiling or loading the kernels is not to count as the run's wall time.
     began = time.perf_counter()
     lrp.solve(instance, iterations=2000)
-    warm_up, began = time.perf_counter() - began, time.perf_counter()
+    warm_up = time.perf_counter() - began
+    print("ready", flush=True)
+    sys.stdin.buffer.read()  # the caller closes it when the run is to start
+    began = time.perf_counter()
     result = lrp.solve(instance, **options)
     wall, first = time.perf_counter() - began, result.curve[0][0] if result.curve else None
     iterations, memory = result.facts["iterations"], _peak_megabytes()

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from threading import Barrier
 
 import numpy as np
 
@@ -26,7 +27,7 @@ _SCAN_SIZES = ((200, 10), (2000, 50))
 _SCALE_SIZES = ((200, 10), (2000, 50), (6000, 100))
 _SECONDS, _SCALE_SECONDS = 0.5, 20
 _KERNEL_CUSTOMERS, _KERNEL_SECONDS = 1000, 8
-_PAIRED_SEEDS, _PAIRED_ITERATIONS = (1, 2, 3), 1_000_000
+_PAIRED_SEEDS, _PAIRED_ITERATIONS = range(1, 9), 1_000_000
 _SHIFT = 1.0  # in longest distances
 
 
@@ -82,21 +83,20 @@ def _side_by_side(against: str, earlier: Path) -> Iterator[str]:
     """Compare the plain kernel's speed with that of an earlier commit.
 
     A machine's speed may change by more from one run to the next than the two codes differ, so
-    they share one core. They get iterations, not seconds: under a time limit the phases of two
-    runs differ in length, and each phase has its own rate.
+    they share one core and start together. They get iterations, not seconds: under a time limit the
+    phases of two runs differ in length, and each phase has its own rate.
     """
     yield (
         f"Iterations a second with the plain kernel, in {len(_PAIRED_SEEDS)} runs of "
         f"{_PAIRED_ITERATIONS:,}, both codes on one core"
     )
     yield f"customers  {against[:7]:>9}    today's  ratio  lowest  highest"
-    probe(earlier, generate("clrp", 30), iterations=1)  # so that neither waits for the compiler
     for customers, depots in _SCALE_SIZES:
         instance, rates = generate("clrp", customers, depots, seed=1), []
         for seed in _PAIRED_SEEDS:
             run = partial(probe, instance=instance, iterations=_PAIRED_ITERATIONS, seed=seed)
             with on_one_core(), ThreadPoolExecutor(2) as threads:
-                runs = threads.map(run, (earlier, None))
+                runs = threads.map(partial(run, barrier=Barrier(2)), (earlier, None))
                 rates.append([each.iterations / each.cpu_seconds for each in runs])
         (old, new), ratios = np.mean(rates, axis=0), [new / old for old, new in rates]
         yield (

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
+from threading import Barrier
 from typing import Any, NamedTuple
 
 from lrp.lab.run.sandbox import ONE_THREAD
@@ -19,6 +20,7 @@ from lrp.model.verify import verify
 from lrp.toolkit.locations import PACKAGE
 
 _RELEASED_RULES = ("exact", "round", "floor", "ceil", "ceil100")  # those that release 1.0 knows
+_LONGEST_WAIT = 600  # seconds, for another probe to be ready
 
 
 class Probed(NamedTuple):
@@ -64,21 +66,34 @@ def environment(code: Path | None = None) -> dict[str, str]:
 
 
 def probe(
-    code: Path | None, instance: Instance, variables: Mapping[str, str] = {}, **options: Any
+    code: Path | None,
+    instance: Instance,
+    variables: Mapping[str, str] = {},
+    barrier: Barrier | None = None,
+    **options: Any,
 ) -> Probed:
-    """Run the `lns` of the folder `code`, or today's, with these further environment variables."""
+    """Run the `lns` of the folder `code`, or today's, with these further environment variables.
+
+    Probes with the same `barrier` start to solve at the same moment.
+    """
     parts = [[stated(item) for item in getattr(instance, part)] for part in PARTS]
     travel = {name: table for name in TABLES if (table := getattr(instance, name)) is not None}
     if instance.rounding in _RELEASED_RULES:
         travel["rounding"] = instance.rounding
     else:
         travel["matrix"] = instance.distance_matrix()
-    answer = subprocess.run(
+    with subprocess.Popen(
         [sys.executable, "-P", str(Path(__file__).with_name("probe.py"))],
-        input=pickle.dumps((*parts, travel, options)),
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=ONE_THREAD | environment(code) | dict(variables),
-        check=True,
-    )
-    routes, figures = pickle.loads(answer.stdout)
+    ) as process:
+        assert process.stdin and process.stdout
+        pickle.dump((*parts, travel, options), process.stdin)
+        process.stdin.flush()
+        process.stdout.readline()
+        if barrier:
+            barrier.wait(_LONGEST_WAIT)
+        process.stdin.close()
+        routes, figures = pickle.load(process.stdout)
     return Probed(verify(instance, Solution([Route(**route) for route in routes])).cost, *figures)
