@@ -2,12 +2,16 @@ import contextlib
 import io
 import os
 import shutil
+import sqlite3
 from typing import NamedTuple
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from lrp.cli.main import main
+from lrp.lab.store.client import load_mlflow
+from lrp.lab.store.sqlite_file import SqliteFile
 
 settings.register_profile(
     "quick",
@@ -79,6 +83,30 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.removeprefix("tests/").startswith(SLOW) or "page" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def copied_tables():
+    """MLflow takes seconds to make a store's empty tables, so later stores copy the first one's."""
+    create, first = SqliteFile.create, sqlite3.connect(":memory:", check_same_thread=False)
+
+    def create_from_copy(self):
+        load_mlflow()
+        from mlflow.store.db import utils
+
+        def copy(engine, make=utils._initialize_tables):
+            with contextlib.closing(sqlite3.connect(engine.url.database)) as new:
+                if first.execute("select * from sqlite_master").fetchone():
+                    first.backup(new)
+                else:
+                    make(engine)
+                    new.backup(first)
+
+        with mock.patch.object(utils, "_initialize_tables", copy):
+            create(self)
+
+    with contextlib.closing(first), mock.patch.object(SqliteFile, "create", create_from_copy):
+        yield
 
 
 class Said(NamedTuple):
