@@ -85,15 +85,8 @@ class Regions:
         s, p, draw, progress = self.s, self.s.p, self.s.generator.random, self._progress[depots]
         if progress.effort - progress.recombined > _RECOMBINE_AFTER:
             yield from self.recombinations(depots)
-        opening = min(p.opening_iterations, p.opening_share * s.budget.total / s.size)
-        wide = progress.wide < 0.9 * opening + _WIDE_SHARE * max(0, progress.effort - opening)
-        round_effort = _ROUND * opening
-        left = (_LONG_END - s.budget.spent) * s.budget.total / s.size
-        if p.opening_share > _LONG and opening > left:
-            opening, wide = left, wide and left > _LEAST_LEFT * opening
-        effort = min(p.anneal_iterations, _SHORTEST + _GROWTH * progress.effort)
-        effort = min(longest, max(effort, opening) if wide else effort)
-        base = s.plans.by_depots[depots]
+        wide, effort = self._next_annealing(progress)
+        effort, base = min(longest, effort), s.plans.by_depots[depots]
         ending, least = s.budget.spent > _SOFT_END, base.cost - s.scales.edge
         if not choosing and progress.rough and base is s.plans.best:
             progress.rough = False
@@ -120,7 +113,7 @@ class Regions:
             less_fleet=s.dear_vehicles and base.feasible and soft and draw() < p.fewer_rate,
         )
         if wide and not soft and p.opening_share > _LONG:
-            options = self._keeping_routes(options, base, progress.wide, round_effort)
+            options = self._keeping_routes(options, base, progress.wide)
 
         def finish(found: PricedPlan | None) -> None:
             release(found)
@@ -131,8 +124,24 @@ class Regions:
         progress.wide += wide * job.work / s.size
         yield job
 
+    @property
+    def _opening(self) -> float:
+        """The effort of the opening, which is the first annealing of wide regions."""
+        s = self.s
+        return min(s.p.opening_iterations, s.p.opening_share * s.budget.total / s.size)
+
+    def _next_annealing(self, progress: _Progress) -> tuple[bool, float]:
+        """Whether a wide region is due, and the effort that the annealing should get."""
+        s, opening = self.s, self._opening
+        wide = progress.wide < 0.9 * opening + _WIDE_SHARE * max(0, progress.effort - opening)
+        left = (_LONG_END - s.budget.spent) * s.budget.total / s.size
+        if s.p.opening_share > _LONG and opening > left:
+            opening, wide = left, wide and left > _LEAST_LEFT * opening
+        effort = min(s.p.anneal_iterations, _SHORTEST + _GROWTH * progress.effort)
+        return wide, max(effort, opening) if wide else effort
+
     def _keeping_routes(
-        self, options: AnnealingOptions, base: PricedPlan, done: float, round_effort: float
+        self, options: AnnealingOptions, base: PricedPlan, done: float
     ) -> AnnealingOptions:
         """Change the options of a long annealing if the plan skips many customers.
 
@@ -140,7 +149,7 @@ class Regions:
         So short annealings with raised skip costs, called rounds, first decide which routes there
         are, and the long one starts cooler. `done` is the effort that wide regions have had.
         """
-        s = self.s
+        s, round_effort = self.s, _ROUND * self._opening
         if not base.feasible or base.plan.routes["skipped"].sum() < _SKIPPED * len(s.customers):
             return options
         if (number := int(done / round_effort + 0.01)) >= len(_PREMIUMS):

@@ -52,8 +52,7 @@ class Annealer:
         self.penalties, self._p, self._hash_words = PenaltyScales(problem), p, hash_words
         self._problem = problem
         self._settings = Settings(*(getattr(p, name) for name in Settings._fields))
-        # A premium changes the state's skip costs, so they must not be the problem's own array.
-        self._work_on(new_state(problem)._replace(skip_costs=problem.skip_costs.copy()))
+        self._work_on(new_state(problem))
         self._premium = 0.0
 
     def _work_on(self, state: State) -> None:
@@ -116,9 +115,9 @@ class Annealer:
             return
         s, skip_costs, customers = self.state, self._problem.skip_costs, job.customers
         skipped = customers[s.nodes["next"][customers] == customers]
-        skipped_by_best = np.setdiff1d(customers, driven(self._best_routes(customers)).stops)
+        best = self._best_routes(customers).routes
         s.counters["cost"] += change * skip_costs[skipped].sum()
-        s.counters["best_cost"] += change * skip_costs[skipped_by_best].sum()
+        s.counters["best_cost"] += change * best["cost"][best["skipped"] > 0].sum()
         s.skip_costs[:], self._premium = (1 + premium) * skip_costs, premium
 
     def _best_routes(self, customers: np.ndarray) -> RouteArrays:

@@ -1,7 +1,8 @@
 """Changes to routes, with a journal that undoes an iteration in the time that it took to make.
 
 A route is changed between `withdraw` and `restore`, which keep the totals of its depot, of the
-fleet and of the iteration up to date.
+fleet and of the iteration up to date. Indices are made unsigned where that saves numba's check for
+a negative one.
 """
 
 import numpy as np
@@ -41,21 +42,23 @@ def _count(s: State, route: np.record, sign: int) -> None:
 def touch(s: State, number: int) -> None:
     """Put a route's record into the journal, unless it is there already."""
     route, counters = s.routes[number], s.counters[0]
-    s.old_routes[counters.touched] = route
-    s.old_routes[counters.touched].stamp = number
-    counters.touched += route.stamp != counters.iteration
-    route.stamp = counters.iteration
+    entry, iteration, stamp = np.uint64(counters.touched), counters.iteration, route.stamp
+    s.old_routes[entry] = route
+    s.old_routes[entry].stamp = number
+    counters.touched = entry + np.uint64(stamp != iteration)
+    route.stamp = iteration
 
 
 @inlined
 def journal(s: State, number: int) -> None:
     """Put a node into the journal, unless it is there already."""
-    node, counters = s.nodes[number], s.counters[0]
+    node, counters = s.nodes[np.uint64(number)], s.counters[0]
+    entry, iteration, stamp = np.uint64(counters.journalled), counters.iteration, node.stamp
     # Written always and kept if new: a branch here would be mispredicted half of the time.
-    s.old_nodes[counters.journalled] = node
-    s.old_nodes[counters.journalled].stamp = number
-    counters.journalled += node.stamp != counters.iteration
-    node.stamp = counters.iteration
+    s.old_nodes[entry] = node
+    s.old_nodes[entry].stamp = number
+    counters.journalled = entry + np.uint64(stamp != iteration)
+    node.stamp = iteration
 
 
 @inlined
@@ -84,7 +87,7 @@ def restore(s: State, number: int) -> None:
 @inlined
 def link(s: State, tail: int, head: int) -> float:
     """Join two journalled nodes, and return the length of the new edge."""
-    start, end = s.nodes[tail], s.nodes[head]
+    start, end = s.nodes[np.uint64(tail)], s.nodes[np.uint64(head)]
     start.next, end.prev = head, tail
     start.edge = s.distance[start.place, end.place]
     if has_trips(s) and end.reloads:
@@ -124,7 +127,7 @@ def insert(s: State, number: int, customer: int, after: int, reloads: int) -> No
 
     `reloads` has a bit for each side of the customer on which the vehicle is to reload.
     """
-    route, before = s.routes[number], s.nodes[after].next
+    route, before = s.routes[number], s.nodes[np.uint64(after)].next
     journal(s, after)
     journal(s, customer)
     journal(s, before)
@@ -132,7 +135,7 @@ def insert(s: State, number: int, customer: int, after: int, reloads: int) -> No
     if has_trips(s):
         s.nodes[customer].reloads = (reloads & RELOAD_BEFORE > 0) & (after < len(s.places))
         s.nodes[before].reloads = (reloads & RELOAD_BEHIND > 0) & (before < len(s.places))
-    route.length -= s.nodes[after].edge
+    route.length -= s.nodes[np.uint64(after)].edge
     route.length += link(s, after, customer) + link(s, customer, before)
     add_customer(s, route, customer, 1)
     add_detour(s, route, s.nodes[after].place, customer, s.nodes[before].place, 1)
@@ -171,7 +174,7 @@ def undo(s: State) -> None:
     """Put back all that the iteration has changed."""
     counters = s.counters[0]
     for index in range(counters.journalled):
-        s.nodes[s.old_nodes[index].stamp] = s.old_nodes[index]
+        s.nodes[np.uint64(s.old_nodes[index].stamp)] = s.old_nodes[index]
     for index in range(counters.touched):
         number = s.old_routes[index].stamp
         _count(s, s.routes[number], -1)

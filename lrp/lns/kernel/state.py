@@ -107,7 +107,7 @@ class State(NamedTuple):
     ordered: bool  # whether a changed route's totals are counted again; see `kernel/summaries`
     prices_each_position: bool  # whether the shortest detour may not be the cheapest
     alone: np.ndarray  # for each place, the least that a route of its own can cost
-    skip_costs: np.ndarray  # for each place
+    skip_costs: np.ndarray  # for each place; an annealing may raise them for a while
     nodes: np.ndarray
     heads: np.ndarray  # for each node, the summary of its route up to it
     tails: np.ndarray  # and that of its route from it on
@@ -165,7 +165,7 @@ def new_state(problem: "SearchProblem") -> State:
         or OPEN_ROUTES in preset
         or any(each.count_leg for each in compiled),
         alone=np.zeros(size),
-        skip_costs=problem.skip_costs,
+        skip_costs=problem.skip_costs.copy(),
         nodes=nodes,
         heads=np.zeros(len(nodes) if ordered else 1, summary),
         tails=np.zeros(len(nodes) if ordered else 1, summary),

@@ -21,4 +21,5 @@ def uniform(state: np.ndarray) -> float:
 
 @inlined
 def below(state: np.ndarray, limit: int) -> int:
-    return int(uniform(state) * limit)
+    """A whole number from 0 to `limit - 1`. The compiler sees that it is no negative index."""
+    return int(uniform(state) * limit) & 0xFFFFFFFF
