@@ -256,6 +256,7 @@ def test_the_report_is_offline_fits_the_window_and_shows_any_day(named, tmp_path
     page.goto(address := (tmp_path / "a.html").as_uri())
     assert NAME in page.locator(".recommendation").inner_text()
     page.locator("#routes select").select_option(NAME)
-    assert f"total {named[1].days['cost'][1]:.2f}" in page.locator("#routes .panel").inner_text()
+    panel = page.locator("#routes .panel").inner_text()
+    assert f"total {named[1].days['cost'][1]:.2f}" in panel and "rent " in panel
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert [url for url in seen if not url.startswith("data:")] == [address]

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lrp.designing.answers import Study
+from lrp.designing.answers import COST_NAMES, Study
 from lrp.designing.operations import verified_days
 from lrp.designing.report.charts import SMOOTHED_DAYS, charts, is_smoothed
 from lrp.designing.report.tables import Tables
@@ -25,10 +25,15 @@ def render_report(study: Study) -> str:
         places=places_of(outcome.results.period.base),
         territories=[_territories(study, words)],
         plans=[
-            plan_of(instance, verdict, day.label, day.customers.tolist())
+            _with_cost_names(plan_of(instance, verdict, day.label, day.customers.tolist()))
             for day, instance, verdict in days
         ],
     )
+
+
+def _with_cost_names(plan: Data) -> Data:
+    """The plan with its kinds of cost named as in the rest of the report."""
+    return plan | {"costs": [[COST_NAMES.get(kind, kind), cost] for kind, cost in plan["costs"]]}
 
 
 def _territories(study: Study, words: Wording) -> Data:

@@ -26,7 +26,7 @@ MOST_STOPS = 100_000  # with more, the sheet would take minutes to write and to 
 def render_study_workbook(study: Study) -> bytes:
     words, base = Wording(study), study.outcome.results.period.base
     frames = {name: getattr(study, name) for name in _SHEETS} | {"routes": study.routes()}
-    notes = [*words.assumptions(), *base.remarks]
+    notes = list(words.assumptions())
     if study.days["stops"].sum() <= MOST_STOPS:
         frames["stops"] = study.stops()
     else:
@@ -36,6 +36,7 @@ def render_study_workbook(study: Study) -> bytes:
         *([kind, cost, words.currency] for kind, cost in study.costs.items()),
         [],
         *(["assumption", None, note] for note in notes),
+        *(["read as", None, remark] for remark in base.remarks),
     ]
     sentences = [*words.recommendation(), words.holding(), *words.today(), *words.growth()]
     tables = {name.replace("_", " "): _rows(frame) for name, frame in frames.items() if len(frame)}
