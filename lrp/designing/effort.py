@@ -11,7 +11,7 @@ import numpy as np
 
 from lrp.model.period import Period
 
-_WORK = 45e6  # iterations of a whole study, by default
+_WORK = 36e6  # iterations of a whole study, by default
 _RACE_RUNS, _RACE_RUNS_PER_DAY = 400, 50
 _LEAST, _USUAL_MOST, _MOST = 120, 2500, 20_000  # iterations for each stop
 _LEAST_IN_HASTE = 5

@@ -28,6 +28,8 @@ _BATCH_BYTES, _FEWEST_IN_BATCH = 150e6, 8  # of the instances that wait for a wo
 _CUSTOMER_BYTES = 2000
 _RETRY_FACTOR = 6  # a run that finds no plan is made again with so many times the iterations
 _MOST_IN_VAIN = 3  # a network gets no more such retries once so many have failed
+# A short run settles its vehicles early, and chooses them better if it starts hotter than usual.
+_SHORT_RUNS = {"window_hot": 3}
 
 
 class Finished(NamedTuple):
@@ -44,7 +46,7 @@ class Laboratory:
     def __init__(self, name: str, config: Config, store: Store, runner: Runner) -> None:
         self._store, self._runner, self._algorithm = store, runner, find("lns")
         self._code = self._algorithm.code_digest()
-        self._parameters = dict(vars(self._algorithm.parameters("default", {})))
+        self._parameters = dict(vars(self._algorithm.parameters("default", _SHORT_RUNS)))
         self._name = re.sub(r"[^\w.-]+", "-", f"design-{name}")[:80].strip("-")
         self._table, self._cells = table_of(config, []), dict[str, Cell]()
         method, _ = keys_of(self._algorithm.name, self._code, self._parameters, "", {})
