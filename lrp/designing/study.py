@@ -193,23 +193,31 @@ def _network_of(base: Instance, names: str | Sequence[str] | None) -> Network | 
 def _fitted(
     router: Router, needs: Needs, screening: Screening, question: Question, workers: int
 ) -> Effort:
-    """The effort that fits the time limit, at the speed of a short run on the largest day."""
-    usual, day = router.effort, needs.peaks()[-1]
-    router.effort = usual._replace(per_stop=PILOT)
-    router.progress.begin("timing a first run", 1)
-    likeliest = screening.ranked()[0]
+    """The effort that fits the time limit, at the speed of a run on the largest day.
+
+    The first run is short and must load the kernel, so it understates the speed. If there is time
+    for longer runs, one of those is timed as well.
+    """
+    usual, day, likeliest = router.effort, needs.peaks()[-1], screening.ranked()[0]
     network = screening.choice.sites if screening.merits[likeliest].doubtful else likeliest
-    router.route([request := Request(network, day)])
-    iterations = router.effort.iterations(len(router.period.days[day].customers))
-    return effort_within(
-        usual,
-        router.period,
-        seconds=max(0.0, router.progress.seconds_left)
-        * workers
-        / (1 + _GROWTH_SHARE / 2 * bool(question.growth)),
-        rate=iterations / (router.results[request].wall_seconds or 1.0),
-        is_given=question.effort is not None,
-    )
+
+    def timed(per_stop: float) -> Effort:
+        router.effort, router.results = usual._replace(per_stop=per_stop), {}
+        router.progress.begin("timing a first run", 1)
+        router.route([request := Request(network, day)])
+        iterations = router.effort.iterations(len(router.period.days[day].customers))
+        return effort_within(
+            usual,
+            router.period,
+            seconds=max(0.0, router.progress.seconds_left)
+            * workers
+            / (1 + _GROWTH_SHARE / 2 * bool(question.growth)),
+            rate=iterations / (router.results[request].wall_seconds or 1.0),
+            is_given=question.effort is not None,
+        )
+
+    effort = timed(PILOT)
+    return timed(effort.per_stop) if effort.per_stop > PILOT else effort
 
 
 def _raced(

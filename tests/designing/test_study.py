@@ -162,6 +162,24 @@ def test_more_time_buys_more_work_and_the_work_fits_the_time():
     assert effort_within(usual, period, seconds=60, rate=rate, is_given=True)[0] == usual.per_stop
 
 
+def test_a_slow_first_run_does_not_set_the_effort(made, monkeypatch, tmp_path):
+    rates, run = [], Sandbox.run
+
+    def slow_at_first(sandbox, task):
+        outcome = run(sandbox, task)
+        outcome.measures["wall_seconds"] = task.iterations / (1e4 if len(made) == 1 else 1e6)
+        return outcome
+
+    def fitted(usual, period, *, rate, **_):
+        rates.append(rate)
+        return usual._replace(per_stop=120)
+
+    monkeypatch.setattr(Sandbox, "run", slow_at_first)
+    monkeypatch.setattr("lrp.designing.study.effort_within", fitted)
+    lrp.design(tables(13, days=1), time_limit=1000, output_dir=tmp_path, workers=1)
+    assert rates == pytest.approx([1e4, 1e6])
+
+
 def test_an_instance_is_a_study_of_one_day(made, store):
     instance = period_of(tables(8)).instance(0)
     assert lrp.design(instance, **store).cost == pytest.approx(brute_force(instance))
