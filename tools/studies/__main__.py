@@ -107,7 +107,7 @@ if __name__ == "__main__":
     commands.add_parser("scale", help=scale.__doc__)
     chosen = commands.add_parser("choice", help=choice.__doc__)
     chosen.add_argument("folder", type=Path, help="the tables of a study")
-    chosen.add_argument("--long", type=float, default=1500, help="seconds of the long search")
+    chosen.add_argument("--long", type=float, default=1800, help="seconds of the long search")
     given = parser.parse_args()
     print(cpu_model())
     for line in scale() if given.command == "scale" else choice(given.folder, given.long):
