@@ -14,6 +14,7 @@ import lrp
 from lrp.designing import screening
 from lrp.designing.effort import effort_within, usual_effort
 from lrp.designing.needs import Needs, with_network
+from lrp.designing.report.wording import changes
 from lrp.designing.sampling import order_of_days, stands_for
 from lrp.formats.tables.options import Options
 from lrp.lab.data.catalogue import read_days
@@ -228,6 +229,21 @@ def test_a_slip_in_the_command_is_named_before_any_run(cli, made, flags, message
     cli("template", "data", "--days")
     said = cli("design", "data", *flags)
     assert said.status == 2 and message in said.err and not made
+
+
+@pytest.mark.parametrize(
+    ("depots", "words"),
+    [
+        ("ABCDEFGX", "with X in place of H"),
+        ("ABCDEFGHXY", "with X and Y as well"),
+        ("ABCDEFG", "without H"),
+        ("ABCDEFGH", ""),
+        ("ABCDEF", ""),
+        ("ABCDWXYZ", ""),
+    ],
+)
+def test_a_large_network_is_described_by_how_it_differs_from_the_best(depots, words):
+    assert changes(tuple(depots), tuple("ABCDEFGH")) == words
 
 
 @pytest.fixture

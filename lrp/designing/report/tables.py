@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from lrp.designing.answers import BEST, FAILS, Study
-from lrp.designing.report.wording import Wording, counted
+from lrp.designing.report.wording import Wording, changes, counted
 from lrp.model.fields import LOAD_KINDS
 
 _MOST_FAILURES = 8  # that are listed for one network
@@ -40,6 +40,10 @@ class Tables:
 
     def _titled(self, name: str, unit: str = "cost") -> str:
         return f"{name} ({self._units[unit]})#" if unit in self._units else f"{name}#"
+
+    def _network(self, depots: Sequence[str]) -> str:
+        change = changes(depots, self._study.best)
+        return f"as the best, but {change}" if change else ", ".join(depots)
 
     def costs(self) -> Table:
         study, words = self._study, self._words
@@ -76,7 +80,7 @@ class Tables:
             return lambda row: "" if row.verdict == BEST else text(row)
 
         return _table(self._study.networks.itertuples(), {
-            "depots": lambda row: ", ".join(row.depots),
+            "depots": lambda row: self._network(row.depots),
             self._titled("cost"): lambda row: words.figure(row.cost),
             "more than the best#": beside(lambda row: words.percent(row.difference, "+")),
             "error#": beside(error),
@@ -114,7 +118,7 @@ class Tables:
         rows = []
         for depots, own in self._study.unserved.groupby("depots", sort=False):
             if depots == self._study.best or not best_only:
-                names, rest = ", ".join(depots), list(own["date"][_MOST_FAILURES:])
+                names, rest = self._network(depots), list(own["date"][_MOST_FAILURES:])
                 rows += [
                     (names, *each) for each in zip(own["date"], own["reason"][:_MOST_FAILURES])
                 ]

@@ -8,6 +8,8 @@ from lrp.designing.allocation import RULE
 from lrp.designing.answers import ALIKE, FAILS, Study
 from lrp.designing.comparing import FEW_DAYS
 
+_MOST_NAMED = 6  # depots of a network that is always named in full
+
 
 def listed(names: Sequence[str]) -> str:
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
@@ -15,6 +17,19 @@ def listed(names: Sequence[str]) -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{count:,.10g} {noun}{'' if count == 1 else 's'}"
+
+
+def changes(depots: Sequence[str], best: Sequence[str]) -> str:
+    """How a large network differs from the best, as in "with C in place of A".
+
+    It is empty if the list of the network's depots is as easy to read.
+    """
+    more, fewer = [d for d in depots if d not in best], [d for d in best if d not in depots]
+    if len(depots) <= _MOST_NAMED or not 0 < len(more) + len(fewer) < len(depots):
+        return ""
+    if more and fewer:
+        return f"with {listed(more)} in place of {listed(fewer)}"
+    return f"with {listed(more)} as well" if more else f"without {listed(fewer)}"
 
 
 class Wording:
@@ -62,7 +77,8 @@ class Wording:
             second = f"cannot be told apart from it: they differ by {self._difference(rival)}"
         else:
             second = f"costs {self._difference(rival)} {'less' if rival.difference < 0 else 'more'}"
-        return [f"{first}.", f"The next network, {listed(rival.depots)}, {second}."]
+        name = changes(rival.depots, study.best) or listed(rival.depots)
+        return [f"{first}.", f"The next network, {name}, {second}."]
 
     def today(self) -> list[str]:
         """Nothing, unless today's depots were given."""
@@ -97,9 +113,8 @@ class Wording:
         if not (rows := list(self._study.growth.itertuples())):
             return []
         best, ours, more = rows[0], rows[-1], rows[0].percent
-        start = (
-            f"With {abs(more):g}% {'more' if more > 0 else 'less'} demand, {listed(ours.depots)}"
-        )
+        name = listed(ours.depots) if len(ours.depots) <= _MOST_NAMED else "the recommended network"
+        start = f"With {abs(more):g}% {'more' if more > 0 else 'less'} demand, {name}"
         if math.isnan(ours.cost):
             sentences = [f"{start} would serve none of the days that were tried."]
         else:
@@ -113,6 +128,8 @@ class Wording:
             sentences.append("The days that no network could serve count only with their rent.")
         if best is ours:
             return [*sentences, "No other network would then be better."]
+        change = changes(best.depots, ours.depots)
+        rival = f"The network {change}" if change else listed(best.depots)
         if ours.verdict == FAILS:
             lead = (
                 f"fails on {counted(best.unserved_days, 'day')}"
@@ -121,14 +138,11 @@ class Wording:
             )
             return [
                 *sentences,
-                f"{listed(best.depots)} would then win: that network {lead}, "
+                f"{rival} would then win: that network {lead}, "
                 f"and costs {self.money(best.cost, best.cost_error)}.",
             ]
         doubt = ", which is too little to tell them apart" * (ours.verdict == ALIKE)
-        return [
-            *sentences,
-            f"{listed(best.depots)} would then be cheaper by {self._difference(ours)}{doubt}.",
-        ]
+        return [*sentences, f"{rival} would then be cheaper by {self._difference(ours)}{doubt}."]
 
     def holding(self) -> str:
         """Whether the best network serves every day."""
