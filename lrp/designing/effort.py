@@ -21,6 +21,7 @@ _HANDLING_SECONDS, _SECONDS_PER_STOP = 0.06, 0.0006  # the same in seconds
 _PLANNED_SHARE = 0.85  # of a time limit
 _LEAST_RACE = 0.6  # in haste, the race gets so many runs for each day before the runs get longer
 PILOT = 100  # iterations for each stop of the run that tells how fast the machine is
+_LARGE_DAY, _WHOLE_DAY = 300, 1_000_000  # stops
 
 
 class Effort(NamedTuple):
@@ -63,6 +64,19 @@ def effort_within(
     effort = usual if is_given else usual._replace(per_stop=min(fitting, _MOST))
     runs = seconds / (handling + effort.iterations(round(stops)) / rate) - days
     return effort._replace(race_runs=max(0, int(min(runs, 4 * usual.race_runs))))
+
+
+def tuning_for(period: Period) -> dict[str, float]:
+    """The parameters of `lns` that differ from its defaults, since a study's runs are short.
+
+    A short run settles its vehicles early, and chooses them better if it starts hotter. On a large
+    day it has time for one long annealing only. That must cover every stop, and must not be a soft
+    one, which would end too hot to order the routes.
+    """
+    tuning: dict[str, float] = {"window_hot": 3}
+    if _mean_stops(period) > _LARGE_DAY:
+        tuning |= {"soft_rate": 0, "wide_region": _WHOLE_DAY, "window_wide_region": _WHOLE_DAY}
+    return tuning
 
 
 def _mean_stops(period: Period) -> float:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -28,8 +28,6 @@ _BATCH_BYTES, _FEWEST_IN_BATCH = 150e6, 8  # of the instances that wait for a wo
 _CUSTOMER_BYTES = 2000
 _RETRY_FACTOR = 6  # a run that finds no plan is made again with so many times the iterations
 _MOST_IN_VAIN = 3  # a network gets no more such retries once so many have failed
-# A short run settles its vehicles early, and chooses them better if it starts hotter than usual.
-_SHORT_RUNS = {"window_hot": 3}
 
 
 class Finished(NamedTuple):
@@ -41,12 +39,17 @@ class Finished(NamedTuple):
 
 
 class Laboratory:
-    """The store and the runner, for runs of `lns`. All of a study's runs are one experiment."""
+    """The store and the runner, for runs of `lns` with these `changes` to its parameters.
 
-    def __init__(self, name: str, config: Config, store: Store, runner: Runner) -> None:
+    All of a study's runs are one experiment.
+    """
+
+    def __init__(
+        self, name: str, changes: Mapping[str, float], config: Config, store: Store, runner: Runner
+    ) -> None:
         self._store, self._runner, self._algorithm = store, runner, find("lns")
         self._code = self._algorithm.code_digest()
-        self._parameters = dict(vars(self._algorithm.parameters("default", _SHORT_RUNS)))
+        self._parameters = dict(vars(self._algorithm.parameters("default", changes)))
         self._name = re.sub(r"[^\w.-]+", "-", f"design-{name}")[:80].strip("-")
         self._table, self._cells = table_of(config, []), dict[str, Cell]()
         method, _ = keys_of(self._algorithm.name, self._code, self._parameters, "", {})

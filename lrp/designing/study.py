@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lrp.designing.answers import Study, answers_of
 from lrp.designing.comparing import Results
-from lrp.designing.effort import PILOT, Effort, effort_within, usual_effort
+from lrp.designing.effort import PILOT, Effort, effort_within, tuning_for, usual_effort
 from lrp.designing.needs import Needs, Network
 from lrp.designing.outcome import Growth, Outcome
 from lrp.designing.progress import Progress
@@ -154,7 +154,7 @@ def conduct(
                 f"{day} {needs.hopeless[0]}"
             )
         store = Store(Path(str(config["output_dir"] or "outputs")), config["tracking"]["uri"])
-        lab = Laboratory(period.base.name, config, store, runner)
+        lab = Laboratory(period.base.name, tuning_for(period), config, store, runner)
         screening = Screening(period, needs, choice, question.seed)
         router = Router(period, lab, progress, usual_effort(period, question.seed, question.effort))
         if question.time_limit:

@@ -12,7 +12,7 @@ from support import brute_force, subsets
 
 import lrp
 from lrp.designing import screening
-from lrp.designing.effort import effort_within, usual_effort
+from lrp.designing.effort import effort_within, tuning_for, usual_effort
 from lrp.designing.needs import Needs, with_network
 from lrp.designing.report.wording import changes
 from lrp.designing.sampling import order_of_days, stands_for
@@ -20,6 +20,7 @@ from lrp.formats.tables.options import Options
 from lrp.lab.data.catalogue import read_days
 from lrp.lab.run import worker
 from lrp.lab.run.sandbox import Sandbox
+from lrp.solving.registry import find
 
 NAME = "=<img src=x onerror=alert(1)></script>$a$"
 
@@ -161,6 +162,14 @@ def test_more_time_buys_more_work_and_the_work_fits_the_time():
         searching = (100 + effort.race_runs) * effort.iterations(200) / rate
         assert 0.3 * seconds < searching < seconds
     assert effort_within(usual, period, seconds=60, rate=rate, is_given=True)[0] == usual.per_stop
+
+
+@pytest.mark.parametrize("stops", [200, 2000])
+def test_only_a_large_day_is_annealed_whole_and_never_softly(stops):
+    period = period_of(tables(12, days=2, customers=stops, ordering=stops))
+    parameters = find("lns").parameters("default", tuning_for(period))
+    assert min(parameters.wide_region, parameters.window_wide_region) > stops
+    assert (parameters.soft_rate == 0) == (stops == 2000)
 
 
 def test_a_slow_first_run_does_not_set_the_effort(made, monkeypatch, tmp_path):
