@@ -251,8 +251,10 @@ def _shortest_edge(
             node = s.nodes[tail]
             onward = leaving[s.nodes[node.next].place]
             detour = _detour(s, arriving[node.place], onward, node.edge, discount)
-            better = (detour < shortest) & (position != skipped)
-            shortest, chosen = (detour, int(tail)) if better else (shortest, chosen)
+            if position != skipped:
+                # As two statements, this compiles without a branch, which would be mispredicted.
+                chosen = int(tail) if detour < shortest else chosen
+                shortest = min(shortest, detour)
             tail = node.next
         counters.blink -= size + 1
         if counters.blink < 0:
