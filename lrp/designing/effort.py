@@ -21,7 +21,8 @@ _HANDLING_SECONDS, _SECONDS_PER_STOP = 0.06, 0.0006  # the same in seconds
 _PLANNED_SHARE = 0.85  # of a time limit
 _LEAST_RACE = 0.6  # in haste, the race gets so many runs for each day before the runs get longer
 PILOT = 100  # iterations for each stop of the run that tells how fast the machine is
-_LARGE_DAY, _WHOLE_DAY = 300, 1_000_000  # stops
+_LARGE_DAY = 300  # a day with more stops than this is large
+_WHOLE_DAY = 1_000_000  # the size of a region that holds all the stops of any day
 
 
 class Effort(NamedTuple):

@@ -39,17 +39,17 @@ class Finished(NamedTuple):
 
 
 class Laboratory:
-    """The store and the runner, for runs of `lns` with these `changes` to its parameters.
+    """The store and the runner, for runs of `lns` whose default parameters `tuning` overrides.
 
     All of a study's runs are one experiment.
     """
 
     def __init__(
-        self, name: str, changes: Mapping[str, float], config: Config, store: Store, runner: Runner
+        self, name: str, tuning: Mapping[str, float], config: Config, store: Store, runner: Runner
     ) -> None:
         self._store, self._runner, self._algorithm = store, runner, find("lns")
         self._code = self._algorithm.code_digest()
-        self._parameters = dict(vars(self._algorithm.parameters("default", changes)))
+        self._parameters = dict(vars(self._algorithm.parameters("default", tuning)))
         self._name = re.sub(r"[^\w.-]+", "-", f"design-{name}")[:80].strip("-")
         self._table, self._cells = table_of(config, []), dict[str, Cell]()
         method, _ = keys_of(self._algorithm.name, self._code, self._parameters, "", {})

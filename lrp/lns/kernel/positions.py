@@ -252,7 +252,7 @@ def _shortest_edge(
             onward = leaving[s.nodes[node.next].place]
             detour = _detour(s, arriving[node.place], onward, node.edge, discount)
             if position != skipped:
-                # As two statements, this compiles without a branch, which would be mispredicted.
+                # Keep these two apart: one joint update compiles to an often mispredicted branch.
                 chosen = int(tail) if detour < shortest else chosen
                 shortest = min(shortest, detour)
             tail = node.next
