@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from lrp.designing.answers import Study
+    from lrp.designing.answers.study import Study
     from lrp.designing.study import design
     from lrp.formats.converting import write
     from lrp.formats.plans.route_map import plot
@@ -45,7 +45,7 @@ __all__ = [
 _HOMES = {
     "lab.data.generator": ("generate",),
     "formats.converting": ("write",),
-    "designing.answers": ("Study",),
+    "designing.answers.study": ("Study",),
     "designing.study": ("design",),
     "solving.execution": ("Result", "solve"),
     "solving.bounds": ("lower_bound",),

@@ -9,7 +9,7 @@ from pathlib import Path
 from lrp.cli.files import inputs_of, restricted
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.cli.summary import aligned, describe, printable
-from lrp.designing.answers import Study
+from lrp.designing.answers.study import Study
 from lrp.designing.report.files import check_extension, save_study, writing_seconds
 from lrp.designing.report.tables import Table, Tables
 from lrp.designing.report.wording import Wording, counted
@@ -76,9 +76,9 @@ def _check_output(path: Path, arguments: Namespace) -> None:
 def _summary(study: Study) -> str:
     words, tables = Wording(study), Tables(study)
     parts: list[list[str] | Table] = [
-        words.recommendation(), tables.costs(), tables.networks(), [words.holding()],
-        tables.unserved(best_only=True), tables.depots(), tables.vehicles(), words.today(),
-        words.growth(),
+        words.recommendation(), tables.costs(), tables.networks(), words.sampling(),
+        words.holding(), tables.unserved(best_only=True), tables.depots(), tables.vehicles(),
+        words.today(), words.growth(),
     ]  # fmt: skip
     lines = []
     for part in parts:

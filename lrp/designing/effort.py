@@ -13,9 +13,11 @@ from lrp.model.period import Period
 
 _WORK = 36e6  # iterations of a whole study, by default
 _RACE_RUNS, _RACE_RUNS_PER_DAY = 400, 50
+_WHOLE_NETWORKS = 14  # so many further networks are routed on every day, if that is cheap
+_LEAST_FOR_WHOLE = 300  # to pay for those, the runs are shortened to so many iterations for a stop
 _LEAST, _USUAL_MOST, _MOST = 120, 2500, 20_000  # iterations for each stop
 _LEAST_IN_HASTE = 5
-_FEWEST_ITERATIONS, _ENOUGH_PER_PAIR = 10_000, 150  # of a run; for each pair of its stops
+_FEWEST_ITERATIONS, _ENOUGH_PER_PAIR = 10_000, 40  # of a run; for each pair of its stops
 _OVERHEAD = 15_000  # what it takes to make, verify and store a run, in iterations
 _HANDLING_SECONDS, _SECONDS_PER_STOP = 0.06, 0.0006  # the same in seconds
 _PLANNED_SHARE = 0.85  # of a time limit
@@ -28,6 +30,7 @@ _WHOLE_DAY = 1_000_000  # the size of a region that holds all the stops of any d
 class Effort(NamedTuple):
     per_stop: float  # iterations
     race_runs: int  # that may go into other networks than the winner
+    whole_runs: int  # further runs, which route the finalists on more days than a sample has
     seed: int
 
     def iterations(self, stops: int) -> int:
@@ -40,31 +43,40 @@ def usual_effort(period: Period, seed: int, per_stop: float | None = None) -> Ef
     """The default, or that with the user's iterations `per_stop`. Small days get more runs."""
     days, stops = len(period.days), _mean_stops(period)
     runs = min(_RACE_RUNS, _RACE_RUNS_PER_DAY * days)
-    usual = min(max(_rounded(_WORK / (days + runs) / stops), _LEAST), _USUAL_MOST)
-    effort = Effort(per_stop or usual, runs, seed)
-    cheap_runs = int(_WORK / 3 / (effort.iterations(round(stops)) + _OVERHEAD))
-    return effort._replace(race_runs=max(runs, cheap_runs))
+    wanted = _WHOLE_NETWORKS * days
+
+    def affordable(runs: int) -> int:
+        return min(max(_rounded(_WORK / (days + runs) / stops), _LEAST), _USUAL_MOST)
+
+    usual = max(affordable(runs + wanted), min(affordable(runs), _LEAST_FOR_WHOLE))
+    effort = Effort(per_stop or usual, runs, 0, seed)
+    spare = int(_WORK / (effort.iterations(round(stops)) + _OVERHEAD)) - days - runs
+    return effort._replace(whole_runs=max(0, min(spare, wanted)))
 
 
 def effort_within(
-    usual: Effort, period: Period, *, seconds: float, rate: float, is_given: bool
+    usual: Effort, period: Period, *, seconds: float, rate: float, is_given: bool, passes: int = 1
 ) -> Effort:
     """The effort that fits into so many `seconds` of all workers, at a `rate` of iterations.
 
-    If the effort `is_given` by the user, only the number of runs is fitted.
+    If the effort `is_given` by the user, only the number of runs is fitted. Whatever the time,
+    every day is routed in so many `passes`.
     """
-    days, stops = len(period.days), _mean_stops(period)
+    days, stops = passes * len(period.days), _mean_stops(period)
     seconds, handling = _PLANNED_SHARE * seconds, _HANDLING_SECONDS + _SECONDS_PER_STOP * stops
 
     def per_stop(runs: float) -> float:
         return _rounded(max(_LEAST_IN_HASTE, (seconds / runs - handling) * rate / stops))
 
     fitting = max(
-        per_stop(days + usual.race_runs), min(_LEAST, per_stop(days * (1 + _LEAST_RACE) + 10))
+        per_stop(days + usual.race_runs + usual.whole_runs),
+        min(_LEAST, per_stop(days * (1 + _LEAST_RACE) + 10)),
     )
     effort = usual if is_given else usual._replace(per_stop=min(fitting, _MOST))
-    runs = seconds / (handling + effort.iterations(round(stops)) / rate) - days
-    return effort._replace(race_runs=max(0, int(min(runs, 4 * usual.race_runs))))
+    runs = max(0, int(seconds / (handling + effort.iterations(round(stops)) / rate)) - days)
+    whole_runs = max(0, min(runs - usual.race_runs, usual.whole_runs))
+    race_runs = min(runs - whole_runs, 4 * usual.race_runs)
+    return effort._replace(race_runs=race_runs, whole_runs=whole_runs)
 
 
 def tuning_for(period: Period) -> dict[str, float]:

@@ -1,96 +1,128 @@
 """What each day needs of a network, as far as that can be told without routing it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from lrp.model.constraints.constraint import TOLERANCE
-from lrp.model.errors import InputError
-from lrp.model.fields import LOAD_KINDS
+from lrp.model.fields import LOAD_KINDS, MAX_MAGNITUDE
 from lrp.model.instance import Instance
-from lrp.model.period import Period
-from lrp.model.reach import Reach, out_of_reach
-from lrp.model.screening import PARTIAL_PLAN, screen, usable_fleet
+from lrp.model.period import Network, Period
+from lrp.model.reach import LIMITING, Reach, unreachable
+from lrp.model.screening import shortage, usable_fleet
 
-Network = frozenset[int]  # the positions of its depots
-
-
-def with_network(instance: Instance, network: Network) -> Instance:
-    """The instance with the network's depots forced open, and all others closed."""
-    depots = [
-        replace(depot, force="open" if number in network else "closed")
-        for number, depot in enumerate(instance.depots)
-    ]
-    return replace(instance, depots=depots, min_depots=0, max_depots=None)
+_NO_LIMIT = 1e6 * MAX_MAGNITUDE  # the room of a depot with no capacity; infinity times 0 is not 0
+_WEIGHTLESS = 1e-6  # what a day of no weight counts as, since it must be served all the same
 
 
 def obstacle(instance: Instance) -> str | None:
     """Why the instance provably has no plan; None if no reason is plain."""
-    try:
-        screen(instance)
-    except InputError as error:
-        reason: str | None = str(error)
-    else:
-        reason = out_of_reach(instance)
-    return reason and reason.removesuffix(f". {PARTIAL_PLAN}").split(". Change the limit")[0]
+    if reason := shortage(instance):
+        return reason
+    found = unreachable(instance)
+    return found.reason if found else None
+
+
+def masks_of(networks: Sequence[Network], sites: int) -> np.ndarray:
+    """A row for each network, with True for each of its depots among so many `sites`."""
+    rows = np.zeros((len(networks), sites), bool)
+    for row, network in zip(rows, networks):
+        row[list(network)] = True
+    return rows
 
 
 class Needs:
     """The room and the reach that each day calls for. Each day is looked at once.
 
     `hopeless` has, for each day that not even all the `sites` together can serve, the reason.
+    `stranded` has, for each customer whom no site reaches, the first day on which that is so.
     """
 
     def __init__(self, period: Period, sites: Network) -> None:
+        self._period = period
         self.hopeless: dict[int, str] = {}
+        self.stranded: dict[int, int] = {}
+        self.urgencies = np.maximum(period.weights, _WEIGHTLESS)  # of serving each day
+        self.rooms = _rooms(period.base)  # for each depot and kind of load
         shape = len(period.days), len(LOAD_KINDS)
         self.loads, self._required = np.zeros(shape), np.zeros(shape)
+        self._reaches: dict[int, np.ndarray] = {}  # by day: for each stop, its depots as bits
         covers: dict[bytes, set[int]] = {}
-        for number in range(len(period.days)):
-            day = with_network(period.instance(number), sites)
+        for number, stops in enumerate(period.days):
+            day = period.instance(number, sites)
             demands = np.array([customer.of_each_kind("demand") for customer in day.customers])
             needed = np.array([customer.skip_cost == math.inf for customer in day.customers])
-            self.loads[number], self._required[number] = demands.sum(0), demands[needed].sum(0)
-            if reason := obstacle(day):
+            self.loads[number] = demands.sum(axis=0)
+            if found := unreachable(day):
+                self.hopeless[number] = found.reason
+                for customer in stops.customers[found.customers].tolist():
+                    self.stranded.setdefault(customer, number)
+            elif reason := shortage(day):
                 self.hopeless[number] = reason
             else:
-                for cover in _covers(day, needed):
+                self._required[number] = demands[needed].sum(axis=0)
+                reached = _reached(day)
+                if (partly := ~reached[:, list(sites)].all(axis=1)).any():
+                    self._reaches[number] = np.packbits(reached, axis=1)
+                for cover in reached[needed & partly]:
                     covers.setdefault(cover.tobytes(), set()).add(number)
         self.servable = np.setdiff1d(np.arange(len(period.days)), list(self.hopeless))
-        self._required[list(self.hopeless)] = 0
-        self._covers = np.frombuffer(b"".join(covers), bool).reshape(-1, len(period.base.depots))
-        self._covered_days = list(covers.values())
-        self._rooms = _rooms(period.base)
-        # A day's size is its stops and its loads, each as a share of the mean.
-        parts = np.c_[[len(day.customers) for day in period.days], self.loads]
-        parts = parts[:, parts.any(axis=0)]
-        self.sizes = (parts / parts.mean(axis=0)).mean(axis=1)
+        # On the days of a cover, some customer can be reached only from the depots of its mask.
+        self._covers = np.frombuffer(b"".join(covers), bool).reshape(-1, len(self.rooms))
+        self._covered_days = masks_of(list(map(frozenset, covers.values())), len(period.days))
+        self._doubts: dict[Network, frozenset[int]] = {}
 
-    def doubtful_days(self, network: Network) -> set[int]:
+    def doubtful(self, networks: np.ndarray) -> np.ndarray:
+        """For each row of a mask of depots, the servable days on which they lack room or reach."""
+        rooms = networks @ self.rooms * (1 + TOLERANCE)
+        days = (self._required > rooms[:, None]).any(axis=2)
+        uncovered = networks.astype(np.float32) @ self._covers.T == 0
+        lacking = uncovered.any(axis=0)
+        return days | (uncovered[:, lacking].astype(np.float32) @ self._covered_days[lacking] > 0)
+
+    def doubtful_days(self, network: Network) -> frozenset[int]:
         """The servable days on which the depots lack room, or cannot reach a customer directly."""
-        depots = list(network)
-        room = self._rooms[depots].sum(axis=0) * (1 + TOLERANCE)
-        days = set(np.flatnonzero((self._required > room).any(axis=1)).tolist())
-        for cover in np.flatnonzero(~self._covers[:, depots].any(axis=1)):
-            days |= self._covered_days[cover]
-        return days
+        if network not in self._doubts:
+            [days] = self.doubtful(masks_of([network], len(self.rooms)))
+            self._doubts[network] = frozenset(np.flatnonzero(days).tolist())
+        return self._doubts[network]
+
+    def reaching(self, day: int, customers: np.ndarray) -> np.ndarray:
+        """A mask of the depots that reach each of these customers on that day."""
+        if day not in self._reaches:
+            return np.ones(len(self.rooms), bool)
+        stops = np.searchsorted(self._period.days[day].customers, customers)
+        shared = np.bitwise_and.reduce(self._reaches[day][stops])
+        return np.unpackbits(shared, count=len(self.rooms)).astype(bool)
 
     def peaks(self) -> list[int]:
-        """The servable days with the most of each kind of load, and the largest day."""
-        measures = np.c_[self.loads[:, self.loads.any(axis=0)], self.sizes][self.servable]
+        """The servable days with the most of each kind of load, and that with the most stops."""
+        if not len(self.servable):
+            return []
+        stops = [len(day.customers) for day in self._period.days]
+        measures = np.c_[self.loads[:, self.loads.any(axis=0)], stops][self.servable]
         return list(dict.fromkeys(self.servable[measures.argmax(axis=0)].tolist()))
 
 
-def _covers(day: Instance, needed: np.ndarray) -> Iterator[np.ndarray]:
-    """Masks of depots: some `needed` customer can be reached only from those of a mask."""
-    reach, reached = Reach(day), np.zeros((len(day.customers), len(day.depots)), bool)
+def _reached(day: Instance) -> np.ndarray:
+    """For each stop and depot, whether a vehicle could drive there and back alone."""
+    reached = np.zeros((len(day.customers), len(day.depots)), bool)
+    if not day.features & LIMITING:
+        return ~reached
+    if any(vehicle.depot is not None for vehicle in day.vehicle_types):
+        # A network that lacks the home of the large vehicles gets smaller stops.
+        unlimited: dict[str, Any] = {f"capacity{kind}": math.inf for kind in LOAD_KINDS}
+        day = replace(day, vehicle_types=[replace(v, **unlimited) for v in day.vehicle_types])
+    reach = Reach(day)
     for vehicle in usable_fleet(day):
         for depot in reach.depots_of(vehicle):
-            reached[:, depot] |= reach.servable(vehicle, depot)
+            if not reached[:, depot].all():
+                reached[:, depot] |= reach.servable(vehicle, depot)
     # A customer whom only a detour reaches says nothing about single depots.
-    yield from reached[needed & reached.any(axis=1)]
+    return reached | ~reached.any(axis=1, keepdims=True)
 
 
 def _rooms(base: Instance) -> np.ndarray:
@@ -104,4 +136,4 @@ def _rooms(base: Instance) -> np.ndarray:
             rooms[number] = np.minimum(rooms[number], np.max(loads, axis=0) * depot.max_routes)
         elif not own or depot.max_routes == 0:
             rooms[number] = 0
-    return rooms
+    return np.minimum(rooms, _NO_LIMIT)

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from lrp.designing.comparing import Results
-from lrp.designing.needs import Network
+from lrp.designing.racing.comparing import Results
+from lrp.model.period import Network
 
 
 class Growth(NamedTuple):
@@ -27,10 +27,16 @@ class Outcome(NamedTuple):
         return self.ranking[0]
 
     @property
+    def served_weight(self) -> float:
+        """The number of days for which the winner's plans stand."""
+        return float(self.results.weights[list(self.results.plans(self.winner))].sum())
+
+    @property
     def networks(self) -> list[Network]:
         """All that are reported: the winner first, and then the others by their rank."""
         others = {*self.ranking, *self.by_size, *filter(None, [self.today])} - {self.winner}
         return [self.winner, *self.results.ranked(others, self.winner)]
 
     def names(self, network: Network) -> tuple[str, ...]:
+        """The ids of the network's depots."""
         return tuple(self.results.period.base.label("depots", depot) for depot in sorted(network))

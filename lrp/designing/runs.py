@@ -1,13 +1,12 @@
 """Has the laboratory route networks on days, and keeps what the verifier says of each plan."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lrp.designing.effort import Effort
-from lrp.designing.needs import Network, obstacle, with_network
+from lrp.designing.needs import obstacle
 from lrp.designing.progress import Progress
 from lrp.lab.plan.options import Config
 from lrp.lab.plan.planning import Job, keys_of, table_of
@@ -18,8 +17,9 @@ from lrp.lab.store.database import Store
 from lrp.lab.store.runs import Cell, RunPlan, run_key, solution_from
 from lrp.model.errors import SolverError
 from lrp.model.instance import TABLES, Instance
-from lrp.model.period import Period
-from lrp.model.solution import Solution
+from lrp.model.orders import Day
+from lrp.model.period import Network, Period
+from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
 from lrp.solving.registry import find
@@ -120,7 +120,23 @@ class Routed(NamedTuple):
 
     @property
     def cost(self) -> float:
+        """The day's cost with the rent, but without that of owning the vehicles."""
         return sum(self.costs.values())
+
+    @property
+    def running_cost(self) -> float:
+        """The part of the cost that depends on the routes."""
+        return self.cost - self.costs["depots"]
+
+    @property
+    def routes(self) -> Sequence[Route]:
+        """The routes of the plan; none if there is no plan."""
+        return self.solution.routes if self.solution else ()
+
+    @property
+    def vehicles(self) -> Counter[tuple[int, int]]:
+        """The number of vehicles that drive, by depot and type."""
+        return Counter((route.depot, route.vehicle_type) for route in self.routes)
 
 
 class Router:
@@ -130,9 +146,23 @@ class Router:
         self, period: Period, lab: Laboratory, progress: Progress, effort: Effort, mark: str = ""
     ) -> None:
         self.period, self.progress, self.effort = period, progress, effort
-        self._lab, self._mark, self._day = lab, mark, lru_cache(1)(period.instance)
+        self._lab, self._mark = lab, mark
         self.results: dict[Request, Routed] = {}
+        self.runs = Counter[Network]()  # how many results each network has been given
+        self._days: dict[Network, set[int]] = defaultdict(set)
         self._in_vain = Counter[Network]()
+        self._latest: tuple[Day, Instance] | None = None
+
+    def days_of(self, network: Network) -> set[int]:
+        """The days on which the network has been tried."""
+        return self._days[network]
+
+    def instance(self, network: Network, day: int) -> Instance:
+        """The network on that day. It is made faster if the last one was of the same day."""
+        stops = self.period.stops(day, network)
+        if self._latest is None or self._latest[0] is not stops:
+            self._latest = stops, self.period.instance(day, network)
+        return self.period.with_network(self._latest[1], network)
 
     def route(self, requests: Iterable[Request]) -> None:
         """Put a result for each request into `results`."""
@@ -152,13 +182,13 @@ class Router:
         batch: list[tuple[Request, Instance, AnonymousCopy, Job]] = []
         held = 0.0
         for request in requests:
-            instance = with_network(self._day(request.day), request.network)
+            instance = self.instance(request.network, request.day)
             if reason := obstacle(instance):
-                self.results[request] = Routed(None, {}, reason, is_proved=True)
+                self._note(request, Routed(None, {}, reason, is_proved=True))
                 self.progress.skip()
                 continue
             # The copy has no rents and no closed sites, so a change in those voids no run.
-            copy = anonymous_copy(instance)
+            copy = anonymous_copy(self.period.with_ownership(instance))
             job = self._job(request, copy.instance, factor)
             if job.task.key in self._lab.finished:
                 self._keep(request, instance, copy, job)
@@ -182,22 +212,30 @@ class Router:
         )
 
     def _run(self, batch: list[tuple[Request, Instance, AnonymousCopy, Job]]) -> None:
+        by_key = defaultdict(list)
+        for entry in batch:
+            by_key[entry[-1].task.key].append(entry)
         for key in self._lab.run(entry[-1] for entry in batch):
-            for entry in (entry for entry in batch if entry[-1].task.key == key):
+            for entry in by_key[key]:
                 self._keep(*entry)
             self.progress.advance()
 
     def _keep(self, request: Request, instance: Instance, copy: AnonymousCopy, job: Job) -> None:
         routes, cause, seconds = self._lab.finished[job.task.key]
         if routes is None:
-            self.results[request] = Routed(None, {}, cause, wall_seconds=seconds)
+            self._note(request, Routed(None, {}, cause, wall_seconds=seconds))
             return
         solution = copy.restored(solution_from(routes))
         if not (verdict := verify(instance, solution)).feasible:
             raise SolverError(
                 f"the stored run {job.task.key} is wrong: {verdict.violations[0].message}"
             )
-        self.results[request] = Routed(solution, verdict.costs, wall_seconds=seconds)
+        self._note(request, Routed(solution, verdict.costs, wall_seconds=seconds))
+
+    def _note(self, request: Request, routed: Routed) -> None:
+        self.results[request] = routed
+        self.runs[request.network] += 1
+        self._days[request.network].add(request.day)
 
 
 def _bytes_of(instance: Instance) -> int:

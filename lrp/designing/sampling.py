@@ -1,44 +1,147 @@
-"""Chooses the days on which networks are compared, and carries their results over to the period."""
+"""Chooses the days on which networks are compared, and carries their results over to the period.
 
+The days are split into strata of alike days, again and again, by their size and by where their
+orders lie. Each stratum has one day in the sample, which stands for it. A few days in a far region
+soon are a stratum of their own, and so count for just what they are.
+"""
+
+import heapq
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from lrp.designing.needs import Needs
+from lrp.model.period import Period
 
-_GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples lie evenly between 0 and 1, however many there are
-
-
-class Estimate(NamedTuple):
-    value: float
-    error: float  # its standard error; not a number if too few results are at hand to tell
+_LANDMARKS = 16  # the places from which a day's orders are measured
+_UNEXPLAINED = 0.1  # the scatter between days of the same profile, as a share of that profile
 
 
-def order_of_days(needs: Needs, weights: np.ndarray, seed: int) -> list[int]:
-    """The servable days, the peaks first, so that each beginning of the list is a fair sample.
+class Sample:
+    """`order` has the servable days, the peaks first. Each beginning of it is a fair sample."""
 
-    The others are drawn evenly from small to large days, in proportion to their weights.
+    def __init__(self, period: Period, needs: Needs, seed: int) -> None:
+        self._weights, self._profiles = period.weights, _profiles(period)
+        self._chances, self._rng = needs.urgencies, np.random.default_rng(seed)
+        self.peaks = needs.peaks()
+        # For each day, the earlier one that stands for it as long as it is not in the sample.
+        self._deputies: dict[int, int] = {}
+        usual = self._stratified(np.setdiff1d(needs.servable, self.peaks))
+        self.order = [*self.peaks, *usual]
+
+    def stands_for(self, days: Sequence[int], power: int = 1) -> np.ndarray:
+        """For each of these days, the sum of its weight and those of the days that it stands for.
+
+        The weights are first raised to this `power`.
+        """
+        if not days:
+            return np.zeros(0)
+        weights, chosen = self._weights**power, set(days)
+        orphaned = 0.0  # the weight that no chosen day is like
+        for day in (day for day in reversed(self.order) if day not in chosen):
+            if day in self._deputies:
+                weights[self._deputies[day]] += weights[day]
+            else:
+                orphaned += weights[day]
+        own = weights[list(days)]
+        shares = own / own.sum() if own.any() else np.full(len(own), 1 / len(own))
+        return own + orphaned * shares
+
+    def variance(self, days: Sequence[int], values: np.ndarray) -> float:
+        """The variance of the period's total, if the `values` of these days stand for the others.
+
+        It is 0 if there are no others. The scatter within a stratum is judged by the day of the
+        sample that is most like its own; with no such day, the variance is not a number.
+        """
+        own = self._weights[list(days)]
+        exposures = (self.stands_for(days) - own) ** 2 + self.stands_for(days, 2) - own**2
+        profiles, total = self._profiles[list(days)], 0.0
+        for index in np.flatnonzero(exposures > 1e-9 * own**2):
+            distances = np.square(profiles - profiles[index]).sum(axis=1)
+            distances[own == 0] = distances[index] = math.inf
+            if distances.min() == math.inf:
+                return math.nan
+            total += exposures[index] * (values[index] - values[distances.argmin()]) ** 2 / 2
+        return float(total)
+
+    def _stratified(self, days: np.ndarray) -> list[int]:
+        """Order these days by always splitting the stratum that adds most to the error."""
+        if not len(days):
+            return []
+        order = [self._drawn(days)]
+        strata = [(0.0, order[0], days)]
+        while strata:
+            _, chosen, stratum = heapq.heappop(strata)
+            if len(stratum) == 1:
+                continue
+            kept, other = self._halves(stratum)
+            if chosen in other:
+                kept, other = other, kept
+            order.append(drawn := self._drawn(other))
+            self._deputies[drawn] = chosen
+            for day, half in ((chosen, kept), (drawn, other)):
+                heapq.heappush(strata, (-self._spread(half), day, half))
+        return order
+
+    def _drawn(self, days: np.ndarray) -> int:
+        chances = self._chances[days]
+        return int(self._rng.choice(days, p=chances / chances.sum()))
+
+    def _spread(self, days: np.ndarray) -> float:
+        """About the standard error of the stratum's total, if one of its days stands for it."""
+        weights, profiles = self._chances[days], self._profiles[days]
+        mean = np.average(profiles, axis=0, weights=weights)
+        variance = np.average(np.square(profiles - mean).sum(axis=1), weights=weights)
+        variance += _UNEXPLAINED**2 * np.square(mean).sum()
+        # A day that has nearly all of the stratum's weight leaves little to be guessed.
+        return math.sqrt(variance * max(0.0, weights.sum() ** 2 - weights @ weights))
+
+    def _halves(self, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Cut across the direction in which the days differ most, where that parts them best."""
+        weights, profiles = self._chances[days], self._profiles[days]
+        centred = profiles - np.average(profiles, axis=0, weights=weights)
+        _, directions = np.linalg.eigh((weights * centred.T) @ centred)
+        along = centred @ directions[:, -1]
+        order = np.argsort(along, kind="stable")
+        below = np.cumsum(weights[order])[:-1]
+        balance = below * (weights.sum() - below)
+        # The last term halves a stratum whose days are all the same.
+        gains = np.cumsum((weights * along)[order])[:-1] ** 2 / balance + 1e-18 * balance
+        cut = 1 + int(gains.argmax())
+        return days[order[:cut]], days[order[cut:]]
+
+
+def _profiles(period: Period) -> np.ndarray:
+    """A row for each day: its size, and what it takes to carry its orders from each landmark.
+
+    A stop's size is its share of a mean day, in stops and in each kind of load.
     """
-    by_size = needs.servable[np.argsort(needs.sizes[needs.servable], kind="stable")]
-    shares = np.cumsum(weights[by_size]) / (weights[by_size].sum() or 1)
-    points = (np.random.default_rng(seed).random() + _GOLDEN * np.arange(20 * len(by_size))) % 1
-    drawn = by_size[np.searchsorted(shares, points).clip(max=len(by_size) - 1)]
-    return list(dict.fromkeys([*needs.peaks(), *drawn.tolist(), *by_size.tolist()]))
+    distances = _from_landmarks(period)
+    distances = np.r_[distances / (distances.mean() or 1.0), np.ones((1, distances.shape[1]))]
+    mean_stops = np.mean([len(day.customers) for day in period.days])
+    mean_loads = {
+        name: np.mean([day.values[name].sum() for day in period.days])
+        for name in period.days[0].values
+        if name.startswith(("demand", "pickup"))
+    }
+    profiles = []
+    for day in period.days:
+        shares = [day.values[name] / mean for name, mean in mean_loads.items() if mean]
+        sizes = np.mean([np.full(len(day.customers), 1 / mean_stops), *shares], axis=0)
+        profiles.append(distances[:, day.customers] @ sizes)
+    return np.array(profiles)
 
 
-def stands_for(days: Sequence[int], needs: Needs, weights: np.ndarray) -> np.ndarray:
-    """For each of these days, its weight and that of the other servable days nearest to it in size.
-
-    So a peak day, which is in every sample, counts only for the few days that are like it.
-    """
-    others = np.setdiff1d(needs.servable, days)
-    nearest = np.abs(needs.sizes[others, None] - needs.sizes[list(days)]).argmin(axis=1)
-    return weights[list(days)] + np.bincount(nearest, weights[others], len(days))
-
-
-def total_of_sample(values: np.ndarray, weights: np.ndarray) -> Estimate:
-    """The weighted sum of one value for each day, with the error that their scatter implies."""
-    scatter = values.std(ddof=1) if len(values) > 1 else math.nan
-    return Estimate(float(weights @ values), float(scatter * np.linalg.norm(weights)))
+def _from_landmarks(period: Period) -> np.ndarray:
+    """The distances to all customers from a few of those who order, each far from the others."""
+    base = period.base
+    places = np.arange(len(base.depots), len(base.places))
+    ordering = np.unique(np.concatenate([day.customers for day in period.days]))
+    rows: list[np.ndarray] = []
+    landmark = ordering[0]
+    for _ in range(min(_LANDMARKS, len(ordering))):
+        row = base.travel(places[landmark], places)
+        rows.append(np.minimum(row, row.max(initial=0, where=row < math.inf)))
+        landmark = ordering[np.min(rows, axis=0)[ordering].argmax()]
+    return np.array(rows)

@@ -8,15 +8,18 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from lrp.designing.answers import Study, answers_of
-from lrp.designing.comparing import Results
+from lrp.designing.answers.study import Study, answers_of
+from lrp.designing.choice import Choice
 from lrp.designing.effort import PILOT, Effort, effort_within, tuning_for, usual_effort
-from lrp.designing.needs import Needs, Network
+from lrp.designing.estimates.from_orders import OrdersEstimate
+from lrp.designing.estimates.screening import Screening
+from lrp.designing.needs import Needs
 from lrp.designing.outcome import Growth, Outcome
 from lrp.designing.progress import Progress
-from lrp.designing.race import Race
+from lrp.designing.racing.comparing import Results
+from lrp.designing.racing.race import Brief, Race
 from lrp.designing.runs import Laboratory, Request, Router
-from lrp.designing.screening import Choice, Screening, best_of_each_size
+from lrp.designing.sampling import Sample
 from lrp.formats.tables.matrices.cells import Ids
 from lrp.formats.tables.options import Options
 from lrp.lab.data.catalogue import Source, read_days
@@ -26,14 +29,16 @@ from lrp.lab.run.runners import Runner
 from lrp.lab.store.database import Store
 from lrp.model.errors import InputError, unknown, warn
 from lrp.model.instance import Instance, forced
-from lrp.model.period import Period
+from lrp.model.period import Network, Period
+from lrp.model.reach import ADVICE, naming_others
 from lrp.solving.execution import workers_for
 from lrp.solving.registry import find
 from lrp.toolkit.parameters import Checked, Count, Positive
 
 _SETTINGS = ("runner", "output_dir", "tracking")
 _GROWTH_SHARE = 0.3  # the race under growth gets this share of the first race's runs
-_TODAYS_STAGES = 1  # today's network is routed on more days than the alternatives
+_GROWTH_FAVOURITES = 3  # so many of the best networks race again under growth
+_MOST_NAMED_DAYS = 5
 _MOST_GROWTH, _MOST_ALTERNATIVES = 1000, 50
 
 
@@ -104,7 +109,9 @@ def design(
     stop. The runs are stored in `output_dir`. `settings` are as in `["runner=slurm"]`.
     """
     began, folder = time.monotonic(), overrides.quoted(overrides.literal(os.fspath(output_dir)))
-    settings = [*_listed(settings), *[f"output_dir={folder}"] * (output_dir != "outputs")]
+    settings = _listed(settings)
+    if output_dir != "outputs":
+        settings.append(f"output_dir={folder}")
     question = Question(
         today=today, alternatives=alternatives, growth=growth, seed=seed, time_limit=time_limit,
         effort=effort, workers=workers, settings=settings,
@@ -135,7 +142,7 @@ def conduct(
     It leaves so many seconds of its time limit in `reserve`, for what follows it.
     """
     limit = question.time_limit - reserve if question.time_limit else math.inf
-    period = period if period.days else Period.of_one_day(period.base)
+    period = period if period.orders else period.as_one_day()
     choice, today = Choice.of(period.base), _network_of(period.base, question.today)
     for key in (each.key_or_group for each in overrides.parse(question.settings)):
         if key.split(".")[0] not in _SETTINGS:
@@ -143,27 +150,26 @@ def conduct(
     workers, config = workers_for(find("lns"), question.workers), configure(*question.settings)
     if config["runner"]["backend"] == "joblib" and question.workers != "auto":
         config["runner"]["n_jobs"] = workers
+    needs = Needs(period, choice.sites)
+    _name_what_cannot_be_served(period, needs)
     with (
         closing(Progress(began, limit, quiet)) as progress,
         Runner(config["runner"]) as runner,
     ):
-        if not len((needs := Needs(period, choice.sites)).servable):
-            day = f" On day {period.days[0].label}," * (len(period.days) > 1)
-            raise InputError(
-                f"{period.base.name or 'the tables'}: no network can serve any day."
-                f"{day} {needs.hopeless[0]}"
-            )
         store = Store(Path(str(config["output_dir"] or "outputs")), config["tracking"]["uri"])
         lab = Laboratory(period.base.name, tuning_for(period), config, store, runner)
-        screening = Screening(period, needs, choice, question.seed)
-        router = Router(period, lab, progress, usual_effort(period, question.seed, question.effort))
+        sample = Sample(period, needs, question.seed)
+        first = _screened(period, needs, sample, question.seed)
+        effort = usual_effort(period, question.seed, question.effort)
         if question.time_limit:
-            router = Router(
-                period, lab, progress, _fitted(router, needs, screening, question, runner.size)
-            )
-        outcome = _raced(Results(router, needs), screening, question, today)
+            pilot = Router(period, lab, progress, effort)
+            likeliest = first.ranked[0]
+            network = choice.sites if first.merits[likeliest].doubtful else likeliest
+            effort = _fitted(pilot, Request(network, sample.peaks[0]), question, runner.size)
+        results = Results(Router(period, lab, progress, effort), needs, sample)
+        outcome = _raced(results, first, question, today)
         if question.growth:
-            outcome = outcome._replace(growth=_grown(outcome, lab, choice, question.growth))
+            outcome = outcome._replace(growth=_grown(outcome, lab, question.growth))
         progress.begin("adding up", 0)
         study = answers_of(outcome)
     if question.time_limit and progress.elapsed > 1.1 * question.time_limit + 2:
@@ -190,30 +196,61 @@ def _network_of(base: Instance, names: str | Sequence[str] | None) -> Network | 
     return frozenset(found)
 
 
-def _fitted(
-    router: Router, needs: Needs, screening: Screening, question: Question, workers: int
-) -> Effort:
-    """The effort that fits the time limit, at the speed of a run on the largest day.
+def _name_what_cannot_be_served(period: Period, needs: Needs) -> None:
+    """Refuse customers whom no site reaches, and warn of the days that are too large for all."""
+    base, days = period.base, period.days
+    where = base.name or "the tables"
+
+    def with_reason(day: int) -> str:
+        reason = needs.hopeless[day]
+        return f"on day {days[day].label}, {reason}" if len(days) > 1 else reason
+
+    if needs.stranded:
+        first, *others = needs.stranded
+        names = [base.label("customers", customer) for customer in others]
+        reason = with_reason(needs.stranded[first])
+        raise InputError(f"{where}: {reason}. {naming_others(names)}{ADVICE}")
+    if not len(needs.servable):
+        raise InputError(f"{where}: no network can serve any day; {with_reason(0)}")
+    if needs.hopeless:
+        named = list(map(with_reason, list(needs.hopeless)[:_MOST_NAMED_DAYS]))
+        warn(
+            f"no network can serve {len(needs.hopeless)} of the {len(days)} days, so the study "
+            f"will give no cost for the whole period: {'; '.join(named)}"
+        )
+
+
+def _screened(period: Period, needs: Needs, sample: Sample, seed: int) -> Screening:
+    """The networks, ranked by the orders alone."""
+    choice = Choice.of(period.base)
+    estimate = OrdersEstimate(period, sample, choice)
+    screening = Screening(period.base, needs, choice, estimate)
+    screening.search(estimate.starts(seed))
+    return screening
+
+
+def _fitted(pilot: Router, request: Request, question: Question, workers: int) -> Effort:
+    """The effort that fits the time limit, at the speed with which the `pilot` makes this run.
 
     The first run is short and must load the kernel, so it understates the speed. If there is time
     for longer runs, one of those is timed as well.
     """
-    usual, day, likeliest = router.effort, needs.peaks()[-1], screening.ranked()[0]
-    network = screening.choice.sites if screening.merits[likeliest].doubtful else likeliest
+    usual, period = pilot.effort, pilot.period
+    passes = 1 + bool(question.today) + bool(question.growth)
+    racing = 1 + _GROWTH_SHARE / 2 if question.growth else 1
 
     def timed(per_stop: float) -> Effort:
-        router.effort, router.results = usual._replace(per_stop=per_stop), {}
-        router.progress.begin("timing a first run", 1)
-        router.route([request := Request(network, day)])
-        iterations = router.effort.iterations(len(router.period.days[day].customers))
+        pilot.effort, pilot.results = usual._replace(per_stop=per_stop), {}
+        pilot.progress.begin("timing a first run", 1)
+        pilot.route([request])
+        iterations = pilot.effort.iterations(len(period.days[request.day].customers))
         return effort_within(
             usual,
-            router.period,
-            seconds=max(0.0, router.progress.seconds_left)
-            * workers
-            / (1 + _GROWTH_SHARE / 2 * bool(question.growth)),
-            rate=iterations / (router.results[request].wall_seconds or 1.0),
+            period,
+            seconds=max(0.0, pilot.progress.seconds_left) * workers / racing,
+            rate=iterations / (pilot.results[request].wall_seconds or 1.0),
             is_given=question.effort is not None,
+            passes=passes,
         )
 
     effort = timed(PILOT)
@@ -221,48 +258,46 @@ def _fitted(
 
 
 def _raced(
-    results: Results, screening: Screening, question: Question, today: Network | None
+    results: Results, first: Screening, question: Question, today: Network | None
 ) -> Outcome:
-    runs = results.router.effort.race_runs
-    reserve = len(results.needs.servable) + int(_GROWTH_SHARE * runs) * bool(question.growth)
-    race = Race(results, screening, runs=runs, reserve=reserve)
-    race.run("racing", [today] if today and screening.choice.allows(today) else [])
-
-    def reported() -> tuple[list[Network], list[Network]]:
-        ranked = list(dict.fromkeys([race.leader, *race.ranked()]))
-        best = best_of_each_size([*ranked, *screening.ranked()], screening.sizes(), 1)
-        return ranked[: 1 + question.alternatives], best
-
-    def compare() -> None:
-        """More days may change who is reported, so this goes on until all of those have them."""
-        done: set[Network] = set()
-        while fresh := [n for group in reported() for n in group if n not in done]:
-            race.report(fresh)
-            done.update(fresh)
-
-    compare()
-    if today:
-        race.report([today], _TODAYS_STAGES)
-    race.settle()
-    race.crown()
-    compare()
-    ranking, by_size = reported()
+    effort, days = results.router.effort, len(results.needs.servable)
+    brief = Brief(
+        alternatives=question.alternatives,
+        wants_sizes=True,
+        race_runs=effort.race_runs,
+        whole_runs=effort.whole_runs,
+        reserve=days + int(_GROWTH_SHARE * effort.race_runs) if question.growth else 0,
+    )
+    race = Race(results, Choice.of(results.period.base), first, brief)
+    race.run(known=[today] if today else [])
     return Outcome(
-        results, ranking, by_size, today, screened=len(screening.merits), raced=len(race.reached)
+        results,
+        ranking=race.ranking(),
+        by_size=race.by_size(),
+        today=today,
+        screened=len(race.screened),
+        raced=race.raced,
     )
 
 
-def _grown(outcome: Outcome, lab: Laboratory, choice: Choice, percent: float) -> Growth:
-    """Race again with more demand. The networks that were best before take part."""
+def _grown(outcome: Outcome, lab: Laboratory, percent: float) -> Growth:
+    """Race again with more demand. The winner is routed on every day, and its rivals take part."""
     before, period = outcome.results.router, outcome.results.period.grown(percent)
-    router = Router(period, lab, before.progress, before.effort, f" {percent:+g}%")
-    router.progress.begin("screening the networks with more demand", 0)
-    results = Results(router, Needs(period, choice.sites))
-    if not len(results.needs.servable):
+    effort, choice = before.effort, Choice.of(period.base)
+    router = Router(period, lab, before.progress, effort, f" {percent:+g}%")
+    router.progress.begin("screening the networks under growth", 0)
+    needs = Needs(period, choice.sites)
+    sample = Sample(period, needs, effort.seed)
+    results = Results(router, needs, sample)
+    if not len(needs.servable):
         return Growth(percent, results, outcome.winner)
-    screening = Screening(period, results.needs, choice, router.effort.seed)
-    race = Race(results, screening, runs=int(_GROWTH_SHARE * router.effort.race_runs), reserve=0)
-    race.run("racing, with more demand,", outcome.ranking[:3])
-    race.report([outcome.winner])
-    race.settle()
+    brief = Brief(
+        alternatives=1,
+        wants_sizes=False,
+        race_runs=int(_GROWTH_SHARE * effort.race_runs),
+        whole_runs=int(_GROWTH_SHARE * effort.whole_runs),
+        mark=", under growth",
+    )
+    race = Race(results, choice, _screened(period, needs, sample, effort.seed), brief)
+    race.run(outcome.ranking[:_GROWTH_FAVOURITES], known=[outcome.winner])
     return Growth(percent, results, race.leader)

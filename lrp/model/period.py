@@ -1,25 +1,16 @@
 """Many days of orders for one set of sites, customers and vehicles."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from lrp.model.instance import TABLES, Instance
-from lrp.model.items import FIELDS
+from lrp.model.items import Depot
+from lrp.model.orders import LOADS, Day, Packing
 
-_LOADS = [name for name, field in FIELDS["customers"].items() if str(field.unit).startswith("load")]
-
-
-@dataclass(frozen=True, eq=False)
-class Day:
-    """The stops of one day. A customer's orders of that day are one stop."""
-
-    label: str  # a date, or any other name
-    weight: float  # the number of days that it stands for
-    customers: np.ndarray  # their positions among all customers, in rising order
-    # For some fields of a customer, each stop's value; not a number where the customer's own holds.
-    values: Mapping[str, np.ndarray]
+Network = frozenset[int]  # the positions of its depots
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,33 +18,60 @@ class Period:
     """`base` has all the customers. Its money and its capacities are those of one day."""
 
     base: Instance
-    days: Sequence[Day]
+    orders: Sequence[Day]  # each row of these days is an order
+    # For each vehicle type, what it costs for a day to have one, whether it drives or not. The
+    # types' own fixed costs are paid on the days that they drive.
+    ownership: Sequence[float] = ()
+    ignored: Sequence[str] = ()  # the columns and tables of the data that were not used
 
-    @classmethod
-    def of_one_day(cls, instance: Instance) -> "Period":
-        loads = {name: np.array([getattr(c, name) for c in instance.customers]) for name in _LOADS}
-        return cls(instance, [Day("1", 1.0, np.arange(len(instance.customers)), loads)])
+    def as_one_day(self) -> "Period":
+        """The period of one day on which each customer orders its own loads."""
+        customers = self.base.customers
+        loads = {name: np.array([getattr(c, name) for c in customers]) for name in LOADS}
+        return replace(self, orders=[Day("1", 1.0, np.arange(len(customers)), loads)])
 
     @property
     def weights(self) -> np.ndarray:
-        return np.array([day.weight for day in self.days])
+        """For each day, the number of days that it stands for."""
+        return np.array([day.weight for day in self.orders])
+
+    @cached_property
+    def ownership_costs(self) -> np.ndarray:
+        """The `ownership` as an array, with zeros if no vehicle has such a cost."""
+        return np.array(self.ownership or [0.0] * len(self.base.vehicle_types))
+
+    @cached_property
+    def days(self) -> Sequence[Day]:
+        """The stops of each day, for the vehicles of all the sites that may be used."""
+        return [self._packing.stops(day) for day in self.orders]
 
     def grown(self, percent: float) -> "Period":
-        """The same days, with each demand and each pickup larger by so many percent."""
+        """The same days, with each order's demands and pickups larger by so many percent."""
 
         def larger(day: Day) -> Day:
-            loads = {k: v * (1 + percent / 100) for k, v in day.values.items() if k in _LOADS}
+            loads = {k: v * (1 + percent / 100) for k, v in day.values.items() if k in LOADS}
             return replace(day, values={**day.values, **loads})
 
-        return Period(self.base, list(map(larger, self.days)))
+        return replace(self, orders=list(map(larger, self.orders)))
 
-    def instance(self, number: int) -> Instance:
-        """The day at this position as an instance. Its customers are that day's stops."""
-        base, day = self.base, self.days[number]
+    def stops(self, number: int, network: Network | None = None) -> Day:
+        """The stops of the day at this position. A network may lack the home of some vehicle."""
+        if network is not None:
+            packing = self._packing.from_depots(network)
+            if packing is not self._packing:
+                return packing.stops(self.orders[number])
+        return self.days[number]
+
+    def instance(self, number: int, network: Network | None = None) -> Instance:
+        """The day at this position as an instance, whose customers are that day's stops.
+
+        The depots of a `network` are forced open, and all others are closed.
+        """
+        base, day = self.base, self.stops(number, network)
         columns = {name: values.tolist() for name, values in day.values.items()}
         customers = [
-            replace(base.customers[own], **{k: v[i] for k, v in columns.items() if v[i] == v[i]})
-            for i, own in enumerate(day.customers.tolist())
+            replace(base.customers[own], **{name: values[row] for name, values in columns.items()})
+            for row, own in enumerate(day.customers.tolist())
         ]
         places = np.r_[: len(base.depots), len(base.depots) + day.customers]
         tables = {
@@ -61,4 +79,37 @@ class Period:
             for name in TABLES
             if (table := getattr(base, name)) is not None
         }
-        return replace(base, customers=customers, name="", **tables)
+        instance = replace(base, customers=customers, name="", **tables)
+        return instance if network is None else self.with_network(instance, network)
+
+    def with_network(self, day: Instance, network: Network) -> Instance:
+        """A day's instance with the network's depots forced open, and all others closed."""
+        depots = [
+            self._forced["open" if number in network else "closed"][number]
+            for number in range(len(day.depots))
+        ]
+        return replace(day, depots=depots, min_depots=0, max_depots=None)
+
+    def with_ownership(self, day: Instance) -> Instance:
+        """A day's instance in which each route pays for having its vehicle on that day.
+
+        A solver gets this one, so that it is sparing with the vehicles that must be owned.
+        """
+        if not any(self.ownership):
+            return day
+        fleet = [
+            replace(vehicle, fixed_cost=vehicle.fixed_cost + cost)
+            for vehicle, cost in zip(day.vehicle_types, self.ownership)
+        ]
+        return replace(day, vehicle_types=fleet)
+
+    @cached_property
+    def _packing(self) -> Packing:
+        return Packing(self.base, frozenset(self.base.usable_depots))
+
+    @cached_property
+    def _forced(self) -> dict[str, list[Depot]]:
+        return {
+            state: [replace(depot, force=state) for depot in self.base.depots]
+            for state in ("open", "closed")
+        }

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,17 +17,42 @@ Measure = Callable[..., np.ndarray]  # of the legs between two arrays of places
 Fault = tuple[np.ndarray, Callable[[int], str]]  # a mask of customers, and the reason for one
 _MOST_NAMED = 5
 _MOST_SEARCHED = 2000  # customers times depots, up to which each depot has shortest ways of its own
-_LIMITING = {
+ADVICE = f"Change the limit or the roads, or take the customer out. {PARTIAL_PLAN}"
+# The features by which a customer can be out of a depot's reach.
+LIMITING = {
     *("duration limits", "distance limits", "missing roads", "time windows", "release times"),
     *("allowed vehicles", "allowed depots", "several kinds of load"),
 }
 
 
+class Unreachable(NamedTuple):
+    """The customers whom no vehicle can serve, and the reason for the first of them."""
+
+    customers: list[int]
+    reason: str
+
+
 def out_of_reach(instance: Instance) -> str | None:
     """Say in words which customers no plan can serve and why; None if each can be served alone."""
-    if not instance.features & _LIMITING:
+    if not (found := unreachable(instance)):
         return None
+    others = [instance.label("customers", customer) for customer in found.customers[1:]]
+    return f"{found.reason}. {naming_others(others)}{ADVICE}"
+
+
+def naming_others(others: Sequence[str]) -> str:
+    """The sentence that names further customers who are out of reach, if there are any."""
+    if not others:
+        return ""
+    named = [*others[: _MOST_NAMED - 1], "..."] if len(others) >= _MOST_NAMED else others
+    return f"Nor can {len(others)} more be served: {', '.join(named)}. "
+
+
+def unreachable(instance: Instance) -> Unreachable | None:
+    """The customers who must be served and cannot be; None if each can be served alone."""
     fleet = usable_fleet(instance)
+    if not (fleet and instance.features & LIMITING):
+        return None
     stuck = np.array([customer.skip_cost == math.inf for customer in instance.customers])
     # A detour may be shorter than the direct way, so that is only a first look.
     for detours in (False, True):
@@ -35,16 +61,10 @@ def out_of_reach(instance: Instance) -> str | None:
             for depot in reach.depots_of(vehicle):
                 if not (stuck := stuck & ~reach.servable(vehicle, depot)).any():
                     return None
-    first, *others = np.flatnonzero(stuck).tolist()
-    reasons = [f"{_name(v, fleet)} {reach.reason(v, first)}" for v in fleet[:_MOST_NAMED]]
-    more = ", ".join(instance.label("customers", c) for c in others[: _MOST_NAMED - 1])
-    more += ", ..." * (len(others) >= _MOST_NAMED)
-    name = instance.label("customers", first)
-    return (
-        f"no vehicle can serve customer {name}: {'; '.join(reasons)}. "
-        + (f"Nor can {len(others)} more be served: {more}. " if others else "")
-        + f"Change the limit or the roads, or take the customer out. {PARTIAL_PLAN}"
-    )
+    customers = np.flatnonzero(stuck).tolist()
+    reasons = [f"{_name(v, fleet)} {reach.reason(v, customers[0])}" for v in fleet[:_MOST_NAMED]]
+    name = instance.label("customers", customers[0])
+    return Unreachable(customers, f"no vehicle can serve customer {name}: {'; '.join(reasons)}")
 
 
 def _name(vehicle: VehicleType, fleet: Sequence[VehicleType]) -> str:

@@ -20,20 +20,23 @@ def usable_fleet(instance: Instance) -> list[VehicleType]:
 
 def screen(instance: Instance) -> None:
     """Raise `InputError` if one demand, or all together, fit no fleet or no set of depots."""
-    depots, fleet = instance.usable_depots, usable_fleet(instance)
     where = f"{instance.name}: " if instance.name else ""
-    if not depots:
-        raise InputError(f"{where}no depot may be used: each is forced closed or allows no routes")
-    if not fleet:
-        raise InputError(
-            f"{where}there are no vehicles: each has a count of 0, or a home that is closed"
-        )
-
-    if reason := next(chain(_depot_limit(instance), _lack_of_room(instance)), None):
+    if reason := next(_lack_of_means(instance), None):
         raise InputError(where + reason)
+    if reason := next(_lack_of_room(instance), None):
+        raise InputError(f"{where}{reason}. {PARTIAL_PLAN}")
 
 
-def _depot_limit(instance: Instance) -> Iterator[str]:
+def shortage(instance: Instance) -> str | None:
+    """The reason for which `screen` refuses the instance, without advice; None if there is none."""
+    return next(chain(_lack_of_means(instance), _lack_of_room(instance)), None)
+
+
+def _lack_of_means(instance: Instance) -> Iterator[str]:
+    if not instance.usable_depots:
+        yield "no depot may be used: each is forced closed or allows no routes"
+    if not usable_fleet(instance):
+        yield "there are no vehicles: each has a count of 0, or a home that is closed"
     forced = [number for number, depot in enumerate(instance.depots) if depot.force == "open"]
     usable = len({*forced, *instance.usable_depots})
     if instance.max_depots is not None and len(forced) > instance.max_depots:
@@ -74,5 +77,5 @@ def _lack_of_room(instance: Instance) -> Iterator[str]:
             if amount > room * (1 + TOLERANCE):
                 yield (
                     f"{what} is {f'{amount:.10g} {instance.load_name(kind)}'.rstrip()}, more than "
-                    f"the capacity of {holder}, {room:.10g}. {PARTIAL_PLAN}"
+                    f"the capacity of {holder}, {room:.10g}"
                 )

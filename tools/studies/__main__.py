@@ -1,4 +1,4 @@
-"""`python -m tools.studies scale`, or `python -m tools.studies choice FOLDER`."""
+"""`python -m tools.studies` with `scale`, `traps`, or `choice FOLDER`."""
 
 import argparse
 import json
@@ -19,6 +19,7 @@ from lrp.formats.tables.options import Options
 from lrp.lab.data.catalogue import read_days
 from lrp.lab.run.provenance import cpu_model
 from lrp.model.period import Period
+from tools.studies.traps import traps
 from tools.studies.wholesaler import write_wholesaler
 
 _SIZES = ((400, 12, 50), (400, 12, 1000), (4000, 50, 250))  # customers, sites and days
@@ -108,7 +109,17 @@ if __name__ == "__main__":
     chosen = commands.add_parser("choice", help=choice.__doc__)
     chosen.add_argument("folder", type=Path, help="the tables of a study")
     chosen.add_argument("--long", type=float, default=1800, help="seconds of the long search")
+    trapped = commands.add_parser("traps", help=traps.__doc__)
+    trapped.add_argument("--first", type=int, default=1, help="the number of the first study")
+    trapped.add_argument("--count", type=int, default=30, help="how many studies")
+    trapped.add_argument("--jobs", type=int, default=2, help="studies at a time")
     given = parser.parse_args()
     print(cpu_model())
-    for line in scale() if given.command == "scale" else choice(given.folder, given.long):
+    if given.command == "scale":
+        lines = scale()
+    elif given.command == "traps":
+        lines = traps(range(given.first, given.first + given.count), given.jobs)
+    else:
+        lines = choice(given.folder, given.long)
+    for line in lines:
         print(line, flush=True)

@@ -9,8 +9,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from lrp.designing.answers import Study
-from lrp.designing.operations import use_of
+from lrp.designing.answers.operations import use_of
+from lrp.designing.answers.study import Study
 from lrp.formats.plans.web.map_data import COLOURS
 
 # A user's ids are never read as formulas.
@@ -45,27 +45,19 @@ def _address(figure: Figure) -> str:
 def _by_size(study: Study) -> Figure:
     axes = (figure := Figure(_SIZE, layout="constrained")).subplots()
     best = study.networks[study.networks["best_of_size"]].sort_values("size")
-    more, errors = (
-        100 * best[name] / (study.cost or 1) for name in ("difference", "difference_error")
+    scale = 100 / (study.costs.sum() or 1)
+    errors = 2 * scale * best["difference_error"].fillna(0)
+    axes.errorbar(
+        best["size"], scale * best["difference"], errors, fmt="o-", color=COLOURS[0], capsize=4
     )
-    holds = best["unserved_days"] == 0
-    axes.plot(best["size"][holds], more[holds], color=COLOURS[0])
-    kinds = (
-        (holds, COLOURS[0], "o", "serves every day"),
-        (~holds, COLOURS[3], "x", "fails on some days"),
-    )
-    for own, colour, marker, label in kinds:
-        if own.any():
-            bars = 2 * errors[own].fillna(0)
-            axes.errorbar(
-                best["size"][own], more[own], bars, fmt=marker, color=colour, capsize=4, label=label
-            )
+    # A network that does not serve the same days as the best has no cost to show.
+    for size in best["size"][best["difference"].isna()]:
+        place = axes.get_xaxis_transform()
+        axes.text(size, 0.5, "fails", transform=place, color=COLOURS[3], ha="center")
     axes.set(xticks=list(best["size"]), xlabel="number of depots", ylabel="cost above the best")
+    axes.set_xlim(best["size"].min() - 0.5, best["size"].max() + 0.5)
     axes.yaxis.set_major_formatter(PercentFormatter())
-    axes.margins(x=0.12)
     axes.grid(axis="y", alpha=0.3)
-    if not holds.all():
-        axes.legend(frameon=False)
     return figure
 
 

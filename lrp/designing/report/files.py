@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from lrp.designing.answers import Study
-from lrp.designing.needs import Network
+from lrp.designing.answers.study import Study
 from lrp.designing.report.page import render_report
 from lrp.designing.report.workbook import MOST_STOPS, render_study_workbook
 from lrp.formats.saving import save
 from lrp.model.errors import InputError
+from lrp.model.period import Network
 
 FORMAT = 1
+_TABLES = ("depots", "vehicles", "fleet", "unserved", "growth", "moves", "customers")
 
 
 def render_json(study: Study) -> str:
@@ -23,7 +24,7 @@ def render_json(study: Study) -> str:
     for network, row in zip(outcome.networks, study.networks.to_dict("records")):
         lost = study.unserved["date"][study.unserved["depots"].map(row["depots"].__eq__)]
         entry = {key: _plain(value) for key, value in row.items()}
-        if len(outcome.results.plans(network)) == len(outcome.results.needs.servable):
+        if outcome.results.is_whole(network):
             del entry["cost_error"]
         networks.append(entry | {"unserved_days": list(lost), "days": _days(study, network)})
     content = {
@@ -36,7 +37,7 @@ def render_json(study: Study) -> str:
                 {k: _plain(v) for k, v in row.items()}
                 for row in getattr(study, name).to_dict("records")
             ]
-            for name in ("depots", "vehicles", "unserved", "growth", "moves", "customers")
+            for name in _TABLES
         },
         "networks": networks,
     }
@@ -48,19 +49,27 @@ def _plain(value: Any) -> Any:
 
 
 def _days(study: Study, network: Network) -> list[dict[str, Any]]:
-    period, days = study.outcome.results.period, []
-    for number, plan in study.outcome.results.plans(network).items():
-        day, routes, label = period.days[number], [], period.base.label
+    """The network's plans. If they are a sample, each says for how many days it stands."""
+    results, days = study.outcome.results, []
+    plans, label = results.plans(network), results.period.base.label
+    ownership = results.ownership(plans.values())
+    weights = results.stands_for(list(plans), network, study.outcome.winner)
+    for (number, plan), stands_for in zip(plans.items(), weights):
+        day, routes = results.period.stops(number, network), []
         left_out = dict(enumerate(label("customers", c) for c in day.customers.tolist()))
-        for route in getattr(plan.solution, "routes", ()):
+        for route in plan.routes:
             routes.append({
                 "depot_id": label("depots", route.depot),
                 "vehicle_id": label("vehicle_types", route.vehicle_type),
                 "customer_ids": [left_out.pop(stop) for stop in route.customers],
                 **({"reloads": list(route.reloads)} if route.reloads else {}),
             })  # fmt: skip
-        entry = {"date": day.label, "weight": day.weight, "cost": plan.cost, "routes": routes}
-        days.append(entry | ({"unserved_ids": list(left_out.values())} if left_out else {}))
+        entry = {"date": day.label, "weight": day.weight, "cost": plan.cost + ownership}
+        if not results.is_whole(network):
+            entry["stands_for"] = stands_for
+        if left_out:
+            entry["unserved_ids"] = list(left_out.values())
+        days.append(entry | {"routes": routes})
     return days
 
 

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from lrp.designing.answers import COST_NAMES, Study
-from lrp.designing.operations import verified_days
+from lrp.designing.answers.operations import verified_days
+from lrp.designing.answers.study import COST_NAMES, Study
+from lrp.designing.report.assumptions import assumptions
 from lrp.designing.report.charts import SMOOTHED_DAYS, charts, is_smoothed
 from lrp.designing.report.tables import Tables
 from lrp.designing.report.wording import Wording, counted
@@ -18,6 +19,7 @@ def render_report(study: Study) -> str:
         Path(__file__).with_name("report.html"),
         title=words.title,
         words=words,
+        assumptions=assumptions(study),
         tables=Tables(study),
         charts=charts(study),
         smoothed_days=SMOOTHED_DAYS * is_smoothed(study),

@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from lrp.designing.answers import BEST, FAILS, Study
-from lrp.designing.report.wording import Wording, changes, counted
+from lrp.designing.answers.networks import BEST, FAILS
+from lrp.designing.answers.study import Study
+from lrp.designing.report.wording import Wording, changes
 from lrp.model.fields import LOAD_KINDS
 
 _MOST_FAILURES = 8  # that are listed for one network
@@ -49,35 +50,35 @@ class Tables:
         study, words = self._study, self._words
         rows = [
             *((kind, cost) for kind, cost in study.costs.items() if cost),
-            ("total", study.cost),
+            (words.total, words.served_cost),
         ]
         return _table(rows, {
             "kind": lambda row: row[0],
             self._titled("cost"): lambda row: words.figure(row[1]),
-            "share#": lambda row: f"{row[1] / (study.cost or 1):.0%}",
+            "share#": lambda row: f"{row[1] / (words.served_cost or 1):.0%}",
         })  # fmt: skip
 
     def networks(self) -> Table:
         words = self._words
 
         def verdict(row: Any) -> str:
-            lost = f"fails on {counted(row.unserved_days, 'day')}" * bool(row.unserved_days)
-            return "; ".join(filter(None, [row.verdict * (row.verdict != FAILS), lost]))
+            if not row.unserved_days:
+                return row.verdict
+            lost = f"fails on {words.failing(row)}"
+            return lost if row.verdict == FAILS else f"{row.verdict}; {lost}"
 
         def note(row: Any) -> str:
-            return "; ".join(
-                ["today"] * row.is_today + [f"best with {row.size}"] * row.best_of_size
-            )
+            notes = {"today": row.is_today, f"best with {row.size}": row.best_of_size}
+            return "; ".join(text for text, holds in notes.items() if holds)
 
         def error(row: Any) -> str:
-            return (
-                ""
-                if math.isnan(row.difference_error)
-                else f"± {words.percent(row.difference_error)}"
-            )
+            share = words.percent(row.difference_error)
+            return f"± {share}" if share else ""
 
         def beside(text: Callable[[Any], Any]) -> Callable[[Any], Any]:
-            return lambda row: "" if row.verdict == BEST else text(row)
+            return lambda row: (
+                "" if row.verdict == BEST or math.isnan(row.difference) else text(row)
+            )
 
         return _table(self._study.networks.itertuples(), {
             "depots": lambda row: self._network(row.depots),
@@ -107,12 +108,21 @@ class Tables:
         })  # fmt: skip
 
     def vehicles(self) -> Table:
-        return _table(self._study.vehicles.itertuples(), {
+        """The vehicles of each depot and, if there are several depots, their sums."""
+        fleet, sums = self._study.fleet, self._study.vehicles.assign(depot="all depots")
+        if len(sums) == 2:  # with one type, the row for all types says nothing new
+            sums = sums[:1]
+        rows = [*fleet.itertuples(), *(sums.itertuples() if len(self._study.best) > 1 else ())]
+        columns: dict[str, Callable[[Any], Any]] = {
+            "depot": lambda row: row.depot,
             "vehicle": lambda row: row.vehicle,
+            "needed#": lambda row: row.peak,
             "on a usual day#": lambda row: row.usual,
-            "at the peak#": lambda row: row.peak,
-            "peak day": lambda row: row.peak_date,
-        })  # fmt: skip
+            "busiest day": lambda row: row.peak_date,
+        }
+        if fleet["ownership_cost"].any():
+            columns[self._titled("cost to own")] = lambda r: self._words.figure(r.ownership_cost)
+        return _table(rows, columns)
 
     def unserved(self, best_only: bool = False) -> Table:
         rows = []

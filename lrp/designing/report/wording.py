@@ -1,21 +1,22 @@
-"""A study's conclusions and assumptions, in sentences."""
+"""A study's conclusions, in sentences."""
 
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from lrp.designing.allocation import RULE
-from lrp.designing.answers import ALIKE, FAILS, Study
-from lrp.designing.comparing import FEW_DAYS
+from lrp.designing.answers.networks import ALIKE
+from lrp.designing.answers.study import Study
 
 _MOST_NAMED = 6  # depots of a network that is always named in full
 
 
 def listed(names: Sequence[str]) -> str:
+    """The names as in "A, B and C"."""
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def counted(count: float, noun: str) -> str:
+    """The number with its noun, as in "2 days"."""
     return f"{count:,.10g} {noun}{'' if count == 1 else 's'}"
 
 
@@ -33,61 +34,94 @@ def changes(depots: Sequence[str], best: Sequence[str]) -> str:
 
 
 class Wording:
+    """Puts one study's figures into words."""
+
     def __init__(self, study: Study) -> None:
         self._study, self._results = study, study.outcome.results
         self._base = self._results.period.base
+        self.served_cost = math.fsum(study.costs)  # of the days that the best network serves
         self.currency = self._base.units.get("cost", "")
         self.title = f"Depots for {self._base.name or 'the orders'}"
 
-    def figure(self, cost: float, sign: str = "") -> str:
+    @property
+    def total(self) -> str:
+        """What the sum of the best network's costs is called."""
+        if math.isnan(self._study.cost):
+            return f"total of {counted(self._study.outcome.served_weight, 'day')} served"
+        return "total"
+
+    def figure(self, cost: float) -> str:
         """A cost, with as many decimals as suit the study's total; nothing if it is not known."""
-        decimals = 0 if self._study.cost >= 1e4 else 2 if self._study.cost >= 1 else 6
-        return "" if math.isnan(cost) else f"{cost:{sign},.{decimals}f}"
+        if math.isnan(cost):
+            return ""
+        if self.served_cost >= 1e4:
+            return f"{cost:,.0f}"
+        return f"{cost:,.2f}" if self.served_cost >= 1 else f"{cost:.6f}"
 
     def money(self, cost: float, error: float = 0.0) -> str:
-        margin = f" ± {self.figure(error)}" if error > 0 else ""
+        """A cost with the currency, and with its error unless that rounds to nothing."""
+        shows_error = error > 0 and self.figure(error) != self.figure(0)
+        margin = f" ± {self.figure(error)}" if shows_error else ""
         return f"{self.figure(cost)}{margin} {self.currency}".strip()
 
-    def percent(self, cost: float, sign: str = "") -> str:
-        """As a share of the best network's cost."""
-        return "" if math.isnan(cost) else f"{100 * cost / (self._study.cost or 1):{sign}.2f}%"
+    def percent(self, cost: float, sign: str = "", of: float | None = None) -> str:
+        """The cost as a share `of` another, which is by default that of the best network."""
+        whole = self.served_cost if of is None else of
+        return f"{100 * cost / whole:{sign}.2f}%" if whole and not math.isnan(cost) else ""
 
-    def _difference(self, row: Any) -> str:
-        more = abs(row.difference)
-        return f"{self.money(more, row.difference_error)} ({self.percent(more)})"
+    def _gap(self, row: Any, of: float | None = None) -> str:
+        """The size of a row's difference, in money and as a share."""
+        gap = abs(row.difference)
+        money, share = self.money(gap, row.difference_error), self.percent(gap, of=of)
+        return f"{money} ({share})" if share else money
 
     def recommendation(self) -> list[str]:
-        """Two sentences: what to open, and how sure that is."""
+        """What to open, and how sure that is."""
         study, days = self._study, counted(self._results.weights.sum(), "day")
         best, *others = study.networks.itertuples()
-        first = f"Open {listed(study.best)}, at a cost of {self.money(study.cost)} for {days}"
         if best.unserved_days:
-            first += (
-                f"; but neither this network nor any other that was tried serves every day, and "
-                f"its cost has only the rent of the {counted(best.unserved_days, 'day')} it fails"
-            )
-        if not others:
-            return [f"{first}.", "No other network was compared with it."]
-        rival = others[0]
-        if rival.verdict == FAILS:
-            second = f"fails on {counted(rival.unserved_days, 'day')}"
-        elif math.isnan(rival.difference):
-            second = "serves none of the same days"
-        elif rival.verdict == ALIKE:
-            second = f"cannot be told apart from it: they differ by {self._difference(rival)}"
+            served = counted(study.outcome.served_weight, "day")
+            sentences = [
+                f"No network that was tried serves every day, so there is no cost for all {days}.",
+                f"The best is {listed(study.best)}: it fails on {self.failing(best)}, and costs "
+                f"{self.money(self.served_cost)} for the {served} that it serves.",
+            ]
         else:
-            second = f"costs {self._difference(rival)} {'less' if rival.difference < 0 else 'more'}"
-        name = changes(rival.depots, study.best) or listed(rival.depots)
-        return [f"{first}.", f"The next network, {name}, {second}."]
+            sentences = [
+                f"Open {listed(study.best)}, at a cost of {self.money(study.cost)} for {days}."
+            ]
+        if not others:
+            return [*sentences, "No other network was compared with it."]
+        name = changes(others[0].depots, study.best) or listed(others[0].depots)
+        return [*sentences, f"The next network, {name}, {self._beside_the_best(others[0])}."]
+
+    def failing(self, row: Any) -> str:
+        """On how many days a network fails. One that was not tried on all may fail on more."""
+        networks = self._study.outcome.networks
+        is_whole = self._results.is_whole(networks[row.Index])
+        days = counted(row.unserved_days, "day")
+        return days if is_whole else f"at least {days}"
+
+    def _beside_the_best(self, row: Any) -> str:
+        if math.isnan(row.difference):
+            return f"fails on {self.failing(row)}" if row.unserved_days else "serves every day"
+        if row.verdict == ALIKE:
+            return f"cannot be told apart from it: they differ by {self._gap(row)}"
+        return f"costs {self._gap(row)} {'less' if row.difference < 0 else 'more'}"
+
+    def sampling(self) -> list[str]:
+        """Nothing, unless some network of the ranking was routed only on a sample of the days."""
+        if all(map(self._results.is_whole, self._study.outcome.networks)):
+            return []
+        return [
+            f"Some networks were routed on only a sample of the {len(self._results.period.days):,} "
+            "days, and their cost is carried over from it. They were not tried on the other days."
+        ]
 
     def today(self) -> list[str]:
         """Nothing, unless today's depots were given."""
-        return [
-            text
-            for row in self._study.networks.itertuples()
-            if row.is_today
-            for text in self._today(row)
-        ]
+        rows = [row for row in self._study.networks.itertuples() if row.is_today]
+        return list(self._today(rows[0])) if rows else []
 
     def _today(self, row: Any) -> Iterator[str]:
         if row.depots == self._study.best:
@@ -96,82 +130,66 @@ class Wording:
         today = f"today's {listed(row.depots)}"
         if row.unserved_days:
             yield f"With {today}, {counted(row.unserved_days, 'day')} cannot be served."
+        # A saving is a share of the cost that it is saved from.
+        gap = self._gap(row, of=self.served_cost + row.difference)
         if math.isnan(row.difference):
-            return
-        basis = f"judged on {counted(row.days_compared, 'day')} that both serve"
-        if row.verdict == ALIKE:
-            gap = self._difference(row)
-            yield f"The best network cannot be told apart from {today}: the gap is {gap}, {basis}."
+            yield "The two networks do not serve the same days, so their costs cannot be compared."
+        elif row.verdict == ALIKE:
+            yield f"The best network cannot be told apart from {today}: the gap is {gap}."
         else:
             verb = "costs a further" if row.difference < 0 else "saves"
-            yield f"Against {today}, the best network {verb} {self._difference(row)}, {basis}."
+            yield f"Against {today}, the best network {verb} {gap}."
         moved = counted(len(self._study.moves), "customer")
-        yield f"On those days, the usual depot changes for {moved}."
+        yield f"Both were tried on every day. The usual depot changes for {moved}."
 
     def growth(self) -> list[str]:
         """Nothing, unless a growth was given."""
-        if not (rows := list(self._study.growth.itertuples())):
-            return []
-        best, ours, more = rows[0], rows[-1], rows[0].percent
-        name = listed(ours.depots) if len(ours.depots) <= _MOST_NAMED else "the recommended network"
-        start = f"With {abs(more):g}% {'more' if more > 0 else 'less'} demand, {name}"
-        if math.isnan(ours.cost):
-            sentences = [f"{start} would serve none of the days that were tried."]
-        else:
-            change = self.percent(ours.cost - self._study.cost, "+")
-            sentences = [f"{start} would cost {self.money(ours.cost, ours.cost_error)} ({change})."]
-        if ours.unserved_days:
-            sentences.append(
-                f"It would fail on {counted(ours.unserved_days, 'day')}, such as {ours.reason}."
+        rows = list(self._study.growth.itertuples())
+        return [self._under_growth(rows[-1]), self._best_under_growth(*rows)] if rows else []
+
+    def _under_growth(self, row: Any) -> str:
+        name = listed(row.depots) if len(row.depots) <= _MOST_NAMED else "the recommended network"
+        start = f"With {abs(row.percent):g}% {'more' if row.percent > 0 else 'less'} demand, {name}"
+        if row.unserved_days:
+            return (
+                f"{start} would fail on {counted(row.unserved_days, 'day')}, and so has no cost "
+                f"for the period. One of those days is {row.reason}."
             )
-        if (growth := self._study.outcome.growth) and growth.results.needs.hopeless:
-            sentences.append("The days that no network could serve count only with their rent.")
-        if best is ours:
-            return [*sentences, "No other network would then be better."]
+        change = self.percent(row.cost - self._study.cost, "+")
+        return f"{start} would cost {self.money(row.cost)}" + (f" ({change})." if change else ".")
+
+    def _best_under_growth(self, best: Any, ours: Any = None) -> str:
+        if ours is None:
+            return "No better network was found for that demand."
         change = changes(best.depots, ours.depots)
         rival = f"The network {change}" if change else listed(best.depots)
-        if ours.verdict == FAILS:
-            lead = (
-                f"fails on {counted(best.unserved_days, 'day')}"
-                if best.unserved_days
-                else "serves every day"
-            )
-            return [
-                *sentences,
-                f"{rival} would then win: that network {lead}, "
-                f"and costs {self.money(best.cost, best.cost_error)}.",
-            ]
-        doubt = ", which is too little to tell them apart" * (ours.verdict == ALIKE)
-        return [*sentences, f"{rival} would then be cheaper by {self._difference(ours)}{doubt}."]
+        if not math.isnan(ours.difference):
+            doubt = ", which is too little to tell them apart" if ours.verdict == ALIKE else ""
+            return f"{rival} would then be cheaper by {self._gap(ours, of=ours.cost)}{doubt}."
+        if best.unserved_days:
+            lost = counted(best.unserved_days, "day")
+            return f"{rival} would then win, though that network fails on {lost} too."
+        return f"{rival} would then win: it serves every day, and costs {self.money(best.cost)}."
 
-    def holding(self) -> str:
-        """Whether the best network serves every day."""
+    def holding(self) -> list[str]:
+        """Whether the best network serves every day, and whether there are the vehicles for it."""
         days, lost = len(self._results.period.days), self._study.networks["unserved_days"][0]
         if lost:
-            return f"The best network cannot serve {lost} of the {counted(days, 'day')}."
-        every = "the day" if days == 1 else f"each of the {days} days"
-        return f"The best network has a verified plan for {every}."
+            first = f"The best network cannot serve {lost} of the {counted(days, 'day')}."
+        else:
+            every = "the day" if days == 1 else f"each of the {days} days"
+            first = f"The best network has a verified plan for {every}."
+        return [first, *self._short_fleets()]
 
-    def assumptions(self) -> list[str]:
-        outcome, effort = self._study.outcome, self._results.router.effort
-        source = (
-            "the scatter between repeated runs"
-            if len(self._results.needs.servable) <= FEW_DAYS
-            else "the scatter between the days compared"
-        )
-        return [
-            "Depots are chosen once, and each is paid for on every day. Each day has its own "
-            "routes, the whole fleet and each depot's whole capacity. A customer may be served "
-            "from different depots on different days.",
-            f"{outcome.screened:,} networks were ranked by an estimate, and {outcome.raced} were "
-            "routed on a sample of days that includes the peaks. The best was routed on every day. "
-            "A better network may exist.",
-            f"Every run had about {effort.per_stop:,g} iterations for each stop, with seed "
-            f"{effort.seed}. Longer runs would find somewhat cheaper routes for every network.",
-            "A network is compared with the best on the same days, and the difference is carried "
-            f"over to the period. The figure after ± is its standard error, from {source}. Two "
-            "networks cannot be told apart if they differ by less than twice that.",
-            "A network that cannot serve some day ranks after all that can.",
-            *["Growth makes every order larger, and adds no orders."] * bool(outcome.growth),
-            RULE,
-        ]
+    def _short_fleets(self) -> Iterator[str]:
+        results = self._results
+        fleet = results.fleet(results.plans(self._study.outcome.winner).values())
+        for number, vehicle in enumerate(self._base.vehicle_types):
+            needed = sum(count for (_, kind), count in fleet.items() if kind == number)
+            if vehicle.count is not None and needed > vehicle.count:
+                yield (
+                    f"Its depots together need {needed} of the vehicle "
+                    f"'{self._base.label('vehicle_types', number)}', whose count is "
+                    f"{vehicle.count}. No day takes more than that, but some would have to move "
+                    "between depots."
+                )

@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from lrp.designing.answers import Study
+from lrp.designing.answers.study import Study
+from lrp.designing.report.assumptions import assumptions
 from lrp.designing.report.wording import Wording
 from lrp.formats.tables.styled_workbook import Summary, render_styled
 
@@ -16,6 +17,7 @@ _SHEETS = (
     "moves",
     "depots",
     "vehicles",
+    "fleet",
     "days",
     "depot_days",
     "customers",
@@ -26,19 +28,19 @@ MOST_STOPS = 100_000  # with more, the sheet would take minutes to write and to 
 def render_study_workbook(study: Study) -> bytes:
     words, base = Wording(study), study.outcome.results.period.base
     frames = {name: getattr(study, name) for name in _SHEETS} | {"routes": study.routes()}
-    notes = list(words.assumptions())
+    notes = assumptions(study)
     if study.days["stops"].sum() <= MOST_STOPS:
         frames["stops"] = study.stops()
     else:
         notes.append("The stops are too many for a sheet. The study's JSON file has them.")
     lines: list[list[Any]] = [
-        ["total cost", study.cost, words.currency],
+        [words.total.replace("total", "total cost"), words.served_cost, words.currency],
         *([kind, cost, words.currency] for kind, cost in study.costs.items()),
         [],
         *(["assumption", None, note] for note in notes),
         *(["read as", None, remark] for remark in base.remarks),
     ]
-    sentences = [*words.recommendation(), words.holding(), *words.today(), *words.growth()]
+    sentences = [*words.recommendation(), *words.holding(), *words.today(), *words.growth()]
     tables = {name.replace("_", " "): _rows(frame) for name, frame in frames.items() if len(frame)}
     return render_styled(Summary(words.title, sentences, lines), tables)
 

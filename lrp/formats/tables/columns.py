@@ -117,7 +117,12 @@ LIMITS = columns_with(lambda field: field.values in (Values.LIMIT, Values.COUNT)
 CLOCKS = columns_with(lambda field: field.unit == "clock")
 TIMES = (*columns_with(lambda field: field.unit == "time"), *CLOCKS)
 LOADS = columns_with(lambda field: str(field.unit).removeprefix("load") in LOAD_KINDS)
-COSTS = columns_with(lambda field: field.unit in ("cost", "rate", "time_rate", "load_rate"))
+# A vehicle's fixed cost for a week, a month or a year. It is no field of the model.
+OWNERSHIP = "ownership_cost"
+COSTS = (
+    *columns_with(lambda field: field.unit in ("cost", "rate", "time_rate", "load_rate")),
+    OWNERSHIP,
+)
 UNITLESS = (
     "lat",
     "lon",

@@ -9,8 +9,6 @@ from lrp.formats.tables.headers.naming import NamedColumns
 from lrp.formats.tables.headers.unused import Ignored
 from lrp.model.errors import InputError, warn
 
-_USUAL_YEAR = 250
-
 
 class Options:
     """Serves one reading, and collects its `faults`. The arguments are those of `lrp.read`."""
@@ -23,7 +21,7 @@ class Options:
         many_days: bool = False,
         further: Mapping[str, Iterable[str]] | None = None,
     ) -> None:
-        """With `many_days`, the orders are read too, and a year has 250 days by default.
+        """With `many_days`, the orders are read too.
 
         `further` names, by table, the columns that a variant of the problem reads.
         """
@@ -31,9 +29,8 @@ class Options:
         if days_per_year is not None and not (is_number and 1 <= days_per_year <= 366):
             raise InputError(f"days per year is {days_per_year!r}; write a number from 1 to 366")
         self.ignored, self.named, self.faults = Ignored(ignore), NamedColumns(columns), Faults()
-        self.days_per_year = days_per_year or (_USUAL_YEAR if many_days else None)
+        self.days_per_year = days_per_year
         self.many_days, self.converted_periods = many_days, False
-        self._year_is_given = days_per_year is not None
         self.further, self.has_unread_orders = FurtherColumns(further or {}), False
         self.loaded_table = "customers"  # the one that has the demands; or "orders"
 
@@ -41,7 +38,7 @@ class Options:
         """A slip in a name must not pass in silence."""
         self.ignored.check_all_were_found()
         self.named.check_all_were_found()
-        if self._year_is_given and not self.converted_periods:
+        if self.days_per_year and not self.converted_periods:
             warn(
                 "--days-per-year changes nothing, since no column is per year, month or week; "
                 "say so in its header, as in 'opening_cost (per year)'"

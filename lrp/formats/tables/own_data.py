@@ -1,16 +1,17 @@
 """A user's own data: tables of customers, depots and vehicles, and perhaps matrices."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from lrp.formats.tables import clocks, doubts, loads, references
+from lrp.formats.tables import clocks, doubts, loads, periods, references
 from lrp.formats.tables.amounts import Amounts
-from lrp.formats.tables.columns import PART_OF, plain
+from lrp.formats.tables.columns import OWNERSHIP, PART_OF, plain
 from lrp.formats.tables.days import orders
+from lrp.formats.tables.days.working_days import working_days
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.finding import MAIN, Tables
 from lrp.formats.tables.matrices import replies
@@ -56,6 +57,11 @@ def parse(tables: Tables, source: object, options: Options) -> Period:
     with faults.at(source):
         if len(records) == len(MAIN):
             loads.align(ordered)
+    ownership = None
+    if "vehicles" in records:
+        ownership = periods.split_off_ownership(records["vehicles"].amounts)
+    if ownership:
+        records["vehicles"].check_range(ownership, faults)
     before = len(faults)
     for table, each in records.items():
         _check_rows(each, table, faults)
@@ -68,22 +74,32 @@ def parse(tables: Tables, source: object, options: Options) -> Period:
         references.check_lists(records, faults)
     every = records | daily
     columns = {f"{t}.{name}": each for t in every for name, each in every[t].amounts.items()}
+    if ownership:
+        columns[f"vehicles.{OWNERSHIP}"] = ownership
+    calendar = orders.calendar_of(every, faults) if "orders" in every else None
     # A table of durations that could not be read must not make hours seem to lack one.
     lost = "durations" not in matrices and faults and _has_matrix(tables)
     stand_in = {"durations": Amounts("", "durations", np.zeros(0))} if lost else {}
-    units, converted = reconcile(columns | stand_in | matrices, on_globe, options)
+    year = _year(calendar, "orders" in tables.daily, options)
+    units, converted = reconcile(columns | stand_in | matrices, on_globe, options, year)
     if len(records) == len(MAIN):
         converted += clocks.past_midnight(records, units.get("time"), faults)
         if "orders" in daily and not faults:
             converted += clocks.past_midnight(ordered, units.get("time"), faults)
-    days = orders.days_of(every, faults) if {"orders", "customers"} <= every.keys() else []
+    days = []
+    if {"orders", "customers"} <= every.keys():
+        days = orders.days_of(every, calendar, faults)
     if faults and len(records) == len(MAIN):
         with faults.at(source):
             options.named.check_all_were_found()
     faults.raise_if_any()
 
     vehicles = list(_vehicles(records["vehicles"], _ids(records["depots"])))
-    types, lists = references.merged_and_listed(vehicles, records, options.further)
+    owning = np.nan_to_num(ownership.values).tolist() if ownership else [0.0] * len(vehicles)
+    if not days:  # a plan for one day has each vehicle only for the sake of its route
+        vehicles = [replace(v, fixed_cost=v.fixed_cost + own) for v, own in zip(vehicles, owning)]
+        owning = [0.0] * len(vehicles)
+    types, owning, lists = references.merged_and_listed(vehicles, owning, records, options.further)
     instance = Instance(
         [_item(row, "depots") for row in _rows(records["depots"])],
         [_item(row | own, "customers") for row, own in zip(_rows(records["customers"]), lists)],
@@ -100,7 +116,20 @@ def parse(tables: Tables, source: object, options: Options) -> Period:
     doubts.single_vehicles(vehicles, records["vehicles"])
     for name, matrix in list(matrices.items())[:1]:
         doubts.roads_too_short(instance, name, matrix)
-    return Period(instance, days)
+    return Period(instance, days, owning, list(dict.fromkeys(options.ignored.dropped)))
+
+
+def _year(
+    calendar: orders.Calendar | None, has_orders: bool, options: Options
+) -> Callable[[], float] | None:
+    """What gives the working days of a year; None if longer periods are not to be converted."""
+    if given := options.days_per_year:
+        return lambda: given
+    if calendar:
+        return lambda: working_days(calendar.labels, calendar.weights)
+    if has_orders:  # their dates have a fault, so that no number will be used
+        return lambda: 1.0
+    return (lambda: working_days([], None)) if options.many_days else None
 
 
 def _daily_records(

@@ -1,12 +1,12 @@
 """Which columns share a unit, and what they must say about it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from lrp.formats.tables import amounts, periods
 from lrp.formats.tables.amounts import Amounts
-from lrp.formats.tables.columns import PART_OF
+from lrp.formats.tables.columns import OWNERSHIP, PART_OF
 from lrp.formats.tables.headers.unused import way_out
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.units import CLOCK, HOUR, KM, LENGTH, MONEY, PER_ROW, PER_STOP, TIME, Unit
@@ -17,27 +17,28 @@ Columns = Mapping[str, Amounts]  # by names such as "vehicles.capacity" and "dis
 
 
 def reconcile(
-    columns: Columns, on_globe: bool, options: Options
+    columns: Columns, on_globe: bool, options: Options, working_days: Callable[[], float] | None
 ) -> tuple[dict[str, str], list[str]]:
     """Convert the columns in place. Each kind of unit is checked whatever faults another has.
 
+    With `working_days`, which gives those of a year, longer periods are converted to a day.
     Returns the label of each unit that is known, and remarks on what was converted.
     """
     by_kind = {f"load{kind}": _measured_in(columns, f"load{kind}") for kind in LOAD_KINDS}
-    loads, fixed = (
-        [each for kind in by_kind.values() for each in kind],
-        _measured_in(columns, "cost"),
-    )
+    loads = [each for kind in by_kind.values() for each in kind]
+    fixed = [*_measured_in(columns, "cost"), *_some(columns, f"vehicles.{OWNERSHIP}")]
     limits = [
         *_measured_in(columns, "time", Values.LIMIT),
         *_measured_in(columns, "distance", Values.LIMIT),
     ]
     dated = [*loads, *fixed, *limits]
-    remarks = list(periods.to_days(dated, options.days_per_year)) if options.days_per_year else []
-    options.converted_periods, faults, labels = bool(remarks), options.faults, {}
+    faults, remarks, labels = options.faults, list[str](), dict[str, str]()
     with faults.at(""):
+        if working_days:
+            remarks += periods.to_days(dated, working_days)
         periods.check_one_period([*loads, *fixed])
         periods.warn_of_periods(dated)
+    options.converted_periods = bool(remarks)
     periods.drop_bare_periods(loads)
     for name, kind in by_kind.items():
         with faults.at(""):

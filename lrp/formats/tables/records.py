@@ -21,11 +21,13 @@ from lrp.formats.tables.columns import (
     Heading,
     plain,
 )
+from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.headers import matching
 from lrp.formats.tables.headers.naming import column_flag
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.sheets import Cell, Measure, Sheet, as_text
 from lrp.model.errors import InputError, warn
+from lrp.model.fields import MAX_MAGNITUDE
 
 _PLACED = ("customers", "depots")
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
@@ -50,6 +52,16 @@ class Records:
         return any(
             each.name in LOADS and each.name not in loads.BY_KIND for each in self.headings.values()
         )
+
+    def check_range(self, column: Amounts, faults: Faults) -> None:
+        """Note each row whose amount in this column is negative or too large."""
+        most = math.inf if column.meaning == "window_end" else MAX_MAGNITUDE
+        for row in np.flatnonzero((column.values < 0) | (column.values > most)):
+            with faults.at(self.sheet.at(self.numbers[row])):
+                raise InputError(
+                    f"{column.title} is {column.values[row]:g}; it must be between 0 and "
+                    f"{MAX_MAGNITUDE:g}"
+                )
 
 
 def answer(text: str, what: str) -> bool:

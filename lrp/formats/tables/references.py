@@ -41,12 +41,15 @@ def _rows(text: str, ids: Ids, field: str) -> frozenset[int] | None:
 
 
 def merged_and_listed(
-    vehicles: Sequence[VehicleType], records: Mapping[str, Records], further: FurtherColumns
-) -> tuple[list[VehicleType], list[dict[str, Any]]]:
-    """The vehicle types, and each customer's lists as positions among those and the depots.
+    vehicles: Sequence[VehicleType],
+    ownership: Sequence[float],
+    records: Mapping[str, Records],
+    further: FurtherColumns,
+) -> tuple[list[VehicleType], list[float], list[dict[str, Any]]]:
+    """The vehicle types, their cost of `ownership`, and each customer's lists as positions.
 
     Equal vehicles make one type, unless some customer allows one of them and not the other, or
-    they differ in a `further` column.
+    they differ in that cost or in a `further` column.
     """
     customers, lists = records["customers"], {}
     for field in LISTS.keys() & customers.texts.keys():
@@ -54,7 +57,7 @@ def merged_and_listed(
         lists[field] = [_rows(text, ids, field) for text in customers.texts[field]]
     distinct = [rows for rows in dict.fromkeys(lists.get("allowed_vehicles", ())) if rows]
     traits = (
-        (*(row in rows for rows in distinct), *further.traits("vehicles", row))
+        (*(row in rows for rows in distinct), ownership[row], *further.traits("vehicles", row))
         for row in range(len(vehicles))
     )
     types, type_of = merge_vehicles(vehicles, traits)
@@ -63,6 +66,7 @@ def merged_and_listed(
         lists["allowed_vehicles"] = [
             r and frozenset(type_of[row] for row in r) for r in lists["allowed_vehicles"]
         ]
-    return types, [
+    listed = [
         {field: own[row] for field, own in lists.items()} for row in range(len(customers.numbers))
     ]
+    return types, [ownership[type_of.index(number)] for number in range(len(types))], listed

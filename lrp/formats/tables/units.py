@@ -72,6 +72,7 @@ SOME_MONEY, SOME_LOAD = Unit(MONEY, 1, ""), Unit("some load", 1, "")
 # What an amount may be "per" and still be the column's plain amount.
 PER_ROW = ["day", "week", "month", "year", "route", "trip", "tour", "vehicle", "truck", "use"]
 PER_ROW += ["shift", "depot", "site"]
+IN_A_YEAR = {"year": 1, "month": 12, "week": 52}
 PER_STOP = ("stop", "visit", "customer", "order", "delivery")
 _PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "año", "jahr"], "year")
 _PERIODS |= dict.fromkeys(["mo", "mth", "mes", "monat"], "month") | {"wk": "week"}
@@ -98,6 +99,12 @@ def parse_unit(raw: str) -> Unit | None:
     name = _PERIODS.get(name, name)
     per = _simple(name) or Unit(name, 1, name)
     return unit._replace(per=per._replace(size=per.size * int(times or 1), label=times + per.label))
+
+
+def long_period(unit: Unit | None) -> str | None:
+    """The "week", "month" or "year" that an amount in this unit is for, if it is for one."""
+    label = unit.per.label if unit and unit.per else None
+    return label if label in IN_A_YEAR else None
 
 
 def is_familiar(text: str) -> bool:

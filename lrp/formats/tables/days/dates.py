@@ -58,6 +58,11 @@ def labels_of(places: Mapping[str, str], faults: Faults) -> dict[str, str]:
     return dates | labels
 
 
+def is_date(label: str) -> bool:
+    """Whether the label of a day is its date."""
+    return bool(re.fullmatch(r"\d{4}-\d\d-\d\d", label))
+
+
 def _tidy(text: str) -> str:
     return " ".join(in_ascii(text).casefold().split())
 

@@ -1,21 +1,28 @@
-"""Gathers the rows of `orders` into days, with one stop for each customer who has ordered."""
+"""Gathers the rows of `orders` into days."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from lrp.formats.tables.columns import LOADS
-from lrp.formats.tables.days.dates import labels_of
+from lrp.formats.tables.days.dates import is_date, labels_of
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.matrices.cells import Ids
 from lrp.formats.tables.records import Records
 from lrp.model.errors import InputError, unknown
-from lrp.model.fields import MAX_MAGNITUDE
-from lrp.model.period import Day
+from lrp.model.orders import Day
 
 _MOST_SUGGESTED = 20  # unknown customers for whom a likely id is looked for
+
+
+class Calendar(NamedTuple):
+    """The days of the orders, in the order of their dates, or else in that of the table."""
+
+    labels: list[str]
+    weights: list[float] | None  # None without a table of days
+    day_of_order: np.ndarray
 
 
 def check_customers(customers: Records, faults: Faults) -> None:
@@ -32,35 +39,43 @@ def check_customers(customers: Records, faults: Faults) -> None:
             )
 
 
-def days_of(records: Mapping[str, Records], faults: Faults) -> list[Day]:
-    """The days in the order of their dates, or else in that of the table. Empty after a fault."""
+def calendar_of(records: Mapping[str, Records], faults: Faults) -> Calendar | None:
+    """The days that the orders name. None if there is a fault in the dates or the weights."""
     orders, before = records["orders"], len(faults)
     dated = [each for name in ("orders", "days") if (each := records.get(name))]
-    if any("date" not in each.texts for each in dated) or "customer" not in orders.texts:
-        return []
+    if any("date" not in each.texts for each in dated):
+        return None
     places: dict[str, str] = {}
     for table in dated:
         places |= {k: at for k, at in _first_places(table, "date").items() if k not in places}
+        for column in table.amounts.values():
+            table.check_range(column, faults)
     labels = labels_of(places, faults)
-    customers = _customers(orders, records["customers"].texts.get("id", []), faults)
-    _check_amounts(dated, faults)
-    if len(faults) > before or not len(customers):
-        return []
+    if len(faults) > before or not orders.numbers:
+        return None
     names = list(dict.fromkeys(labels[text] for text in dict.fromkeys(orders.texts["date"])))
-    if all(re.fullmatch(r"\d{4}-\d\d-\d\d", name) for name in names):
+    if all(map(is_date, names)):
         names.sort()
     number_of = {name: number for number, name in enumerate(names)}
     days = np.array([number_of[labels[text]] for text in orders.texts["date"]])
     weights = _weights(records.get("days"), labels, names, faults)
+    return Calendar(names, weights, days) if len(faults) == before else None
 
-    order = np.lexsort((customers, days))
-    days, customers = days[order], customers[order]
-    firsts = np.flatnonzero(np.diff(days, prepend=-1) | np.diff(customers, prepend=-1))
-    values = _merged(orders, order, firsts, faults)
-    ends = np.searchsorted(days[firsts], np.arange(len(names) + 1))
+
+def days_of(records: Mapping[str, Records], calendar: Calendar | None, faults: Faults) -> list[Day]:
+    """The orders of each day of the calendar. The list is empty after a fault."""
+    orders, before = records["orders"], len(faults)
+    if "customer" not in orders.texts:
+        return []
+    customers = _customers(orders, records["customers"].texts.get("id", []), faults)
+    if calendar is None or len(faults) > before:
+        return []
+    labels, weights, days = calendar
+    order, values = np.lexsort((customers, days)), _values(orders)
+    rows_of_days = np.split(order, np.searchsorted(days[order], np.arange(1, len(labels))))
     return [
-        Day(name, weight, customers[firsts[own]], {k: v[own] for k, v in values.items()})
-        for name, weight, own in zip(names, weights, map(slice, ends, ends[1:]))
+        Day(label, weight, customers[rows], {name: own[rows] for name, own in values.items()})
+        for label, weight, rows in zip(labels, weights or [1.0] * len(labels), rows_of_days)
     ]
 
 
@@ -87,52 +102,26 @@ def _customers(orders: Records, names: Sequence[str], faults: Faults) -> np.ndar
     return np.array([found.get(text, 0) for text in orders.texts["customer"]])
 
 
-def _check_amounts(tables: Sequence[Records], faults: Faults) -> None:
-    for table in tables:
-        for name, column in table.amounts.items():
-            most = math.inf if name == "window_end" else MAX_MAGNITUDE
-            for row in np.flatnonzero((column.values < 0) | (column.values > most)):
-                with faults.at(table.sheet.at(table.numbers[row])):
-                    raise InputError(
-                        f"{column.title} is {column.values[row]:g}; it must be between 0 and "
-                        f"{MAX_MAGNITUDE:g}"
-                    )
-
-
-def _merged(
-    orders: Records, order: np.ndarray, firsts: np.ndarray, faults: Faults
-) -> dict[str, np.ndarray]:
-    """Each stop's values. `order` sorts the rows by stop, and `firsts` says where each stop begins.
-
-    Loads add up. A stop has the longest service time of its orders, and the window that all share.
-    """
-    rows = {name: column.values[order] for name, column in orders.amounts.items()}
-    stops = {k: np.add.reduceat(np.nan_to_num(v), firsts) for k, v in rows.items() if k in LOADS}
-    if "service_time" in rows:
-        stops["service_time"] = np.fmax.reduceat(rows["service_time"], firsts)
-    if rows.keys() & {"window_start", "window_end"}:
-        empty = np.full(len(order), math.nan)
-        start = np.fmax.reduceat(rows.get("window_start", empty), firsts)
-        end = np.fmin.reduceat(rows.get("window_end", empty), firsts)
-        for row in order[firsts[end < start]]:
-            with faults.at(orders.sheet.at(orders.numbers[row])):
-                raise InputError(
-                    "this customer's orders of the day are one stop, but their windows do not "
-                    "overlap; give them one window"
-                )
+def _values(orders: Records) -> dict[str, np.ndarray]:
+    """What each order gives of a customer's fields; not a number where the customer's own holds."""
+    values = {name: column.values for name, column in orders.amounts.items()}
+    values |= {name: np.nan_to_num(own) for name, own in values.items() if name in LOADS}
+    if values.keys() & {"window_start", "window_end"}:
+        empty = np.full(len(orders.numbers), math.nan)
+        start, end = values.get("window_start", empty), values.get("window_end", empty)
         # An order's window replaces the customer's as a whole, even if it has only one end.
         given = ~(np.isnan(start) & np.isnan(end))
-        stops["window_start"] = np.where(given & np.isnan(start), 0.0, start)
-        stops["window_end"] = np.where(given & np.isnan(end), math.inf, end)
-    return stops
+        values["window_start"] = np.where(given & np.isnan(start), 0.0, start)
+        values["window_end"] = np.where(given & np.isnan(end), math.inf, end)
+    return values
 
 
 def _weights(
     table: Records | None, labels: Mapping[str, str], names: Sequence[str], faults: Faults
-) -> list[float]:
+) -> list[float] | None:
     weights, rows = dict.fromkeys(names, 1.0), dict[str, int]()
     if table is None or "weight" not in table.amounts:
-        return list(weights.values())
+        return None
     given = table.amounts["weight"].values.tolist()
     for number, text, weight in zip(table.numbers, table.texts["date"], given):
         with faults.at(table.sheet.at(number)):

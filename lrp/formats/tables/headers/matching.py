@@ -10,6 +10,7 @@ from lrp.formats.tables import loads, units
 from lrp.formats.tables.clocks import end_of_span, is_span
 from lrp.formats.tables.columns import (
     COSTS,
+    OWNERSHIP,
     PLATES,
     SPANS,
     SPELLINGS,
@@ -146,6 +147,9 @@ def match_columns(table: Table, name: str, place: str, options: Options) -> dict
         ):
             columns |= numbered
             continue
+        if field == "fixed_cost" and (both := _by_period(table, ranked)):
+            columns |= both
+            continue
         columns[field] = ranked[0][1]
         if len(ranked) > 1 and (
             ranked[0][0] == ranked[1][0] or (ranked[0][0] > 0 and field != "id")
@@ -183,6 +187,15 @@ def _by_kind(table: Table, field: str, ranked: list[tuple[int, int]]) -> dict[st
     return {field + kind: index for kind, index in zip(LOAD_KINDS, indices)}
 
 
+def _by_period(table: Table, ranked: list[tuple[int, int]]) -> dict[str, int]:
+    """Two columns of fixed costs, if one is for having a vehicle and the other for driving it."""
+    columns = {
+        OWNERSHIP if units.long_period(table.headings[index].unit) else "fixed_cost": index
+        for _, index in ranked
+    }
+    return columns if len(columns) == len(ranked) == 2 else {}
+
+
 def _rank(column: Heading, table: str, field: str) -> int:
     """The lower, the better its claim. The user's word comes first, and then the usual name."""
     order = SPELLINGS[table][field].split()
@@ -217,6 +230,7 @@ def _review_skipped(
             if meaning and meaning == required:
                 advised.discard(meaning)
             unused.append((title, meaning))
+            options.ignored.dropped.append(title)
     if required in absent and required not in advised:
         likely = next((title for title, meaning in unused if meaning == required), "HEADER")
         with options.faults.at(place):

@@ -44,11 +44,14 @@ class Ignored:
     def __init__(self, names: Iterable[str] = ()) -> None:
         self._names = [names] if isinstance(names, str) else list(map(str, names))
         self._used, self._offered = set[str](), set[str]()
+        self.dropped: list[str] = []  # the titles of all that was not used, for whatever reason
 
     def __contains__(self, title: str) -> bool:
         self._offered.add(title)
         found = {name for name in self._names if names_title(name, title)}
         self._used |= found
+        if found:
+            self.dropped.append(title)
         return bool(found)
 
     def check_all_were_found(self) -> None:

@@ -1,0 +1,92 @@
+"""The tables that compare networks.
+
+A cost that lacks a day is never given as the period's, and is compared only with one that lacks the
+same days.
+"""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from lrp.designing.outcome import Outcome
+from lrp.designing.racing.comparing import Difference, Results
+from lrp.model.period import Network
+
+BEST, DEARER, CHEAPER, ALIKE = "best", "dearer", "cheaper", "cannot be told apart"
+FAILS, OTHER_DAYS = "fails on more days", "serves other days"
+_COMPARISON = ["difference", "difference_error", "verdict", "days_compared", "unserved_days"]
+
+
+def whole_cost(results: Results, network: Network) -> float:
+    """The period's cost of a network that was tried on every day; not a number if it fails one."""
+    return math.nan if results.lost_days(network) else math.fsum(results.total(network).values())
+
+
+def networks_of(outcome: Outcome) -> pd.DataFrame:
+    """A row for each reported network, the best first."""
+    rows = [
+        {"depots": outcome.names(network), "size": len(network)}
+        | _compared(outcome.results, network, outcome.winner)
+        | {"best_of_size": network in outcome.by_size, "is_today": network == outcome.today}
+        for network in outcome.networks
+    ]
+    return pd.DataFrame(rows)
+
+
+def unserved_of(outcome: Outcome) -> pd.DataFrame:
+    """A row for each day that a reported network is known to fail."""
+    rows = [
+        (outcome.names(network), outcome.results.period.days[day].label, reason)
+        for network in outcome.networks
+        for day, reason in outcome.results.failures(network).items()
+    ]
+    return pd.DataFrame(rows, columns=["depots", "date", "reason"])
+
+
+def growth_of(outcome: Outcome) -> pd.DataFrame:
+    """The best network under growth, and then the winner if that is another."""
+    rows = []
+    if growth := outcome.growth:
+        days = growth.results.period.days
+        for network in dict.fromkeys([growth.best, outcome.winner]):
+            failures = growth.results.failures(network).items()
+            reason = next((f"{days[day].label}: {why}" for day, why in failures), None)
+            rows.append(
+                {"depots": outcome.names(network), "percent": growth.percent, "reason": reason}
+                | _compared(growth.results, network, growth.best)
+            )
+    columns = ["depots", "percent", "cost", "cost_error", *_COMPARISON, "reason"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _compared(results: Results, network: Network, best: Network) -> dict[str, Any]:
+    """The cost of a network, and how it compares with the `best`, which was tried on every day."""
+    lost = results.lost_days(network)
+    if network == best:
+        difference, verdict = Difference(0.0, 0.0), BEST
+    elif lost != results.lost_days(best):
+        loses_more = results.lost_weight(network) > results.lost_weight(best)
+        difference, verdict = Difference(math.nan, math.nan), FAILS if loses_more else OTHER_DAYS
+    else:
+        difference = results.difference(network, best)
+        verdict = _verdict(difference)
+    if results.is_whole(network) or lost:
+        cost, error = whole_cost(results, network), math.nan
+    else:
+        cost, error = whole_cost(results, best) + difference.value, difference.error
+    return {
+        "cost": cost,
+        "cost_error": error,
+        "difference": difference.value,
+        "difference_error": difference.error,
+        "verdict": verdict,
+        "days_compared": len(results.common_days(network, best)),
+        "unserved_days": len(lost),
+    }
+
+
+def _verdict(difference: Difference) -> str:
+    if not difference.is_clear:
+        return ALIKE
+    return DEARER if difference.value > 0 else CHEAPER

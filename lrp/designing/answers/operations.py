@@ -1,0 +1,124 @@
+"""The tables on how the winner works: its days, its depots and its customers."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from lrp.designing.answers.customers import Allocation, customers_of
+from lrp.designing.outcome import Outcome
+from lrp.designing.racing.comparing import Results
+from lrp.formats.plans.stop_lists import depot_rows
+from lrp.model.fields import LOAD_KINDS
+from lrp.model.instance import Instance
+from lrp.model.orders import Day
+from lrp.model.period import Network
+from lrp.model.verify import Verdict, verify
+
+_DAY_COLUMNS = ["date", "weight", "cost", "routes", "stops", "skipped", "distance"]
+
+
+class Operations(NamedTuple):
+    """The members of a `Study` that need the verdict on each day's plan."""
+
+    days: pd.DataFrame
+    depot_days: pd.DataFrame
+    depots: pd.DataFrame
+    customers: pd.DataFrame
+
+
+def verified_days(results: Results, network: Network) -> Iterator[tuple[Day, Instance, Verdict]]:
+    """Yield the stops of each day on which the network has a plan, with the verdict on that plan.
+
+    A verdict's cost of vehicles includes that of having the network's fleet for one day.
+    """
+    plans = results.plans(network)
+    ownership = results.ownership(plans.values())
+    for number, plan in plans.items():
+        instance = results.period.instance(number, network)
+        assert plan.solution is not None
+        verdict = verify(instance, plan.solution)
+        verdict = replace(verdict, vehicle_cost=verdict.vehicle_cost + ownership)
+        yield results.period.stops(number, network), instance, verdict
+
+
+def operations_of(outcome: Outcome) -> Operations:
+    """Go once through the winner's days, and add up its tables."""
+    results = outcome.results
+    allocation = Allocation(results.period.base)
+    days: list[dict[str, Any]] = []
+    depots: list[dict[str, Any]] = []
+    kinds = [
+        kind for kind, loads in zip(LOAD_KINDS, results.needs.loads.T) if loads.any() or not kind
+    ]
+    for day, instance, verdict in verified_days(results, outcome.winner):
+        allocation.add(day, instance, verdict)
+        head = {"date": day.label, "weight": day.weight}
+        days.append(head | _day_row(verdict, kinds))
+        depots += [head | row for row in depot_rows(instance, verdict)]
+    loads = [f"load{kind}" for kind in kinds]
+    amounts = [name + kind for kind in kinds for name in ("load", "capacity")]
+    depot_days = pd.DataFrame(depots, columns=["date", "weight", "depot", "routes", *amounts])
+    depot_days = depot_days.astype(dict.fromkeys(amounts, float)).fillna(dict.fromkeys(loads, 0.0))
+    return Operations(
+        days=pd.DataFrame(days, columns=[*_DAY_COLUMNS, *loads]),
+        depot_days=depot_days,
+        depots=_depots(outcome, depot_days, kinds),
+        customers=customers_of(outcome, allocation),
+    )
+
+
+def _day_row(verdict: Verdict, kinds: list[str]) -> dict[str, Any]:
+    trips = verdict.trips
+    return {
+        "cost": verdict.cost,
+        "routes": len(trips),
+        "stops": sum(len(trip.route.customers) for trip in trips),
+        "skipped": len(verdict.unserved),
+        "distance": math.fsum(trip.distance for trip in trips),
+    } | {
+        f"load{kind}": math.fsum(x for trip in trips for x in trip.loads[number : number + 1])
+        for number, kind in enumerate(LOAD_KINDS)
+        if kind in kinds
+    }
+
+
+def _mean(values: Any, weights: Any) -> float:
+    return float(np.average(values, weights=weights)) if np.sum(weights) else math.nan
+
+
+def _depots(outcome: Outcome, depot_days: pd.DataFrame, kinds: list[str]) -> pd.DataFrame:
+    """A depot's use is the share of its capacity that it ships, in its fullest kind of load."""
+    base, rows = outcome.results.period.base, []
+    for number, name in zip(sorted(outcome.winner), outcome.names(outcome.winner)):
+        own, depot = depot_days[depot_days["depot"] == name], base.depots[number]
+        row: dict[str, Any] = {
+            "depot": name,
+            "rent": depot.opening_cost * outcome.served_weight,
+        }
+        row |= {
+            "mean_routes": _mean(own["routes"], own["weight"]),
+            "peak_routes": own["routes"].max(),
+        }
+        for kind in kinds:
+            loads, capacity = own[f"load{kind}"], getattr(depot, f"capacity{kind}")
+            row |= {
+                f"mean_load{kind}": _mean(loads, own["weight"]),
+                f"peak_load{kind}": loads.max(),
+            }
+            row[f"capacity{kind}"] = capacity if capacity < math.inf else math.nan
+        use = use_of(own)
+        peak = use.fillna(own["load"]).idxmax() if len(own) else None
+        row |= {"mean_use": _mean(use, own["weight"]), "peak_use": use.max()}
+        rows.append(row | {"peak_date": None if peak is None else own["date"][peak]})
+    return pd.DataFrame(rows)
+
+
+def use_of(depot_days: pd.DataFrame) -> pd.Series:
+    """For each row, the fullest share of a capacity; not a number if the depot has none."""
+    kinds = [kind for kind in LOAD_KINDS if f"load{kind}" in depot_days]
+    shares = (depot_days[f"load{kind}"] / depot_days[f"capacity{kind}"] for kind in kinds)
+    return pd.concat(shares, axis=1).max(axis=1)

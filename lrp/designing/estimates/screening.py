@@ -1,0 +1,114 @@
+"""Searches the networks for those that an estimate ranks first, of all and of each size.
+
+The room and the reach that every day needs come before the estimate: a network that lacks them
+ranks last.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from lrp.designing.choice import Choice, best_of_each_size
+from lrp.designing.needs import Needs, masks_of
+from lrp.model.instance import Instance
+from lrp.model.period import Network
+
+_MOST_LISTED = 300  # up to so many networks are all estimated; beyond, a local search finds some
+_WORK = 5e8  # of a local search: the points of the estimate, times the depots of all its networks
+_FEWEST_STEPS = 6  # that a local search may make whatever the work
+_USUAL_STEPS = 30  # for which the work is to last
+_FEWEST_PARTNERS, _MOST_PARTNERS = 3, 30  # the nearest sites for which a depot may be swapped
+_BEST_EXPANDED = 4  # so many of the best networks have all their neighbours estimated
+_KEPT, _KEPT_OF_A_SIZE = 64, 4  # networks in the ranking
+
+
+class Estimate(Protocol):
+    """Prices networks for a mean day of the period."""
+
+    points: int  # that it assigns to depots in order to price one network
+
+    def running_costs(self, networks: np.ndarray) -> np.ndarray:
+        """For each row of a mask of depots, the cost apart from the rent."""
+
+
+class Merit(NamedTuple):
+    """The lower, the better."""
+
+    doubtful: float  # the weight of the days for which the network seems to lack room or reach
+    cost: float  # of a mean day
+
+
+class Screening:
+    """`ranked` has the likeliest networks that may be chosen, the best first."""
+
+    def __init__(self, base: Instance, needs: Needs, choice: Choice, estimate: Estimate) -> None:
+        self._base, self._needs, self._choice, self._estimate = base, needs, choice, estimate
+        self._rents = np.array([depot.opening_cost for depot in base.depots])
+        self._work = 0.0
+        self.merits: dict[Network, Merit] = {}
+        self.ranked: list[Network] = []
+
+    def search(self, starts: Iterable[Network], sizes: Iterable[int] = ()) -> None:
+        """Look for the best networks from these `starts`, and for the best of these `sizes`."""
+        if self._choice.how_many() <= _MOST_LISTED:
+            self._price(self._choice.every())
+            return
+        self._price(map(self._resized, starts))
+        expanded: set[Network] = set()
+        sizes = list(sizes)
+        while self._work < _WORK or len(expanded) < _FEWEST_STEPS:
+            near = dict.fromkeys([*self._choice.sizes_beside(self.ranked[0]), *sizes])
+            wanted = [self.ranked[0], *best_of_each_size(self.ranked, near)]
+            wanted += self.ranked[:_BEST_EXPANDED]
+            network = next((each for each in wanted if each not in expanded), None)
+            if network is None:
+                return
+            expanded.add(network)
+            self.neighbours(network)
+
+    def neighbours(self, network: Network) -> list[Network]:
+        """The allowed networks one drop, addition or swap away, the likeliest first."""
+        others = np.array(sorted(self._choice.sites - network), int)
+        affordable = _WORK / _USUAL_STEPS / (self._estimate.points * len(network) ** 2)
+        partners = int(np.clip(affordable, _FEWEST_PARTNERS, _MOST_PARTNERS))
+        found = [network | {other} for other in others.tolist()]
+        for depot in sorted(network):
+            near = others[np.argsort(self._base.travel(depot, others), kind="stable")[:partners]]
+            found += [network - {depot}, *(network - {depot} | {other} for other in near.tolist())]
+        found = list(filter(self._choice.allows, found))
+        self._price(found)
+        return sorted(found, key=self.merits.__getitem__)
+
+    def merit(self, network: Network) -> Merit:
+        """The merit of any network, which is estimated if it has not been."""
+        self._price([network])
+        return self.merits[network]
+
+    def _resized(self, network: Network) -> Network:
+        """An allowed network, made of this one by the best additions or drops, one at a time."""
+        choice = self._choice
+        network = choice.forced | (network & choice.sites)
+        while not choice.allows(network):
+            is_small = len(network) < choice.sizes[0]
+            flips = choice.sites - network if is_small else network - choice.forced
+            steps = [network ^ {depot} for depot in sorted(flips)]
+            self._price(steps)
+            network = min(steps, key=self.merits.__getitem__)
+        return network
+
+    def _price(self, networks: Iterable[Network]) -> None:
+        fresh = [network for network in dict.fromkeys(networks) if network not in self.merits]
+        if not fresh:
+            return
+        rows = masks_of(fresh, len(self._rents))
+        self._work += self._estimate.points * int(rows.sum())
+        doubts = (self._needs.doubtful(rows) @ self._needs.urgencies).round(9)
+        costs = rows @ self._rents + self._estimate.running_costs(rows)
+        self.merits.update(zip(fresh, map(Merit, doubts.tolist(), costs.tolist())))
+
+        allowed = filter(self._choice.allows, fresh)
+        ranked = sorted([*self.ranked, *allowed], key=self.merits.__getitem__)
+        of_sizes = best_of_each_size(ranked, set(map(len, ranked)), _KEPT_OF_A_SIZE)
+        kept = {*ranked[:_KEPT], *of_sizes}
+        self.ranked = [network for network in ranked if network in kept]

@@ -1,0 +1,187 @@
+"""Compares networks on the days on which both were routed, with the same effort and seeds."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.designing.needs import Needs
+from lrp.designing.runs import Request, Routed, Router
+from lrp.designing.sampling import Sample
+from lrp.model.period import Network
+
+FEW_DAYS = 8  # up to so many days are always routed whole, and are repeated with further seeds
+_DISTINCT = 2  # errors by which two costs must differ to be told apart
+Fleet = Counter[tuple[int, int]]  # the number of vehicles, by depot and type
+
+
+class Difference(NamedTuple):
+    """How much more one network costs over the period than another."""
+
+    value: float
+    error: float  # its standard error; not a number if too few results are at hand to tell
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the two can be told apart."""
+        return abs(self.value) > _DISTINCT * self.error
+
+
+class Results:
+    """What is known of the networks of one period."""
+
+    def __init__(self, router: Router, needs: Needs, sample: Sample) -> None:
+        self.router, self.needs, self.sample, self.period = router, needs, sample, router.period
+        self.weights = router.period.weights
+        self.has_few_days = len(needs.servable) <= FEW_DAYS
+        self.suspect_days: set[int] = set()  # on which a likely network has found no plan
+        self._noise = 0.0  # the scatter between seeds, as a share of the cost of a day's routes
+        # Each network's plans, and the number of its runs from which they were chosen.
+        self._plans: dict[Network, tuple[int, dict[int, Routed]]] = {}
+
+    def rent(self, network: Network) -> float:
+        """The rent of the network's depots for one day."""
+        return math.fsum(self.period.base.depots[depot].opening_cost for depot in network)
+
+    def plans(self, network: Network) -> dict[int, Routed]:
+        """The best plan for each day on which the network has one, in the order of the days."""
+        runs, plans = self._plans.get(network, (0, {}))
+        if runs != self.router.runs[network]:
+            days = sorted(self.router.days_of(network))
+            served = {day: self._served(network, day) for day in days}
+            plans = {d: min(own, key=self._cost_with_ownership) for d, own in served.items() if own}
+            self._plans[network] = self.router.runs[network], plans
+        return plans
+
+    def failures(self, network: Network) -> dict[int, str]:
+        """The days that the network is known not to serve, each with the reason."""
+        failed = self.router.days_of(network) - self.plans(network).keys()
+        own = {day: self.router.results[Request(network, day)].failure for day in failed}
+        return dict(sorted((self.needs.hopeless | own).items()))
+
+    def open_doubts(self, network: Network) -> list[int]:
+        """The days on which the network is presumed to fail, though it has not been tried there."""
+        days = self.needs.doubtful_days(network) | self.suspect_days
+        return sorted(days - self.router.days_of(network))
+
+    def lost_days(self, network: Network) -> list[int]:
+        """The days that the network fails or is presumed to fail."""
+        return sorted([*self.failures(network), *self.open_doubts(network)])
+
+    def lost_weight(self, network: Network) -> float:
+        """The weight of the `lost_days`. A day of no weight counts a little."""
+        return round(float(self.needs.urgencies[self.lost_days(network)].sum()), 9)
+
+    def is_whole(self, network: Network) -> bool:
+        """Whether the network has been tried on every day that some network may serve."""
+        return len(self.router.days_of(network)) == len(self.needs.servable)
+
+    def ranked(self, networks: Iterable[Network], reference: Network) -> list[Network]:
+        """The best first: by the days that they lose, and then by their cost beside `reference`."""
+
+        def rank(network: Network) -> tuple[float, float, bool, list[int]]:
+            more = self._more(network, reference)
+            return self.lost_weight(network), more, network != reference, sorted(network)
+
+        return sorted(networks, key=rank)
+
+    def common_days(self, network: Network, other: Network) -> list[int]:
+        """The days on which both networks have a plan."""
+        return sorted(self.plans(network).keys() & self.plans(other).keys())
+
+    def stands_for(self, days: Sequence[int], network: Network, other: Network) -> np.ndarray:
+        """The weights that the common days of two networks have in their difference."""
+        if self.is_whole(network) and self.is_whole(other):
+            return self.weights[list(days)]
+        return self.sample.stands_for(days)
+
+    def difference(self, network: Network, other: Network) -> Difference:
+        """How much more `network` costs than `other`, judged by the days on which both have a plan.
+
+        The error has the scatter between seeds, and that of the days which were not routed.
+        """
+        own, theirs = self.plans(network), self.plans(other)
+        if not (days := sorted(own.keys() & theirs.keys())):
+            return Difference(math.nan, math.nan)
+        scatters = [self._variance(network, day) + self._variance(other, day) for day in days]
+        variance = self.weights[days] ** 2 @ scatters
+        if not (self.is_whole(network) and self.is_whole(other)):
+            gaps = np.array([own[day].cost - theirs[day].cost for day in days])
+            variance += self.sample.variance(days, gaps) + self._fleet_error(theirs, days) ** 2
+        rounding = 1e-9 * (1 + self.weights[days] @ [theirs[day].cost for day in days])
+        return Difference(self._more(network, other), max(math.sqrt(variance), rounding))
+
+    def fleet(self, plans: Iterable[Routed]) -> Fleet:
+        """The vehicles that these plans need. A vehicle stays at its depot from day to day."""
+        needed: Fleet = Counter()
+        for plan in plans:
+            needed |= plan.vehicles
+        return needed
+
+    def ownership(self, plans: Iterable[Routed]) -> float:
+        """What it costs for one day to have the vehicles that these plans need."""
+        if not (costs := self.period.ownership_costs).any():
+            return 0.0
+        return math.fsum(costs[kind] * count for (_, kind), count in self.fleet(plans).items())
+
+    def total(self, network: Network) -> dict[str, float]:
+        """The costs by kind of all the days on which the network has a plan."""
+        plans = self.plans(network)
+        totals = {
+            kind: math.fsum(self.weights[day] * plan.costs[kind] for day, plan in plans.items())
+            for kind in ("depots", "handling", "vehicles", "travel", "time", "skipped")
+        }
+        totals["vehicles"] += self.ownership(plans.values()) * self.weights[list(plans)].sum()
+        return totals
+
+    def measure_noise(self, network: Network, days: Sequence[int]) -> None:
+        """Route these days again with another seed, to learn how much a day's cost scatters."""
+        days = [day for day in days if self.weights[day] and self._served(network, day)]
+        self.router.route(Request(network, day, 1) for day in days)
+        pairs = [[self.router.results[Request(network, day, n)] for n in (0, 1)] for day in days]
+        shares = [
+            (first.cost - second.cost) / first.running_cost
+            for first, second in pairs
+            if second.solution is not None and first.running_cost
+        ]
+        self._noise = math.sqrt(np.square(shares).mean() / 2) if shares else 0.0
+
+    def _served(self, network: Network, day: int) -> list[Routed]:
+        """The runs that have found a plan. Of many days, each counts with its first seed alone."""
+        runs: list[Routed] = []
+        while routed := self.router.results.get(Request(network, day, len(runs))):
+            runs.append(routed)
+            if not self.has_few_days:
+                break
+        return [run for run in runs if run.solution is not None]
+
+    def _cost_with_ownership(self, plan: Routed) -> float:
+        return plan.cost + self.ownership([plan])
+
+    def _more(self, network: Network, other: Network) -> float:
+        """The difference of two networks, carried over from their common days."""
+        own, theirs = self.plans(network), self.plans(other)
+        if not (days := sorted(own.keys() & theirs.keys())):
+            return math.inf
+        weights = self.stands_for(days, network, other)
+        gaps = [own[day].cost - theirs[day].cost for day in days]
+        fleets = [self.ownership(plans[day] for day in days) for plans in (own, theirs)]
+        return float(weights @ gaps + weights.sum() * (fleets[0] - fleets[1]))
+
+    def _variance(self, network: Network, day: int) -> float:
+        """That of the network's cost on this day between seeds; not a number if it is unknown."""
+        runs = self._served(network, day)
+        if not self.has_few_days:
+            return (self._noise * runs[0].running_cost) ** 2
+        costs = list(map(self._cost_with_ownership, runs))
+        return float(np.var(costs, ddof=1)) / len(runs) if len(runs) > 1 else math.nan
+
+    def _fleet_error(self, plans: dict[int, Routed], days: Sequence[int]) -> float:
+        """By how much the cost of a fleet may err if only these days are looked at.
+
+        That is as much as they understate the fleet of these `plans`, and at least one vehicle.
+        """
+        missed = self.ownership(plans.values()) - self.ownership(plans[day] for day in days)
+        return max(missed, self.period.ownership_costs.max()) * float(self.weights.sum())

@@ -1,0 +1,272 @@
+"""Finds the best network, the next best ones, and the best of each size.
+
+In the heats, many networks are routed on a few days. The best go on to the final, which has as
+many days as the budget allows. Then the routes that are known by now propose challengers, round
+after round, until those bring nothing better.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from lrp.designing.choice import Choice, best_of_each_size
+from lrp.designing.estimates.from_routes import RoutesEstimate
+from lrp.designing.estimates.screening import Screening
+from lrp.designing.racing.comparing import Results
+from lrp.designing.racing.stages import Stages
+from lrp.designing.runs import Request
+from lrp.model.period import Network
+
+# The shares of the race's runs: for the first heat, for its survivors, and for the final.
+_FIRST_HEAT, _SECOND_HEAT, _FINAL = 0.22, 0.1, 0.4
+_MOST_ENTRANTS = 64
+_USUAL_FINALISTS = 8  # for which the final's share is to last
+_USUAL_FINAL = 2  # the stage that the final has at least, unless time is short
+_QUALIFIED = 3  # networks that go from the heats straight to the final
+_PROPOSED = 3  # the most challengers of the leader in a round, beside those for each size
+_DOUBT = 0.005  # the share by which a challenger's estimate may be above the leader's
+_OVERDRAFT = 1.4  # the share of the race's runs up to which a network that seems better is tried
+_MOST_ROUNDS = 6
+_MOST_STEPS = 100  # of settling the order after a round
+_PROBED, _PROBE = 12, 3  # networks that try the days which the leader fails; days at a time
+
+
+class Brief(NamedTuple):
+    """What a race is to find, and what it may spend."""
+
+    alternatives: int
+    wants_sizes: bool  # whether the best network of each size is wanted
+    race_runs: int
+    whole_runs: int  # further runs, which route the finalists on more days
+    reserve: int = 0  # the runs that must still be made afterwards
+    mark: str = ""  # ends the name of each step
+
+
+class Step(NamedTuple):
+    """Networks that are to be routed up to a stage."""
+
+    networks: list[Network]
+    stage: int
+    name: str
+
+
+class Race:
+    """A race among the networks of the `choice`. `first` has ranked them by the orders."""
+
+    def __init__(self, results: Results, choice: Choice, first: Screening, brief: Brief) -> None:
+        self._results, self._choice, self._first, self._brief = results, choice, first, brief
+        runs = brief.race_runs + brief.whole_runs
+        self._stages = Stages(results, runs=runs, reserve=brief.reserve, mark=brief.mark)
+        self._reached = self._stages.reached
+        self._is_exhaustive = choice.how_many() * len(results.sample.order) <= runs
+        self._estimate = RoutesEstimate(results)
+        self._final = 0  # the stage that makes a network a finalist
+        self._probed_days: set[int] = set()
+        self.screened = set(first.merits)
+        self.leader = first.ranked[0]
+
+    @property
+    def raced(self) -> int:
+        """The number of networks that have been routed."""
+        return len(self._reached)
+
+    def run(self, favourites: Sequence[Network] = (), known: Sequence[Network] = ()) -> None:
+        """Find the `leader`, and route it on every day.
+
+        The `favourites` enter whatever their estimate. The `known` networks are routed on every
+        day too, even if they may not be chosen.
+        """
+        stages = self._stages
+        stages.exempt.update(known)
+        stages.advance(known, stages.whole, "routing the given network")
+        qualified = self._heats([*favourites, *filter(self._choice.allows, known)])
+        self._final = self._deepest_final()
+        if not self._results.has_few_days:
+            self._results.measure_noise(self.leader, stages.all[min(1, self._final)].days)
+        stages.advance([*qualified, *known], self._final, "comparing the finalists")
+        for _ in range(_MOST_ROUNDS):
+            before = self._best_and_sizes(), self._results.is_whole(self.leader)
+            self._challenge()
+            self._settle()
+            self._crown()
+            if before == (self._best_and_sizes(), True):
+                break
+
+    def ranking(self) -> list[Network]:
+        """The leader, and the next best networks."""
+        ranked = dict.fromkeys([self.leader, *self._ranked(), *self._first.ranked])
+        return list(ranked)[: 1 + self._brief.alternatives]
+
+    def by_size(self) -> list[Network]:
+        """The best network for each number of depots that is wanted."""
+        ranked = [self.leader, *self._ranked(), *self._first.ranked]
+        return best_of_each_size(ranked, self._sizes())
+
+    def _sizes(self) -> list[int]:
+        return self._choice.sizes_beside(self.leader) if self._brief.wants_sizes else []
+
+    def _best_and_sizes(self) -> list[Network]:
+        return [self.leader, *self.by_size()]
+
+    def _is_finalist(self, network: Network) -> bool:
+        return self._reached.get(network, -1) >= self._final
+
+    def _ranked(self) -> list[Network]:
+        """The allowed networks that have raced. Of those that lose as much, finalists go first."""
+        ranked = self._results.ranked(filter(self._choice.allows, self._reached), self.leader)
+        return sorted(
+            ranked, key=lambda n: (self._results.lost_weight(n), not self._is_finalist(n))
+        )
+
+    def _heats(self, favourites: Sequence[Network]) -> list[Network]:
+        """Route the likeliest networks on the first stages, and return the best of them."""
+        stages, runs, ranked = self._stages, self._brief.race_runs, self._first.ranked
+        if self._is_exhaustive:
+            field = list(self._choice.every())
+            stages.advance(field, stages.whole, f"routing all {len(field)} networks")
+        else:
+            count = max(2, min(int(_FIRST_HEAT * runs / stages.all[0].runs), _MOST_ENTRANTS))
+            of_sizes = best_of_each_size(ranked, self._sizes())
+            field = list(dict.fromkeys([*favourites, *ranked[:2], *of_sizes, *ranked]))[:count]
+            stages.advance(field, 0, f"racing {len(field)} networks")
+        self._lead(field)
+        if not self._is_exhaustive and stages.last:
+            count = max(2, int(_SECOND_HEAT * runs / (stages.all[1].runs - stages.all[0].runs)))
+            survivors = self._results.ranked(field, self.leader)[:count]
+            second = list(dict.fromkeys([*survivors, *self._proposals()]))
+            if stages.has_time(second, 1):
+                field = second
+                stages.advance(field, 1, f"racing {len(field)} networks")
+                self._lead(field)
+        return self._results.ranked(field, self.leader)[:_QUALIFIED]
+
+    def _lead(self, field: Sequence[Network]) -> None:
+        """Make the best of the field the leader. The one that serves most days is the measure."""
+        reference = min(field, key=self._results.lost_weight)
+        self.leader = self._results.ranked(field, reference)[0]
+
+    def _deepest_final(self) -> int:
+        stages, brief = self._stages, self._brief
+        each = (_FINAL * brief.race_runs + brief.whole_runs) / _USUAL_FINALISTS
+        affordable = [number for number, stage in enumerate(stages.all) if stage.runs <= each]
+        number = min(max([_USUAL_FINAL, *affordable]), stages.last)
+        if self._is_exhaustive:
+            number = max(number, stages.whole)
+        while number and not stages.has_time_for(_USUAL_FINALISTS * stages.all[number].runs):
+            number -= 1
+        return number
+
+    def _proposals(self) -> list[Network]:
+        """The networks that the routes so far put ahead of the leader or of the best of a size."""
+        ranked, sizes = self._ranked(), self._sizes()
+        lenders = [self.leader, *best_of_each_size(ranked, sizes), *ranked, *self._reached]
+        if not self._estimate.update(list(dict.fromkeys(lenders))):
+            return []
+        base = self._results.period.base
+        screening = Screening(base, self._results.needs, self._choice, self._estimate)
+        screening.search(ranked, sizes)
+        self.screened.update(screening.merits)
+
+        finalists = [n for n in ranked if self._final and self._is_finalist(n)]
+        fresh = [network for network in screening.ranked if network not in finalists]
+        doubtful, cost = screening.merit(self.leader)
+        limit = doubtful, cost * (1 + _DOUBT)
+        proposed = [n for n in fresh[:_PROPOSED] if not finalists or screening.merit(n) < limit]
+        for network in best_of_each_size(fresh, sizes):
+            holders = best_of_each_size(finalists, [len(network)])
+            if all(screening.merit(network) < screening.merit(holder) for holder in holders):
+                proposed.append(network)
+        return list(dict.fromkeys(proposed))
+
+    def _challenge(self) -> None:
+        """Bring the proposed networks into the final, as far as the budget allows."""
+        stages, challengers = self._stages, list[Network]()
+        if self._is_exhaustive or not stages.has_time_for(stages.all[self._final].runs):
+            return
+        for network in self._proposals():
+            if stages.affords([*challengers, network], self._final, _OVERDRAFT):
+                challengers.append(network)
+        stages.advance(challengers, self._final, "trying the networks that the routes propose")
+
+    def _settle(self) -> None:
+        """Route further days wherever the order of the networks is in doubt."""
+        for _ in range(_MOST_STEPS):
+            self._probe()
+            self._complete_reported()
+            best = self._ranked()[0]
+            if self._reached[best] >= self._reached[self.leader] and best != self.leader:
+                self.leader = best
+            elif step := next(self._steps(), None):
+                self._stages.advance([*step.networks, self.leader], step.stage, step.name)
+            else:
+                return
+        self._complete_reported()
+
+    def _steps(self) -> Iterator[Step]:
+        """Yield what could be routed next and the budget allows, the most urgent first."""
+        stages, results, ranked = self._stages, self._results, self._ranked()
+        if ranked[0] != self.leader:
+            step = self._further([ranked[0]], "checking a rival")
+            if stages.has_time(step.networks, step.stage):
+                yield step
+        holders = {len(network): network for network in self.by_size()}
+        for network in ranked:
+            holder = holders.get(len(network), self.leader)
+            if self._reached[network] < self._reached[holder] and self._beats(network, holder):
+                step = self._further([network], "checking a rival")
+                if stages.affords(step.networks, step.stage, _OVERDRAFT):
+                    yield step
+        finalists = list(filter(self._is_finalist, ranked))
+        pairs = [(rival, self.leader) for rival in self.ranking()[1:]]
+        for size, holder in holders.items():
+            pairs += [(n, holder) for n in best_of_each_size(finalists, [size], 2)[1:]]
+            pairs.append((holder, self.leader))
+        for pair in sorted(pairs, key=lambda pair: min(map(self._reached.__getitem__, pair))):
+            step = self._further(pair, "telling two networks apart")
+            is_open = len(set(pair)) == 2 and step.stage <= stages.last
+            if is_open and stages.affords(set(pair) - {self.leader}, step.stage):
+                is_level = results.lost_weight(pair[0]) == results.lost_weight(pair[1])
+                if is_level and not results.difference(*pair).is_clear:
+                    yield step
+
+    def _further(self, networks: Iterable[Network], name: str) -> Step:
+        """The step that brings the network which is furthest behind to its next stage."""
+        networks = list(networks)
+        return Step(networks, 1 + min(map(self._reached.__getitem__, networks)), name)
+
+    def _beats(self, network: Network, other: Network) -> bool:
+        return self._results.ranked([network, other], other)[0] != other
+
+    def _complete_reported(self) -> None:
+        """Give each reported network the final's days, and those that it is feared to fail.
+
+        That may change who is reported, so it goes on until all have them.
+        """
+        stages, router, done = self._stages, self._results.router, set[Network]()
+        while fresh := [n for n in [*self.ranking(), *self.by_size()] if n not in done]:
+            number = self._final if stages.has_time(fresh, self._final) else 0
+            stages.advance(fresh, number, "comparing the alternatives")
+            router.route(Request(n, day) for n in fresh for day in self._results.open_doubts(n))
+            done.update(fresh)
+
+    def _crown(self) -> None:
+        """Route the leader on every day. If it then fails a day or loses its lead, settle anew."""
+        stages = self._stages
+        while self._reached[self.leader] < stages.whole:
+            stages.advance([self.leader], stages.whole, "routing the best network")
+            self._settle()
+
+    def _probe(self) -> None:
+        """Have other networks try the days that the leader has failed, until they fail one too."""
+        results, stages = self._results, self._stages
+        failed = results.failures(self.leader).keys() - results.needs.hopeless.keys()
+        if failed <= self._probed_days:
+            return
+        self._probed_days |= failed
+        results.suspect_days |= failed - results.needs.doubtful_days(self.leader)
+        larger = [n for n in self._first.neighbours(self.leader) if len(n) > len(self.leader)]
+        trying = list(dict.fromkeys([*larger[: _PROBED // 3], *self._ranked()]))[:_PROBED]
+        while trying and stages.has_time_for(_PROBE * len(trying)):
+            days = {n: own[:_PROBE] for n in trying if (own := results.open_doubts(n))}
+            results.router.route(Request(n, day) for n, own in days.items() for day in own)
+            trying = [n for n, own in days.items() if not results.failures(n).keys() & own]
+            stages.advance(trying, 0, "trying larger networks")

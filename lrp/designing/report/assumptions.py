@@ -1,0 +1,79 @@
+"""What a study takes for granted, in sentences."""
+
+from collections.abc import Iterator
+
+from lrp.designing.answers.customers import RULE
+from lrp.designing.answers.study import Study
+from lrp.designing.report.wording import counted, listed
+from lrp.model.period import Period
+
+
+def assumptions(study: Study) -> list[str]:
+    """The assumptions about the data first, and then those of the method."""
+    return [
+        *_of_the_data(study.outcome.results.period),
+        *_of_the_plans(study),
+        *_of_the_race(study),
+    ]
+
+
+def _of_the_data(period: Period) -> Iterator[str]:
+    base = period.base
+    if base.matrix is not None:
+        yield "Distances are those of the table that was given."
+    elif base.timed and base.durations is None:
+        yield (
+            "Distances are straight lines, and driving times follow from them. Roads are longer, "
+            "so real routes cost more and may not fit their hours."
+        )
+    else:
+        yield "Distances are straight lines. Roads are longer, so real routes cost more."
+    if period.ignored:
+        names = listed([f"'{title}'" for title in period.ignored])
+        yield f"These columns or tables of the data were ignored: {names}."
+
+
+def _of_the_plans(study: Study) -> Iterator[str]:
+    period = study.outcome.results.period
+    yield (
+        "Depots are chosen once, and each is paid for on every day. Each day has its own routes, "
+        "the whole fleet and each depot's whole capacity."
+    )
+    changing = int((study.customers["depot_share"] < 1 - 1e-9).sum())
+    yield (
+        "A customer may change depot from day to day. In the best network's plans, that holds for "
+        f"{changing:,} of {counted(int(study.customers['depot'].count()), 'customer')}."
+    )
+    yield (
+        "A customer's orders of one day are one stop, unless their windows do not overlap or no "
+        "vehicle holds them together. An order that no vehicle holds is cut into full loads."
+    )
+    if any(period.ownership):
+        yield (
+            "A vehicle with a fixed cost for a week, a month or a year is paid for on every day, "
+            "and each depot has as many as it needs on its busiest day. That fleet was counted "
+            "from the plans, and a smaller one may do."
+        )
+    if study.outcome.growth:
+        yield "Growth makes every order larger, and adds no orders."
+    yield RULE
+
+
+def _of_the_race(study: Study) -> Iterator[str]:
+    outcome, effort = study.outcome, study.outcome.results.router.effort
+    yield (
+        f"Of {counted(outcome.screened, 'network')} that were estimated, {outcome.raced:,} were "
+        "routed on some or all of the days, always with the peaks. The best was routed on every "
+        "day. A better network may exist."
+    )
+    yield (
+        f"Every run had up to about {effort.per_stop:,g} iterations for each stop, with seed "
+        f"{effort.seed}. Longer runs would find somewhat cheaper routes for every network."
+    )
+    yield (
+        "A network is compared with the best on the same days. If those are a sample, the "
+        "difference is carried over to the period. The figure after ± is its standard error, from "
+        "the scatter between repeated runs and from the days that were not routed. Two networks "
+        "cannot be told apart if they differ by less than twice that."
+    )
+    yield "A network that cannot serve some day has no cost, and ranks after all that can."

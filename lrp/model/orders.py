@@ -1,0 +1,176 @@
+"""Makes stops of a day's orders.
+
+A customer's orders are one stop if their windows overlap and some allowed vehicle holds them
+together. An order that no such vehicle holds is cut into full loads of the largest, and a rest.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from lrp.model.constraints.constraint import TOLERANCE
+from lrp.model.errors import InputError
+from lrp.model.fields import LOAD_KINDS
+from lrp.model.instance import MAX_PLACES, Instance
+
+LOADS = [name + kind for name in ("demand", "pickup") for kind in LOAD_KINDS]
+# How the values of two orders make that of their stop.
+_MERGING: dict[str, np.ufunc] = {
+    **dict.fromkeys(LOADS, np.add),
+    "service_time": np.maximum,
+    "window_start": np.maximum,
+    "window_end": np.minimum,
+}
+_FULL = 1 + TOLERANCE / 2  # of a capacity; half the tolerance, so that the verifier agrees
+Row = dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    """The orders of one day, or the stops that are made of them, with a row for each."""
+
+    label: str  # a date, or any other name
+    weight: float  # the number of days that it stands for
+    customers: np.ndarray  # for each row, its customer's position among all; in rising order
+    # For some fields of a customer, each row's value. An order's is not a number where the
+    # customer's own holds.
+    values: Mapping[str, np.ndarray]
+
+
+class Packing:
+    """Makes stops for the vehicles that can start at these `depots`."""
+
+    def __init__(self, base: Instance, depots: Set[int]) -> None:
+        self._base, self._usable = base, _usable_types(base, depots)
+        self._own = cache(lambda name: np.array([getattr(c, name) for c in base.customers]))
+        self._others = {self._usable: self}
+        capacities = np.array([vehicle.of_each_kind("capacity") for vehicle in base.vehicle_types])
+        # A column for each of the `LOADS`, since a pickup takes the same room as a demand.
+        self._rooms = np.c_[capacities, capacities]
+        self._allowed = np.zeros((len(base.customers), len(capacities)), bool)
+        self._allowed[:, list(self._usable)] = True
+        for row, customer in zip(self._allowed, base.customers):
+            if customer.allowed_vehicles is not None:
+                row &= np.isin(np.arange(len(row)), customer.allowed_vehicles)
+            if customer.allowed_depots is not None:
+                homes = (None, *customer.allowed_depots)
+                row &= [vehicle.depot in homes for vehicle in base.vehicle_types]
+
+    def from_depots(self, depots: Set[int]) -> "Packing":
+        """The packing for other depots. It is this one if they have the same vehicles."""
+        usable = _usable_types(self._base, depots)
+        if usable not in self._others:
+            self._others[usable] = Packing(self._base, depots)
+        return self._others[usable]
+
+    def stops(self, orders: Day) -> Day:
+        """The stops for one day's orders."""
+        values = {
+            name: np.where(np.isnan(given), self._own(name)[orders.customers], given)
+            for name, given in orders.values.items()
+        }
+        customers, firsts = np.unique(orders.customers, return_index=True)
+        merged = {name: _MERGING[name].reduceat(own, firsts) for name, own in values.items()}
+        possible = self._can_be_stops(customers, merged)
+        if possible.all():
+            return replace(orders, customers=customers, values=merged)
+
+        stops: list[Row] = []
+        owners: list[int] = []
+        for index, customer in enumerate(customers.tolist()):
+            if possible[index]:
+                own = [_row(merged, index)]
+            else:
+                rows = np.flatnonzero(orders.customers == customer).tolist()
+                own = self._packed(customer, [_row(values, row) for row in rows])
+            stops += _sharing_skip_cost(own, self._base.customers[customer].skip_cost)
+            owners += [customer] * len(own)
+            if len(self._base.depots) + len(stops) > MAX_PLACES:
+                raise self._too_many(customer)
+        columns = {name: np.array([stop[name] for stop in stops]) for name in stops[0]}
+        return replace(orders, customers=np.array(owners), values=columns)
+
+    def _can_be_stops(self, customers: np.ndarray, values: Mapping[str, np.ndarray]) -> np.ndarray:
+        """For each row, whether it has a window and some allowed vehicle holds it."""
+        holding = self._allowed[customers]
+        for name, rooms in zip(LOADS, self._rooms.T):
+            if name in values:
+                holding &= values[name][:, None] <= rooms * _FULL
+        possible = holding.any(axis=1)
+        if "window_start" in values:
+            possible &= values["window_start"] <= values["window_end"]
+        return possible
+
+    def _packed(self, customer: int, orders: list[Row]) -> list[Row]:
+        """Put each order into the first stop that can take it, by the ends of their windows."""
+
+        def urgency(order: Row) -> tuple[float, float]:
+            return order.get("window_end", 0.0), self._share_held(customer, order)
+
+        stops: list[Row] = []
+        full_loads: list[Row] = []
+        rests = []
+        for order in orders:
+            *full, rest = self._cut(customer, order)
+            full_loads += full
+            rests.append(rest)
+        for order in sorted(rests, key=urgency):
+            for stop in stops:
+                joined = {name: _MERGING[name]([stop[name]], [order[name]]) for name in stop}
+                if self._can_be_stops(np.array([customer]), joined)[0]:
+                    stop.update(_row(joined, 0))
+                    break
+            else:
+                stops.append(order)
+        return full_loads + stops
+
+    def _cut(self, customer: int, order: Row) -> Iterator[Row]:
+        """Yield the full loads of the order, and then its rest. Most orders are only a rest."""
+        share, left = self._share_held(customer, order), 1.0
+        if 0 < share < 1 / MAX_PLACES:
+            raise self._too_many(customer)
+        while share and left > share * _FULL:
+            yield _scaled(order, share)
+            left -= share
+        yield _scaled(order, left)
+
+    def _share_held(self, customer: int, order: Row) -> float:
+        """The greatest share of the order that an allowed vehicle holds; 0 if there is none."""
+        loads = np.array([order.get(name, 0.0) for name in LOADS])
+        shares = self._rooms[self._allowed[customer]][:, loads > 0] / loads[loads > 0]
+        return float(shares.min(axis=1, initial=math.inf).max(initial=0))
+
+    def _too_many(self, customer: int) -> InputError:
+        return InputError(
+            f"with the orders of customer {self._base.label('customers', customer)} cut into full "
+            f"loads, a day has more than the limit of {MAX_PLACES:,} places; check that the orders "
+            "and the vehicles' capacities have the same unit"
+        )
+
+
+def _usable_types(base: Instance, depots: Set[int]) -> tuple[int, ...]:
+    return tuple(
+        number
+        for number, vehicle in enumerate(base.vehicle_types)
+        if vehicle.count != 0 and (vehicle.depot is None or vehicle.depot in depots)
+    )
+
+
+def _row(columns: Mapping[str, np.ndarray], index: int) -> Row:
+    return {name: float(values[index]) for name, values in columns.items()}
+
+
+def _scaled(order: Row, share: float) -> Row:
+    return {name: value * share if name in LOADS else value for name, value in order.items()}
+
+
+def _sharing_skip_cost(stops: list[Row], skip_cost: float) -> list[Row]:
+    """The stops of one customer, each with a part of its skip cost, by the first kind of load."""
+    sizes = np.array([stop.get("demand", 0.0) + stop.get("pickup", 0.0) for stop in stops])
+    if skip_cost == math.inf or not sizes.all():
+        sizes = np.ones(len(stops))
+    costs = skip_cost * sizes / sizes.sum()
+    return [stop | {"skip_cost": cost} for stop, cost in zip(stops, costs.tolist())]
