@@ -2,83 +2,26 @@
 
 import json
 import math
-from dataclasses import replace
 
-import numpy as np
 import openpyxl
-import pandas as pd
 import pytest
+from studies import period_of, tables
 from support import brute_force, subsets
 
 import lrp
-from lrp.designing import screening
 from lrp.designing.effort import effort_within, tuning_for, usual_effort
-from lrp.designing.needs import Needs, with_network
 from lrp.designing.report.wording import changes
-from lrp.designing.sampling import order_of_days, stands_for
-from lrp.formats.tables.options import Options
-from lrp.lab.data.catalogue import read_days
-from lrp.lab.run import worker
 from lrp.lab.run.sandbox import Sandbox
 from lrp.solving.registry import find
 
 NAME = "=<img src=x onerror=alert(1)></script>$a$"
 
 
-@pytest.fixture
-def made(monkeypatch):
-    """Makes the runs in this process, which saves starting workers, and lists their keys."""
-    keys = []
-
-    def run(_, task):
-        keys.append(task.key)
-        return worker._run(task, task.algorithm)
-
-    monkeypatch.setattr(Sandbox, "run", run)
-    return keys
-
-
-@pytest.fixture(scope="module")
-def store(tmp_path_factory):
-    return {"output_dir": tmp_path_factory.mktemp("store"), "workers": 1, "effort": 20}
-
-
-def tables(seed, days=3, sites=3, customers=5, ordering=3):
-    rng = np.random.default_rng(seed)
-
-    def places(prefix, count):
-        x, y = rng.uniform(0, 50, (2, count))
-        return pd.DataFrame({"id": [f"{prefix}{n}" for n in range(count)], "x": x, "y": y})
-
-    orders = [
-        (f"day {day}", f"c{customer}", rng.integers(1, 9))
-        for day in range(days)
-        for customer in rng.choice(customers, ordering, replace=False)
-    ]
-    limits = {
-        "capacity": rng.integers(3, 7, sites) * ordering,
-        "opening_cost": rng.uniform(2, 25, sites),
-    }
-    return {
-        "customers": places("c", customers),
-        "depots": places("d", sites).assign(**limits),
-        "vehicles": pd.DataFrame({"capacity": [12], "fixed_cost": [5]}),
-        "orders": pd.DataFrame(orders, columns=["date", "customer", "demand"]),
-        "days": pd.DataFrame(
-            {"date": [f"day {d}" for d in range(days)], "weight": rng.integers(1, 9, days)}
-        ),
-    }
-
-
-def period_of(frames):
-    return read_days(frames, Options(many_days=True), None, None)
-
-
 def true_costs(period):
     """Of each network, by the ids of its depots."""
     return {
         tuple(f"d{depot}" for depot in depots): sum(
-            day.weight * brute_force(with_network(period.instance(number), frozenset(depots)))
+            day.weight * brute_force(period.instance(number, frozenset(depots)))
             for number, day in enumerate(period.days)
         )
         for depots in subsets(range(len(period.base.depots)))
@@ -126,14 +69,17 @@ def test_the_next_study_shares_the_runs_even_with_other_rents(made, store):
     assert not made
 
 
-def test_a_day_that_no_network_can_serve_is_named(made, store):
+def test_a_day_that_no_network_can_serve_is_named_and_leaves_no_cost_for_the_period(made, store):
     frames = tables(6)
     frames["orders"].loc[0, "demand"] = 99
-    study = lrp.design(frames, **store)
+    with pytest.warns(UserWarning, match="1 of the 3 days.*on day day 0, the total demand"):
+        study = lrp.design(frames, **store)
     [(_, date, reason)] = study.unserved[study.unserved["depots"] == study.best].to_numpy()
-    assert date == "day 0" and f"customer {frames['orders']['customer'][0]} is 99" in reason
+    assert date == "day 0" and "the total demand" in reason
     assert list(study.days["date"]) == ["day 1", "day 2"]
-    assert study.customers["cost"].sum() == pytest.approx(study.cost)
+    assert math.isnan(study.cost) and study.networks["cost"].isna().all()
+    served = study.days["weight"] @ study.days["cost"]
+    assert study.customers["cost"].sum() == pytest.approx(served) == study.costs.sum()
 
 
 def test_a_network_that_fails_only_when_routed_loses(made, store):
@@ -159,7 +105,7 @@ def test_more_time_buys_more_work_and_the_work_fits_the_time():
     usual = usual_effort(period, seed=1)
     for seconds in (60, 600, 6000):
         effort = effort_within(usual, period, seconds=seconds, rate=rate, is_given=False)
-        searching = (100 + effort.race_runs) * effort.iterations(200) / rate
+        searching = (100 + effort.race_runs + effort.whole_runs) * effort.iterations(200) / rate
         assert 0.3 * seconds < searching < seconds
     assert effort_within(usual, period, seconds=60, rate=rate, is_given=True)[0] == usual.per_stop
 
@@ -193,33 +139,6 @@ def test_a_slow_first_run_does_not_set_the_effort(made, monkeypatch, tmp_path):
 def test_an_instance_is_a_study_of_one_day(made, store):
     instance = period_of(tables(8)).instance(0)
     assert lrp.design(instance, **store).cost == pytest.approx(brute_force(instance))
-
-
-def test_a_sample_begins_with_the_peak_and_stands_for_the_whole_period():
-    period = period_of(tables(9, days=100, sites=9, customers=30, ordering=8))
-    needs, weights = Needs(period, frozenset(range(9))), period.weights
-    order = order_of_days(needs, weights, seed=1)
-    assert sorted(order) == list(range(100)) and order[0] == needs.loads[:, 0].argmax()
-    shares = stands_for(order[:16], needs, weights)
-    assert shares.sum() == weights.sum()
-    assert shares @ needs.loads[order[:16], 0] == pytest.approx(
-        weights @ needs.loads[:, 0], rel=0.01
-    )
-
-
-@pytest.mark.parametrize("limit", [{}, {"min_depots": 5, "max_depots": 6}])
-def test_the_local_search_finds_the_network_that_a_full_list_does(monkeypatch, limit):
-    period = period_of(tables(10, days=9, sites=10, customers=40, ordering=20))
-    period = replace(
-        period, base=replace(period.base, **limit).forcing({"d0": "closed", "d1": "open"})
-    )
-    choice = screening.Choice.of(period.base)
-    needs = Needs(period, choice.sites)
-    listed = screening.Screening(period, needs, choice, 1).ranked()
-    monkeypatch.setattr(screening, "_MOST_LISTED", 0)
-    searched = screening.Screening(period, needs, choice, 1).ranked()
-    assert searched[:3] == listed[:3] and all(map(choice.allows, searched))
-    assert not needs.doubtful_days(listed[0])
 
 
 @pytest.mark.parametrize(

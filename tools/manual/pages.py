@@ -17,7 +17,7 @@ ROOT = DATA.parent
 _BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)
 _BENCHMARKS = (
     *("moves", "scale", "compiling", "reading", "lab", "roads", "relations"),
-    *("design-choice", "design-scale"),
+    *("design-traps", "design-choice", "design-scale"),
 )
 _WIDTH = 150  # characters
 

@@ -60,11 +60,24 @@ def price_networks(plans: Plans, networks: np.ndarray, space: Space, costs: np.n
 def _plan_cost(plans: Plans, plan: int, depots: np.ndarray, cutoff: float, space: Space) -> float:
     """The cost of giving the plan's routes to these depots, or a bound above the `cutoff`."""
     first, end = plans.first_routes[plan], plans.first_routes[plan + 1]
+    skipping = plans.skip_costs[plan]
+    unlimited, load = skipping, 0.0
+    for route in range(first, end):
+        least = math.inf
+        for depot in depots:
+            least = min(least, plans.unit_costs[route, depot])
+        unlimited += least * plans.loads[route]
+        load += plans.loads[route]
+    smallest = math.inf
+    for depot in depots:
+        smallest = min(smallest, plans.rooms[depot])
+    if unlimited >= cutoff or load <= smallest:
+        return unlimited
+
     problem = TransportProblem(plans.unit_costs[first:end], plans.loads[first:end], plans.rooms)
     for sink in range(len(depots)):
         # The point after the last route takes up the spare room, and must cost nothing.
         space.flows.costs[end - first, sink] = space.prices[depots[sink]] = 0.0
-    skipping = plans.skip_costs[plan]
     return skipping + transport(problem, depots, space.prices, cutoff - skipping, space.flows)
 
 

@@ -61,6 +61,8 @@ class Screening:
             near = dict.fromkeys([*self._choice.sizes_beside(self.ranked[0]), *sizes])
             wanted = [self.ranked[0], *best_of_each_size(self.ranked, near)]
             wanted += self.ranked[:_BEST_EXPANDED]
+            # The best of a size may be two swaps away, by way of one that is a little dearer.
+            wanted += best_of_each_size(self.ranked, near, _KEPT_OF_A_SIZE)
             network = next((each for each in wanted if each not in expanded), None)
             if network is None:
                 return

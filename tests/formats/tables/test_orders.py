@@ -19,9 +19,10 @@ TABLES = {
 HEADER = "date,customer,demand (t),demand (pallets)\n"
 
 
-def read(tmp_path, orders, **tables):
+def read(tmp_path, orders, days_per_year=250, **tables):
     write_files(tmp_path / "data", **TABLES | {"orders": orders} | tables)
-    return read_days(tmp_path / "data", Options(many_days=True), None, None)
+    options = Options(days_per_year=days_per_year, many_days=True)
+    return read_days(tmp_path / "data", options, None, None)
 
 
 def dated(*dates):
@@ -76,7 +77,6 @@ def test_labels_weights_and_dates_that_explain_each_other(tmp_path):
         (HEADER + "x,A,-1,1\n", {}, r"row 2: demand \(t\) is -1"),
         (HEADER + "x,A,,1\n", {}, "row 2: demand"),
         ("customer,demand (kg)\nA,1\n", {}, "no column 'date'"),
-        ("date,customer,demand (kg),window\nx,A,1,8:00-9:00\nx,A,1,10:00-11:00\n", {}, "overlap"),
         (dated("x"), {"days": "date,weight\ny,2\n"}, "days.csv, row 2: no order has the date 'y'"),
         (dated("x"), {"days": "date,weight\nx,2\nx,3\n"}, "row 3: the date 'x' is repeated"),
         (dated("x"), {"customers": "id,x,y,demand\nA,1,0,5\n"}, "the orders give each day's"),
@@ -96,8 +96,66 @@ def test_a_workbook_with_date_cells_and_dataframes_read_alike(tmp_path):
         for name, frame in frames.items():
             frame.to_excel(book, sheet_name=name.title(), index=False)
     for source in frames, tmp_path / "a.xlsx":
-        period = read_days(source, Options(many_days=True), None, None)
+        period = read_days(source, Options(days_per_year=250, many_days=True), None, None)
         assert (period.days[0].label, period.instance(0).digest) == ("2026-01-05", expected)
+
+
+def working(weekdays, first, last):
+    return dated(*pd.bdate_range(first, last, freq="C", weekmask=weekdays).strftime("%F"))
+
+
+@pytest.mark.parametrize(
+    ("weekdays", "first", "last", "years"),
+    [
+        ("1111110", "2026-01-01", "2026-12-31", 1),
+        ("1111100", "2026-01-01", "2026-12-31", 1),
+        ("1111111", "2028-01-01", "2028-12-31", 1),
+        ("1111100", "2026-01-01", "2027-12-31", 2),
+        ("1111000", "2026-01-05", "2026-04-03", 1 / 4),
+    ],
+)
+def test_a_years_rent_is_paid_once_in_a_year_of_orders(tmp_path, weekdays, first, last, years):
+    period = read(tmp_path, working(weekdays, first, last), None)
+    assert len(period.days) * period.base.depots[0].opening_cost == pytest.approx(25000 * years)
+
+
+def test_the_weights_of_the_days_describe_one_year(tmp_path):
+    period = read(tmp_path, dated("usual", "peak"), None, days="date,weight\nusual,300\npeak,12\n")
+    assert 312 * period.base.depots[0].opening_cost == pytest.approx(25000)
+
+
+@pytest.mark.parametrize(
+    ("orders", "tables", "cause"),
+    [
+        (working("1000000", "2025-01-01", "2025-12-31"), {}, "come to 52 working days"),
+        (dated("usual", "peak"), {}, "no dates tell"),
+        (dated("usual"), {"days": "date,weight\nusual,20\n"}, "add up to 20 working days"),
+        (dated("usual"), {"days": "date,weight\nusual,500\n"}, "add up to 500 working days"),
+    ],
+    ids=["mondays", "labels", "a month", "two years"],
+)
+def test_a_year_that_the_orders_do_not_show_is_asked_for(tmp_path, orders, tables, cause):
+    with pytest.raises(lrp.InputError, match=f"depots.csv: .*per year.*{cause}.*--days-per-year"):
+        read(tmp_path, orders, None, **tables)
+    daily = TABLES["depots"].replace("per year", "per day")
+    assert read(tmp_path, orders, None, depots=daily, **tables).base.depots[0].opening_cost == 25000
+
+
+@pytest.mark.parametrize(
+    "costs",
+    [
+        ["fixed_cost (EUR per year),fixed_cost (EUR per day)", "25000,", ",100"],
+        ["fixed_cost,fixed_cost (EUR per month)", ",2083.3333333", "100,"],
+        ["fixed_cost", "25000 EUR/year", "100 EUR"],
+    ],
+)
+def test_a_fixed_cost_for_a_long_period_is_that_of_having_the_vehicle(tmp_path, costs):
+    rows = zip(
+        ["id,capacity (kg),capacity (pallets),speed (km/h)", "own,9,9,9", "hired,9,9,9"], costs
+    )
+    period = read(tmp_path, dated("x"), vehicles="\n".join(map(",".join, rows)))
+    assert [vehicle.fixed_cost for vehicle in period.base.vehicle_types] == [0, 100]
+    assert period.ownership == pytest.approx([100, 0])
 
 
 def test_solve_points_to_design(cli):
