@@ -13,15 +13,17 @@ from support import ROOT, read_csv, restore
 from lrp.lab.plan.options import Library
 from lrp.solving.registry import find
 
+NAME_FILES = sorted(Path(__file__).parent.glob("*/names*.yaml"))
+
 
 @pytest.fixture(params=["1.0.0", "1.1.0", "1.2.0"])
 def release(request):
     return Path(__file__).parent / request.param
 
 
-@pytest.fixture
-def names(release):
-    return yaml.safe_load((release / "names.yaml").read_text(encoding="utf-8"))
+@pytest.fixture(params=NAME_FILES, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def names(request):
+    return yaml.safe_load(request.param.read_text(encoding="utf-8"))
 
 
 def test_a_program_with_a_plugin_and_an_experiment_file(release, tmp_path):
