@@ -42,7 +42,10 @@ class RecordToRecord:
 
 
 class LateAcceptance:
-    """Accepts one that is no worse than the current value, or than that of `length` calls ago."""
+    """Accepts one that is no worse than the current value, or than that of `length` calls ago.
+
+    Until there have been so many calls, the first call's current value stands in.
+    """
 
     def __init__(self, length: int) -> None:
         if length < 1:
@@ -50,5 +53,6 @@ class LateAcceptance:
         self._history = deque[float](maxlen=length)
 
     def __call__(self, candidate: float, current: float) -> bool:
+        earlier = self._history[0] if self._history else current
         self._history.append(current)
-        return candidate <= max(current, self._history[0])
+        return candidate <= max(current, earlier)

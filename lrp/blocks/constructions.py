@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lrp.blocks.foundations import lns_search, parameters_of, require_classic
+from lrp.blocks.foundations import lns_search, parameters_of, require_classic, unpacked
 from lrp.lns.depots.estimator import PricedSets
-from lrp.lns.plans.routes import NO_ROUTES, solution_of
+from lrp.lns.plans.routes import NO_ROUTES
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.solution import Solution
@@ -40,8 +40,7 @@ def greedy(instance: Instance, context: Context, depots: Iterable[int] | None = 
     """
     search = lns_search(instance, context)
     found = search.complete(NO_ROUTES, checked_depots(instance, depots))
-    customers = np.arange(len(instance.places)) - len(instance.depots)
-    return solution_of(found.plan, customers) if found else Solution([])
+    return unpacked(search, found.plan) if found else Solution([])
 
 
 def likely_depots(instance: Instance, context: Context, count: int = 10) -> list[frozenset[int]]:

@@ -1,13 +1,19 @@
 """What the blocks of one run share: the instance's arrays, and the bundled methods' parameters."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
+from lrp.lns.plans.routes import RouteArrays, arrays_of, solution_of
+from lrp.lns.preparation.locality import spatial_order
 from lrp.lns.preparation.problem import problem_of
 from lrp.lns.search import Search
 from lrp.model.errors import InputError
 from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
+from lrp.model.solution import Route, Solution
 from lrp.solving.registry import find
 from lrp.toolkit.context import Context
 
@@ -30,11 +36,27 @@ def parameters_of(algorithm: str, instance: Instance, given: object = None) -> A
 
 
 def lns_search(instance: Instance, context: Context) -> Search:
-    """The state of `lns` for this instance, which is made once for each run."""
+    """The state of `lns` for this instance, which is made once for each run.
+
+    It numbers the customers in spatial order, as its estimate of depots needs. Routes pass to it
+    through `packed`, and come back through `unpacked`.
+    """
     known = _searches.setdefault(context, {})
     if instance not in known:
         require_classic(instance)
         own = Context(instance, int(context.rng.integers(2**63)), iterations=10**12)
         parameters = parameters_of("lns", instance)
-        known[instance] = Search(problem_of(instance), parameters, own, lambda _: None)
+        problem = problem_of(instance, spatial_order(instance))
+        known[instance] = Search(problem, parameters, own, lambda _: None)
     return known[instance]
+
+
+def packed(search: Search, routes: Iterable[Route]) -> RouteArrays:
+    """Return the routes as the search holds them, with its own numbers for the customers."""
+    places = np.argsort(search.problem.order)
+    return arrays_of(list(routes), places[len(search.network.depots) :])
+
+
+def unpacked(search: Search, plan: RouteArrays) -> Solution:
+    """Return a plan of the search as a solution, with the instance's numbers for the customers."""
+    return solution_of(plan, search.problem.order - len(search.network.depots))

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from lrp.blocks.constructions import checked_depots
-from lrp.blocks.foundations import lns_search
+from lrp.blocks.foundations import lns_search, packed, unpacked
 from lrp.blocks.working import WorkingSolution
 from lrp.lns.annealing.job import AnnealingJob
 from lrp.lns.annealing.scales import scales_of
 from lrp.lns.plans.priced import residual_beside
-from lrp.lns.plans.routes import NO_ROUTES, arrays_of, solution_of
+from lrp.lns.plans.routes import NO_ROUTES
 from lrp.model.errors import InputError
 
 
@@ -47,11 +45,11 @@ def ruin_and_recreate(
     if not heat > 0:
         raise InputError(f"heat is {heat}, but it must be above 0")
     work._searching()
-    search, first = lns_search(work.instance, work.context), len(work.instance.depots)
+    search = lns_search(work.instance, work.context)
     chosen = checked_depots(work.instance, work.depots if depots is None else depots)
-    problem, p, customers = search.problem, search.p, np.arange(len(search.network.places)) - first
+    problem, p = search.problem, search.p
     job = AnnealingJob(
-        plan=arrays_of(list(work.routes), search.customers),
+        plan=packed(search, work.routes),
         customers=search.customers,
         residual=residual_beside(problem, NO_ROUTES),
         depots=chosen,
@@ -72,4 +70,4 @@ def ruin_and_recreate(
             infeasible_share=p.infeasible_share,
         )
         found = search.annealer.run(job, work.context.expired) or fitted
-        work.load(solution_of(found.plan, customers))
+        work.load(unpacked(search, found.plan))

@@ -1,5 +1,7 @@
 """Each block against the verifier."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -122,7 +124,26 @@ def test_the_acceptance_rules():
     assert [blocks.Improving()(x, 10) for x in (9, 10, 11)] == [True, True, False]
     record = blocks.RecordToRecord(0.1)
     assert [record(100, 120), record(109, 100), record(115, 109)] == [True, True, False]
-    late = blocks.LateAcceptance(2)
-    assert [late(10, 20), late(15, 10), late(16, 15)] == [True, True, False]
     warm = blocks.Annealing(np.random.default_rng(1), 2.0)
     assert np.mean([warm(12, 10) for _ in range(5000)]) == pytest.approx(np.exp(-1), abs=0.02)
+
+
+@pytest.mark.parametrize("length", [1, 2, 5])
+def test_late_acceptance_looks_back_as_many_calls_as_its_length(length):
+    currents = [100 - 10 * call for call in range(9)]
+    at_the_bar, above_it = blocks.LateAcceptance(length), blocks.LateAcceptance(length)
+    for call, current in enumerate(currents):
+        bar = currents[max(0, call - length)]
+        assert at_the_bar(bar, current) and not above_it(bar + 1, current)
+
+
+def test_likely_depots_serve_each_town_however_the_customers_are_listed():
+    """Each of four towns needs its own depot. The list of customers goes round the towns."""
+    towns = [(0, 0), (1000, 0), (0, 1000), (1000, 1000)]
+    offsets = np.random.default_rng(1).uniform(-10, 10, (1500, 2))
+    customers = [lrp.Customer(*(towns[n % 4] + offsets[n]), 1) for n in range(1500)]
+    depots = [lrp.Depot(x, y, opening_cost=5000) for x, y in [*towns, (500, 500)]]
+    mixed = lrp.Instance(depots, customers, [lrp.VehicleType(10)])
+    by_town = replace(mixed, customers=sorted(customers, key=lambda c: (c.x > 500, c.y > 500)))
+    for instance in (mixed, by_town):
+        assert blocks.likely_depots(instance, Context(instance, 1))[0] == {0, 1, 2, 3}
