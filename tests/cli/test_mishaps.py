@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -64,31 +65,53 @@ def test_one_unwritable_file_does_not_stop_the_others(cli, tmp_path, monkeypatch
 
 
 KERNEL = """
+import sys
+from ast import literal_eval
+
 from lrp.toolkit.compiling.jit import kernel
 
 @kernel
 def double(x):
     return 2 * x
 
-print(double(21), sum(double.stats.cache_hits.values()))
+print(*(double(literal_eval(word)) for word in sys.argv[1:]), sum(double.stats.cache_hits.values()))
 """
 
 
-def doubled(tmp_path, cache):
+def doubled(tmp_path, cache, numbers=("21",)):
+    """Doubles the numbers in a new process, which prints them and the kernels that it loaded."""
     (tmp_path / "own.py").write_text(KERNEL)
     environment = os.environ | {"LRP_CACHE_DIR": str(cache)}
-    return subprocess.run(
-        [sys.executable, "own.py"], cwd=tmp_path, env=environment, capture_output=True, text=True
-    )
+    command = [sys.executable, "own.py", *numbers]
+    return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
 
 
 def test_a_damaged_cache_is_rebuilt(tmp_path):
     cache = tmp_path / "cache"
     assert doubled(tmp_path, cache).stdout == "42 0\n"
-    for pattern, kept in ("*.nbi", 0), ("*.nbc", 100):
-        (file,) = cache.rglob(pattern)
+    for kept in (0, 100):
+        (file,) = cache.rglob("*.nbc")
         file.write_bytes(file.read_bytes()[:kept])
         assert [doubled(tmp_path, cache).stdout for _ in range(2)] == ["42 0\n", "42 1\n"]
+
+
+def test_a_crossed_cache_is_rebuilt(tmp_path):
+    cache, numbers = tmp_path / "cache", ("21", "0.25")
+    assert doubled(tmp_path, cache, numbers).stdout == "42 0.5 0\n"
+    one, other = cache.rglob("*.nbc")
+    first, second = one.read_bytes(), other.read_bytes()
+    one.write_bytes(second)
+    other.write_bytes(first)
+    assert doubled(tmp_path, cache, numbers).stdout == "42 0.5 0\n"
+    assert doubled(tmp_path, cache, numbers).stdout == "42 0.5 2\n"
+
+
+def test_two_processes_that_both_find_the_cache_empty_keep_their_entries(tmp_path):
+    """Neither sees what the other writes, as if they wrote at the same moment."""
+    doubled(tmp_path, tmp_path / "one", ["21"])
+    doubled(tmp_path, tmp_path / "other", ["0.25"])
+    shutil.copytree(tmp_path / "other", tmp_path / "one", dirs_exist_ok=True)
+    assert doubled(tmp_path, tmp_path / "one", ["21", "0.25"]).stdout == "42 0.5 2\n"
 
 
 def test_a_cache_that_cannot_be_written_gets_a_warning(tmp_path):

@@ -7,15 +7,15 @@ all that it imports, so a change in a callee compiles it again and a change in a
 import os
 import tempfile
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
+import numba
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, IndexDataCacheFile, NullCache
 
 from lrp.model.errors import warn
-from lrp.toolkit.fingerprint import source_digest
+from lrp.toolkit.fingerprint import short_hash, source_digest
 from lrp.toolkit.locations import cache_folder
 
 
@@ -46,28 +46,56 @@ class _HashedFiles(CompileResultCacheImpl):
     _locator_classes = (_HashLocator,)
 
 
+class _EntryFiles(IndexDataCacheFile):
+    """Keeps each compiled version of a kernel in one file, which is named after its key.
+
+    numba numbers these files and lists them in an index, with no lock, so two processes can take
+    the same number for different versions. Here they share nothing but the name of equal content,
+    and a file is replaced in one step. That needs no lock, which a cluster's disks may not offer.
+    """
+
+    def __init__(self, folder: str, kernel: str) -> None:
+        super().__init__(folder, kernel, source_stamp=0)
+        self._kernel = kernel
+
+    def save(self, key: Any, data: Any) -> None:
+        self._save_data(self._name_for(key), (key, data))
+
+    def load(self, key: Any) -> Any:
+        """Return None if the file holds another version than its name says."""
+        stored_key, data = self._load_data(self._name_for(key))
+        return data if stored_key == key else None
+
+    def _name_for(self, key: Any) -> str:
+        signature, machine = key
+        names = [str(kind) for kind in signature]
+        return f"{self._kernel}.{short_hash((names, machine, numba.__version__))}.nbc"
+
+
 class _ForgivingCache(FunctionCache):
     _impl_class = _HashedFiles
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _EntryFiles(self.cache_path, self._impl.filename_base)
 
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         """Leave out the bytecode, which a docstring changes. The folder stands for the code."""
         return signature, codegen.magic_tuple()
 
     def load_overload(self, *arguments: Any) -> Any:
-        """Return None, which has the kernel compiled again, if its files cannot be read."""
+        """Return None, which has the kernel compiled again, if its file is absent or damaged."""
         try:
             return super().load_overload(*arguments)
         except MemoryError:
             raise
         except Exception:  # unpickling a damaged file can raise nearly anything
-            with suppress(OSError):
-                self.flush()
             return None
 
     def save_overload(self, *arguments: Any) -> None:
         try:
             super().save_overload(*arguments)
-        except Exception as error:  # a full disk, or a damaged index that cannot be replaced
+        except Exception as error:  # a full disk, or a damaged file that cannot be replaced
             _warn_once(getattr(error, "strerror", None) or "its files are damaged")
 
 
