@@ -1,6 +1,7 @@
 """The rules of docs/architecture.md."""
 
 import ast
+import re
 import subprocess
 import sys
 
@@ -8,6 +9,7 @@ import pytest
 from support import ALGORITHMS, ROOT
 
 import lrp
+from lrp.cli.arguments import parsers
 
 # A package may import only from those on a later line.
 ORDER = [
@@ -24,8 +26,8 @@ ORDER = [
 PACKAGES = sorted(path.parent for path in (ROOT / "lrp").glob("*/**/__init__.py"))
 
 
-def imported(folder):
-    """The packages of lrp that the modules in `folder` import."""
+def imports(folder):
+    """The full names of all that the modules in `folder` import, also within a function."""
     names = []
     for path in folder.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
@@ -34,7 +36,24 @@ def imported(folder):
                 names += [f"{node.module}.{alias.name}" for alias in node.names]
             elif isinstance(node, ast.Import):
                 names += [alias.name for alias in node.names]
-    return {name.split(".")[1] for name in names if name.startswith("lrp.")}
+    return names
+
+
+def imported(folder):
+    """The packages of lrp that the modules in `folder` import."""
+    return {name.split(".")[1] for name in imports(folder) if name.startswith("lrp.")}
+
+
+def test_nothing_in_the_wheel_imports_tools_or_tests():
+    assert not {name.split(".")[0] for name in imports(ROOT / "lrp")} & {"tools", "tests"}
+    # A module can also be loaded by its name or its path.
+    for path in (ROOT / "lrp").rglob("*.py"):
+        assert not re.search(r"""["']tools["'./]""", path.read_text(encoding="utf-8")), path
+
+
+def test_the_check_of_the_wheel_runs_every_command():
+    script = (ROOT / ".ci/wheel").read_text(encoding="utf-8")
+    assert set(re.findall(r"^ *env/bin/lrp (\w+)", script, re.MULTILINE)) == set(parsers()[1])
 
 
 def test_imports_point_one_way():

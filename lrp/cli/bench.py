@@ -11,7 +11,7 @@ _MODULES = {
     "moves": "solvers",
     "scale": "solvers",
     "compiling": "solvers",
-    "release": "solvers",
+    "release": "earlier",
     "reading": "reading",
     "lab": "laboratory",
     "relations": "relations",

@@ -14,6 +14,7 @@ from lrp.lab.plan.config import Point, as_yaml, configure, points_of
 from lrp.lab.plan.options import Config, Library
 from lrp.lab.report.publishing import publish, save_solutions
 from lrp.lab.run.experiment import complete, complete_all
+from lrp.lab.run.reproduction import STUDIES, TABLES, expected_seconds
 from lrp.lab.run.runners import Runner
 from lrp.lab.store.database import Store
 from lrp.model.errors import InputError
@@ -42,8 +43,6 @@ def run(arguments: Namespace) -> int:
 
 
 def reproduce(arguments: Namespace) -> int:
-    from tools.manual.result_files import STUDIES, TABLES, expected_seconds
-
     words = [word for word in arguments.overrides if "=" not in word] or ["tables"]
     groups = {"tables": TABLES, "studies": STUDIES}
     names = dict.fromkeys(name for word in words for name in groups.get(word, [word]))

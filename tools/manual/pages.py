@@ -7,11 +7,12 @@ from pathlib import Path
 
 from lrp.lab.report.rendering import markdown_rows, markdown_text, panels
 from lrp.lab.report.tables import build_tables
+from lrp.lab.run.reproduction import PAPERS, RESULTS
 from lrp.toolkit.locations import DATA
 from tools.manual import bounds, lns_tables, summaries
 from tools.manual.claims import tables as claims
 from tools.manual.parameter_tables import parameter_tables
-from tools.manual.result_files import PAPERS, REPRODUCTION, RESULTS, kept
+from tools.manual.result_files import REPRODUCTION, kept
 
 ROOT = DATA.parent
 _BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)

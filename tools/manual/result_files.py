@@ -1,7 +1,6 @@
 """The files of data/results: the runs.csv of each bundled experiment, from a store that has all."""
 
 import sys
-from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -11,29 +10,30 @@ import pandas as pd
 from lrp.lab.plan import planning
 from lrp.lab.plan.config import Point, configure
 from lrp.lab.plan.variants import variants_of
-from lrp.lab.report.cells import KEYS, cell_frame
+from lrp.lab.report.cells import cell_frame
 from lrp.lab.report.publishing import render_runs
+from lrp.lab.run.reproduction import (
+    RESULTS,
+    RUN,
+    STUDIES,
+    TABLES,
+    bundled_experiments,
+    read_results,
+)
 from lrp.lab.store.database import Store
-from lrp.lab.store.runs import RunPlan, run_key, runs_frame
+from lrp.lab.store.runs import RunPlan, runs_frame
 from lrp.model.errors import InputError
-from lrp.toolkit.locations import DATA, EXPERIMENTS
 from tools.manual.records import new_records
 
-RESULTS = DATA / "results"
-PAPERS = ("lrph", "thesis", "gits", "hfvrp", "haco")
-RUN = [*KEYS, "variant", "seed"]
-
-
-def _bundled(pattern: str) -> list[str]:
-    return sorted(path.stem for path in EXPERIMENTS.glob(f"{pattern}.yaml"))
-
-
-TABLES = [name for paper in PAPERS for name in _bundled(f"{paper}-table-*")]
-# The further runs on which the verdicts on the papers rest.
-STUDIES = [name for paper in PAPERS for name in _bundled(f"{paper}-study-*")]
 REPRODUCTION = TABLES + STUDIES
-BOUNDS = _bundled("bounds*")
-KEPT = [*REPRODUCTION, "state-of-the-art", *_bundled("peers*"), *_bundled("smio*"), *BOUNDS]
+BOUNDS = bundled_experiments("bounds*")
+KEPT = [
+    *REPRODUCTION,
+    "state-of-the-art",
+    *bundled_experiments("peers*"),
+    *bundled_experiments("smio*"),
+    *BOUNDS,
+]
 
 
 class Kept(NamedTuple):
@@ -46,15 +46,10 @@ def _point(name: str) -> Point:
     return Point(configure(f"experiment={name}"), {})
 
 
-def _read(name: str) -> pd.DataFrame | None:
-    path = RESULTS / f"{name}.csv"
-    return pd.read_csv(path, dtype={"instance": str, "cause": str}) if path.exists() else None
-
-
 @cache
 def kept(name: str) -> Kept | None:
     """An experiment as its file has it; None if it has none. No instance is read."""
-    if (runs := _read(name)) is None:
+    if (runs := read_results(RESULTS / f"{name}.csv")) is None:
         return None
     point = _point(name)
     variants, entries = variants_of(point), planning.entries_of(point.config)
@@ -87,18 +82,3 @@ def exports(store: Store) -> dict[Path, str]:
             files[RESULTS / f"{plan.name}.csv"] = render_runs(plan, runs)
             whole.append(runs)
     return files | (new_records(pd.concat(whole)) if whole else {})
-
-
-def expected_seconds(plans: Sequence[RunPlan]) -> dict[str, float]:
-    """How long each planned run took when its experiment was last kept, by key."""
-    seconds: dict[str, float] = {}
-    for plan in plans:
-        if plan.name in KEPT and (runs := _read(plan.name)) is not None:
-            took = runs.set_index(RUN)["wall_seconds"].to_dict()
-            seconds |= {
-                run_key(cell.key, seed): took[run]
-                for cell in plan.cells
-                for seed in cell.seeds
-                if (run := (cell.set, cell.instance, cell.label, seed)) in took
-            }
-    return seconds

@@ -11,7 +11,8 @@ from contextlib import closing
 from itertools import product
 from pathlib import Path
 
-from lrp.lab.bench.timing import checked_out, environment
+from lrp.lab.bench.earlier import checked_out
+from lrp.lab.bench.timing import environment
 
 _SOLVER = """
 import lrp

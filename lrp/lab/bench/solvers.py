@@ -14,7 +14,8 @@ from threading import Barrier
 
 import numpy as np
 
-from lrp.lab.bench.timing import checked_out, on_one_core, probe, repository_tool
+from lrp.lab.bench.earlier import checked_out
+from lrp.lab.bench.timing import on_one_core, probe
 from lrp.lab.data.generator import generate
 from lrp.model.instance import Instance
 from lrp.papers.granular.neighbourhoods import ALL, NAMES
@@ -127,10 +128,6 @@ def compiling(against: str | None = None) -> Iterator[str]:
                 with tempfile.TemporaryDirectory() as cache:
                     run = probe(code, instance, {"LRP_CACHE_DIR": cache}, iterations=1)
                 yield f"{kernel:32}{label[:7]:7}  {run.warm_up_seconds:6.1f}"
-
-
-def release(against: str | None = None) -> Iterator[str]:
-    return repository_tool("release")(against)
 
 
 def _codes(against: str | None, earlier: Path | None) -> list[tuple[str, Path | None]]:

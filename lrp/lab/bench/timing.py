@@ -2,22 +2,19 @@
 
 import os
 import pickle
-import runpy
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from pathlib import Path
 from threading import Barrier
 from typing import Any, NamedTuple
 
 from lrp.lab.run.sandbox import ONE_THREAD
-from lrp.model.errors import InputError
 from lrp.model.instance import PARTS, TABLES, Instance
 from lrp.model.items import stated
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
-from lrp.toolkit.locations import PACKAGE
 
 _RELEASED_RULES = ("exact", "round", "floor", "ceil", "ceil100")  # those that release 1.0 knows
 _LONGEST_WAIT = 600  # seconds, for another probe to be ready
@@ -31,18 +28,6 @@ class Probed(NamedTuple):
     iterations: int
     megabytes: float
     warm_up_seconds: float  # of a first, short solve, which compiles the kernels or loads them
-
-
-def repository_tool(name: str) -> Any:
-    """A function of tools/earlier.py, which a clone has and an installed package lacks."""
-    if not (path := PACKAGE.parent / "tools" / "earlier.py").is_file():
-        raise InputError("an earlier commit can be measured only in a git clone of lrp")
-    return runpy.run_path(str(path))[name]
-
-
-def checked_out(commit: str | None) -> AbstractContextManager[Path | None]:
-    """Gives the folder with the commit's files, or None if no commit is asked for."""
-    return repository_tool("checked_out")(commit) if commit else nullcontext()
 
 
 @contextmanager

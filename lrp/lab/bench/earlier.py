@@ -12,21 +12,20 @@ from pathlib import Path
 from lrp.lab.bench.timing import probe
 from lrp.lab.data.catalogue import names, read
 from lrp.model.errors import InputError
+from lrp.toolkit.locations import PACKAGE
 
 LAST_RELEASE = "3cfc72f"
 
 
 @contextmanager
-def checked_out(commit: str) -> Iterator[Path]:
-    """A temporary folder that holds the commit's files."""
-    command = [
-        "git",
-        "-C",
-        str(Path(__file__).parent.parent),
-        "archive",
-        "--end-of-options",
-        commit,
-    ]
+def checked_out(commit: str | None) -> Iterator[Path | None]:
+    """Give a temporary folder that holds the commit's files, or None if no commit is asked for."""
+    if not commit:
+        yield None
+        return
+    if not (PACKAGE.parent / ".git").exists():
+        raise InputError("an earlier commit can be measured only in a git clone of lrp")
+    command = ["git", "-C", str(PACKAGE.parent), "archive", "--end-of-options", commit]
     try:
         archive = subprocess.run(command, capture_output=True, check=True).stdout
     except (OSError, subprocess.CalledProcessError):
@@ -39,8 +38,8 @@ def checked_out(commit: str) -> Iterator[Path]:
 
 def release(against: str | None = None) -> Iterator[str]:
     """Yield as CSV the costs of an earlier lns on smio-large, in n/10 s. It takes over an hour."""
-    yield "instance,seed,cost,cpu_seconds"
     with checked_out(against or LAST_RELEASE) as earlier:
+        yield "instance,seed,cost,cpu_seconds"
         for seed, name in product((3, 4), names()):
             if name.startswith("smio-large/"):
                 instance = read(name)
