@@ -10,7 +10,11 @@ defaults:
   - params: null
 
 name: null # of the experiment and its folder
-problem: {name: null, instances: [], file: null} # file: a variant of your own
+problem:
+  name: null
+  instances: []
+  file: null # a variant of your own
+  parameters: {} # of that variant; they win over those in its file
 instances: {sources: []}
 only: []
 rounding: null

@@ -16,7 +16,7 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.model.verify import Verdict, verify
 from lrp.solving.own_code import OwnCode, own_code
-from lrp.toolkit.fingerprint import short_hash
+from lrp.toolkit.fingerprint import short_hash, words_of
 
 VIOLATION = "variant"  # the kind of the violations that a variant's function lists
 _KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files")
@@ -60,6 +60,17 @@ class ProblemVariant:
                         f"but {instance.label(_PARTS[table], values.index(None))} has no value"
                     )
         return replace(self, columns=columns)
+
+    def with_parameters(self, given: Mapping[str, Any]) -> "ProblemVariant":
+        """Return the variant with these values over its own. Its file or code must name each."""
+        named = set(self.parameters)
+        for name, source in self.code.sources.items():
+            if name.endswith(".py"):
+                named |= words_of(source)
+        for name in given:
+            if name not in named:
+                raise unknown(f"parameter of {self.name}", name, self.parameters)
+        return replace(self, parameters={**self.parameters, **given})
 
     def digest(self) -> str:
         """A hash of the code, the parameters and the columns."""

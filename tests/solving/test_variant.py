@@ -4,9 +4,12 @@ import json
 import shutil
 
 import pytest
-from support import ROOT, write_files
+from support import ROOT, read_csv, write_files
 
 from lrp.lab.data.reader import Reader
+from lrp.lab.plan import planning
+from lrp.lab.plan.composing import Command
+from lrp.lab.plan.config import points_of
 from lrp.solving.execution import execute
 from lrp.solving.registry import find
 from lrp.solving.variant import digest_under
@@ -79,3 +82,82 @@ def test_a_fault_of_the_variant_is_named(cli, tmp_path, code, columns, message):
     (tmp_path / "v.yaml").write_text(f"target: v.py\ncolumns: {columns}")
     said = cli("solve", "samples/clrp-12", "--iterations", 50, "problem=v.yaml")
     assert said.status == 2 and message in said.err
+
+
+@pytest.fixture
+def toll(tmp_path):
+    """Writes a variant whose cost is `rate` alone, and returns the words that run under it."""
+
+    def write(parameters):
+        (tmp_path / "v.py").write_text("def evaluate(i, v, c, p): return p.rate, []")
+        (tmp_path / "v.yaml").write_text(f"target: v.py\nparameters: {parameters}")
+        problem = f"problem={tmp_path}/v.yaml"
+        return [problem, "instances=samples/clrp-12", "iterations=20", "runner.n_jobs=1", "name=v"]
+
+    return write
+
+
+def planned_parameters(*words):
+    _, jobs = planning.plan(points_of(Command(words, multirun=True)))
+    return [job.task.variant.parameters for job in jobs]
+
+
+def test_a_sweep_of_a_parameter_is_run_repeated_and_exported(cli, toll, tmp_path):
+    words = toll("{rate: 1, bands: {1: 2}, since: 2026-01-05}")
+    said = cli("run", "-m", *words, "+problem.parameters.rate=5,14")
+    assert said.status == 0 and "warning" not in said.err
+    rows = read_csv(tmp_path / "outputs/v/runs.csv")
+    assert [(row["problem.parameters.rate"], float(row["cost"])) for row in rows] == [
+        ("5", 5),
+        ("14", 14),
+    ]
+    assert "2 in the store, 0 to do" in cli("run", "experiment=outputs/v/config.yaml").err
+    assert cli("export", "v", "--out", "copy").status == 0
+    assert "No map" not in (tmp_path / "copy/tables/report.html").read_text(encoding="utf-8")
+    said = cli("verify", "copy")
+    assert said.status == 0 and "2 solutions" in said.out
+    again = planned_parameters("experiment=copy/config.yaml", "problem.parameters.bands=7")
+    assert [(each["rate"], each["bands"]) for each in again] == [(5, 7), (14, 7)]
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words", "rates"),
+    [
+        ("{rate: 1}", [], [1]),
+        ("{rate: 1}", ["problem.parameters.rate=5,14"], [5, 14]),
+        ("{}", ["++problem.parameters.rate=5"], [5]),
+        ("{rate: 1}", ["problem.parameters.rate=${iterations}"], [20]),
+        ("{rate: '${toll}'}", ["+toll=2,3"], [2, 3]),
+        ("{base: 1, rate: '${.base}'}", ["problem.parameters.base=2,3"], [2, 3]),
+        ("{rate: {a: 1, b: 2}}", ["problem.parameters.rate.b=3"], [{"a": 1, "b": 3}]),
+    ],
+)
+@pytest.mark.filterwarnings("error::lrp.model.errors.InputWarning")
+def test_parameters_are_settings_like_any_other(toll, parameters, words, rates):
+    assert [each["rate"] for each in planned_parameters(*toll(parameters), *words)] == rates
+
+
+def test_an_experiment_sets_the_parameters_of_its_own_variant_alone(toll, tmp_path):
+    problem, *words = toll("{rate: 1}")
+    (tmp_path / "e.yaml").write_text("problem: {file: v.yaml, parameters: {rate: 4}}")
+    words.append(f"experiment={tmp_path}/e.yaml")
+    assert planned_parameters(*words) == [{"rate": 4}]
+    assert planned_parameters(*words, problem) == [{"rate": 1}]
+
+
+def test_a_parameter_that_the_variant_lacks_is_refused(cli, toll):
+    problem, *words = toll("{rate: 1}")
+    said = cli("run", "-m", problem, *words, "+problem.parameters.rat=5,14")
+    assert said.status == 2 and "Did you mean 'rate'?" in said.err
+    said = cli("run", "-m", *words, "+problem.parameters.rate=5,14")
+    assert said.status == 2 and "problem=FILE.yaml" in said.err
+
+
+def test_solve_resolves_what_needs_no_experiment(cli, toll, monkeypatch):
+    monkeypatch.setenv("RATE", "77")
+    words = "solve", "samples/clrp-12", "--iterations", 20, "--problem", "v.yaml"
+    toll("{base: '${oc.decode:${oc.env:RATE}}', rate: '${problem.parameters.base}'}")
+    assert "cost 77.00" in cli(*words).out
+    toll("{rate: '${toll}'}")
+    said = cli(*words)
+    assert said.status == 2 and "cannot resolve problem.parameters.rate" in said.err

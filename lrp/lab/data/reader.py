@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 
 from lrp.formats.tables.options import Options
+from lrp.formats.text import located
+from lrp.formats.yaml_file import parse_yaml
 from lrp.lab.data.assumptions import assuming
 from lrp.lab.data.catalogue import read_days
 from lrp.model.instance import Instance
@@ -28,10 +30,28 @@ class Reader:
         days_per_year: float | None = None,
         assume: Sequence[str] = (),
         problem: str | None = None,
+        problem_parameters: str | None = None,
     ) -> tuple[Instance, ProblemVariant | None]:
-        variant = self._variant(problem) if problem else None
+        """Read the instance, and the variant whose file is `problem`.
+
+        `problem_parameters` has an experiment's values for that variant. It is YAML text, which a
+        stored plan keeps exactly, where JSON would turn the numbers among its keys into text.
+        """
+        variant = self._with_parameters(problem, problem_parameters) if problem else None
         options = Options(
             ignore, columns, days_per_year, further=variant.defaults if variant else {}
         )
         screen(instance := read_days(source, options, rounding, encoding).base)
         return assuming(instance, assume), variant and variant.on(instance, options.further.values)
+
+    def _with_parameters(self, problem: str, text: str | None) -> ProblemVariant:
+        variant = self._variant(problem)
+        with located(problem):
+            if text:
+                return variant.with_parameters(parse_yaml(text, "problem.parameters"))
+            if "${" in repr(variant.parameters):
+                # Hydra is slow to load, and lrp solve seldom needs it.
+                from lrp.lab.data.variant_parameters import resolved
+
+                return variant.with_parameters(resolved(variant.parameters))
+        return variant

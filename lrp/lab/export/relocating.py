@@ -34,7 +34,7 @@ class Relocation:
                         variant[key] = copy(_path(variant[key]))
             if problem := part.get("problem"):
                 file = problem.get("file") and self._problem(_path(problem["file"]))
-                part["problem"] = defaults()["problem"] | {"name": problem["name"], "file": file}
+                part["problem"] = defaults()["problem"] | problem | {"instances": [], "file": file}
             for key, value in part.get("swept", {}).items():
                 if isinstance(value, str) and (os.path.isabs(value) or _is_file_name(value)):
                     part["swept"][key] = Path(value).name

@@ -1,6 +1,7 @@
 """Has Hydra expand a command line into the points of its sweep, and compose each."""
 
 import math
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -17,12 +18,16 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from lrp.formats.text import located
+from lrp.formats.yaml_file import read_yaml
+from lrp.lab.data.variant_parameters import as_settings
 from lrp.lab.plan import overrides
 from lrp.lab.plan.options import GROUPS, YAML, Library, defaults
 from lrp.model.errors import InputError, InputWarning, unknown
 from lrp.toolkit.locations import CONF
 
 _MOST_POINTS = 10_000
+_REFERENCE = re.compile(r"\$\{\s*(?:oc\.select:)?\s*\.*([\w.-]+)")  # an interpolation's key
 
 
 class Composed(NamedTuple):
@@ -46,16 +51,17 @@ class Command:
             for point in points:
                 config = compose("config", self._for_hydra(point))
                 _restore(config, [o.key_or_group for o in point if o.is_delete()])
+                _add_variant_parameters(config)
                 given = {_key(o): o for o in point if not o.is_delete()}
                 values = {o.key_or_group: o.value() for o in point if o.key_or_group in swept}
                 parameters = [key[7:] for key in given if key.startswith("params.")]
                 result.append(Composed(config, values, parameters, list(given)))
-        unresolved = repr(OmegaConf.to_container(result[0].config))
+        references = _REFERENCE.findall(repr(OmegaConf.to_container(result[0].config)))
         for key in result[0].given:
-            used = _is_known(key) or f"${{{key.split('.')[0]}" in unresolved
-            if not (used or self.library.get_group_options(key)):
-                advice = f"an algorithm's parameter is written params.{key}=..."
-                warnings.warn(f"nothing uses {key}; {advice}", InputWarning, stacklevel=1)
+            used = _is_known(key) or any(_overlap(key, each) for each in references)
+            # The planner refuses a swept key that changes no run.
+            if not (used or key in swept or self.library.get_group_options(key)):
+                warnings.warn(f"nothing uses {key}; {advice_on(key)}", InputWarning, stacklevel=1)
         return result
 
     def show_info(self, what: str) -> None:
@@ -154,7 +160,37 @@ def _settings() -> list[str]:
 
 
 def _is_known(key: str) -> bool:
-    return key in (*GROUPS, *_settings()) or key.startswith(("params.", "runner.slurm."))
+    open_ended = ("params.", "runner.slurm.", "problem.parameters.")
+    return key in (*GROUPS, *_settings(), "problem.parameters") or key.startswith(open_ended)
+
+
+def _overlap(key: str, other: str) -> bool:
+    """Whether two dotted keys are the same, or one lies within the other."""
+    return all(one == two for one, two in zip(key.split("."), other.split(".")))
+
+
+def advice_on(key: str) -> str:
+    """Say how to write a key that nothing uses, in case it was meant as a parameter."""
+    name = key.rpartition(".")[2]
+    return (
+        f"an algorithm's parameter is written params.{name}=..., "
+        f"and that of your variant of the problem problem.parameters.{name}=..."
+    )
+
+
+def _add_variant_parameters(config: DictConfig) -> None:
+    """Put the parameters in the file of a user's variant beneath those that the settings give."""
+    if not isinstance(config.problem, DictConfig):
+        return
+    given = config.problem.get("parameters") or {}
+    if not isinstance(given, DictConfig | dict):
+        raise InputError(f"problem.parameters must be lines of 'name: value', not {given!r}")
+    if file := config.problem.get("file"):
+        path = Path(str(file)).expanduser()
+        declared = read_yaml(path).get("parameters")
+        if isinstance(declared, dict):
+            with located(path):
+                config.problem.parameters = OmegaConf.merge(as_settings(declared), given)
 
 
 def _restore(config: DictConfig, deleted: Sequence[str]) -> None:

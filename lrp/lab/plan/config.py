@@ -25,6 +25,7 @@ class Point:
 
     config: Config
     swept: dict[str, Any]
+    asked: tuple[str, ...] = ()  # the keys that the command sweeps, rather than a saved sweep
 
 
 def points_of(command: Command) -> list[Point]:
@@ -36,8 +37,20 @@ def points_of(command: Command) -> list[Point]:
         for entry in _saved_sweep(config, each.given):
             swept = entry.pop("swept", {}) | each.swept
             own = entry | {"overrides": entry.get("overrides", {}) | config["overrides"]}
-            points.append(Point(_completed(config | own, command.library), swept))
+            if "problem" in entry:
+                own["problem"] = _with_given_parameters(entry["problem"], config, each.given)
+            completed = _completed(config | own, command.library)
+            points.append(Point(completed, swept, tuple(each.swept)))
     return points
+
+
+def _with_given_parameters(problem: Config, config: Config, given: Sequence[str]) -> Config:
+    """Return a saved point's problem, with the variant's parameters that the command line sets."""
+    if not any(key.startswith("problem.parameters") for key in given):
+        return problem
+    own = {"parameters": _escaped(config["problem"]["parameters"])}
+    merged: Any = OmegaConf.to_container(OmegaConf.merge(_escaped(problem), own), resolve=True)
+    return merged
 
 
 def configure(*words: str, library: Library | None = None) -> Config:

@@ -111,6 +111,10 @@ class Library:
         for group in ("problem", "runner", "tracking"):
             if isinstance(content.get(group), str):
                 entries.append({group: content.pop(group)})
+        problem = content.get("problem")
+        if "problem" in chosen and isinstance(problem, dict) and problem.get("file"):
+            # The parameters of this file's variant must not pass to the one that replaces it.
+            del content["problem"]
         for entry in entries if "_self_" in entries else [*entries, "_self_"]:
             if entry == "_self_":
                 yield entry

@@ -8,10 +8,12 @@ from functools import cache
 from typing import Any
 
 from lrp.formats.text import located
+from lrp.formats.yaml_file import render_yaml
 from lrp.lab.data.reader import Reader
 from lrp.lab.data.references import check_table
+from lrp.lab.plan.composing import advice_on
 from lrp.lab.plan.config import Point, as_yaml
-from lrp.lab.plan.options import Config, listed
+from lrp.lab.plan.options import GROUPS, Config, listed
 from lrp.lab.plan.selection import Entry, select
 from lrp.lab.plan.variants import BLIND, Variant, addition_notes, variants_of
 from lrp.lab.run.tasks import Task
@@ -22,6 +24,9 @@ from lrp.solving.execution import check, check_budget, workers_for
 from lrp.solving.registry import Algorithm, find
 from lrp.solving.variant import digest_under, read_variant
 from lrp.toolkit.fingerprint import short_hash
+
+# These choose among options, two of which may well come to the same runs.
+_SELECTING = (*GROUPS, "only")
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,9 @@ class Planner:
         cells: dict[tuple[str, str, str], Cell] = {}
         jobs: dict[str, Job] = {}
         variants: list[Variant] = []
+        runs_of_points: list[set[str]] = []
         for point in points:
+            runs_of_points.append(runs := set())
             variants += (own := variants_of(point, self._find))
             for cell, template in self._cells(point.config, own):
                 known = cells.setdefault((cell.set, cell.instance, cell.label), cell)
@@ -54,6 +61,8 @@ class Planner:
                 for seed in cell.seeds:
                     task = dataclasses.replace(template, key=run_key(cell.key, seed), seed=seed)
                     jobs.setdefault(task.key, Job(known, task))
+                    runs.add(task.key)
+        _check_sweep(points, runs_of_points)
         first, planned = points[0].config, list(cells.values())
         name, table = _name(first, planned), table_of(first, variants)
         quoted = (str(name) for point in points for name in point.config["table"]["quoted"])
@@ -90,6 +99,22 @@ class Planner:
                 )
 
 
+def _check_sweep(points: Sequence[Point], runs_of_points: Sequence[set[str]]) -> None:
+    """Refuse a swept key that changes no run, since one run would be shown as several."""
+    for key in points[0].asked:
+        if key in _SELECTING or len({repr(point.swept[key]) for point in points}) == 1:
+            continue
+        by_other_values: dict[str, set[frozenset[str]]] = {}
+        for point, runs in zip(points, runs_of_points):
+            others = repr([value for name, value in point.swept.items() if name != key])
+            by_other_values.setdefault(others, set()).add(frozenset(runs))
+        if all(len(different) == 1 for different in by_other_values.values()):
+            message = f"nothing uses the swept key {key}: its values all give the same runs"
+            if not key.startswith(("params.", "algorithm.", "problem.parameters.")):
+                message += f"; {advice_on(key)}"
+            raise InputError(message)
+
+
 def keys_of(
     name: str, code: str, parameters: dict[str, Any], digest: str, budget: dict[str, Any]
 ) -> tuple[str, str]:
@@ -121,6 +146,8 @@ def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
         notes.insert(0, f"Costs are those of the variant {read_variant(file).name}.")
         if any(BLIND in variant.label for variant in variants):
             notes.insert(1, "A blind method searches by the usual costs and rules alone.")
+        if any(key.startswith("problem.parameters") for each in variants for key in each.swept):
+            notes.insert(1, "Each value of its parameters prices differently, which gaps include.")
         # No published figure is for the variant.
         table |= {"published": [], "competitors": None, "rivals": [], "excluded": []}
     return table | {"notes": notes}
@@ -136,9 +163,23 @@ def _reading(config: Config) -> dict[str, Any]:
         "columns": tuple(map(str, listed(columns))),
         "days_per_year": config["days_per_year"],
         "problem": config["problem"].get("file"),
+        "problem_parameters": _problem_parameters(config["problem"]),
     }
     always = {"rounding": config["rounding"], "encoding": config["encoding"]}
     return always | {name: value for name, value in given.items() if value not in ((), None)}
+
+
+def _problem_parameters(problem: Config) -> str | None:
+    """Return the parameters of the user's variant as `Reader.read` takes them, if it has any."""
+    parameters = problem.get("parameters")
+    if not parameters:
+        return None
+    if not problem.get("file"):
+        raise InputError(
+            "nothing uses problem.parameters: only a variant of your own has parameters; "
+            "name one with problem=FILE.yaml"
+        )
+    return render_yaml(parameters)
 
 
 def _name(config: Config, cells: Sequence[Cell]) -> str:

@@ -83,6 +83,27 @@ def test_an_added_key_that_nothing_uses_is_pointed_out():
         configure("+cooling=0.5")
 
 
+@pytest.mark.parametrize(
+    ("words", "key"),
+    [
+        (["+cooling=0.5,0.9"], "cooling"),
+        (["+problem.rate=1,2"], "problem.rate"),
+        (["+b=1,2", "+budget=3,4", "time_limit=${budget}"], "b"),
+        (["+b=1,2", "table.title=${b}"], "b"),
+        (["seconds_per_customer=1,2", "time_limit=3"], "seconds_per_customer"),
+        (["cpu_index=1000,2000"], "cpu_index"),
+    ],
+)
+def test_a_swept_key_that_changes_no_run_is_refused(words, key):
+    with pytest.raises(lrp.InputError, match=f"nothing uses the swept key {key}:"):
+        planned(ONE, *words)
+
+
+def test_a_swept_key_may_matter_to_one_algorithm_alone():
+    _, jobs = planned(ONE, "algorithm=[gsa,lns]", "params.racers=2,3")
+    assert [job.task.algorithm.name for job in jobs] == ["gsa", "lns", "lns"]
+
+
 def test_a_defaults_list(tmp_path):
     (tmp_path / "base.yaml").write_text("seeds: [8]\ntime_limit: 4\n")
     (tmp_path / "top.yaml").write_text(
