@@ -95,7 +95,7 @@ def test_on_a_phone_the_map_fills_the_width_and_takes_taps(page, crowded):
     phone.goto(address)
     phone.touchscreen.tap(*pixels(phone, name := f"c{verdict.trips[0].route.customers[0]}"))
     assert phone.get_by_role("tooltip").inner_text().startswith(f"{name}\n")
-    assert phone.locator("canvas").bounding_box()["width"] > 350
+    assert phone.get_by_role("img", name="The map").bounding_box()["width"] > 350
     assert phone.evaluate("document.documentElement.scrollWidth") == 390
     tip = phone.get_by_role("tooltip").bounding_box()
     assert 0 <= tip["x"] <= 390 - tip["width"]

@@ -1,8 +1,9 @@
 // Draws the tiles, the routes, the customers and the depots of a view.
 
 class RouteMap extends MapView {
-  draw(pen) {
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  /** `density` is the canvas's dots for each pixel of the view. */
+  draw(pen, density = devicePixelRatio) {
+    pen.setTransform(density, 0, 0, density, 0, 0);
     pen.clearRect(0, 0, this.width, this.height);
     if (this.places.tiles) this.drawTiles(pen);
     const chosen = this.chosen.route,

@@ -1,6 +1,9 @@
 // A view of a plan, with pan, zoom and one tip. map_data.py describes `places` and `plan`.
 "use strict";
 
+const PAPER_SIZE = {width: 720, height: 540}; // of a printed map, in pixels
+const PAPER_DENSITY = 3; // dots for each of those pixels
+
 /** A new element. Its children are elements or plain text, so an id is never read as markup. */
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -12,7 +15,8 @@ class MapView {
   /** `onChoice` is told what was clicked or tapped. If `wheel`, the wheel zooms without Ctrl. */
   constructor(places, onChoice, wheel) {
     Object.assign(this, {places, onChoice, wheel, tiles: new Map(), pointers: new Map()});
-    this.canvas = element("canvas", {role: "img", ariaLabel: "The map"});
+    this.canvas = element("canvas", {className: "view", role: "img", ariaLabel: "The map"});
+    this.paper = element("canvas", {className: "paper"});
     this.tip = element("div", {className: "tip", role: "tooltip", hidden: true});
     const button = (text, ariaLabel, onclick) => element("button", {ariaLabel, onclick}, text);
     const zoom = element(
@@ -22,13 +26,14 @@ class MapView {
       button("−", "Zoom out", () => this.zoom(1 / 1.6)),
       button("all", "Show all", () => this.fit()),
     );
-    this.element = element("div", {className: "map"}, this.canvas, zoom, this.tip);
+    this.element = element("div", {className: "map"}, this.canvas, this.paper, zoom, this.tip);
     if (places.tiles) {
       const {credit, link} = places.tiles;
       this.element.append(element(link ? "a" : "span", {className: "credit", href: link}, credit));
     }
     this.listen();
     new ResizeObserver(() => this.resize()).observe(this.canvas);
+    addEventListener("beforeprint", () => this.drawForPaper());
   }
 
   /** `marks` has each customer's colour and tip, by place. */
@@ -38,6 +43,7 @@ class MapView {
   }
 
   resize() {
+    if (!this.canvas.clientWidth) return; // it is hidden while the page is printed
     const first = !this.width;
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
     this.canvas.width = this.width * devicePixelRatio;
@@ -46,7 +52,24 @@ class MapView {
     else this.redraw();
   }
 
+  /** Draw the whole map for printing. The view on the screen stays as it is. */
+  drawForPaper() {
+    // Printing does not wait for tiles, so keep to the size for which they have been loaded.
+    const size = this.places.tiles ? {} : PAPER_SIZE;
+    const view = Object.assign(Object.create(this), size, {pointed: {}});
+    view.takeInAll();
+    this.paper.width = view.width * PAPER_DENSITY;
+    this.paper.height = view.height * PAPER_DENSITY;
+    view.draw(this.paper.getContext("2d"), PAPER_DENSITY);
+  }
+
   fit() {
+    this.takeInAll();
+    this.point({});
+  }
+
+  /** Set the scale and the centre so that every place is in sight. */
+  takeInAll() {
     const spans = [0, 1].map((side) =>
       this.places.points.reduce(
         ([low, high], point) => [Math.min(low, point[side]), Math.max(high, point[side])],
@@ -58,7 +81,6 @@ class MapView {
     if (!isFinite(this.scale)) this.scale = this.places.tiles ? 2 ** 20 : 1;
     this.centre = spans.map(([low, high]) => (low + high) / 2);
     [this.fitted, this.moved] = [this.scale, false];
-    this.point({});
   }
 
   /** Zoom by a factor. The point at these pixels stays where it is. */

@@ -1,5 +1,8 @@
 // The search, the costs, the legend and the list of routes, which stand beside a map.
 
+// After Back, a browser would give a control its earlier value without telling the page.
+const NOT_RESTORED = {autocomplete: "off"};
+
 /** Fill the element with this id. Of several plans, such as those of many days, one is shown. */
 function showPlans(id, places, plans, {wheel = false} = {}) {
   const root = document.getElementById(id);
@@ -42,7 +45,7 @@ class Panel {
     this.map = places.points && new RouteMap(places, (found) => this.choose(found), wheel);
     const days = element(
       "select",
-      {ariaLabel: "Day", hidden: plans.length < 2},
+      {...NOT_RESTORED, ariaLabel: "Day", hidden: plans.length < 2},
       ...plans.map((plan) => element("option", {}, plan.label)),
     );
     days.onchange = () => this.show(plans[days.selectedIndex]);
@@ -52,6 +55,7 @@ class Panel {
       ...places.ids.slice(places.depots).map((value) => element("option", {value})),
     );
     this.search = element("input", {
+      ...NOT_RESTORED,
       type: "search",
       placeholder: "Find a customer",
       ariaLabel: "Find a customer",
@@ -101,7 +105,7 @@ class Panel {
   }
 
   switchFor(depot) {
-    const box = element("input", {type: "checkbox", checked: true});
+    const box = element("input", {...NOT_RESTORED, type: "checkbox", checked: true});
     box.onchange = () => {
       this.map.hiddenDepots[box.checked ? "delete" : "add"](depot);
       this.map.point({});
@@ -120,7 +124,9 @@ class Panel {
         this.choose(row.ariaSelected === "true" ? {} : {route});
         this.reveal();
       };
-      row.onkeydown = (event) => event.key === "Enter" && row.click();
+      row.addEventListener("keydown", (event) => {
+        if (event.key === "Enter") row.click();
+      });
       this.rows.set(route, row);
     }
     const body = element("tbody", {}, ...this.rows.values());
