@@ -225,7 +225,7 @@ def _screened(period: Period, needs: Needs, sample: Sample, seed: int) -> Screen
     choice = Choice.of(period.base)
     estimate = OrdersEstimate(period, sample, choice)
     screening = Screening(period.base, needs, choice, estimate)
-    screening.search(estimate.starts(seed))
+    screening.search(estimate.starts(seed), seed)
     return screening
 
 

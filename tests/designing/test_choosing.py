@@ -82,7 +82,7 @@ def test_the_local_search_finds_the_networks_that_a_full_list_does(monkeypatch, 
 
     def ranked():
         own = screening.Screening(base, needs, choice, estimate)
-        own.search(estimate.starts(seed=1))
+        own.search(estimate.starts(seed=1), seed=1)
         return own.ranked
 
     listed = ranked()

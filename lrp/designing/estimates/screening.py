@@ -4,7 +4,8 @@ The room and the reach that every day needs come before the estimate: a network 
 ranks last.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -20,6 +21,7 @@ _FEWEST_STEPS = 6  # that a local search may make whatever the work
 _USUAL_STEPS = 30  # for which the work is to last
 _FEWEST_PARTNERS, _MOST_PARTNERS = 3, 30  # the nearest sites for which a depot may be swapped
 _BEST_EXPANDED = 4  # so many of the best networks have all their neighbours estimated
+_RESTARTS = 4  # for each size
 _KEPT, _KEPT_OF_A_SIZE = 64, 4  # networks in the ranking
 
 
@@ -46,46 +48,73 @@ class Screening:
         self._base, self._needs, self._choice, self._estimate = base, needs, choice, estimate
         self._rents = np.array([depot.opening_cost for depot in base.depots])
         self._work = 0.0
+        self._expanded: set[Network] = set()  # those whose neighbours have all been estimated
         self.merits: dict[Network, Merit] = {}
         self.ranked: list[Network] = []
 
-    def search(self, starts: Iterable[Network], sizes: Iterable[int] = ()) -> None:
+    def search(self, starts: Iterable[Network], seed: int, sizes: Sequence[int] = ()) -> None:
         """Look for the best networks from these `starts`, and for the best of these `sizes`."""
         if self._choice.how_many() <= _MOST_LISTED:
             self._price(self._choice.every())
             return
         self._price(map(self._resized, starts))
-        expanded: set[Network] = set()
-        sizes = list(sizes)
-        while self._work < _WORK or len(expanded) < _FEWEST_STEPS:
-            near = dict.fromkeys([*self._choice.sizes_beside(self.ranked[0]), *sizes])
-            wanted = [self.ranked[0], *best_of_each_size(self.ranked, near)]
-            wanted += self.ranked[:_BEST_EXPANDED]
-            # The best of a size may be two swaps away, by way of one that is a little dearer.
-            wanted += best_of_each_size(self.ranked, near, _KEPT_OF_A_SIZE)
-            network = next((each for each in wanted if each not in expanded), None)
-            if network is None:
-                return
-            expanded.add(network)
-            self.neighbours(network)
+        self._expand(sizes)
+        # The best of a size may share no depot with the one that single swaps lead to.
+        rng = np.random.default_rng(seed)
+        for _, size in product(range(_RESTARTS), self._wanted(sizes)):
+            self._descend(self._mixed(size, rng))
+        self._expand(sizes)
 
     def neighbours(self, network: Network) -> list[Network]:
         """The allowed networks one drop, addition or swap away, the likeliest first."""
-        others = np.array(sorted(self._choice.sites - network), int)
-        affordable = _WORK / _USUAL_STEPS / (self._estimate.points * len(network) ** 2)
-        partners = int(np.clip(affordable, _FEWEST_PARTNERS, _MOST_PARTNERS))
-        found = [network | {other} for other in others.tolist()]
-        for depot in sorted(network):
-            near = others[np.argsort(self._base.travel(depot, others), kind="stable")[:partners]]
-            found += [network - {depot}, *(network - {depot} | {other} for other in near.tolist())]
-        found = list(filter(self._choice.allows, found))
-        self._price(found)
-        return sorted(found, key=self.merits.__getitem__)
+        flips = sorted(self._choice.sites - self._choice.forced)
+        return self._by_merit([*(network ^ {site} for site in flips), *self._swaps(network)])
 
     def merit(self, network: Network) -> Merit:
         """The merit of any network, which is estimated if it has not been."""
         self._price([network])
         return self.merits[network]
+
+    def _wanted(self, sizes: Sequence[int]) -> list[int]:
+        return sorted({*self._choice.sizes_beside(self.ranked[0]), *sizes})
+
+    def _expand(self, sizes: Sequence[int]) -> None:
+        """Estimate the neighbours of the best networks and of each size's best, until all are."""
+        while self._work < _WORK or len(self._expanded) < _FEWEST_STEPS:
+            wanted = [self.ranked[0], *best_of_each_size(self.ranked, self._wanted(sizes))]
+            wanted += self.ranked[:_BEST_EXPANDED]
+            network = next((each for each in wanted if each not in self._expanded), None)
+            if network is None:
+                return
+            self._expanded.add(network)
+            self.neighbours(network)
+
+    def _descend(self, network: Network) -> None:
+        """Make the best swap again and again, as long as it gains and the work allows."""
+        while self._work < _WORK and (swaps := self._by_merit(self._swaps(network))):
+            if self.merits[swaps[0]] >= self.merit(network):
+                return
+            network = swaps[0]
+
+    def _mixed(self, size: int, rng: np.random.Generator) -> Network:
+        """A network of this size, drawn from the depots of the likeliest networks."""
+        forced = self._choice.forced
+        sites = sorted(frozenset().union(*self.ranked) - forced)
+        return forced.union(rng.permutation(sites)[: size - len(forced)].tolist())
+
+    def _swaps(self, network: Network) -> Iterator[Network]:
+        """Yield the networks in which one depot has given way to a site near it."""
+        others = np.array(sorted(self._choice.sites - network), int)
+        affordable = _WORK / _USUAL_STEPS / (self._estimate.points * len(network) ** 2)
+        partners = int(np.clip(affordable, _FEWEST_PARTNERS, _MOST_PARTNERS))
+        for depot in sorted(network):
+            near = others[np.argsort(self._base.travel(depot, others), kind="stable")[:partners]]
+            yield from (network - {depot} | {other} for other in near.tolist())
+
+    def _by_merit(self, networks: Iterable[Network]) -> list[Network]:
+        allowed = list(filter(self._choice.allows, networks))
+        self._price(allowed)
+        return sorted(allowed, key=self.merits.__getitem__)
 
     def _resized(self, network: Network) -> Network:
         """An allowed network, made of this one by the best additions or drops, one at a time."""

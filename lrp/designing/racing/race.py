@@ -163,7 +163,7 @@ class Race:
             return []
         base = self._results.period.base
         screening = Screening(base, self._results.needs, self._choice, self._estimate)
-        screening.search(ranked, sizes)
+        screening.search(ranked, self._results.router.effort.seed + self.raced, sizes)
         self.screened.update(screening.merits)
 
         finalists = [n for n in ranked if self._final and self._is_finalist(n)]
