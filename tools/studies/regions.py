@@ -30,7 +30,8 @@ class Generated(NamedTuple):
 def generate_study(number: int) -> Generated:
     """The study with this number. Consecutive numbers go through all sizes and kinds."""
     rng = np.random.default_rng([31_000, number])
-    sites, days, stops, kind = (own[number % len(own)] for own in (_SITES, _DAYS, _STOPS, _KINDS))
+    sites, days, stops = (own[number % len(own)] for own in (_SITES, _DAYS, _STOPS))
+    kind = _KINDS[number % len(_KINDS)]
     centres = _centres(rng)
     spreads = rng.uniform(10, 60, (len(centres), 1, 1))
     places = rng.normal(centres[:, None], spreads, (len(centres), _CUSTOMERS, 2)).reshape(-1, 2)
@@ -97,7 +98,7 @@ def _orders(rng: np.random.Generator, activity: np.ndarray, stops: int) -> pd.Da
     for date, weights in zip(dates, activity.T):
         chances = np.repeat(weights, _CUSTOMERS)
         count = max(1, rng.poisson(stops)) * (_HUGE_FACTOR if rng.random() < _HUGE_DAYS else 1)
-        count = min(count, np.count_nonzero(chances))
+        count = min(count, int(np.count_nonzero(chances)))
         who = rng.choice(len(chances), count, replace=False, p=chances / chances.sum())
         demands = rng.integers(5, 45, count)
         days.append(pd.DataFrame({"date": f"{date:%F}", "customer": who, "demand": demands}))
