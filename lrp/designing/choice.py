@@ -65,4 +65,7 @@ def best_of_each_size(
     ranked: Sequence[Network], sizes: Iterable[int], count: int = 1
 ) -> list[Network]:
     """The first so many of the `ranked` networks for each of these numbers of depots."""
-    return [n for size in sizes for n in [n for n in ranked if len(n) == size][:count]]
+    best: list[Network] = []
+    for size in sizes:
+        best += [network for network in ranked if len(network) == size][:count]
+    return best

@@ -42,17 +42,21 @@ class Needs:
     """
 
     def __init__(self, period: Period, sites: Network) -> None:
-        self._period = period
+        self._period, self.sites = period, sites
         self.hopeless: dict[int, str] = {}
         self.stranded: dict[int, int] = {}
         self.urgencies = np.maximum(period.weights, _WEIGHTLESS)  # of serving each day
         self.rooms = _rooms(period.base)  # for each depot and kind of load
         shape = len(period.days), len(LOAD_KINDS)
         self.loads, self._required = np.zeros(shape), np.zeros(shape)
-        self._reaches: dict[int, np.ndarray] = {}  # by day: for each stop, its depots as bits
+        # By day: its customers, and for each the depots that reach all its stops, as bits.
+        self._reaches: dict[int, tuple[np.ndarray, np.ndarray]] = {}
         covers: dict[bytes, set[int]] = {}
+        has_homes = any(vehicle.depot is not None for vehicle in period.base.vehicle_types)
         for number, stops in enumerate(period.days):
-            day = period.instance(number, sites)
+            day, apart = period.instance_of(stops, sites), period.stops_apart(number, sites)
+            if apart and obstacle(day):
+                stops, day = apart, period.instance_of(apart, sites)
             demands = np.array([customer.of_each_kind("demand") for customer in day.customers])
             needed = np.array([customer.skip_cost == math.inf for customer in day.customers])
             self.loads[number] = demands.sum(axis=0)
@@ -64,10 +68,13 @@ class Needs:
                 self.hopeless[number] = reason
             else:
                 self._required[number] = demands[needed].sum(axis=0)
-                reached = _reached(day)
-                if (partly := ~reached[:, list(sites)].all(axis=1)).any():
-                    self._reaches[number] = np.packbits(reached, axis=1)
-                for cover in reached[needed & partly]:
+                # A network that lacks the large vehicles would get smaller stops.
+                within = _within_reach(_without_capacities(day) if apart or has_homes else day)
+                if (partly := ~within[:, list(sites)].all(axis=1)).any():
+                    customers, firsts = np.unique(stops.customers, return_index=True)
+                    bits = np.packbits(np.logical_and.reduceat(within, firsts), axis=1)
+                    self._reaches[number] = customers, bits
+                for cover in within[needed & partly]:
                     covers.setdefault(cover.tobytes(), set()).add(number)
         self.servable = np.setdiff1d(np.arange(len(period.days)), list(self.hopeless))
         # On the days of a cover, some customer can be reached only from the depots of its mask.
@@ -94,8 +101,8 @@ class Needs:
         """A mask of the depots that reach each of these customers on that day."""
         if day not in self._reaches:
             return np.ones(len(self.rooms), bool)
-        stops = np.searchsorted(self._period.days[day].customers, customers)
-        shared = np.bitwise_and.reduce(self._reaches[day][stops])
+        ordering, bits = self._reaches[day]
+        shared = np.bitwise_and.reduce(bits[np.searchsorted(ordering, customers)])
         return np.unpackbits(shared, count=len(self.rooms)).astype(bool)
 
     def peaks(self) -> list[int]:
@@ -107,15 +114,16 @@ class Needs:
         return list(dict.fromkeys(self.servable[measures.argmax(axis=0)].tolist()))
 
 
-def _reached(day: Instance) -> np.ndarray:
+def _without_capacities(day: Instance) -> Instance:
+    unlimited: dict[str, Any] = {f"capacity{kind}": math.inf for kind in LOAD_KINDS}
+    return replace(day, vehicle_types=[replace(own, **unlimited) for own in day.vehicle_types])
+
+
+def _within_reach(day: Instance) -> np.ndarray:
     """For each stop and depot, whether a vehicle could drive there and back alone."""
     reached = np.zeros((len(day.customers), len(day.depots)), bool)
     if not day.features & LIMITING:
         return ~reached
-    if any(vehicle.depot is not None for vehicle in day.vehicle_types):
-        # A network that lacks the home of the large vehicles gets smaller stops.
-        unlimited: dict[str, Any] = {f"capacity{kind}": math.inf for kind in LOAD_KINDS}
-        day = replace(day, vehicle_types=[replace(v, **unlimited) for v in day.vehicle_types])
     reach = Reach(day)
     for vehicle in usable_fleet(day):
         for depot in reach.depots_of(vehicle):

@@ -52,7 +52,7 @@ class Sample:
         """The variance of the period's total, if the `values` of these days stand for the others.
 
         It is 0 if there are no others. The scatter within a stratum is judged by the day of the
-        sample that is most like its own; with no such day, the variance is not a number.
+        sample that is most like its own; with no such day, by its own value.
         """
         own = self._weights[list(days)]
         exposures = (self.stands_for(days) - own) ** 2 + self.stands_for(days, 2) - own**2
@@ -60,9 +60,8 @@ class Sample:
         for index in np.flatnonzero(exposures > 1e-9 * own**2):
             distances = np.square(profiles - profiles[index]).sum(axis=1)
             distances[own == 0] = distances[index] = math.inf
-            if distances.min() == math.inf:
-                return math.nan
-            total += exposures[index] * (values[index] - values[distances.argmin()]) ** 2 / 2
+            alike = values[distances.argmin()] if distances.min() < math.inf else 0.0
+            total += exposures[index] * (values[index] - alike) ** 2 / 2
         return float(total)
 
     def _stratified(self, days: np.ndarray) -> list[int]:

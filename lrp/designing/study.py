@@ -13,12 +13,13 @@ from lrp.designing.choice import Choice
 from lrp.designing.effort import PILOT, Effort, effort_within, tuning_for, usual_effort
 from lrp.designing.estimates.from_orders import OrdersEstimate
 from lrp.designing.estimates.screening import Screening
+from lrp.designing.laboratory import Laboratory
 from lrp.designing.needs import Needs
 from lrp.designing.outcome import Growth, Outcome
 from lrp.designing.progress import Progress
 from lrp.designing.racing.comparing import Results
 from lrp.designing.racing.race import Brief, Race
-from lrp.designing.runs import Laboratory, Request, Router
+from lrp.designing.runs import Request, Router
 from lrp.designing.sampling import Sample
 from lrp.formats.tables.matrices.cells import Ids
 from lrp.formats.tables.options import Options
@@ -109,7 +110,7 @@ def design(
     stop. The runs are stored in `output_dir`. `settings` are as in `["runner=slurm"]`.
     """
     began, folder = time.monotonic(), overrides.quoted(overrides.literal(os.fspath(output_dir)))
-    settings = _listed(settings)
+    settings = _texts(settings)
     if output_dir != "outputs":
         settings.append(f"output_dir={folder}")
     question = Question(
@@ -121,7 +122,7 @@ def design(
     else:
         options = Options(ignore, columns, days_per_year, many_days=True)
         period = read_days(source, options, rounding, encoding)
-    base = forced(period.base, _listed(open), _listed(close))
+    base = forced(period.base, _texts(open), _texts(close))
     if depots is not None:
         ends = depots if isinstance(depots, Sequence) else (depots, depots)
         if len(ends) != 2:
@@ -130,7 +131,7 @@ def design(
     return conduct(replace(period, base=base), question, began=began, quiet=not progress)
 
 
-def _listed(given: str | Iterable[str]) -> list[str]:
+def _texts(given: str | Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(map(str, given))
 
 
@@ -185,7 +186,7 @@ def _network_of(base: Instance, names: str | Sequence[str] | None) -> Network | 
     if names is None:
         return None
     ids, found = Ids([base.label("depots", depot) for depot in range(len(base.depots))]), set[int]()
-    for text in _listed(names):
+    for text in _texts(names):
         parts = [text] if ids.place(text) is not None else text.split(";" if ";" in text else ",")
         for name in filter(None, map(str.strip, parts)):
             if (depot := ids.place(name)) is None:

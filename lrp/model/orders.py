@@ -16,10 +16,10 @@ from lrp.model.errors import InputError
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import MAX_PLACES, Instance
 
-LOADS = [name + kind for name in ("demand", "pickup") for kind in LOAD_KINDS]
+LOAD_FIELDS = [name + kind for name in ("demand", "pickup") for kind in LOAD_KINDS]
 # How the values of two orders make that of their stop.
 _MERGING: dict[str, np.ufunc] = {
-    **dict.fromkeys(LOADS, np.add),
+    **dict.fromkeys(LOAD_FIELDS, np.add),
     "service_time": np.maximum,
     "window_start": np.maximum,
     "window_end": np.minimum,
@@ -48,7 +48,7 @@ class Packing:
         self._own = cache(lambda name: np.array([getattr(c, name) for c in base.customers]))
         self._others = {self._usable: self}
         capacities = np.array([vehicle.of_each_kind("capacity") for vehicle in base.vehicle_types])
-        # A column for each of the `LOADS`, since a pickup takes the same room as a demand.
+        # A column for each of the `LOAD_FIELDS`, since a pickup takes the same room as a demand.
         self._rooms = np.c_[capacities, capacities]
         self._allowed = np.zeros((len(base.customers), len(capacities)), bool)
         self._allowed[:, list(self._usable)] = True
@@ -66,15 +66,19 @@ class Packing:
             self._others[usable] = Packing(self._base, depots)
         return self._others[usable]
 
-    def stops(self, orders: Day) -> Day:
-        """The stops for one day's orders."""
+    def stops(self, orders: Day, apart: bool = False) -> Day:
+        """The stops for one day's orders. If they are to stay `apart`, they are only cut."""
         values = {
             name: np.where(np.isnan(given), self._own(name)[orders.customers], given)
             for name, given in orders.values.items()
         }
-        customers, firsts = np.unique(orders.customers, return_index=True)
+        customers, firsts, counts = np.unique(
+            orders.customers, return_index=True, return_counts=True
+        )
         merged = {name: _MERGING[name].reduceat(own, firsts) for name, own in values.items()}
         possible = self._can_be_stops(customers, merged)
+        if apart:
+            possible &= counts == 1
         if possible.all():
             return replace(orders, customers=customers, values=merged)
 
@@ -84,8 +88,10 @@ class Packing:
             if possible[index]:
                 own = [_row(merged, index)]
             else:
-                rows = np.flatnonzero(orders.customers == customer).tolist()
-                own = self._packed(customer, [_row(values, row) for row in rows])
+                rows = range(firsts[index], firsts[index] + counts[index])
+                own = [load for row in rows for load in self._cut(customer, _row(values, row))]
+                if not apart:
+                    own = self._packed(customer, own)
             stops += _sharing_skip_cost(own, self._base.customers[customer].skip_cost)
             owners += [customer] * len(own)
             if len(self._base.depots) + len(stops) > MAX_PLACES:
@@ -96,7 +102,7 @@ class Packing:
     def _can_be_stops(self, customers: np.ndarray, values: Mapping[str, np.ndarray]) -> np.ndarray:
         """For each row, whether it has a window and some allowed vehicle holds it."""
         holding = self._allowed[customers]
-        for name, rooms in zip(LOADS, self._rooms.T):
+        for name, rooms in zip(LOAD_FIELDS, self._rooms.T):
             if name in values:
                 holding &= values[name][:, None] <= rooms * _FULL
         possible = holding.any(axis=1)
@@ -112,12 +118,10 @@ class Packing:
 
         stops: list[Row] = []
         full_loads: list[Row] = []
-        rests = []
-        for order in orders:
-            *full, rest = self._cut(customer, order)
-            full_loads += full
-            rests.append(rest)
-        for order in sorted(rests, key=urgency):
+        for order in sorted(orders, key=urgency):
+            if self._share_held(customer, order) <= _FULL:
+                full_loads.append(order)
+                continue
             for stop in stops:
                 joined = {name: _MERGING[name]([stop[name]], [order[name]]) for name in stop}
                 if self._can_be_stops(np.array([customer]), joined)[0]:
@@ -139,7 +143,7 @@ class Packing:
 
     def _share_held(self, customer: int, order: Row) -> float:
         """The greatest share of the order that an allowed vehicle holds; 0 if there is none."""
-        loads = np.array([order.get(name, 0.0) for name in LOADS])
+        loads = np.array([order.get(name, 0.0) for name in LOAD_FIELDS])
         shares = self._rooms[self._allowed[customer]][:, loads > 0] / loads[loads > 0]
         return float(shares.min(axis=1, initial=math.inf).max(initial=0))
 
@@ -164,7 +168,7 @@ def _row(columns: Mapping[str, np.ndarray], index: int) -> Row:
 
 
 def _scaled(order: Row, share: float) -> Row:
-    return {name: value * share if name in LOADS else value for name, value in order.items()}
+    return {name: value * share if name in LOAD_FIELDS else value for name, value in order.items()}
 
 
 def _sharing_skip_cost(stops: list[Row], skip_cost: float) -> list[Row]:

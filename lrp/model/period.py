@@ -8,7 +8,7 @@ import numpy as np
 
 from lrp.model.instance import TABLES, Instance
 from lrp.model.items import Depot
-from lrp.model.orders import LOADS, Day, Packing
+from lrp.model.orders import LOAD_FIELDS, Day, Packing
 
 Network = frozenset[int]  # the positions of its depots
 
@@ -27,7 +27,7 @@ class Period:
     def as_one_day(self) -> "Period":
         """The period of one day on which each customer orders its own loads."""
         customers = self.base.customers
-        loads = {name: np.array([getattr(c, name) for c in customers]) for name in LOADS}
+        loads = {name: np.array([getattr(c, name) for c in customers]) for name in LOAD_FIELDS}
         return replace(self, orders=[Day("1", 1.0, np.arange(len(customers)), loads)])
 
     @property
@@ -49,25 +49,37 @@ class Period:
         """The same days, with each order's demands and pickups larger by so many percent."""
 
         def larger(day: Day) -> Day:
-            loads = {k: v * (1 + percent / 100) for k, v in day.values.items() if k in LOADS}
+            loads = {k: v * (1 + percent / 100) for k, v in day.values.items() if k in LOAD_FIELDS}
             return replace(day, values={**day.values, **loads})
 
         return replace(self, orders=list(map(larger, self.orders)))
 
     def stops(self, number: int, network: Network | None = None) -> Day:
         """The stops of the day at this position. A network may lack the home of some vehicle."""
-        if network is not None:
-            packing = self._packing.from_depots(network)
-            if packing is not self._packing:
-                return packing.stops(self.orders[number])
-        return self.days[number]
+        packing = self._packing if network is None else self._packing.from_depots(network)
+        return self.days[number] if packing is self._packing else packing.stops(self.orders[number])
+
+    def stops_apart(self, number: int, network: Network) -> Day | None:
+        """That day with a stop for each order; None if it has no fewer stops as it is.
+
+        These may be served where the large stops cannot: if the large vehicles are too few, say.
+        """
+        orders = self.orders[number]
+        if (np.diff(orders.customers) > 0).all():
+            return None
+        apart = self._packing.from_depots(network).stops(orders, apart=True)
+        return apart if len(apart.customers) > len(self.stops(number, network).customers) else None
 
     def instance(self, number: int, network: Network | None = None) -> Instance:
         """The day at this position as an instance, whose customers are that day's stops.
 
         The depots of a `network` are forced open, and all others are closed.
         """
-        base, day = self.base, self.stops(number, network)
+        return self.instance_of(self.stops(number, network), network)
+
+    def instance_of(self, day: Day, network: Network | None = None) -> Instance:
+        """The same for the given stops."""
+        base = self.base
         columns = {name: values.tolist() for name, values in day.values.items()}
         customers = [
             replace(base.customers[own], **{name: values[row] for name, values in columns.items()})

@@ -163,3 +163,38 @@ def test_the_assumptions_name_straight_lines_and_ignored_columns(store):
     said = " ".join(assumptions(study))
     assert "straight lines" in said and "ignored: 'priority' and 'phone'" in said
     assert "may change depot from day to day" in said
+
+
+@pytest.mark.parametrize(
+    ("depots", "vehicles"),
+    [
+        ("id,x,y;D,0,0", "id,capacity,max_distance;van,10,;lorry,30,5"),
+        ("id,x,y,capacity;D,0,0,8;E,0,0,8;F,0,0,8;G,0,0,8", "capacity;30"),
+        ("id,x,y;D,0,0", "id,capacity,count,fixed_cost;van,10,9,0;lorry,20,1,20"),
+    ],
+)
+def test_orders_that_cannot_be_served_as_one_stop_are_served_apart(store, depots, vehicles):
+    frames = frames_of(customers="id,x,y;a,5,0;b,0,5", depots=depots, vehicles=vehicles)
+    study = lrp.design(frames | {"orders": orders_of(1, *[("a", 8), ("b", 8)] * 2)}, **store)
+    assert study.cost == 4 * 10 and study.customers["visits"].tolist() == [2, 2]
+
+
+@pytest.mark.filterwarnings("ignore:the study took")
+def test_a_far_dearer_network_is_dearer_even_after_a_single_run(store):
+    frames = frames_of(customers="id,x,y;a,0,0", depots="id,x,y;N,1,0;F,90,0", vehicles=VAN)
+    frames["orders"] = orders_of(2, ("a", 1))
+    networks = lrp.design(frames, today="F", time_limit=1e-3, **store).networks
+    assert networks["verdict"][networks["is_today"]].item() == "dearer"
+
+
+@pytest.mark.filterwarnings("ignore:no network can serve")
+def test_todays_closed_depot_is_no_alternative_and_is_not_blamed_for_untried_days(store):
+    frames = frames_of(
+        customers="id,x,y;a,0,0",
+        depots="id,x,y,capacity;Old,1,0,99;New,5,0,6",
+        vehicles=VAN,
+        orders="date,customer,demand;quiet,a,1;busy,a,9",
+    )
+    study = lrp.design(frames, today="Old", close="Old", **store)
+    assert study.unserved["depots"].tolist() == [("New",)]
+    assert Wording(study).recommendation()[-1] == "No other network was compared with it."

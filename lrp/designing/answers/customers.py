@@ -120,9 +120,8 @@ def _usual_depots(results: Results, network: Network) -> np.ndarray:
     base = results.period.base
     visits = np.zeros((len(base.depots), len(base.customers)))
     for day, plan in results.plans(network).items():
-        customers = results.period.stops(day, network).customers
         for route in plan.routes:
-            served = customers[list(route.customers)]
+            served = plan.stops.customers[list(route.customers)]
             np.add.at(visits[route.depot], served, results.needs.urgencies[day])
     return np.where(visits.any(axis=0), visits.argmax(axis=0), _NOWHERE)
 

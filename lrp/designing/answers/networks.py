@@ -40,6 +40,7 @@ def unserved_of(outcome: Outcome) -> pd.DataFrame:
         (outcome.names(network), outcome.results.period.days[day].label, reason)
         for network in outcome.networks
         for day, reason in outcome.results.failures(network).items()
+        if day not in outcome.results.untried(network)
     ]
     return pd.DataFrame(rows, columns=["depots", "date", "reason"])
 
@@ -82,7 +83,7 @@ def _compared(results: Results, network: Network, best: Network) -> dict[str, An
         "difference_error": difference.error,
         "verdict": verdict,
         "days_compared": len(results.common_days(network, best)),
-        "unserved_days": len(lost),
+        "unserved_days": len(set(lost) - results.untried(network)),
     }
 
 

@@ -37,12 +37,12 @@ def verified_days(results: Results, network: Network) -> Iterator[tuple[Day, Ins
     """
     plans = results.plans(network)
     ownership = results.ownership(plans.values())
-    for number, plan in plans.items():
-        instance = results.period.instance(number, network)
+    for plan in plans.values():
+        instance = results.period.instance_of(plan.stops, network)
         assert plan.solution is not None
         verdict = verify(instance, plan.solution)
         verdict = replace(verdict, vehicle_cost=verdict.vehicle_cost + ownership)
-        yield results.period.stops(number, network), instance, verdict
+        yield plan.stops, instance, verdict
 
 
 def operations_of(outcome: Outcome) -> Operations:

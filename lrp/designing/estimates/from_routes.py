@@ -96,32 +96,30 @@ class RoutesEstimate:
         results = self._results
         chosen: dict[int, dict[Hashable, tuple[Network, Routed]]] = {}
         most, routes = _MOST_CELLS // len(results.needs.rooms), 0
-        offers = [
-            (day, network, plans[day])
-            for network in networks
-            for plans in [results.plans(network)]
-            for day in results.sample.order
-            if day in plans
-        ]
+        offers = []
+        for network in networks:
+            plans = results.plans(network)
+            offers += [(day, network, plans[day]) for day in results.sample.order if day in plans]
         for is_further, limit in ((False, most), (True, min(most, _ENOUGH_ROUTES))):
             for day, network, plan in offers:
                 if (day in chosen) != is_further or routes >= limit:
                     continue
                 tours = frozenset((route.vehicle_type, *route.trips) for route in plan.routes)
-                if (day, tours) not in chosen.setdefault(day, {}):
-                    chosen[day][day, tours] = network, plan
+                key = day, plan.stops.customers.tobytes(), tours
+                if key not in chosen.setdefault(day, {}):
+                    chosen[day][key] = network, plan
                     routes += len(tours)
         return chosen
 
     def _move(self, network: Network, day: int, plan: Routed) -> MovedPlan:
         results = self._results
-        instance, stops = results.router.instance(network, day), results.period.stops(day, network)
+        instance = results.router.instance(network, plan.stops)
         assert plan.solution is not None
         verdict, mover = verify(instance, plan.solution), Mover(instance)
         costs = np.zeros((len(verdict.trips), len(instance.depots)))
         for row, trip in zip(costs, verdict.trips):
             visited, moved = list(trip.route.customers), mover.costs(trip)
-            moved[~results.needs.reaching(day, stops.customers[visited])] = math.inf
+            moved[~results.needs.reaching(day, plan.stops.customers[visited])] = math.inf
             drivable = np.isfinite(moved)
             barred = max(_BARRED * trip.cost, moved.max(initial=0, where=drivable))
             skipped = math.fsum(instance.customers[stop].skip_cost for stop in visited)

@@ -25,11 +25,11 @@ class Mover:
 
     def costs(self, route: Trip) -> np.ndarray:
         """The route's cost from each site, with its handling; infinite where a road is missing."""
-        vehicle, trips = route.vehicle, route.route.trips
+        vehicle, depot, trips = route.vehicle, route.route.depot, route.route.trips
         outward, total = np.zeros((2, len(self._sites)))
         for number, stops in enumerate(trips, 1):
             returns = vehicle.return_to_depot or number < len(trips)
-            first_leg, longer = self._detours(stops, route.route.depot, returns)
+            first_leg, longer = self._detours(stops, depot, returns)
             total += longer
             if number == 1:
                 outward = first_leg

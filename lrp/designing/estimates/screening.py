@@ -125,7 +125,11 @@ class Screening:
             flips = choice.sites - network if is_small else network - choice.forced
             steps = [network ^ {depot} for depot in sorted(flips)]
             self._price(steps)
-            network = min(steps, key=self.merits.__getitem__)
+            steps.sort(key=self.merits.__getitem__)
+            # Once the work is spent, all the steps that are still needed are made at once.
+            needed = choice.sizes[0] - len(network) if is_small else len(network) - choice.sizes[-1]
+            made = steps[: 1 if self._work < _WORK else needed]
+            network ^= frozenset().union(*(network ^ step for step in made))
         return network
 
     def _price(self, networks: Iterable[Network]) -> None:

@@ -14,6 +14,7 @@ from lrp.model.period import Network
 
 FEW_DAYS = 8  # up to so many days are always routed whole, and are repeated with further seeds
 _DISTINCT = 2  # errors by which two costs must differ to be told apart
+_USUAL_NOISE = 0.02  # the scatter between seeds that is assumed until it has been measured
 Fleet = Counter[tuple[int, int]]  # the number of vehicles, by depot and type
 
 
@@ -21,7 +22,7 @@ class Difference(NamedTuple):
     """How much more one network costs over the period than another."""
 
     value: float
-    error: float  # its standard error; not a number if too few results are at hand to tell
+    error: float  # its standard error
 
     @property
     def is_clear(self) -> bool:
@@ -37,7 +38,7 @@ class Results:
         self.weights = router.period.weights
         self.has_few_days = len(needs.servable) <= FEW_DAYS
         self.suspect_days: set[int] = set()  # on which a likely network has found no plan
-        self._noise = 0.0  # the scatter between seeds, as a share of the cost of a day's routes
+        self._noise = _USUAL_NOISE  # between seeds, as a share of the cost of a day's routes
         # Each network's plans, and the number of its runs from which they were chosen.
         self._plans: dict[Network, tuple[int, dict[int, Routed]]] = {}
 
@@ -60,6 +61,13 @@ class Results:
         failed = self.router.days_of(network) - self.plans(network).keys()
         own = {day: self.router.results[Request(network, day)].failure for day in failed}
         return dict(sorted((self.needs.hopeless | own).items()))
+
+    def untried(self, network: Network) -> set[int]:
+        """The days that count as failed only because they are too much for the sites on offer.
+
+        A network with a site that may not be chosen, as today's can have, might serve them.
+        """
+        return set() if network <= self.needs.sites else set(self.needs.hopeless)
 
     def open_doubts(self, network: Network) -> list[int]:
         """The days on which the network is presumed to fail, though it has not been tried there."""
@@ -109,7 +117,7 @@ class Results:
         variance = self.weights[days] ** 2 @ scatters
         if not (self.is_whole(network) and self.is_whole(other)):
             gaps = np.array([own[day].cost - theirs[day].cost for day in days])
-            variance += self.sample.variance(days, gaps) + self._fleet_error(theirs, days) ** 2
+            variance += self.sample.variance(days, gaps) + self._fleet_error(own, theirs, days) ** 2
         rounding = 1e-9 * (1 + self.weights[days] @ [theirs[day].cost for day in days])
         return Difference(self._more(network, other), max(math.sqrt(variance), rounding))
 
@@ -146,7 +154,7 @@ class Results:
             for first, second in pairs
             if second.solution is not None and first.running_cost
         ]
-        self._noise = math.sqrt(np.square(shares).mean() / 2) if shares else 0.0
+        self._noise = math.sqrt(np.square(shares).mean() / 2) if shares else _USUAL_NOISE
 
     def _served(self, network: Network, day: int) -> list[Routed]:
         """The runs that have found a plan. Of many days, each counts with its first seed alone."""
@@ -171,17 +179,20 @@ class Results:
         return float(weights @ gaps + weights.sum() * (fleets[0] - fleets[1]))
 
     def _variance(self, network: Network, day: int) -> float:
-        """That of the network's cost on this day between seeds; not a number if it is unknown."""
+        """That of the network's cost on this day between seeds."""
         runs = self._served(network, day)
-        if not self.has_few_days:
+        if len(runs) == 1:
             return (self._noise * runs[0].running_cost) ** 2
         costs = list(map(self._cost_with_ownership, runs))
-        return float(np.var(costs, ddof=1)) / len(runs) if len(runs) > 1 else math.nan
+        return float(np.var(costs, ddof=1)) / len(runs)
 
-    def _fleet_error(self, plans: dict[int, Routed], days: Sequence[int]) -> float:
-        """By how much the cost of a fleet may err if only these days are looked at.
+    def _fleet_error(
+        self, own: dict[int, Routed], theirs: dict[int, Routed], days: Sequence[int]
+    ) -> float:
+        """By how much the cost of two fleets may err if only these days are looked at.
 
-        That is as much as they understate the fleet of these `plans`, and at least one vehicle.
+        That is as much as they understate `theirs`, and at least one vehicle that either has.
         """
-        missed = self.ownership(plans.values()) - self.ownership(plans[day] for day in days)
-        return max(missed, self.period.ownership_costs.max()) * float(self.weights.sum())
+        missed = self.ownership(theirs.values()) - self.ownership(theirs[day] for day in days)
+        kinds = [kind for _, kind in self.fleet([*own.values(), *theirs.values()])]
+        return self.period.ownership_costs[kinds].max(initial=missed) * float(self.weights.sum())

@@ -25,9 +25,11 @@ _QUALIFIED = 3  # networks that go from the heats straight to the final
 _PROPOSED = 3  # the most challengers of the leader in a round, beside those for each size
 _DOUBT = 0.005  # the share by which a challenger's estimate may be above the leader's
 _OVERDRAFT = 1.4  # the share of the race's runs up to which a network that seems better is tried
+_HEAD_START = 1.5  # stages
 _MOST_ROUNDS = 6
 _MOST_STEPS = 100  # of settling the order after a round
 _PROBED, _PROBE = 12, 3  # networks that try the days which the leader fails; days at a time
+Pair = tuple[Network, Network]
 
 
 class Brief(NamedTuple):
@@ -129,7 +131,7 @@ class Race:
             field = list(dict.fromkeys([*favourites, *ranked[:2], *of_sizes, *ranked]))[:count]
             stages.advance(field, 0, f"racing {len(field)} networks")
         self._lead(field)
-        if not self._is_exhaustive and stages.last:
+        if not self._is_exhaustive and stages.last and stages.has_time(field[:2], 1):
             count = max(2, int(_SECOND_HEAT * runs / (stages.all[1].runs - stages.all[0].runs)))
             survivors = self._results.ranked(field, self.leader)[:count]
             second = list(dict.fromkeys([*survivors, *self._proposals()]))
@@ -215,18 +217,27 @@ class Race:
                 step = self._further([network], "checking a rival")
                 if stages.affords(step.networks, step.stage, _OVERDRAFT):
                     yield step
-        finalists = list(filter(self._is_finalist, ranked))
-        pairs = [(rival, self.leader) for rival in self.ranking()[1:]]
-        for size, holder in holders.items():
-            pairs += [(n, holder) for n in best_of_each_size(finalists, [size], 2)[1:]]
-            pairs.append((holder, self.leader))
-        for pair in sorted(pairs, key=lambda pair: min(map(self._reached.__getitem__, pair))):
+        for pair in self._pairs(ranked, holders.values()):
             step = self._further(pair, "telling two networks apart")
             is_open = len(set(pair)) == 2 and step.stage <= stages.last
             if is_open and stages.affords(set(pair) - {self.leader}, step.stage):
                 is_level = results.lost_weight(pair[0]) == results.lost_weight(pair[1])
                 if is_level and not results.difference(*pair).is_clear:
                     yield step
+
+    def _pairs(self, ranked: Sequence[Network], holders: Iterable[Network]) -> list[Pair]:
+        """The networks whose order matters, those with the fewest days first.
+
+        The `holders` are the best of their sizes. The leader's rivals get a head start on them.
+        """
+        finalists = list(filter(self._is_finalist, ranked))
+        delays = {}
+        for holder in holders:
+            for runner_up in best_of_each_size(finalists, [len(holder)], 2)[1:]:
+                delays[runner_up, holder] = _HEAD_START
+            delays[holder, self.leader] = _HEAD_START
+        delays |= {(rival, self.leader): 0 for rival in self.ranking()[1:]}
+        return sorted(delays, key=lambda pair: min(self._reached[n] for n in pair) + delays[pair])
 
     def _further(self, networks: Iterable[Network], name: str) -> Step:
         """The step that brings the network which is furthest behind to its next stage."""

@@ -52,10 +52,11 @@ def _of_the_plans(study: Study) -> Iterator[str]:
         yield (
             "A vehicle with a fixed cost for a week, a month or a year is paid for on every day, "
             "and each depot has as many as it needs on its busiest day. That fleet was counted "
-            "from the plans, and a smaller one may do."
+            "from the plans. Each day was planned as if its vehicles were hired, so a smaller "
+            "fleet may do, and an idle vehicle might have saved a hired one or a skipped order."
         )
     if study.outcome.growth:
-        yield "Growth makes every order larger, and adds no orders."
+        yield "Growth changes the size of every order, and adds no orders."
     yield RULE
 
 

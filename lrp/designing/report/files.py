@@ -54,8 +54,8 @@ def _days(study: Study, network: Network) -> list[dict[str, Any]]:
     plans, label = results.plans(network), results.period.base.label
     ownership = results.ownership(plans.values())
     weights = results.stands_for(list(plans), network, study.outcome.winner)
-    for (number, plan), stands_for in zip(plans.items(), weights):
-        day, routes = results.period.stops(number, network), []
+    for plan, stands_for in zip(plans.values(), weights):
+        day, routes = plan.stops, []
         left_out = dict(enumerate(label("customers", c) for c in day.customers.tolist()))
         for route in plan.routes:
             routes.append({

@@ -95,9 +95,9 @@ class Tables:
         for kind in (kind for kind in LOAD_KINDS if f"mean_load{kind}" in depots):
             for name in ("mean_load", "peak_load", "capacity"):
                 if not kind or depots[f"capacity{kind}"].notna().any():
-                    title = name.replace("_", " ") + kind.replace("_", " ") * (
-                        f"load{kind}" not in self._units
-                    )
+                    # A unit tells the kinds of load apart. Without one, their numbers do.
+                    title = name if f"load{kind}" in self._units else name + kind
+                    title = title.replace("_", " ")
                     columns[self._titled(title, f"load{kind}")] = _cell_of(name + kind)
         return _table(depots.itertuples(), {
             "depot": lambda row: row.depot,
@@ -132,7 +132,8 @@ class Tables:
                 rows += [
                     (names, *each) for each in zip(own["date"], own["reason"][:_MOST_FAILURES])
                 ]
-                rows += [(names, f"and {len(rest)} more", ", ".join(rest))] * bool(rest)
+                if rest:
+                    rows.append((names, f"and {len(rest)} more", ", ".join(rest)))
         return _table(
             rows, {"depots": lambda r: r[0], "day": lambda r: r[1], "reason": lambda r: r[2]}
         )

@@ -6,6 +6,7 @@ from typing import Any
 
 from lrp.designing.answers.networks import ALIKE
 from lrp.designing.answers.study import Study
+from lrp.designing.choice import Choice
 
 _MOST_NAMED = 6  # depots of a network that is always named in full
 
@@ -79,6 +80,8 @@ class Wording:
         """What to open, and how sure that is."""
         study, days = self._study, counted(self._results.weights.sum(), "day")
         best, *others = study.networks.itertuples()
+        choice = Choice.of(self._base)  # today's network may be one that cannot be chosen
+        others = [row for row in others if choice.allows(study.outcome.networks[row.Index])]
         if best.unserved_days:
             served = counted(study.outcome.served_weight, "day")
             sentences = [
@@ -140,7 +143,8 @@ class Wording:
             verb = "costs a further" if row.difference < 0 else "saves"
             yield f"Against {today}, the best network {verb} {gap}."
         moved = counted(len(self._study.moves), "customer")
-        yield f"Both were tried on every day. The usual depot changes for {moved}."
+        days = "day that the sites on offer can serve" if self._results.needs.hopeless else "day"
+        yield f"Both were tried on every {days}. The usual depot changes for {moved}."
 
     def growth(self) -> list[str]:
         """Nothing, unless a growth was given."""

@@ -60,6 +60,7 @@ def _read_other(other: Other, ids: Ids, options: Options) -> dict[str, Amounts]:
                 f"Name it distances or durations, or go on without it with --ignore '{label}'"
             )
         warn(f"{sheet.name} is not read")
+        options.ignored.dropped.append(label)
         return {}
     if not head:
         raise InputError("the table is empty")
