@@ -79,7 +79,10 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     loads = [f"load{kind}" for kind in LOAD_KINDS[: instance.load_kinds]]
     columns = ["depot", "routes", *loads, "opening_cost"]
     columns += ["handling"] * ("handling costs" in instance.features)
-    lines += aligned(_cells(instance, depot_rows(instance, verdict), columns))
+    if verdict.depot_loads:
+        lines += aligned(_cells(instance, depot_rows(instance, verdict), columns))
+    if not verdict.trips:
+        return "\n".join(lines)
     columns = [
         "route",
         "depot",

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lrp.lns.annealing.skip_costs import skip_discount
 from lrp.lns.plans.cutting import Region, region_around, routes_by_place
 from lrp.lns.plans.priced import DepotSet, PricedPlan
 from lrp.lns.running.workers import Job
@@ -38,6 +39,8 @@ _SKIPPED = 0.03  # the share of the customers that a plan must skip for its open
 _PREMIUMS = (1.0, 0.3, 0.8, 0.1, 0.6, 0.4)  # of each round, as a share of `skip_premium`
 _ROUND = 0.09  # the effort of a round, as a share of the opening's
 _ROUND_HEAT, _SETTLED_HEAT = 2.6, 0.6  # factors on the first temperature of a round, and afterwards
+_CHOICE_END = 0.7  # of the budget; from here on, a plan with dear skips keeps its customers
+_CHOICE_SLACK = 0.02  # of the budget; by so much the annealing before may run over
 _MOST_DOUBLINGS = 6  # of the temperatures: one for each annealing that has left a plan infeasible
 
 
@@ -114,6 +117,8 @@ class Regions:
         )
         if wide and not soft and p.opening_share > _LONG:
             options = self._keeping_routes(options, base, progress.wide)
+        if base.feasible and skip_discount(s.problem, base.plan) < 1:
+            options = self._ending_the_choice(options, base, region)
 
         def finish(found: PricedPlan | None) -> None:
             release(found)
@@ -158,6 +163,23 @@ class Regions:
         return replace(
             options, restart=False, effort=effort, heat=_ROUND_HEAT, skip_premium=premium
         )
+
+    def _ending_the_choice(
+        self, options: AnnealingOptions, base: PricedPlan, region: Region
+    ) -> AnnealingOptions:
+        """Change the options of an annealing if the plan pays skip costs far above its other costs.
+
+        Squeezing in one more customer then outweighs any detour, and leaves the routes tangled. So
+        the last part of the budget keeps to the customers that are served, and orders their routes.
+        """
+        s = self.s
+        if (left := _CHOICE_END - s.budget.spent) > 0:
+            longest = (left + _CHOICE_SLACK) * s.budget.total / s.size
+            return replace(options, effort=min(options.effort, longest))
+        served = region.routes & ~base.plan.routes["skipped"]
+        if not served.any():
+            return options
+        return replace(options, region=region._replace(routes=served), restart=False)
 
     def _polishing(self, base: PricedPlan) -> Job:
         """A cool annealing of the whole plan, since a soft one ends too hot to order its routes."""

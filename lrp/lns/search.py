@@ -11,6 +11,7 @@ from lrp.lns.annealing.annealer import FEWEST_COUNTED, Annealer
 from lrp.lns.annealing.fleets import narrowed, with_less_fleet
 from lrp.lns.annealing.job import AnnealingJob, AnnealingResult
 from lrp.lns.annealing.scales import Scales, scales_of
+from lrp.lns.annealing.skip_costs import skip_discount
 from lrp.lns.annealing.variants import choosing_depots, softened
 from lrp.lns.depots.estimator import Estimator
 from lrp.lns.parameters import Parameters
@@ -211,6 +212,7 @@ class Search:
             cold=p.cold * unit,
             infeasible_share=min(0.9, share),
             skip_premium=options.skip_premium,
+            skip_discount=skip_discount(self.problem, parts.inside),
             focus=options.focus,
             new_depots=options.new_depots,
             prices=options.prices,

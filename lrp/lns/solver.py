@@ -14,6 +14,7 @@ from lrp.lns.parameters import Parameters
 from lrp.lns.plans.priced import PricedPlan
 from lrp.lns.plans.routes import arrays_of, solution_of
 from lrp.lns.preparation.homes import pooled_fleet
+from lrp.lns.preparation.huge_costs import with_shrunk_costs
 from lrp.lns.preparation.huge_distances import least_huge_distance
 from lrp.lns.preparation.locality import spatial_order
 from lrp.lns.preparation.problem import SearchProblem, problem_of
@@ -48,11 +49,16 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     rest of the budget goes to a search that takes them as they are.
     """
     context.findings.iterations, huge = 0, least_huge_distance(instance)
+    shrunk = with_shrunk_costs(instance)
     if huge == math.inf:
-        found = _attempt(instance, p, context, start=context.start)
+        found = _attempt(shrunk, p, context, start=context.start)
     else:
-        found = _avoiding_first(instance, p, context, huge)
-    if found and not verify(instance, found).feasible:
+        found = _avoiding_first(shrunk, p, context, huge)
+    cost = verify(instance, found).cost if found else math.inf
+    # The search keeps a depot open, so it cannot find that none is worth its rent.
+    if "optional customers" in instance.features and verify(instance, Solution([])).cost < cost:
+        return Solution([])
+    if found and cost == math.inf:
         context.findings.nearest = found
         return None
     return found

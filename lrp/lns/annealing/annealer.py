@@ -11,7 +11,8 @@ from copy import copy
 import numpy as np
 
 from lrp.lns.annealing.job import AnnealingJob, AnnealingResult
-from lrp.lns.annealing.penalties import MEASURES, PenaltyScales
+from lrp.lns.annealing.penalties import MEASURES, PenaltyScales, scaled
+from lrp.lns.annealing.skip_costs import discount_at, skip_factor_at
 from lrp.lns.kernel.best_routes import keep_best, new_best_routes
 from lrp.lns.kernel.iterate import ScheduleStep, iterate
 from lrp.lns.kernel.loading import export, load
@@ -42,7 +43,6 @@ _REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
 _LONGEST_REPAIR, _LEAST_REPAIR = 200, 0.05  # iterations for each customer; share of the annealing
 _PRESSING_FROM, _GIVING_UP_FROM, _SOFT_REPAIR_FROM = 0.3, 0.45, 0.92  # of a soft annealing
 _SOFT_GROWTH = 8  # the factor by which its penalties may rise before the repair begins
-_PREMIUM_END = 0.4  # of an annealing; by here the premium on skip costs has fallen to nothing
 _QUENCH = 0.1  # during the repair, the temperature falls by this further factor
 
 
@@ -53,7 +53,7 @@ class Annealer:
         self._problem = problem
         self._settings = Settings(*(getattr(p, name) for name in Settings._fields))
         self._work_on(new_state(problem))
-        self._premium = 0.0
+        self._skip_factor = 1.0
 
     def _work_on(self, state: State) -> None:
         self.state, self._reference = state, by_reference(state)
@@ -76,6 +76,7 @@ class Annealer:
         if not self._load(job):
             return None
         s, done, penalties, excess = self._reference, 0, job.penalties, math.inf
+        discount = job.skip_discount
         focus = job.customers if job.focus is None else job.focus
         steps = min(job.iterations, max(_FEWEST_STEPS, math.ceil(job.iterations / _LONGEST_STEP)))
         for number in range(1, steps + 1):
@@ -85,7 +86,11 @@ class Annealer:
                 continue
             length = job.iterations * number // steps - job.iterations * (number - 1) // steps
             step = self._step(job, number / steps, length)
-            self._set_premium(job, job.skip_premium * max(0, 1 - number / steps / _PREMIUM_END))
+            self._scale_skip_costs(job, skip_factor_at(job, number / steps))
+            if discount < 1:
+                # The penalties keep pace with the skip costs, against which they hold the limits.
+                former, discount = discount, discount_at(job, number / steps)
+                self.state.penalties[:] = scaled(self.state.penalties, discount / former)
             iterate(s, self._settings, self._best, self._pool, focus, step)
             done += step.iterations
             if step.pressing:
@@ -94,10 +99,11 @@ class Annealer:
                     break
             # Those of the repair would be too high for the next annealing to start from.
             if step.infeasible_share or number == 1:
-                penalties = self.state.penalties.copy()
+                penalties = scaled(self.state.penalties, job.skip_discount / discount)
         if self.state.counters[0].best_cost == math.inf:
             keep_best(s, self._best)
-            penalties = self.state.penalties.copy() if done else penalties
+            if done:
+                penalties = scaled(self.state.penalties, job.skip_discount / discount)
         pool = self._pool
         entries, stops = pool.used[0]
         return AnnealingResult(
@@ -109,16 +115,16 @@ class Annealer:
             least_penalty=excess,
         )
 
-    def _set_premium(self, job: AnnealingJob, premium: float) -> None:
-        """Raise each skip cost by this share, and reprice the present routes and the best ones."""
-        if not (change := premium - self._premium):
+    def _scale_skip_costs(self, job: AnnealingJob, factor: float) -> None:
+        """Put this factor on the true skip costs, and reprice the present routes and the best."""
+        if not (change := factor - self._skip_factor):
             return
         s, skip_costs, customers = self.state, self._problem.skip_costs, job.customers
         skipped = customers[s.nodes["next"][customers] == customers]
         best = self._best_routes(customers).routes
         s.counters["cost"] += change * skip_costs[skipped].sum()
         s.counters["best_cost"] += change * best["cost"][best["skipped"] > 0].sum()
-        s.skip_costs[:], self._premium = (1 + premium) * skip_costs, premium
+        s.skip_costs[:], self._skip_factor = factor * skip_costs, factor
 
     def _best_routes(self, customers: np.ndarray) -> RouteArrays:
         """The best routes, and those of the `customers` that they leave out."""
@@ -159,9 +165,10 @@ class Annealer:
         if not job.soft:
             return self.penalties.bounds
         bounds = self.penalties.bounds.copy()
+        growth = _SOFT_GROWTH**progress * (discount_at(job, progress) / job.skip_discount)
         for name, measure in MEASURES.items():
             if name != "depot_load" and measure != Measure.COUNT:
-                bounds[name][1] = _SOFT_GROWTH**progress * job.penalties[name][0]
+                bounds[name][1] = growth * job.penalties[name][0]
         return bounds
 
     def _load(self, job: AnnealingJob) -> bool:
@@ -177,7 +184,8 @@ class Annealer:
         depots["allowed"][list(job.depots)] = depots["new"][list(job.new_depots)] = 1
         depots["rent"] = 0.0 if job.rents is None else job.rents
         s.penalties[:], s.random[0] = job.penalties, job.seed
-        s.skip_costs[:], self._premium = self._problem.skip_costs, 0.0
+        self._skip_factor = job.skip_discount
+        s.skip_costs[:] = job.skip_discount * self._problem.skip_costs
         clear_pool(self._pool)
         prices = self._problem.resources.handling.price + (0 if job.prices is None else job.prices)
         plan = driven(job.plan)

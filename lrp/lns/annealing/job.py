@@ -26,6 +26,7 @@ class AnnealingJob(NamedTuple):
     new_depots: DepotSet = frozenset()  # depots that are to attract routes at the start
     prices: np.ndarray | None = None  # of a unit of each depot's capacity
     skip_premium: float = 0.0  # the share by which the skip costs are raised at first
+    skip_discount: float = 1.0  # the factor on all skip costs at first; see `skip_discount`
     soft: bool = False  # whether the penalties rise only slowly; see `softened`
     hopeless: float = math.inf  # a soft annealing gives up if its `least_penalty` stays above this
     counted: np.ndarray | None = None  # a mask of the depots that are open whatever the routes do

@@ -16,6 +16,7 @@ from lrp.lns.depots.depot_annealing import DepotData, SearchState, anneal_sets, 
 from lrp.lns.depots.least_size import ANY_SIZE, SetSize
 from lrp.lns.depots.transport import TransportProblem, new_flows, transport
 from lrp.lns.plans.priced import DepotSet
+from lrp.lns.preparation.huge_costs import least_huge_cost
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.resources.home_depot import ANYWHERE
 from lrp.toolkit.network import customers_of
@@ -80,8 +81,9 @@ class Estimator:
             penalty=2 * (self.opening.sum() / weight + costs.max(axis=0) @ loads) + problem.dearest,
             least_depots=max(self._fewest, int(optional.any())),
         )
-        # What a depot saves, roughly. It sets a survey's temperature if no depot has a rent.
+        # What a depot saves, roughly. It sets a survey's temperature if no rent can.
         self._unrented_scale = 0.1 * (costs.mean(axis=0) - costs.min(axis=0)) @ loads / most
+        self._huge = self.opening >= least_huge_cost(problem)
         self._state = self._new_state(0)
         self._known: dict[DepotSet, tuple[float, np.ndarray]] = {}
 
@@ -168,7 +170,8 @@ class Estimator:
         count = 1 + steps // _STAGES
         rows, costs = [state.open[:1].copy()], [np.full(1, math.inf)]
         price_sets(self._problem, depots, state, math.inf, rows[0], costs[0])
-        rents = depots.opening[depots.opening > 0]
+        # At the heat of a huge rent, sets of equal rent would all look alike.
+        rents = depots.opening[(depots.opening > 0) & ~self._huge]
         scale = rents.mean() if len(rents) else self._unrented_scale
         for stage in range(_STAGES):
             if (progress := max(stage / _STAGES, hurry())) >= 1 and stage > 3:
