@@ -32,6 +32,11 @@ def test_relations_lists_the_pairs_in_which_freedom_costs_more(cli, monkeypatch)
     assert "--pairs is 0" in cli("bench", "relations", "--pairs", 0).err
 
 
+def test_huge_costs_that_both_plans_pay_do_not_hide_the_others():
+    assert relations.Comparison(0, "", 4e9 + 100, 4e9 + 125).excess == 25
+    assert relations.Comparison(0, "", 4e9, 5e9).excess == 25
+
+
 def test_a_pair_is_solved_and_described():
     found = relations.compare(1, 20, 20)
     assert "another site; 20 customers" in found.description and math.isfinite(found.excess)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from joblib import Parallel, delayed
 
-from lrp.lab.data.pairs import generate_pair
+from lrp.lab.data.pairs import HUGE, generate_pair
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.solving.execution import solve
@@ -25,8 +25,15 @@ class Comparison(NamedTuple):
 
     @property
     def excess(self) -> float:
-        """By how many percent the looser instance is dearer; 0 if neither has a plan."""
-        return 0.0 if self.looser == self.tighter else 100 * (self.looser / self.tighter - 1)
+        """By how many percent the looser instance is dearer; 0 if neither has a plan.
+
+        Huge costs are left out if both plans pay the same, since they would hide all others.
+        """
+        if self.looser == self.tighter:
+            return 0.0
+        if self.looser // HUGE == self.tighter // HUGE:
+            return 100 * ((self.looser % HUGE) / (self.tighter % HUGE) - 1)
+        return 100 * (self.looser / self.tighter - 1)
 
 
 def relations(pairs: int = 200, seed: int = 0) -> Iterator[str]:
@@ -48,7 +55,8 @@ def compare(seed: int, fewest: int, most: int) -> Comparison:
     """Solve both instances of the pair with this seed."""
     pair = generate_pair(seed, fewest, most)
     customers, depots = len(pair.looser.customers), len(pair.looser.depots)
-    traits = ", ".join(f"{name}: {value}" for name, value in pair.kind._asdict().items())
+    kind = pair.kind._asdict()
+    traits = ", ".join(f"{name}: {value}" for name, value in kind.items() if value != "none")
     description = f"{pair.loosening}; {customers} customers, {depots} depots, {traits}"
     return Comparison(seed, description, _cost(pair.tighter), _cost(pair.looser))
 

@@ -4,6 +4,9 @@ The looser instance of a pair can never have the dearer optimum. So where a solv
 plan for it, the solver has failed by at least that much, and no optimum needs to be known.
 """
 
+# mypy does not know the fields that constraints add to customers, depots and vehicles.
+# mypy: disable-error-code="call-arg"
+
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,6 +18,7 @@ from lrp.model.instance import Instance
 from lrp.model.items import Customer, Depot, VehicleType
 
 _SIDE = 100.0  # of the map, unless the towns are far apart
+HUGE = 1e9  # what is added to a cost to make it huge; all other costs of a plan stay below it
 
 
 class Kind(NamedTuple):
@@ -26,6 +30,10 @@ class Kind(NamedTuple):
     rent: str
     fleet: str
     shifts: str
+    optional: str  # which customers may be skipped
+    windows: str
+    reloads: str  # whether a vehicle may make a second trip
+    huge: str  # which costs are huge
 
 
 _TRAITS = (
@@ -35,8 +43,18 @@ _TRAITS = (
     ("slight", "usual", "usual", "dominant"),
     ("single", "single", "mixed", "limited"),
     ("none", "none", "binding"),
+    ("none", "none", "none", "some", "all with a short fleet"),
+    ("none", "none", "none", "binding"),
+    ("none", "none", "none", "allowed"),
+    (*["none"] * 6, "skip costs", "skip costs", "rents", "fixed costs", "handling costs"),
 )
 _RENTS = {"slight": 0.02, "usual": 0.5, "dominant": 8.0}  # as a multiple of the cost of the routes
+_HUGE_FIELDS = {
+    "skip costs": ("customers", "skip_cost"),
+    "rents": ("depots", "opening_cost"),
+    "fixed costs": ("vehicle_types", "fixed_cost"),
+    "handling costs": ("depots", "handling_cost"),
+}
 
 
 class Pair(NamedTuple):
@@ -53,9 +71,14 @@ def generate_pair(seed: int, fewest: int, most: int) -> Pair:
     kind = Kind(*(str(rng.choice(values)) for values in _TRAITS))
     if kind.demands == "zero" or name == "a longer shift":
         kind = kind._replace(shifts="binding")
+    if name == "wider windows":
+        kind = kind._replace(windows="binding")
+    if kind.huge == "skip costs":
+        kind = kind._replace(optional="all with a short fleet")
     customers = round(_log_uniform(rng, fewest, most))
     depots = round(_log_uniform(rng, 3, min(300, customers)))
-    return Pair(*LOOSENINGS[name](_instance(kind, customers, depots, rng), rng), kind, name)
+    base = _with_huge_costs(_instance(kind, customers, depots, rng), kind.huge, rng)
+    return Pair(*LOOSENINGS[name](base, rng), kind, name)
 
 
 def _log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
@@ -107,7 +130,54 @@ def _instance(kind: Kind, n: int, m: int, rng: np.random.Generator) -> Instance:
     rooms[:] = math.inf if kind.capacities == "unlimited" else rooms
     depots = [Depot(*point, *terms) for point, *terms in zip(points, rooms, rents.round(2))]
     customers = [Customer(x, y, demand, service) for (x, y), demand in zip(points[m:], demands)]
+    if kind.windows == "binding":
+        customers = _with_windows(customers, trips.max(), route + stops * service, rng)
+    if kind.reloads == "allowed":
+        fleet = [replace(vehicle, max_trips=2, reload_time=hop) for vehicle in fleet]
+    share = (route + fixed) / stops + rent * wanted / n  # of all costs, for one customer
+    if kind.optional == "some":
+        customers = _with_skip_costs(customers, 0.5, share, rng)
+    elif kind.optional == "all with a short fleet":
+        customers = _with_skip_costs(customers, 1.0, 10 * share, rng)
+        count = math.ceil(0.7 * n / stops / sum(vehicle.max_trips for vehicle in fleet))
+        fleet = [replace(vehicle, count=count) for vehicle in fleet]
     return Instance(depots, customers, fleet)
+
+
+def _with_windows(
+    customers: list[Customer], earliest: float, duration: float, rng: np.random.Generator
+) -> list[Customer]:
+    """Give each customer a window after `earliest`, to suit routes of this usual `duration`."""
+    starts = earliest + duration * rng.uniform(0, 1.5, len(customers))
+    ends = starts + duration * rng.uniform(0.2, 0.8, len(customers))
+    return [
+        replace(customer, window_start=start, window_end=end)
+        for customer, start, end in zip(customers, starts.round(2), ends.round(2))
+    ]
+
+
+def _with_skip_costs(
+    customers: list[Customer], chance: float, usual: float, rng: np.random.Generator
+) -> list[Customer]:
+    """Make each customer optional by this `chance`, at about the `usual` cost."""
+    return [
+        replace(c, skip_cost=round(usual * rng.uniform(0.3, 2), 2)) if rng.random() < chance else c
+        for c in customers
+    ]
+
+
+def _with_huge_costs(base: Instance, which: str, rng: np.random.Generator) -> Instance:
+    """Add `HUGE` to all costs of this kind, or else 0, 1 or 2 times that to each."""
+    if which == "none":
+        return base
+    part, field = _HUGE_FIELDS[which]
+    items = getattr(base, part)
+    multiples = np.ones(len(items)) if rng.random() < 0.5 else rng.integers(3, size=len(items))
+    raised = [
+        replace(item, **{field: getattr(item, field) + HUGE * multiple})
+        for item, multiple in zip(items, multiples)
+    ]
+    return replace(base, **{part: raised})  # type: ignore[arg-type]
 
 
 def _points(kind: Kind, count: int, most_towns: int, rng: np.random.Generator) -> np.ndarray:
@@ -151,9 +221,9 @@ def _another_site(base: Instance, rng: np.random.Generator) -> Instances:
 def _another_vehicle(base: Instance, rng: np.random.Generator) -> Instances:
     model = base.vehicle_types[int(rng.integers(len(base.vehicle_types)))]
     size = _log_uniform(rng, 0.5, 2)
-    new = replace(
-        model, capacity=model.capacity * size, fixed_cost=model.fixed_cost * size, count=1
-    )
+    multiple, rest = divmod(model.fixed_cost, HUGE)
+    fixed = multiple * HUGE + rest * size
+    new = replace(model, capacity=model.capacity * size, fixed_cost=fixed, count=1)
     return base, replace(base, vehicle_types=[*base.vehicle_types, new])
 
 
@@ -184,6 +254,31 @@ def _depots_no_longer_closed(base: Instance, rng: np.random.Generator) -> Instan
     return replace(base, depots=[*base.depots[:kept], *closed]), base
 
 
+def _cheaper_skipping(base: Instance, rng: np.random.Generator) -> Instances:
+    """Some customers may be skipped for about their trip from the nearest depot, or for less."""
+    m, chance = len(base.depots), _log_uniform(rng, 0.02, 0.5)
+    trips = 2 * base.distance_matrix()[:m, m:].min(axis=0)
+    customers = [
+        replace(c, skip_cost=min(c.skip_cost, round(trip, 2))) if rng.random() < chance else c
+        for c, trip in zip(base.customers, trips)
+    ]
+    return base, replace(base, customers=customers)
+
+
+def _wider_windows(base: Instance, rng: np.random.Generator) -> Instances:
+    share = _log_uniform(rng, 0.003, 0.2)
+    customers = [
+        replace(c, window_end=c.window_end + share * (c.window_end - c.window_start))
+        for c in base.customers
+    ]
+    return base, replace(base, customers=customers)
+
+
+def _another_trip(base: Instance, rng: np.random.Generator) -> Instances:
+    fleet = [replace(v, max_trips=v.max_trips + 1) for v in base.vehicle_types]
+    return base, replace(base, vehicle_types=fleet)
+
+
 LOOSENINGS: dict[str, Callable[[Instance, np.random.Generator], Instances]] = {
     "more capacity": _more_capacity,
     "another site": _another_site,
@@ -191,4 +286,7 @@ LOOSENINGS: dict[str, Callable[[Instance, np.random.Generator], Instances]] = {
     "a longer shift": _a_longer_shift,
     "roads restored": _roads_restored,
     "depots no longer closed": _depots_no_longer_closed,
+    "cheaper skipping": _cheaper_skipping,
+    "wider windows": _wider_windows,
+    "another trip": _another_trip,
 }
