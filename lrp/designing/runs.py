@@ -56,6 +56,11 @@ class Routed(NamedTuple):
         return self.solution.routes if self.solution else ()
 
     @property
+    def serves_all(self) -> bool:
+        """Whether there is a plan that skips no stop."""
+        return sum(len(route.customers) for route in self.routes) == len(self.stops.customers)
+
+    @property
     def vehicles(self) -> Counter[tuple[int, int]]:
         """The number of vehicles that drive, by depot and type."""
         return Counter((route.depot, route.vehicle_type) for route in self.routes)
@@ -98,21 +103,29 @@ class Router:
     def route(self, requests: Iterable[Request]) -> None:
         """Put a result for each request into `results`.
 
-        A day that fails is tried with a stop for each order, and then with a longer run.
+        A day that fails, or skips a customer, is tried with a stop for each order. One that still
+        fails gets a longer run.
         """
         fresh = sorted(
             set(requests) - self.results.keys(), key=lambda r: (r.day, sorted(r.network), r.repeat)
         )
         self._route({r: self.period.stops(r.day, r.network) for r in fresh})
-        failed = [request for request in fresh if self.results[request].solution is None]
-        apart = {r: stops for r in failed if (stops := self.period.stops_apart(r.day, r.network))}
-        self._route(apart, " apart")
-        failed = [r for r in failed if not (self.results[r].solution or self.results[r].is_proved)]
+        self._route_apart({r: self.results[r] for r in fresh if not self.results[r].serves_all})
+        failed = [r for r in fresh if not (self.results[r].solution or self.results[r].is_proved)]
         while failed := [r for r in failed if self._in_vain[r.network] < _MOST_IN_VAIN]:
             again = list({request.network: request for request in failed[::-1]}.values())
             self._route({r: self.results[r].stops for r in again}, " again", _RETRY_FACTOR)
             self._in_vain.update(r.network for r in again if not self.results[r].solution)
             failed = [request for request in failed if request not in again]
+
+    def _route_apart(self, firsts: Mapping[Request, Routed]) -> None:
+        """Route these requests with a stop for each order, and keep the better result of each."""
+        apart = {r: stops for r in firsts if (stops := self.period.stops_apart(r.day, r.network))}
+        self._route(apart, " apart")
+        for request in apart:
+            first, second = firsts[request], self.results[request]
+            if first.solution and not (second.solution and second.cost < first.cost):
+                self.results[request] = first
 
     def _route(self, requests: Mapping[Request, Day], mark: str = "", factor: int = 1) -> None:
         """Route each request with its stops, and with so many times the usual iterations.

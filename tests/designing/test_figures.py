@@ -48,7 +48,7 @@ def test_a_network_that_fails_under_growth_has_no_cost(store):
     assert list(study.growth["depots"]) == [("Large",), ("Small",)]
     assert study.growth["cost"][0] == 2 * 60
     assert study.growth.loc[1, ["cost", "difference"]].isna().all()
-    assert "would fail on 1 day, and so has no cost" in Wording(study).growth()[0]
+    assert "would fail on 1 day, so the period has no cost" in Wording(study).growth()[0]
 
 
 def test_todays_depots_that_fail_a_day_are_not_priced(store, tmp_path):
@@ -177,6 +177,16 @@ def test_orders_that_cannot_be_served_as_one_stop_are_served_apart(store, depots
     frames = frames_of(customers="id,x,y;a,5,0;b,0,5", depots=depots, vehicles=vehicles)
     study = lrp.design(frames | {"orders": orders_of(1, *[("a", 8), ("b", 8)] * 2)}, **store)
     assert study.cost == 4 * 10 and study.customers["visits"].tolist() == [2, 2]
+
+
+def test_no_customer_is_skipped_for_want_of_a_lorry_while_vans_are_idle(store):
+    frames = frames_of(
+        customers="id,x,y,skip_cost;a,5,0,1e9;b,0,5,1e9",
+        depots="id,x,y;D,0,0",
+        vehicles="id,capacity,count;van,10,4;lorry,20,1",
+    )
+    study = lrp.design(frames | {"orders": orders_of(1, *[("a", 8), ("b", 8)] * 2)}, **store)
+    assert study.cost == 3 * 10
 
 
 @pytest.mark.filterwarnings("ignore:the study took")

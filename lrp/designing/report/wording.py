@@ -156,8 +156,8 @@ class Wording:
         start = f"With {abs(row.percent):g}% {'more' if row.percent > 0 else 'less'} demand, {name}"
         if row.unserved_days:
             return (
-                f"{start} would fail on {counted(row.unserved_days, 'day')}, and so has no cost "
-                f"for the period. One of those days is {row.reason}."
+                f"{start} would fail on {counted(row.unserved_days, 'day')}, so the period has no "
+                f"cost. The first such day is {row.reason}."
             )
         change = self.percent(row.cost - self._study.cost, "+")
         return f"{start} would cost {self.money(row.cost)}" + (f" ({change})." if change else ".")
