@@ -24,6 +24,7 @@ _USUAL_FINAL = 2  # the stage that the final has at least, unless time is short
 _QUALIFIED = 3  # networks that go from the heats straight to the final
 _PROPOSED = 3  # the most challengers of the leader in a round, beside those for each size
 _DOUBT = 0.005  # the share by which a challenger's estimate may be above the leader's
+_SECOND_CHANCE = 0.02  # the same for the best network that the heats have put out
 _OVERDRAFT = 1.4  # the share of the race's runs up to which a network that seems better is tried
 _HEAD_START = 1.5  # stages
 _MOST_ROUNDS = 6
@@ -173,6 +174,10 @@ class Race:
         doubtful, cost = screening.merit(self.leader)
         limit = doubtful, cost * (1 + _DOUBT)
         proposed = [n for n in fresh[:_PROPOSED] if not finalists or screening.merit(n) < limit]
+        # An estimate favours networks like the finalists, since it borrows their routes.
+        beaten = [n for n in fresh if n in self._reached and n not in proposed and finalists]
+        limit = doubtful, cost * (1 + _SECOND_CHANCE)
+        proposed += [network for network in beaten[:1] if screening.merit(network) < limit]
         for network in best_of_each_size(fresh, sizes):
             holders = best_of_each_size(finalists, [len(network)])
             if all(screening.merit(network) < screening.merit(holder) for holder in holders):
