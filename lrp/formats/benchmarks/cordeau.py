@@ -1,36 +1,86 @@
-"""Cordeau's MDVRP format."""
+"""Cordeau's format, for one depot or several, with or without time windows."""
 
 import math
+from typing import NamedTuple
 
+from lrp.formats.benchmarks.depot_values import require_zero
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.benchmarks.rows import Rows, join_rows
 from lrp.model.errors import InputError
+from lrp.model.fields import MAX_MAGNITUDE
 from lrp.model.instance import Instance
 from lrp.model.items import Customer, Depot, VehicleType
 
-_MDVRP = 2
+_VRP, _MDVRP, _VRPTW, _MDVRPTW = 0, 2, 4, 6
 _OTHER_PROBLEMS = {
-    0: "the VRP",
     1: "the periodic VRP",
     3: "the site-dependent VRP",
-    4: "the VRP with time windows",
     5: "the periodic VRP with time windows",
-    6: "the MDVRP with time windows",
     7: "the site-dependent VRP with time windows",
 }
+_COLUMNS = ("id", "x", "y", "service time", "demand")
+
+
+class _Place(NamedTuple):
+    """The row of a customer or a depot."""
+
+    number: float
+    x: float
+    y: float
+    service_time: float
+    demand: float
+    visits: float
+    combinations: list[float]  # the depots that may serve it, each as a power of two
+    window: dict[str, float]
 
 
 def parse(rows: Rows) -> Instance:
-    """The first number, the type of problem, may be left out, as some copies do."""
+    """The first number, the type of problem, may be left out of type 2, as some copies do."""
     names = ("type", "vehicles", "customers", "depots")[-len(rows.rows[0].cells) :]
     kind, vehicles, n, m = [_MDVRP, *rows.take("the header", *names)][-4:]
+    single_depot, has_windows = kind in (_VRP, _VRPTW), kind in (_VRPTW, _MDVRPTW)
     with rows.here():
-        if kind != _MDVRP:
+        if kind not in (_VRP, _MDVRP, _VRPTW, _MDVRPTW):
             problem = _OTHER_PROBLEMS.get(int(kind), "an unknown problem")
-            raise InputError(f"type {kind:g} is {problem}, which is not modelled; only type 2 is")
+            raise InputError(f"type {kind:g} is {problem}; only types 0, 2, 4 and 6 are read")
+        if single_depot and m != 1:
+            raise InputError(
+                f"type {kind:g} has one depot, not {m:g}; for several, write type {kind + 2:g}"
+            )
     max_routes = rows.count(vehicles, "vehicles")
     customer_count, depot_count = rows.count(n, "customers"), rows.count(m, "depots")
+    vehicle = _vehicle(rows, depot_count)
 
+    customer_ids: set[float] = set()
+    depot_ids: set[float] = set()
+
+    def customer(index: int) -> Customer:
+        row = _place(rows, f"customer {index + 1}", has_windows)
+        with rows.here():
+            _require_one_visit_from_any_depot(row, depot_count)
+            name = rows.new_id(row.number, customer_ids)
+            return Customer(row.x, row.y, row.demand, row.service_time, name, **row.window)
+
+    def depot(index: int) -> Depot:
+        row = _place(rows, f"depot {index + 1}", has_windows)
+        with rows.here():
+            require_zero(service_time=row.service_time, demand=row.demand)
+            name = rows.new_id(row.number, depot_ids)
+            return Depot(row.x, row.y, max_routes=max_routes, id=name, **row.window)
+
+    # A single depot comes first, as number 0. Otherwise the depots follow the customers.
+    if single_depot and rows.peek("the depot", "id")[0] == 0:
+        depots = [depot(0)]
+        customers = [customer(index) for index in range(customer_count)]
+    else:
+        customers = [customer(index) for index in range(customer_count)]
+        depots = [depot(index) for index in range(depot_count)]
+    rows.finish()
+    return Instance(depots, customers, [vehicle])
+
+
+def _vehicle(rows: Rows, depot_count: int) -> VehicleType:
+    """Read each depot's limits on a route, which must all be the same."""
     fleet = set()
     for _ in range(depot_count):
         duration, capacity = rows.take("a depot's limits", "duration", "capacity")
@@ -38,32 +88,68 @@ def parse(rows: Rows) -> Instance:
             fleet.add(VehicleType(capacity, max_duration=duration or math.inf))
             if len(fleet) > 1:
                 raise InputError("vehicles that differ from depot to depot are not modelled")
+    return fleet.pop()
 
-    customers, depots = [], []
-    seen: set[float] = set()
-    for i in range(customer_count):
-        columns = ("id", "x", "y", "service time", "demand")
-        name, x, y, service, demand = rows.take(f"customer {i + 1}", *columns, spare=True)
-        with rows.here():
-            customers.append(Customer(x, y, demand, service, rows.new_id(name, seen)))
-    seen.clear()
-    for i in range(depot_count):
-        name, x, y, _, _ = rows.take(f"depot {i + 1}", *columns, spare=True)
-        with rows.here():
-            depots.append(Depot(x, y, max_routes=max_routes, id=rows.new_id(name, seen)))
-    rows.finish()
-    return Instance(depots, customers, list(fleet))
+
+def _place(rows: Rows, what: str, has_windows: bool) -> _Place:
+    """Read a row. If it has no window, it may end after the demand or after the visits."""
+    values = rows.take(what, *_COLUMNS, further="a value after the demand")
+    number, x, y, service_time, demand, *rest = values
+    if not has_windows and len(rest) < 2:
+        return _Place(number, x, y, service_time, demand, rest[0] if rest else 1, [], {})
+    window_size = 2 if has_windows else 0
+    with rows.here():
+        if len(rest) < 2 + window_size or len(rest) != 2 + rest[1] + window_size:
+            ending = "the start and end of its time window"
+            if not has_windows:
+                ending = "nothing; time windows need type 4 or 6 in the header"
+            raise InputError(
+                f"after its demand, {what} needs the number of its visits, the number of its "
+                f"visit combinations, that many combinations, and then {ending}"
+            )
+    window = {}
+    if has_windows:
+        # The largest number stands for no end in the files that we write.
+        end = math.inf if rest[-1] == MAX_MAGNITUDE else rest[-1]
+        window = {"window_start": rest[-2], "window_end": end}
+    combinations = rest[2 : len(rest) - window_size]
+    return _Place(number, x, y, service_time, demand, rest[0], combinations, window)
+
+
+def _require_one_visit_from_any_depot(row: _Place, depot_count: int) -> None:
+    if row.visits > 1:
+        raise InputError(f"{row.visits:g} visits to one customer are not modelled; write 1")
+    if row.combinations and len(set(row.combinations)) < depot_count:
+        raise InputError(
+            f"the visit combinations allow only {len(set(row.combinations))} of the {depot_count} "
+            "depots; list them all, or use the column allowed_depots in tables of your own"
+        )
 
 
 def render(instance: Instance) -> str:
+    """Write type 6 if a place has a time window, and type 2 otherwise."""
     vehicle, n, m = instance.vehicle_types[0], len(instance.customers), len(instance.depots)
     routes = max(finite_count(instance, depot.max_routes) for depot in instance.depots)
     duration = vehicle.max_duration if vehicle.max_duration < math.inf else 0
+    has_windows = any(p.window_start or p.window_end < math.inf for p in instance.places)
+
+    def ending(place: Customer | Depot, visits: list[int]) -> list[float]:
+        if not has_windows:
+            return []
+        return [*visits, place.window_start, min(place.window_end, MAX_MAGNITUDE)]
+
+    from_any_depot = [1, m, *(2**depot for depot in range(m))]
     return join_rows(
         [
-            [_MDVRP, routes, n, m],
+            [_MDVRPTW if has_windows else _MDVRP, routes, n, m],
             *[[duration, finite_capacity(instance, vehicle)]] * m,
-            *([i, c.x, c.y, c.service_time, c.demand] for i, c in enumerate(instance.customers, 1)),
-            *([i, d.x, d.y, 0, 0] for i, d in enumerate(instance.depots, n + 1)),
+            *(
+                [i, c.x, c.y, c.service_time, c.demand, *ending(c, from_any_depot)]
+                for i, c in enumerate(instance.customers, 1)
+            ),
+            *(
+                [i, d.x, d.y, 0, 0, *ending(d, [0, 0])]
+                for i, d in enumerate(instance.depots, n + 1)
+            ),
         ]
     )

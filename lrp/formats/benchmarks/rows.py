@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from itertools import chain, repeat
 from pathlib import Path
 
 from lrp.formats.numerals import is_number, parse_number, spell, usual_mark
@@ -52,8 +53,8 @@ class Rows:
         """Blame an error on the row taken last."""
         return located(f"{self.path}, line {self.line}")
 
-    def take(self, what: str, *columns: str, spare: bool = False) -> list[float]:
-        """The next row as these columns; `spare` allows more cells after them."""
+    def take(self, what: str, *columns: str, further: str = "") -> list[float]:
+        """Take the next row as these columns, and any cells after them if `further` names those."""
         if self.taken == len(self.rows):
             raise LocatedError(
                 f"{self.path}: the file ends at line {self.line}, before {what}; is it truncated?"
@@ -61,12 +62,19 @@ class Rows:
         row = self.rows[self.taken]
         self.taken, self.line = self.taken + 1, row.line
         with self.here():
-            if len(row.cells) < len(columns) or (len(row.cells) > len(columns) and not spare):
+            if len(row.cells) < len(columns) or (len(row.cells) > len(columns) and not further):
                 raise InputError(
                     f"{what} needs {len(columns)} values ({', '.join(columns)}), "
                     f"but the row has {len(row.cells)}"
                 )
-            return [parse_number(cell, self.mark, name) for cell, name in zip(row.cells, columns)]
+            names = chain(columns, repeat(further))
+            return [parse_number(cell, self.mark, name) for cell, name in zip(row.cells, names)]
+
+    def peek(self, what: str, *columns: str) -> list[float]:
+        """Read the next row, which begins with these columns, and leave it to be taken."""
+        values = self.take(what, *columns, further="a value")
+        self.taken -= 1
+        return values
 
     def count(self, value: float, what: str) -> int:
         """Check a size from a header before anything of that size is made."""

@@ -35,15 +35,6 @@ EOF
 """
 
 
-@pytest.fixture
-def read(tmp_path):
-    def reader(text):
-        (tmp_path / "case.txt").write_text(text)
-        return lrp.read(tmp_path / "case.txt")
-
-    return reader
-
-
 @pytest.mark.parametrize("layout", STREAMS)
 def test_the_nine_layouts(read, layout):
     body = f"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n"

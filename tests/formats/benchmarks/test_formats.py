@@ -103,7 +103,7 @@ def test_a_truncated_file_is_refused(tmp_path, form):
             VRPLIB.replace("DEPOT_SECTION", "BACKHAUL_SECTION\n1 0\n2 0\n3 0\nDEPOT_SECTION"),
             "backhauls",
         ),
-        (WRITTEN["cordeau"][0].replace("2 3 2 1", "6 3 2 1"), "time windows"),
+        (WRITTEN["cordeau"][0].replace("2 3 2 1", "1 3 2 1"), "periodic"),
     ],
 )
 def test_what_is_too_large_or_not_modelled_is_refused_by_name(tmp_path, text, cause):
