@@ -7,6 +7,7 @@ from lrp.model.instance import Instance
 from lrp.model.items import Customer, Depot, VehicleType
 
 _ROUNDING = ("exact", "ceil", "round")
+_REMARK = "the depots' numbers of vehicles are not taken as limits, as is usual for this format"
 
 
 def parse(rows: Rows) -> Instance:
@@ -27,14 +28,16 @@ def parse(rows: Rows) -> Instance:
         with rows.here():
             customers.append(Customer(values[0], values[1], values[2], id=rows.new_id(name, seen)))
     seen.clear()
+    remarks: tuple[str, ...] = ()
     for index in range(m):
-        # The literature ignores the count of vehicles.
         columns = "id", "x", "y", "opening cost", "capacity", "vehicles"
-        name, x, y, cost, room, _ = rows.take(f"depot {index + 1}", *columns)
+        name, x, y, cost, room, vehicles = rows.take(f"depot {index + 1}", *columns)
+        if vehicles < n:
+            remarks = (_REMARK,)
         with rows.here():
             depots.append(Depot(x, y, room, cost, id=rows.new_id(name, seen)))
     rows.finish()
-    return Instance(depots, customers, [vehicle], _ROUNDING[int(flag)])
+    return Instance(depots, customers, [vehicle], _ROUNDING[int(flag)], remarks=remarks)
 
 
 def render(instance: Instance) -> str:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lrp.formats.benchmarks.rows import Row
-from lrp.formats.numerals import parse_number, usual_mark
+from lrp.formats.numerals import is_number, parse_number, usual_mark
 from lrp.formats.text import located
 from lrp.model.errors import InputError, warn
 from lrp.model.instance import check_size
@@ -87,6 +87,9 @@ class KeyedFile:
                 values[key] = rest if len(rest) > 1 else rest[0]
         if len(values) < size:
             raise InputError(f"{title} has {len(values)} rows of {size}; is the file truncated?")
+        if name in self.specifications and set(values.values()) != {self.number(name)}:
+            with located(f"{self.path}, line {self.specifications[name].line}"):
+                raise InputError(f"{name.upper()} and {title} differ; remove one of them")
         return [values[key] for key in sorted(values)]
 
     def count(self, name: str) -> int:
@@ -115,7 +118,8 @@ class KeyedFile:
 def split(text: str, path: Path, dialect: Dialect) -> KeyedFile:
     file = KeyedFile(path, dialect)
     section: list[Line] | None = None
-    for number, raw in enumerate(text.split("\n"), 1):
+    lines = enumerate(text.split("\n"), 1)
+    for number, raw in lines:
         line = raw.replace(";", " ").strip()
         if not line or line.startswith("#"):
             continue
@@ -137,16 +141,29 @@ def split(text: str, path: Path, dialect: Dialect) -> KeyedFile:
                     check_size(file.number(name) or 0)
             elif section is not None:
                 section.append(Line(number, line))
-            elif file.specifications:
+            elif file.specifications or _lacks_its_colon(line, dialect):
                 raise InputError("expected 'KEY : value' or the name of a section")
             else:
                 warn(f"{path}: skipped the text on line {number}")
+    for number, raw in lines:
+        name = raw.partition(":")[0].strip("; \t").lower()
+        if name in dialect.specifications or name.endswith("_section"):
+            with located(f"{path}, line {number}"):
+                raise InputError(f"{name.upper()[:40]} comes after EOF; move EOF to the end")
     shapes: set[str] = set()  # which are few, and prove the same mark as the numbers
     for rows in file.sections.values():
         for row in rows:
             shapes.update(row.text.translate(_ALIKE_DIGITS).split())
     file.mark = usual_mark(list(shapes), " ")
     return file
+
+
+def _lacks_its_colon(line: str, dialect: Dialect) -> bool:
+    """Whether a line above all keys is itself a key with its value, and so is no title."""
+    words = line.replace("=", " ").split()
+    if len(words) != 2 or words[0].lower() not in dialect.specifications:
+        return False
+    return is_number(words[1]) or "_" in words[0] or line.isupper()
 
 
 def _require_modelled(name: str, dialect: Dialect, modelled: bool, repeated: bool) -> None:

@@ -1,14 +1,19 @@
 """Schneider and Löffler's CLRP instances, as JSON."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from lrp.formats.benchmarks.finite_limits import finite_capacity
-from lrp.formats.tables.headers.unused import refuse_unmodelled
 from lrp.formats.text import located, member
+from lrp.model.errors import InputError
 from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType
+
+_KEYS = ("depots", "customers", "vehicle_capacity", "vehicle_costs")
+_LABELS = ("name", "type", "comment")  # keys of the file that change no plan
+_PLACE_LABELS = ("index", "id", "name", "comment")  # and those of a depot or a customer
 
 
 def parse(content: dict[str, Any], path: Path) -> Instance:
@@ -18,15 +23,26 @@ def parse(content: dict[str, Any], path: Path) -> Instance:
         for index, entry in enumerate(content[part]):
             with located(f"{path}, {part}[{index}]"):
                 items.append(kind(*(member(entry, key) for key in keys)))
-                refuse_unmodelled(entry)
+                _refuse_other_keys(entry, [*keys, *_PLACE_LABELS])
         return items
 
-    return Instance(
+    instance = Instance(
         build(Depot, "depots", "x", "y", "capacity", "costs"),
         build(Customer, "customers", "x", "y", "demand"),
         [VehicleType(member(content, "vehicle_capacity"), member(content, "vehicle_costs"))],
         rounding="ceil100",
     )
+    _refuse_other_keys(content, [*_KEYS, *_LABELS])
+    return instance
+
+
+def _refuse_other_keys(entry: dict[str, Any], known: Sequence[str]) -> None:
+    if others := [f"'{key[:40]}'" for key in entry if key not in known]:
+        raise InputError(
+            f"Schneider's format has no key {' or '.join(others[:10])} here, only "
+            f"{', '.join(known)}. Remove the others, or use lrp convert --to json on the file "
+            "without them, and state the further rules in that format"
+        )
 
 
 def render(instance: Instance) -> str:

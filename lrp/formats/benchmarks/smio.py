@@ -37,6 +37,11 @@ def parse(text: str, path: Path) -> Instance:
         *(file.column(key, 1)[0] for key in ("vehicle_capacity", "route_fixed_cost"))
     )
     if form == "COORDS":
+        if "distance" in file.sections:
+            raise InputError(
+                "DISTANCE_SECTION counts only under DISTANCE_FORMAT : FULL_MATRIX; "
+                "write that, or remove the section"
+            )
         return Instance(depots, customers, [vehicle], "tenths")
     matrix = file.stream("distance", (n + m) ** 2).reshape(n + m, n + m)
     return Instance(depots, customers, [vehicle], matrix=matrix)

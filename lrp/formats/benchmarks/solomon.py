@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from lrp.formats.benchmarks.depot_values import require_zero
 from lrp.formats.benchmarks.rows import Rows
 from lrp.model.instance import Instance
 from lrp.model.items import Customer, Depot, VehicleType
@@ -24,8 +25,9 @@ def parse(text: str, path: Path) -> Instance:
     with rows.here():
         fleet = VehicleType(capacity, count=rows.count(vehicles, "vehicles"))
     seen: set[float] = set()
-    number, x, y, _, opens, closes, _ = rows.take("the depot", *_COLUMNS)
+    number, x, y, demand, opens, closes, service = rows.take("the depot", *_COLUMNS)
     with rows.here():
+        require_zero(demand=demand, service_time=service)
         depot = Depot(x, y, id=rows.new_id(number, seen), window_start=opens, window_end=closes)
     customers = []
     while rows.taken < len(rows.rows):

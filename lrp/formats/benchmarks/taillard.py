@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lrp.formats.benchmarks.depot_values import require_zero
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.benchmarks.rows import Rows, join_rows
 from lrp.model.errors import InputError
@@ -16,6 +17,8 @@ def parse(rows: Rows) -> Instance:
     for i in range(n + 1):
         name, x, y, demand = rows.take(f"place {i}", "id", "x", "y", "demand")
         with rows.here():
+            if i == 0:
+                require_zero(demand=demand)
             places.append(Customer(x, y, demand, id=rows.new_id(name, seen)))
 
     fleet = []

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from lrp.formats.benchmarks.depot_values import require_zero
 from lrp.formats.benchmarks.finite_limits import finite_capacity, listed_fleet
 from lrp.formats.benchmarks.keyed import Dialect, KeyedFile, split
 from lrp.formats.benchmarks.rows import join_rows
@@ -64,6 +65,11 @@ def parse(text: str, path: Path) -> Instance:
     weights = file.word("edge_weight_type", "EUC_2D")
     if weights not in (*_RULES, "EXPLICIT"):
         raise InputError(f"EDGE_WEIGHT_TYPE {weights} is not modelled")
+    if weights != "EXPLICIT" and "edge_weight" in file.sections:
+        raise InputError(
+            "EDGE_WEIGHT_SECTION counts only under EDGE_WEIGHT_TYPE : EXPLICIT; "
+            "write that, or remove the section"
+        )
     has_points = weights != "EXPLICIT" or "node_coord" in file.sections
     points = file.column("node_coord", size) if has_points else [(None, None)] * size
     depots = _depots(file, size, kind)
@@ -87,6 +93,7 @@ def parse(text: str, path: Path) -> Instance:
         "release_time": file.column("release_time", size, 0.0),
         "skip_cost": file.column("prize", size, math.inf),
     }
+    _check_depots(file, size, depots)
 
     def place(item: type, node: int, **fields: Any) -> Any:
         with located(f"{path}, node {node + 1}"):
@@ -133,6 +140,16 @@ def _depots(file: KeyedFile, size: int, kind: str) -> list[int]:
     return list(depots)
 
 
+def _check_depots(file: KeyedFile, size: int, depots: list[int]) -> None:
+    """Refuse a depot's value in a section for customers. The key SERVICE_TIME is theirs alone."""
+    for name in ("demand", "service_time", "release_time", "prize"):
+        if name in file.sections:
+            values = file.column(name, size)
+            for node in depots:
+                with located(f"{file.path}, {name.upper()}_SECTION, node {node + 1}"):
+                    require_zero(**{name: values[node]})
+
+
 def _matrix(file: KeyedFile, size: int) -> np.ndarray:
     layout = file.word("edge_weight_format", "FULL_MATRIX")
     if layout == "FULL_MATRIX":
@@ -174,7 +191,7 @@ def _fleet(
         file.column("capacity", size),
         file.column("vehicles_fixed_cost", size, 0.0),
         file.column("vehicles_unit_distance_cost", size, scale),
-        file.column("vehicles_max_duration", size, file.number("distance") or math.inf),
+        _max_durations(file, size),
         file.column("vehicles_max_distance", size, math.inf),
         [depots.index(home - 1) if home and len(depots) > 1 else None for home in homes],
     )
@@ -194,6 +211,19 @@ def _fleet(
     ]
     types, listed = merge_vehicles(fleet, clients)
     return types, listed if len(types) > 1 else [], list(dict(zip(listed, clients)).values())
+
+
+def _max_durations(file: KeyedFile, size: int) -> list[float]:
+    """Each vehicle's limit. In the classic files, DISTANCE limits travel and service together."""
+    limit = file.number("distance")
+    durations = file.column("vehicles_max_duration", size, limit or math.inf)
+    if limit and set(durations) != {limit}:
+        with located(f"{file.path}, line {file.specifications['distance'].line}"):
+            raise InputError(
+                "DISTANCE and VEHICLES_MAX_DURATION both limit a route's duration, and differ; "
+                "remove one, or write VEHICLES_MAX_DISTANCE for a limit on the distance"
+            )
+    return durations
 
 
 def _reloading(file: KeyedFile, size: int, depots: list[int], homes: list[float]) -> list[bool]:
