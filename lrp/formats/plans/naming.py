@@ -16,7 +16,8 @@ class Names:
     """If `lenient`, a route loses what the instance no longer has, with a warning."""
 
     def __init__(self, instance: Instance, lenient: bool) -> None:
-        self._instance, self._lenient, self._lost = instance, lenient, dict[str, None]()
+        self._instance, self._lost = instance, dict[str, None]()
+        self.lenient = lenient
         self.reloading = "several trips" in instance.features
         self._ids = {part: Ids(self._labels(part)) for part in _NOUNS}
         self._plates = {
@@ -39,7 +40,7 @@ class Names:
     def position(self, part: str, name: str) -> int | None:
         """Like `find`, but an id that is not known is an error, or a loss to warn of."""
         if (found := self.find(part, name)) is None:
-            if not self._lenient:
+            if not self.lenient:
                 raise unknown(_NOUNS[part], name, self._ids[part].names)
             self._lost[f"{_NOUNS[part]} '{name}'"] = None
         return found

@@ -56,9 +56,9 @@ def _columns(header: list[Cell]) -> dict[str, int]:
     }
 
 
-def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[tuple[str, str], _Draft]:
-    """By route and depot. An empty cell for those, or for the vehicle, repeats the one above."""
-    drafts, faults = dict[tuple[str, str], _Draft](), Faults()
+def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[str, _Draft]:
+    """The routes by name. An empty cell for a route, depot or vehicle repeats the one above."""
+    drafts, faults = dict[str, _Draft](), Faults()
     above = dict.fromkeys(("route", "depot", "vehicle"), "")
     firsts: dict[str, dict[str, str]] = {}
     for number, cells in sheet.rows:
@@ -76,8 +76,13 @@ def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[tuple[s
                 names.position(part, above[name]) if above[name] else names.only_one(part)
                 for part, name in (("depots", "depot"), ("vehicle_types", "vehicle"))
             )
-            key = above["route"], str(depot)
-            if (draft := drafts.setdefault(key, _Draft(depot, vehicle))).vehicle != vehicle:
+            draft = drafts.setdefault(above["route"], _Draft(depot, vehicle))
+            if draft.depot != depot:
+                raise InputError(
+                    f"route {above['route']} has another depot in an earlier row; "
+                    "if these are two routes, give each a number of its own"
+                )
+            if draft.vehicle != vehicle:
                 raise InputError(f"route {above['route']} has another vehicle in an earlier row")
             trip, rank = (
                 parse_number(row[name], ".", name) if row.get(name) else last
@@ -106,7 +111,7 @@ def _customers(cell: str, depot: int | None, names: Names) -> list[int | None]:
     return stops
 
 
-def _numbered(drafts: dict[tuple[str, str], _Draft], sheet: Sheet) -> Solution:
+def _numbered(drafts: dict[str, _Draft], sheet: Sheet) -> Solution:
     """Routes keep their numbers, if each has a number of its own."""
     routes: list[Route] = []
     for draft in drafts.values():
@@ -115,11 +120,10 @@ def _numbered(drafts: dict[tuple[str, str], _Draft], sheet: Sheet) -> Solution:
         )
         stops = [each for _, trip in trips for each in (AT_DEPOT, *(stop[2] for stop in trip))]
         routes.append(route_by_depot(draft.depot, draft.vehicle, stops))
-    labels = [label for label, _ in drafts]
+    labels = list(drafts)
     numbers = [int(x) for x in labels if re.fullmatch("[0-9]{1,5}", x) and 0 < int(x) <= MAX_PLACES]
     if len(set(numbers)) == len(routes):
         return Solution(at_their_numbers(dict(zip(numbers, routes))))
     listed = ", ".join(f"{number} is '{label}'" for number, label in enumerate(labels[:20], 1))
-    shared = "; a route with two depots counts as two" * (len(set(labels)) < len(labels))
-    warn(f"{sheet.name}: the routes are numbered in their order: {listed}{shared}")
+    warn(f"{sheet.name}: the routes are numbered in their order: {listed}")
     return Solution(routes)

@@ -1,8 +1,11 @@
 """Solution files: the project's JSON and VRPLIB's .sol. It also tells these from other plans."""
 
 import json
+import math
 import re
+import sys
 import zipfile
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,6 +29,7 @@ _KEYS = {
     "vehicle_types": ("vehicle_type", "vehicle_id"),
     "customers": ("customers", "customer_ids"),
 }
+_ID_KEYS = "depot_id, vehicle_id and customer_ids"
 _TABLE_HEADER = re.compile("customer|client", re.IGNORECASE)
 _SOL_COST = re.compile(
     r"^\s*cost\s*:?\s*([1-9]\d{0,20}(?:[.,]\d+)?(?:e\+?\d\d?)?)\s*$", re.I | re.M
@@ -108,14 +112,42 @@ def _read(path: Path, instance: Instance, names: Names) -> tuple[Solution, dict[
 def _from_json(content: dict[str, Any], path: Path, instance: Instance, names: Names) -> Solution:
     if content.get("format", 1) not in FORMATS:
         raise InputError(f"'format' is {content['format']!r}, but this release reads 1 and 2")
-    entries, routes = member(content, "routes", list), []
-    by_ids = _parts_with_ids(entries, instance, names, path)
+    entries = member(content, "routes", list)
+    if _has_only_foreign_ids(entries, names):
+        # Another format of an instance may have lost or replaced all its ids.
+        solution = _routes(entries, path, names, by_ids=set())
+        if any(customer.id for customer in instance.customers):
+            if not (names.lenient or _has_stated_cost(solution, content, instance)):
+                raise InputError(
+                    "it has none of the instance's customer ids, and its positions do not give "
+                    "the cost that it states. Is it a plan for another instance? To read it by "
+                    f"its positions all the same, remove {_ID_KEYS} from its routes"
+                )
+            warn(f"{path} has none of the instance's ids, so it is read by its positions")
+        return solution
+
+    by_ids = {part for part in _KEYS if any(item.id for item in getattr(instance, part))}
+    solution = _routes(entries, path, names, by_ids)
+    if _positions_differ(entries, names, by_ids):
+        if not names.lenient and _may_be_renumbered(solution, content, instance, names, path):
+            raise InputError(
+                "its ids and its positions name different places, and only the positions give "
+                "the cost that it states, as after a conversion that renumbers an instance. "
+                f"Remove from its routes either {_ID_KEYS}, or depot, vehicle_type and customers"
+            )
+        warn(f"{path}: its positions and its ids differ on this instance; the ids count")
+    return solution
+
+
+def _routes(entries: list[Any], path: Path, names: Names, by_ids: set[str]) -> Solution:
+    """Read the routes. `by_ids` has the parts of the instance whose ids count before positions."""
+    routes = []
     for number, entry in enumerate(entries, 1):
         with located(f"{path}, route {number}"):
             if not isinstance(entry, dict):
                 raise InputError("expected an object with 'depot' and 'customers'")
             (depot,), (kind,), customers = (
-                _positions(entry, part, names, part in by_ids, path) for part in _KEYS
+                _positions(entry, part, names, part in by_ids) for part in _KEYS
             )
             routes.append(route_of(depot, kind, customers, _reloads(entry, len(customers))))
     return Solution(routes)
@@ -129,43 +161,65 @@ def _reloads(entry: dict[str, Any], size: int) -> list[int]:
     return list(map(int, reloads))
 
 
-def _parts_with_ids(entries: list[Any], instance: Instance, names: Names, path: Path) -> set[str]:
-    """The parts of the instance that are to be found by their ids.
-
-    Another format of an instance may have lost or replaced all its ids, and then positions count.
-    """
+def _has_only_foreign_ids(entries: list[Any], names: Names) -> bool:
     listed = (entry.get("customer_ids") for entry in entries if isinstance(entry, dict))
     ids = [name for each in listed if isinstance(each, list) for name in each]
-    if ids and all(names.find("customers", _text(name)) is None for name in ids):
-        if any(customer.id for customer in instance.customers):
-            warn(f"{path} has none of the instance's ids, so it is read by its positions")
-        return set()
-    return {part for part in _KEYS if any(item.id for item in getattr(instance, part))}
+    return bool(ids) and all(names.find("customers", _text(name)) is None for name in ids)
+
+
+def _positions_differ(entries: list[Any], names: Names, parts: set[str]) -> bool:
+    """Whether a route has known ids that are not at the positions which it also gives."""
+    for entry, part in product(entries, parts):
+        key, id_key = _KEYS[part]
+        if key in entry and id_key in entry:
+            found = [names.find(part, _text(name)) for name in _listed(entry, part, id_key)]
+            if None not in found and found != _listed(entry, part, key):
+                return True
+    return False
+
+
+def _may_be_renumbered(
+    by_ids: Solution, content: dict[str, Any], instance: Instance, names: Names, path: Path
+) -> bool:
+    """Whether the ids count up, as a benchmark format's do, and only the positions fit the cost."""
+    ids = [customer.id for customer in instance.customers]
+    firsts = (1, len(instance.depots) + 1)  # a format numbers its depots last or first
+    if not any(ids == [str(first + i) for i in range(len(ids))] for first in firsts):
+        return False
+    if _has_stated_cost(by_ids, content, instance):
+        return False
+    by_positions = _routes(content["routes"], path, names, by_ids=set())
+    return _has_stated_cost(by_positions, content, instance)
+
+
+def _has_stated_cost(solution: Solution, content: dict[str, Any], instance: Instance) -> bool:
+    stated = content.get("cost")
+    if not isinstance(stated, int | float) or abs(stated) > sys.float_info.max:
+        return False
+    return math.isclose(stated, verify(instance, solution).cost, rel_tol=1e-9)
+
+
+def _listed(entry: dict[str, Any], part: str, key: str) -> list[Any]:
+    """The value of a route's key as a list, though a route has only one depot and one vehicle."""
+    return member(entry, key, list) if part == "customers" else [member(entry, key)]
 
 
 def _text(name: Any) -> str:
     return as_text(name if isinstance(name, float) else str(name))
 
 
-def _positions(
-    entry: dict[str, Any], part: str, names: Names, by_ids: bool, path: Path
-) -> list[int | None]:
+def _positions(entry: dict[str, Any], part: str, names: Names, by_ids: bool) -> list[int | None]:
     """A route's depot, its vehicle type or its customers."""
-
-    def listed(key: str) -> list[Any]:
-        return member(entry, key, list) if part == "customers" else [member(entry, key)]
-
     key, id_key = _KEYS[part]
     if id_key in entry and (by_ids or key not in entry):
-        ids, given = list(map(_text, listed(id_key))), listed(key) if key in entry else None
+        ids = list(map(_text, _listed(entry, part, id_key)))
+        given = _listed(entry, part, key) if key in entry else None
         found = [names.find(part, name) for name in ids]
         # A part that had no ids has its positions in their place.
         stand_ins = part != "customers" and None in found and ids == list(map(str, given or ()))
         if not stand_ins:
-            if given not in (None, found) and None not in found:
-                warn(f"{path}: its positions and its ids differ on this instance; the ids count")
             return [names.position(part, name) for name in ids]
-    values = [0] if part == "vehicle_types" and key not in entry else listed(key)
+    values = [0] if part == "vehicle_types" and key not in entry else _listed(entry, part, key)
     for value in values:
         if type(value) is not int and not (type(value) is float and value.is_integer()):
             raise InputError(f"{value!r} is not a zero-based position")

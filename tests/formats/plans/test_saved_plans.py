@@ -8,6 +8,9 @@ import openpyxl
 import pytest
 from support import read_csv, write_files
 
+import lrp
+from lrp.formats.plans.solution_file import render_solution
+
 TABLES = {
     "customers": "id,x,y,demand\n007,3,4,6\n=b,6,8,3\nc,0,5,6\n",
     "depots": "id,x,y,opening_cost\nNear,0,0,10\nFar,100,0,10\n",
@@ -118,3 +121,42 @@ def test_the_workbook_begins_with_a_summary_and_has_clock_times(cli, tmp_path):
     first = {head.value: cell for head, cell in zip(book["routes"][1], book["routes"][2])}
     assert timedelta(hours=6) <= first["departure"].value < first["end"].value
     assert (first["end"].number_format, first["cost"].number_format) == ("[hh]:mm", "#,##0.00")
+
+
+def test_a_route_with_two_depots_is_refused(cli, tmp_path):
+    write_files(tmp_path / "data", **TABLES)
+    rows = "route,depot,vehicle,customer\n1,Near,V1,007\n1,Far,V1,=b\n2,Near,V1,c\n"
+    (tmp_path / "typed.csv").write_text(rows)
+    said = cli("check", "data", "typed.csv")
+    assert said.status == 2 and "row 3: route 1 has another depot" in said.err
+
+
+def on_a_line(tmp_path, **places):
+    """Write an instance whose customers have these ids and lie this far from the depot."""
+    customers = [lrp.Customer(x, 0, 1, id=name.lstrip("_")) for name, x in places.items()]
+    instance = lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(9)])
+    lrp.write(instance, tmp_path / "line.json")
+    return instance
+
+
+def save_plan(tmp_path, instance):
+    solution = lrp.Solution([lrp.Route(0, 0, [0]), lrp.Route(0, 0, [1, 2])])
+    (tmp_path / "plan.json").write_text(render_solution(instance, solution))
+
+
+def test_positions_stand_for_foreign_ids_only_if_they_give_the_stated_cost(cli, tmp_path):
+    save_plan(tmp_path, on_a_line(tmp_path, a=1, b=5, c=9))
+    on_a_line(tmp_path, p=1, q=5, r=9)
+    assert f"cost {2 * 1 + 2 * 9}.00" in cli("check", "line.json", "plan.json").out
+    on_a_line(tmp_path, r=9, q=5, p=1)
+    said = cli("check", "line.json", "plan.json")
+    assert said.status == 2 and "plan.json: it has none of the instance's customer ids" in said.err
+
+
+def test_ids_that_a_conversion_gave_to_other_customers_are_refused(cli, tmp_path):
+    save_plan(tmp_path, on_a_line(tmp_path, _3=1, _2=5, _1=9))
+    cli("convert", "line.json", "renumbered", "--to", "taillard")
+    said = cli("check", "renumbered", "plan.json")
+    assert said.status == 2 and "only the positions give the cost" in said.err
+    on_a_line(tmp_path, _1=9, _2=5, _3=1)  # merely sorted
+    assert f"cost {2 * 1 + 2 * 9}.00" in cli("check", "line.json", "plan.json").out
