@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -23,11 +22,12 @@ from lrp.formats.yaml_file import read_yaml
 from lrp.lab.data.variant_parameters import as_settings
 from lrp.lab.plan import overrides
 from lrp.lab.plan.options import GROUPS, YAML, Library, defaults
-from lrp.model.errors import InputError, InputWarning, unknown
+from lrp.model.errors import InputError, unknown
 from lrp.toolkit.locations import CONF
 
 _MOST_POINTS = 10_000
-_REFERENCE = re.compile(r"\$\{\s*(?:oc\.select:)?\s*\.*([\w.-]+)")  # an interpolation's key
+# The key that an interpolation refers to.
+_REFERENCE = re.compile(r"\$\{\s*(?:oc\.(?:select|dict\.\w+):)?[\s'\"\\]*\.*([\w.-]+)")
 
 
 class Composed(NamedTuple):
@@ -56,12 +56,12 @@ class Command:
                 values = {o.key_or_group: o.value() for o in point if o.key_or_group in swept}
                 parameters = [key[7:] for key in given if key.startswith("params.")]
                 result.append(Composed(config, values, parameters, list(given)))
-        references = _REFERENCE.findall(repr(OmegaConf.to_container(result[0].config)))
         for key in result[0].given:
-            used = _is_known(key) or any(_overlap(key, each) for each in references)
             # The planner refuses a swept key that changes no run.
-            if not (used or key in swept or self.library.get_group_options(key)):
-                warnings.warn(f"nothing uses {key}; {advice_on(key)}", InputWarning, stacklevel=1)
+            if _is_read(key) or key in swept or self.library.get_group_options(key):
+                continue
+            if not any(_refers_to(each.config, key) for each in result):
+                raise InputError(f"nothing uses {key}: remove it, or mend it; {advice_on(key)}")
         return result
 
     def show_info(self, what: str) -> None:
@@ -162,6 +162,20 @@ def _settings() -> list[str]:
 def _is_known(key: str) -> bool:
     open_ended = ("params.", "runner.slurm.", "problem.parameters.")
     return key in (*GROUPS, *_settings(), "problem.parameters") or key.startswith(open_ended)
+
+
+def _is_read(key: str) -> bool:
+    """Whether the laboratory itself reads this key, which may be a whole group of settings."""
+    head, _, name = key.partition(".")
+    if _is_known(key) or head == "overrides":
+        return True
+    held = defaults().get(head)
+    return isinstance(held, dict) and (not name or name in held)
+
+
+def _refers_to(config: DictConfig, key: str) -> bool:
+    references = _REFERENCE.findall(repr(OmegaConf.to_container(config)))
+    return any(_overlap(key, each) for each in references)
 
 
 def _overlap(key: str, other: str) -> bool:

@@ -11,7 +11,6 @@ from lrp.lab.plan import planning
 from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import configure, points_of
 from lrp.lab.plan.options import Library
-from lrp.model.errors import InputWarning
 
 ONE = "instances=samples/clrp-12"
 
@@ -78,9 +77,23 @@ def test_adding_and_deleting_keys(words, key, value):
     assert configure(*words)[key] == value
 
 
-def test_an_added_key_that_nothing_uses_is_pointed_out():
-    with pytest.warns(InputWarning, match=r"params\.cooling="):
+def test_an_added_key_that_nothing_uses_is_refused():
+    with pytest.raises(lrp.InputError, match=r"nothing uses cooling.*params\.cooling="):
         configure("+cooling=0.5")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["problem.name=mine"],
+        ["instances.sources=[samples/clrp-12]"],
+        ["table={title: mine}"],
+        ["+overrides.racers=2"],
+        ["+budget=3", "time_limit=${oc.select:budget,5}"],
+    ],
+)
+def test_a_key_that_is_read_is_not_taken_for_unused(words):
+    assert configure(*words) != configure()
 
 
 @pytest.mark.parametrize(
