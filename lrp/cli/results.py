@@ -18,7 +18,7 @@ from lrp.lab.report.publishing import check_nothing_is_lost, publish
 from lrp.lab.report.rendering import as_text
 from lrp.lab.store.database import Store
 from lrp.lab.store.runs import RunPlan, runs_frame
-from lrp.model.errors import InputError, warn
+from lrp.model.errors import InputError
 
 PLACE = ("output_dir", "tracking.uri")
 _MOST_CAUSES = 10
@@ -107,11 +107,16 @@ def merge(arguments: Namespace) -> int:
 
 
 def _refresh(plans: Sequence[RunPlan], store: Store) -> None:
+    """Write each plan's tables again. One that fails does not keep the others from it."""
     from lrp.lab.interface import views
 
+    problems = []
     for plan in plans:
         try:
             publish(plan, runs := _runs(plan, store), plan.folder(store))
             views.show(store, plan, runs)
         except InputError as error:
-            warn(str(error))
+            problems.append(f"{plan.name}: {error}")
+    if problems:
+        head = "the runs are merged, but the tables of these experiments are not up to date:"
+        raise InputError("\n  ".join([head, *problems]))

@@ -78,7 +78,14 @@ def planned_in(folder: Path) -> tuple[RunPlan, Tasks]:
 def _write(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
     save(folder / "config.yaml", render_yaml(Relocation(folder).config(plan)))
     copy, tasks = planned_in(folder)
-    _check_unchanged(plan, copy)
+    readme = _README.format(title=" ".join(re.findall(r"[\w.,-]+", plan.name)))
+    if changed := _changed_methods(plan, copy):
+        caveat = (
+            f"code or the parameters of {', '.join(changed)} have changed since the runs were "
+            "made, so the export may not repeat them"
+        )
+        readme += f"\nThe {caveat}.\n"
+        warn(f"the {caveat}, as its README now says; repeat the lrp run command first")
     files, paths = dict[Path, str | bytes](), []
     for run in runs.itertuples():
         paths.append(path := _free_name(run, files, folder) if run.status == OK else None)
@@ -104,12 +111,12 @@ def _write(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
         folder / "runs.csv": render_runs(plan, runs.assign(solution=paths), ["solution"]),
         folder / "provenance.csv": render_csv([list(made), *made.values.tolist()]),
         folder / "versions.txt": _versions(),
-        folder / "README.md": _README.format(title=" ".join(re.findall(r"[\w.,-]+", plan.name))),
+        folder / "README.md": readme,
     })  # fmt: skip
 
 
-def _check_unchanged(plan: RunPlan, copy: RunPlan) -> None:
-    """The files that were copied must be those that the runs were made with."""
+def _changed_methods(plan: RunPlan, copy: RunPlan) -> list[str]:
+    """The labels whose code or parameters differ in the copy. A changed instance is refused."""
     now = {(cell.set, cell.instance, cell.label): cell for cell in copy.cells}
     changed = dict[str, None]()
     for cell in plan.cells:
@@ -122,11 +129,7 @@ def _check_unchanged(plan: RunPlan, copy: RunPlan) -> None:
             )
         if own.key != cell.key:
             changed[cell.label] = None
-    if changed:
-        warn(
-            f"the code or the parameters of {', '.join(changed)} have changed since the runs were "
-            "made, so the export may not repeat them; repeat the lrp run command first"
-        )
+    return list(changed)
 
 
 def _free_name(run: object, taken: dict[Path, str | bytes], folder: Path) -> str:

@@ -52,3 +52,14 @@ def test_a_sweep_on_own_files_repeats_after_a_move_and_a_forged_cost_is_found(
     )
     said = cli("verify", ".")
     assert said.status == 1 and "row 3" in said.out and ", not 1" in said.out
+
+
+def test_the_readme_says_if_the_code_has_changed_since_the_runs(cli, tmp_path):
+    shutil.copytree(ROOT / "examples/plugin", tmp_path / "code")
+    two_customers(tmp_path / "data")
+    words = ["algorithm=code/nearest.yaml", "instances=data", "runner.n_jobs=1", "name=mine"]
+    assert cli("run", *words).status == 0
+    with (tmp_path / "code/nearest.py").open("a") as file:
+        file.write("\nEDITED = True\n")
+    assert "have changed" in cli("export", "mine", "--out", "out").err
+    assert "parameters of nearest have changed" in (tmp_path / "out/README.md").read_text()

@@ -149,6 +149,12 @@ def test_merging_keeps_each_key_once_and_can_be_repeated(cli, api, made, tmp_pat
     assert cli(*words).status == 0 and dump(tmp_path / "all/mlflow.db") == before
 
 
+def test_merging_fails_if_it_leaves_tables_out_of_date(cli, api):
+    api.delete_run(a_run(api))
+    said = cli("merge", "outputs")
+    assert said.status == 2 and "not up to date:\n  " in said.err and "it was deleted" in said.err
+
+
 def test_merging_does_not_mix_two_codes_under_one_label(cli, api, made, tmp_path):
     other = plugin(tmp_path, "mine", "return lrp.Solution([lrp.Route(0, 0, [0, 1])])")
     cli("run", *made[1], f"algorithm={other}", "name=first", "seeds=[3]", "output_dir=far")
