@@ -1,6 +1,5 @@
 """An instance and a verified plan, as they are shown on the terminal."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -125,9 +124,10 @@ def obstacles(instance: Instance, nearest: Solution) -> list[str]:
     lines = []
     for violation in verify(instance, nearest).violations[:_MOST_OBSTACLES]:
         line = violation.message
-        if found := re.match(r"route (\d+)", line):
-            route = nearest.routes[int(found[1]) - 1]
+        if violation.route is not None:
+            route = nearest.routes[violation.route - 1]
             names = [instance.label("customers", c) for c in route.customers]
-            line = f"the route through {_listed(names, _MOST_OBSTACLES)}{line[found.end() :]}"
+            by_stops = f"the route through {_listed(names, _MOST_OBSTACLES)}"
+            line = line.replace(f"route {violation.route}", by_stops, 1)
         lines.append(printable(line))
     return lines

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from lrp.model.constraints.constraint import Violation
@@ -53,13 +53,13 @@ def verify(instance: Instance, solution: Solution) -> Verdict:
     violations: list[Violation] = []
     trips, from_depot = [], defaultdict(list)
     for number, route in enumerate(solution.routes, 1):
-        if strangers := list(_unknown_indices(instance, number, route)):
-            violations += strangers
-        elif route.customers:
+        broken = list(_unknown_indices(instance, number, route))
+        if route.customers and not broken:
             trips.append(trip := drive(instance, route, number))
             from_depot[route.depot].append(trip)
             for rule in CONSTRAINTS:
-                violations += rule.check_route(instance, trip)
+                broken += rule.check_route(instance, trip)
+        violations += (replace(violation, route=number) for violation in broken)
     visits = Counter(customer for route in solution.routes for customer in route.customers)
     violations += _wrong_visits(instance, visits)
     unserved = [

@@ -40,8 +40,7 @@ def fragment(table: Table, experiment: str, settings: dict[str, Any]) -> str:
     if table.name == "instances":
         table = replace(table, columns=_by_instance(table, chosen))
     else:
-        own = table.title.removeprefix(f"{title}: ")
-        caption = f"{caption}: {own}"
+        caption = f"{caption}: {table.subject}"
         label += f"-{table.name}"
         wanted = chosen or _SUMMARY
         kept = [
@@ -160,9 +159,8 @@ def _bold(table: Table) -> set[tuple[str, str, int]]:
 
 def _counted(table: Table, column: Column) -> list[float | None]:
     """The column's values on the instances that count toward a mean."""
-    names = next(c.values for c in table.columns if c.name == "instance" and not c.group)
     values = (None if isinstance(x, str) or pd.isna(x) else x for x in column.values)
-    return [value for value, name in zip(values, names) if not name.endswith(" *")]
+    return [value for row, value in enumerate(values) if row not in table.uncounted]
 
 
 def _means(table: Table, panel: list[Column]) -> str:

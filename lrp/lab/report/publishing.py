@@ -22,7 +22,7 @@ from lrp.lab.report.journal import fragment
 from lrp.lab.report.rendering import table_files
 from lrp.lab.report.tables import Table, build_tables
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.entries import LOST
+from lrp.lab.store.entries import LOST, lost
 from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, RunPlan, solution_from
 from lrp.model.errors import InputError, warn
 
@@ -132,10 +132,11 @@ def _stale_solutions(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Iterato
 def check_nothing_is_lost(runs: pd.DataFrame, folder: Path) -> None:
     """Refuse to put a table with holes over one whose runs have gone from the store."""
     had = {row.get("key") for row in _written_runs(folder) if row.get("status") == OK}
-    causes = runs["cause"].fillna("")
-    gone = causes[causes.str.startswith(LOST) | ((causes == NOT_RUN) & runs["key"].isin(had))]
+    deleted = (runs["cause"] == NOT_RUN) & runs["key"].isin(had)
+    causes = runs["cause"].mask(deleted, lost("they, or their tags, were deleted")["cause"])
+    gone = causes[deleted | runs[LOST].notna()] if LOST in runs else causes[deleted]
     if len(gone):
-        why = gone.iloc[0].replace(NOT_RUN, f"{LOST}they, or their tags, were deleted")
+        why = gone.iloc[0]
         raise InputError(
             f"{len(gone)} runs of {folder.name} are {why}. Or repeat its lrp run command to do "
             f"them again. {folder} is left as it is"

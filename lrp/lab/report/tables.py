@@ -44,6 +44,8 @@ class Table:
     columns: list[Column]
     notes: list[str]
     keys: int = 1  # if no column has a group: so many identify the row
+    subject: str = ""  # what its title adds to that of the experiment
+    uncounted: frozenset[int] = frozenset()  # the rows that no mean includes
 
 
 def build_tables(plan: RunPlan, runs: pd.DataFrame, for_journal: bool = False) -> list[Table]:
@@ -55,19 +57,23 @@ def build_tables(plan: RunPlan, runs: pd.DataFrame, for_journal: bool = False) -
     )
     summary = _summary(plan, cells, quoted, runs)
     marks = on_impossible(cells, quoted) if advice else []
+    by_instance = _by_instance(plan, cells, quoted, for_journal)
+    counted = cells.groupby(KEYS, sort=False)["counted"].first()
+    uncounted = frozenset(row for row, counts in enumerate(counted) if not counts)
+    own_notes = summary_notes(plan, {c.name for c in summary}, advice)
+
+    def overview(name: str, subject: str, **parts: Any) -> Table:
+        return Table(name, f"{title}: {subject}", subject=subject, **parts)
+
     tables = [
-        Table("instances", title, _by_instance(plan, cells, quoted, for_journal), [*notes, *marks]),
-        Table(
-            "summary",
-            f"{title}: summary",
-            summary,
-            [*notes, *summary_notes(plan, {c.name for c in summary}, advice)],
-            3,
-        ),
+        Table("instances", title, by_instance, [*notes, *marks], uncounted=uncounted),
+        overview("summary", "summary", columns=summary, notes=[*notes, *own_notes], keys=3),
     ]
     if swept := {key for cell in plan.cells for key in cell.swept}:
         sweep = _sweep(plan, cells)
-        tables.append(Table("sweep", f"{title}: by swept value", sweep, notes, len(swept)))
+        tables.append(
+            overview("sweep", "by swept value", columns=sweep, notes=notes, keys=len(swept))
+        )
     return tables
 
 

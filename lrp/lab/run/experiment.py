@@ -55,9 +55,9 @@ def complete_all(
             shared = f"{len(lacking) - len(own)} shared, " if len(own) < len(lacking) else ""
             counts = f"{len(jobs) - len(lacking)} in the store, {shared}{len(own)} to do"
             print(f"{plan.name}: {len(jobs)} runs, {counts}", file=sys.stderr)
-    causes = Counter(stored.get(key, {}).get("cause", "") for key in missing)
-    for cause in (cause for cause in causes if cause.startswith(LOST)):
-        warn(f"{causes[cause]} runs are done again, since they were {cause}")
+    causes = Counter(stored[key]["cause"] for key in missing if LOST in stored.get(key, {}))
+    for cause, count in causes.items():
+        warn(f"{count} runs are done again, since they were {cause}")
     if missing:
         usual = fmean(expected.values()) if expected else 1.0
         seconds = {key: expected.get(key, usual) + _HANDLING_SECONDS for key in missing}

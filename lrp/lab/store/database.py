@@ -200,7 +200,7 @@ class Store:
                 row = lost(_deleted(homes[run.experiment]))
             else:
                 row = row_of(run) if run.active else lost("it was deleted; restore it there")
-            if not row["cause"].startswith(LOST) or run.status == "FINISHED":
+            if LOST not in row or run.status == "FINISHED":
                 found[key] = row
         return found
 

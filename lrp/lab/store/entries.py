@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from lrp.lab.run.tasks import FAILED, RunOutcome
 
 CHUNK = 4000  # MLflow cuts longer tags
-LOST = "lost in MLflow: "  # how the cause begins if a stored run can no longer be used
+LOST = "lrp.lost"  # a key that only the row of a stored run which can no longer be used has
 # CPU milliseconds. MLflow averages curves step by step, so all runs must have the same steps.
 STEPS = [2, 5, *(step * power for power in (1, 10) for step in (10, 15, 20, 30, 40, 50, 70))]
 STEPS += [1000, 1500, 2000, 3000, 5000]
@@ -85,7 +85,8 @@ def row_of(run: Run) -> dict[str, Any]:
 
 
 def lost(how: str) -> dict[str, Any]:
-    return {"status": FAILED, "cause": LOST + how}
+    """The row of a stored run that can no longer be used, for this reason."""
+    return {"status": FAILED, "cause": f"lost in MLflow: {how}", LOST: True}
 
 
 def on_steps(curve: Sequence[Sequence[float]]) -> list[float]:

@@ -13,7 +13,7 @@ import pandas as pd
 from lrp.lab.data.references import best_known, gap
 from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK
 from lrp.lab.store.database import Store
-from lrp.lab.store.entries import on_steps
+from lrp.lab.store.entries import LOST, on_steps
 from lrp.model.errors import InputError
 from lrp.model.solution import Route, Solution
 
@@ -142,7 +142,7 @@ def load_runs(
     """
     store = Store(Path(output_dir), tracking_uri, create=False)
     plan = RunPlan.load(store, experiment)
-    runs = runs_frame(plan, plan.stored_runs(store))
+    runs = runs_frame(plan, plan.stored_runs(store)).drop(columns=LOST, errors="ignore")
     if not routes:
         return runs.drop(columns="routes")
     found = (

@@ -132,10 +132,8 @@ class Tuning:
                     baseline[:] = baseline or [costs]
                     ratio = float((costs / baseline[0]).fillna(1.0).mean())
             shown = " ".join(f"{name}={value}" for name, value in values.items())
-            print(
-                f"trial {len(history)}: {ratio:.5f}  {shown}".replace(": inf ", ": no result ", 1),
-                file=sys.stderr,
-            )
+            score = "no result" if ratio == math.inf else f"{ratio:.5f}"
+            print(f"trial {len(history)}: {score}  {shown}", file=sys.stderr)
             history.append((ratio, len(history), values))
             return ratio
 

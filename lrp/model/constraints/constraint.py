@@ -22,6 +22,7 @@ class Violation:
     kind: str
     amount: float
     message: str
+    route: int | None = None  # the number, from 1, of the route that breaks it; `verify` sets it
 
 
 class Constraint:
