@@ -21,6 +21,7 @@ rounding: null
 encoding: null
 ignore: [] # columns and tables of your own data to go on without
 columns: [] # what columns of your own data mean, such as rent=opening_cost
+keep: [] # the rows of your own data that count, such as 'status=open'
 days_per_year: null # converts yearly, monthly and weekly figures to a day
 algorithm: []
 params: {}

@@ -7,8 +7,8 @@ if TYPE_CHECKING:
     from lrp.designing.answers.study import Study
     from lrp.designing.study import design
     from lrp.formats.converting import write
+    from lrp.formats.named.catalogue import read
     from lrp.formats.plans.route_map import plot
-    from lrp.lab.data.catalogue import read
     from lrp.lab.data.generator import generate
     from lrp.lab.store.runs import load_runs
     from lrp.model.errors import InputError
@@ -49,7 +49,7 @@ _HOMES = {
     "designing.study": ("design",),
     "solving.execution": ("Result", "solve"),
     "solving.bounds": ("lower_bound",),
-    "lab.data.catalogue": ("read",),
+    "formats.named.catalogue": ("read",),
     "lab.store.runs": ("load_runs",),
     "formats.plans.route_map": ("plot",),
     "model.errors": ("InputError",),

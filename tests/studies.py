@@ -5,8 +5,8 @@ import io
 import numpy as np
 import pandas as pd
 
+from lrp.formats.named.catalogue import read_with
 from lrp.formats.tables.options import Options
-from lrp.lab.data.catalogue import read_days
 
 
 def tables(seed, days=3, sites=3, customers=5, ordering=3):
@@ -37,7 +37,7 @@ def tables(seed, days=3, sites=3, customers=5, ordering=3):
 
 
 def period_of(frames):
-    return read_days(frames, Options(many_days=True), None, None)
+    return read_with(frames, Options(many_days=True)).period
 
 
 def frames_of(**texts):

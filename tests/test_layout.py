@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 from support import ALGORITHMS, ROOT
@@ -23,13 +24,14 @@ ORDER = [
     ["toolkit", "formats"],
     ["model"],
 ]
+MODULES = {"locations"}  # these lie in no package, and import none
 PACKAGES = sorted(path.parent for path in (ROOT / "lrp").glob("*/**/__init__.py"))
 
 
 def imports(folder):
     """The full names of all that the modules in `folder` import, also within a function."""
     names = []
-    for path in folder.rglob("*.py"):
+    for path in [folder] if folder.is_file() else folder.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom):
                 assert not node.level, f"{path} has a relative import"
@@ -63,7 +65,7 @@ def test_imports_point_one_way():
     for number, line in enumerate(ORDER):
         below = {name for later in ORDER[number + 1 :] for name in later}
         for name in line:
-            assert imported(ROOT / "lrp" / name) - {name} <= below, name
+            assert imported(ROOT / "lrp" / name) - {name} <= below | MODULES, name
 
 
 def test_each_package_says_where_to_start_and_forwards_nothing():
@@ -99,3 +101,16 @@ def test_the_docs_list_the_whole_public_api():
     assert all(getattr(lrp, name) and f"`lrp.{name}" in text for name in lrp.__all__)
     text = (ROOT / "docs/blocks.md").read_text(encoding="utf-8")
     assert len(lrp.blocks.__all__) <= 22 and all(f"`{name}" in text for name in lrp.blocks.__all__)
+
+
+def test_no_module_of_formats_is_in_a_circle_of_imports():
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+        for path in (ROOT / "lrp/formats").rglob("*.py")
+    }
+    modules = {name: set(imports(path)) for name, path in paths.items()}
+    graph = {
+        name: {other for other in paths for own in names if other in (own, own.rpartition(".")[0])}
+        for name, names in modules.items()
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) == len(paths)

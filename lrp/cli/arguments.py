@@ -84,7 +84,15 @@ def _reading(sub: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="COLUMN",
-        help="go on without this column or table",
+        help="go on without this column or table; it may be a pattern, and '*' drops all that are "
+        "not understood",
+    )
+    sub.add_argument(
+        "--keep",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUES",
+        help="count only the rows with these values, as in status=delivered,shipped",
     )
     sub.add_argument(
         "--column",

@@ -14,10 +14,10 @@ from lrp.designing.report.files import check_extension, save_study, writing_seco
 from lrp.designing.report.tables import Table, Tables
 from lrp.designing.report.wording import Wording, counted
 from lrp.designing.study import Question, conduct
+from lrp.formats.named.catalogue import read_with
 from lrp.formats.saving import check_target
-from lrp.formats.tables.finding import daily_name, table_name
+from lrp.formats.tables.cells.finding import table_name
 from lrp.formats.tables.options import Options
-from lrp.lab.data.catalogue import read_days
 from lrp.model.errors import InputError, SolverError
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
@@ -29,8 +29,16 @@ def design(arguments: Namespace) -> int:
     question = Question(**asked, today=arguments.today, settings=arguments.overrides)
     for path in arguments.out:
         _check_output(path, arguments)
-    options = Options(arguments.ignore, arguments.column, arguments.days_per_year, many_days=True)
-    period = read_days(arguments.instance, options, arguments.rounding, arguments.encoding)
+    options = Options(
+        rounding=arguments.rounding,
+        encoding=arguments.encoding,
+        ignore=arguments.ignore,
+        columns=arguments.column,
+        keep=arguments.keep,
+        days_per_year=arguments.days_per_year,
+        many_days=True,
+    )
+    period = read_with(arguments.instance, options).period
     period = replace(period, base=restricted(period.base, arguments))
     print(describe(period.base))
     if stops := sum(len(day.customers) for day in period.days):
@@ -65,11 +73,7 @@ def _check_output(path: Path, arguments: Namespace) -> None:
     check_extension(path)
     check_target(path, inputs_of(arguments))
     inside = path.resolve().parent == Path(arguments.instance).resolve()
-    if (
-        inside
-        and path.suffix.lower() != ".html"
-        and (table_name(path.stem) or daily_name(path.stem))
-    ):
+    if inside and path.suffix.lower() != ".html" and table_name(path.stem):
         raise InputError(f"{path} would be read as a table of the study; choose another name")
 
 

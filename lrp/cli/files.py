@@ -11,8 +11,8 @@ from lrp.cli.main import DONE
 from lrp.formats.converting import files_for, format_of, losses
 from lrp.formats.reading import instance_files
 from lrp.formats.saving import check_target, render_csv, save_all
-from lrp.formats.tables.template import template_tables
-from lrp.formats.tables.workbook import render_workbook
+from lrp.formats.tables.writing.plain_workbook import render_workbook
+from lrp.formats.tables.writing.template import template_tables
 from lrp.lab.data.reader import Reader
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance, forced
@@ -32,6 +32,7 @@ def instance_and_variant(arguments: Namespace) -> tuple[Instance, ProblemVariant
         encoding=arguments.encoding,
         ignore=arguments.ignore,
         columns=arguments.column,
+        keep=arguments.keep,
         days_per_year=arguments.days_per_year,
     )
     return restricted(instance, arguments), variant

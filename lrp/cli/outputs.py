@@ -12,7 +12,7 @@ from lrp.formats.plans.plan_workbook import render_plan_workbook
 from lrp.formats.plans.solution_file import Origin, render_solution
 from lrp.formats.plans.web import tiles
 from lrp.formats.saving import check_not_input, check_writable, render_csv, save
-from lrp.formats.tables.finding import table_name
+from lrp.formats.tables.cells.finding import table_name
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE

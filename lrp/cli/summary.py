@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from lrp.formats.plans.stop_lists import depot_rows, route_rows, shows_times
-from lrp.formats.tables.writing import titled
+from lrp.formats.tables.writing.tabulating import titled
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
@@ -72,11 +72,12 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
         + _counted(len(verdict.trips), "route"),
     ]
     if verdict.unserved:
-        names = _listed([instance.label("customers", c) for c in verdict.unserved], _MOST_UNSERVED)
+        names = _listed([instance.title("customers", c) for c in verdict.unserved], _MOST_UNSERVED)
         lines.append(printable(f"{_counted(len(verdict.unserved), 'customer')} left out: {names}"))
 
     loads = [f"load{kind}" for kind in LOAD_KINDS[: instance.load_kinds]]
-    columns = ["depot", "routes", *loads, "opening_cost"]
+    named = ["depot_name"] if "depots" in instance.names else []
+    columns = ["depot", *named, "routes", *loads, "opening_cost"]
     columns += ["handling"] * ("handling costs" in instance.features)
     if verdict.depot_loads:
         lines += aligned(_cells(instance, depot_rows(instance, verdict), columns))
@@ -103,14 +104,17 @@ def _cells(
     def shown(row: dict[str, Any], name: str) -> Any:
         if name.startswith("load"):
             return _fill(row[name], row[name.replace("load", "capacity")])
+        if row[name] is None:
+            return ""
         return amount(row[name]) if isinstance(row[name], float) else row[name]
 
-    header = [titled(name, instance).replace("opening_cost", "opening cost") for name in columns]
+    header = [titled(name, instance) for name in columns]
+    header = [title.replace("_cost", " cost").replace("depot_name", "name") for title in header]
     return [header, *([shown(row, name) for name in columns] for row in rows)]
 
 
 def _stops(instance: Instance, route: Route) -> str:
-    trips = (" > ".join(instance.label("customers", c) for c in trip) for trip in route.trips)
+    trips = (" > ".join(instance.title("customers", c) for c in trip) for trip in route.trips)
     if len(text := " > (reload) > ".join(trips)) <= _WIDEST_STOPS:
         return text
     further = f", on {len(route.trips)} trips" * bool(route.reloads)
@@ -130,7 +134,6 @@ def obstacles(instance: Instance, nearest: Solution) -> list[str]:
         if violation.route is not None:
             route = nearest.routes[violation.route - 1]
             names = [instance.label("customers", c) for c in route.customers]
-            by_stops = f"the route through {_listed(names, _MOST_OBSTACLES)}"
-            line = line.replace(f"route {violation.route}", by_stops, 1)
+            line += f" (through {_listed(names, _MOST_OBSTACLES)})"
         lines.append(printable(line))
     return lines

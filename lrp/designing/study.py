@@ -3,7 +3,7 @@
 import math
 import os
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -21,9 +21,9 @@ from lrp.designing.racing.comparing import Results
 from lrp.designing.racing.race import Brief, Race
 from lrp.designing.runs import Request, Router
 from lrp.designing.sampling import Sample
-from lrp.formats.tables.matrices.cells import Ids
-from lrp.formats.tables.options import Options
-from lrp.lab.data.catalogue import Source, read_days
+from lrp.formats.named.catalogue import Source, read_with
+from lrp.formats.tables.options import Options, Pairs
+from lrp.formats.tables.words import Ids
 from lrp.lab.plan import overrides
 from lrp.lab.plan.config import configure
 from lrp.lab.run.runners import Runner
@@ -98,7 +98,8 @@ def design(
     rounding: str | None = None,
     encoding: str | None = None,
     ignore: Sequence[str] = (),
-    columns: Mapping[str, str] | Sequence[str] = (),
+    columns: Pairs = (),
+    keep: Pairs = (),
     days_per_year: float | None = None,
     progress: bool = False,
 ) -> Study:
@@ -120,8 +121,16 @@ def design(
     if isinstance(source, Instance):
         period = Period(source, [])
     else:
-        options = Options(ignore, columns, days_per_year, many_days=True)
-        period = read_days(source, options, rounding, encoding)
+        options = Options(
+            rounding=rounding,
+            encoding=encoding,
+            ignore=ignore,
+            columns=columns,
+            keep=keep,
+            days_per_year=days_per_year,
+            many_days=True,
+        )
+        period = read_with(source, options).period
     base = forced(period.base, _texts(open), _texts(close))
     if depots is not None:
         ends = depots if isinstance(depots, Sequence) else (depots, depots)

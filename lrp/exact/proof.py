@@ -11,12 +11,12 @@ from lrp.exact.tree import Tree
 from lrp.formats.yaml_file import read_yaml
 from lrp.lns import solver as lns
 from lrp.lns.parameters import Parameters
+from lrp.locations import CONF
 from lrp.model.instance import CLASSIC_FEATURES, Instance
 from lrp.model.solution import Solution
 from lrp.model.verify import verify
 from lrp.toolkit.context import Context
 from lrp.toolkit.findings import LowerBound
-from lrp.toolkit.locations import CONF
 
 # The features under which the bounds are known to hold. A new one must be kept or relaxed first:
 # one that lowers costs, as optional customers would, makes them false.

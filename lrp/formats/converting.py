@@ -15,15 +15,16 @@ from lrp.formats.benchmarks import akca, cordeau, lrph, prodhon, schneider, smio
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.reading import instance_files, read_path
 from lrp.formats.saving import render_csv, save_all
-from lrp.formats.tables import writing
-from lrp.formats.tables.workbook import render_workbook
+from lrp.formats.tables.faults import Refusal
+from lrp.formats.tables.writing.plain_workbook import render_workbook
+from lrp.formats.tables.writing.tabulating import tabulate
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 
 # A writer gives the content of one file, or of each file of a folder.
 WRITERS: dict[str, Callable[[Instance], Any]] = {
-    "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in writing.tabulate(i).items()},
-    "xlsx": lambda instance: render_workbook({**writing.tabulate(instance)}),
+    "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in tabulate(i).items()},
+    "xlsx": lambda instance: render_workbook({**tabulate(instance)}),
     "json": instance_json.render,
     "vrplib": vrplib.render,
     "prodhon": prodhon.render,
@@ -93,11 +94,12 @@ def losses(instance: Instance, form: str) -> list[str]:
     """What differs after writing `instance` in this format and reading it again."""
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        save_all(render_instance(instance, Path(folder, "copy"), form))
+        save_all(render_instance(instance, copy := Path(folder, "copy"), form))
         try:
-            return list(_differences(instance, read_path(Path(folder, "copy"))))
+            return list(_differences(instance, read_path(copy)))
         except InputError as error:
-            cause = str(error).split(": ", 1)[-1]
+            cause = error.faults[0].cause if isinstance(error, Refusal) else str(error)
+            cause = cause.replace(str(copy), "its file")
             raise InputError(f"the {form} format cannot hold {instance.name}: {cause}") from None
 
 
@@ -109,6 +111,8 @@ def _differences(before: Instance, after: Instance) -> Iterator[str]:
         for name in vars(old[0]):
             if not all(_kept(before, a, b, name) for a, b in zip(old, new)):
                 yield f"{name} of {label}"
+    if before.names and not after.names:
+        yield "the names"
     if (before.min_depots, before.max_depots) != (after.min_depots, after.max_depots):
         yield "the limit on the number of depots"
     if before.durations is not None and after.durations is None:

@@ -47,7 +47,18 @@ def parse(content: dict[str, Any], path: Path) -> Instance:
     units = member(content, "units", dict) if "units" in content else {}
     parts |= {"matrix": content.get("distances"), "durations": content.get("durations")}
     parts |= {key: content[key] for key in _DEPOT_LIMIT if key in content}
+    parts["names"] = _names(member(content, "names", dict), parts) if "names" in content else {}
     return Instance(**parts, rounding=rounding, units={k: str(v) for k, v in units.items()})
+
+
+def _names(given: Any, parts: dict[str, Any]) -> dict[str, dict[str, str]]:
+    """For the depots and the customers, the file has a list with a name or null for each."""
+    names = {}
+    for part in (part for part in ("depots", "customers") if part in given):
+        if len(member(given, part, list)) != len(parts[part]):
+            raise InputError(f"'names' must have one entry for each of the {part}")
+        names[part] = {item.id: str(name) for item, name in zip(parts[part], given[part]) if name}
+    return names
 
 
 def _item(kind: type, entry: Any, required: str | None) -> Any:
@@ -83,6 +94,11 @@ def render(instance: Instance) -> str:
             {k: None if v == math.inf else v for k, v in stated(item).items() if v != ""}
             for item in getattr(instance, part)
         ]
+    if instance.names:
+        content["names"] = {
+            part: [own.get(item.id) for item in getattr(instance, part)]
+            for part, own in instance.names.items()
+        }
     for name, table in (("distances", instance.matrix), ("durations", instance.durations)):
         if table is not None:
             content[name] = np.where(np.isinf(table), np.array(None), table).tolist()

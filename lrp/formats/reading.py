@@ -1,9 +1,10 @@
 """Tells the format of an instance from its content, and reads it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lrp.formats import instance_json
 from lrp.formats.benchmarks import (
@@ -19,47 +20,65 @@ from lrp.formats.benchmarks import (
     vrplib,
 )
 from lrp.formats.benchmarks.rows import Rows
-from lrp.formats.tables import finding, own_data
-from lrp.formats.tables.columns import column_name
-from lrp.formats.tables.finding import Tables
+from lrp.formats.tables import own_data
+from lrp.formats.tables.building.instance import Further
+from lrp.formats.tables.cells import finding
+from lrp.formats.tables.cells.finding import Source
+from lrp.formats.tables.columns.flags import Flags
+from lrp.formats.tables.columns.vocabulary import heading
+from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.options import Options
-from lrp.formats.text import MAX_FILE_BYTES, located, parse_json, read_text
+from lrp.formats.tables.sources import with_saved_options
+from lrp.formats.text import MAX_FILE_BYTES, code_page, located, parse_json, read_text
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.period import Period
+from lrp.model.travel import GREAT_CIRCLE
 
-_TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, ".xlsx", ".json")
+_TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, *finding.YAML_SUFFIXES, ".xlsx", ".json")
 _MOST_KEYED_BYTES = 2**27  # SMIO and VRPLIB files may hold a whole matrix
+_OPTIONS_FILES = ("options.yaml", "options.yml")
 
 
-def read_path(path: Path, options: Options | None = None) -> Instance:
-    return read_period(path, options or Options()).base
+class Read(NamedTuple):
+    """What a source holds. The period has days only if the options ask for the orders."""
+
+    period: Period
+    further: Further  # the columns that a variant of the problem reads
 
 
-def read_period(source: Path | Mapping[str, Any], options: Options) -> Period:
-    """Read a file, a folder or DataFrames. It has days only if `options` ask for the orders."""
+def read_path(path: Path) -> Instance:
+    """The instance in a file or a folder, read with no flags."""
+    return read_source(path, Options()).period.base
+
+
+def read_source(source: Path | Mapping[str, Any], options: Options) -> Read:
+    """Read a file, a folder or DataFrames."""
     if isinstance(source, Mapping):
-        period = _parsed(finding.in_frames(source, options.ignored), "the tables", options)
-        options.check_all_were_used()
-        return period
-    with located(source):
-        found = (_read_folder if source.is_dir() else _read_file)(source, options)
-        period = _parsed(found, source, options) if isinstance(found, Tables) else Period(found, [])
-        options.check_all_were_used()
+        return _of_tables(finding.in_frames(source), "the tables", options, [])
+    with located(source), code_page(options.encoding):
+        found = _read_folder(source) if source.is_dir() else _read_file(source)
+        if isinstance(found, Instance):
+            period, further = of_instance(found, options, source)
+        else:
+            files = source.iterdir() if source.is_dir() else ()
+            saved = [file for file in files if file.name.lower() in _OPTIONS_FILES]
+            period, further = _of_tables(found, str(source), options, saved)
     name = source.resolve().name if source.is_dir() else source.stem
-    return replace(period, base=replace(period.base, name=name))
+    return Read(replace(period, base=replace(period.base, name=name)), further)
 
 
-def _parsed(tables: Tables, source: object, options: Options) -> Period:
-    if options.many_days:
-        return own_data.parse(tables.with_daily(), source, options)
-    options.has_unread_orders = any(finding.daily_name(x.title) == "orders" for x in tables.others)
-    return own_data.parse(tables, source, options)
+def of_instance(instance: Instance, options: Options, source: object) -> Read:
+    """Apply the options to an instance that came from no tables, so that no flag has a column."""
+    faults = Faults()
+    Flags(options).check_all_were_used(source, faults)
+    faults.raise_if_any()
+    return Read(Period(_rounded(instance, options.rounding), []), {})
 
 
 def instance_files(folder: Path) -> list[Path]:
-    """The files of a folder that would be read as an instance."""
+    """The files of a folder that would be read as an instance, or as its options."""
     return [
         file
         for file in folder.iterdir()
@@ -68,31 +87,39 @@ def instance_files(folder: Path) -> list[Path]:
     ]
 
 
-def _read_folder(folder: Path, options: Options) -> Instance | Tables:
+def _of_tables(sources: list[Source], place: str, options: Options, saved: list[Path]) -> Read:
+    options = with_saved_options(options, sources, saved)
+    with code_page(options.encoding):
+        period, further = own_data.parse(sources, place, options)
+    return Read(replace(period, base=_rounded(period.base, options.rounding)), further)
+
+
+def _rounded(instance: Instance, rounding: str | None) -> Instance:
+    """The instance with the user's rule for distances in place of its format's."""
+    if rounding is None:
+        return instance
+    if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:
+        raise InputError("a rounding rule applies only to distances from x and y")
+    outdated = (vrplib.EXACT_REMARK, vrplib.DIMACS_REMARK, solomon.REMARK)
+    remarks = tuple(each for each in instance.remarks if each not in outdated)
+    return replace(instance, rounding=rounding, remarks=remarks)
+
+
+def _read_folder(folder: Path) -> Instance | list[Source]:
     files = sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~")))
     by_name = {file.name.lower(): file for file in files}
     if lrph.FILES["customers"] in by_name or lrph.FILES["vehicles"] in by_name:
         return lrph.read({role: by_name.get(n, folder / n) for role, n in lrph.FILES.items()})
-    daily = [
-        file
-        for file in files
-        if options.many_days and file.is_file() and finding.daily_name(file.stem)
-    ]
-    tables = finding.in_folder(
-        [f for f in files if f not in daily], options.ignored, options.faults
-    )
-    wanted = (f for f in daily if not any([f.stem in options.ignored, f.name in options.ignored]))
-    tables.others += map(finding.daily_file, wanted)
-    return tables
+    return list(finding.in_folder(files))
 
 
-def _read_file(path: Path, options: Options) -> Instance | Tables:
+def _read_file(path: Path) -> Instance | list[Source]:
     if path.exists() and not path.is_file():
         raise InputError("this is neither a file nor a folder")
     with path.open("rb") as file:
         head = file.read(2**16)
     if head.startswith(b"PK\x03\x04"):
-        return finding.in_workbook(path, options.ignored)
+        return finding.in_workbook(path)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or a password-protected workbook; save it as .xlsx")
 
@@ -111,8 +138,13 @@ def _read_file(path: Path, options: Options) -> Instance | Tables:
         return smio.parse(text, path)
     if vrplib.KEYWORD.search(text):
         return vrplib.parse(text, path)
-    if finding.table_name(path.stem) or column_name(text[:200].split(",")[0], "customers"):
-        raise InputError("this is one table of an instance; give the folder that holds them all")
+    titles = re.split("[,;\t]", text[:1000].partition("\n")[0])
+    known = [title for title in titles if heading(title, "customers").meaning]
+    if finding.table_name(path.stem) or len(known) > 1:
+        raise InputError(
+            "this is one table, but an instance has customers, depots and vehicles with their "
+            "capacity; give the folder that holds all three (lrp template writes an example)"
+        )
     return _parse_rows(Rows(text, path))
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from lrp.formats.numerals import spell
-from lrp.formats.tables.sheets import guarded
+from lrp.formats.tables.cells.sheets import guarded
 from lrp.formats.text import located
 from lrp.model.errors import InputError
 

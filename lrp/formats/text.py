@@ -1,13 +1,13 @@
 """Opens text as people save it: any common encoding, any line ends."""
 
-import codecs
 import json
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
+
+import charset_normalizer
 
 from lrp.model.errors import InputError, warn
 
@@ -16,12 +16,8 @@ MAX_MATRIX_BYTES = 3 * 2**30
 MAX_LINE_LENGTH = 2**20
 MAX_LINES = 200_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]  # in which text has bytes of 0
+_SAMPLE_BYTES = 2**12
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
 
 
@@ -57,45 +53,27 @@ def located(place: object) -> Iterator[None]:
 
 
 def _encoding(path: Path) -> str:
+    """The file's encoding: some form of Unicode, or else the code page."""
+    given = _code_page.get()
+    page = given or "cp1252"
     with path.open("rb") as file:
-        head = file.read(4096)
-        for mark, encoding in _MARKS:
-            if head.startswith(mark):
-                return encoding
-        if head.count(0) > len(head) // 4:
-            return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        file.seek(0)
-        try:
-            for _ in codecs.iterdecode(iter(lambda: file.read(2**20), b""), "utf-8"):
-                pass
-        except UnicodeDecodeError:
-            if (chosen := _code_page.get()) and not head.startswith(codecs.BOM_UTF8):
-                return chosen
+        sample = file.read(_SAMPLE_BYTES)
+        candidates = _WIDE if b"\0" in sample else ["utf_8", page]
+        if b"\0" not in sample:  # only the lines that are not ASCII tell these two apart
             file.seek(0)
-            line = _refuse_mixture(file, head.startswith(codecs.BOM_UTF8))
-            warn(
-                f"{path}, line {line} is not UTF-8; the file is read as Windows-1252. "
-                "If ids look wrong, set --encoding."
-            )
-            return "cp1252"
-    return "utf-8"
-
-
-def _refuse_mixture(file: BinaryIO, marked: bool) -> int:
-    """The first line that is not UTF-8. If other text is, no code page would read it all."""
-    first, byte, number = 0, 0, 1
-    for piece in iter(lambda: file.readline(MAX_LINE_LENGTH), b""):
-        text = piece.decode("utf-8", "surrogateescape")
-        if not first and (stray := re.search("[\udc80-\udcff]", text)):
-            first, byte = number + text.count("\r", 0, stray.start()), ord(stray[0]) - 0xDC00
-        marked = marked or bool(re.search("[\x80-\ud7ff\ue000-\U0010ffff]", text))
-        if first and marked:
-            raise InputError(
-                f"line {first} has a stray byte (0x{byte:02X}) in text that is otherwise UTF-8; "
-                "type that character again, or name the file's code page with --encoding"
-            )
-        number += len(re.findall(rb"\r\n?|\n", piece))
-    return first
+            sample = b"".join(line for line in file if not line.isascii())
+    matches = charset_normalizer.from_bytes(
+        sample, cp_isolation=candidates, threshold=1, preemptive_behaviour=False
+    )
+    # A code page can decode any UTF-8, and may even find it the likelier text.
+    if any("utf_8" in match.could_be_from_charset for match in matches):
+        return "utf_8"
+    fitting = [match.encoding for match in matches]
+    if not fitting:
+        raise InputError(f"this is neither Unicode nor {page} text; set --encoding")
+    if not (given or fitting[0] in _WIDE):
+        warn(f"{path} is read as {fitting[0]}. If its ids look wrong, set --encoding")
+    return fitting[0]
 
 
 def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:

@@ -34,9 +34,10 @@ def render_yaml(content: Any) -> str:
     return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
 
 
-def parse_yaml(text: str, source: object) -> Any:
+def parse_yaml(text: str, source: object, as_text: bool = False) -> Any:
+    """With `as_text`, values such as yes and 01067 stay as they are written."""
     try:
-        return yaml.load(text, _Loader)
+        return yaml.load(text, yaml.BaseLoader if as_text else _Loader)
     except (yaml.YAMLError, ValueError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
         place = f"{source}, line {mark.line + 1}" if mark else source
@@ -46,8 +47,8 @@ def parse_yaml(text: str, source: object) -> Any:
             ) from None
 
 
-def read_yaml(path: Path) -> dict[str, Any]:
-    content = parse_yaml(read_text(path), path)
+def read_yaml(path: Path, as_text: bool = False) -> dict[str, Any]:
+    content = parse_yaml(read_text(path), path, as_text)
     with located(path):
         if not isinstance(content, dict | None):
             raise InputError("expected lines of 'name: value'")

@@ -43,7 +43,7 @@ FEATURES = tuple(dict.fromkeys([*CLASSIC_FEATURES, *(c.feature for c in CONSTRAI
 PARTS = ("depots", "customers", "vehicle_types")
 TABLES = ("matrix", "durations")  # the fields of an instance with a row and a column for each place
 # The fields that only describe an instance. No solver sees them, and no digest holds them.
-LABELS = ("name", "listed_vehicles", "units", "remarks")
+LABELS = ("name", "listed_vehicles", "units", "remarks", "names")
 _NOUNS = {"depots": "depot", "customers": "customer", "vehicle_types": "vehicle"}
 _REFERRING = [
     each
@@ -82,6 +82,8 @@ class Instance:
     remarks: Sequence[str] = ()  # how its file was read
     min_depots: int = 0  # the fewest depots that a plan pays for, forced ones included
     max_depots: int | None = None  # and the most
+    # For the "depots" and the "customers", by id, the names that results show beside the ids.
+    names: Mapping[str, Mapping[str, str]] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         for part, most in (
@@ -294,6 +296,15 @@ class Instance:
     def label(self, part: str, index: int) -> str:
         """The user's id of a depot, customer or vehicle type, or else its position."""
         return getattr(self, part)[index].id or str(index)
+
+    def name_of(self, part: str, index: int) -> str | None:
+        """The name of a depot or a customer, if the user has given one beside its id."""
+        return self.names.get(part, {}).get(getattr(self, part)[index].id)
+
+    def title(self, part: str, index: int) -> str:
+        """The `label`, with the name in brackets if there is one."""
+        label, name = self.label(part, index), self.name_of(part, index)
+        return f"{label} ({name})" if name else label
 
     def place_name(self, place: int) -> str:
         if place < (first := len(self.depots)):

@@ -14,6 +14,7 @@ from typing import Any
 from lrp.formats.saving import save_all
 from lrp.formats.text import located, read_text
 from lrp.formats.yaml_file import read_yaml
+from lrp.locations import PACKAGE
 from lrp.model.errors import InputError
 from lrp.toolkit.fingerprint import (
     code_of,
@@ -23,7 +24,6 @@ from lrp.toolkit.fingerprint import (
     source_files,
     words_of,
 )
-from lrp.toolkit.locations import PACKAGE
 
 YAML = (".yaml", ".yml")
 

@@ -12,11 +12,11 @@ from typing import Any
 
 from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
+from lrp.locations import CONF
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
 from lrp.solving.own_code import YAML, OwnCode, own_code
 from lrp.toolkit.fingerprint import module_file, short_hash, words_of
-from lrp.toolkit.locations import CONF
 from lrp.toolkit.parameters import conform
 
 _KEYS = ("name", "extends", "target", "command", "files", "paper", "supports", "parameters")

@@ -13,7 +13,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lrp.toolkit.locations import PACKAGE
+from lrp.locations import PACKAGE
 
 _SOLVERS = {"elkai", "highspy", "pyvrp"}  # the libraries whose version may change our results
 

@@ -10,6 +10,6 @@ def test_an_obstacle_names_its_route_by_the_customers():
     plan = lrp.Solution([lrp.Route(0, 0, [3]), lrp.Route(0, 0, [0, 1])])
     assert [each.route for each in lrp.verify(instance, plan).violations] == [2, None]
     assert obstacles(instance, plan) == [
-        "the route through a, b exceeds the vehicle capacity: 12 > 9",
+        "route 2 exceeds the vehicle capacity: 12 > 9 (through a, b)",
         "customer route 2 is not visited",
     ]

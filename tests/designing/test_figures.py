@@ -161,7 +161,7 @@ def test_the_assumptions_name_straight_lines_and_ignored_columns(store):
     frames["orders"] = orders_of(1, ("a", 1))
     study = lrp.design(frames, ignore=["priority"], **store)
     said = " ".join(assumptions(study))
-    assert "straight lines" in said and "ignored: 'priority' and 'phone'" in said
+    assert "straight lines" in said and "ignored: 'priority'." in said
     assert "may change depot from day to day" in said
 
 

@@ -8,7 +8,7 @@ from lrp.formats.saving import render_csv
 from lrp.lab.data import references
 from lrp.lab.data.duplicates import distinct
 from lrp.lab.report.cells import KEYS
-from lrp.toolkit.locations import DATA
+from lrp.locations import DATA
 from tools.manual.result_files import BOUNDS, kept
 from tools.manual.summaries import kept_cells, table
 

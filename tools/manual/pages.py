@@ -8,7 +8,7 @@ from pathlib import Path
 from lrp.lab.report.rendering import markdown_rows, markdown_text, panels
 from lrp.lab.report.tables import build_tables
 from lrp.lab.run.reproduction import PAPERS, RESULTS
-from lrp.toolkit.locations import DATA
+from lrp.locations import DATA
 from tools.manual import bounds, lns_tables, summaries
 from tools.manual.claims import tables as claims
 from tools.manual.parameter_tables import parameter_tables

@@ -7,8 +7,8 @@ from functools import cache
 from typing import Any
 
 from lrp.formats.yaml_file import read_yaml
+from lrp.locations import DATA
 from lrp.solving.registry import REPAIRED, Algorithm, bundled, find
-from lrp.toolkit.locations import DATA
 
 # A field's comment stands behind it or, if it is long, above it.
 _FIELD = re.compile(r"^(?:    # (.*)\n)?    (\w+): [^#\n]*(?:# (.*))?$", re.MULTILINE)

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from lrp.formats.named.catalogue import read
 from lrp.formats.plans.solution_file import Origin, render_solution
-from lrp.lab.data.catalogue import read
 from lrp.lab.data.references import RECORDS, beats_best_known, our_record
 from lrp.lab.store.runs import solution_from
 

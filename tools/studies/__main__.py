@@ -15,8 +15,8 @@ import numpy as np
 import psutil
 
 import lrp
+from lrp.formats.named.catalogue import read_with
 from lrp.formats.tables.options import Options
-from lrp.lab.data.catalogue import read_days
 from lrp.lab.run.provenance import cpu_model
 from lrp.model.period import Period
 from tools.studies.traps import traps
@@ -74,7 +74,7 @@ def choice(folder: Path, long_seconds: float) -> Iterator[str]:
         study = measure(folder, *flags)
         networks.append(study.depots)
         yield f"{name:12}{study.seconds:7.0f}{study.megabytes:9,.0f}  {', '.join(study.depots)}"
-    period = read_days(folder, Options(many_days=True), None, None)
+    period = read_with(folder, Options(many_days=True)).period
     networks.append(_of_the_median_day(period))
     yield f"{'median day':30}{', '.join(networks[-1])}"
     yield "\n        cost  unserved days  depots"

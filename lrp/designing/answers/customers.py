@@ -76,9 +76,12 @@ def customers_of(outcome: Outcome, shares: Allocation) -> pd.DataFrame:
     visits = shares.visits.sum(axis=1)
     divisors = np.where(visits, visits, math.nan)
     usual = _usual_depots(results, outcome.winner).tolist()
+    customers = range(len(visits))
+    names = {"name": [base.name_of("customers", number) for number in customers]}
     return pd.DataFrame(
         {
-            "customer": [base.label("customers", number) for number in range(len(visits))],
+            "customer": [base.label("customers", number) for number in customers],
+            **(names if "customers" in base.names else {}),
             "depot": [None if d == _NOWHERE else base.label("depots", d) for d in usual],
             "depot_share": shares.visits.max(axis=1) / divisors,
             "visits": visits,

@@ -97,6 +97,7 @@ def _depots(outcome: Outcome, depot_days: pd.DataFrame, kinds: list[str]) -> pd.
         own, depot = depot_days[depot_days["depot"] == name], base.depots[number]
         row: dict[str, Any] = {
             "depot": name,
+            **({"name": base.name_of("depots", number)} if "depots" in base.names else {}),
             "rent": depot.opening_cost * outcome.served_weight,
         }
         row |= {

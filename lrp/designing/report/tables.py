@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from lrp.designing.answers.networks import BEST, FAILS
 from lrp.designing.answers.study import Study
 from lrp.designing.report.wording import Wording, changes
@@ -101,6 +103,7 @@ class Tables:
                     columns[self._titled(title, f"load{kind}")] = _cell_of(name + kind)
         return _table(depots.itertuples(), {
             "depot": lambda row: row.depot,
+            **_names_of(depots),
             **columns,
             "mean use#": lambda row: _number(row.mean_use, ".0%"),
             "peak use#": lambda row: _number(row.peak_use, ".0%"),
@@ -152,6 +155,7 @@ class Tables:
         customers = self._study.customers.fillna({"depot": ""}).sort_values("cost", ascending=False)
         return _table(customers.itertuples(), {
             "customer": lambda row: row.customer,
+            **_names_of(customers),
             "usual depot": lambda row: row.depot,
             "from there#": lambda row: _number(row.depot_share, ".0%"),
             "visits#": lambda row: f"{row.visits:,g}",
@@ -159,6 +163,13 @@ class Tables:
             self._titled("cost"): lambda row: self._words.figure(row.cost),
             self._titled("for each visit"): lambda row: _number(row.cost_per_visit, ",.2f"),
         })  # fmt: skip
+
+
+def _names_of(frame: pd.DataFrame) -> dict[str, Callable[[Any], Any]]:
+    """The column of names, if the user has given any."""
+    if "name" not in frame:
+        return {}
+    return {"name": lambda row: row.name if isinstance(row.name, str) else ""}
 
 
 def _cell_of(column: str) -> Callable[[Any], str]:

@@ -90,8 +90,9 @@ class Wording:
                 f"{self.money(self.served_cost)} for the {served} that it serves.",
             ]
         else:
+            titles = [self._base.title("depots", depot) for depot in sorted(study.outcome.winner)]
             sentences = [
-                f"Open {listed(study.best)}, at a cost of {self.money(study.cost)} for {days}."
+                f"Open {listed(titles)}, at a cost of {self.money(study.cost)} for {days}."
             ]
         if not others:
             return [*sentences, "No other network was compared with it."]

@@ -8,7 +8,7 @@ import pandas as pd
 from lrp.designing.answers.study import Study
 from lrp.designing.report.assumptions import assumptions
 from lrp.designing.report.wording import Wording
-from lrp.formats.tables.styled_workbook import Summary, render_styled
+from lrp.formats.tables.writing.styled_workbook import Summary, render_styled
 
 _SHEETS = (
     "networks",

@@ -7,7 +7,7 @@ from typing import Any
 
 from lrp.formats.benchmarks.finite_limits import finite_capacity, listed_fleet
 from lrp.formats.benchmarks.rows import Row, Rows, join_rows
-from lrp.formats.tables.columns import column_name
+from lrp.formats.tables.columns.vocabulary import heading
 from lrp.formats.text import LocatedError, read_text
 from lrp.model.errors import warn
 from lrp.model.instance import Instance
@@ -52,7 +52,7 @@ def _read(
 
 def _columns_under(title: Row, path: Path, role: str, usual: list[str]) -> list[str]:
     """The order of the columns: that of the title if it names them all, or else the usual one."""
-    header = [column_name(cell, role) or "" for cell in title.cells]
+    header = [heading(cell, role).meaning or "" for cell in title.cells]
     if sorted(header) == sorted(usual):
         return header
     named = [name for name in dict.fromkeys(header) if name in usual]

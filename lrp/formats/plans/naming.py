@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from lrp.formats.tables.matrices.cells import Ids
+from lrp.formats.tables.words import Ids
 from lrp.model.errors import InputError, unknown, warn
 from lrp.model.instance import Instance
 from lrp.model.items import JOINED_IDS

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from lrp.formats.numerals import parse_number
 from lrp.formats.plans.naming import AT_DEPOT, Names, at_their_numbers, route_by_depot
 from lrp.formats.plans.stop_lists import UNSERVED
-from lrp.formats.tables.columns import plain
+from lrp.formats.tables.cells.sheets import Cell, Sheet, as_text
 from lrp.formats.tables.faults import Faults
-from lrp.formats.tables.sheets import Cell, Sheet, as_text
+from lrp.formats.tables.words import plain
 from lrp.model.errors import InputError, warn
 from lrp.model.instance import MAX_PLACES
 from lrp.model.solution import Route, Solution
@@ -69,7 +69,7 @@ def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[str, _D
         firsts.setdefault(above["route"], above)
         if above["route"].lower() == UNSERVED:
             continue
-        with faults.at(sheet.at(number)):
+        with faults.at(sheet.name, number):
             if not above["route"]:
                 raise InputError("route is empty")
             depot, vehicle = (

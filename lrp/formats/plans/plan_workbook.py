@@ -3,7 +3,7 @@
 from typing import Any
 
 from lrp.formats.plans.stop_lists import depots_table, routes_table, stops_table
-from lrp.formats.tables.styled_workbook import Summary, render_styled
+from lrp.formats.tables.writing.styled_workbook import Summary, render_styled
 from lrp.model.instance import Instance
 from lrp.model.verify import Verdict
 

@@ -14,8 +14,8 @@ from vrplib.parse import parse_solution
 from lrp.formats.plans import smio_solution
 from lrp.formats.plans.naming import AT_DEPOT, Names, at_their_numbers, route_by_depot, route_of
 from lrp.formats.plans.plan_table import read_table
-from lrp.formats.tables.sheets import as_text, csv_sheet
-from lrp.formats.tables.workbook import workbook_sheets
+from lrp.formats.tables.cells.sheets import as_text, csv_sheet
+from lrp.formats.tables.cells.workbook import workbook_sheets
 from lrp.formats.text import MAX_FILE_BYTES, located, member, parse_json, read_text
 from lrp.model.errors import InputError, warn
 from lrp.model.instance import MAX_PLACES, Instance

@@ -58,10 +58,16 @@ def _if(instance: Instance, feature: str, *names: str) -> Sequence[str]:
     return names if feature in instance.features else ()
 
 
+def _if_named(instance: Instance, part: str) -> list[str]:
+    """The column of names that stands beside the ids of the "depots" or the "customers"."""
+    return [f"{part[:-1]}_name"] if part in instance.names else []
+
+
 def _owners(instance: Instance, trip: Trip) -> Row:
     return {
         "route": trip.number,
         "depot": instance.label("depots", trip.route.depot),
+        "depot_name": instance.name_of("depots", trip.route.depot),
         "vehicle": instance.label("vehicle_types", trip.route.vehicle_type),
     }
 
@@ -79,6 +85,7 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
             vars(own)
             | window
             | {"customer": instance.label("customers", index), "lat": own.y, "lon": own.x}
+            | {"customer_name": instance.name_of("customers", index)}
         )
 
     def times(trip: Trip, visit: Visit) -> Row:
@@ -107,6 +114,7 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
         *_if(instance, "several trips", "trip"),
         "stop",
         "customer",
+        *_if_named(instance, "customers"),
     ]
     header += ["lat", "lon"] if instance.rounding == GREAT_CIRCLE else ["x", "y"]
     header += [
@@ -145,7 +153,8 @@ def route_rows(instance: Instance, verdict: Verdict) -> list[Row]:
 
 
 def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
-    header = ["route", "depot", "vehicle", *_if(instance, "several trips", "trips"), "stops"]
+    header = ["route", "depot", *_if_named(instance, "depots"), "vehicle"]
+    header += [*_if(instance, "several trips", "trips"), "stops"]
     header += [*_of_each_kind(instance, "load", "capacity"), "distance", "duration"]
     header += [*["departure", "end", "waiting"] * instance.scheduled, "cost"]
     return _table(
@@ -159,6 +168,7 @@ def depot_rows(instance: Instance, verdict: Verdict) -> list[Row]:
     for index, load in verdict.depot_loads.items():
         depot, own = instance.depots[index], [t for t in verdict.trips if t.route.depot == index]
         row: Row = {"depot": instance.label("depots", index), "routes": len(own)}
+        row["depot_name"] = instance.name_of("depots", index)
         for number, kind in enumerate(LOAD_KINDS[: instance.load_kinds]):
             row[f"load{kind}"] = math.fsum(trip.loads[number] for trip in own)
             row[f"capacity{kind}"] = _limit(getattr(depot, f"capacity{kind}"))
@@ -169,6 +179,7 @@ def depot_rows(instance: Instance, verdict: Verdict) -> list[Row]:
 
 
 def depots_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
-    header = ["depot", "routes", *_of_each_kind(instance, "load", "capacity"), "opening_cost"]
+    header = ["depot", *_if_named(instance, "depots"), "routes"]
+    header += [*_of_each_kind(instance, "load", "capacity"), "opening_cost"]
     header += _if(instance, "handling costs", "handling")
     return _table(depot_rows(instance, verdict), header, instance, "load", "cost")

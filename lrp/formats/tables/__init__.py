@@ -1,6 +1,7 @@
-"""Users' own data: CSV files, workbooks and DataFrames.
+"""Users' own data, as tables. A thing in them is understood, or it is asked about.
 
-Start with `own_data`. It makes an instance of the tables that `finding` picks out, `records` and
-`matrices` read, and `reconciling` brings to one set of units. `headers` decides what each column
-means, `faults` collects what is wrong, and `doubts` warns of what may be.
+Reading has four steps, each with a folder: `cells`, `columns`, `numbers` and `building`. A step
+imports only from earlier ones, notes its `faults` and goes on, so that one attempt names them all.
+
+Start with `own_data`, which runs the steps in order.
 """

@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from lrp.formats.numerals import in_ascii, is_number, parse_number
+from lrp.formats.numerals import in_ascii, is_number, parse_number, usual_mark
+from lrp.formats.tables.words import BRACKET, LONGEST_TITLE, plain
 from lrp.model.errors import InputError
 
 LENGTH, TIME, MONEY, MASS, VOLUME = "length", "time", "money", "mass", "volume"
@@ -29,8 +31,10 @@ _SIZES: dict[str, dict[str, float]] = {
         "s sec secs second seconds": 1 / 3600, "day days d": 24,
     },
 }  # fmt: skip
-_COUNTED = "ton gal gallon pallet box crate case piece pc unit parcel carton package bag bin item "
-_COUNTED += "cage container ldm seat passenger"
+_COUNTED = (
+    "ton gal gallon pallet box crate case piece pc unit parcel carton package bag bin item cage "
+    "container ldm seat passenger"
+)
 _SIGNS = {
     "€": "EUR",
     "£": "GBP",
@@ -46,6 +50,8 @@ _MULTIPLES = {"k": 1e3, "thousand": 1e3, "thousands": 1e3, "x1000": 1e3, "1000":
 _MULTIPLES |= {"million": 1e6, "millions": 1e6, "cent": 0.01, "cents": 0.01, "pence": 0.01}
 _SPEEDS = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "km h": "km/h", "mph": "mi/h"}
 _SPEEDS |= {"knots": "nmi/h", "mps": "m/s"}
+# What stands between the two ends of a span, such as 08:00-12:00.
+TO = re.compile(r"\s*(?:[-\u2010-\u2015~]|\.\.|\bto\b|\buntil\b|\bbis\b)\s*", re.IGNORECASE)
 _CLOCK = re.compile(
     r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?|(\d{1,6}) ?h ?([0-5]\d) ?(?:min|m)?"
 )
@@ -56,6 +62,8 @@ _AMOUNT = re.compile(
 
 
 class Unit(NamedTuple):
+    """A unit of some kind, perhaps for each of another."""
+
     kind: str
     size: float  # in kg, m3, km, hours or the currency
     label: str
@@ -66,16 +74,30 @@ class Unit(NamedTuple):
 
 
 KM, HOUR, MINUTE = Unit(LENGTH, 1, "km"), Unit(TIME, 1, "h"), Unit(TIME, 1 / 60, "min")
-CLOCK = Unit(TIME, 1, "h:mm")  # says nothing about the plain numbers of other columns
+CLOCK = Unit(TIME, 1, "h:mm")
+DIGITS = Unit(TIME, 1, "hhmm")  # a clock time with no colon, such as 0850
+DOTTED = Unit(TIME, 1, "h.mm")  # one with a point for its colon, such as 8.50
 DAY = Unit(TIME, 24, "day")
 SOME_MONEY, SOME_LOAD = Unit(MONEY, 1, ""), Unit("some load", 1, "")
-# What an amount may be "per" and still be the column's plain amount.
-PER_ROW = ["day", "week", "month", "year", "route", "trip", "tour", "vehicle", "truck", "use"]
-PER_ROW += ["shift", "depot", "site"]
-IN_A_YEAR = {"year": 1, "month": 12, "week": 52}
-PER_STOP = ("stop", "visit", "customer", "order", "delivery")
-_PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "año", "jahr"], "year")
-_PERIODS |= dict.fromkeys(["mo", "mth", "mes", "monat"], "month") | {"wk": "week"}
+IN_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
+# By table, what an amount may be "per" and still be the plain amount of its row.
+PER_ROW = {
+    "customers": ("day", "stop", "visit", "customer", "order", "delivery"),
+    "depots": ("day", "shift", "depot", "site"),
+    "vehicles": ("day", "shift", "route", "tour", "vehicle", "truck", "use", "trip"),
+}
+PER_ROW["orders"] = PER_ROW["customers"]
+_PERS = {*IN_A_YEAR, *(label for labels in PER_ROW.values() for label in labels)}
+# What may stand in a header's brackets and be no unit.
+_REMARKS = (
+    r"optional|required|max|maximum|total|approx|avg|average|(decimal )?deg(rees?)?|decimal|dd|"
+    r"wgs ?84|epsg:? ?4326|°|-|"
+)
+_PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "an", "año", "jahr"], "year")
+_PERIODS |= dict.fromkeys(["mo", "mth", "mes", "mois", "monat"], "month")
+_PERIODS |= {"wk": "week", "woche": "week", "tag": "day", "dia": "day", "día": "day"}
+RECURRING = {"annual": "year", "annually": "year", "daily": "day"}
+RECURRING |= {f"{period}ly": period for period in IN_A_YEAR}
 _KNOWN = {
     spelling: Unit(kind, size, spellings.split()[0])
     for kind, sizes in _SIZES.items()
@@ -87,11 +109,16 @@ _KNOWN = {
 def parse_unit(raw: str) -> Unit | None:
     """None if it is no unit that we know."""
     text = unicodedata.normalize("NFKC", raw).lower().replace("_", " ").strip(" .")
-    text = _SPEEDS.get(text := re.sub(r"^in +", "", text), text)
-    text = re.sub(r"(^| )p\. ?a$", r"\1per year", text)
+    text = re.sub(r"^in +", "", text)
+    text = re.sub(r"(^| )p\. ?a$", r"\1per year", _SPEEDS.get(text, text))
+    rest, _, last = text.rpartition(" ")
+    if last in RECURRING:
+        text = f"{rest.strip(',')} per {RECURRING[last]}".strip()
     if re.fullmatch(r"\[?h+\]?:mm(:ss)?", text):
         return CLOCK
-    top, *bottom = re.split(r" */ *|(?:^| )per ", text, maxsplit=1)
+    if text in (DIGITS.label, DOTTED.label):
+        return DIGITS if text == DIGITS.label else DOTTED
+    top, *bottom = re.split(r" */ *|(?:^| )(?:per|pro|por) ", text, maxsplit=1)
     unit = _simple(top) if top or not bottom else SOME_MONEY
     if not (unit and bottom):
         return unit
@@ -111,11 +138,24 @@ def is_familiar(text: str) -> bool:
     """Whether it is a unit in all its parts, unlike the "/Municipality" of "City/Municipality"."""
     if not (unit := parse_unit(text)):
         return False
-    return (
-        not unit.per
-        or unit.per.label in (*PER_ROW, *PER_STOP)
-        or bool(_simple(unit.per.label.lstrip("0123456789")))
-    )
+    if unit.per is None or unit.per.label in _PERS:
+        return True
+    return bool(_simple(unit.per.label.lstrip("0123456789")))
+
+
+def readings(title: str) -> list[tuple[str, str]]:
+    """Each way to take a title as a plain name and the text of a unit, the longest name first."""
+    title = in_ascii(title[:LONGEST_TITLE])
+    brackets = (text.strip() for text in BRACKET.findall(title))
+    remark = " ".join(dict.fromkeys(t for t in brackets if not re.fullmatch(_REMARKS, t, re.I)))
+    bare = BRACKET.sub("", title).strip()
+    found = []
+    for cut in reversed(list(re.finditer(r"^|[\W_]|(?<=[a-z])(?=[A-Z])", bare))):
+        end = re.sub("(?<=[a-z])(?=[A-Z])", " ", bare[cut.start() :].lstrip(" _,-"))
+        if end and parse_unit(text := " ".join(f"{remark} {end}".split())):
+            found.append((plain(bare[: cut.start()]), text))
+    whole = plain(bare), remark
+    return [*(each for each in found if each[0] == whole[0]), whole, *found]
 
 
 def _simple(text: str) -> Unit | None:
@@ -129,9 +169,14 @@ def _simple(text: str) -> Unit | None:
     sizes = [_MULTIPLES[word] for word in words if word in _MULTIPLES]
     names = [_SIGNS.get(word.upper(), word.upper()) for word in words if word not in _MULTIPLES]
     known = all(name in _SHARED_SIGNS or name in _CODES.split() for name in names)
-    if words and known and len(sizes) <= 1 >= len(names):
+    if words and known and len(sizes) <= 1 and len(names) <= 1:
         return Unit(MONEY, sizes[0] if sizes else 1, names[0] if names else "")
     return None
+
+
+def is_load(unit: Unit | None) -> bool:
+    """Whether it is a known unit in which goods are weighed, measured or counted."""
+    return unit is not None and not unit.per and unit.kind in (MASS, VOLUME, *_COUNTED.split())
 
 
 def counted(word: str) -> Unit:
@@ -141,9 +186,15 @@ def counted(word: str) -> Unit:
 
 
 def same_currency(one: str, other: str) -> bool:
+    """Whether two labels may mean one currency, as $ and USD do."""
     return one == other or any(
         b in _SHARED_SIGNS.get(a, "").split() for a, b in ((one, other), (other, one))
     )
+
+
+def usual_mark_of(cells: Iterable[object], delimiter: str) -> str | None:
+    """The decimal mark that these cells show, or else their file's delimiter."""
+    return usual_mark([bare_number(cell) for cell in cells if isinstance(cell, str)], delimiter)
 
 
 def bare_number(text: str) -> str:
@@ -171,7 +222,8 @@ def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | 
         return parse_number(text, mark, what), None
     if clock := _CLOCK.fullmatch(text):
         hours, minutes = clock[1] or clock[4], clock[2] or clock[5]
-        return int(hours) + int(minutes) / 60 + float(clock[3] or 0) / 3600, CLOCK
+        value = int(hours) + int(minutes) / 60 + float(clock[3] or 0) / 3600
+        return value, HOUR if text.endswith(("m", "min")) else CLOCK
     found = _AMOUNT.fullmatch(text)
     assert found
     return parse_number(found[2], mark, what), parse_unit(found[1] + (found[3] or ""))

@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
 
+from lrp.formats.named.catalogue import names, read
 from lrp.lab.bench.timing import probe
-from lrp.lab.data.catalogue import names, read
+from lrp.locations import PACKAGE
 from lrp.model.errors import InputError
-from lrp.toolkit.locations import PACKAGE
 
 LAST_RELEASE = "3cfc72f"
 

@@ -1,4 +1,4 @@
-"""Named instances, their download, the generator, and the figures that others published.
+"""The generator, the figures that others published, and instances as experiments read them.
 
-Start with `catalogue`.
+Start with `reader`.
 """

@@ -5,7 +5,7 @@ from functools import cache
 
 import pandas as pd
 
-from lrp.lab.data.catalogue import data_rows, read
+from lrp.formats.named.catalogue import data_rows, read
 
 
 def find_duplicates(names: Iterable[str]) -> dict[str, str]:

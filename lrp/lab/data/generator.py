@@ -8,10 +8,10 @@ import numpy as np
 
 from lrp.formats import instance_json
 from lrp.formats.saving import save
+from lrp.locations import DATA
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType
-from lrp.toolkit.locations import DATA
 from lrp.toolkit.parameters import Checked, Count, Positive, Range, Share, Size
 
 PROBLEMS = ("clrp", "lrph", "mdvrp", "hfvrp")

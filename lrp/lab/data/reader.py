@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from functools import cache
 
+from lrp.formats.named.catalogue import read_with
 from lrp.formats.tables.options import Options
 from lrp.formats.text import located
 from lrp.formats.yaml_file import parse_yaml
 from lrp.lab.data.assumptions import assuming
-from lrp.lab.data.catalogue import read_days
 from lrp.model.instance import Instance
 from lrp.model.screening import screen
 from lrp.solving.variant import ProblemVariant, read_variant
@@ -27,6 +27,7 @@ class Reader:
         encoding: str | None = None,
         ignore: Sequence[str] = (),
         columns: Mapping[str, str] | Sequence[str] = (),
+        keep: Sequence[str] = (),
         days_per_year: float | None = None,
         assume: Sequence[str] = (),
         problem: str | None = None,
@@ -39,10 +40,17 @@ class Reader:
         """
         variant = self._with_parameters(problem, problem_parameters) if problem else None
         options = Options(
-            ignore, columns, days_per_year, further=variant.defaults if variant else {}
+            rounding=rounding,
+            encoding=encoding,
+            ignore=ignore,
+            columns=columns,
+            keep=keep,
+            days_per_year=days_per_year,
+            further=variant.defaults if variant else {},
         )
-        screen(instance := read_days(source, options, rounding, encoding).base)
-        return assuming(instance, assume), variant and variant.on(instance, options.further.values)
+        period, further = read_with(source, options)
+        screen(instance := period.base)
+        return assuming(instance, assume), variant and variant.on(instance, further)
 
     def _with_parameters(self, problem: str, text: str | None) -> ProblemVariant:
         variant = self._variant(problem)

@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from lrp.lab.data.catalogue import data_rows
+from lrp.formats.named.catalogue import data_rows
+from lrp.locations import DATA
 from lrp.model.errors import InputError, unknown
-from lrp.toolkit.locations import DATA
 
 RECORDS, LOWER_BOUNDS = DATA / "records", DATA / "lower-bounds.csv"
 REFERENCES = ("published", "best-known", "lower-bound")

@@ -11,12 +11,14 @@ import pandas as pd
 
 from lrp.formats.plans.solution_file import Origin, render_solution
 from lrp.formats.saving import render_csv, save, save_all
+from lrp.formats.tables.columns.flags import THE_REST
 from lrp.formats.text import located
 from lrp.formats.yaml_file import render_yaml
 from lrp.lab.export.relocating import Relocation
 from lrp.lab.plan import overrides, planning
 from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import points_of
+from lrp.lab.plan.options import listed
 from lrp.lab.report.page import write_report
 from lrp.lab.report.publishing import render_runs
 from lrp.lab.run.tasks import OK, Task
@@ -66,7 +68,11 @@ def export(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
 def planned_in(folder: Path) -> tuple[RunPlan, Tasks]:
     """The plan of an export's configuration, and the task of each of its runs."""
     name = overrides.quoted(overrides.literal(str((folder / "config.yaml").absolute())))
-    plan, jobs = planning.plan(points_of(Command([f"experiment={name}"])))
+    points = points_of(Command([f"experiment={name}"]))
+    # The runs were made without the columns that are not understood, or they would not be there.
+    for point in points:
+        point.config["ignore"] = [*listed(point.config["ignore"]), THE_REST]
+    plan, jobs = planning.plan(points)
     by_key = {job.task.key: job.task for job in jobs}
     return plan, {
         (cell.set, cell.instance, cell.label, seed): by_key[run_key(cell.key, seed)]

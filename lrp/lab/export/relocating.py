@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from lrp.formats.named.catalogue import names
 from lrp.formats.yaml_file import parse_yaml
-from lrp.lab.data.catalogue import names
 from lrp.lab.plan.options import YAML, Config, defaults
 from lrp.lab.plan.overrides import literal
 from lrp.lab.plan.selection import OWN_SET

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lrp.formats.plans.solution_file import read_solution
-from lrp.formats.tables.sheets import as_text, csv_sheet
+from lrp.formats.tables.cells.sheets import as_text, csv_sheet
 from lrp.formats.text import MAX_MATRIX_BYTES
 from lrp.lab.export.exporting import Tasks, planned_in
 from lrp.lab.run.tasks import OK

@@ -22,8 +22,8 @@ from lrp.formats.yaml_file import read_yaml
 from lrp.lab.data.variant_parameters import as_settings
 from lrp.lab.plan import overrides
 from lrp.lab.plan.options import GROUPS, YAML, Library, defaults
+from lrp.locations import CONF
 from lrp.model.errors import InputError, unknown
-from lrp.toolkit.locations import CONF
 
 _MOST_POINTS = 10_000
 # The key that an interpolation refers to.

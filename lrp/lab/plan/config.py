@@ -15,8 +15,8 @@ from lrp.formats.yaml_file import read_yaml, render_yaml
 from lrp.lab.plan.composing import Command, Composed
 from lrp.lab.plan.options import YAML, Config, Library, defaults, listed, written_out
 from lrp.lab.plan.overrides import literal
+from lrp.locations import CONF
 from lrp.model.errors import InputError
-from lrp.toolkit.locations import CONF
 
 
 @dataclass(frozen=True)

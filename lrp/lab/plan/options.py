@@ -9,14 +9,14 @@ from typing import Any
 from hydra.core.config_store import ConfigStore
 from omegaconf.errors import OmegaConfBaseException
 
+from lrp.formats.named.catalogue import set_names
 from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
-from lrp.lab.data.catalogue import set_names
 from lrp.lab.plan.overrides import literal, refuse_hydra_key
+from lrp.locations import CONF, EXPERIMENTS
 from lrp.model.errors import InputError, unknown
 from lrp.solving.registry import bundled
 from lrp.toolkit.fingerprint import short_hash
-from lrp.toolkit.locations import CONF, EXPERIMENTS
 
 GROUPS = ("experiment", "problem", "instances", "algorithm", "params", "runner", "tracking")
 YAML = (".yaml", ".yml")

@@ -24,6 +24,7 @@ _NAMES = (
     "only",
     "ignore",
     "columns",
+    "keep",
     "test",
     "space",
 )

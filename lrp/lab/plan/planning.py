@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from lrp.formats.tables.options import Options
 from lrp.formats.text import located
 from lrp.formats.yaml_file import render_yaml
 from lrp.lab.data.reader import Reader
@@ -155,12 +156,11 @@ def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
 
 def _reading(config: Config) -> dict[str, Any]:
     """The arguments of `Reader.read`. They are stored with the plan."""
-    columns = config["columns"]
-    if isinstance(columns, dict):
-        columns = [f"{header}={meaning}" for header, meaning in columns.items()]
+    options = Options(**{name: config[name] for name in ("ignore", "columns", "keep")})
     given = {
-        "ignore": tuple(map(str, listed(config["ignore"]))),
-        "columns": tuple(map(str, listed(columns))),
+        "ignore": tuple(options.ignore),
+        "columns": tuple(options.columns),
+        "keep": tuple(options.keep),
         "days_per_year": config["days_per_year"],
         "problem": config["problem"].get("file"),
         "problem_parameters": _problem_parameters(config["problem"]),

@@ -6,9 +6,9 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
+from lrp.formats.named.catalogue import names
 from lrp.formats.reading import instance_files
 from lrp.formats.text import located
-from lrp.lab.data.catalogue import names
 from lrp.model.errors import InputError, unknown
 
 OWN_SET = "own"

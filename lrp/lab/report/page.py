@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from lrp.formats.plans.route_map import picture
 from lrp.formats.saving import save_all
+from lrp.formats.tables.columns.flags import THE_REST
 from lrp.lab.data.reader import Reader
 from lrp.lab.report import figures, statistics
 from lrp.lab.report.cells import KEYS, cell_frame, with_published
@@ -141,7 +142,10 @@ def _maps(plan: RunPlan, runs: pd.DataFrame) -> Iterator[tuple[Figure, str] | st
     for run in best.iloc[:: max(1, len(best) // _MOST_MAPS)].head(_MOST_MAPS).itertuples():
         cell = cells[run.set, run.instance, run.variant]
         try:
-            instance, variant = Reader().read(cell.source, **cell.reading)
+            # The digest shows whether a column that is not understood has changed anything.
+            reading = dict(cell.reading)
+            reading["ignore"] = [*reading.get("ignore", ()), THE_REST]
+            instance, variant = Reader().read(cell.source, **reading)
             if digest_under(variant, instance) != cell.digest:
                 raise InputError("the instance has changed since it was solved")
             yield (

@@ -14,7 +14,7 @@ import pandas as pd
 
 from lrp.formats.plans.solution_file import Origin, render_solution
 from lrp.formats.saving import render_csv, save_all
-from lrp.formats.tables.sheets import guarded
+from lrp.formats.tables.cells.sheets import guarded
 from lrp.formats.text import located
 from lrp.lab.report.cells import facts_of
 from lrp.lab.report.earlier import keep_earlier

@@ -7,7 +7,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from lrp.toolkit.locations import PACKAGE
+from lrp.locations import PACKAGE
 
 _LIBRARIES = ("numpy", "numba", "elkai", "pulp", "highspy", "pyvrp")
 

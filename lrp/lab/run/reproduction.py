@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from lrp.lab.store.runs import RunPlan, run_key
-from lrp.toolkit.locations import DATA, EXPERIMENTS
+from lrp.locations import DATA, EXPERIMENTS
 
 RESULTS = DATA / "results"
 PAPERS = ("lrph", "thesis", "gits", "hfvrp", "haco")

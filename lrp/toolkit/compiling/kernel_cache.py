@@ -14,9 +14,9 @@ from typing import Any
 import numba
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, IndexDataCacheFile, NullCache
 
+from lrp.locations import cache_folder
 from lrp.model.errors import warn
 from lrp.toolkit.fingerprint import short_hash, source_digest
-from lrp.toolkit.locations import cache_folder
 
 
 class _HashLocator:

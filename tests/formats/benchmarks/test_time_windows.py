@@ -6,7 +6,7 @@ from support import read_csv
 
 import lrp
 from lrp.formats.converting import losses
-from lrp.lab.data.catalogue import fetch_file
+from lrp.formats.named.catalogue import fetch_file
 from lrp.lab.data.references import best_known
 
 SOLOMON = """TINY1

@@ -14,7 +14,7 @@ from lrp.formats.plans.solution_file import render_solution
 TABLES = {
     "customers": "id,x,y,demand\n007,3,4,6\n=b,6,8,3\nc,0,5,6\n",
     "depots": "id,x,y,opening_cost\nNear,0,0,10\nFar,100,0,10\n",
-    "vehicles": "id,capacity,fixed_cost\nV1,10,1\nV2,10,1\nlorry,20,90\n",
+    "vehicles": "id,capacity,fixed_cost,count\nV1,10,1,\nV2,10,1,\nlorry,20,90,\n",
 }
 COST = "cost 42.00 (depots 10.00, vehicles 2.00, travel 30.00)"
 

@@ -8,8 +8,8 @@ import pytest
 from support import write_files
 
 import lrp
+from lrp.formats.named.catalogue import read_with
 from lrp.formats.tables.options import Options
-from lrp.lab.data.catalogue import read_days
 
 TABLES = {
     "customers": "id,x (km),y (km),service_time (min),window\nA,1,0,6,08:00-12:00\nB,2,0,12,\n",
@@ -22,7 +22,7 @@ HEADER = "date,customer,demand (t),demand (pallets)\n"
 def read(tmp_path, orders, days_per_year=250, **tables):
     write_files(tmp_path / "data", **TABLES | {"orders": orders} | tables)
     options = Options(days_per_year=days_per_year, many_days=True)
-    return read_days(tmp_path / "data", options, None, None)
+    return read_with(tmp_path / "data", options).period
 
 
 def dated(*dates):
@@ -96,7 +96,7 @@ def test_a_workbook_with_date_cells_and_dataframes_read_alike(tmp_path):
         for name, frame in frames.items():
             frame.to_excel(book, sheet_name=name.title(), index=False)
     for source in frames, tmp_path / "a.xlsx":
-        period = read_days(source, Options(days_per_year=250, many_days=True), None, None)
+        period = read_with(source, Options(days_per_year=250, many_days=True)).period
         assert (period.days[0].label, period.instance(0).digest) == ("2026-01-05", expected)
 
 
@@ -148,7 +148,7 @@ def test_a_year_that_the_orders_do_not_show_is_asked_for(tmp_path, orders, table
     [
         ["fixed_cost (EUR per year),fixed_cost (EUR per day)", "25000,", ",100"],
         ["fixed_cost,fixed_cost (EUR per month)", ",2083.3333333", "100,"],
-        ["fixed_cost", "25000 EUR/year", "100 EUR"],
+        ["fixed_cost", "25000 EUR/year", "100 EUR/day"],
     ],
 )
 def test_a_fixed_cost_for_a_long_period_is_that_of_having_the_vehicle(tmp_path, costs):

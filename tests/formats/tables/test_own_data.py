@@ -16,7 +16,7 @@ CLEAN = {
     "depots": "id,lat,lon,capacity,opening_cost\nOxford,51.75,-1.26,,10.5\n",
     "vehicles": "id,capacity,count\nvan,10,2\n",
 }
-MATRIX = "id,Oxford,007,Zoë\nOxford,0,1,10\n007,10,0,1\nZoë,1,10,0\n"
+MATRIX = "id,Oxford,007,Zoë\nOxford,0,1,10\n007,10,0,9\nZoë,9,10,0\n"
 
 
 def by_cell(change):
@@ -68,12 +68,12 @@ def test_tables_as_people_save_them(tmp_path, habit):
 @pytest.mark.parametrize("habit", HABITS)
 def test_a_matrix_as_people_save_it(tmp_path, habit):
     folder = write_files(tmp_path, **CLEAN, distances=HABITS[habit](MATRIX))
-    assert lrp.read(folder).matrix.tolist() == [[0, 1, 10], [10, 0, 1], [1, 10, 0]]
+    assert lrp.read(folder).matrix.tolist() == [[0, 1, 10], [10, 0, 9], [9, 10, 0]]
 
 
 def test_a_matrix_may_spell_its_ids_in_another_case(tmp_path):
     folder = write_files(tmp_path, **CLEAN, distances=MATRIX.upper())
-    assert lrp.read(folder).matrix.tolist() == [[0, 1, 10], [10, 0, 1], [1, 10, 0]]
+    assert lrp.read(folder).matrix.tolist() == [[0, 1, 10], [10, 0, 9], [9, 10, 0]]
 
 
 def test_latitude_and_longitude_give_kilometres(tmp_path):
@@ -102,13 +102,13 @@ def test_a_matrix_needs_no_coordinates_and_no_order(tmp_path):
         ("customers", ",3\n", ",3,5\n", ["row 3", "not quoted"]),
         ("customers", ",-1.2,3\n", ",-1", ["row 3", "truncated"]),
         ("customers", "demand", "demnd", ["row 1", "Did you mean 'demand'"]),
-        ("customers", "demand", "demand,appointment", ["time window"]),
+        ("customers", "demand\n007,51.76,-1.27,2.5", "demand,rep\n007,1,1,2,Al", ["'rep' (Al)"]),
         ("vehicles", "10,2", "10,2.5", ["row 2", "whole number"]),
         ("vehicles", "10,2\n", "10,2\nTotal,10,2\n", ["row 3", "totals"]),
         ("depots", CLEAN["depots"], "", ["empty"]),
-        ("distances", "Zoë,1,10,0\n", "", ["Zoë"]),
+        ("distances", "Zoë,9,10,0\n", "", ["Zoë"]),
         ("distances", ",Zoë\n", ",Zed\n", ["row 1"]),
-        ("distances", "10,0,1", "10,0,-1", ["row 3"]),
+        ("distances", "10,0,9", "10,0,-1", ["row 3"]),
     ],
 )
 def test_a_fault_is_named_with_its_file_and_row(cli, tmp_path, table, old, new, words):
@@ -148,7 +148,7 @@ def test_a_workbook_that_unpacks_to_too_much_is_refused(tmp_path):
         zipfile.ZipFile(tmp_path / "big.xlsx", "a", zipfile.ZIP_DEFLATED, compresslevel=1) as book,
         book.open("xl/worksheets/sheet2.xml", "w") as sheet,
     ):
-        for _ in range(100):
+        for _ in range(260):
             sheet.write(b" " * 2**20)
     with pytest.raises(lrp.InputError, match="limit"):
         lrp.read(tmp_path / "big.xlsx")

@@ -118,7 +118,7 @@ REFUSED = [
     ),
     ("different kinds", {"customers": demands("weight", 1), "vehicles": "max_volume\n9\n"}),
     (
-        "has no unit",
+        "numbers with no unit",
         {
             "customers": customers("service_time", 30),
             "vehicles": vehicles("speed,max_duration", "9,8:00"),
@@ -128,26 +128,22 @@ REFUSED = [
     ("one currency", {"depots": "id,x,y,cost\nD,0,0,£5\n", "vehicles": vehicles("cost", "€5")}),
     ("prices time.*speed", {"vehicles": vehicles("cost (per hour)", 5)}),
     (
-        "one period",
+        "--days-per-year",
         {"depots": "id,x,y,cost (per year)\nD,0,0,5\n", "vehicles": vehicles("cost (per day)", 5)},
     ),
     ("no unit that", {"vehicles": vehicles("speed (furlongs)", 5)}),
-    ("'Number' may be", {"vehicles": vehicles("Number", 101)}),
-    ("--ignore 'volume'", {"customers": customers("volume", 1)}),
-    ("--ignore 'Skills'", {"customers": customers("Skills", "crane")}),
+    ("'Number' .101. is not understood", {"vehicles": vehicles("Number", 101)}),
+    ("--ignore customers.volume", {"customers": customers("volume", 1)}),
+    ("--ignore Skills", {"customers": customers("Skills", "crane")}),
     ("limits time.*speed", {"customers": customers("open,close", "08:00,09:00")}),
-    ("when=window", {"customers": customers("when", "08:00-09:00")}),
-    ("wage=cost_per_hour", {"vehicles": vehicles("driver wage", 20)}),
-    ("--ignore 'matrix.csv'", {"matrix": GRID}),
-    ("--ignore 'od.csv'", {"od": "from,to,km\nD,a,1\n"}),
+    ("lack: .* window;", {"customers": customers("when", "08:00-09:00")}),
+    ("lack: .* cost_per_hour;", {"vehicles": vehicles("driver wage", 20)}),
+    ("--ignore matrix.csv", {"matrix": GRID}),
+    ("--ignore od.csv", {"od": "from,to,km\nD,a,1\n"}),
     ("two tables of distances", {"distances": GRID, "km": GRID}),
     ("--ignore durations", {"vehicles": vehicles("speed", 5), "durations": GRID}),
     ("truncated", {"distances": GRID[:-4]}),
     ("row 2: unknown depot 'E'", {"vehicles": vehicles("depot", "E")}),
-    (
-        "line 3 has a stray byte",
-        {"customers": "id,x,y,demand\né,3,4,1\n".encode() + b"\xe9,1,1,1\n"},
-    ),
 ]
 
 
@@ -189,11 +185,6 @@ def test_ignoring_a_column_and_a_table(cli, tmp_path):
     )
 
 
-def test_a_table_that_is_not_read_is_named(tmp_path):
-    with pytest.warns(InputWarning, match="drivers.csv is not read"):
-        lrp.read(write_files(tmp_path / "data", **BASE, drivers="name\nA\n"))
-
-
 def test_the_reading_the_units_and_the_missing_roads_are_shown(cli, tmp_path):
     tables = {"customers": demands("Weight (kg)", 1), "vehicles": HOURLY}
     write_files(tmp_path / "data", **BASE | tables, distances=GRID.replace(",2\n", ",\n"))
@@ -212,7 +203,7 @@ def test_a_reply_of_osrm(tmp_path):
     (folder / "table.json").write_text(json.dumps(reply | {"sources": [{"location": [0, 50]}]}))
     assert cost(folder) == 161 and lrp.read(folder).durations[0, 1] == 1
     (folder / "table.json").write_text(json.dumps(reply | {"sources": [{"location": [1, 50]}]}))
-    with pytest.raises(lrp.InputError, match="order must be the depots"):
+    with pytest.raises(lrp.InputError, match="moved 'D' by 71"):
         lrp.read(folder)
 
 
@@ -282,5 +273,5 @@ def test_the_limit_in_the_way_is_named(cli, tmp_path):
     said = cli("solve", "data", "--iterations", 300)
     assert (
         said.status == 1
-        and "the route through a, b exceeds the distance limit: 16 > 15" in said.out
+        and "route 1 exceeds the distance limit: 16 > 15 (through a, b)" in said.out
     )

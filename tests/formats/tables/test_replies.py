@@ -108,13 +108,26 @@ def test_another_order_within_one_street_is_found_and_rounded_coordinates_are_no
         ),
         (
             osrm(distances=[[0, 16e3, 31e3], [16e3, 0, 0], [31e3, 17e3, 0]]),
-            "Alby to customer Brook",
+            "'Alby' to 'Brook' is 0",
         ),
-        ({"distances": KM.tolist(), "durations": SECONDS}, "is 0.016 .* Check the unit"),
+        ({"distances": KM.tolist(), "durations": SECONDS}, "is 0.016, .* check the unit"),
+        (
+            osrm(fallback_speed_cells=[[1, 2], [2, 1]]),
+            "'Alby' to 'Brook' and 1 more.*fallback_speed",
+        ),
+        (
+            REPLIES["Valhalla"] | {"sources": [{"lon": x, "lat": y + 0.02} for x, y in POINTS]},
+            "moved 'Yard' by 2.2 km",
+        ),
+        ({"code": "Ok", "durations": SECONDS}, "no distances; ask OSRM for annotations"),
+        ({"code": "TooBig", "message": "Too many table coordinates"}, "TooBig: Too many"),
+        ({"message": "Daily limit exceeded", "hints": []}, "error: Daily limit exceeded"),
+        ({"error_code": 171, "error": "No suitable edges"}, "error: No suitable edges"),
+        ({"error": {"code": 6004, "message": "Too many routes"}}, "error: Too many routes"),
     ],
 )
-def test_a_doubtful_reply_is_used_with_a_warning(read, reply, said):
-    with pytest.warns(UserWarning, match=said):
+def test_a_reply_that_cannot_be_right_is_refused(read, reply, said):
+    with pytest.raises(lrp.InputError, match=said):
         read(reply)
 
 
@@ -129,10 +142,10 @@ def test_a_doubtful_reply_is_used_with_a_warning(read, reply, said):
     ],
 )
 def test_a_json_file_that_may_hold_roads_is_never_passed_over(read, content):
-    with pytest.raises(lrp.InputError, match=r"--ignore 'saved\.json'"):
-        read(content)
+    with pytest.raises(lrp.InputError, match=r"--ignore saved\.json$"):
+        read(content, ignore="*")
 
 
-def test_a_json_file_of_another_kind_is_named(read):
-    with pytest.warns(UserWarning, match="settings.json is not read"):
-        assert read(osrm()).matrix is not None and read({"colour": "red"}, "settings.json")
+def test_straight_lines_stand_beside_a_services_times_only_if_they_are_asked_for(read):
+    instance = read({"code": "Ok", "durations": SECONDS}, ignore=["distances"])
+    assert instance.matrix is None and instance.durations == pytest.approx(KM)

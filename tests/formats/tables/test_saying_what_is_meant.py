@@ -1,6 +1,5 @@
-"""Columns that are not understood, figures for a year, units in formats, and lists of faults."""
+"""Columns that are given a meaning, figures for a year, units in formats, and lists of faults."""
 
-import shlex
 import warnings
 
 import openpyxl
@@ -96,64 +95,9 @@ def test_a_slip_in_the_flag_is_named(read, column, said):
         read({"columns": [column]}, depots="id,x,y,rent\nD,0,0,7\n")
 
 
-@pytest.mark.parametrize(
-    ("table", "content", "flag", "status"),
-    [
-        ("depots", "id,x,y,rent\nD,0,0,7", "rent=opening_cost", 2),
-        ("depots", "id,x,y,lease\nD,0,0,7", "lease=opening_cost", 2),
-        ("depots", "id,x,y,Annual lease\nD,0,0,7", "Annual lease=opening_cost", 2),
-        ("depots", "id,x,y,Q\nD,0,0,70", "Q=capacity", 0),
-        ("vehicles", "id,capacity,startup_cost\nV,10,15", "startup_cost=fixed_cost", 2),
-        ("vehicles", "id,capacity,fuel (EUR/km)\nV,10,2", "fuel (EUR/km)=cost_per_distance", 2),
-        ("vehicles", "id,capacty\nV,10", "capacty=capacity", 2),
-        ("customers", "id,x,y,Stuff\na,3,4,6", "Stuff=demand", 2),
-        ("customers", "id,x,y,it's $(boxes)\na,3,4,6", "it's $(boxes)=demand", 2),
-    ],
-)
-def test_the_flag_that_a_message_shows_works_as_shown(cli, tmp_path, table, content, flag, status):
-    write_files(tmp_path / "data", **CLEAN | {table: content})
-    said = cli("solve", "data", "--iterations", 99)
-    assert said.status == status and f"--column {shlex.quote(flag)}" in said.err
-    again = cli("solve", "data", "--iterations", 99, "--column", flag)
-    assert again.status == 0 and "--column" not in again.err
-
-
-def test_a_doubtful_word_beside_the_column_that_it_hints_at_only_warns(read):
-    instance = read(depots="id,x,y,opening_cost,lease\nD,0,0,7,2031\n")
-    assert instance.depots[0].opening_cost == 7 and "lease" in read.warnings
-
-
 @pytest.mark.parametrize("title", ["max_capacity", "Maximum truck capacity", "capacity_max"])
 def test_words_that_add_nothing_to_a_capacity(read, title):
     assert read(vehicles=f"id,{title}\nV,10\n").vehicle_types[0].capacity == 10
-
-
-@pytest.mark.parametrize("title", ["City/Municipality", "Unit/Suite", "Lot / Block"])
-def test_a_slash_makes_no_rate(read, title):
-    assert read(customers=f"id,x,y,demand,{title}\na,3,4,1,12\n").customers[0].demand == 1
-
-
-@pytest.mark.parametrize("cells", [("delivery", "Pick-up"), ("D", "P"), ("", "collection")])
-def test_rows_that_are_pickups_are_refused(read, cells):
-    rows = "".join(f"c{i},3,4,1,{cells[i > 250]}\n" for i in range(253))
-    with pytest.raises(lrp.InputError, match="'kind' marks some rows as pickups"):
-        read(customers="id,x,y,demand,kind\n" + rows)
-
-
-def test_rows_that_seem_single_vehicles_and_degrees_in_a_plane_get_a_warning(read):
-    assert read(vehicles="id,capacity\nV1,10\nV2,10\n").vehicle_types[0].count is None
-    assert "rows 2 and 3 are alike" in read.warnings and "'count'" in read.warnings
-    tables = {
-        "customers": "id,x,y,demand\na,-77.0001,40.4002,1\n",
-        "depots": "x,y\n-77.0001,40.2002",
-    }
-    read(**tables)
-    assert "--column x=lon --column y=lat" in read.warnings
-    assert read({"columns": ["x=lon", "y=lat"]}, **tables).travel(0, 1) == pytest.approx(
-        22.24, 1e-3
-    )
-    read(customers="id,x,y,demand\na,0.1234,0.9876,1\n", depots="x,y\n0.5678,0.1111")
-    assert not read.warnings
 
 
 @pytest.mark.parametrize(
@@ -166,12 +110,12 @@ def test_rows_that_seem_single_vehicles_and_degrees_in_a_plane_get_a_warning(rea
         ("opening_cost (EUR/week)", 1352),
     ],
 )
-def test_a_cost_for_a_longer_period_is_converted_or_warned_of(read, title, day):
+def test_a_cost_for_a_longer_period_is_converted_or_asked_about(read, title, day):
     tables = {"depots": f"id,x,y,{title}\nD,0,0,6500\n"}
     assert read({"days_per_year": 250}, **tables).depots[0].opening_cost == pytest.approx(day)
     assert not read.warnings
-    read(**tables)
-    assert "added to one day's routes" in read.warnings and "--days-per-year" in read.warnings
+    with pytest.raises(lrp.InputError, match="--days-per-year"):
+        read(**tables)
 
 
 def test_loads_and_hours_for_a_longer_period(read):
@@ -184,8 +128,6 @@ def test_loads_and_hours_for_a_longer_period(read):
     instance = read(named | {"days_per_year": 260}, **tables)
     assert (instance.depots[0].capacity, instance.depots[0].opening_cost) == (100, 2)
     assert instance.vehicle_types[0].max_duration == 8
-    assert read(named, **tables).depots[0].capacity == 26_000
-    assert "'capacity (per year)' is per year, and the whole of it is taken as" in read.warnings
 
 
 def test_two_periods_need_the_flag_and_the_flag_needs_a_period(read):
@@ -227,11 +169,11 @@ def test_one_attempt_reports_the_faults_of_all_tables(read):
         )
     lines = str(raised.value).splitlines()
     for file, cause in [
-        ("customers.csv, row 1", "'appointment' looks like a time window"),
+        ("customers.csv, row 1", "'appointment' (8-9) is not understood"),
         ("customers.csv, row 2", "demand is 'six'"),
         ("customers.csv, row 3", "demand is -2"),
         ("customers.csv, row 3", "service_time is -1"),
-        ("depots.csv, row 1", "rent=opening_cost"),
+        ("depots.csv, row 1", "'rent' (7) is not understood"),
         ("depots.csv, row 2", "force is 'maybe'"),
         ("depots.csv", "is in pallets"),
         ("vehicles.csv, row 2", "unknown depot 'Nowhere'"),
@@ -287,13 +229,14 @@ def test_a_unit_that_stands_only_in_a_number_format_counts(tmp_path, minutes):
     assert instance.units == {"load": "t", "distance": "m", "time": "h", "cost": "EUR"}
 
 
-def test_a_format_gives_way_to_the_header_and_a_stray_one_is_no_unit(tmp_path):
+def test_a_format_against_the_header_is_asked_about_and_a_stray_one_is_no_unit(tmp_path):
     path = formatted(
         tmp_path / "data.xlsx",
         customers=[["x", "y", "demand (kg)"], [(1, '0 "€"'), (1, "0%"), (7, '0 "t"')]],
         depots=[["x", "y", "opening_cost"], [0, 0, (5000, '#,##0, "k€"')]],
         vehicles=[["capacity"], [(10, '"$"0')]],
     )
-    with pytest.warns(UserWarning, match="formatted as t, but are read as kg"):
-        instance = lrp.read(path)
+    with pytest.raises(lrp.InputError, match="formatted as t, but its header says kg"):
+        lrp.read(path)
+    instance = lrp.read(path, columns=["demand=demand (kg)"])
     assert (instance.customers[0].demand, instance.depots[0].opening_cost) == (7, 5000)

@@ -2,18 +2,16 @@
 
 import datetime
 import math
-from pathlib import Path
 
 import pandas as pd
 import pytest
 from hypothesis import given
-from support import random_instance, read_csv, write_files
+from support import random_instance, write_files
 from wild import SEEDS, with_further_features
 
 import lrp
 from lrp.formats.converting import losses
 
-CASES = Path(__file__).with_name("cases")
 DEPOT, VAN = "id,x (km),y (km)\nD,0,0\n", "id,capacity,speed (km/h)\nV,10,60\n"
 
 
@@ -24,22 +22,17 @@ def read(tmp_path, columns, cells, vehicles=VAN, depots=DEPOT, **options):
     )
 
 
-@pytest.mark.parametrize("case", read_csv(CASES / "expected.csv"), ids=lambda case: case["input"])
-def test_a_case(cli, case):
-    said = cli("solve", CASES / case["input"], *case["flags"].split(), "--iterations", 2000)
-    if case["message_names"]:
-        assert said.status == 2 and case["message_names"] in said.err
-    else:
-        assert f"\ncost {float(case['cost']):.2f}" in said.out
-
-
 @pytest.mark.parametrize(
     ("columns", "cells"),
     [
         ("window_start,window_end", "8:30,13:00:00"),
         ("window_start,window_end", "8:30 AM,1:00 PM"),
         ("Earliest,Latest", "8.30 a.m.,1pm"),
-        ("window_start,window_end", "8.5,13"),
+        ("window (hhmm)", "0830-1300"),
+        ("window (h)", "8.5-13"),
+        ("window", "2026-03-02 08:30 - 13:00"),
+        ("window", "2026-03-02T08:30:00+01:00/2026-03-02T13:00:00+01:00"),
+        ("window_start,window_end", "02.03.2026 08:30,2026-03-02 1:00 PM"),
         ("window_start (h),window_end (h)", "8.5,13"),
         ("Time window", "08:30 \u2013 13:00"),
         ("window", "8:30 AM to 1 PM"),
@@ -60,7 +53,7 @@ def test_a_window_of_time_cells():
     assert lrp.read(tables).customers[0].window_end == 13
 
 
-@pytest.mark.parametrize("window", ["08:00,09:00", "480,540"])
+@pytest.mark.parametrize("window", ["08:00,09:00", "480 min,9 h"])
 def test_times_of_day_come_in_the_unit_of_the_other_times(tmp_path, window):
     instance = read(tmp_path, "demand,service_time (min),window_start,window_end", f"1,30,{window}")
     assert instance.customers[0].window_end == pytest.approx(540)
@@ -78,15 +71,6 @@ def test_paid_time_comes_in_hours(tmp_path):
     )
 
 
-def test_a_night_shift_takes_the_small_hours_as_the_next_days(tmp_path):
-    vehicles = "capacity,speed (km/h),shift\n9,60,22:00-06:00\n"
-    instance = read(tmp_path, "demand,window,release_time", "1,02:00-03:00,01:00", vehicles)
-    [customer], [vehicle] = instance.customers, instance.vehicle_types
-    assert (customer.release_time, customer.window_start, vehicle.shift_end) == (25, 26, 30)
-    assert any("next day's" in remark for remark in instance.remarks)
-    assert instance.clock(26) == "02:00 (+1 d)"
-
-
 def test_kinds_of_load_are_matched_whatever_their_order(tmp_path):
     instance = read(
         tmp_path,
@@ -102,9 +86,8 @@ def test_kinds_of_load_are_matched_whatever_their_order(tmp_path):
 
 
 def test_equal_vehicles_stay_apart_if_a_customer_allows_only_one(tmp_path):
-    vehicles = "id,capacity\nred,5\nblue,5\ngreen,5\n"
-    with pytest.warns(match="alike"):
-        instance = read(tmp_path, "demand,allowed_vehicles", "1,Blue; green", vehicles)
+    vehicles = "plate,capacity\nred,5\nblue,5\ngreen,5\n"
+    instance = read(tmp_path, "demand,allowed_vehicles", "1,Blue; green", vehicles)
     assert [vehicle.id for vehicle in instance.vehicle_types] == ["red", "blue / green"]
     assert instance.customers[0].allowed_vehicles == (1,)
 
@@ -115,11 +98,19 @@ def test_equal_vehicles_stay_apart_if_a_customer_allows_only_one(tmp_path):
         ("demand (kg),demand (m3)", "1,1", "say which 'capacity'"),
         ("demand,allowed_vehicles", "1,W", "row 2: unknown vehicle in allowed_vehicles: 'W'"),
         ("demand,window", "1,8-5 PM", "AM or PM at both ends"),
-        ("demand,window_end", "1,2026-01-05 08:00", "without a date"),
-        ("demand,window_start_2", "1,14:00", "several windows"),
-        ("demand,Lunch break", "1,30", "drivers' breaks"),
-        ("demand,deliver_to", "1,b", "from one customer to another"),
-        ("demand,split", "1,yes", "split deliveries"),
+        ("demand,window_end", "1,2026-01-05", "no time of day"),
+        ("demand,window", "1,08:00-09:00; 14:00-15:00", "several windows"),
+        ("demand,service_time,window", "1,15,08:00-12:00", r"'service_time \(min\)'"),
+        ("demand,service_time", "1,15", "'service_time' has numbers with no unit"),
+        ("demand,service_time (min),window", "1,15,8-12", r"'window \(h\)'"),
+        ("demand,window_end (hhmm)", "1,0875", "no time such as 0850"),
+        ("demand,service_time (min per pallet)", "1,2", "is per pallet"),
+        (
+            "demand (kg),demand (m3),pallets,demand (boxes),demand (bags)",
+            "1,1,1,1,1",
+            "limit is four",
+        ),
+        ("demand,demand_5", "1,1", "limit is four"),
     ],
 )
 def test_what_cannot_be_read_is_named(tmp_path, columns, cells, words):
@@ -132,6 +123,19 @@ def test_a_load_that_no_vehicle_limits_is_refused_until_it_is_ignored(tmp_path):
     with pytest.raises(lrp.InputError, match=r"no vehicle has a capacity for 'demand \(m3\)'"):
         read(tmp_path, *given)
     assert read(tmp_path, *given, ignore=["demand (m3)"]).load_kinds == 1
+
+
+@pytest.mark.parametrize("title", ["Pallets", "crates", "Volume (m3)", "weight"])
+def test_a_load_with_one_title_in_two_tables_is_the_demand_and_the_capacity(tmp_path, title):
+    instance = read(tmp_path, f"demand,{title}", "1,4", f"capacity,{title}\n9,6\n")
+    assert (instance.customers[0].demand_2, instance.vehicle_types[0].capacity_2) == (4, 6)
+
+
+def test_pickups_alone_are_a_collection_round(tmp_path):
+    vehicles = "capacity (pallets),capacity (t)\n8,5\n"
+    instance = read(tmp_path, "pickup (kg),pickup (pallets)", "300,2", vehicles)
+    assert instance.customers[0].of_each_kind("pickup")[:2] == [300, 2]
+    assert instance.vehicle_types[0].of_each_kind("capacity")[:2] == [5000, 8]
 
 
 @given(SEEDS)

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from lrp.lab.data.catalogue import names
+from lrp.formats.named.catalogue import names
 from lrp.lab.data.duplicates import distinct, duplicates, find_duplicates
 from tools.manual.result_files import KEPT, kept
 

@@ -9,11 +9,11 @@ from functools import cache
 
 import pandas as pd
 
+from lrp.formats.named.catalogue import names
 from lrp.lab.data import references
-from lrp.lab.data.catalogue import names
 from lrp.lab.data.duplicates import distinct, original
 from lrp.lab.report.cells import KEYS
-from lrp.toolkit.locations import DATA
+from lrp.locations import DATA
 from tools.manual.result_files import REPRODUCTION, kept
 
 _LEAST_SECONDS = 0.5  # the papers print whole seconds, and a ratio needs more than zero

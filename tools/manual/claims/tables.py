@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from lrp.formats.yaml_file import read_yaml
-from lrp.toolkit.locations import DATA
+from lrp.locations import DATA
 from tools.manual.claims.figures import figures, printed_mean, rows_of
 from tools.manual.claims.judging import (
     INCONCLUSIVE,

@@ -32,7 +32,7 @@ def places_of(instance: Instance, tiles: str | None = None) -> Data:
         points = points * [1, -1]
     parts = ("depots", "customers")
     return {
-        "ids": [instance.label(p, i) for p in parts for i in range(len(getattr(instance, p)))],
+        "ids": [instance.title(p, i) for p in parts for i in range(len(getattr(instance, p)))],
         "depots": len(instance.depots),
         "points": None if points is None else points.tolist(),
         "tiles": tiles and tile_source(tiles),

@@ -1,4 +1,4 @@
 """A user's distances and durations: as a `grid`, as `pairs`, or in the `replies` of a service.
 
-Start with `source`, which tells these apart.
+Start with `reading`, which tells these apart.
 """

@@ -5,14 +5,16 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lrp.formats.numerals import decimal_mark, usual_mark
+from lrp.formats.numerals import decimal_mark
 from lrp.formats.tables import units
-from lrp.formats.tables.amounts import Amounts
+from lrp.formats.tables.cells.finding import unit_in
+from lrp.formats.tables.cells.sheets import Cell, Measure, Rows, Sheet, as_text
 from lrp.formats.tables.faults import Faults
-from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
-from lrp.formats.tables.sheets import Cell, Measure, Rows, Sheet, as_text
+from lrp.formats.tables.matrices.values import Values, require
+from lrp.formats.tables.numbers.amounts import Amounts
+from lrp.formats.tables.words import Ids
 from lrp.formats.text import located
-from lrp.model.errors import InputError, warn
+from lrp.model.errors import InputError
 from lrp.model.fields import MAX_MAGNITUDE
 
 
@@ -28,7 +30,9 @@ def read_grid(
     """In the order of `ids`. Rows and columns of other ids are skipped."""
     top = _find_header(head)
     header, body = list(head[top][1]), head[top + 1 :]
-    if ids.place(header[0]) is not None and any(len(cells) > len(header) for _, cells in body):
+    if ids.place(as_text(header[0])) is not None and any(
+        len(cells) > len(header) for _, cells in body
+    ):
         header.insert(0, "")  # R leaves the corner cell out
     own = _id_column(header, [cells for _, cells in body], ids)
     with located(sheet.at(head[top][0])):
@@ -40,14 +44,14 @@ def read_grid(
     ]
     unit = next(filter(None, (unit_in(each, table) for each in titles)), None)
     texts = [cells[i] for _, cells in body for i in columns if i < len(cells)]
-    mark = usual_mark([units.bare_number(t) for t in texts if isinstance(t, str)], sheet.delimiter)
+    mark = units.usual_mark_of(texts, sheet.delimiter)
     values, matrix = Values(table, mark, unit), np.zeros((len(columns), len(columns)))
 
     seen, short = dict[int, int](), None
     for number, cells in itertools.chain(body, sheet.rows):
-        if own >= len(cells) or (place := ids.place(cells[own])) is None:
+        if own >= len(cells) or (place := ids.place(as_text(cells[own]))) is None:
             continue
-        with faults.at(sheet.at(number)):
+        with faults.at(sheet.name, number):
             if seen.setdefault(place, number) != number:
                 raise InputError(f"the id '{ids.names[place]}' is repeated from row {seen[place]}")
             if any(cell != "" for cell in cells[len(header) :]):
@@ -58,20 +62,20 @@ def read_grid(
             row = [cells[column] for column in columns]
             row[place] = "0"
             matrix[place] = _row(row, values, mark, ids)
-    with located(sheet.name):
-        ids.require(seen, "there is no row for")
-    if _mirror(matrix, np.array(columns)):
-        warn(f"{sheet.name}: one triangle is empty, so each pair holds in both directions")
-    elif short:
+    require(ids, seen, "there is no row for")
+    is_mirrored = _mirror(matrix, np.array(columns))
+    if short and not is_mirrored:
         with located(sheet.at(short)):
             raise InputError("the row is shorter than the header; is the file truncated?")
-    return Amounts(sheet.name, table, matrix, [values.unit])
+    return Amounts(sheet.name, table, matrix, [values.unit], is_mirrored=is_mirrored)
 
 
 def _id_column(header: list[Cell], body: Iterable[list[Cell]], ids: Ids) -> int:
     """The one with the most ids below a title that is not an id; the first of equals."""
-    spare = [index for index, cell in enumerate(header) if ids.place(cell) is None][:1000]
-    found = [{ids.place(cells[i]) for cells in body if i < len(cells)} - {None} for i in spare]
+    spare = [index for index, cell in enumerate(header) if ids.place(as_text(cell)) is None][:1000]
+    found = [
+        {ids.place(as_text(cells[i])) for cells in body if i < len(cells)} - {None} for i in spare
+    ]
     counts = list(map(len, found))
     return spare[counts.index(max(counts))] if any(counts) else 0
 
@@ -79,10 +83,10 @@ def _id_column(header: list[Cell], body: Iterable[list[Cell]], ids: Ids) -> int:
 def _columns(header: list[Cell], own: int, ids: Ids) -> list[int]:
     found: dict[int, int] = {}
     for column, cell in enumerate(header):
-        place = None if column == own else ids.place(cell)
+        place = None if column == own else ids.place(as_text(cell))
         if place is not None and found.setdefault(place, column) != column:
             raise InputError(f"the id '{ids.names[place]}' is repeated in the header")
-    ids.require(found, "the header has no column for")
+    require(ids, found, "the header has no column for")
     return [found[place] for place in range(len(ids.names))]
 
 

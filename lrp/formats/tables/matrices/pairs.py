@@ -2,123 +2,77 @@
 
 import itertools
 import math
+import re
+from typing import NamedTuple
 
 import numpy as np
 
-from lrp.formats.numerals import usual_mark
 from lrp.formats.tables import units
-from lrp.formats.tables.amounts import Amounts
-from lrp.formats.tables.columns import plain, readings, words
-from lrp.formats.tables.headers.naming import PAIRS, column_flag
-from lrp.formats.tables.headers.unused import Ignored, resemblance, way_out
-from lrp.formats.tables.matrices.cells import Ids, Values, unit_in
-from lrp.formats.tables.options import Options
-from lrp.formats.tables.sheets import Rows, Sheet, as_text
-from lrp.formats.text import located
-from lrp.model.errors import InputError, warn
+from lrp.formats.tables.cells.finding import Source, measure_in, unit_in
+from lrp.formats.tables.cells.sheets import Rows, Sheet, as_text
+from lrp.formats.tables.columns.flags import Flags, is_pattern, named_heading
+from lrp.formats.tables.columns.vocabulary import PAIRS, SPELLINGS
+from lrp.formats.tables.faults import Fault, Faults, Kind, flag, typed
+from lrp.formats.tables.matrices.values import Values, require
+from lrp.formats.tables.numbers.amounts import Amounts
+from lrp.formats.tables.words import Ids, plain, words
+from lrp.model.errors import InputError
 
-_ENDS = (
-    ("from", "origin", "source", "src", "start", "i", "inputid", "origen", "desde", "von", "tail"),
-    (
-        "to",
-        "destination",
-        "dest",
-        "dst",
-        "target",
-        "end",
-        "j",
-        "targetid",
-        "destino",
-        "hasta",
-        "nach",
-        "head",
-    ),
-)
-_SIGNS = {
-    "durations": {
-        "duration",
-        "durations",
-        "time",
-        "times",
-        "traveltime",
-        "traveltimes",
-        "tiempo",
-        "tiempos",
-    },
-    "distances": {"distance", "distances", "dist", "length", "distancia", "distancias", "mileage"},
-}
+_WIDEST = 50  # columns that are looked at for the two ends
+_OF_AN_END = r"(id|index|no|code|name|address|city|lat|latitude|lon|lng|long|longitude|x|y|node)?"
 
 
-def table_of(title: str) -> str | None:
-    """Whether a title speaks of distances or of durations, by a word or by its unit."""
-    own = {
-        *words(title),
-        *(name.removesuffix("matrix").removesuffix("table") for name, _ in readings(title)),
-    }
-    named = [table for table, signs in _SIGNS.items() if own & signs]
-    unit = unit_in(title, "")
-    by_unit = unit and ("durations" if unit.kind == units.TIME else "distances")
-    return named[0] if len(named) == 1 else None if named else by_unit
+class Header(NamedTuple):
+    """The header of a table of pairs."""
+
+    top: int  # its position among the first rows
+    titles: list[str]
+    origins: int  # the position of that column
+    destinations: int
 
 
-def with_meanings(head: Rows, options: Options) -> Rows:
-    """The first rows, in which the titles that the user has named are written as their meanings."""
-    for top, (number, cells) in enumerate(head):
-        if any(options.named.meaning(as_text(cell), PAIRS) for cell in cells[:50]):
-            named = [options.named.heading(as_text(cell), PAIRS) for cell in cells]
-            titles = [f"{h.name} ({h.remark})" if h else cell for h, cell in zip(named, cells)]
-            return [*head[:top], (number, titles), *head[top + 1 :]]
-    return head
-
-
-def find_ends(head: Rows, ids: Ids) -> tuple[int, int, int] | None:
-    """The row of the header, and the columns of the origins and of the destinations."""
+def find_header(head: Rows, ids: Ids, flags: Flags) -> Header | None:
+    """The first row with titles for both ends of a pair; None if the table is a grid."""
     for top, (_, cells) in enumerate(head):
-        titles = [as_text(cell) for cell in cells[:50]]
+        titles, below = list(map(as_text, cells)), [row for _, row in head[top + 1 :]]
         ends = []
-        for names in _ENDS:
-            fitting = [i for i, t in enumerate(titles) if {plain(t), *words(t)[:1]} & set(names)]
-            below = [row for _, row in head[top + 1 :]]
+        for end in ("from", "to"):
+            fitting = [i for i, title in enumerate(titles[:_WIDEST]) if _end(title, flags) == end]
             known = [
-                sum(ids.place(row[i]) is not None for row in below if i < len(row)) for i in fitting
+                sum(ids.place(as_text(row[i])) is not None for row in below if i < len(row))
+                for i in fitting
             ]
-            ends += [fitting[known.index(max(known))]] if fitting else []
-        if len(ends) == 2 and any(ids.place(titles[end]) is None for end in ends):
-            return top, ends[0], ends[1]
+            if fitting:
+                ends.append(fitting[known.index(max(known))])
+        # In a grid, the ids of two places may look like such titles.
+        is_sure = (ids.place(titles[i]) is None or flags.meaning(titles[i], PAIRS) for i in ends)
+        if len(ends) == 2 and any(is_sure):
+            return Header(top, titles, *ends)
     return None
 
 
 def read_pairs(
-    sheet: Sheet, head: Rows, ids: Ids, table: str | None, title: str, options: Options
+    source: Source, sheet: Sheet, header: Header, head: Rows, ids: Ids, flags: Flags, faults: Faults
 ) -> dict[str, Amounts]:
-    top, start, end = find_ends(head, ids) or (0, 0, 1)
-    header, body = [as_text(cell) for cell in head[top][1]], head[top + 1 :]
-    with located(sheet.at(head[top][0])):
-        columns = _value_columns(header, body, table, options.ignored)
-    texts = [cells[i] for _, cells in body for i in columns.values() if i < len(cells)]
-    mark = usual_mark([units.bare_number(t) for t in texts if isinstance(t, str)], sheet.delimiter)
-    named = {
-        t: unit_in(header[i], t) or (unit_in(title, t) if t == table else None)
-        for t, i in columns.items()
-    }
-    readers = {name: Values(name, mark, unit) for name, unit in named.items()}
-    size = len(ids.names)
+    """The matrices in the order of `ids`. Rows with other ids are skipped."""
+    titles, body, size = header.titles, head[header.top + 1 :], len(ids.names)
+    columns = _value_columns(source, header, head[header.top][0], flags, faults)
+    texts = [cells[i] for _, cells in body for i, _ in columns.values() if i < len(cells)]
+    mark = units.usual_mark_of(texts, sheet.delimiter)
+    readers = {name: Values(name, mark, unit) for name, (_, unit) in columns.items()}
     matrices = {name: np.full((size, size), math.nan) for name in columns}
     listed = np.zeros((size, size), bool)
     for number, cells in itertools.chain(body, sheet.rows):
-        with options.faults.at(sheet.at(number)):
-            if (
-                sheet.delimiter
-                and len(cells) != len(header)
-                and (len(cells) < len(header) or any(cells[len(header) :]))
-            ):
-                raise InputError(f"the row has {len(cells)} cells but the header {len(header)}")
-            cells += [""] * (len(header) - len(cells))
-            if (one := ids.place(cells[start])) is None or (two := ids.place(cells[end])) is None:
+        with faults.at(sheet.name, number):
+            if sheet.delimiter and (len(cells) < len(titles) or any(cells[len(titles) :])):
+                raise InputError(f"the row has {len(cells)} cells but the header {len(titles)}")
+            cells += [""] * (len(titles) - len(cells))
+            one, two = (ids.place(as_text(cells[i])) for i in (header.origins, header.destinations))
+            if one is None or two is None:
                 continue
-            for name, index in columns.items():
+            for name, (index, _) in columns.items():
                 value = readers[name](cells[index], f"the {name[:-1]}")
-                value = math.inf if value != value else value
+                value = math.inf if math.isnan(value) else value
                 if listed[one, two] and value != matrices[name][one, two]:
                     raise InputError(
                         f"'{ids.names[one]}' to '{ids.names[two]}' is given again, "
@@ -127,45 +81,72 @@ def read_pairs(
                 matrices[name][one, two] = value
             listed[one, two] = True
     np.fill_diagonal(listed, False)
-    with located(sheet.name):
-        ids.require(
-            {*np.flatnonzero(listed.any(axis=0) | listed.any(axis=1))}, "there is no row for"
-        )
-    if not (listed & listed.T).any():
-        warn(f"{sheet.name}: no pair is given both ways, so each holds in both directions")
-        matrices = {name: np.where(listed.T, each.T, each) for name, each in matrices.items()}
+    require(ids, {*np.flatnonzero(listed.any(axis=0) | listed.any(axis=1))}, "there is no row for")
+    is_mirrored = not (listed & listed.T).any()
     return {
-        n: Amounts(sheet.name, header[columns[n]], m, [readers[n].unit])
-        for n, m in matrices.items()
+        name: Amounts(
+            sheet.name,
+            titles[columns[name][0]],
+            np.where(listed.T, matrix.T, matrix) if is_mirrored else matrix,
+            [readers[name].unit],
+            is_mirrored=is_mirrored,
+        )
+        for name, matrix in matrices.items()
     }
 
 
+def _end(title: str, flags: Flags) -> str | None:
+    """Whether a title speaks of where a pair starts, "from", or of where it goes "to"."""
+    own = {plain(title), *words(title)[:1]}
+    known = (end for end in ("from", "to") if own.intersection(SPELLINGS[PAIRS][end].split()))
+    return flags.meaning(title, PAIRS) or next(known, None)
+
+
+def _describes_an_end(title: str, flags: Flags) -> bool:
+    """Whether it heads, say, the name or the latitude of an end, which says nothing of the road."""
+    is_of_an_end = _end(title, flags) in ("from", "to")
+    return is_of_an_end and bool(re.fullmatch(_OF_AN_END, "".join(words(title)[1:])))
+
+
 def _value_columns(
-    header: list[str], body: Rows, table: str | None, ignored: Ignored
-) -> dict[str, int]:
-    ends = {name for names in _ENDS for name in names}
-    others = [
-        i
-        for i, t in enumerate(header)
-        if t and t not in ignored and not {plain(t), *words(t)[:1]} & ends
-    ]
-    columns: dict[str, int] = {}
-    for index in others:
-        name = table_of(header[index]) or (table if len(others) == 1 else None)
-        if name and columns.setdefault(name, index) != index:
-            first, second = header[columns[name]], header[index]
-            raise InputError(
-                f"both '{first}' and '{second}' could be the {name}; keep one, "
-                f"or leave one out with --ignore '{second}'"
-            )
-        if not name:
-            title, flag = header[index], column_flag(header[index], (table or "distances")[:-1])
-            if what := resemblance(title, [as_text(r[index]) for _, r in body if index < len(r)]):
-                raise InputError(
-                    f"the column '{title}' looks like {what}, which the plan would ignore; "
-                    f"{way_out(title)}. To use it, add {flag}"
+    source: Source, header: Header, row: int, flags: Flags, faults: Faults
+) -> dict[str, tuple[int, units.Unit | None]]:
+    """For the distances and the durations, the position of their column and its unit."""
+    rules, table = flags.deciding(header.titles, PAIRS), str(source.table)
+    # A pattern may be meant for another table's columns.
+    rules = {t: rule for t, rule in rules.items() if not (is_pattern(rule) and measure_in(t))}
+    dropped = [title for title, rule in rules.items() if not rule.meaning]
+    flags.dropped += dropped
+    others = {
+        index: title
+        for index, title in enumerate(header.titles)
+        if title not in ("", *dropped)
+        and index not in (header.origins, header.destinations)
+        and not _describes_an_end(title, flags)
+    }
+    columns: dict[str, tuple[int, units.Unit | None]] = {}
+    for index, title in others.items():
+        name, stated = table if plain(title) == "value" else measure_in(title), title
+        if title in rules:
+            name = f"{rules[title].meaning}s"
+            stated = f"({named_heading(title, rules[title]).remark})"
+        if name and name not in columns:
+            if (remark := units.readings(stated)[0][1]) and not unit_in(stated, name):
+                cause = f"'{remark}' in '{title}' is no unit of {name[:-1]} that lrp knows"
+                faults.append(Fault(Kind.UNIT, source.place, cause, row, title))
+            of_table = unit_in(source.title, name) if name == table else None
+            columns[name] = index, unit_in(stated, name) or of_table
+        elif flags.drops_the_rest and not name:
+            flags.dropped.append(title)
+        else:
+            cause = f"the column '{title}' is not understood"
+            if name:
+                cause = (
+                    f"both '{header.titles[columns[name][0]]}' and '{title}' could be the {name}"
                 )
-            warn(f"the column '{title}' of the pairs is not used. To use it, add {flag}")
+            way_on = f"say what it means, as in {typed('column', f'{title}={table[:-1]}')}"
+            fault = Fault(Kind.NOT_UNDERSTOOD, source.place, cause, row, title, way_on)
+            faults.append(fault._replace(flags=flag("ignore", f"{PAIRS}.{title}")))
     if not columns:
         raise InputError("there is no column 'distance' or 'duration' beside the pairs")
     return columns

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrp.formats.tables.amounts import Amounts
 from lrp.formats.tables.matrices.snapping import check_points
+from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.units import KM, LENGTH, parse_unit
-from lrp.model.errors import InputError, warn
+from lrp.model.errors import InputError
 
 Reply = dict[str, Any]
+_LONGEST_ERROR = 300  # characters
 _NOISE = 1  # metres or seconds by which a service may go below zero for places at one spot
 
 
@@ -56,6 +57,34 @@ def service_of(content: Reply) -> Service | None:
     return None if "vehicle_types" in content else next(fitting, None)
 
 
+def error_in(content: Reply) -> str | None:
+    """What a service has said in place of a table; None if this is no such reply."""
+    if content.get("code", "Ok") != "Ok":
+        return f"{content['code']}: {content.get('message', 'no table')}"
+    if _has_table(_unwrapped(content)) or "sources_to_targets" in content:
+        return None
+    said = content.get("error") or content.get("message")
+    said = said.get("message", said) if isinstance(said, dict) else said
+    return str(said)[:_LONGEST_ERROR] if said else None
+
+
+def asking(content: Reply) -> str:
+    """The advice on how to get distances from the service of this reply."""
+    service = service_of(content)
+    assert service
+    return f"ask {service.name} for {service.asking or 'them'}"
+
+
+def _pairs(cells: Any, names: Sequence[str]) -> str:
+    """Name the first of some cells, each a row and a column, and count the others."""
+    try:
+        start, end = cells[0]
+        first = f"'{names[start]}' to '{names[end]}'"
+    except (TypeError, ValueError, LookupError):
+        return "some pairs"
+    return f"{first} and {len(cells) - 1:,} more" if len(cells) > 1 else first
+
+
 def _unwrapped(content: Reply) -> Reply:
     """With the tables at the top, where GraphHopper's batches and Valhalla have them lower."""
     inner = content.get("sources_to_targets", content.get("solution"))
@@ -68,9 +97,11 @@ def read_reply(
     """The tables, in km and seconds. `points` has each place's longitude and latitude, if known."""
     service, content = service_of(content), _unwrapped(content)
     assert service
-    if content.get("code", "Ok") != "Ok":
-        message = content.get("message", "no table")
-        raise InputError(f"{service.name} answered {content['code']}: {message}")
+    if estimated := content.get("fallback_speed_cells"):
+        raise InputError(
+            f"{service.name} found no road for {_pairs(estimated, names)}, and has put straight "
+            "lines there (fallback_speed_cells); ask again without fallback_speed"
+        )
     if isinstance(rows := content.get("sources_to_targets"), list):
         content = content | _valhalla_tables(rows)
     keys = {"distances": "distances", "durations": service.durations}
@@ -78,7 +109,7 @@ def read_reply(
     if not tables:
         raise InputError(f"this reply of {service.name} holds no table; ask its table service")
     for side in ("sources", "destinations", "targets"):
-        check_points(content.get(side), service.snap, names, points, path)
+        check_points(content.get(side), service.snap, names, points)
     if len(names) > 2 and not any(table.any() for table in tables.values()):
         raise InputError(
             f"every cell is 0, so {service.name} put all places at one spot; check whether it "
@@ -89,7 +120,8 @@ def read_reply(
     for name, matrix in tables.items():
         metres = _metres(content, service) if name == "distances" else 1
         matrix[(matrix < 0) & (matrix * metres > -_NOISE)] = 0
-        for start, end in np.argwhere(matrix < 0)[:1]:
+        if (matrix < 0).any():
+            start, end = np.argwhere(matrix < 0)[0]
             raise InputError(
                 f"the {name[:-1]} from '{names[start]}' to '{names[end]}' is {matrix[start, end]:g}"
                 "; write 0 if they are at one spot, or null if there is no road"
@@ -97,8 +129,6 @@ def read_reply(
         is_length = name == "distances"
         values = matrix / (1000 / metres) if is_length else matrix
         found[name] = Amounts(str(path), name, values, [KM if is_length else parse_unit("s")])
-    if "distances" not in found:
-        warn(f"{path} has no distances; ask {service.name} for {service.asking} to get them")
     return found
 
 

@@ -1,16 +1,15 @@
 """Compares the points that a routing service says it used with the places of the tables."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from lrp.model.errors import InputError, warn
+from lrp.model.errors import InputError
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 # All in km.
-_FAR_SNAP = 1.0  # a point that was moved farther to a road gets a warning
+_FAR_SNAP = 1.0  # a point that was moved farther to a road is refused
 _FAR = 5.0  # a point that misses its place by more is an error
 _NEAR = 0.05  # one that misses it by less is right
 _BETTER = 0.2  # another reading must leave less than this share of the misses
@@ -19,22 +18,25 @@ _between = RULES[GREAT_CIRCLE]
 
 
 def check_points(
-    given: Any, snap_key: str, names: Sequence[str], places: np.ndarray | None, path: Path
+    given: Any, snap_key: str, names: Sequence[str], places: np.ndarray | None
 ) -> None:
-    """Refuse swapped axes and another order, and warn of a point that was moved far to a road.
+    """Refuse swapped axes, another order, and a point that was moved far to a road.
 
     `given` is the reply's list of points, and `places` has longitudes and latitudes.
     """
     if (found := _points(given, snap_key)) is None or len(found[0]) > len(names):
         return
-    points, snaps = found
+    points, moves = found
     if places is not None:
-        _check_places(points, snaps, names, places[: len(points)])
-    if len(far := np.flatnonzero(snaps > _FAR_SNAP)):
-        moved = ", ".join(f"'{names[place]}' by {snaps[place]:,.1f} km" for place in far[:10])
-        warn(
-            f"{path}: the service moved {moved} to the nearest road on its map, so the distances "
-            "are another place's. Check the coordinates, and that the map covers them"
+        _check_places(points, moves, names, places[: len(points)])
+        # Some services do not say how far they have moved a point, but the point shows it.
+        moves = np.maximum(moves, _between(places[: len(points)], points))
+    if len(far := np.flatnonzero(moves > _FAR_SNAP)):
+        moved = ", ".join(f"'{names[place]}' by {moves[place]:,.1f} km" for place in far[:10])
+        raise InputError(
+            f"the service moved {moved} to the nearest road on its map, so the distances are "
+            "another place's; check that the map covers the places, or move each to where its road "
+            "ends, and ask again"
         )
 
 
@@ -72,7 +74,8 @@ def _check_places(
             f"the reply has '{names[owner]}' where the tables have '{names[point]}'; ask again in "
             "the order of the tables, with the depots first and then the customers"
         )
-    for place in np.flatnonzero(_between(places, points) - snaps > _FAR)[:1]:
+    if snaps.any() and (strays := _between(places, points) - snaps > _FAR).any():
+        place = int(strays.argmax())
         raise InputError(
             f"point {place} is {misses[place]:.0f} km from '{names[place]}'; most services take "
             "lon,lat, and the order must be the depots and then the customers"

@@ -1,0 +1,4 @@
+"""Instances by name, and `lrp.read`.
+
+Start with `catalogue`.
+"""

@@ -1,0 +1,131 @@
+"""Gathers the rows of `orders` into days."""
+
+import itertools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.formats.tables.cells.sheets import Cell, as_text
+from lrp.formats.tables.columns.vocabulary import LOADS
+from lrp.formats.tables.faults import Fault, Faults, Kind
+from lrp.formats.tables.numbers.dates import Dates, is_date
+from lrp.formats.tables.numbers.records import Records
+from lrp.formats.tables.words import Ids
+from lrp.model.errors import InputError, unknown
+from lrp.model.fields import MAX_MAGNITUDE
+from lrp.model.orders import Day
+
+_MOST_SUGGESTED = 20  # unknown customers for whom a likely id is looked for
+
+
+class Calendar(NamedTuple):
+    """The days of the orders, in the order of their dates, or else in that of the table."""
+
+    labels: list[str]
+    weights: list[float] | None  # None without a table of days
+    day_of_order: np.ndarray
+    dates: Dates
+
+
+def calendar_of(orders: Records, days: Records | None, faults: Faults) -> Calendar | None:
+    """The days that the orders name. None if there is a fault in the dates or the weights."""
+    tables, before = [each.table for each in (orders, days) if each], len(faults)
+    if any("date" not in table.columns for table in tables) or not len(tables[0].numbers):
+        return None
+    dates = Dates(as_text(cell) for table in tables for cell in table.columns["date"].cells)
+    labels = [  # by table, of each different cell
+        table.read_cells(table.columns["date"], lambda cell: dates.label(as_text(cell)), "", faults)
+        for table in tables
+    ]
+    if len(faults) > before:
+        return None
+    names = list(dict.fromkeys(labels[0]))
+    if all(map(is_date, names)):
+        names.sort()
+    positions = {name: position for position, name in enumerate(names)}
+    day_of_order = np.array([positions[label] for label in labels[0]])
+    weights = _weights(days, labels[1], names, faults) if days else None
+    calendar = Calendar(names, weights, day_of_order[tables[0].columns["date"].codes], dates)
+    return calendar if len(faults) == before else None
+
+
+def days_of(
+    orders: Records, ids: list[str], calendar: Calendar | None, faults: Faults
+) -> list[Day]:
+    """The orders of each day of the calendar, by the customers with these `ids`."""
+    for name in orders.amounts:
+        check_range(orders, name, faults)
+    if "customer" not in orders.texts or not any(ids):
+        return []
+    customers = _customers(orders, ids, faults)
+    if calendar is None:
+        return []
+    labels, weights, days, _ = calendar
+    order, values = np.lexsort((customers, days)), _values(orders)
+    rows_of_days = np.split(order, np.searchsorted(days[order], np.arange(1, len(labels))))
+    return [
+        Day(label, weight, customers[rows], {name: own[rows] for name, own in values.items()})
+        for label, weight, rows in zip(labels, weights or [1.0] * len(labels), rows_of_days)
+    ]
+
+
+def check_range(records: Records, name: str, faults: Faults) -> None:
+    """Note the rows whose amount of this field is negative or too large."""
+    column, table = records.amounts[name], records.table
+    values, most = column.by_row(), math.inf if name == "window_end" else MAX_MAGNITUDE
+    if len(rows := np.flatnonzero((values < 0) | (values > most))):
+        cause = f"{column.title} is {values[rows[0]]:g}; it must be between 0 and {MAX_MAGNITUDE:g}"
+        row = int(table.numbers[rows[0]])
+        faults.append(
+            Fault(Kind.OUT_OF_RANGE, table.file, cause, row, column.title, rows=len(rows))
+        )
+
+
+def _customers(orders: Records, names: list[str], faults: Faults) -> np.ndarray:
+    """The position of each order's customer."""
+    column, ids, strangers = orders.table.columns["customer"], Ids(names), itertools.count()
+
+    def position(cell: Cell) -> int:
+        if not (text := as_text(cell)):
+            raise InputError("customer is empty")
+        if (place := ids.place(text)) is None:
+            error = unknown("customer", text, names if next(strangers) < _MOST_SUGGESTED else ())
+            raise InputError(f"{error} Add it to the customers, or mend its id")
+        return place
+
+    positions = orders.table.read_cells(column, position, 0, faults, Kind.UNKNOWN_ID)
+    return np.array(positions, int)[column.codes]
+
+
+def _values(orders: Records) -> dict[str, np.ndarray]:
+    """What each order gives of a customer's fields; not a number where the customer's own holds."""
+    values = {name: column.by_row() for name, column in orders.amounts.items()}
+    values |= {name: np.nan_to_num(own) for name, own in values.items() if name in LOADS}
+    if values.keys() & {"window_start", "window_end"}:
+        start, end = orders.by_row("window_start"), orders.by_row("window_end")
+        # An order's window replaces the customer's as a whole, even if it has only one end.
+        given = ~(np.isnan(start) & np.isnan(end))
+        values["window_start"] = np.where(given & np.isnan(start), 0.0, start)
+        values["window_end"] = np.where(given & np.isnan(end), math.inf, end)
+    return values
+
+
+def _weights(days: Records, labels: list[str], names: list[str], faults: Faults) -> list[float]:
+    """The weight of each of the `names`. `labels` has that of each different date of the `days`."""
+    table, weights = days.table, dict.fromkeys(names, 1.0)
+    rows: dict[str, int] = {}
+    if "weight" in days.amounts:
+        check_range(days, "weight", faults)
+    given = np.nan_to_num(days.by_row("weight"), nan=1.0).tolist()
+    for number, code, weight in zip(table.numbers.tolist(), table.columns["date"].codes, given):
+        with faults.at(table.file, number, "date", Kind.UNKNOWN_ID):
+            if (label := labels[code]) not in weights:
+                raise InputError(f"no order has the date '{label}'; mend it, or remove the row")
+            if rows.setdefault(label, number) != number:
+                raise InputError(f"the date '{label}' is repeated from row {rows[label]}")
+            weights[label] = weight
+    if not any(weights.values()):
+        way_on = "a weight is the number of days that a row means"
+        faults.append(table.fault(Kind.NO_SENSE, "every weight is 0", way_on=way_on))
+    return list(weights.values())

@@ -1,0 +1,152 @@
+"""Refuses data that can be read, but cannot be what it says."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lrp.formats.tables.faults import Fault, Kind, typed
+from lrp.formats.tables.numbers.amounts import Amounts
+from lrp.formats.tables.numbers.records import Records
+from lrp.formats.tables.units import parse_unit
+from lrp.model.items import VehicleType
+from lrp.model.travel import GREAT_CIRCLE, RULES
+
+_WIDEST_REGION = 20  # degrees
+_OFF_NULL_ISLAND = 3  # degrees from latitude and longitude 0, within which there is only sea
+_APART = 1.0  # km between two places, beyond which no road between them has length 0
+_APART_IN_PLANE = 0.05  # the same as a share of the map's width, if x and y have no known scale
+_SHORTEST = 0.7  # a road is too short below this share of the straight line, less `_APART`
+_MOST_DETOUR = 100  # road distance over great-circle distance; beyond it the roads are in metres
+_SAMPLED_ROWS = 200
+
+
+def of_places(
+    tables: Sequence[Records], points: np.ndarray, units: Mapping[str, str], has_distances: bool
+) -> Iterator[Fault]:
+    """Yield the faults of the `points`, which are those of these tables' rows in order."""
+    if "lat" in tables[0].amounts:
+        yield from _failed_look_ups(tables, points)
+    elif "distance" in units and not has_distances and _look_like_degrees(points):
+        columns = [records.amounts[axis] for records in tables for axis in "xy"]
+        if not any(column.stated() for column in columns):
+            meanings = ("lon", "lat") if np.abs(points[:, 1]).max() <= 90 else ("lat", "lon")
+            named = " ".join(typed("column", f"{c.title}={m}") for c, m in zip(columns, meanings))
+            way_on = (
+                f"if they are degrees, name them lat and lon, as with {named}. If not, give them "
+                f"their unit, as in '{columns[0].title} ({units['distance']})'"
+            )
+            cause = f"x and y look like degrees, but would be read as {units['distance']}"
+            yield tables[-1].table.fault(Kind.NO_SENSE, cause, way_on=way_on)
+
+
+def _failed_look_ups(tables: Sequence[Records], points: np.ndarray) -> Iterator[Fault]:
+    at_zero = ~points.any(axis=1)
+    if (np.abs(points[~at_zero]).max(axis=1) < _OFF_NULL_ISLAND).any():
+        return
+    rows = [(own.table, n, name) for own in tables for n, name in zip(own.table.numbers, own.ids)]
+    for table, number, name in (rows[place] for place in np.flatnonzero(at_zero)):
+        cause = f"{name or 'this place'} has latitude and longitude 0, as a failed look-up leaves"
+        way_on = "give its real place, or remove it"
+        yield Fault(Kind.NO_SENSE, table.file, cause, int(number), "lat", way_on)
+
+
+def _look_like_degrees(points: np.ndarray) -> bool:
+    """Whether the numbers are those of one region of the globe."""
+    span, (x, y) = np.ptp(points, axis=0).max(), np.abs(points).max(axis=0)
+    is_regional = span < _WIDEST_REGION and max(2, 1.5 * span) < max(x, y)
+    is_on_globe = max(x, y) <= 180 and min(x, y) <= 90
+    return bool(is_regional and is_on_globe and np.mean(points.round() != points) > 0.5)
+
+
+def of_vehicles(records: Records, vehicles: Sequence[VehicleType]) -> Iterator[Fault]:
+    """Yield the faults of the fleet."""
+    table, numbers = records.table, records.table.numbers.tolist()
+    if not table.columns.keys() & {"count", "plate"}:
+        firsts: dict[object, int] = {}
+        for row, vehicle in enumerate(vehicles):
+            further = [column.codes[row] for column in table.further.values()]
+            owning = [column.codes[row] for f, column in table.columns.items() if "cost" in f]
+            first = firsts.setdefault((replace(vehicle, id=""), *further, *owning), numbers[row])
+            if first != numbers[row] and vehicle != VehicleType():
+                cause = f"it is like row {first}, so each row may be one vehicle, or a type"
+                way_on = "add a column 'count', which is empty for any number"
+                if ids := table.columns.get("id"):
+                    way_on += f", or {typed('column', f'vehicles.{ids.title}=plate')} for one each"
+                yield Fault(Kind.NO_SENSE, table.file, cause, numbers[row], "count", way_on)
+    names, loads = records.ids, records.by_row("capacity")
+    if len(names) > 2 and all(names[:-1]) and not names[-1] and loads[-1] == loads[:-1].sum():
+        cause, way_on = "this looks like a row of totals", "remove it, or give it an id"
+        yield Fault(Kind.NO_SENSE, table.file, cause, numbers[-1], way_on=way_on)
+    speeds = records.by_row("speed")
+    for row in np.flatnonzero(np.isnan(speeds) & np.isfinite(speeds).any()).tolist():
+        cause = "speed is empty, though other vehicles have one"
+        yield Fault(Kind.MISSING, table.file, cause, numbers[row], "speed")
+    yield from _per_trip_or_day(records, vehicles)
+
+
+def _per_trip_or_day(records: Records, vehicles: Sequence[VehicleType]) -> Iterator[Fault]:
+    """A capacity is that of one trip, and a cost or a limit that of all a vehicle's trips."""
+    table = records.table
+    for field in records.amounts.keys() & (table.columns.keys() - {"reload_time"}):
+        column, wrong = table.columns[field], ["trip"]
+        if field.startswith("capacity"):
+            wrong = ["day", "shift"]
+        units = records.amounts[field].units
+        for row, vehicle in enumerate(vehicles if units else ()):
+            unit = units[column.codes[row]]
+            if vehicle.max_trips != 1 and unit and unit.per and unit.per.label in wrong:
+                cause = (
+                    f"'{column.title}' is per {unit.per}, which is not modelled for several trips"
+                )
+                number, way_on = int(table.numbers[row]), "set max_trips to 1, or remove the column"
+                yield Fault(Kind.NO_SENSE, table.file, cause, number, column.title, way_on)
+
+
+def of_speeds_beside(durations: Amounts, vehicles: Records) -> Iterator[Fault]:
+    """Yield a fault if the vehicles have speeds too."""
+    if np.isfinite(vehicles.by_row("speed")).any():
+        title = vehicles.amounts["speed"].title
+        way_on = f"choose with {typed('ignore', title)} or {typed('ignore', 'durations')}"
+        cause = f"there is a speed, and a table of durations in {durations.file}"
+        yield vehicles.table.fault(Kind.NO_SENSE, cause, way_on=way_on)
+
+
+def of_roads(
+    name: str, matrix: Amounts, places: Sequence[Records], points: np.ndarray, unit: str | None
+) -> Iterator[Fault]:
+    """Yield a fault if the matrix of this name does not fit the places' `points`.
+
+    `unit` is the label of the unit of distance.
+    """
+    on_globe, depots = "lat" in places[0].amounts, len(places[0].ids)
+    between, ids = RULES[GREAT_CIRCLE if on_globe else "exact"], places[0].ids + places[1].ids
+    apart = _APART if on_globe else _APART_IN_PLANE * np.ptp(points, axis=0).max()
+    known = parse_unit(unit) if unit and on_globe and name == "distances" else None
+    # People do set the way back to a depot to 0, for routes that need not return.
+    roads, everywhere = matrix.values[:, depots:], np.arange(len(points))
+    own_zeros = np.where(everywhere < depots, 0, 1)  # a customer's distance to itself
+    with_zeros = np.flatnonzero(np.count_nonzero(roads == 0, axis=1) > own_zeros)
+    for start in [*with_zeros, *everywhere[:: 1 + len(points) // _SAMPLED_ROWS]]:
+        direct, road = between(points[start], points[depots:]), roads[start]
+        wrong = (road == 0) & (direct > apart)
+        way_on = "if the look-up failed, leave the cell empty, which means no road"
+        if known and not wrong.any():
+            wrong = road * known.size < _SHORTEST * direct - apart
+            way_on = "check the unit, the order of the places, and that lat and lon are not swapped"
+        if wrong.any():
+            end = int(wrong.argmax())
+            far = f"{direct[end]:.3g} km" if on_globe else f"{direct[end]:.3g}"
+            cause = (
+                f"the {name[:-1]} from '{ids[start] or start}' to '{ids[depots + end] or end}' is "
+                f"{road[end]:.4g}, though they lie {far} apart"
+            )
+            way_on += ". If the coordinates are wrong, mend them or --ignore them"
+            yield Fault(Kind.NO_SENSE, matrix.file, cause, way_on=way_on)
+            return
+    direct, road = between(points[0], points[depots:]), roads[0]
+    usable = (direct > 0) & (road < 1e9)
+    detour = np.median(road[usable] / direct[usable]) if usable.any() else 1
+    if known and detour * known.size > _MOST_DETOUR:
+        cause = f"would be read in {(matrix.stated() or [known])[0]}, but they look like metres"
+        yield matrix.fault(cause, matrix.giving_unit("m"))

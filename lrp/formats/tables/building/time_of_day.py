@@ -1,0 +1,234 @@
+"""Places windows, hours and shifts on one line of time, which begins at the plan's midnight.
+
+A clock window recurs every day, and a vehicle may use each occurrence that overlaps its shift. The
+model has one window for a place, so a place with several such occurrences is refused.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from lrp.formats.tables import units
+from lrp.formats.tables.building.orders import Calendar
+from lrp.formats.tables.faults import Fault, Faults, Kind
+from lrp.formats.tables.numbers.amounts import Amounts
+from lrp.formats.tables.numbers.dates import Dates
+from lrp.formats.tables.numbers.records import Records, says_no
+
+_MOST_NAMED = 5
+_LAST_MINUTE = 1 - 1 / 1440 - 1e-9  # of a day; a window that ends at 23:59 has the whole day
+Spans = tuple[np.ndarray, np.ndarray]  # starts and ends; not a number where there is none
+
+
+class Timeline:
+    """Moves the times of the `tables` in place. `unit` is the label of their unit, if known."""
+
+    def __init__(
+        self,
+        tables: Mapping[str, Records],
+        unit: str | None,
+        calendar: Calendar | None,
+        faults: Faults,
+    ) -> None:
+        self._tables, self._calendar, self._faults = tables, calendar, faults
+        known = units.parse_unit(unit) if unit else None
+        self._day = 24 / known.size if known else math.inf
+        self._plan_dates: set[str] = set()
+        self.remarks: list[str] = []
+
+    def arrange(self) -> None:
+        """Give each row the one occurrence of its span that the vehicles can use."""
+        spans = {name: self._spans(own) for name, own in self._tables.items() if name != "days"}
+        dated = {name: self._dated(self._tables[name]) for name in spans}
+        if self._day < math.inf:
+            working = self._shifts(spans["vehicles"])
+            if not np.isnan(spans["vehicles"]).all():
+                self._choose("depots", spans["depots"], working, dated["depots"])
+            working = self._within_hours(spans["vehicles"], spans["depots"])
+            for name in spans.keys() & {"customers", "orders"}:
+                self._choose(name, spans[name], working, dated[name])
+            self._move_releases(spans["customers"], working, dated["customers"])
+            self._check_open_shifts(spans)
+        for name, own in spans.items():
+            self._store(self._tables[name], own)
+
+    def _spans(self, records: Records) -> Spans:
+        """The table's spans as written. One that ends before it starts runs past midnight."""
+        name = _span_of(records)
+        starts, ends = (records.by_row(f"{name}_{side}").copy() for side in ("start", "end"))
+        is_clock = any(units.CLOCK in own.units for own in records.amounts.values())
+        if is_clock and name == "shift":
+            ends[ends == starts] += self._day
+        if self._day < math.inf and name == "window":
+            to_midnight = (ends >= _LAST_MINUTE * self._day) & (ends <= self._day)
+            whole = (np.nan_to_num(starts) == 0) & (to_midnight | (is_clock & (ends == starts)))
+            ends[whole] = math.inf
+        wrong = ends < starts
+        if self._day < math.inf:
+            ends[wrong] += self._day
+            wrong = ends < starts
+        way_on = "if it runs past midnight, write clock times such as 22:00"
+        self._note(records, wrong, f"{name}_end is before {name}_start", way_on)
+        ends[wrong] = math.nan
+        return starts, ends
+
+    def _dated(self, records: Records) -> np.ndarray:
+        """A mask of the rows whose times have a date, which must be the plan's or the order's."""
+        table, dated = records.table, np.zeros(len(records.table.numbers), bool)
+        zones: dict[str, str] = {}  # by date
+        for field, moments in records.moments.items():
+            column = table.columns[field]
+            dates = self._calendar.dates if self._calendar else Dates(m.date for m in moments)
+            labels = [""] * len(moments)
+            for code, moment in enumerate(moments):
+                with self._faults.at(table.file, table.top, column.title):
+                    labels[code] = moment.date and dates.label(moment.date)
+            own = np.array(labels)[column.codes]
+            dated |= own != ""
+            zoned = [(label, moment.zone) for label, moment in zip(labels, moments) if moment.zone]
+            if any(zones.setdefault(label, zone) != zone for label, zone in zoned):
+                cause = f"'{column.title}' has times of one day in several time zones"
+                self._faults.append(table.fault(Kind.NO_SENSE, cause, way_on="write local times"))
+            self._check_dates(records, field, own)
+        return dated
+
+    def _check_dates(self, records: Records, field: str, dates: np.ndarray) -> None:
+        if records.table.name == "orders":
+            if self._calendar is None:
+                return
+            days = np.array(self._calendar.labels)[self._calendar.day_of_order]
+            whose = "order's own"
+        elif self._calendar:
+            days, whose = np.full(len(dates), ""), "same for all days, so it can have none"
+        else:
+            self._plan_dates = self._plan_dates or {min(set(dates.tolist()) - {""}, default="")}
+            days, whose = np.full(len(dates), min(self._plan_dates)), "plan's one day"
+        wrong = (dates != "") & (dates != days)
+        if field.endswith("_end"):
+            overnight = records.by_row(field) < records.by_row(field.replace("_end", "_start"))
+            cause = f"{field} is before the start, on the same date"
+            self._note(records, overnight & (dates != "") & ~wrong, cause, "mend it")
+            for row in np.flatnonzero(wrong & overnight).tolist():
+                wrong[row] = not _is_next_day(days[row], dates[row])
+        self._note(records, wrong, f"{field} has a date that is not the {whose}", "mend it")
+
+    def _shifts(self, shifts: Spans) -> Spans:
+        """A shift with no end has the rest of its day, and the twelve hours after its start."""
+        starts = np.nan_to_num(shifts[0])
+        horizons = np.maximum(self._day, starts + self._day / 2)
+        return starts, np.where(np.isfinite(shifts[1]), shifts[1], horizons)
+
+    def _within_hours(self, shifts: Spans, hours: Spans) -> Spans:
+        """When the vehicles can be on the road, given the hours of the depots."""
+        opens = np.nan_to_num(hours[0]).min(initial=math.inf)
+        closes = np.nan_to_num(hours[1], nan=math.inf, posinf=math.inf).max(initial=0)
+        starts, ends = self._shifts(shifts)
+        if np.isnan(shifts).all():  # the depots' hours are then the shift
+            starts, ends = self._shifts((np.array([opens]), np.array([closes])))
+            ends = np.maximum(ends, self._day)
+        returns = self._tables["vehicles"].texts.get("return_to_depot", ())
+        if not any(map(says_no, returns)):
+            ends = np.minimum(ends, closes)
+        return np.maximum(starts, opens), ends
+
+    def _choose(self, name: str, spans: Spans, working: Spans, dated: np.ndarray) -> None:
+        """Move each span to its occurrence that overlaps the `working` times, if there is one."""
+        records, day, (starts, ends) = self._tables[name], self._day, spans
+        first = np.nan_to_num(starts)
+        recurs = ~dated & (first < day) & np.isfinite(ends) & (ends - first < day)
+        # A time beyond one day counts from the first midnight.
+        recurs &= ~(records.by_row("window_end") > day)
+        offsets = np.array([0, 1, -1]) * day
+        usable = np.zeros((len(offsets), len(first)), bool)
+        for own, offset in zip(usable, offsets):
+            for begin, end in set(zip(*working)):
+                inside = (first + offset < end) & (ends + offset > begin)
+                instant = (first == ends) & (begin <= first + offset) & (first + offset <= end)
+                own |= recurs & (inside | instant)
+        if self._counts_on():
+            usable[1:] &= ~usable[0]
+        several = (usable.sum(axis=0) > 1) & ~np.isnan(starts)
+        cause = "the shifts could use this window on two days, and several windows are not modelled"
+        self._note(records, several, cause, "keep one part of it, or shorten the shifts")
+        moves = offsets[usable.argmax(axis=0)]
+        np.maximum(starts + moves, 0, out=starts)
+        ends += moves
+        # A start alone that lies in the small hours of a night's work is that of the next day.
+        late = ~dated & ~np.isfinite(ends) & self._in_the_night(starts, working)
+        starts[late] += day
+        self._remark(records, (moves > 0) | late, "window")
+
+    def _counts_on(self) -> bool:
+        """Whether times are plain numbers that go on beyond one day, and so do not recur."""
+        columns = [
+            c for own in self._tables.values() for f, c in own.amounts.items() if "_end" in f
+        ]
+        beyond = (((c.values > self._day) & (c.values < math.inf)).any() for c in columns)
+        return any(beyond) and not any(units.CLOCK in column.units for column in columns)
+
+    def _in_the_night(self, times: np.ndarray, working: Spans) -> np.ndarray:
+        """Whether each time lies after midnight in the night's work of every vehicle."""
+        begins, closes = working[0].min(), working[1].min()
+        has_end = any("_end" in f for t in ("vehicles", "depots") for f in self._tables[t].amounts)
+        return (times > 0) & (times < begins) & (times + self._day < closes) & has_end
+
+    def _move_releases(self, windows: Spans, working: Spans, dated: np.ndarray) -> None:
+        customers = self._tables["customers"]
+        if column := customers.amounts.get("release_time"):
+            times = column.by_row()
+            late = ~dated & self._in_the_night(times, working) & ~(times + self._day > windows[1])
+            times[late] += self._day
+            customers.amounts["release_time"] = _in_rows(column, times)
+            self._remark(customers, late, "release time")
+
+    def _check_open_shifts(self, spans: Mapping[str, Spans]) -> None:
+        """No vehicle may wait for tomorrow's window, which only an end of its shift prevents."""
+        vehicles, shifts = self._tables["vehicles"], spans["vehicles"]
+        opening = [spans[name][0] for name in ("customers", "orders") if name in spans]
+        latest = np.nan_to_num(np.concatenate(opening)).max(initial=0)
+        waiting = ~np.isfinite(shifts[1]) & (self._shifts(shifts)[1] <= latest)
+        if np.isfinite(shifts[1]).any() and not self._counts_on():
+            cause = "this shift has no end, while other vehicles work into the next day"
+            self._note(vehicles, waiting, cause, "give it a shift_end")
+
+    def _store(self, records: Records, spans: Spans) -> None:
+        for side, times in zip(("start", "end"), spans):
+            if column := records.amounts.get(field := f"{_span_of(records)}_{side}"):
+                records.amounts[field] = _in_rows(column, times)
+
+    def _note(self, records: Records, rows: np.ndarray, cause: str, way_on: str) -> None:
+        if rows.any():
+            row, names = int(records.table.numbers[rows.argmax()]), _named(records, rows)
+            cause = f"{cause} ({names})"
+            fault = Fault(Kind.NO_SENSE, records.table.file, cause, row, cause, way_on)
+            self._faults.append(fault)
+
+    def _remark(self, records: Records, rows: np.ndarray, what: str) -> None:
+        if rows.any():
+            self.remarks.append(f"a {what} taken as the next day's: {_named(records, rows)}")
+
+
+def _span_of(records: Records) -> str:
+    return "shift" if records.table.name == "vehicles" else "window"
+
+
+def _in_rows(column: Amounts, values: np.ndarray) -> Amounts:
+    """The column with a value of its own for each row."""
+    return replace(column, values=values, units=[], codes=np.arange(len(values)))
+
+
+def _is_next_day(day: str, other: str) -> bool:
+    try:
+        return np.datetime64(other) - np.datetime64(day) == np.timedelta64(1, "D")
+    except ValueError:
+        return False
+
+
+def _named(records: Records, rows: np.ndarray) -> str:
+    """The ids of the first of these rows, or else their numbers."""
+    ids, chosen = records.texts.get("customer") or records.ids, np.flatnonzero(rows)
+    names = [ids[row] or f"row {records.table.numbers[row]}" for row in chosen[:_MOST_NAMED]]
+    more = f" and {len(chosen) - len(names):,} more" if len(chosen) > len(names) else ""
+    return ", ".join(dict.fromkeys(names)) + more

@@ -1,0 +1,128 @@
+"""Asks about a column that is missing or not understood, and offers a flag that goes on."""
+
+import difflib
+import re
+from collections.abc import Sequence
+
+from lrp.formats.tables import units
+from lrp.formats.tables.cells.sheets import as_text
+from lrp.formats.tables.columns import loads
+from lrp.formats.tables.columns.table import Column, Table
+from lrp.formats.tables.columns.vocabulary import (
+    COUNTING,
+    NOT_COUNTING,
+    SPELLINGS,
+    heading,
+    shown_meaning,
+)
+from lrp.formats.tables.faults import Fault, Faults, Kind, flag, typed
+from lrp.formats.tables.words import plain, words
+from lrp.model.fields import LOAD_KINDS
+
+_MOST_VALUES, _LONGEST_VALUE = 4, 24  # that a question shows of a column; characters
+_CLOSE = 0.85  # the likeness of a slip to the spelling that was meant
+_MOST_KEPT = 12  # values that an offered --keep lists
+_HOW_TO_ANSWER = (
+    f"Say what a column means with {typed('column', 'HEADER=MEANING')}, count only some of its "
+    f"rows with {typed('keep', 'HEADER=VALUE,VALUE')}, or drop it with --ignore."
+)
+
+
+def require(table: Table, fields: Sequence[str], faults: Faults) -> None:
+    """Note a fault for each of these fields that no column gives, or seems to with a slip."""
+    slips = {_meant(column, table) for column in table.unmatched}
+    for field in (field for field in fields if field not in {*table.columns, *slips}):
+        way_on = f"say which it is, as in {typed('column', f'HEADER={field}')}"
+        faults.append(table.fault(Kind.MISSING, f"there is no column '{field}'", way_on=way_on))
+
+
+def check_caption(table: Table, faults: Faults) -> None:
+    """Note a unit or a period that a title above the header states, and no column does."""
+    stated = [unit for column in table.columns.values() if (unit := column.heading.unit)]
+    kinds = {unit.kind for unit in stated} | set(map(units.long_period, stated))
+    for found in re.finditer(r"\b(in|per) \w+", table.caption, re.IGNORECASE):
+        unit = units.parse_unit(found[0])
+        kind = units.long_period(unit) or (unit and units.is_load(unit) and unit.kind)
+        if kind and kind not in kinds:
+            cause = f"the title above the header says '{found[0]}', but no column does"
+            way_on = "write it in the header of each column that it is for, or remove the title"
+            faults.append(table.fault(Kind.UNIT, cause, way_on=way_on))
+
+
+def _ignoring(title: str, table: str) -> tuple[str, ...]:
+    """The flag that drops this column, and no other table's that is understood."""
+    is_shared = any(heading(title, other).meaning for other in SPELLINGS if other != table)
+    return flag("ignore", f"{table}.{title}" if is_shared else title)
+
+
+def holder_of(column: Column, table: Table) -> Column | None:
+    """The column that gives the field which this one could give too."""
+    fields = (column.heading.meaning or "").split(",")
+    return next((table.columns[field] for field in fields if field in table.columns), None)
+
+
+def _lacking(table: Table) -> list[str]:
+    """The meanings that no column has. Further kinds of load are not listed."""
+    given = set(table.columns)
+    if given & {"x", "lat"}:
+        given |= {"x", "y"} if "lat" in given else {"lat", "lon"}
+    meanings = (m for m in SPELLINGS[table.name] if not m.endswith(LOAD_KINDS[1:]))
+    return [meaning for meaning in meanings if not given.intersection(meaning.split(","))]
+
+
+def _meant(column: Column, table: Table) -> str | None:
+    """The meaning that the table lacks, of whose spelling the title is a slip; if there is one."""
+    own = plain(column.title)
+    spellings = {
+        spelling: meaning
+        for meaning in _lacking(table)
+        for spelling in _spellings(meaning, table.name, column.title)
+        if abs(len(spelling) - len(own)) <= 1 and spelling[0] == own[:1]
+    }
+    if column.heading.meaning or not own.isalpha():
+        return None
+    close = difflib.get_close_matches(own, spellings, n=1, cutoff=_CLOSE)
+    return spellings[close[0]] if close else None
+
+
+def _counting_values(column: Column) -> list[str]:
+    """The values to offer for --keep, if the column seems to mark rows as cancelled or closed."""
+    texts, title = list(map(as_text, column.cells)), plain(column.title)
+    out: Sequence[str] = ("no", "false", "0") if title in COUNTING else NOT_COUNTING
+    if title in NOT_COUNTING:
+        out = ("yes", "true", "1", "x")
+    kept = [text for text in texts if text.lower() not in out]
+    can_be_listed = any(kept) and len(kept) <= _MOST_KEPT and "," not in "".join(kept)
+    return kept if can_be_listed and len(kept) < len(texts) else []
+
+
+def _spellings(meaning: str, table: str, title: str) -> list[str]:
+    """What a title may be a slip for. One of several words is too easily like some synonym."""
+    return [plain(meaning)] if len(words(title)) > 1 else SPELLINGS[table][meaning].split()
+
+
+def question(column: Column, table: Table) -> Fault:
+    """The fault of a column that is not understood, with some of its values."""
+    title, texts = column.title, [as_text(cell) for cell in column.filled[: _MOST_VALUES + 1]]
+    values = [" ".join(text.split())[:_LONGEST_VALUE] for text in texts[:_MOST_VALUES]]
+    subject = f"'{title}' ({', '.join(values)}{', ...' if len(texts) > len(values) else ''})"
+    flags, notes = _ignoring(title, table.name), [_HOW_TO_ANSWER]
+    if loads.is_beyond_limit(column, table) or re.fullmatch(loads.FIFTH, plain(title)):
+        cause = f"{subject} is a fifth kind of load, and the limit is four"
+    elif holder := holder_of(column, table):
+        meaning = shown_meaning(str(column.heading.meaning))
+        cause = f"{subject} could be the {meaning}, but so could '{holder.title}'"
+        if holder.title.casefold() == title.casefold():  # no flag can tell the two apart
+            cause, flags, notes = f"{cause}; rename one of them, or remove it", (), []
+    elif kept := _counting_values(column):
+        cause = f"{subject} is not understood. Does it say which rows count?"
+        flags = flag("keep", f"{table.name}.{title}={','.join(kept)}")
+    elif meant := _meant(column, table):
+        cause = f"{subject} is not understood. Did you mean '{shown_meaning(meant)}'?"
+        flags = flag("column", f"{title}={shown_meaning(meant)}")
+    else:
+        cause = f"{subject} is not understood"
+        lacking = "; ".join(map(shown_meaning, _lacking(table))) or "none"
+        notes.insert(0, f"The meanings that the {table.name} lack: {lacking}.")
+    fault = table.fault(Kind.NOT_UNDERSTOOD, f"the column {cause}", title)
+    return fault._replace(flags=flags, notes=tuple(notes))

@@ -1,4 +1,0 @@
-"""The tables of many days: `orders`, and the weights of the `days`.
-
-Start with `orders`.
-"""

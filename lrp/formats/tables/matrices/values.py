@@ -1,0 +1,66 @@
+"""The numbers of a matrix, whatever its layout."""
+
+import math
+from collections.abc import Container
+
+from lrp.formats.tables import units
+from lrp.formats.tables.cells.sheets import Cell, Measure, as_text, refuse_error_value
+from lrp.formats.tables.words import Ids
+from lrp.model.errors import InputError
+from lrp.model.fields import MAX_MAGNITUDE
+
+ROWS_OF_EVIDENCE = 30  # from which a table's layout and its decimal mark are told
+_NO_ROAD = ("null", "none", "inf", "+inf", "infinity", "nan", "na", "n/a", "-", "∞")
+_MOST_NAMED = 10
+
+
+def require(ids: Ids, found: Container[int], lack: str) -> None:
+    """Refuse a table that lacks some of the places. `lack` begins the message."""
+    if lost := [f"'{name}'" for place, name in enumerate(ids.names) if place not in found]:
+        more = f" and {len(lost) - _MOST_NAMED:,} more" if len(lost) > _MOST_NAMED else ""
+        noun = "id" if len(lost) == 1 else "ids"
+        raise InputError(f"{lack} the {noun} {', '.join(lost[:_MOST_NAMED])}{more}")
+
+
+class Values:
+    """Reads the cells of one matrix into the unit of the first."""
+
+    def __init__(self, table: str, mark: str | None, unit: units.Unit | None) -> None:
+        self.table, self.mark, self.unit, self._bare = table, mark, unit, False
+        self._stated = unit
+
+    @property
+    def takes_plain_numbers(self) -> bool:
+        """Whether a number with no unit of its own is in the unit of the matrix."""
+        return self._stated is not units.CLOCK and self.unit == self._stated
+
+    def __call__(self, cell: Cell, what: str) -> float:
+        """Not a number if it is empty, and infinite if it says that there is no road."""
+        if isinstance(cell, str) and (not cell or cell.lower() in _NO_ROAD):
+            return math.inf if cell else math.nan
+        refuse_error_value(cell, what)
+        if isinstance(cell, Measure):
+            is_stray = self._stated or cell.unit.kind == units.MONEY
+            value, unit = cell.value, None if is_stray else cell.unit
+        elif isinstance(cell, str):
+            value, unit = units.parse_amount(cell, self.mark, what)
+        else:
+            value, unit = cell, None
+        if not (0 <= value <= MAX_MAGNITUDE or value == math.inf):
+            raise InputError(
+                f"{what} is {value:g}; it must be between 0 and {MAX_MAGNITUDE:g}, "
+                f"or empty for no road"
+            )
+        if not 0 < value < math.inf:
+            return value
+        unit = (
+            units.of_time(unit, self._stated, what)
+            if self.table == "durations"
+            else unit or self._stated
+        )
+        self.unit, self._bare = self.unit or unit, self._bare or not unit
+        if self.unit and (self._bare or not unit or unit.kind != self.unit.kind):
+            raise InputError(
+                f"{what} is '{as_text(cell)}', but other cells have another kind of unit or none"
+            )
+        return value * unit.size / self.unit.size if unit and self.unit else value

@@ -1,0 +1,237 @@
+"""Reads the cells of a table's columns as amounts, each with its unit, or as texts."""
+
+import math
+import re
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from lrp.formats.numerals import is_number, parse_number
+from lrp.formats.tables import units
+from lrp.formats.tables.cells.sheets import Cell, Measure, as_text, refuse_error_value
+from lrp.formats.tables.columns.table import Column, Table
+from lrp.formats.tables.columns.vocabulary import (
+    BOTH_AXES,
+    CLOCKS,
+    COSTS,
+    LIMITS,
+    LOADS,
+    TEXTS,
+    TIMES,
+    UNITLESS,
+    Heading,
+    shown_meaning,
+)
+from lrp.formats.tables.faults import Faults, Kind, typed
+from lrp.formats.tables.numbers import clocks, periods
+from lrp.formats.tables.numbers.amounts import Amounts
+from lrp.formats.tables.units import Unit
+from lrp.model.errors import InputError
+
+_UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
+_ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "si", "sí", "ja", "oui", "wahr"], True)
+_ANSWERS |= dict.fromkeys(["no", "n", "false", "0", "nein", "non", "falsch"], False)
+# What the header of a number with no unit may say.
+_NO_UNIT = re.compile(
+    r"(per |/ ?)?(day|shift|depot|site|vehicle|unit|pc|piece|route|trip)s?|[ne#]|count|number", re.I
+)
+_NOTHING: tuple[float, Unit | None] = math.nan, None
+_TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
+
+
+@dataclass
+class Records:
+    """A table whose columns have been read. A faulty cell counts as empty."""
+
+    table: Table
+    texts: dict[str, list[str]] = field(default_factory=dict)  # of each row
+    amounts: dict[str, Amounts] = field(default_factory=dict)
+    # For a time of day that is written with dates, the parts of each different cell.
+    moments: dict[str, list[clocks.Moment]] = field(default_factory=dict)
+
+    @property
+    def ids(self) -> list[str]:
+        """The id of each row; empty if the table has none."""
+        return self.texts.get("id", [""] * len(self.table.numbers))
+
+    def by_row(self, name: str) -> np.ndarray:
+        """A field's amount in each row; not a number where it is not given."""
+        column = self.amounts.get(name)
+        return column.by_row() if column else np.full(len(self.table.numbers), math.nan)
+
+
+def answer(text: str, what: str) -> bool:
+    """Whether a cell says yes."""
+    if text.lower() not in _ANSWERS:
+        raise InputError(f"{what} is '{text[:40]}'; write yes or no")
+    return _ANSWERS[text.lower()]
+
+
+def says_no(text: str) -> bool:
+    """Whether a cell says no."""
+    return _ANSWERS.get(text.lower()) is False
+
+
+def decimal_mark(table: Table) -> str | None:
+    """The decimal mark that the table's numbers or its delimiter show."""
+    single = [c for f, c in table.columns.items() if f not in TEXTS and _holds_one_field(c.heading)]
+    return units.usual_mark_of([cell for own in single for cell in own.cells], table.delimiter)
+
+
+def records_of(table: Table, required: set[str], mark: str | None, faults: Faults) -> Records:
+    """Read each column. The `required` fields may not have an empty cell."""
+    records = Records(table)
+    for name, column in table.columns.items():
+        if name in TEXTS:
+            table.read_cells(column, partial(refuse_error_value, what=name), None, faults)
+            records.texts[name] = column.texts()
+            continue
+        reader = _Reader(name, column.heading, mark, name in required)
+        meaning = shown_meaning(str(column.heading.meaning))
+        if reader.has_unknown_unit:
+            cause = f"'{column.heading.remark}' in '{column.title}' is no unit that lrp knows"
+            if name in UNITLESS:
+                cause = f"'{column.title}' says '{column.heading.remark}', but {name} has no unit"
+            named = typed("column", f"{column.title}={meaning} (UNIT)")
+            way_on = f"write a known one, as in {named}, with nothing in the brackets for no unit"
+            faults.append(table.fault(Kind.UNIT, cause, column.title, way_on))
+            continue
+        read = table.read_cells(column, reader.read, _NOTHING, faults)
+        values, own = np.array([value for value, _ in read], float), [unit for _, unit in read]
+        meaning = name if _holds_one_field(column.heading) else meaning
+        records.amounts[name] = Amounts(
+            table.file, column.title, values, own, table.name, meaning, column.codes
+        )
+        faults += periods.mixed_with_none(records.amounts[name])
+        if any(moment.date for moment in reader.moments.values()):
+            records.moments[name] = [reader.moments.get(c, clocks.Moment("")) for c in column.cells]
+    if "unit" in table.columns and "demand" in records.amounts:
+        records.amounts["demand"] = _with_units(records.amounts["demand"], table.columns["unit"])
+    return records
+
+
+def further_values(table: Table, faults: Faults) -> dict[str, list[Any]]:
+    """The columns that a variant reads: as numbers if they mostly are, and otherwise as text."""
+    found = {}
+    for name, column in table.further.items():
+        is_numeric = 2 * sum(map(is_number, column.texts())) > sum(map(bool, column.texts()))
+        mark = units.usual_mark_of(column.cells, table.delimiter)
+        read = partial(_further_value, title=column.title, mark=mark, is_numeric=is_numeric)
+        values = table.read_cells(column, read, None, faults)
+        found[name] = [values[code] for code in column.codes.tolist()]
+    return found
+
+
+def _further_value(cell: Cell, title: str, mark: str | None, is_numeric: bool) -> Any:
+    refuse_error_value(cell, title)
+    if not is_numeric or cell == "":
+        return as_text(cell) or None
+    return parse_number(as_text(cell), mark if isinstance(cell, str) else ".", title)
+
+
+def _holds_one_field(heading: Heading) -> bool:
+    return "," not in str(heading.meaning)
+
+
+def _with_units(demands: Amounts, labels: Column) -> Amounts:
+    """The demands, each in the unit that its row has under `labels`, unless it states its own."""
+    known = [
+        units.parse_unit(text) or units.counted(text) if text else None
+        for text in map(as_text, labels.cells)
+    ]
+    assert demands.codes is not None
+    pairs, codes = np.unique(demands.codes * len(known) + labels.codes, return_inverse=True)
+    cells, others = np.divmod(pairs, len(known))
+    own = [demands.units[cell] or known[other] for cell, other in zip(cells, others)]
+    return replace(demands, values=demands.values[cells], units=own, codes=codes)
+
+
+class _Reader:
+    """Reads the cells of one column for the field `name`."""
+
+    def __init__(self, name: str, heading: Heading, mark: str | None, is_required: bool) -> None:
+        self._name, self._heading, self._is_required = name, heading, is_required
+        self._mark = mark if _holds_one_field(heading) else "."
+        self._stated = self._header_unit()
+        is_harmless = name in UNITLESS and _NO_UNIT.fullmatch(heading.remark)
+        self.has_unknown_unit = bool(heading.remark) and not (self._stated or is_harmless)
+        self.moments: dict[Cell, clocks.Moment] = {}
+
+    def read(self, cell: Cell) -> tuple[float, Unit | None]:
+        """The cell's amount, and its unit by the cell or else by the header."""
+        refuse_error_value(cell, self._name)
+        name, stated, part = self._name, self._stated, self._own_part(cell)
+        if name in TIMES and stated in (units.DIGITS, units.DOTTED) and stated and part != "":
+            part, stated = clocks.with_colon(as_text(part), stated, name), None
+        if name in CLOCKS and isinstance(part, str):
+            self.moments[cell] = clocks.moment_of(part, name)
+            part = self.moments[cell].time
+        word = part.lower() if isinstance(part, str) else None
+        if word in _UNLIMITED and name in LIMITS:
+            return math.inf, None
+        if word == "" and not self._is_required:
+            return math.nan, None
+        if word in _ANSWERS and name == "count":
+            return float(_ANSWERS[word]), None
+        value, unit = self._with_own_unit(part)
+        if name in UNITLESS:
+            if unit and (name != "count" or unit.kind not in ("unit", "pc", "piece")):
+                raise InputError(f"{name} is '{as_text(cell)[:40]}', which is not a plain number")
+            return value, None
+        if name in CLOCKS and unit is units.CLOCK:
+            return value, unit
+        if name in TIMES and value:
+            return value, units.of_time(unit, stated, name)
+        if unit and stated and unit.kind == stated.kind == units.MONEY:
+            size = stated.size if unit.size == 1 else unit.size
+            return value, unit._replace(size=size, per=unit.per or stated.per)
+        if unit and stated and name in LOADS:
+            return value, unit._replace(per=unit.per or stated.per)
+        return value, unit or stated
+
+    def _header_unit(self) -> Unit | None:
+        name, remark, unit = self._name, self._heading.remark, self._heading.unit
+        if name in UNITLESS or not remark:
+            return None
+        if name in LOADS and unit and unit.kind == units.MONEY and not unit.label and unit.per:
+            return units.SOME_LOAD._replace(per=unit.per)  # "per year" names no unit of load
+        if name in LOADS and (not unit or unit.kind == units.MONEY):
+            return None if re.search(r"\d|\bper\b", remark) else units.counted(remark)
+        return units.MINUTE if name in TIMES and remark.lower() == "m" else unit
+
+    def _own_part(self, cell: Cell) -> Cell:
+        """What a cell holds for this field, if it has both axes or both ends of a span."""
+        meaning, title = str(self._heading.meaning), self._heading.title
+        if _holds_one_field(self._heading) or cell == "":
+            return cell
+        side = meaning.split(",").index(self._name)
+        if meaning not in BOTH_AXES:
+            return clocks.end_of_span(as_text(cell), side, title)
+        if not (found := _TWO_NUMBERS.fullmatch(as_text(cell))):
+            raise InputError(f"'{title}' is '{as_text(cell)[:40]}', which is not two numbers")
+        return found[1 + side]
+
+    def _with_own_unit(self, cell: Cell) -> tuple[float, Unit | None]:
+        """The number, and the unit that stands beside it or in its format."""
+        name, stated = self._name, self._stated
+        if isinstance(cell, str):
+            return units.parse_amount(cell, self._mark, name)
+        if not isinstance(cell, Measure):
+            if math.isnan(cell):
+                raise InputError(f"{name} is not a number")
+            return cell, None
+        unit = units.MINUTE if name in TIMES and cell.unit.label == "m" else cell.unit
+        # A format for the whole sheet may have put a currency beside any number.
+        if name in UNITLESS or (unit.kind == units.MONEY) != (name in COSTS):
+            return cell.value, None
+        if not (stated and stated.label):
+            return cell.value, unit
+        if not (self._heading.is_named or units.same_currency(unit.label, stated.label)):
+            named = typed("column", f"{self._heading.title}={name} ({unit})")
+            raise InputError(
+                f"{name} is formatted as {unit}, but its header says {stated}; say which holds, "
+                f"as in {named}"
+            )
+        return cell.value, None

@@ -1,0 +1,45 @@
+"""Titles and ids as people spell them."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+from lrp.formats.numerals import in_ascii
+
+LONGEST_TITLE = 200  # characters that count
+BRACKET = re.compile(r"[(\[]([^)\]]*)[)\]]")
+
+
+def words(text: str) -> list[str]:
+    """The words of a title in lower case and without accents. A capital begins a new word."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:LONGEST_TITLE])
+    bare = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", bare.lower())
+
+
+def plain(title: str) -> str:
+    """The title's letters and digits, without a unit in brackets."""
+    return "".join(words(BRACKET.sub("", in_ascii(title[:LONGEST_TITLE]))))
+
+
+def titles_named(name: str, titles: Sequence[str]) -> list[str]:
+    """The titles that a user means by `name`. Unless one has that very name, it may lack a unit."""
+    exact = [title for title in titles if title.casefold() == name.casefold()]
+    spelling = "".join(words(name))
+    return exact or [t for t in titles if spelling and spelling in ("".join(words(t)), plain(t))]
+
+
+class Ids:
+    """Finds the position of an id among `names`."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names, self._places = names, {name: place for place, name in enumerate(names)}
+        folded = Counter(name.casefold() for name in names)
+        self._folded = {
+            n.casefold(): p for n, p in self._places.items() if folded[n.casefold()] == 1
+        }
+
+    def place(self, text: str) -> int | None:
+        """In another case, an id is still known if no other id differs from it only in case."""
+        return self._places.get(text, self._folded.get(text.casefold()))

@@ -1,0 +1,4 @@
+"""Writes tables: an instance, the templates, and workbooks.
+
+Start with `tabulating`.
+"""

@@ -1,0 +1,18 @@
+"""Where the bundled files and the user's cache are."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+PACKAGE = Path(__file__).resolve().parent
+# A wheel holds the bundled folders inside the package, a checkout beside it.
+_ROOT = PACKAGE if (PACKAGE / "conf").is_dir() else PACKAGE.parent
+CONF = _ROOT / "conf"
+DATA = _ROOT / "data"
+EXPERIMENTS = _ROOT / "experiments"
+
+
+def cache_folder() -> Path:
+    """The folder for downloaded instances and compiled kernels."""
+    return Path(os.environ.get("LRP_CACHE_DIR") or platformdirs.user_cache_dir("lrp"))

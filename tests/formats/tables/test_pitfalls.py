@@ -1,0 +1,149 @@
+"""Ordinary tables that could be read wrongly in silence, or be refused for a false reason."""
+
+import shlex
+
+import pytest
+from support import write_files
+
+import lrp
+from lrp.formats.named.catalogue import read_with
+from lrp.formats.tables.options import Options
+
+CLEAN = {
+    "customers": "id,x,y,demand\na,3,4,6\nb,6,8,6\n",
+    "depots": "id,x,y\nD,0,0\n",
+    "vehicles": "id,capacity,speed (km/h)\nV,10,50\n",
+}
+PAIRS = "\nD,a,5,1\nD,b,10,1\na,b,5,1\n"
+
+
+def customers(columns, *cells):
+    rows = (f"{name},3,4,{own}" for name, own in zip("ab", cells))
+    return {"customers": "\n".join([f"id,x,y,{columns}", *rows])}
+
+
+def shifts(*spans):
+    rows = (f"v{number},10,50,{span}" for number, span in enumerate(spans))
+    return {"vehicles": "\n".join(["id,capacity,speed (km/h),shift", *rows])}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def call(tables, **options):
+        folder = write_files(tmp_path / "data", **CLEAN | tables)
+        return read_with(folder, Options(**options)).period.base
+
+    return call
+
+
+@pytest.mark.parametrize(
+    ("tables", "message"),
+    [
+        (customers("demand,unit", "3,101"), "'unit' .* is not understood"),
+        (customers("demand (weekly)", "3"), "is per week"),
+        (customers("demand (1000 kg)", "3"), "no unit that lrp knows"),
+        (customers("demand,window", "3,2026-01-05 14:00-2026-01-05 09:00"), "before the start"),
+        (
+            customers("demand,open,close", "3,2026-01-05T08:00Z,2026-01-05T12:00+02:00"),
+            "several time zones",
+        ),
+        ({"customers": "Weights in tonnes\nid,x,y,demand\na,3,4,1"}, "says 'in tonnes'"),
+        ({"depots": "id,x,y,city,state\nD,0,0,Ulm,closed\nE,1,1,Bonn,open"}, "depots.state=open"),
+        ({"depots": "id,x,y,open\nD,0,0,1\nE,1,1,0"}, "--keep depots.open=1"),
+        ({"depots": "id,x,y,closed\nD,0,0,no\nE,1,1,yes"}, "--keep depots.closed=no"),
+        ({"depots": "id,x,y,cost\nD,0,0,900 per year\nE,1,1,800"}, "others with no period"),
+        ({"vehicles": "id,capacity,trips per week\nV,10,5"}, "max_trips has no unit"),
+        ({"vehicles": "id,capacity\nvan,10\nlorry,20\n,30"}, "row of totals"),
+        ({"vehicles": "id,capacity\nvan,10\nlorry,20\nTotal fleet,30"}, "row of totals"),
+        ({"distances": "from,to,distance,to_forbidden" + PAIRS}, "'to_forbidden' is not under"),
+        ({"distances": "from,to,toll,to_name" + PAIRS}, "no column 'distance'"),
+        ({"distances": "from,to,distance (furlongs),to_name" + PAIRS}, "no unit of distance"),
+    ],
+)
+def test_what_may_mean_something_else_is_asked_about(read, tables, message):
+    with pytest.raises(lrp.InputError, match=message):
+        read(tables)
+
+
+@pytest.mark.parametrize(
+    ("tables", "field", "value"),
+    [
+        (customers("demand,unit", "3,EA"), "demand", 3),
+        (customers("demand,name", "3,Shell", "3,Total"), "demand", 3),
+        (customers("demand,service_time (hhmm)", "3,0015"), "service_time", 0.25),
+        (customers("demand,service_time (min)", "3,1 h 15 min"), "service_time", 1.25),
+        (customers("demand,window (h.mm)", "3,8.30-12.45"), "window_end", 12.75),
+        (customers("demand,skip_cost (kEUR)", "3,5 kEUR"), "skip_cost", 5000),
+        (
+            customers("demand,window_start", "3,05:00") | shifts("06:00-14:00", "22:00-06:00"),
+            "window_start",
+            5,
+        ),
+    ],
+)
+def test_what_is_plain_is_read(read, tables, field, value):
+    assert getattr(read(tables).customers[0], field) == pytest.approx(value)
+
+
+def test_a_shift_that_ends_when_it_starts_lasts_a_day(read):
+    assert read(shifts("06:00-06:00")).vehicle_types[0].shift_end == 30
+
+
+def test_plates_are_the_ids_of_vehicles_of_one_type(read):
+    [vans] = read({"vehicles": "type,plate,capacity\nvan,AB 1,10\nvan,AB 2,10"}).vehicle_types
+    assert vans.count == 2
+
+
+@pytest.mark.parametrize(
+    ("title", "unit", "daily"),
+    [("rent per year", " (EUR)", 4), ("Quarterly rent", "", 16), ("Miete pro Monat", "", 48)],
+)
+def test_a_named_column_keeps_the_period_of_its_title(read, title, unit, daily):
+    tables = {"depots": f"id,x,y,{title}\nD,0,0,1000"}
+    instance = read(tables, columns={title: f"opening_cost{unit}"}, days_per_year=250)
+    assert instance.depots[0].opening_cost == pytest.approx(daily)
+
+
+def test_the_offered_flags_leave_out_what_is_cancelled(read):
+    tables = customers("demand,status,Depots: nearest", "3,Cancelled,x", "4,Shipped,y")
+    with pytest.raises(lrp.InputError) as raised:
+        read(tables)
+    _, keep, _, ignore = shlex.split(str(raised.value).splitlines()[-1])
+    assert [own.id for own in read(tables, keep=keep, ignore=ignore).customers] == ["b"]
+
+
+def test_a_kept_value_may_be_absent_but_not_misspelt_or_in_error(read):
+    tables = customers("demand,status", "3,open", "4,pending")
+    assert len(read(tables, keep="status=open,held").customers) == 1
+    with pytest.raises(lrp.InputError, match="no row has 'pendng'"):
+        read(tables, keep="status=open,pendng")
+    with pytest.raises(lrp.InputError, match="status is #N/A"):
+        read(customers("demand,status", "3,open", "4,#N/A"), keep="status=open")
+
+
+def test_saved_options_are_text(read, tmp_path):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data" / "Options.YML").write_text("keep: {zip: 01067, active: yes}")
+    instance = read(customers("demand,zip,active", "3,567,yes", "4,01067,yes"))
+    assert [own.id for own in instance.customers] == ["b"]
+
+
+def test_a_pattern_for_columns_drops_no_matrix(read):
+    tables = customers("demand,distributor", "3,x", "4,y")
+    tables["distances"] = "from,to,distance\nD,a,7\nD,b,7\na,b,0"
+    assert read(tables, ignore="dist*").matrix[0, 1] == 7
+
+
+def test_orders_keep_their_own_units_and_decimal_mark(read):
+    tables = {
+        "customers": "id,x,y,skip_cost (kEUR)\na,3,4,\nb,3,4,1.2",
+        "orders": "date;customer;demand;skip_cost (EUR)\nx;a;1,5;1.500\nx;b;2;1.200",
+    }
+    assert [own.skip_cost for own in read(tables, many_days=True).customers] == [1500, 1200]
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Müller", "cp1252"), ("ÄÖÜ", "utf-8")])
+def test_a_tiny_file_is_not_taken_for_utf_16(read, tmp_path, name, encoding):
+    read({})
+    (tmp_path / "data" / "depots.csv").write_text(f"id,x,y\n{name},0,0\n", encoding)
+    assert lrp.read(tmp_path / "data", encoding="cp1252").depots[0].id == name
