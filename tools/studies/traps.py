@@ -3,7 +3,6 @@
 The free study may choose every network of the tied one, so it should never cost more.
 """
 
-import time
 from collections.abc import Iterable, Iterator
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -22,17 +21,16 @@ class Compared(NamedTuple):
     head: str  # describes the study
     winners: list[float]  # for each seed
     sizes: float  # the most for the best network of any size, with any seed
-    seconds: float  # of a free study, in the mean
 
 
 def traps(numbers: Iterable[int], jobs: int) -> Iterator[str]:
     """Generated studies with three seeds, each against one that is tied to the best sites known."""
-    yield "study  kind        sites  days  stops  depots  seed 1  seed 2  seed 3  any size  wall s"
+    yield "study  kind        sites  days  stops  depots  seed 1  seed 2  seed 3  any size"
     found = []
     for own in Parallel(jobs, return_as="generator")(map(delayed(_compared), numbers)):
         found.append(own)
         winners = "".join(f"{percent:+8.2f}" for percent in own.winners)
-        yield f"{own.head}{winners}{own.sizes:+10.2f}{own.seconds:8.0f}"
+        yield f"{own.head}{winners}{own.sizes:+10.2f}"
     worst = "".join(f"{max(seed):+8.2f}" for seed in zip(*(own.winners for own in found)))
     yield f"{'worst':45}{worst}{max(own.sizes for own in found):+10.2f}"
 
@@ -41,9 +39,7 @@ def _compared(number: int) -> Compared:
     """The tied study has the generator's guesses, and the best networks of every free study."""
     tables, kind, guesses = generate_study(number)
     with TemporaryDirectory() as store:
-        began = time.monotonic()
         free = [lrp.design(tables, seed=seed, workers=1, output_dir=store) for seed in _SEEDS]
-        seconds = (time.monotonic() - began) / len(_SEEDS)
         known = guesses.union(*(depots for study in free for depots in _best_of_sizes(study)))
         closed = sorted(set(tables["depots"]["id"]) - known)
         tied = lrp.design(tables, close=closed, workers=1, output_dir=store)
@@ -58,7 +54,7 @@ def _compared(number: int) -> Compared:
     head = f"{number:5}  {kind:10}{len(tables['depots']):7}{days:6}"
     head += f"{len(tables['orders']) / days:7.0f}{len(tied.best):8}"
     winners = [100 * (study.cost / tied.cost - 1) for study in free]
-    return Compared(head, winners, max(sizes), seconds)
+    return Compared(head, winners, max(sizes))
 
 
 def _best_of_sizes(study: lrp.Study) -> dict[tuple[str, ...], float]:
