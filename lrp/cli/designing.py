@@ -6,7 +6,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from lrp.cli.files import inputs_of, restricted
+from lrp.cli.files import inputs_of, reading_flags, restricted
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.cli.summary import aligned, describe, printable
 from lrp.designing.answers.study import Study
@@ -29,15 +29,7 @@ def design(arguments: Namespace) -> int:
     question = Question(**asked, today=arguments.today, settings=arguments.overrides)
     for path in arguments.out:
         _check_output(path, arguments)
-    options = Options(
-        rounding=arguments.rounding,
-        encoding=arguments.encoding,
-        ignore=arguments.ignore,
-        columns=arguments.column,
-        keep=arguments.keep,
-        days_per_year=arguments.days_per_year,
-        many_days=True,
-    )
+    options = Options(**reading_flags(arguments), many_days=True)
     period = read_with(arguments.instance, options).period
     period = replace(period, base=restricted(period.base, arguments))
     print(describe(period.base))
@@ -87,7 +79,8 @@ def _summary(study: Study) -> str:
     lines = []
     for part in parts:
         if isinstance(part, list):
-            lines += ["", *map(printable, part)] * bool(part)
+            if part:
+                lines += ["", *map(printable, part)]
         elif part.rows:
             lines += aligned([part.header, *part.rows])
     return "\n".join([*lines, ""])

@@ -25,17 +25,17 @@ def instance_of(arguments: Namespace) -> Instance:
 
 def instance_and_variant(arguments: Namespace) -> tuple[Instance, ProblemVariant | None]:
     """The instance, and the user's variant of the problem if --problem names one."""
+    problem = getattr(arguments, "problem", None)
     instance, variant = Reader().read(
-        arguments.instance,
-        problem=getattr(arguments, "problem", None),
-        rounding=arguments.rounding,
-        encoding=arguments.encoding,
-        ignore=arguments.ignore,
-        columns=arguments.column,
-        keep=arguments.keep,
-        days_per_year=arguments.days_per_year,
+        arguments.instance, problem=problem, **reading_flags(arguments)
     )
     return restricted(instance, arguments), variant
+
+
+def reading_flags(arguments: Namespace) -> dict[str, Any]:
+    """The flags that say how to read the data, by their names in `lrp.read`."""
+    names = ("rounding", "encoding", "ignore", "keep", "days_per_year")
+    return {name: getattr(arguments, name) for name in names} | {"columns": arguments.column}
 
 
 def restricted(instance: Instance, arguments: Namespace) -> Instance:

@@ -28,11 +28,15 @@ _PARTS: dict[str, tuple[type, str | None]] = {
     "customers": (Customer, "demand"),
     "vehicle_types": (VehicleType, None),
 }
+_KEYS = ("format", "rounding", "units", "names", "distances", "durations", *_DEPOT_LIMIT, *_PARTS)
+_DESCRIPTIVE_KEYS = ("name", "comment", "description", "note", "notes")
 
 
 def parse(content: dict[str, Any], path: Path) -> Instance:
     if content.get("format") not in FORMATS:
         raise InputError(f"'format' is {content.get('format')!r}; this release reads 1 to 3")
+    if strangers := [key for key in content if key not in (*_KEYS, *_DESCRIPTIVE_KEYS)]:
+        raise unknown("key", strangers[0], _KEYS)
     parts: dict[str, Any] = {}
     for part, (kind, required) in _PARTS.items():
         check_size(len(member(content, part, list)))
@@ -67,8 +71,8 @@ def _item(kind: type, entry: Any, required: str | None) -> Any:
     if required:
         member(entry, required)
     names = [field.name for field in fields(kind)]
-    for key in entry.keys() - set(names):
-        raise unknown("key", key, names)
+    if strangers := [key for key in entry if key not in names]:
+        raise unknown("key", strangers[0], names)
     return kind(**{**entry, "id": str(entry.get("id", ""))})
 
 

@@ -38,7 +38,7 @@ from lrp.model.travel import GREAT_CIRCLE
 
 _TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, *finding.YAML_SUFFIXES, ".xlsx", ".json")
 _MOST_KEYED_BYTES = 2**27  # SMIO and VRPLIB files may hold a whole matrix
-_OPTIONS_FILES = ("options.yaml", "options.yml")
+_OPTIONS_FILES = [f"options{suffix}" for suffix in finding.YAML_SUFFIXES]
 
 
 class Read(NamedTuple):

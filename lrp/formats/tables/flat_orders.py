@@ -32,7 +32,8 @@ def customers_with(orders: Table, customers: Table | None, faults: Faults) -> Ta
         merged = _merged(column, known.get(field), owners, orders, customers, faults)
         customers.columns[field] = merged
     if orders.names and not customers.names:
-        customers.names = _merged(orders.names, None, owners, orders, customers, Faults())
+        harmless = Faults()  # a customer's first name stands, since no plan depends on it
+        customers.names = _merged(orders.names, None, owners, orders, customers, harmless)
     return customers
 
 
@@ -76,7 +77,9 @@ def _drop_orders_of_left_out(
     gone = [ids.place(text) is None and left_out.place(text) is not None for text in texts]
     if any(gone):
         rows = ~np.array(gone)[who.codes]
-        orders.remarks.append(f"orders: {(~rows).sum():,} rows do not count, like their customers")
+        orders.remarks.append(
+            f"orders: {(~rows).sum():,} of {len(rows):,} rows do not count, like their customers"
+        )
         own |= {field: column.in_rows(rows) for field, column in own.items()}
         orders.keep_rows(rows)
 

@@ -1,7 +1,8 @@
 """Reads an instance as an experiment asks: under a variant of the problem, or assumptions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 from lrp.formats.named.catalogue import read_with
 from lrp.formats.tables.options import Options
@@ -23,31 +24,18 @@ class Reader:
         self,
         source: str,
         *,
-        rounding: str | None = None,
-        encoding: str | None = None,
-        ignore: Sequence[str] = (),
-        columns: Mapping[str, str] | Sequence[str] = (),
-        keep: Sequence[str] = (),
-        days_per_year: float | None = None,
         assume: Sequence[str] = (),
         problem: str | None = None,
         problem_parameters: str | None = None,
+        **flags: Any,
     ) -> tuple[Instance, ProblemVariant | None]:
-        """Read the instance, and the variant whose file is `problem`.
+        """Read the instance, and the variant whose file is `problem`. `flags` are `lrp.read`'s.
 
         `problem_parameters` has an experiment's values for that variant. It is YAML text, which a
         stored plan keeps exactly, where JSON would turn the numbers among its keys into text.
         """
         variant = self._with_parameters(problem, problem_parameters) if problem else None
-        options = Options(
-            rounding=rounding,
-            encoding=encoding,
-            ignore=ignore,
-            columns=columns,
-            keep=keep,
-            days_per_year=days_per_year,
-            further=variant.defaults if variant else {},
-        )
+        options = Options(**flags, further=variant.defaults if variant else {})
         period, further = read_with(source, options)
         screen(instance := period.base)
         return assuming(instance, assume), variant and variant.on(instance, further)

@@ -1,11 +1,13 @@
 """Ordinary tables that could be read wrongly in silence, or be refused for a false reason."""
 
+import json
 import shlex
 
 import pytest
 from support import write_files
 
 import lrp
+from lrp.formats import instance_json
 from lrp.formats.named.catalogue import read_with
 from lrp.formats.tables.options import Options
 
@@ -20,6 +22,11 @@ PAIRS = "\nD,a,5,1\nD,b,10,1\na,b,5,1\n"
 def customers(columns, *cells):
     rows = (f"{name},3,4,{own}" for name, own in zip("ab", cells))
     return {"customers": "\n".join([f"id,x,y,{columns}", *rows])}
+
+
+def on_globe(*places):
+    rows = (f"{name},{place},1" for name, place in zip("ab", places))
+    return {"customers": "\n".join(["id,lat,lon,demand", *rows]), "depots": "id,lat,lon\nD,52,-1"}
 
 
 def shifts(*spans):
@@ -40,6 +47,12 @@ def read(tmp_path):
     ("tables", "message"),
     [
         (customers("demand,unit", "3,101"), "'unit' .* is not understood"),
+        (customers("demand,service_time", "3,15:00"), "may be hours or minutes"),
+        (customers("demand,window", "3,9:00-5:00"), r"afternoon, or after midnight \(a\)"),
+        (customers("demand,open,close", "3,12:30,4:30"), "afternoon, or after midnight"),
+        (shifts("8:00-4:00"), "shift_end may be in the afternoon"),
+        ({"depots": "Lager,Breite,Länge\nD,0,0"}, "(?s)'Lager'.*'Breite'.*'Länge'"),
+        (on_globe("51.8,-1.3", "-1.2,51.7"), "row 3: b lies far .* lat and lon are swapped"),
         (customers("demand (weekly)", "3"), "is per week"),
         (customers("demand (1000 kg)", "3"), "no unit that lrp knows"),
         (customers("demand,window", "3,2026-01-05 14:00-2026-01-05 09:00"), "before the start"),
@@ -68,6 +81,11 @@ def test_what_may_mean_something_else_is_asked_about(read, tables, message):
 @pytest.mark.parametrize(
     ("tables", "field", "value"),
     [
+        (customers("demand,service_time", "3,1:30"), "service_time", 1.5),
+        (customers("demand,service_time (h:mm)", "3,05:30"), "service_time", 5.5),
+        (customers("demand,window", "3,09:00-05:00") | shifts("10:00-18:00"), "window_end", 29),
+        (customers("demand,window", "3,22:00-5:00") | shifts("20:00-6:00"), "window_end", 29),
+        (on_globe("41.9,12.5", "51.8,-1.3"), "y", 41.9),
         (customers("demand,unit", "3,EA"), "demand", 3),
         (customers("demand,name", "3,Shell", "3,Total"), "demand", 3),
         (customers("demand,service_time (hhmm)", "3,0015"), "service_time", 0.25),
@@ -83,6 +101,27 @@ def test_what_may_mean_something_else_is_asked_about(read, tables, message):
 )
 def test_what_is_plain_is_read(read, tables, field, value):
     assert getattr(read(tables).customers[0], field) == pytest.approx(value)
+
+
+@pytest.mark.parametrize("placeholder", ["TBD", "n/a", "Cancelled", "-"])
+def test_an_order_with_no_day_makes_none(read, placeholder):
+    tables = {
+        "customers": "id,x,y\na,3,4",
+        "orders": f"date,customer,demand\n2026-01-05,a,1\npeak,a,2\n{placeholder},a,1",
+    }
+    with pytest.raises(lrp.InputError, match=r"orders.csv, row 4: .* is no day") as raised:
+        read(tables, many_days=True)
+    assert len(raised.value.faults) == 1
+
+
+def test_a_misspelt_key_of_the_instance_json_is_not_dropped(read, tmp_path):
+    content = json.loads(instance_json.render(read({})))
+    path = tmp_path / "instance.json"
+    path.write_text(json.dumps(content | {"comment": "for Monday"}))
+    assert len(lrp.read(path).customers) == 2
+    path.write_text(json.dumps(content | {"distance": [[0, 7, 7], [7, 0, 7], [7, 7, 0]]}))
+    with pytest.raises(lrp.InputError, match=r"'distance'.*'distances'"):
+        lrp.read(path)
 
 
 def test_a_shift_that_ends_when_it_starts_lasts_a_day(read):

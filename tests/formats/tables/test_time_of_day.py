@@ -99,7 +99,7 @@ def test_each_hour_of_the_shift_is_open_as_the_clock_says(opens, closes, starts,
     working = [starts + hour + 0.5 for hour in range((ends - starts) % 24)]
     is_open = [(hour - opens) % 24 < (closes - opens) % 24 for hour in working]
     stretches = sum(now and not before for before, now in zip([False, *is_open], is_open))
-    frames = tables(f"{opens}:00-{closes}:00", f"{starts}:00-{ends}:00")
+    frames = tables(f"{opens:02}:00-{closes:02}:00", f"{starts:02}:00-{ends:02}:00")
     if stretches > 1:
         with pytest.raises(lrp.InputError, match="two days"):
             lrp.read(frames)

@@ -14,6 +14,8 @@ from lrp.model.travel import GREAT_CIRCLE, RULES
 
 _WIDEST_REGION = 20  # degrees
 _OFF_NULL_ISLAND = 3  # degrees from latitude and longitude 0, within which there is only sea
+_FAR_OFF = 300  # km from the middle of the places, beyond which swapped axes are looked for
+_OUTLYING = 10  # how many times farther off than usual, and than when swapped, such a place lies
 _APART = 1.0  # km between two places, beyond which no road between them has length 0
 _APART_IN_PLANE = 0.05  # the same as a share of the map's width, if x and y have no known scale
 _SHORTEST = 0.7  # a road is too short below this share of the straight line, less `_APART`
@@ -27,6 +29,7 @@ def of_places(
     """Yield the faults of the `points`, which are those of these tables' rows in order."""
     if "lat" in tables[0].amounts:
         yield from _failed_look_ups(tables, points)
+        yield from _swapped_axes(tables, points)
     elif "distance" in units and not has_distances and _look_like_degrees(points):
         columns = [records.amounts[axis] for records in tables for axis in "xy"]
         if not any(column.stated() for column in columns):
@@ -44,11 +47,27 @@ def _failed_look_ups(tables: Sequence[Records], points: np.ndarray) -> Iterator[
     at_zero = ~points.any(axis=1)
     if (np.abs(points[~at_zero]).max(axis=1) < _OFF_NULL_ISLAND).any():
         return
+    cause = "has latitude and longitude 0, as a failed look-up leaves"
+    yield from _of_rows(tables, at_zero, cause, "give its real place, or remove it")
+
+
+def _swapped_axes(tables: Sequence[Records], points: np.ndarray) -> Iterator[Fault]:
+    """Yield the places that lie far from all others, but among them if their axes are swapped."""
+    between, middle = RULES[GREAT_CIRCLE], np.median(points, axis=0)
+    given, swapped = between(middle, points), between(middle, points[:, ::-1])
+    near = np.maximum(swapped, np.median(given))
+    cause = "lies far from the other places, and among them if lat and lon are swapped"
+    yield from _of_rows(tables, given > np.maximum(_FAR_OFF, _OUTLYING * near), cause, "swap them")
+
+
+def _of_rows(
+    tables: Sequence[Records], places: np.ndarray, cause: str, way_on: str
+) -> Iterator[Fault]:
+    """Yield a fault for each of a mask of places."""
     rows = [(own.table, n, name) for own in tables for n, name in zip(own.table.numbers, own.ids)]
-    for table, number, name in (rows[place] for place in np.flatnonzero(at_zero)):
-        cause = f"{name or 'this place'} has latitude and longitude 0, as a failed look-up leaves"
-        way_on = "give its real place, or remove it"
-        yield Fault(Kind.NO_SENSE, table.file, cause, int(number), "lat", way_on)
+    for table, number, name in (rows[place] for place in np.flatnonzero(places)):
+        sentence = f"{name or 'this place'} {cause}"
+        yield Fault(Kind.NO_SENSE, table.file, sentence, int(number), cause, way_on)
 
 
 def _look_like_degrees(points: np.ndarray) -> bool:

@@ -5,6 +5,7 @@ model has one window for a place, so a place with several such occurrences is re
 """
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from lrp.formats.tables.numbers.records import Records, says_no
 
 _MOST_NAMED = 5
 _LAST_MINUTE = 1 - 1 / 1440 - 1e-9  # of a day; a window that ends at 23:59 has the whole day
+_TWELVE_HOUR_END = re.compile(r"(?<![\d:.])[1-9]:\d\d$")  # as in 9:00-5:00
 Spans = tuple[np.ndarray, np.ndarray]  # starts and ends; not a number where there is none
 
 
@@ -67,12 +69,23 @@ class Timeline:
             ends[whole] = math.inf
         wrong = ends < starts
         if self._day < math.inf:
+            self._check_afternoons(records, wrong & (starts < self._day * 13 / 24))
             ends[wrong] += self._day
             wrong = ends < starts
         way_on = "if it runs past midnight, write clock times such as 22:00"
         self._note(records, wrong, f"{name}_end is before {name}_start", way_on)
         ends[wrong] = math.nan
         return starts, ends
+
+    def _check_afternoons(self, records: Records, rows: np.ndarray) -> None:
+        """These rows start by noon and end earlier, so they may use the twelve-hour clock."""
+        if not rows.any():
+            return
+        field = f"{_span_of(records)}_end"
+        texts = records.table.columns[field].texts()
+        unclear = rows & [bool(_TWELVE_HOUR_END.search(text)) for text in texts]
+        cause = f"{field} may be in the afternoon, or after midnight"
+        self._note(records, unclear, cause, "write it with two digits, as in 17:00 or 05:00")
 
     def _dated(self, records: Records) -> np.ndarray:
         """A mask of the rows whose times have a date, which must be the plan's or the order's."""

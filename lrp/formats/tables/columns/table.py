@@ -128,6 +128,8 @@ def table_of(sheet: Sheet, name: str, flags: Flags, faults: Faults) -> Table:
         return flags.meaning(known.title, name) or (known.meaning if known.spelling else None)
 
     scores = [len(set(map(meaning, cells[:_MOST_COLUMNS])) - {None}) for _, cells in head]
+    if not any(scores[:_MOST_TITLE_ROWS]):  # each of its titles will then be asked about
+        scores = [len(cells) if _could_be_header(cells) else 0 for _, cells in head]
     if not any(scores[:_MOST_TITLE_ROWS]):
         usual = ", ".join([each for each in SPELLINGS[name] if "," not in each][:_MOST_NAMED])
         first = as_text(head[0][1][-1]) if head else "HEADER"
@@ -149,6 +151,10 @@ def table_of(sheet: Sheet, name: str, flags: Flags, faults: Faults) -> Table:
         raise InputError(f"there are more than the limit of {most:,} {what}")
     numbers, columns = _gathered(sheet, itertools.chain(body, sheet.rows), titles, faults)
     return Table(name, sheet.name, sheet.delimiter, top, numbers, columns, caption)
+
+
+def _could_be_header(cells: list[Cell]) -> bool:
+    return len(cells) > 1 and all(cell and not is_number(as_text(cell)) for cell in cells)
 
 
 def _row_of_units(titles: list[str], meanings: list[str | None], cells: list[Cell]) -> list[str]:

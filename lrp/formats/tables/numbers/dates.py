@@ -23,6 +23,10 @@ _NAMED = [
 _MOMENT = re.compile(r".*\d:\d\d.*|\d{5}[.,]\d*[1-9]\d*|\d{10}|\d{13}")
 # What is left of a date when its year is cut off, or when a spreadsheet shows its serial number.
 _REMAINS = re.compile(r"\d{5}|\d\d?[-/.]\d\d?\.?|.*\d.*\b(19|20)\d\d\b.*|\d\d?\w*[-. ]+[a-z]{3}")
+# What stands in an export for an order that has no day.
+_NO_DAY = re.compile(
+    r"tb[acd]|n/?a|na[nt]|none|null|unknown|asap|open|pending|on hold|cancell?ed|void|0|[-?/.]+"
+)
 _ADVICE = "write all dates as in 2026-01-31"
 
 
@@ -57,6 +61,8 @@ class Dates:
             return day
         if _MOMENT.fullmatch(bare):
             raise InputError(f"{subject}, which seems to hold a time of day too; {_ADVICE}")
+        if self._example and _NO_DAY.fullmatch(bare):
+            raise InputError(f"{subject}, which is no day; give the order a date, or remove it")
         found = _YEAR_LAST.fullmatch(bare)
         if self._example and (found or _REMAINS.fullmatch(bare)):
             cause = "is no whole date that lrp can read"

@@ -37,6 +37,7 @@ _ANSWERS |= dict.fromkeys(["no", "n", "false", "0", "nein", "non", "falsch"], Fa
 _NO_UNIT = re.compile(
     r"(per |/ ?)?(day|shift|depot|site|vehicle|unit|pc|piece|route|trip)s?|[ne#]|count|number", re.I
 )
+_LONG_STOP = 4  # hours; a stop of 05:30 is more likely one of minutes and seconds
 _NOTHING: tuple[float, Unit | None] = math.nan, None
 _TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
 
@@ -182,6 +183,13 @@ class _Reader:
             return value, None
         if name in CLOCKS and unit is units.CLOCK:
             return value, unit
+        is_stop = name in ("service_time", "reload_time")
+        if is_stop and unit is units.CLOCK and not self._stated and value >= _LONG_STOP:
+            named = typed("column", f"{self._heading.title}={name} (h:mm)")
+            raise InputError(
+                f"{name} is '{as_text(cell)[:40]}', which may be hours or minutes; write minutes "
+                f"as in '15 min' or 0:15, or say that these are hours with {named}"
+            )
         if name in TIMES and value:
             return value, units.of_time(unit, stated, name)
         if unit and stated and unit.kind == stated.kind == units.MONEY:
