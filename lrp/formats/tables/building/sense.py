@@ -44,7 +44,7 @@ def of_places(
 
 
 def _failed_look_ups(tables: Sequence[Records], points: np.ndarray) -> Iterator[Fault]:
-    at_zero = ~points.any(axis=1)
+    at_zero = np.count_nonzero(points, axis=1) == 0
     if (np.abs(points[~at_zero]).max(axis=1) < _OFF_NULL_ISLAND).any():
         return
     cause = "has latitude and longitude 0, as a failed look-up leaves"
