@@ -54,8 +54,8 @@ class Needs:
         covers: dict[bytes, set[int]] = {}
         has_homes = any(vehicle.depot is not None for vehicle in period.base.vehicle_types)
         for number, stops in enumerate(period.days):
-            day, apart = period.instance_of(stops, sites), period.stops_apart(number, sites)
-            if apart and obstacle(day):
+            day, may_split = period.instance_of(stops, sites), period.has_joint_orders(number)
+            if may_split and obstacle(day) and (apart := period.stops_apart(number, sites)):
                 stops, day = apart, period.instance_of(apart, sites)
             demands = np.array([customer.of_each_kind("demand") for customer in day.customers])
             needed = np.array([customer.skip_cost == math.inf for customer in day.customers])
@@ -69,7 +69,7 @@ class Needs:
             else:
                 self._required[number] = demands[needed].sum(axis=0)
                 # A network that lacks the large vehicles would get smaller stops.
-                within = _within_reach(_without_capacities(day) if apart or has_homes else day)
+                within = _within_reach(_without_capacities(day) if may_split or has_homes else day)
                 if (partly := ~within[:, list(sites)].all(axis=1)).any():
                     customers, firsts = np.unique(stops.customers, return_index=True)
                     bits = np.packbits(np.logical_and.reduceat(within, firsts), axis=1)

@@ -1,5 +1,6 @@
 """Has the laboratory route networks on days, and keeps what the verifier says of each plan."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -47,8 +48,8 @@ class Routed(NamedTuple):
 
     @property
     def running_cost(self) -> float:
-        """The part of the cost that depends on the routes."""
-        return self.cost - self.costs["depots"]
+        """The cost of the routes. Skip costs are left out, since one may dwarf all the rest."""
+        return sum(cost for kind, cost in self.costs.items() if kind not in ("depots", "skipped"))
 
     @property
     def routes(self) -> Sequence[Route]:
@@ -100,6 +101,11 @@ class Router:
             self._latest = stops, self.period.instance_of(stops)
         return self.period.with_network(self._latest[1], network)
 
+    def cost_with_ownership(self, plan: Routed) -> float:
+        """The day's cost, if its vehicles were had for that day alone."""
+        costs = self.period.ownership_costs
+        return plan.cost + math.fsum(costs[route.vehicle_type] for route in plan.routes)
+
     def route(self, requests: Iterable[Request]) -> None:
         """Put a result for each request into `results`.
 
@@ -113,7 +119,7 @@ class Router:
         self._route_apart({r: self.results[r] for r in fresh if not self.results[r].serves_all})
         failed = [r for r in fresh if not (self.results[r].solution or self.results[r].is_proved)]
         while failed := [r for r in failed if self._in_vain[r.network] < _MOST_IN_VAIN]:
-            again = list({request.network: request for request in failed[::-1]}.values())
+            again = _first_of_each_network(failed)
             self._route({r: self.results[r].stops for r in again}, " again", _RETRY_FACTOR)
             self._in_vain.update(r.network for r in again if not self.results[r].solution)
             failed = [request for request in failed if request not in again]
@@ -124,7 +130,9 @@ class Router:
         self._route(apart, " apart")
         for request in apart:
             first, second = firsts[request], self.results[request]
-            if first.solution and not (second.solution and second.cost < first.cost):
+            if first.solution and second.solution:
+                self.results[request] = min(first, second, key=self.cost_with_ownership)
+            elif not second.solution and not first.is_proved:  # it may yet get a longer run
                 self.results[request] = first
 
     def _route(self, requests: Mapping[Request, Day], mark: str = "", factor: int = 1) -> None:
@@ -186,6 +194,13 @@ class Router:
         self.results[request] = routed
         self.runs[request.network] += 1
         self._days[request.network].add(request.day)
+
+
+def _first_of_each_network(requests: Sequence[Request]) -> list[Request]:
+    firsts: dict[Network, Request] = {}
+    for request in requests:
+        firsts.setdefault(request.network, request)
+    return list(firsts.values())
 
 
 def _bytes_of(instance: Instance) -> int:

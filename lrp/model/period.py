@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from lrp.model.errors import InputError
 from lrp.model.instance import TABLES, Instance
 from lrp.model.items import Depot
 from lrp.model.orders import LOAD_FIELDS, Day, Packing
@@ -59,15 +60,21 @@ class Period:
         packing = self._packing if network is None else self._packing.from_depots(network)
         return self.days[number] if packing is self._packing else packing.stops(self.orders[number])
 
+    def has_joint_orders(self, number: int) -> bool:
+        """Whether some customer has several orders on the day at this position."""
+        return bool((np.diff(self.orders[number].customers) == 0).any())
+
     def stops_apart(self, number: int, network: Network) -> Day | None:
-        """That day with a stop for each order; None if it has no fewer stops as it is.
+        """That day with a stop for each order; None if those are no more stops, or too many.
 
         These may be served where the large stops cannot: if the large vehicles are too few, say.
         """
-        orders = self.orders[number]
-        if (np.diff(orders.customers) > 0).all():
+        if not self.has_joint_orders(number):
             return None
-        apart = self._packing.from_depots(network).stops(orders, apart=True)
+        try:
+            apart = self._packing.from_depots(network).stops(self.orders[number], apart=True)
+        except InputError:  # they pass the limit on places
+            return None
         return apart if len(apart.customers) > len(self.stops(number, network).customers) else None
 
     def instance(self, number: int, network: Network | None = None) -> Instance:

@@ -208,3 +208,40 @@ def test_todays_closed_depot_is_no_alternative_and_is_not_blamed_for_untried_day
     study = lrp.design(frames, today="Old", close="Old", **store)
     assert study.unserved["depots"].tolist() == [("New",)]
     assert Wording(study).recommendation()[-1] == "No other network was compared with it."
+
+
+def test_a_dear_skip_that_all_networks_pay_hides_no_difference(store):
+    frames = frames_of(
+        customers="id,x,y,skip_cost;a,10,0,1e12;far,5000,0,1e12",
+        depots="id,x,y;Near,0,0;Off,-50,0",
+        vehicles="id,capacity,max_distance;van,10,400",
+    )
+    orders = orders_of(10, ("a", 1), ("far", 1))
+    study = lrp.design(frames | {"orders": orders}, today="Off", depots=1, **store)
+    [today] = study.networks[study.networks["is_today"]].itertuples()
+    assert (today.verdict, today.difference) == ("dearer", pytest.approx(10 * 100))
+
+
+def test_more_order_lines_than_places_may_be_one_days(store):
+    frames = frames_of(customers="id,x,y;a,3,4", depots="id,x,y;D,0,0", vehicles="capacity;20000")
+    study = lrp.design(frames | {"orders": orders_of(1, *[("a", 1)] * 13_000)}, **store)
+    assert study.cost == 10
+
+
+def test_orders_go_apart_where_that_saves_owning_a_lorry(store):
+    frames = frames_of(
+        customers="id,x,y,skip_cost;a,3,4,;b,300,400,1",
+        depots="id,x,y;D,0,0",
+        vehicles="id,capacity,cost (per year),cost (per day);lorry,120,250000,0;van,60,0,10",
+    )
+    orders = orders_of(1, ("a", 60), ("a", 60), ("b", 1))
+    study = lrp.design(frames | {"orders": orders}, days_per_year=250, **store)
+    assert study.cost == 2 * (10 + 10) + 1
+
+
+def test_no_depot_is_recommended_if_none_is_worth_its_rent(store):
+    frames = frames_of(
+        customers="id,x,y,skip_cost;a,3,4,5", depots="id,x,y,opening_cost;D,0,0,100", vehicles=VAN
+    )
+    study = lrp.design(frames | {"orders": orders_of(2, ("a", 1), ("a", 2))}, **store)
+    assert Wording(study).recommendation()[0] == "Open no depot: to skip every order costs 10.00."

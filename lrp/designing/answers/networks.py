@@ -15,6 +15,7 @@ from lrp.model.period import Network
 
 BEST, DEARER, CHEAPER, ALIKE = "best", "dearer", "cheaper", "cannot be told apart"
 FAILS, OTHER_DAYS = "fails on more days", "serves other days"
+NO_DAY = "serves no day"
 _COMPARISON = ["difference", "difference_error", "verdict", "days_compared", "unserved_days"]
 
 
@@ -69,6 +70,8 @@ def _compared(results: Results, network: Network, best: Network) -> dict[str, An
     elif lost != results.lost_days(best):
         loses_more = results.lost_weight(network) > results.lost_weight(best)
         difference, verdict = Difference(math.nan, math.nan), FAILS if loses_more else OTHER_DAYS
+    elif not results.common_days(network, best):
+        difference, verdict = Difference(math.nan, math.nan), NO_DAY
     else:
         difference = results.difference(network, best)
         verdict = _verdict(difference)

@@ -14,6 +14,7 @@ from lrp.model.period import Network
 
 FEW_DAYS = 8  # up to so many days are always routed whole, and are repeated with further seeds
 _DISTINCT = 2  # errors by which two costs must differ to be told apart
+_ROUNDING = 1e-14  # the share of a cost that sums of floats may be off by
 _USUAL_NOISE = 0.02  # the scatter between seeds that is assumed until it has been measured
 Fleet = Counter[tuple[int, int]]  # the number of vehicles, by depot and type
 
@@ -52,7 +53,8 @@ class Results:
         if runs != self.router.runs[network]:
             days = sorted(self.router.days_of(network))
             served = {day: self._served(network, day) for day in days}
-            plans = {d: min(own, key=self._cost_with_ownership) for d, own in served.items() if own}
+            cost = self.router.cost_with_ownership
+            plans = {day: min(own, key=cost) for day, own in served.items() if own}
             self._plans[network] = self.router.runs[network], plans
         return plans
 
@@ -118,7 +120,7 @@ class Results:
         if not (self.is_whole(network) and self.is_whole(other)):
             gaps = np.array([own[day].cost - theirs[day].cost for day in days])
             variance += self.sample.variance(days, gaps) + self._fleet_error(own, theirs, days) ** 2
-        rounding = 1e-9 * (1 + self.weights[days] @ [theirs[day].cost for day in days])
+        rounding = _ROUNDING * (1 + self.weights[days] @ [theirs[day].cost for day in days])
         return Difference(self._more(network, other), max(math.sqrt(variance), rounding))
 
     def fleet(self, plans: Iterable[Routed]) -> Fleet:
@@ -165,9 +167,6 @@ class Results:
                 break
         return [run for run in runs if run.solution is not None]
 
-    def _cost_with_ownership(self, plan: Routed) -> float:
-        return plan.cost + self.ownership([plan])
-
     def _more(self, network: Network, other: Network) -> float:
         """The difference of two networks, carried over from their common days."""
         own, theirs = self.plans(network), self.plans(other)
@@ -183,7 +182,7 @@ class Results:
         runs = self._served(network, day)
         if len(runs) == 1:
             return (self._noise * runs[0].running_cost) ** 2
-        costs = list(map(self._cost_with_ownership, runs))
+        costs = list(map(self.router.cost_with_ownership, runs))
         return float(np.var(costs, ddof=1)) / len(runs)
 
     def _fleet_error(

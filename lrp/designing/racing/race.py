@@ -175,9 +175,10 @@ class Race:
         limit = doubtful, cost * (1 + _DOUBT)
         proposed = [n for n in fresh[:_PROPOSED] if not finalists or screening.merit(n) < limit]
         # An estimate favours networks like the finalists, since it borrows their routes.
-        beaten = [n for n in fresh if n in self._reached and n not in proposed and finalists]
-        limit = doubtful, cost * (1 + _SECOND_CHANCE)
-        proposed += [network for network in beaten[:1] if screening.merit(network) < limit]
+        beaten = next((n for n in fresh if n in self._reached and n not in proposed), None)
+        wider_limit = doubtful, cost * (1 + _SECOND_CHANCE)
+        if finalists and beaten and screening.merit(beaten) < wider_limit:
+            proposed.append(beaten)
         for network in best_of_each_size(fresh, sizes):
             holders = best_of_each_size(finalists, [len(network)])
             if all(screening.merit(network) < screening.merit(holder) for holder in holders):

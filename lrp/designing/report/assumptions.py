@@ -46,7 +46,8 @@ def _of_the_plans(study: Study) -> Iterator[str]:
     )
     yield (
         "A customer's orders of one day are one stop, unless their windows do not overlap or no "
-        "vehicle holds them together. An order that no vehicle holds is cut into full loads."
+        "vehicle holds them together. A day that fails or skips a stop is also tried with a stop "
+        "for each order. An order that no vehicle holds is cut into full loads."
     )
     if any(period.ownership):
         yield (

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from lrp.designing.answers.networks import ALIKE
 from lrp.designing.answers.study import Study
 from lrp.designing.choice import Choice
@@ -57,7 +59,7 @@ class Wording:
             return ""
         if self.served_cost >= 1e4:
             return f"{cost:,.0f}"
-        return f"{cost:,.2f}" if self.served_cost >= 1 else f"{cost:.6f}"
+        return f"{cost:.6f}" if 0 < self.served_cost < 1 else f"{cost:,.2f}"
 
     def money(self, cost: float, error: float = 0.0) -> str:
         """A cost with the currency, and with its error unless that rounds to nothing."""
@@ -91,13 +93,26 @@ class Wording:
             ]
         else:
             titles = [self._base.title("depots", depot) for depot in sorted(study.outcome.winner)]
-            sentences = [
-                f"Open {listed(titles)}, at a cost of {self.money(study.cost)} for {days}."
-            ]
+            network = f"{listed(titles)}, at a cost of {self.money(study.cost)} for {days}."
+            sentences = [f"Open {network}"]
+            if (skipping := self._cost_of_no_depot()) < study.cost:
+                sentences = [
+                    f"Open no depot: to skip every order costs {self.money(skipping)}.",
+                    f"The best network with a depot is {network}",
+                ]
         if not others:
             return [*sentences, "No other network was compared with it."]
         name = changes(others[0].depots, study.best) or listed(others[0].depots)
         return [*sentences, f"The next network, {name}, {self._beside_the_best(others[0])}."]
+
+    def _cost_of_no_depot(self) -> float:
+        """Infinite if some order must be served, or some depot must be open."""
+        base, period = self._base, self._results.period
+        if base.min_depots or any(depot.force == "open" for depot in base.depots):
+            return math.inf
+        skip_costs = np.array([customer.skip_cost for customer in base.customers])
+        daily = np.array([skip_costs[np.unique(day.customers)].sum() for day in period.orders])
+        return float(period.weights @ daily) if np.isfinite(daily).all() else math.inf
 
     def failing(self, row: Any) -> str:
         """On how many days a network fails. One that was not tried on all may fail on more."""
@@ -137,7 +152,7 @@ class Wording:
         # A saving is a share of the cost that it is saved from.
         gap = self._gap(row, of=self.served_cost + row.difference)
         if math.isnan(row.difference):
-            yield "The two networks do not serve the same days, so their costs cannot be compared."
+            yield "The two networks have no costs for the same days, so they cannot be compared."
         elif row.verdict == ALIKE:
             yield f"The best network cannot be told apart from {today}: the gap is {gap}."
         else:
