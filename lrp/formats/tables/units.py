@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from lrp.formats.numerals import in_ascii, is_number, parse_number, usual_mark
-from lrp.formats.tables.words import BRACKET, LONGEST_TITLE, plain
+from lrp.formats.tables.words import BRACKET, LONGEST_TITLE, plain, words
 from lrp.model.errors import InputError
 
 LENGTH, TIME, MONEY, MASS, VOLUME = "length", "time", "money", "mass", "volume"
@@ -48,6 +48,7 @@ _CODES = "EUR GBP USD CHF JPY CNY INR BRL COP MXN CLP ARS PEN CAD AUD NZD SEK NO
 _SHARED_SIGNS = {"$": "USD COP MXN CLP ARS CAD AUD NZD", "¥": "JPY CNY", "KR": "SEK NOK DKK"}
 _MULTIPLES = {"k": 1e3, "thousand": 1e3, "thousands": 1e3, "x1000": 1e3, "1000": 1e3, "000": 1e3}
 _MULTIPLES |= {"million": 1e6, "millions": 1e6, "cent": 0.01, "cents": 0.01, "pence": 0.01}
+_MULTIPLES |= {"ct": 0.01}
 _SPEEDS = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "km h": "km/h", "mph": "mi/h"}
 _SPEEDS |= {"knots": "nmi/h", "mps": "m/s"}
 # What stands between the two ends of a span, such as 08:00-12:00.
@@ -93,11 +94,18 @@ _REMARKS = (
     r"optional|required|max|maximum|total|approx|avg|average|(decimal )?deg(rees?)?|decimal|dd|"
     r"wgs ?84|epsg:? ?4326|°|-|"
 )
-_PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "an", "año", "jahr"], "year")
+_PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "an", "año", "jahr", "jaar"], "year")
 _PERIODS |= dict.fromkeys(["mo", "mth", "mes", "mois", "monat"], "month")
 _PERIODS |= {"wk": "week", "woche": "week", "tag": "day", "dia": "day", "día": "day"}
 RECURRING = {"annual": "year", "annually": "year", "daily": "day"}
 RECURRING |= {f"{period}ly": period for period in IN_A_YEAR}
+# Words, and parts of words, which say that a figure is for a period.
+_FOR_A_PERIOD = {
+    "year": r"\b(annu[ae]l|anual|yearly|jahres|jahrlich|jaarl|(p ?a|yr)\b)",
+    "quarter": r"\bquarterly",
+    "month": r"\b(monthly|monats|monatlich|mensu[ae]l|maandel|(pcm|mtl)\b)",
+    "week": r"\b(weekly|wochen|semanal|hebdo)",
+}
 _KNOWN = {
     spelling: Unit(kind, size, spellings.split()[0])
     for kind, sizes in _SIZES.items()
@@ -134,6 +142,12 @@ def long_period(unit: Unit | None) -> str | None:
     return label if label in IN_A_YEAR else None
 
 
+def period_in(text: str) -> str | None:
+    """The week, month or year of a text such as "annual rent" or "Miete mtl."."""
+    spaced = " ".join(words(text))
+    return next((period for period, own in _FOR_A_PERIOD.items() if re.search(own, spaced)), None)
+
+
 def is_familiar(text: str) -> bool:
     """Whether it is a unit in all its parts, unlike the "/Municipality" of "City/Municipality"."""
     if not (unit := parse_unit(text)):
@@ -163,13 +177,13 @@ def _simple(text: str) -> Unit | None:
         return _KNOWN[text]
     if (word := counted(text)).kind in _COUNTED.split():
         return word
-    words = re.findall(
-        r"[a-z]{1,2}\$|x?\d+|[a-z]+|[^\s'\w]", re.sub(r"^k(?=[a-z]{3}$|\$)", "k ", text)
+    parts = re.findall(
+        r"[a-z]{1,2}\$|x?\d+|[a-z]+|[^\s'\w]", re.sub(r"^k(?=[a-z]{3}$|\$)|^t(?=eur$)", "k ", text)
     )
-    sizes = [_MULTIPLES[word] for word in words if word in _MULTIPLES]
-    names = [_SIGNS.get(word.upper(), word.upper()) for word in words if word not in _MULTIPLES]
+    sizes = [_MULTIPLES[word] for word in parts if word in _MULTIPLES]
+    names = [_SIGNS.get(word.upper(), word.upper()) for word in parts if word not in _MULTIPLES]
     known = all(name in _SHARED_SIGNS or name in _CODES.split() for name in names)
-    if words and known and len(sizes) <= 1 and len(names) <= 1:
+    if parts and known and len(sizes) <= 1 and len(names) <= 1:
         return Unit(MONEY, sizes[0] if sizes else 1, names[0] if names else "")
     return None
 

@@ -2,7 +2,9 @@
 
 import json
 import shlex
+from datetime import time
 
+import openpyxl
 import pytest
 from support import write_files
 
@@ -16,6 +18,7 @@ CLEAN = {
     "depots": "id,x,y\nD,0,0\n",
     "vehicles": "id,capacity,speed (km/h)\nV,10,50\n",
 }
+US = "id,lat,lon\nD,40.7,-74\nE,29.8,-95.4\nF,39.7,-105"
 PAIRS = "\nD,a,5,1\nD,b,10,1\na,b,5,1\n"
 
 
@@ -53,6 +56,34 @@ def read(tmp_path):
         (shifts("8:00-4:00"), "shift_end may be in the afternoon"),
         ({"depots": "Lager,Breite,Länge\nD,0,0"}, "(?s)'Lager'.*'Breite'.*'Länge'"),
         (on_globe("51.8,-1.3", "-1.2,51.7"), "row 3: b lies far .* lat and lon are swapped"),
+        (customers("demand,window (h)", "3,9-5"), "afternoon, or after midnight"),
+        (customers("demand,open,close", "3,9:00:00,5:00:00"), "afternoon, or after midnight"),
+        (customers("demand,window (h.mm)", "3,9.00 - 5.00"), "afternoon, or after midnight"),
+        (customers("demand,window", "3,8.30-12.00"), r"as in 'window \(h.mm\)'"),
+        (customers("demand,window_start_2", "3,14:00"), "several windows are not modelled"),
+        (customers("demand (kg),unit", "3,kg", "3,t"), r"gives units(?!(?s:.*)--ignore \S*unit)"),
+        (on_globe("34.1,-118.2", "-87.6,41.9") | {"depots": US}, "b lies far"),
+        ({"vehicles": "capacity,lunch break\n9,30"}, "breaks are not modelled"),
+        ({"vehicles": "id,capacity,count\nvan,10,2\nlorry,20,1\n,40,3"}, "row of totals"),
+        ({"depots": "Annual costs in EUR\nid,x,y,cost\nD,0,0,9"}, "says 'Annual costs"),
+        ({"depots": "Costs in kEUR\nid,x,y,cost\nD,0,0,9"}, "says 'Costs in kEUR"),
+        ({"depots": "Costs (EUR/year)\nid,x,y,cost\nD,0,0,9"}, "says 'Costs"),
+        ({"depots": "id,easting,northing\nD,451000,206000"}, "'easting' has no unit"),
+        (on_globe() | {"customers": "id;lat;lon;demand\na;51.67;-1.28;1.250"}, "ambiguous"),
+        (
+            on_globe("51.8,-1.3") | {"vehicles": "capacity,speed,cost per mile\n9,55,1"},
+            "'speed' does not say whether it is for km or mi",
+        ),
+        (
+            on_globe("51.8,-1.3")
+            | {"vehicles": "capacity,cost_per_distance\n9,0.8"}
+            | {"distances": "from,to,distance (m)\nD,a,40000"},
+            "does not say whether it is for m or km",
+        ),
+        (
+            on_globe("51,-1") | {"distances": "from,to,distance\nD,a,85"},
+            "shorter than the straight",
+        ),
         (customers("demand (weekly)", "3"), "is per week"),
         (customers("demand (1000 kg)", "3"), "no unit that lrp knows"),
         (customers("demand,window", "3,2026-01-05 14:00-2026-01-05 09:00"), "before the start"),
@@ -60,7 +91,7 @@ def read(tmp_path):
             customers("demand,open,close", "3,2026-01-05T08:00Z,2026-01-05T12:00+02:00"),
             "several time zones",
         ),
-        ({"customers": "Weights in tonnes\nid,x,y,demand\na,3,4,1"}, "says 'in tonnes'"),
+        ({"customers": "Weights in tonnes\nid,x,y,demand\na,3,4,1"}, "says 'Weights in tonnes'"),
         ({"depots": "id,x,y,city,state\nD,0,0,Ulm,closed\nE,1,1,Bonn,open"}, "depots.state=open"),
         ({"depots": "id,x,y,open\nD,0,0,1\nE,1,1,0"}, "--keep depots.open=1"),
         ({"depots": "id,x,y,closed\nD,0,0,no\nE,1,1,yes"}, "--keep depots.closed=no"),
@@ -86,6 +117,9 @@ def test_what_may_mean_something_else_is_asked_about(read, tables, message):
         (customers("demand,window", "3,09:00-05:00") | shifts("10:00-18:00"), "window_end", 29),
         (customers("demand,window", "3,22:00-5:00") | shifts("20:00-6:00"), "window_end", 29),
         (on_globe("41.9,12.5", "51.8,-1.3"), "y", 41.9),
+        (customers("demand,service_time", "3,4h30"), "service_time", 4.5),
+        (on_globe() | {"customers": "id;lat;lon;demand\na;51.675;-1.28;950"}, "y", 51.675),
+        ({"customers": "Monthly report (2026)\nid,x,y,demand\na,3,4,1"}, "demand", 1),
         (customers("demand,unit", "3,EA"), "demand", 3),
         (customers("demand,name", "3,Shell", "3,Total"), "demand", 3),
         (customers("demand,service_time (hhmm)", "3,0015"), "service_time", 0.25),
@@ -103,7 +137,7 @@ def test_what_is_plain_is_read(read, tables, field, value):
     assert getattr(read(tables).customers[0], field) == pytest.approx(value)
 
 
-@pytest.mark.parametrize("placeholder", ["TBD", "n/a", "Cancelled", "-"])
+@pytest.mark.parametrize("placeholder", ["TBD", "n/a", "Cancelled", "-", "9999-12-31", "00000000"])
 def test_an_order_with_no_day_makes_none(read, placeholder):
     tables = {
         "customers": "id,x,y\na,3,4",
@@ -135,7 +169,16 @@ def test_plates_are_the_ids_of_vehicles_of_one_type(read):
 
 @pytest.mark.parametrize(
     ("title", "unit", "daily"),
-    [("rent per year", " (EUR)", 4), ("Quarterly rent", "", 16), ("Miete pro Monat", "", 48)],
+    [
+        ("rent per year", " (EUR)", 4),
+        ("Quarterly rent", "", 16),
+        ("Miete pro Monat", "", 48),
+        ("rent_pa", "", 4),
+        ("Jahresmiete", "", 4),
+        ("Rent pcm", "", 48),
+        ("Rent per day", "", 1000),
+        ("Miete TEUR", "", 1e6),
+    ],
 )
 def test_a_named_column_keeps_the_period_of_its_title(read, title, unit, daily):
     tables = {"depots": f"id,x,y,{title}\nD,0,0,1000"}
@@ -186,3 +229,90 @@ def test_a_tiny_file_is_not_taken_for_utf_16(read, tmp_path, name, encoding):
     read({})
     (tmp_path / "data" / "depots.csv").write_text(f"id,x,y\n{name},0,0\n", encoding)
     assert lrp.read(tmp_path / "data", encoding="cp1252").depots[0].id == name
+
+
+@pytest.mark.parametrize(
+    ("title", "field", "value"),
+    [
+        ("Max hours per day", "max_duration", 8),
+        ("Hours worked", "max_duration", 8),
+        ("Rate per km", "cost_per_distance", 8),
+        ("Fuel ct/km", "cost_per_distance", 0.08),
+        ("Driver wage per hour", "cost_per_hour", 8),
+        ("Max km per day", "max_distance", 8),
+    ],
+)
+def test_a_named_column_keeps_the_whole_unit_of_its_title(read, title, field, value):
+    tables = {"vehicles": f"capacity,speed (km/h),{title}\n10,50,8"}
+    instance = read(tables, columns={title: field})
+    assert getattr(instance.vehicle_types[0], field) == pytest.approx(value)
+    assert instance.units["time"] == "h"
+
+
+@pytest.mark.parametrize(
+    ("states", "kept"),
+    [
+        (("Closed", "Cancelled", "Open"), 2),
+        (("delivered", "Cancelled - no stock", "Rejected"), 1),
+        (("", "storniert", ""), 2),
+    ],
+)
+def test_the_offered_flags_keep_the_orders_that_were_driven(tmp_path, states, kept):
+    rows = (f"day {number},a,1,{state}" for number, state in enumerate(states))
+    tables = {
+        "customers": "id,x,y\na,3,4",
+        "orders": "\n".join(["date,customer,demand,status", *rows]),
+    }
+    folder = write_files(tmp_path / "data", **CLEAN | tables)
+    with pytest.raises(lrp.InputError) as raised:
+        read_with(folder, Options(many_days=True))
+    _, keep = shlex.split(str(raised.value).splitlines()[-1])
+    assert len(read_with(folder, Options(many_days=True, keep=keep)).period.days) == kept
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "message"),
+    [
+        ("date", "20260105083000", "time of day too"),
+        ("date", "05-JAN-26 08.30.00", "time of day too"),
+        ("Date,Delivery Date", "2026-01-05,2026-01-06", "not the day of delivery"),
+    ],
+)
+def test_the_day_of_an_order_is_never_guessed(read, columns, cells, message):
+    tables = {"customers": "id,x,y\na,3,4", "orders": f"customer,demand,{columns}\na,1,{cells}"}
+    with pytest.raises(lrp.InputError, match=message):
+        read(tables, many_days=True, ignore="*")
+
+
+def test_a_depot_that_closes_when_it_opens_never_closes(read):
+    [depot] = read({"depots": "id,x,y,window\nD,0,0,06:00-06:00"}).depots
+    assert (depot.window_start, depot.window_end) == (0, float("inf"))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "title", "value", "form", "message"),
+    [
+        ("depots", "opening_cost", 9000, '"£"#,##0 "p.a."', "per year"),
+        ("depots", "opening_cost", 900, '0 "pcm"', "per month"),
+        ("depots", "capacity", 9, '0.0 "Tonnen"', "cannot be converted"),
+        ("vehicles", "max_duration", 8, "h:mm", "numbers with no unit"),
+        ("vehicles", "shift_end", time(5), "h:mm", "afternoon, or after midnight"),
+    ],
+)
+def test_what_a_cells_format_says_is_not_dropped(tmp_path, sheet, title, value, form, message):
+    tables = {
+        "customers": [["id", "x", "y", "demand (kg)"], ["a", 3, 4, 1]],
+        "depots": [["id", "x", "y"], ["D", 0, 0]],
+        "vehicles": [["capacity (kg)", "speed (km/h)", "shift_start"], [9, 50, "9:00"]],
+    }
+    book = openpyxl.Workbook()
+    for name, rows in tables.items():
+        own = book.create_sheet(name)
+        for row in rows:
+            own.append(row)
+    book[sheet]["D1"], book[sheet]["D2"] = title, value
+    book[sheet]["D2"].number_format = form
+    book.remove(book["Sheet"])
+    book.save(tmp_path / "data.xlsx")
+    with pytest.raises(lrp.InputError, match=message):
+        lrp.read(tmp_path / "data.xlsx")

@@ -9,17 +9,20 @@ from lrp.formats.tables.faults import Fault, Kind, typed
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records
 from lrp.formats.tables.units import parse_unit
+from lrp.formats.tables.words import plain
 from lrp.model.items import VehicleType
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 _WIDEST_REGION = 20  # degrees
 _OFF_NULL_ISLAND = 3  # degrees from latitude and longitude 0, within which there is only sea
-_FAR_OFF = 300  # km from the middle of the places, beyond which swapped axes are looked for
-_OUTLYING = 10  # how many times farther off than usual, and than when swapped, such a place lies
+_FAR_OFF = 500  # km from the middle of the places, beyond which swapped axes are looked for
+_OUTLYING = 4  # how many times farther off than usual, and than when swapped, such a place lies
 _APART = 1.0  # km between two places, beyond which no road between them has length 0
 _APART_IN_PLANE = 0.05  # the same as a share of the map's width, if x and y have no known scale
 _SHORTEST = 0.7  # a road is too short below this share of the straight line, less `_APART`
 _MOST_DETOUR = 100  # road distance over great-circle distance; beyond it the roads are in metres
+_LEAST_DETOUR = 0.9  # below it they may be in miles
+_FAR_APART = 10  # km, beyond which rounding cannot make a road seem that short
 _SAMPLED_ROWS = 200
 
 
@@ -30,9 +33,14 @@ def of_places(
     if "lat" in tables[0].amounts:
         yield from _failed_look_ups(tables, points)
         yield from _swapped_axes(tables, points)
-    elif "distance" in units and not has_distances and _look_like_degrees(points):
+    elif "distance" in units and not has_distances:
         columns = [records.amounts[axis] for records in tables for axis in "xy"]
-        if not any(column.stated() for column in columns):
+        if any(column.stated() for column in columns):
+            return
+        if grid := next((c for c in columns if plain(c.title) in ("easting", "northing")), None):
+            cause = f"has no unit, and would be read as {units['distance']}"
+            yield grid.fault(cause, grid.giving_unit("m", "km"))
+        elif _look_like_degrees(points):
             meanings = ("lon", "lat") if np.abs(points[:, 1]).max() <= 90 else ("lat", "lon")
             named = " ".join(typed("column", f"{c.title}={m}") for c, m in zip(columns, meanings))
             way_on = (
@@ -93,8 +101,8 @@ def of_vehicles(records: Records, vehicles: Sequence[VehicleType]) -> Iterator[F
                 if ids := table.columns.get("id"):
                     way_on += f", or {typed('column', f'vehicles.{ids.title}=plate')} for one each"
                 yield Fault(Kind.NO_SENSE, table.file, cause, numbers[row], "count", way_on)
-    names, loads = records.ids, records.by_row("capacity")
-    if len(names) > 2 and all(names[:-1]) and not names[-1] and loads[-1] == loads[:-1].sum():
+    names = records.ids
+    if len(names) > 2 and all(names[:-1]) and not names[-1]:
         cause, way_on = "this looks like a row of totals", "remove it, or give it an id"
         yield Fault(Kind.NO_SENSE, table.file, cause, numbers[-1], way_on=way_on)
     speeds = records.by_row("speed")
@@ -169,3 +177,6 @@ def of_roads(
     if known and detour * known.size > _MOST_DETOUR:
         cause = f"would be read in {(matrix.stated() or [known])[0]}, but they look like metres"
         yield matrix.fault(cause, matrix.giving_unit("m"))
+    elif known and detour * known.size < _LEAST_DETOUR and np.median(direct) > _FAR_APART:
+        cause = f"would be read in {(matrix.stated() or [known])[0]}, but they are then shorter "
+        yield matrix.fault(f"{cause}than the straight lines", matrix.giving_unit("miles"))

@@ -20,7 +20,9 @@ from lrp.formats.tables.numbers.records import Records, says_no
 
 _MOST_NAMED = 5
 _LAST_MINUTE = 1 - 1 / 1440 - 1e-9  # of a day; a window that ends at 23:59 has the whole day
-_TWELVE_HOUR_END = re.compile(r"(?<![\d:.])[1-9]:\d\d$")  # as in 9:00-5:00
+_ONE_PM = 13 / 24  # of a day
+# An hour of one digit that has no date before it and no AM or PM after it, as in 9:00-5:00.
+_TWELVE_HOUR_END = re.compile(r"(?:^|[^\d:.\s]|\D )[1-9](?:[:.]?\d\d|\.\d)?(?::\d\d)?$")
 Spans = tuple[np.ndarray, np.ndarray]  # starts and ends; not a number where there is none
 
 
@@ -61,15 +63,19 @@ class Timeline:
         name = _span_of(records)
         starts, ends = (records.by_row(f"{name}_{side}").copy() for side in ("start", "end"))
         is_clock = any(units.CLOCK in own.units for own in records.amounts.values())
+        # Equal times are a whole day. For a customer they are an appointment.
         if is_clock and name == "shift":
             ends[ends == starts] += self._day
         if self._day < math.inf and name == "window":
             to_midnight = (ends >= _LAST_MINUTE * self._day) & (ends <= self._day)
             whole = (np.nan_to_num(starts) == 0) & (to_midnight | (is_clock & (ends == starts)))
+            if is_clock and records.table.name == "depots":
+                whole |= ends == starts
+                starts[whole] = 0
             ends[whole] = math.inf
         wrong = ends < starts
         if self._day < math.inf:
-            self._check_afternoons(records, wrong & (starts < self._day * 13 / 24))
+            self._check_afternoons(records, wrong & (starts < self._day * _ONE_PM))
             ends[wrong] += self._day
             wrong = ends < starts
         way_on = "if it runs past midnight, write clock times such as 22:00"
@@ -78,14 +84,14 @@ class Timeline:
         return starts, ends
 
     def _check_afternoons(self, records: Records, rows: np.ndarray) -> None:
-        """These rows start by noon and end earlier, so they may use the twelve-hour clock."""
-        if not rows.any():
-            return
+        """These rows start before 13:00 and end earlier, as on the twelve-hour clock."""
         field = f"{_span_of(records)}_end"
+        if not rows.any() or any(unit.size != 1 for unit in records.amounts[field].stated()):
+            return
         texts = records.table.columns[field].texts()
         unclear = rows & [bool(_TWELVE_HOUR_END.search(text)) for text in texts]
         cause = f"{field} may be in the afternoon, or after midnight"
-        self._note(records, unclear, cause, "write it with two digits, as in 17:00 or 05:00")
+        self._note(records, unclear, cause, "write it as in 17:00, or with two digits as in 05:00")
 
     def _dated(self, records: Records) -> np.ndarray:
         """A mask of the rows whose times have a date, which must be the plan's or the order's."""
@@ -164,7 +170,9 @@ class Timeline:
             usable[1:] &= ~usable[0]
         several = (usable.sum(axis=0) > 1) & ~np.isnan(starts)
         cause = "the shifts could use this window on two days, and several windows are not modelled"
-        self._note(records, several, cause, "keep one part of it, or shorten the shifts")
+        self._note(
+            records, several, cause, "keep one part of it, or give shifts that meet only one"
+        )
         moves = offsets[usable.argmax(axis=0)]
         np.maximum(starts + moves, 0, out=starts)
         ends += moves

@@ -68,12 +68,12 @@ def refuse_error_value(cell: Cell, what: str) -> None:
 
 
 def as_cell(value: Any) -> Cell:
-    """A value of a workbook or a DataFrame as a cell. A time or a duration becomes h:mm:ss."""
+    """A value of a workbook or a DataFrame as a cell. A time or a duration becomes hh:mm:ss."""
     if isinstance(value, time):
         value = datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
     if isinstance(value, timedelta) and value >= timedelta(0):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     # Whole numbers stay text, since a float would round a long id.
     if isinstance(value, Real) and not isinstance(value, Integral):
         return float(value)

@@ -5,14 +5,14 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from lrp.formats.numerals import is_number
-from lrp.formats.tables.cells.sheets import UNCALCULATED, Cell, Measure, Sheet, as_cell
-from lrp.formats.tables.units import Unit, is_familiar, parse_unit
+from lrp.formats.tables.cells.sheets import UNCALCULATED, Cell, Measure, Sheet, as_cell, as_text
+from lrp.formats.tables.units import Unit, counted, is_familiar, parse_unit, period_in
 from lrp.formats.text import LocatedError
 from lrp.model.errors import InputError
 
@@ -141,7 +141,11 @@ def _cell(cell: Any, epoch: datetime) -> Cell:
     if isinstance(value, datetime) and value - epoch <= _LONGEST_TIME:
         from openpyxl.utils.datetime import to_excel
 
-        return as_cell(timedelta(days=to_excel(value, epoch)))
+        days = to_excel(value, epoch)
+        # An 8 that is typed into a cell for clock times is stored as eight days.
+        return float(days) if days > 1 and days % 1 == 0 else as_cell(timedelta(days=days))
+    if isinstance(value, time) and not re.search("hh|AM/PM", cell.number_format or "", re.I):
+        return as_text(as_cell(value)).removeprefix("0")  # it may be on the twelve-hour clock
     return as_cell(value)
 
 
@@ -150,9 +154,15 @@ def _unit_in(number_format: str) -> Unit | None:
     """The unit that a format writes beside a positive number.
 
     A format that shows thousands holds another unit than its text says. A lone $ is what Excel's
-    own currency style stores, whatever the currency.
+    own currency style stores, whatever the currency. A word that is not known converts to no unit.
     """
     positive = re.sub(r"[_*].", "", number_format.split(";")[0])
     text = "".join(map("".join, _FORMAT_TEXT.findall(positive))).strip()
-    scaled = re.search(r"[0#],+(?![0#,])|%", _FORMAT_TEXT.sub("", positive))
-    return parse_unit(text) if text not in ("", "$") and not scaled and is_familiar(text) else None
+    text = re.sub(r"^([$€£¥])(?=\w)", r"\1 ", text)  # the sign stood before the number
+    if text in ("", "$") or re.search(r"[0#],+(?![0#,])|%", _FORMAT_TEXT.sub("", positive)):
+        return None
+    if is_familiar(text):
+        return parse_unit(text)
+    if period := period_in(text):
+        return parse_unit(f"per {period}")
+    return counted(text) if re.search(r"[^\W\d]{3}", text) else None

@@ -13,6 +13,7 @@ from lrp.formats.tables.words import BRACKET, titles_named, words
 from lrp.model.errors import InputError, unknown
 
 THE_REST = "*"  # as a pattern, it stands only for what is not understood
+_ABBREVIATED = 3  # letters; within a title, so short a word may be anything
 _COLUMN, _IGNORE, _KEEP = "column", "ignore", "keep"
 _TABLE = re.compile(rf"\s*({'|'.join(SPELLINGS)}|distances|durations)\s*[.:](.+)", re.I | re.S)
 _MEANING = re.compile(r"\s*(\w+(?: ?, ?\w+)?)[\s:]*(?:[(\[](.*)[)\]]|(\S.*?))?\s*", re.S)
@@ -113,17 +114,22 @@ def named_heading(title: str, rule: Rule) -> Heading:
 
 
 def _own_unit(title: str) -> str:
-    """What a title states as its unit. In brackets or after "per", that may be an unknown one."""
+    """What a title states as its unit: the most of its end that is one, or else one of its words.
+
+    In brackets or after "per", that may be an unknown one. A "day" is more likely a working day.
+    """
     remarks = [remark for _, remark in units.readings(title) if remark]
-    is_stated = BRACKET.search(title) or "per" in words(title)
-    return next(filter(units.is_familiar, remarks), remarks[0] if remarks and is_stated else "")
+    if familiar := [each for each in remarks if units.is_familiar(each) and each.lower() != "day"]:
+        return max(familiar, key=len)
+    if remarks and (BRACKET.search(title) or "per" in words(title)):
+        return remarks[0]
+    spelt_out = (word for word in words(title) if len(word) > _ABBREVIATED and word.endswith("s"))
+    return next(filter(units.is_familiar, spelt_out), "")
 
 
 def _own_period(title: str) -> str | None:
     """The week, month or year of a title such as "annual rent" or "rent per year"."""
-    periods = (units.RECURRING.get(word) for word in words(title))
-    stated = units.long_period(units.parse_unit(_own_unit(title)))
-    return stated or next((period for period in periods if period in units.IN_A_YEAR), None)
+    return units.long_period(units.parse_unit(_own_unit(title))) or units.period_in(title)
 
 
 def is_pattern(rule: Rule) -> bool:

@@ -70,6 +70,8 @@ def align(loaded: Table, vehicles: Table, depots: Table, flags: Flags, faults: F
     if any(column.heading.meaning not in BY_KIND for columns in own for column in columns):
         return  # the user has numbered them
     demands, pickups, capacities, of_depots = own
+    if not (demands or pickups):
+        return  # that is asked about
     if all(len(columns) <= 1 for columns in own):
         _check_one_kind((demands or pickups) + capacities, vehicles, faults)
         return

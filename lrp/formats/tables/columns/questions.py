@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from lrp.formats.tables import units
 from lrp.formats.tables.cells.sheets import as_text
@@ -22,6 +22,14 @@ from lrp.model.fields import LOAD_KINDS
 _MOST_VALUES, _LONGEST_VALUE = 4, 24  # that a question shows of a column; characters
 _CLOSE = 0.85  # the likeness of a slip to the spelling that was meant
 _MOST_KEPT = 12  # values that an offered --keep lists
+_CANCELLED = re.compile(r"canc(el|$)|void|reject|storn|annul|anulad", re.IGNORECASE)
+_NOT_MODELLED = {
+    r"break|lunch|pause": "drivers' breaks are not modelled",
+    r"^(time)?(window|tw|slot)(start|end)?[2-9]": "several windows are not modelled",
+}
+# In a title above the header: a unit after a preposition or in brackets, and words for figures.
+_STATED = re.compile(r"\b((?:per|pro) \w+)|\bin (\S+(?: '000)?)|\(([^()]*[^\W\d][^()]*)\)", re.I)
+_FIGURES = re.compile(r"cost|rent|demand|capacit|kosten|miete", re.IGNORECASE)
 _HOW_TO_ANSWER = (
     f"Say what a column means with {typed('column', 'HEADER=MEANING')}, count only some of its "
     f"rows with {typed('keep', 'HEADER=VALUE,VALUE')}, or drop it with --ignore."
@@ -39,14 +47,26 @@ def require(table: Table, fields: Sequence[str], faults: Faults) -> None:
 def check_caption(table: Table, faults: Faults) -> None:
     """Note a unit or a period that a title above the header states, and no column does."""
     stated = [unit for column in table.columns.values() if (unit := column.heading.unit)]
-    kinds = {unit.kind for unit in stated} | set(map(units.long_period, stated))
-    for found in re.finditer(r"\b(in|per) \w+", table.caption, re.IGNORECASE):
-        unit = units.parse_unit(found[0])
-        kind = units.long_period(unit) or (unit and units.is_load(unit) and unit.kind)
-        if kind and kind not in kinds:
-            cause = f"the title above the header says '{found[0]}', but no column does"
+    known = {meaning for unit in stated for meaning in _changing(unit)}
+    for line in table.caption.splitlines():
+        units_in_line = (units.parse_unit("".join(found)) for found in _STATED.findall(line))
+        meanings = {meaning for unit in units_in_line if unit for meaning in _changing(unit)}
+        if _FIGURES.search(line) and (period := units.period_in(line)):
+            meanings.add(period)
+        if meanings - known:
+            cause = f"the title above the header says '{line[:60]}', but no column has that unit"
             way_on = "write it in the header of each column that it is for, or remove the title"
             faults.append(table.fault(Kind.UNIT, cause, way_on=way_on))
+
+
+def _changing(unit: units.Unit) -> Iterator[str]:
+    """Yield what the unit says that would change a figure: a period, a kind of load, a multiple."""
+    if period := units.long_period(unit):
+        yield period
+    if units.is_load(unit):
+        yield unit.kind
+    if unit.kind == units.MONEY and unit.size != 1:
+        yield f"{unit.size:g}"
 
 
 def _ignoring(title: str, table: str) -> tuple[str, ...]:
@@ -85,15 +105,17 @@ def _meant(column: Column, table: Table) -> str | None:
     return spellings[close[0]] if close else None
 
 
-def _counting_values(column: Column) -> list[str]:
-    """The values to offer for --keep, if the column seems to mark rows as cancelled or closed."""
+def _counting_values(column: Column, table: Table) -> list[str] | None:
+    """The values that count, if the column seems to mark other rows as cancelled or closed."""
     texts, title = list(map(as_text, column.cells)), plain(column.title)
-    out: Sequence[str] = ("no", "false", "0") if title in COUNTING else NOT_COUNTING
-    if title in NOT_COUNTING:
-        out = ("yes", "true", "1", "x")
-    kept = [text for text in texts if text.lower() not in out]
-    can_be_listed = any(kept) and len(kept) <= _MOST_KEPT and "," not in "".join(kept)
-    return kept if can_be_listed and len(kept) < len(texts) else []
+    if title in COUNTING or title in NOT_COUNTING:
+        out = ("no", "false", "0") if title in COUNTING else ("yes", "true", "1", "x")
+        kept = [text for text in texts if text.lower() not in out]
+    else:
+        # An order that is closed has been delivered.
+        closed = () if table.name == "orders" else NOT_COUNTING
+        kept = [text for text in texts if not (_CANCELLED.match(text) or text.lower() in closed)]
+    return kept if 0 < len(kept) < len(texts) else None
 
 
 def _spellings(meaning: str, table: str, title: str) -> list[str]:
@@ -114,9 +136,18 @@ def question(column: Column, table: Table) -> Fault:
         cause = f"{subject} could be the {meaning}, but so could '{holder.title}'"
         if holder.title.casefold() == title.casefold():  # no flag can tell the two apart
             cause, flags, notes = f"{cause}; rename one of them, or remove it", (), []
-    elif kept := _counting_values(column):
+        elif column.heading.spelling.startswith(("deliveryda", "shipdate")):
+            cause, flags = f"{cause}; --ignore the one that is not the day of delivery", ()
+    elif column.heading.meaning == "unit" and all(map(units.parse_unit, texts)):
+        cause = f"{subject} gives units, but not for one demand that has none in its header"
+        flags = ()
+    elif why := next((w for own, w in _NOT_MODELLED.items() if re.search(own, plain(title))), None):
+        cause = f"{subject} is not understood, and {why}"
+    elif kept := _counting_values(column, table):
         cause = f"{subject} is not understood. Does it say which rows count?"
-        flags = flag("keep", f"{table.name}.{title}={','.join(kept)}")
+        can_be_listed = len(kept) <= _MOST_KEPT and "," not in "".join(kept)
+        values_kept = ",".join(kept) or ","  # a comma alone keeps the empty cells
+        flags = flag("keep", f"{table.name}.{title}={values_kept}") if can_be_listed else ()
     elif meant := _meant(column, table):
         cause = f"{subject} is not understood. Did you mean '{shown_meaning(meant)}'?"
         flags = flag("column", f"{title}={shown_meaning(meant)}")

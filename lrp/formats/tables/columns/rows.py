@@ -11,7 +11,7 @@ from lrp.formats.tables.columns.table import Table
 from lrp.formats.tables.faults import Fault, Faults, Kind
 from lrp.formats.tables.words import plain, words
 
-_TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "suma")
+_TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "suma", "average")
 _MOST_NAMED = 8  # values that a remark or a message lists
 
 

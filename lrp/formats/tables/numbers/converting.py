@@ -120,6 +120,7 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
         lengths, times = lengths + times, []  # with no speed, a route's duration is its length
     hints = [top for top, _ in speed_parts] + [_single(per) for _, per in rate_parts]
     distance = amounts.to_one_unit(lengths, "distance", LENGTH, hints)
+    _check_bare_rates(speeds, rates, [*lengths, *globe, *hints], distance)
 
     clocks = _measured_in(columns, "clock")
     wages = [each for each in _measured_in(columns, "time_rate") if np.nansum(each.values)]
@@ -134,6 +135,27 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
         )
     clock = CLOCK if any(CLOCK in each.units for each in clocks) else None
     return {"distance": distance, "time": time if is_timed else None, "clock": clock}
+
+
+def _check_bare_rates(
+    speeds: list[Amounts], rates: list[Amounts], lengths: list[Amounts], distance: Unit | None
+) -> None:
+    """A speed or a rate with no unit is in that of the `distance`, unless another is as likely."""
+    stated = [unit for column in lengths for unit in column.stated()]
+    other = next((unit for unit in stated if distance and unit.size != distance.size), None)
+    if not (distance and other):
+        return
+    cause = f"does not say whether it is for {distance} or {other.label}"
+    faults = [
+        each.fault(cause, each.giving_unit("km/h", "mph")) for each in speeds if each.is_bare()
+    ]
+    for rate in rates:
+        if any(
+            value > 0 and not (unit and unit.per) for value, unit in zip(rate.values, rate.units)
+        ):
+            faults.append(rate.fault(cause, rate.giving_unit("per km", "per mile", "per m")))
+    if faults:
+        raise Refusal(*faults)
 
 
 def _to_one_time(times: list[Amounts], wages: list[Amounts], hints: list[Amounts]) -> Unit | None:
@@ -173,7 +195,9 @@ def _usual_units(column: Amounts) -> tuple[str, ...]:
     if _is_time_of_day(column):
         if (column.values[np.isfinite(column.values)] > _MOST_HOURS).any():
             return DIGITS.label, "min", "s"
-        return "h", DOTTED.label, "min"
+        minutes = np.round(column.values[np.isfinite(column.values)] % 1 * 100)
+        is_like_a_clock = minutes.any() and np.isin(minutes, (0, 10, 15, 20, 30, 40, 45)).all()
+        return (DOTTED.label, "h", "min") if is_like_a_clock else ("h", DOTTED.label, "min")
     return ("h", "min", "s") if column.meaning == "max_duration" else ("min", "h", "s")
 
 

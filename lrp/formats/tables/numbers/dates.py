@@ -20,12 +20,13 @@ _NAMED = [
     for year in ("%Y", "%y")
 ]
 # A label with a time of day in it would make a day of each order.
-_MOMENT = re.compile(r".*\d:\d\d.*|\d{5}[.,]\d*[1-9]\d*|\d{10}|\d{13}")
+_MOMENT = re.compile(r".*\d:\d\d.*|\d{5}[.,]\d*[1-9]\d*|\d{10}|\d{12,14}|.*\d.* \d\d\.\d\d\.\d\d")
 # What is left of a date when its year is cut off, or when a spreadsheet shows its serial number.
 _REMAINS = re.compile(r"\d{5}|\d\d?[-/.]\d\d?\.?|.*\d.*\b(19|20)\d\d\b.*|\d\d?\w*[-. ]+[a-z]{3}")
 # What stands in an export for an order that has no day.
 _NO_DAY = re.compile(
-    r"tb[acd]|n/?a|na[nt]|none|null|unknown|asap|open|pending|on hold|cancell?ed|void|0|[-?/.]+"
+    r"tb[acd]|to be \w+|n/?a|na[nt]|none|null|unknown|(un|not )scheduled|asap|pending|on hold|"
+    r"cancell?ed|storniert|void|[-?/.]+|0{6,8}|9999\D?12\D?31|1899-12-3[01]|19[07]0-01-01"
 )
 _ADVICE = "write all dates as in 2026-01-31"
 
@@ -52,6 +53,8 @@ class Dates:
         bare, subject = _bare(text), f"date is '{text[:40]}'"
         if not text:
             raise InputError("date is empty")
+        if _NO_DAY.fullmatch(bare):
+            raise InputError(f"{subject}, which is no day; give the order a date, or remove it")
         if len(self._shown) > 1 and text == self._shown["month"]:
             raise InputError(
                 f"{subject}, with the month first, but '{self._shown['day']}' has the day first; "
@@ -61,8 +64,6 @@ class Dates:
             return day
         if _MOMENT.fullmatch(bare):
             raise InputError(f"{subject}, which seems to hold a time of day too; {_ADVICE}")
-        if self._example and _NO_DAY.fullmatch(bare):
-            raise InputError(f"{subject}, which is no day; give the order a date, or remove it")
         found = _YEAR_LAST.fullmatch(bare)
         if self._example and (found or _REMAINS.fullmatch(bare)):
             cause = "is no whole date that lrp can read"

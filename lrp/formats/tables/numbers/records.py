@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -37,6 +38,7 @@ _ANSWERS |= dict.fromkeys(["no", "n", "false", "0", "nein", "non", "falsch"], Fa
 _NO_UNIT = re.compile(
     r"(per |/ ?)?(day|shift|depot|site|vehicle|unit|pc|piece|route|trip)s?|[ne#]|count|number", re.I
 )
+_DEGREES = ("lat", "lon")
 _LONG_STOP = 4  # hours; a stop of 05:30 is more likely one of minutes and seconds
 _NOTHING: tuple[float, Unit | None] = math.nan, None
 _TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
@@ -77,8 +79,15 @@ def says_no(text: str) -> bool:
 
 def decimal_mark(table: Table) -> str | None:
     """The decimal mark that the table's numbers or its delimiter show."""
-    single = [c for f, c in table.columns.items() if f not in TEXTS and _holds_one_field(c.heading)]
-    return units.usual_mark_of([cell for own in single for cell in own.cells], table.delimiter)
+
+    def mark_without(fields: Sequence[str]) -> str | None:
+        columns = (c for f, c in table.columns.items() if f not in fields)
+        cells = [cell for own in columns if _holds_one_field(own.heading) for cell in own.cells]
+        return units.usual_mark_of(cells, table.delimiter)
+
+    mark = mark_without(TEXTS)
+    # Where people write decimal commas, the coordinates may still come with a geocoder's points.
+    return mark_without([*TEXTS, *_DEGREES]) if (mark, table.delimiter) == (".", ";") else mark
 
 
 def records_of(table: Table, required: set[str], mark: str | None, faults: Faults) -> Records:
@@ -184,7 +193,7 @@ class _Reader:
         if name in CLOCKS and unit is units.CLOCK:
             return value, unit
         is_stop = name in ("service_time", "reload_time")
-        if is_stop and unit is units.CLOCK and not self._stated and value >= _LONG_STOP:
+        if is_stop and ":" in as_text(cell) and not self._stated and value >= _LONG_STOP:
             named = typed("column", f"{self._heading.title}={name} (h:mm)")
             raise InputError(
                 f"{name} is '{as_text(cell)[:40]}', which may be hours or minutes; write minutes "
@@ -225,7 +234,8 @@ class _Reader:
         """The number, and the unit that stands beside it or in its format."""
         name, stated = self._name, self._stated
         if isinstance(cell, str):
-            return units.parse_amount(cell, self._mark, name)
+            own_mark = "," if "," in cell else "."  # degrees have no thousands
+            return units.parse_amount(cell, own_mark if name in _DEGREES else self._mark, name)
         if not isinstance(cell, Measure):
             if math.isnan(cell):
                 raise InputError(f"{name} is not a number")

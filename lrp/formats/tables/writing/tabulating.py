@@ -116,9 +116,10 @@ def _time_of_day(time: float, instance: Instance) -> float | str | None:
     if time in (0, math.inf) or "clock" not in instance.units or not unit:
         return time or None
     minutes, seconds = divmod(round(3600 * unit.size * time, 6), 60)
-    return "{:02.0f}:{:02.0f}".format(*divmod(minutes, 60)) + f":{seconds:09.6f}".rstrip(
-        "0"
-    ).rstrip(".") * (seconds > 0)
+    text = "{:02.0f}:{:02.0f}".format(*divmod(minutes, 60))
+    if seconds:
+        text += f":{seconds:09.6f}".rstrip("0").rstrip(".")
+    return text
 
 
 def _shown(value: Any) -> Any:
