@@ -40,6 +40,7 @@ class Results:
         self.has_few_days = len(needs.servable) <= FEW_DAYS
         self.suspect_days: set[int] = set()  # on which a likely network has found no plan
         self._noise = _USUAL_NOISE  # between seeds, as a share of the cost of a day's routes
+        self._skip_variance = 0.0  # between seeds, of a day's skip costs
         # Each network's plans, and the number of its runs from which they were chosen.
         self._plans: dict[Network, tuple[int, dict[int, Routed]]] = {}
 
@@ -151,11 +152,10 @@ class Results:
         days = [day for day in days if self.weights[day] and self._served(network, day)]
         self.router.route(Request(network, day, 1) for day in days)
         pairs = [[self.router.results[Request(network, day, n)] for n in (0, 1)] for day in days]
-        shares = [
-            (first.cost - second.cost) / first.running_cost
-            for first, second in pairs
-            if second.solution is not None and first.running_cost
-        ]
+        pairs = [[one, two] for one, two in pairs if two.solution is not None and one.running_cost]
+        shares = [(one.running_cost - two.running_cost) / one.running_cost for one, two in pairs]
+        skips = [one.costs["skipped"] - two.costs["skipped"] for one, two in pairs]
+        self._skip_variance = float(np.square(skips).mean() / 2) if skips else 0.0
         self._noise = math.sqrt(np.square(shares).mean() / 2) if shares else _USUAL_NOISE
 
     def _served(self, network: Network, day: int) -> list[Routed]:
@@ -181,7 +181,8 @@ class Results:
         """That of the network's cost on this day between seeds."""
         runs = self._served(network, day)
         if len(runs) == 1:
-            return (self._noise * runs[0].running_cost) ** 2
+            of_skips = 0.0 if runs[0].serves_all else self._skip_variance
+            return (self._noise * runs[0].running_cost) ** 2 + of_skips
         costs = list(map(self.router.cost_with_ownership, runs))
         return float(np.var(costs, ddof=1)) / len(runs)
 

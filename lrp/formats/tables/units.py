@@ -101,10 +101,10 @@ RECURRING = {"annual": "year", "annually": "year", "daily": "day"}
 RECURRING |= {f"{period}ly": period for period in IN_A_YEAR}
 # Words, and parts of words, which say that a figure is for a period.
 _FOR_A_PERIOD = {
-    "year": r"\b(annu[ae]l|anual|yearly|jahres|jahrlich|jaarl|(p ?a|yr)\b)",
+    "year": r"\b(annu[ae]l|anual|yearly|jahres|jahrlich|jaarl|(p a|yr)\b|(rent|cost) pa$)",
     "quarter": r"\bquarterly",
     "month": r"\b(monthly|monats|monatlich|mensu[ae]l|maandel|(pcm|mtl)\b)",
-    "week": r"\b(weekly|wochen|semanal|hebdo)",
+    "week": r"\b(weekly|wochen(?!end)|semanal|hebdo)",
 }
 _KNOWN = {
     spelling: Unit(kind, size, spellings.split()[0])
@@ -145,7 +145,10 @@ def long_period(unit: Unit | None) -> str | None:
 def period_in(text: str) -> str | None:
     """The week, month or year of a text such as "annual rent" or "Miete mtl."."""
     spaced = " ".join(words(text))
-    return next((period for period, own in _FOR_A_PERIOD.items() if re.search(own, spaced)), None)
+    found = next((period for period, own in _FOR_A_PERIOD.items() if re.search(own, spaced)), None)
+    # A half-yearly or bi-weekly figure gets a period that is not modelled, and so is refused.
+    prefix = re.search(r"\b(semi|half|bi)\b", spaced)
+    return f"{prefix[0]}-{found}" if found and prefix else found
 
 
 def is_familiar(text: str) -> bool:

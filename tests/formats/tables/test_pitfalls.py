@@ -84,6 +84,7 @@ def read(tmp_path):
             on_globe("51,-1") | {"distances": "from,to,distance\nD,a,85"},
             "shorter than the straight",
         ),
+        (on_globe() | {"customers": "id;lat;lon;demand\na;51.67;-1.28;1,250"}, "ambiguous"),
         (customers("demand (weekly)", "3"), "is per week"),
         (customers("demand (1000 kg)", "3"), "no unit that lrp knows"),
         (customers("demand,window", "3,2026-01-05 14:00-2026-01-05 09:00"), "before the start"),
@@ -137,7 +138,9 @@ def test_what_is_plain_is_read(read, tables, field, value):
     assert getattr(read(tables).customers[0], field) == pytest.approx(value)
 
 
-@pytest.mark.parametrize("placeholder", ["TBD", "n/a", "Cancelled", "-", "9999-12-31", "00000000"])
+@pytest.mark.parametrize(
+    "placeholder", ["TBD", "n/a", "Cancelled", "-", "31.12.9999", "00000000", "0"]
+)
 def test_an_order_with_no_day_makes_none(read, placeholder):
     tables = {
         "customers": "id,x,y\na,3,4",
@@ -174,6 +177,7 @@ def test_plates_are_the_ids_of_vehicles_of_one_type(read):
         ("Quarterly rent", "", 16),
         ("Miete pro Monat", "", 48),
         ("rent_pa", "", 4),
+        ("Rent PA warehouse", "", 1000),
         ("Jahresmiete", "", 4),
         ("Rent pcm", "", 48),
         ("Rent per day", "", 1000),
@@ -316,3 +320,9 @@ def test_what_a_cells_format_says_is_not_dropped(tmp_path, sheet, title, value, 
     book.save(tmp_path / "data.xlsx")
     with pytest.raises(lrp.InputError, match=message):
         lrp.read(tmp_path / "data.xlsx")
+
+
+def test_half_a_year_is_not_taken_for_a_year(read):
+    tables = {"depots": "id,x,y,Semi-annual rent\nD,0,0,1000"}
+    with pytest.raises(lrp.InputError, match="semi-year"):
+        read(tables, columns={"Semi-annual rent": "opening_cost"}, days_per_year=250)

@@ -29,7 +29,7 @@ _NOT_MODELLED = {
 }
 # In a title above the header: a unit after a preposition or in brackets, and words for figures.
 _STATED = re.compile(r"\b((?:per|pro) \w+)|\bin (\S+(?: '000)?)|\(([^()]*[^\W\d][^()]*)\)", re.I)
-_FIGURES = re.compile(r"cost|rent|demand|capacit|kosten|miete", re.IGNORECASE)
+_FIGURES = re.compile(r"\b(cost|rent|demand|capacit)|kosten|miete", re.IGNORECASE)
 _HOW_TO_ANSWER = (
     f"Say what a column means with {typed('column', 'HEADER=MEANING')}, count only some of its "
     f"rows with {typed('keep', 'HEADER=VALUE,VALUE')}, or drop it with --ignore."

@@ -26,8 +26,10 @@ _REMAINS = re.compile(r"\d{5}|\d\d?[-/.]\d\d?\.?|.*\d.*\b(19|20)\d\d\b.*|\d\d?\w
 # What stands in an export for an order that has no day.
 _NO_DAY = re.compile(
     r"tb[acd]|to be \w+|n/?a|na[nt]|none|null|unknown|(un|not )scheduled|asap|pending|on hold|"
-    r"cancell?ed|storniert|void|[-?/.]+|0{6,8}|9999\D?12\D?31|1899-12-3[01]|19[07]0-01-01"
+    r"cancell?ed|storniert|void|[-?/.]+|0{6,8}"
 )
+_NO_DAY_AMONG_DATES = ("0", "open")
+_UNSET_DATES = ("9999-12-31", "1899-12-30", "1899-12-31", "1900-01-01", "1970-01-01")
 _ADVICE = "write all dates as in 2026-01-31"
 
 
@@ -53,7 +55,8 @@ class Dates:
         bare, subject = _bare(text), f"date is '{text[:40]}'"
         if not text:
             raise InputError("date is empty")
-        if _NO_DAY.fullmatch(bare):
+        is_unset = self._days.get(bare) in _UNSET_DATES
+        if is_unset or _NO_DAY.fullmatch(bare) or (self._example and bare in _NO_DAY_AMONG_DATES):
             raise InputError(f"{subject}, which is no day; give the order a date, or remove it")
         if len(self._shown) > 1 and text == self._shown["month"]:
             raise InputError(

@@ -87,7 +87,8 @@ def decimal_mark(table: Table) -> str | None:
 
     mark = mark_without(TEXTS)
     # Where people write decimal commas, the coordinates may still come with a geocoder's points.
-    return mark_without([*TEXTS, *_DEGREES]) if (mark, table.delimiter) == (".", ";") else mark
+    is_doubtful = (mark, table.delimiter) == (".", ";") and mark_without([*TEXTS, *_DEGREES]) != "."
+    return None if is_doubtful else mark
 
 
 def records_of(table: Table, required: set[str], mark: str | None, faults: Faults) -> Records:
