@@ -36,5 +36,5 @@ hfvrp:
   all: [neighbourhood, iterations, granular, all_edges, sparsification, wide_sparsification,
     narrow_period, wide_period, tenure_min, tenure_max, frequency_penalty, idle_moves]
 haco:
-  all: [tour, assign_opening_costs, screened_starts, splits, search_time, pheromone_weight,
+  all: [tour, assign_opening_costs, screened_starts, search_time, pheromone_weight,
     visibility_weight, evaporation, deposit]

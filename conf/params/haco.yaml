@@ -1,6 +1,6 @@
 # The HACO paper. Some values are ours; docs/algorithms.md marks them.
 haco:
-  splits: 0
+  splits: 7
   rounds: 50
   colony_iterations: 30
   ants: 10

@@ -2,11 +2,9 @@
 # A section lists every one that its method has, so that any use of one is labelled.
 hybrid: &start
   screened_starts: 8
-haco:
-  <<: &improvement
-    <<: *start
-    search_time: 0
-  splits: 7
+haco: &improvement
+  <<: *start
+  search_time: 0
 gvns: &penalised
   <<: *improvement
   penalty_floor: 0.05

@@ -27,6 +27,7 @@ eltg:
   patience: 2
   detour_penalty: 0.02
   vrph_period: 0.6
+  vrph_reset: false
   perturbation_period: 0.55
   splitting_period: 0.7
   swapping_period: 0.9

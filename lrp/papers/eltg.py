@@ -27,6 +27,7 @@ SUPPORTS = (
 @dataclass(frozen=True)
 class Parameters(hgts.Parameters):
     duration_penalty: Amount  # gamma_q: the first price of a unit of overtime, in F1(S0)
+    vrph_reset: bool  # a periodic VRPH takes the cheapest solution since the last, not so far
     splitting_period: Amount  # N_split: iterations between splittings, times n; 0 for never
     swapping_period: Amount  # N_sw: iterations between swappings, times n; 0 for never
     swaps: Count  # routes that one swapping tries
@@ -36,7 +37,7 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
     per_load, per_stock, _ = walk.penalties()
     walk.set_penalties(per_load, per_stock, p.duration_penalty * walk.cost)
     vrph = vrph_for(walk, p, context)
-    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p)
+    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p, p.vrph_reset)
     stagnation = Stagnation(walk, p.perturbation_period)
     splitting, swapping = Periodic(walk, p.splitting_period), Periodic(walk, p.swapping_period)
     swapped: set[Tour] = set()
