@@ -1,2 +1,2 @@
 target: lrp.solving.pyvrp
-parameters: {iterations: 10000}
+parameters: {iterations: 10000, max_penalty: 0}

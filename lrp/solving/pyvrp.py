@@ -1,4 +1,4 @@
-"""PyVRP with its default settings, as a peer. It needs the `pyvrp` extra."""
+"""PyVRP as a peer, by default with its own settings. It needs the `pyvrp` extra."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from lrp.model.items import Customer, Depot, VehicleType
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.toolkit.context import Context
-from lrp.toolkit.parameters import Checked, Size
+from lrp.toolkit.parameters import Amount, Checked, Size
 
 try:
     import pyvrp
@@ -40,6 +40,7 @@ _BARRED = 10**9
 @dataclass(frozen=True)
 class Parameters(Checked):
     iterations: Size  # the budget, when none is given
+    max_penalty: Amount  # the highest price of a broken limit; 0 for PyVRP's own
 
 
 def refusal(instance: Instance) -> str | None:
@@ -82,7 +83,11 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
         def on_best(self, best: Any) -> None:
             context.report(lambda: converted(best))
 
-    settings = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=Reporter()))
+    penalties = {"max_penalty": p.max_penalty} if p.max_penalty else {}
+    settings = pyvrp.SolveParams(
+        ils=pyvrp.IteratedLocalSearchParams(callbacks=Reporter()),
+        penalty=pyvrp.PenaltyParams(**penalties),
+    )
     best = pyvrp.solve(
         data, stop, seed=context.seed % 2**32, collect_stats=False, params=settings
     ).best
