@@ -35,15 +35,16 @@ iterations: null
 workers: 1 # threads of each run of lns, or auto
 output_dir: outputs
 reference: published # or best-known, or lower-bound
-cpu_index: null # this machine's PassMark score
+cpu_index: null # PassMark's single-thread rating of this CPU; it is remembered
 table:
   title: null
-  show: [instances, summary, sweep]
+  show: [instances, summary, sweep] # the first is the shape of the files named table
   published: [] # tables of data/published.csv
   quoted: [] # columns of those tables to show though no variant stands beside them
   published_cpu: Core Duo 2.0 GHz
-  published_cpu_index: 1398
+  published_cpu_index: 1398 # as printed
   competitors: null # a table of data/competitors.csv
+  others: [] # TABLE/METHOD of data/rivals.csv, with wildcards: the rivals that the paper prints
   rivals: [] # methods of data/recent.csv to show on each instance, or [all]
   test_published: false # whether published columns enter the report's tests and profile
   facts: [] # numbers of context.facts to show as columns

@@ -8,3 +8,4 @@ table:
   title: HACO paper, with and without the ants
   show: [summary]
   published: [haco-4, haco-5]
+  others: []

@@ -9,3 +9,4 @@ variants:
 table:
   title: HACO paper, Table 2 (the grid of parameters)
   show: [sweep]
+  others: []

@@ -7,4 +7,4 @@ variants:
 table:
   title: HFVRP paper, Table 3 (insertion, by sparsification)
   published: [hfvrp-3]
-  show: [summary, sweep]
+  show: [instances, sweep]

@@ -7,4 +7,4 @@ variants:
 table:
   title: HFVRP paper, Table 4 (double insertion, by sparsification)
   published: [hfvrp-4]
-  show: [summary, sweep]
+  show: [instances, sweep]

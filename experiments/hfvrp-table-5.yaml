@@ -7,4 +7,4 @@ variants:
 table:
   title: HFVRP paper, Table 5 (swap, by sparsification)
   published: [hfvrp-5]
-  show: [summary, sweep]
+  show: [instances, sweep]

@@ -1,4 +1,4 @@
-# Why the costs of Table 2 are above ours. Each method's first variant is the plain one.
+# Other readings of the problem, none of which gives the costs of Table 2.
 instances: [lrph-tuzun]
 seeds: [1, 2, 3]
 variants:
@@ -43,7 +43,7 @@ variants:
     published: gsa
     assume: fleet-at-each-depot
 table:
-  title: LRPH paper, explanations of the costs in Table 2
+  title: LRPH paper, other readings of the problem of Table 2
   show: [summary]
   published: [lrph-2]
   notes: [A variant that assumes another reading of the instance solves another problem.]

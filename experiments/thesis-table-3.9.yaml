@@ -3,3 +3,5 @@ instances: [barreto]
 table:
   title: Thesis, Table 3.9 (GTVNS, Barreto)
   show: [instances, summary]
+  others: ["gits-?/GRASP+ELS", "gits-?/SALRP"]
+  notes: ["The rivals' figures are as the GITS paper prints them again. GRASP+ELS is the best of five runs."]

@@ -4,11 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from lrp.designing.answers.study import Study
+    from lrp.designing.result import Study
     from lrp.designing.study import design
     from lrp.formats.converting import write
     from lrp.formats.named.catalogue import read
-    from lrp.formats.plans.route_map import plot
     from lrp.lab.data.generator import generate
     from lrp.lab.store.runs import load_runs
     from lrp.model.errors import InputError
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
     from lrp.model.items import Customer, Depot, VehicleType
     from lrp.model.solution import Route, Solution
     from lrp.model.verify import Verdict, verify
+    from lrp.showing.maps.picture import plot
     from lrp.solving.bounds import lower_bound
     from lrp.solving.execution import Result, solve
 
@@ -45,13 +45,13 @@ __all__ = [
 _HOMES = {
     "lab.data.generator": ("generate",),
     "formats.converting": ("write",),
-    "designing.answers.study": ("Study",),
+    "designing.result": ("Study",),
     "designing.study": ("design",),
     "solving.execution": ("Result", "solve"),
     "solving.bounds": ("lower_bound",),
     "formats.named.catalogue": ("read",),
     "lab.store.runs": ("load_runs",),
-    "formats.plans.route_map": ("plot",),
+    "showing.maps.picture": ("plot",),
     "model.errors": ("InputError",),
     "model.instance": ("Instance",),
     "model.items": ("Customer", "Depot", "VehicleType"),

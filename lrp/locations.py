@@ -16,3 +16,8 @@ EXPERIMENTS = _ROOT / "experiments"
 def cache_folder() -> Path:
     """The folder for downloaded instances and compiled kernels."""
     return Path(os.environ.get("LRP_CACHE_DIR") or platformdirs.user_cache_dir("lrp"))
+
+
+def settings_folder() -> Path:
+    """The folder for what the user has told lrp once and for all."""
+    return Path(os.environ.get("LRP_CONFIG_DIR") or platformdirs.user_config_dir("lrp"))

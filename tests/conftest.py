@@ -3,6 +3,7 @@ import io
 import os
 import shutil
 import sqlite3
+import uuid
 from typing import NamedTuple
 from unittest import mock
 
@@ -57,6 +58,7 @@ SLOW = (
     "formats/named/test_catalogue.py::test_the_pessoa",
     "lab/data/test_duplicates.py",
     "lab/export/",
+    "lab/report/test_shapes.py::test_each_papers",
     "lab/plan/test_composing.py::test_the_folders_config",
     "lab/plan/test_planning.py::test_every_experiment",
     "lab/plan/test_planning.py::test_whatever_could",
@@ -149,3 +151,9 @@ def page():
         browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
         yield browser.new_page(viewport={"width": 1600, "height": 900})
         browser.close()
+
+
+@pytest.fixture(autouse=True)
+def own_settings(monkeypatch, tmp_path_factory):
+    """No test sees or changes the ratings of CPUs that the user has given."""
+    monkeypatch.setenv("LRP_CONFIG_DIR", str(tmp_path_factory.getbasetemp() / uuid.uuid4().hex))

@@ -18,6 +18,8 @@ import numpy as np
 import lrp
 from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
 from lrp.lab.plan.options import defaults
+from lrp.lab.report.tables.comparison import Comparison
+from lrp.lab.report.tables.details import details
 from lrp.lab.store.runs import Cell, RunPlan, run_key, runs_frame
 from lrp.lns.annealing.job import AnnealingJob
 from lrp.lns.plans.priced import residual_beside
@@ -247,3 +249,32 @@ def experiment(costs, **settings):
         cells,
     )
     return plan, runs_frame(plan, stored)
+
+
+def detailed(plan, runs, ratings=None):
+    """The tables with every figure, by name."""
+    return details(Comparison(plan, runs, ratings or {}))
+
+
+def columns_of(table):
+    """Each column's values, by its headings joined into one."""
+    names = (name if isinstance(name, tuple) else [name] for name in table.frame)
+    titles = (" ".join(filter(None, name)) for name in names)
+    return {title: own.tolist() for title, (_, own) in zip(titles, table.frame.items())}
+
+
+def latex_log(folder, name):
+    """Compile a document, which must fit its pages, and return what pdfLaTeX says."""
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-900:]
+    assert "Overfull" not in done.stdout and "too large" not in done.stdout, done.stdout[-900:]
+    return done.stdout
+
+
+def paper_with(folder, *fragments):
+    """Compile an article that has only booktabs and these fragments."""
+    body = "".join(rf"\input{{journal/{name}.tex}}\clearpage" for name in fragments)
+    head = r"\documentclass{article}\usepackage{booktabs}"
+    (folder / "paper.tex").write_text(rf"{head}\begin{{document}}{body}\end{{document}}")
+    return latex_log(folder, "paper.tex")

@@ -20,7 +20,7 @@ ORDER = [
     ["blocks"],
     ["solving"],
     ["exact"],
-    ["papers", "lns"],
+    ["papers", "lns", "showing"],
     ["toolkit", "formats"],
     ["model"],
 ]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from lrp.formats.plans.web.tiles import OPENSTREETMAP
+from lrp.showing.maps.tiles import OPENSTREETMAP
 
 # Adds a command, from its name, its description and the arguments of an example.
 _Command = Callable[[str, str, str], argparse.ArgumentParser]

@@ -8,17 +8,19 @@ from pathlib import Path
 
 from lrp.cli.files import inputs_of, reading_flags, restricted
 from lrp.cli.main import DONE, NO_RESULT
-from lrp.cli.summary import aligned, describe, printable
-from lrp.designing.answers.study import Study
+from lrp.cli.summary import describe
 from lrp.designing.report.files import check_extension, save_study, writing_seconds
-from lrp.designing.report.tables import Table, Tables
+from lrp.designing.report.tables import Tables
 from lrp.designing.report.wording import Wording, counted
+from lrp.designing.result import Study
 from lrp.designing.study import Question, conduct
 from lrp.formats.named.catalogue import read_with
 from lrp.formats.saving import check_target
 from lrp.formats.tables.cells.finding import table_name
 from lrp.formats.tables.options import Options
 from lrp.model.errors import InputError, SolverError
+from lrp.showing.table import Table, printable
+from lrp.showing.terminal import as_text
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
 _ASKED = ("alternatives", "growth", "seed", "time_limit", "effort", "workers")
@@ -81,6 +83,6 @@ def _summary(study: Study) -> str:
         if isinstance(part, list):
             if part:
                 lines += ["", *map(printable, part)]
-        elif part.rows:
-            lines += aligned([part.header, *part.rows])
+        elif len(part):
+            lines += ["", as_text(part)]
     return "\n".join([*lines, ""])

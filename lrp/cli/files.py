@@ -11,8 +11,8 @@ from lrp.cli.main import DONE
 from lrp.formats.converting import files_for, format_of, losses
 from lrp.formats.reading import instance_files
 from lrp.formats.saving import check_target, render_csv, save_all
-from lrp.formats.tables.writing.plain_workbook import render_workbook
 from lrp.formats.tables.writing.template import template_tables
+from lrp.formats.tables.writing.workbook import render_workbook
 from lrp.lab.data.reader import Reader
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance, forced
@@ -69,7 +69,7 @@ def inputs_of(arguments: Namespace) -> list[Path]:
 def template(arguments: Namespace) -> int:
     target, tables = arguments.target, template_tables(arguments.days)
     files: dict[Path, str | bytes] = (
-        {target: render_workbook({**tables})}
+        {target: render_workbook(tables)}
         if target.suffix.lower() == ".xlsx"
         else {target / f"{name}.csv": render_csv(rows) for name, rows in tables.items()}
     )

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 from lrp.cli.files import inputs_of
 from lrp.formats.plans import geojson, smio_solution, stop_lists
-from lrp.formats.plans.plan_workbook import render_plan_workbook
 from lrp.formats.plans.solution_file import Origin, render_solution
-from lrp.formats.plans.web import tiles
 from lrp.formats.saving import check_not_input, check_writable, render_csv, save
 from lrp.formats.tables.cells.finding import table_name
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict
+from lrp.showing.maps import tiles
+from lrp.showing.plan_workbook import render_plan_workbook
 
 if TYPE_CHECKING:
     from lrp.solving.execution import Result
@@ -61,11 +61,11 @@ class Outputs:
 
     def _render(self, suffix: str, result: "Result", origin: Origin) -> str | bytes:
         if suffix == ".html":
-            from lrp.formats.plans.web.page import render_map
+            from lrp.showing.maps.page import render_map
 
             return render_map(self._instance, result.verdict, self._tiles)
         if suffix in _PICTURES:
-            from lrp.formats.plans.route_map import picture, plot
+            from lrp.showing.maps.picture import picture, plot
 
             return picture(plot(self._instance, result), suffix[1:])
         if suffix == ".json":

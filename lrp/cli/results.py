@@ -15,10 +15,12 @@ from lrp.cli.main import DONE, NO_RESULT
 from lrp.lab.data.references import check_table
 from lrp.lab.plan import overrides
 from lrp.lab.report.publishing import check_nothing_is_lost, publish
-from lrp.lab.report.rendering import as_text
+from lrp.lab.report.tables.choosing import SCREEN_WIDTH, on_screen
 from lrp.lab.store.database import Store
 from lrp.lab.store.runs import RunPlan, runs_frame
 from lrp.model.errors import InputError
+from lrp.showing.table import printable
+from lrp.showing.terminal import as_text
 
 PLACE = ("output_dir", "tracking.uri")
 _MOST_CAUSES = 10
@@ -35,13 +37,13 @@ def store_of(values: dict[str, Any], create: bool = False) -> Store:
 
 
 def show(plan: RunPlan, runs: pd.DataFrame, store: Store) -> int:
-    tables = publish(plan, runs, plan.folder(store))
-    shown = [table for table in tables if table.name in plan.table["show"]] or tables
-    for table in shown:
-        print(as_text(table, shutil.get_terminal_size((160, 0)).columns))
-    for note in dict.fromkeys(note for table in shown for note in table.notes):
-        print(textwrap.fill(note, 100))
-    print(f"The tables and runs.csv are in {plan.folder(store)}")
+    folder = plan.folder(store)
+    width = min(shutil.get_terminal_size((SCREEN_WIDTH, 0)).columns, SCREEN_WIDTH)
+    table = on_screen(publish(plan, runs, folder), width)
+    notes = (textwrap.fill(printable(note), width, break_long_words=False) for note in table.notes)
+    print(printable(table.title), "", as_text(table, width), "", *notes, "", sep="\n")
+    print(f"The whole table is {folder / 'table.html'}, and likewise .md, .csv and .tex.")
+    print("Beside it are runs.csv, the best solutions, and journal/ with fragments for a paper.")
     return status(plan.holes(runs))
 
 
@@ -79,7 +81,7 @@ def table(arguments: Namespace) -> int:
 
 
 def report(arguments: Namespace) -> int:
-    from lrp.lab.report.page import write_report
+    from lrp.lab.report.page.page import write_report
 
     plan, runs, store = stored(arguments)
     print(f"Wrote {write_report(plan, runs, plan.folder(store))}")

@@ -10,9 +10,12 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict, verify
+from lrp.showing.table import Table, frame_of, printable
+from lrp.showing.terminal import as_text
 from lrp.solving.variant import VariantVerdict
 
 _WIDEST_STOPS, _MOST_OBSTACLES, _MOST_UNSERVED = 60, 6, 20
+_TEXTS = ("route", "depot", "depot_name", "vehicle", "customers")  # columns
 _USUAL_COSTS = 3  # the first kinds of cost are shown even if they are 0
 
 
@@ -40,22 +43,12 @@ def describe(instance: Instance) -> str:
     return "\n".join(map(printable, lines))
 
 
-def printable(text: object) -> str:
-    return "".join(sign if sign.isprintable() else " " for sign in str(text))
-
-
 def amount(value: float) -> str:
     return f"{value:.2f}" if value >= 1 or value == 0 else f"{value:.4g}"
 
 
 def _fill(load: float, capacity: float | None) -> str:
     return f"{load:.10g} of {capacity:.10g} ({load / capacity:.0%})" if capacity else f"{load:.10g}"
-
-
-def aligned(rows: Sequence[Sequence[Any]]) -> list[str]:
-    cells = [list(map(printable, row)) for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells)]
-    return ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)]
 
 
 def plan_summary(instance: Instance, verdict: Verdict) -> str:
@@ -78,29 +71,25 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     loads = [f"load{kind}" for kind in LOAD_KINDS[: instance.load_kinds]]
     named = ["depot_name"] if "depots" in instance.names else []
     columns = ["depot", *named, "routes", *loads, "opening_cost"]
-    columns += ["handling"] * ("handling costs" in instance.features)
+    if "handling costs" in instance.features:
+        columns.append("handling")
     if verdict.depot_loads:
-        lines += aligned(_cells(instance, depot_rows(instance, verdict), columns))
+        lines += ["", as_text(_table(instance, depot_rows(instance, verdict), columns))]
     if not verdict.trips:
         return "\n".join(lines)
-    columns = [
-        "route",
-        "depot",
-        "vehicle",
-        *loads,
-        "distance",
-        *["duration"] * shows_times(instance),
-    ]
-    columns += [*["departure", "end", "waiting"] * instance.scheduled, "cost", "customers"]
+    columns = ["route", "depot", "vehicle", *loads, "distance"]
+    if shows_times(instance):
+        columns.append("duration")
+    if instance.scheduled:
+        columns += ["departure", "end", "waiting"]
+    columns += ["cost", "customers"]
     rows = route_rows(instance, verdict)
     for row, trip in zip(rows, verdict.trips):
         row["customers"] = _stops(instance, trip.route)
-    return "\n".join(lines + aligned(_cells(instance, rows, columns)))
+    return "\n".join([*lines, "", as_text(_table(instance, rows, columns))])
 
 
-def _cells(
-    instance: Instance, rows: Sequence[dict[str, Any]], columns: Sequence[str]
-) -> list[list[Any]]:
+def _table(instance: Instance, rows: Sequence[dict[str, Any]], columns: Sequence[str]) -> Table:
     def shown(row: dict[str, Any], name: str) -> Any:
         if name.startswith("load"):
             return _fill(row[name], row[name.replace("load", "capacity")])
@@ -110,7 +99,9 @@ def _cells(
 
     header = [titled(name, instance) for name in columns]
     header = [title.replace("_cost", " cost").replace("depot_name", "name") for title in header]
-    return [header, *([shown(row, name) for name in columns] for row in rows)]
+    cells = [[str(shown(row, name)) for name in columns] for row in rows]
+    numbers = {title: "" for title, name in zip(header, columns) if name not in _TEXTS}
+    return Table(frame_of([header, *cells]), numbers)
 
 
 def _stops(instance: Instance, route: Route) -> str:

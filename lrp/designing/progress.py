@@ -1,12 +1,9 @@
 """Shows how far a study is and how long it will still take, and watches its time limit."""
 
-import sys
 import time
 
-from tqdm import tqdm
+from lrp.showing.progress import Bar, times
 
-_BAR = "{percentage:3.0f}%|{bar:20}| {desc}"
-_PAUSE, _LOG_PAUSE = 0.2, 30  # between two lines: on a terminal, and in a file
 _SETTLED = 4  # runs after which the workers have started and compiled
 
 
@@ -17,11 +14,8 @@ class Progress:
         self._began, self._limit, self._step = began, time_limit, "screening the networks"
         self.made = self.skipped = self._expected = 0
         self._settled_at = began
-        pause = _PAUSE if sys.stderr.isatty() else _LOG_PAUSE
-        self._bar = tqdm(
-            desc=self._step, total=1, bar_format=_BAR, mininterval=pause, miniters=0,
-            disable=quiet, leave=False,
-        )  # fmt: skip
+        self._bar = Bar(quiet)
+        self._bar.start(self._step)
 
     def close(self) -> None:
         self._bar.close()
@@ -59,11 +53,7 @@ class Progress:
         return (time.monotonic() - self._settled_at) / timed if timed >= _SETTLED else 0.0
 
     def _show(self) -> None:
-        to_come, gone = max(self._expected, 1), tqdm.format_interval(self.elapsed)
-        left = min(to_come * self._seconds_per_run(), max(self.seconds_left, 0))
-        forecast = f", about {tqdm.format_interval(left)} left" if left else ""
-        self._bar.total = self.made + to_come
-        self._bar.set_description_str(
-            f"{self._step}; {self.made} runs, {gone} gone{forecast}", False
-        )
-        self._bar.update(self.made - self._bar.n)
+        to_come = max(self._expected, 1)
+        left = min(to_come * self._seconds_per_run(), self.seconds_left)
+        text = f"{self._step}; {self.made} runs, {times(self.elapsed, left)}"
+        self._bar.show(text, self.made / (self.made + to_come))

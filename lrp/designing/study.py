@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from lrp.designing.answers.study import Study, answers_of
+from lrp.designing.answers.answers import answers_of
 from lrp.designing.choice import Choice
 from lrp.designing.effort import PILOT, Effort, effort_within, tuning_for, usual_effort
 from lrp.designing.estimates.from_orders import OrdersEstimate
@@ -19,6 +19,7 @@ from lrp.designing.outcome import Growth, Outcome
 from lrp.designing.progress import Progress
 from lrp.designing.racing.comparing import Results
 from lrp.designing.racing.race import Brief, Race
+from lrp.designing.result import Study
 from lrp.designing.runs import Request, Router
 from lrp.designing.sampling import Sample
 from lrp.formats.named.catalogue import Source, read_with
@@ -181,7 +182,7 @@ def conduct(
         if question.growth:
             outcome = outcome._replace(growth=_grown(outcome, lab, question.growth))
         progress.begin("adding up", 0)
-        study = answers_of(outcome)
+        study = Study(**vars(answers_of(outcome)))
     if question.time_limit and progress.elapsed > 1.1 * question.time_limit + 2:
         warn(
             f"the study took {progress.elapsed:.0f} s, more than its limit. Compiling, the race's "

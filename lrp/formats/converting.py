@@ -16,15 +16,15 @@ from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.reading import instance_files, read_path
 from lrp.formats.saving import render_csv, save_all
 from lrp.formats.tables.faults import Refusal
-from lrp.formats.tables.writing.plain_workbook import render_workbook
 from lrp.formats.tables.writing.tabulating import tabulate
+from lrp.formats.tables.writing.workbook import render_workbook
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 
 # A writer gives the content of one file, or of each file of a folder.
 WRITERS: dict[str, Callable[[Instance], Any]] = {
     "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in tabulate(i).items()},
-    "xlsx": lambda instance: render_workbook({**tabulate(instance)}),
+    "xlsx": lambda instance: render_workbook(tabulate(instance)),
     "json": instance_json.render,
     "vrplib": vrplib.render,
     "prodhon": prodhon.render,

@@ -25,6 +25,7 @@ class Findings:
     nearest: Solution | None = None  # if no plan is feasible, the one that breaks the limits least
     bound: LowerBound | None = None
     start_fits: int | None = None  # 1 if a published construction's clusters fitted the fleet, or 0
+    cut_off: int | None = None  # 1 if the time limit ended a published construction
     search_seconds: float | None = None  # of a published method, without its construction
 
     def as_facts(self) -> dict[str, Any]:

@@ -87,7 +87,7 @@ def test_the_command_shows_progress_and_writes_its_plan_on_ctrl_c(tmp_path):
     process = start(
         *words, cwd=tmp_path, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     )
-    assert any("of the budget, best cost" in line for line in process.stderr)
+    assert any("%: best cost" in line for line in process.stderr)
     process.send_signal(signal.SIGINT)
     out, err = process.communicate(timeout=60)
     assert process.returncode == 130 and "best plan so far" in out and "Traceback" not in err

@@ -39,6 +39,15 @@ def headline_gaps() -> str:
     return table(rows, _DIGITS | {"lns gap, %": 2}) if rows else ""
 
 
+def penalties() -> str:
+    """PyVRP's mean gap under each highest penalty."""
+    if not (found := kept("peers-penalty")):
+        return ""
+    gaps = found.cells.pivot_table("mean_gap", "variant", "set", margins=True, sort=False)
+    rows = gaps.drop(index="All").rename(columns={"All": "all"}).reset_index()
+    return table(rows.to_dict("records"), dict.fromkeys(rows.columns, 2))
+
+
 def large() -> str:
     if not (found := kept("smio-large")):
         return ""

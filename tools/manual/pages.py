@@ -1,18 +1,21 @@
 """Puts the written parts into the docs: each between `<!-- NAME -->` and `<!-- end -->`."""
 
 import re
+import textwrap
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from lrp.lab.report.rendering import markdown_rows, markdown_text, panels
-from lrp.lab.report.tables import build_tables
-from lrp.lab.run.reproduction import PAPERS, RESULTS
+from lrp.lab.report.tables.choosing import SCREEN_WIDTH, in_full, on_screen
+from lrp.lab.report.tables.comparison import Comparison
+from lrp.lab.run.reproduction import PAPERS, RESULTS, TABLES
 from lrp.locations import DATA
+from lrp.showing.markdown import markdown_rows, markdown_text
+from lrp.showing.terminal import as_text
 from tools.manual import bounds, lns_tables, summaries
 from tools.manual.claims import tables as claims
 from tools.manual.parameter_tables import parameter_tables
-from tools.manual.result_files import REPRODUCTION, kept
+from tools.manual.result_files import kept
 
 ROOT = DATA.parent
 _BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)
@@ -20,23 +23,35 @@ _BENCHMARKS = (
     *("moves", "scale", "compiling", "reading", "lab", "roads", "relations"),
     *("design-traps", "design-choice", "design-scale"),
 )
-_WIDTH = 150  # characters
+
+
+def _comparison(name: str) -> Comparison | None:
+    """No rating is known of the CPU of the kept runs."""
+    found = kept(name)
+    return Comparison(found.plan, found.runs, {}) if found else None
 
 
 def _paper_tables(paper: str) -> str:
     parts = []
-    for name in REPRODUCTION:
-        if name.startswith(paper) and (found := kept(name)):
-            plan, tables = found.plan, build_tables(found.plan, found.runs)
-            shown = [table for table in tables if table.name in plan.table["show"]]
+    for name in TABLES:
+        if name.startswith(paper) and (comparison := _comparison(name)):
+            table = in_full(comparison)
             parts += [
-                f"## {markdown_text(plan.table['title'])}",
+                f"## {markdown_text(table.title)}",
                 f"`make reproduce TABLE={name}`; [its runs](../../data/results/{name}.csv).",
+                markdown_rows(table),
+                " ".join(map(markdown_text, table.notes)),
             ]
-            for table in shown:
-                parts += map(markdown_rows, panels(table, _WIDTH))
-            parts += map(markdown_text, dict.fromkeys(n for table in shown for n in table.notes))
     return "\n\n".join(parts)
+
+
+def _table_2() -> str:
+    """As the terminal shows it."""
+    if not (comparison := _comparison("lrph-table-2")):
+        return ""
+    table = on_screen(comparison, SCREEN_WIDTH)
+    note = textwrap.fill(table.notes[0], SCREEN_WIDTH)
+    return f"```text\n{table.title}\n\n{as_text(table, SCREEN_WIDTH)}\n\n{note}\n```"
 
 
 def _benchmark(name: str) -> str:
@@ -45,10 +60,13 @@ def _benchmark(name: str) -> str:
 
 
 _WRITERS: dict[str, Callable[[], str]] = {
+    "table-2": _table_2,
     "effort": summaries.effort,
     "lrph-ratios": summaries.lrph_ratios,
     "other-ratios": summaries.other_ratios,
-    "explanations": summaries.explanations,
+    "other-readings": summaries.other_readings,
+    "by-depots": summaries.by_depots,
+    "peers-penalty": lns_tables.penalties,
     "ablations": claims.ablations,
     "readings": claims.readings,
     **{f"verdicts-{x}": partial(claims.verdicts, x) for x in claims.conclusions()["papers"]},

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from lrp.formats.saving import render_csv
 from lrp.lab.plan import planning
 from lrp.lab.plan.config import Point, configure
 from lrp.lab.plan.variants import variants_of
@@ -34,6 +35,7 @@ KEPT = [
     *bundled_experiments("smio*"),
     *BOUNDS,
 ]
+_CPUS = RESULTS / "cpus.csv"
 
 
 class Kept(NamedTuple):
@@ -44,6 +46,11 @@ class Kept(NamedTuple):
 
 def _point(name: str) -> Point:
     return Point(configure(f"experiment={name}"), {})
+
+
+def _cpus() -> dict[str, str]:
+    """The CPU on which each kept experiment ran."""
+    return dict(pd.read_csv(_CPUS).to_numpy())
 
 
 @cache
@@ -65,6 +72,7 @@ def kept(name: str) -> Kept | None:
             f"{RESULTS / name}.csv does not hold the runs of {name}; "
             f"run make reproduce TABLE={name}, and make results again"
         )
+    runs["cpu"] = _cpus().get(name)
     return Kept(plan, runs, cell_frame(plan, runs))
 
 
@@ -73,7 +81,7 @@ def exports(store: Store) -> dict[Path, str]:
     planner, known = planning.Planner(), {experiment.name for experiment in store.experiments()}
     plans = [planner.plan([_point(name)])[0] for name in KEPT if name in known]
     stored, files = store.runs({cell.method for plan in plans for cell in plan.cells}), {}
-    whole = []
+    whole, cpus = [], _cpus()
     for plan in plans:
         runs = runs_frame(plan, stored)
         if lacking := len(plan.holes(runs)):
@@ -81,4 +89,7 @@ def exports(store: Store) -> dict[Path, str]:
         else:
             files[RESULTS / f"{plan.name}.csv"] = render_runs(plan, runs)
             whole.append(runs)
+            cpus[plan.name] = " + ".join(runs["cpu"].dropna().unique())
+    if whole:
+        files[_CPUS] = render_csv([["experiment", "cpu"], *sorted(cpus.items())])
     return files | (new_records(pd.concat(whole)) if whole else {})

@@ -1,13 +1,14 @@
 """The measured tables on the papers, for the docs and the README, from the kept runs."""
 
 from collections.abc import Iterable, Sequence
+from numbers import Real
 from typing import Any
 
 import pandas as pd
 
 from lrp.lab.data.duplicates import distinct
-from lrp.lab.report.rendering import markdown_rows
-from lrp.lab.report.tables import Column
+from lrp.showing.markdown import markdown_rows
+from lrp.showing.table import Table
 from lrp.solving.registry import REPAIRED
 from tools.manual.result_files import REPRODUCTION, kept
 
@@ -25,7 +26,8 @@ def kept_cells(names: Iterable[str]) -> pd.DataFrame:
 
 def table(rows: Sequence[dict[str, Any]], digits: dict[str, int]) -> str:
     frame = pd.DataFrame(rows).dropna(axis="columns", how="all")
-    return markdown_rows([Column("", n, frame[n].tolist(), digits.get(n, 0)) for n in frame])
+    numbers = [name for name in frame if any(isinstance(x, Real) for x in frame[name].dropna())]
+    return markdown_rows(Table(frame, {name: f".{digits.get(name, 0)}f" for name in numbers}))
 
 
 def _ratio(cells: pd.DataFrame) -> float:
@@ -66,22 +68,42 @@ def other_ratios() -> str:
     return _reproduced(_OTHERS)
 
 
-def explanations() -> str:
-    """The first variant of each method is the plain one."""
-    if (cells := _compared(["lrph-study-explanations"])).empty:
+def other_readings() -> str:
+    """How far from the printed LRPH costs each reading of the problem is."""
+    if (cells := _compared(["lrph-study-explanations", "lrph-study-opening-costs"])).empty:
         return ""
     rows = []
-    for _, own in cells.groupby("column", sort=False):
-        parts = list(own.groupby("variant", sort=False))
-        plain = _ratio(parts[0][1])
-        for label, part in parts:
-            rows.append({
-                "variant": label, "ratio": _ratio(part),
-                "explained, %": 100 * (_ratio(part) - plain) / (1 - plain),
-                "remains, points": 100 * (1 - _ratio(part)),
-                "mean miss, %": 100 * (part["best"] / part["paper_best_cost"] - 1).abs().mean(),
-            })  # fmt: skip
-    return table(rows, {"ratio": 4, "remains, points": 1, "mean miss, %": 1})
+    for (name, label), part in cells.groupby(["set", "variant"], sort=False):
+        ratios = part["best"] / part["paper_best_cost"]
+        rows.append({
+            "set": name, "variant": label, "ratio": ratios.mean(), "lowest": ratios.min(),
+            "highest": ratios.max(), "mean miss, %": 100 * (ratios - 1).abs().mean(),
+        })  # fmt: skip
+    return table(rows, {"ratio": 3, "lowest": 2, "highest": 2, "mean miss, %": 1})
+
+
+def depots_in_table_2(instance: str) -> int:
+    """The instances have 10 and 20 depots in turn."""
+    return 10 if int(instance.removeprefix("3-")) % 2 else 20
+
+
+def by_depots() -> str:
+    """Table 2 by the number of depots."""
+    if (cells := _compared(["lrph-table-2"])).empty:
+        return ""
+    rows = []
+    for depots, part in cells.groupby(cells["instance"].map(depots_in_table_2)):
+        start, gsa, gvns = (
+            part[part["variant"] == name].set_index("instance")
+            for name in ("hybrid", "gsa", "gvns")
+        )
+        row = {"depots": depots, "instances": len(start)}
+        row |= {"ratio, hybrid": _ratio(start), "ratio, gsa": _ratio(gsa)}
+        for whose, cost in (("printed", "paper_best_cost"), ("our", "best")):
+            gains = start[cost] - gvns[cost]
+            row[f"{whose} GVNS improves its start by"] = f"{gains.min():.0f} to {gains.max():.0f}"
+        rows.append(row)
+    return table(rows, {"ratio, hybrid": 3, "ratio, gsa": 3})
 
 
 def effort() -> str:

@@ -1,4 +1,4 @@
 """A study's answers, as pandas tables. docs/design.md lists their columns.
 
-Start with `study`.
+Start with `answers`.
 """

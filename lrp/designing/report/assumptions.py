@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.customers import RULE
-from lrp.designing.answers.study import Study
 from lrp.designing.report.wording import counted, listed
 from lrp.model.period import Period
 
 
-def assumptions(study: Study) -> list[str]:
+def assumptions(study: Answers) -> list[str]:
     """The assumptions about the data first, and then those of the method."""
     return [
         *_of_the_data(study.outcome.results.period),
@@ -33,7 +33,7 @@ def _of_the_data(period: Period) -> Iterator[str]:
         yield f"These columns or tables of the data were ignored: {names}."
 
 
-def _of_the_plans(study: Study) -> Iterator[str]:
+def _of_the_plans(study: Answers) -> Iterator[str]:
     period = study.outcome.results.period
     yield (
         "Depots are chosen once, and each is paid for on every day. Each day has its own routes, "
@@ -61,7 +61,7 @@ def _of_the_plans(study: Study) -> Iterator[str]:
     yield RULE
 
 
-def _of_the_race(study: Study) -> Iterator[str]:
+def _of_the_race(study: Answers) -> Iterator[str]:
     outcome, effort = study.outcome, study.outcome.results.router.effort
     yield (
         f"Of {counted(outcome.screened, 'network')} that were estimated, {outcome.raced:,} were "

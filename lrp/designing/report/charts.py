@@ -9,9 +9,9 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.operations import use_of
-from lrp.designing.answers.study import Study
-from lrp.formats.plans.web.map_data import COLOURS
+from lrp.showing.maps.map_data import COLOURS
 
 # A user's ids are never read as formulas.
 _STYLE: Any = {
@@ -25,14 +25,14 @@ _MOST_JOINED, _MOST_IN_LEGEND = 30, 12  # days whose points a line joins; depots
 SMOOTHED_DAYS = 10  # with more days than can be joined, a line is the mean of so many
 
 
-def charts(study: Study) -> dict[str, str]:
+def charts(study: Answers) -> dict[str, str]:
     """The data address of each chart."""
     with rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         return {draw.__name__.strip("_"): _address(draw(study)) for draw in (_by_size, _use)}
 
 
-def is_smoothed(study: Study) -> bool:
+def is_smoothed(study: Answers) -> bool:
     """Whether the chart of use has a moving mean, since a line through every day would hide all."""
     return len(study.outcome.results.period.days) > _MOST_JOINED
 
@@ -42,7 +42,7 @@ def _address(figure: Figure) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
 
 
-def _by_size(study: Study) -> Figure:
+def _by_size(study: Answers) -> Figure:
     axes = (figure := Figure(_SIZE, layout="constrained")).subplots()
     best = study.networks[study.networks["best_of_size"]].sort_values("size")
     scale = 100 / (study.costs.sum() or 1)
@@ -61,7 +61,7 @@ def _by_size(study: Study) -> Figure:
     return figure
 
 
-def _use(study: Study) -> Figure:
+def _use(study: Answers) -> Figure:
     """Each depot's share of its capacity; or its load, unless all have a capacity."""
     axes = (figure := Figure(_SIZE, layout="constrained")).subplots()
     period, table = study.outcome.results.period, study.depot_days

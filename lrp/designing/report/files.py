@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from lrp.designing.answers.study import Study
+from lrp.designing.answers.answers import Answers
 from lrp.designing.report.page import render_report
 from lrp.designing.report.workbook import MOST_STOPS, render_study_workbook
 from lrp.formats.saving import save
@@ -17,7 +17,7 @@ FORMAT = 1
 _TABLES = ("depots", "vehicles", "fleet", "unserved", "growth", "moves", "customers")
 
 
-def render_json(study: Study) -> str:
+def render_json(study: Answers) -> str:
     """The networks, the best first, each with the routes of the days on which it was routed."""
     outcome, base = study.outcome, study.outcome.results.period.base
     networks = []
@@ -48,7 +48,7 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _days(study: Study, network: Network) -> list[dict[str, Any]]:
+def _days(study: Answers, network: Network) -> list[dict[str, Any]]:
     """The network's plans. If they are a sample, each says for how many days it stands."""
     results, days = study.outcome.results, []
     plans, label = results.plans(network), results.period.base.label
@@ -73,7 +73,7 @@ def _days(study: Study, network: Network) -> list[dict[str, Any]]:
     return days
 
 
-_WRITERS: dict[str, Callable[[Study], str | bytes]] = {
+_WRITERS: dict[str, Callable[[Answers], str | bytes]] = {
     ".html": render_report,
     ".xlsx": render_study_workbook,
     ".json": render_json,
@@ -91,6 +91,6 @@ def check_extension(path: Path) -> None:
         raise InputError(f"{path}: the extension must be one of {', '.join(_WRITERS)}")
 
 
-def save_study(study: Study, path: Path) -> None:
+def save_study(study: Answers, path: Path) -> None:
     check_extension(path)
     save(path, _WRITERS[path.suffix.lower()](study))

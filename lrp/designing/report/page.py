@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
+from lrp.designing.answers.answers import COST_NAMES, Answers
 from lrp.designing.answers.operations import verified_days
-from lrp.designing.answers.study import COST_NAMES, Study
 from lrp.designing.report.assumptions import assumptions
 from lrp.designing.report.charts import SMOOTHED_DAYS, charts, is_smoothed
 from lrp.designing.report.tables import Tables
 from lrp.designing.report.wording import Wording, counted
-from lrp.formats.plans.web.map_data import COLOURS, Data, places_of, plan_of
-from lrp.formats.plans.web.page import render_page
+from lrp.showing.maps.map_data import COLOURS, Data, places_of, plan_of
+from lrp.showing.pages.page import render_page
 
 
-def render_report(study: Study) -> str:
+def render_report(study: Answers) -> str:
     outcome, words = study.outcome, Wording(study)
     days = verified_days(outcome.results, outcome.winner)
     return render_page(
@@ -38,7 +38,7 @@ def _with_cost_names(plan: Data) -> Data:
     return plan | {"costs": [[COST_NAMES.get(kind, kind), cost] for kind, cost in plan["costs"]]}
 
 
-def _territories(study: Study, words: Wording) -> Data:
+def _territories(study: Answers, words: Wording) -> Data:
     """A plan with no routes, in which each customer has the colour of its usual depot."""
     depots, points = dict(zip(study.best, sorted(study.outcome.winner))), []
     first, sizes = (

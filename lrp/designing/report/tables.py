@@ -2,30 +2,25 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
+from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.networks import BEST, FAILS
-from lrp.designing.answers.study import Study
 from lrp.designing.report.wording import Wording, changes
 from lrp.model.fields import LOAD_KINDS
+from lrp.showing.table import Table, frame_of
 
 _MOST_FAILURES = 8  # that are listed for one network
-
-
-class Table(NamedTuple):
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    numeric: Sequence[bool]  # for each column
 
 
 def _table(rows: Iterable[Any], columns: dict[str, Callable[[Any], Any]]) -> Table:
     """A title that ends in # is that of a column of numbers."""
     cells = [[str(cell(row)) for cell in columns.values()] for row in rows]
-    return Table(
-        [title.rstrip("#") for title in columns], cells, [t.endswith("#") for t in columns]
-    )
+    header = [title.rstrip("#") for title in columns]
+    numbers = {title.rstrip("#"): "" for title in columns if title.endswith("#")}
+    return Table(frame_of([header, *cells]), numbers)
 
 
 def _number(value: float, form: str = ",.0f") -> str:
@@ -37,7 +32,7 @@ def _number(value: float, form: str = ",.0f") -> str:
 
 
 class Tables:
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Answers) -> None:
         self._study, self._words = study, Wording(study)
         self._units = study.outcome.results.period.base.units
 

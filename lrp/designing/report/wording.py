@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.networks import ALIKE
-from lrp.designing.answers.study import Study
 from lrp.designing.choice import Choice
 
 _MOST_NAMED = 6  # depots of a network that is always named in full
@@ -39,7 +39,7 @@ def changes(depots: Sequence[str], best: Sequence[str]) -> str:
 class Wording:
     """Puts one study's figures into words."""
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Answers) -> None:
         self._study, self._results = study, study.outcome.results
         self._base = self._results.period.base
         self.served_cost = math.fsum(study.costs)  # of the days that the best network serves

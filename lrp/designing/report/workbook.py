@@ -1,14 +1,11 @@
 """A study as a workbook: the summary first, and then a sheet for each table."""
 
-from collections.abc import Iterator
 from typing import Any
 
-import pandas as pd
-
-from lrp.designing.answers.study import Study
+from lrp.designing.answers.answers import Answers
 from lrp.designing.report.assumptions import assumptions
 from lrp.designing.report.wording import Wording
-from lrp.formats.tables.writing.styled_workbook import Summary, render_styled
+from lrp.showing.workbook import Summary, as_workbook
 
 _SHEETS = (
     "networks",
@@ -25,7 +22,7 @@ _SHEETS = (
 MOST_STOPS = 100_000  # with more, the sheet would take minutes to write and to open
 
 
-def render_study_workbook(study: Study) -> bytes:
+def render_study_workbook(study: Answers) -> bytes:
     words, base = Wording(study), study.outcome.results.period.base
     frames = {name: getattr(study, name) for name in _SHEETS} | {"routes": study.routes()}
     notes = assumptions(study)
@@ -41,11 +38,5 @@ def render_study_workbook(study: Study) -> bytes:
         *(["read as", None, remark] for remark in base.remarks),
     ]
     sentences = [*words.recommendation(), *words.holding(), *words.today(), *words.growth()]
-    tables = {name.replace("_", " "): _rows(frame) for name, frame in frames.items() if len(frame)}
-    return render_styled(Summary(words.title, sentences, lines), tables)
-
-
-def _rows(frame: pd.DataFrame) -> Iterator[list[Any]]:
-    yield list(frame.columns)
-    for row in frame.astype(object).itertuples(index=False, name=None):
-        yield [", ".join(value) if isinstance(value, tuple) else value for value in row]
+    sheets = {name.replace("_", " "): frame for name, frame in frames.items() if len(frame)}
+    return as_workbook(Summary(words.title, sentences, lines), sheets)

@@ -1,13 +1,14 @@
 """The figures that others published, and the project's own records."""
 
 import json
+from fnmatch import fnmatchcase
 from functools import cache
-from numbers import Real
 from typing import Any
 
 import pandas as pd
 
 from lrp.formats.named.catalogue import data_rows
+from lrp.lab.data.cpus import check_rating
 from lrp.locations import DATA
 from lrp.model.errors import InputError, unknown
 
@@ -16,7 +17,7 @@ REFERENCES = ("published", "best-known", "lower-bound")
 PARTS = ("instances", "summary", "sweep")
 # The CPUs on which the methods of data/recent.csv were timed.
 RECENT_CPUS = {
-    "HCC-500K": "Opteron 275",
+    "HCC-500K": "Opteron 275 2.2 GHz",
     "GRASP/VNS": "Xeon E5-2430v2",
     "TBSA speed": "Xeon E5-2670",
     "TBSA basic": "Xeon E5-2670",
@@ -77,12 +78,28 @@ def gap(cost: Any, reference: Any) -> Any:
 
 def published(tables: list[str] | None = None) -> pd.DataFrame:
     """The figures of the papers' own methods in these tables, or in all."""
+    frame = _all_published()
+    return frame if tables is None else frame[frame["table"].isin(tables)]
+
+
+def reference_costs(tables: list[str]) -> pd.Series:
+    """By instance, those of these tables. Their papers' other tables fill the gaps."""
+    every, papers = published(), {table.split("-")[0] for table in tables}
+    rows = pd.concat(
+        [published(tables), every[every["table"].str.split("-").str[0].isin(papers)]],
+        ignore_index=True,
+    )
+    return rows.groupby(rows["set"] + "/" + rows["instance"])["reference_cost"].first()
+
+
+@cache
+def _all_published() -> pd.DataFrame:
     frame = pd.read_csv(DATA / "published.csv", dtype={"instance": str})
     # The thesis prints the seconds of gsa's five runs together.
     five = frame["table"].str.startswith("thesis-3") & (frame["algorithm"] == "gsa")
     frame.loc[five, "total_seconds"] = frame["seconds"]
     frame.loc[five, "seconds"] /= 5
-    return frame if tables is None else frame[frame["table"].isin(tables)]
+    return frame
 
 
 def rivals() -> pd.DataFrame:
@@ -98,9 +115,24 @@ def recent(names: list[str]) -> pd.DataFrame:
     return frame.assign(best_cost=costs).drop(columns=["reference_cost", "gap_percent"])
 
 
+@cache
+def all_competitors() -> pd.DataFrame:
+    """The mean gaps and times that the papers print for whole sets, with the CPUs."""
+    return pd.read_csv(DATA / "competitors.csv")
+
+
 def competitors(table: str | None) -> pd.DataFrame:
-    frame = pd.read_csv(DATA / "competitors.csv")
-    return frame[frame["table"] == table]
+    return all_competitors()[all_competitors()["table"] == table]
+
+
+def others(patterns: list[str]) -> pd.DataFrame:
+    """The rivals' rows that fit one of these patterns of TABLE/METHOD, as `published` has them."""
+    frame = rivals()
+    labels = frame["table"] + "/" + frame["algorithm"]
+    fitting = [label for label in labels.unique() if any(fnmatchcase(label, x) for x in patterns)]
+    frame = frame[labels.isin(fitting)].rename(columns={"cost": "best_cost"})
+    frame = frame.drop_duplicates(["set", "instance", "algorithm"])
+    return frame[["set", "instance", "algorithm", "best_cost", "seconds"]]
 
 
 def check_table(settings: dict[str, Any]) -> None:
@@ -112,6 +144,7 @@ def check_table(settings: dict[str, Any]) -> None:
         "excluded",
         "unsolvable",
         "rivals",
+        "others",
         "facts",
         "columns",
     ):
@@ -129,8 +162,9 @@ def check_table(settings: dict[str, Any]) -> None:
         for name in names:
             if name is not None and str(name) not in known:
                 raise unknown(kind, name, known)
-    index = settings["cpu_index"]
-    if index is not None and (
-        isinstance(index, bool) or not isinstance(index, Real) or not 0 < float(index) < 1e9
-    ):
-        raise InputError(f"cpu_index is {index!r}, but it must be a PassMark score above 0")
+    for pattern in settings["others"]:
+        if others([str(pattern)]).empty:
+            raise InputError(
+                f"table.others has '{pattern}', which is no TABLE/METHOD of rivals.csv"
+            )
+    check_rating(settings["cpu_index"])

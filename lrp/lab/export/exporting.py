@@ -19,7 +19,7 @@ from lrp.lab.plan import overrides, planning
 from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import points_of
 from lrp.lab.plan.options import listed
-from lrp.lab.report.page import write_report
+from lrp.lab.report.page.page import write_report
 from lrp.lab.report.publishing import render_runs
 from lrp.lab.run.tasks import OK, Task
 from lrp.lab.store.runs import RunPlan, run_key, solution_from

@@ -1,8 +1,8 @@
 """The description of a run in MLflow: its solution, in a form that can be read."""
 
-from lrp.lab.report.rendering import markdown_text
 from lrp.model.instance import Instance
 from lrp.model.verify import Verdict
+from lrp.showing.markdown import markdown_text
 
 _LONGEST = 3000  # characters; MLflow cuts a longer tag
 

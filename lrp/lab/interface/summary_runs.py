@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lrp.lab.report.cells import KEYS, cell_frame, source_of
+from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
 from lrp.lab.store.entries import Experiment, Run, new_run, on_steps
 from lrp.lab.store.runs import UNUSED, RunPlan
@@ -23,7 +24,7 @@ def refresh(store: Store, experiment: Experiment, plan: RunPlan, runs: pd.DataFr
     stored, current = store.tagged([experiment], SUMMARY), set(runs.get("run_id", []))
     known = {run.tags[SUMMARY]: run.id for run in stored if run.active}
     homes = [each.id for each in store.experiments() if each.active]
-    for run, curves in _summaries(plan, runs, homes):
+    for run, curves in summaries(plan, runs, homes):
         if run.tags[SUMMARY] in known:
             current.add(known[run.tags[SUMMARY]])
         else:
@@ -33,8 +34,11 @@ def refresh(store: Store, experiment: Experiment, plan: RunPlan, runs: pd.DataFr
     store.tag_runs([run for run in every if run.id not in current], UNUSED, "true")
 
 
-def _summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[tuple[Run, Curves]]:
+def summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[tuple[Run, Curves]]:
+    """A run for each variant, with its mean curves. `homes` are the ids of all experiments."""
     cells = cell_frame(plan, runs)
+    solved = runs[runs["status"] == OK]
+    longest = max((run.cpu_seconds - run.curve[0][0] for run in solved.itertuples()), default=0)
     for label, part in cells[cells["counted"]].groupby("variant", sort=False):
         whole, algorithm = part[part["holes"] == 0], part["algorithm"].iloc[0]
         own = runs.merge(whole[[*KEYS, "variant", "reference"]])
@@ -46,7 +50,7 @@ def _summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[
             "instances_left_out": len(part) - len(whole),
         }  # fmt: skip
         metrics = {name: round(float(x), 4) for name, x in figures.items() if np.isfinite(x)}
-        costs = np.array([on_steps(curve) for curve in own["curve"]])
+        costs = np.array([on_steps(_since_the_first(curve), longest) for curve in own["curve"]])
         curves = {"curve_cost": costs.mean(axis=0).tolist()} if len(own) else {}
         if len(own) and (own["reference"] > 0).all():
             gaps = 100 * (costs / own[["reference"]].to_numpy() - 1)
@@ -58,14 +62,21 @@ def _summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[
         yield new_run(label, tags, params, metrics), curves
 
 
+def _since_the_first(curve: list[list[float]]) -> list[list[float]]:
+    """A mean over runs would otherwise begin only when the slowest construction is done."""
+    return [[seconds - curve[0][0], cost] for seconds, cost in curve]
+
+
 def _note(method: str, homes: list[str]) -> str:
     search = quote(f"tags.`lrp.method` = '{method}'")
     # With one experiment, MLflow's comparison would open on that experiment's own view instead.
     among = quote(json.dumps(list(dict.fromkeys([*homes, _DEFAULT_EXPERIMENT]))))
     link = f"#/compare-experiments/s?experiments={among}&searchFilter={search}"
+    link += f"&orderByKey={quote('metrics.`gap`')}&orderByAsc=true"
     return (
         "Means over the instances. `gap` is that of the mean over the seeds, which summary.csv "
         "calls 'gap of mean'. `gap_of_best` is that of the best seed, which summary.csv calls "
-        "'gap'. sd is between seeds. "
+        "'gap'. sd is between seeds. A curve's step is a CPU millisecond since each run's first "
+        "solution. "
         f"[All stored runs with this code and these parameters]({link})"
     )

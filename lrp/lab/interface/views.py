@@ -49,10 +49,14 @@ ALGORITHMS = _view(
     [*_FIGURES, "gap_sd", "cost_sd", "instances"],
     ["gap", "gap_sd"],
 ) | {"orderByKey": "metrics.`gap`"}
-_RUNS = _view("lrp.key", ["variant", "instance", "seed"], _FIGURES, ["gap"])
+RUNS = _view("lrp.key", ["variant", "instance", "seed"], _FIGURES, ["gap"])
+_DESCRIPTION = (
+    "To compare variants, use the view Algorithms, which has the means of all their runs. "
+    "Do not group single runs: MLflow then averages only the first 100."
+)
 _VIEWS = {
     "lrp": ("Algorithms", ALGORITHMS),
-    "lrp-runs": ("Runs", _RUNS),
+    "lrp-runs": ("Single runs (for means, see Algorithms)", RUNS),
 }
 
 
@@ -66,6 +70,8 @@ def show(store: Store, plan: RunPlan, runs: pd.DataFrame) -> None:
         )
         for rank, (key, (name, state)) in enumerate(_VIEWS.items())
     }
+    if "mlflow.note.content" not in experiment.tags:
+        saved["mlflow.note.content"] = _DESCRIPTION
     store.tag_experiment(experiment, saved)
     # Release 1.1 saved a view that ranked the variants by the first hundred runs alone.
     store.untag_experiment(experiment, "mlflow.sharedViewState.lrp-grouped")

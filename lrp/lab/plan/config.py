@@ -146,6 +146,7 @@ def as_yaml(points: Sequence[Point], name: str | None) -> str:
     ]
     differing = [key for key in configs[0] if any(c[key] != configs[0][key] for c in configs)]
     content: Config = {k: v for k, v in configs[0].items() if k not in differing} | {"name": name}
+    content["cpu_index"] = None  # the file may go to another machine
     if uri := content["tracking"]["uri"]:
         content["tracking"] = {"uri": re.sub(r"(?<=://)([^/:@]*):[^/]*@", r"\1@", str(uri))}
     if points[0].swept:

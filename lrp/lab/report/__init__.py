@@ -1,4 +1,4 @@
-"""Tables, statistics, figures and pages, built from stored runs.
+"""What is made of an experiment's stored runs: its tables and its report.
 
-Start with `tables`; `publishing` and `page` write the files.
+Start with `cells`, from which all of it is worked out; `publishing` writes the files.
 """

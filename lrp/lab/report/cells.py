@@ -13,6 +13,7 @@ from lrp.solving.registry import bundled
 KEYS = ["set", "instance"]
 REIMPLEMENTED = "reimplemented"
 FACT = "fact "  # begins the name of a column that has the mean of one of a method's facts
+_FIGURES = ("best", "mean", "sd", "s", "instances", "reference", "overruns")  # of our own tables
 _SOURCES = {"lns": "lrp's own", "exact": "lrp's own", "pyvrp": "peer"}
 
 
@@ -27,9 +28,20 @@ def uses_paper(plan: RunPlan) -> bool:
 
 def facts_of(plan: RunPlan, runs: pd.DataFrame) -> list[str]:
     """The numbers of `context.facts` that the plan's tables are to show, if any run has them."""
-    names = dict.fromkeys(map(str, [*plan.table["facts"], *plan.table["columns"]]))
+    chosen = (name for name in plan.table["columns"] if name not in _FIGURES)
+    names = dict.fromkeys(map(str, [*plan.table["facts"], *chosen]))
     known = runs.select_dtypes("number").columns.difference([*COLUMNS, "bound"])
     return [name for name in names if name in known]
+
+
+def facts_in(cells: pd.DataFrame) -> list[str]:
+    """The names of the columns that have the means of facts."""
+    return [name for name in cells if name.startswith(FACT)]
+
+
+def title_of(column: str) -> str:
+    """A fact goes by its name, unless that is the name of a verified figure."""
+    return column if column.removeprefix(FACT) in _FIGURES else column.removeprefix(FACT)
 
 
 def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
@@ -46,6 +58,7 @@ def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
         holes=("bad", "count"), why=("bad", "first"),
         bound=("bound", "max"), optimal=("optimal", "max"),
         search_seconds=("search_seconds", "mean"), start_fits=("start_fits", "min"),
+        cut_off=("cut_off", "sum"),
     ).reset_index()  # fmt: skip
     for name in facts_of(plan, runs):
         means = runs.groupby([*KEYS, "variant"], sort=False)[name].mean().to_numpy()
@@ -56,7 +69,7 @@ def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
 
     paper = _paper(plan)
     cells["lowest"] = cells.groupby(KEYS, sort=False)["best"].transform("min")
-    printed = paper.groupby("name")["reference_cost"].first() if uses_paper(plan) else {}
+    printed = references.reference_costs(plan.table["published"]) if uses_paper(plan) else {}
     cells["printed"] = cells["name"].map(printed).astype(float)
     bounds = references.lower_bounds() if plan.table["reference"] == "lower-bound" else {}
     cells["proved"] = cells["name"].map(bounds).astype(float)
@@ -96,7 +109,10 @@ def with_published(plan: RunPlan, cells: pd.DataFrame) -> pd.DataFrame:
     if rows.empty:
         return cells
     rows = rows.assign(
-        variant=rows["column"] + " (published)", holes=0, best=rows["paper_best_cost"]
+        variant=rows["column"] + " (published)",
+        holes=0,
+        best=rows["paper_best_cost"],
+        is_published=True,
     )
     rows["mean"] = rows["paper_mean_cost"].fillna(rows["best"])
     rows["mean_gap"] = _gap(rows, "mean")
@@ -110,6 +126,8 @@ def with_published(plan: RunPlan, cells: pd.DataFrame) -> pd.DataFrame:
 def _paper(plan: RunPlan) -> pd.DataFrame:
     """The figures of the published tables, and those of the rivals, which are of no table."""
     paper = references.published(plan.table["published"])
+    if plan.table["others"]:
+        paper = pd.concat([paper, references.others(plan.table["others"])], ignore_index=True)
     if plan.table["rivals"]:
         paper = pd.concat([paper, references.recent(plan.table["rivals"])], ignore_index=True)
     return paper.assign(name=paper["set"] + "/" + paper["instance"], column=paper["algorithm"])

@@ -16,15 +16,21 @@ from lrp.formats.plans.solution_file import Origin, render_solution
 from lrp.formats.saving import render_csv, save_all
 from lrp.formats.tables.cells.sheets import guarded
 from lrp.formats.text import located
+from lrp.lab.data import cpus
 from lrp.lab.report.cells import facts_of
 from lrp.lab.report.earlier import keep_earlier
-from lrp.lab.report.journal import fragment
-from lrp.lab.report.rendering import table_files
-from lrp.lab.report.tables import Table, build_tables
+from lrp.lab.report.tables.choosing import for_a_paper, in_full, parts_of
+from lrp.lab.report.tables.comparison import Comparison
+from lrp.lab.report.tables.details import details
+from lrp.lab.run.provenance import cpu_model
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.entries import LOST, lost
 from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, RunPlan, solution_from
 from lrp.model.errors import InputError, warn
+from lrp.showing.latex import as_document, as_floats
+from lrp.showing.markdown import as_markdown
+from lrp.showing.pages.page import as_page
+from lrp.showing.table import Table, as_csv
 
 if TYPE_CHECKING:
     from lrp.lab.plan.planning import Job
@@ -47,16 +53,18 @@ def render_runs(plan: RunPlan, runs: pd.DataFrame, further: Sequence[str] = ()) 
     return render_csv([list(shown), *shown.where(shown.notna(), None).values.tolist()])
 
 
-def publish(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> list[Table]:
+def publish(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Comparison:
     """Write runs.csv, config.yaml and each table, and remove the files that they outdate."""
+    comparison = Comparison(plan, runs, _ratings(plan, runs))
     files = {folder / "runs.csv": render_runs(plan, runs)}
     files |= {folder / "config.yaml": _HEADING + plan.config} if plan.config else {}
-    tables = build_tables(plan, runs)
-    for table in tables:
-        files |= table_files(table, folder)
-    for table in build_tables(plan, runs, for_journal=True):
-        files[folder / "journal" / f"{table.name}.tex"] = fragment(table, plan.name, plan.table)
-    _warn_of_unknown_columns(plan, runs, tables)
+    tables = details(comparison) | {"table": in_full(comparison)}
+    for name, table in tables.items():
+        files |= table_files(table, folder / name)
+    files[folder / "table.html"] = as_page(tables["table"])
+    for part in parts_of(comparison):
+        files |= fragment_file(for_a_paper(comparison, part), plan, folder / "journal" / part)
+    _warn_of_unknown_columns(comparison)
     _keep_other_plans_files(runs, folder)
     stale = set(found(folder, "sweep.{csv,md,tex}", "journal/sweep.{tex}")) - files.keys()
     stale |= {path for path in found(folder, "config.{yaml}") if _is_ours(path)} - files.keys()
@@ -70,14 +78,42 @@ def publish(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> list[Table]:
         with located(f"cannot remove {path}"):
             path.unlink(missing_ok=True)
     save_all(files)
-    return tables
+    return comparison
 
 
-def _warn_of_unknown_columns(plan: RunPlan, runs: pd.DataFrame, tables: list[Table]) -> None:
-    known = {"best", "cost", *(column.name for table in tables for column in table.columns)}
-    for key, names in (("columns", known), ("facts", facts_of(plan, runs))):
-        for name in (name for name in plan.table[key] if name not in names):
-            warn(f"table.{key} names '{name}', but no run has such a figure")
+def table_files(table: Table, stem: Path) -> dict[Path, str]:
+    """The table as CSV, Markdown and a LaTeX document."""
+    writers = {".csv": as_csv, ".md": as_markdown, ".tex": as_document}
+    return {stem.with_suffix(suffix): write(table) for suffix, write in writers.items()}
+
+
+def fragment_file(table: Table, plan: RunPlan, stem: Path) -> dict[Path, str]:
+    """The table as floats for a paper. The label of each but `instances` ends with its name."""
+    ending = "" if stem.name == "instances" else f"-{stem.name}"
+    label = f"{plan.table['label'] or f'tab:{plan.name}'}{ending}"
+    return {stem.with_suffix(".tex"): as_floats(table, label)}
+
+
+def _ratings(plan: RunPlan, runs: pd.DataFrame) -> cpus.Ratings:
+    """Those that the user has given. `cpu_index` is for the runs' CPU; of several, for this one."""
+    used = set(runs["cpu"].dropna()) if "cpu" in runs else set()
+    if (given := plan.table["cpu_index"]) is None or not used:
+        return cpus.remembered()
+    cpu = next(iter(used)) if len(used) == 1 else cpu_model()
+    if cpu not in used:
+        warn(f"cpu_index is not used, since it could be that of {' or '.join(sorted(used))}")
+        return cpus.remembered()
+    cpus.remember(cpu, given)
+    return cpus.remembered() | {cpu: given}
+
+
+def _warn_of_unknown_columns(comparison: Comparison) -> None:
+    plan, entries = comparison.plan, comparison.entries.values()
+    known = {"cost", *(name for own in entries for name in own.means if own.has(name))}
+    for key, names in (("columns", known), ("facts", facts_of(plan, comparison.runs))):
+        for name in plan.table[key]:
+            if name not in names:
+                warn(f"table.{key} names '{name}', but no run has stored such a figure")
 
 
 def _keep_other_plans_files(runs: pd.DataFrame, folder: Path) -> None:
@@ -91,6 +127,7 @@ def _keep_other_plans_files(runs: pd.DataFrame, folder: Path) -> None:
             folder,
             "runs.{csv}",
             "config.{yaml}",
+            "table.{csv,md,tex,html}",
             "journal/*.{tex}",
             "solutions/*/*.{json}",
             *tables,

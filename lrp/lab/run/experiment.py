@@ -3,13 +3,13 @@
 import math
 import re
 import sys
+import time
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
 import pandas as pd
-from tqdm import tqdm
 
 from lrp.lab.data.references import best_known, gap
 from lrp.lab.interface import views
@@ -21,11 +21,11 @@ from lrp.lab.store.database import Store
 from lrp.lab.store.entries import LOST, new_run, outcome_tags
 from lrp.lab.store.runs import RunPlan, curves_of, is_benchmark, runs_frame, solution_from
 from lrp.model.errors import warn
+from lrp.showing.progress import Bar, times
 from lrp.solving.variant import verify_under
 
 _HANDLING_SECONDS = 0.05  # of a run, beyond its own
 Planned = tuple[RunPlan, Sequence[Job]]
-_BAR = "{percentage:3.0f}%|{bar:20}| {desc}; {elapsed} gone, about {remaining} left"
 
 
 def complete(
@@ -61,20 +61,18 @@ def complete_all(
     if missing:
         usual = fmean(expected.values()) if expected else 1.0
         seconds = {key: expected.get(key, usual) + _HANDLING_SECONDS for key in missing}
-        pause = 0.1 if sys.stderr.isatty() else 30
-        options = {"bar_format": _BAR, "mininterval": pause, "miniters": 0, "smoothing": 0}
-        with tqdm(
-            desc="starting",
-            total=math.fsum(seconds.values()) * (1 + 1e-9),
-            disable=quiet,
-            **options,
-        ) as bar:
+        total, spent, began = math.fsum(seconds.values()), 0.0, time.monotonic()
+        with Bar(quiet) as bar:
+            bar.start("starting")
             finished = runner.run([job.task for _, job in missing.values()])
             for done, (task, outcome) in enumerate(finished, 1):
                 name, job = missing[task.key]
                 record(store, name, job, outcome)
-                bar.set_description_str(f"{done} of {len(missing)} runs, {name}", refresh=False)
-                bar.update(seconds[task.key])
+                spent, gone = spent + seconds[task.key], time.monotonic() - began
+                left = gone * (total / spent - 1)
+                bar.show(
+                    f"{done} of {len(missing)} runs, {name}; {times(gone, left)}", spent / total
+                )
         stored = store.runs(methods)
     frames = [runs_frame(plan, stored) for plan, _ in planned]
     for (plan, _), runs in zip([] if quiet else planned, frames):
@@ -114,5 +112,5 @@ def record(store: Store, experiment: str, job: Job, outcome: RunOutcome) -> RunO
         tags["mlflow.note.content"] = description(task.instance, verdict)
     title = f"{cell.label} {cell.instance} seed {task.seed}"
     run = new_run(title, tags, settings, outcome.measures)
-    store.add(experiment, run, curves_of(outcome.curve, reference))
+    store.add(experiment, run, curves_of(outcome.curve, outcome.measures, reference))
     return outcome

@@ -13,8 +13,8 @@ from lrp.lab.run.tasks import FAILED, RunOutcome
 
 CHUNK = 4000  # MLflow cuts longer tags
 LOST = "lrp.lost"  # a key that only the row of a stored run which can no longer be used has
-# CPU milliseconds. MLflow averages curves step by step, so all runs must have the same steps.
-STEPS = [2, 5, *(step * power for power in (1, 10) for step in (10, 15, 20, 30, 40, 50, 70))]
+# The CPU milliseconds at which a curve has a point.
+STEPS = [1, 2, 5, *(step * power for power in (1, 10) for step in (10, 15, 20, 30, 40, 50, 70))]
 STEPS += [1000, 1500, 2000, 3000, 5000]
 STEPS += [digit * 10**power for power in range(4, 7) for digit in (1, 2, 5)] + [10**7]
 _PROVENANCE = "lrp.provenance."
@@ -89,10 +89,14 @@ def lost(how: str) -> dict[str, Any]:
     return {"status": FAILED, "cause": f"lost in MLflow: {how}", LOST: True}
 
 
-def on_steps(curve: Sequence[Sequence[float]]) -> list[float]:
-    """The best cost by each of `STEPS`: not a number before the first, and final at the last."""
+def on_steps(curve: Sequence[Sequence[float]], seconds: float) -> list[float]:
+    """The best cost by each of `STEPS`, up to the first that is `seconds` or more.
+
+    It is not a number before the first solution, and final at the last step.
+    """
     times, costs = [1000 * point[0] for point in curve], [math.nan, *(point[1] for point in curve)]
-    return [costs[bisect_right(times, step)] for step in STEPS[:-1]] + costs[-1:]
+    before_the_end = [step for step in STEPS[:-1] if step < 1000 * seconds]
+    return [costs[bisect_right(times, step)] for step in before_the_end] + costs[-1:]
 
 
 def _number(text: str | None) -> float:

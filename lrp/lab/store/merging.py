@@ -20,7 +20,8 @@ def merge_runs(source: Store, target: Store) -> tuple[int, int]:
             continue
         if "run_id" not in own or (own["status"] == FAILED and row["status"] != FAILED):
             name = f"{run.params.get('set')}/{run.params.get('instance')}"
-            curves = curves_of(row["curve"], best_known(name) if "gap" in run.metrics else None)
+            reference = best_known(name) if "gap" in run.metrics else None
+            curves = curves_of(row["curve"], run.metrics, reference)
             tags = {key: value for key, value in run.tags.items() if key != UNUSED}
             target.add(homes[run.experiment].name, run._replace(tags=tags), curves)
             copied += 1

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,14 +22,14 @@ _BUDGET = ["time_limit", "iteration_limit", "overrun_seconds", "workers"]
 COLUMNS = ["set", "instance", "algorithm", "seed", "status", *MEASURES, "variant", "cause", "key"]
 COLUMNS += _BUDGET
 # What some methods add: their proofs, and what the studies of the papers need.
-FACTS = ["bound", "optimal", "search_seconds", "start_fits"]
+FACTS = ["bound", "optimal", "search_seconds", "start_fits", "cut_off"]
 UNUSED = "lrp.unused"  # the tag of a run that its experiment's latest plan does not use
 _GRACE_SHARE, _GRACE_SECONDS = 0.05, 0.1  # beyond a time limit, before a run counts as an overrun
 NOT_RUN = "not run yet"
 # The settings of a table that the plans of earlier releases lack.
 _LATER_SETTINGS: dict[str, Any] = {
     "quoted": [], "unsolvable": [], "rivals": [], "test_published": False, "facts": [],
-    "columns": [], "caption": None, "label": None,
+    "columns": [], "caption": None, "label": None, "others": [],
 }  # fmt: skip
 
 
@@ -71,7 +71,8 @@ class RunPlan:
         cells = [Cell(**cell) for cell in content["cells"]]
         return cls(
             name,
-            _LATER_SETTINGS | content["table"],
+            # A rating holds for its command. Before release 1.3 it was one for all cores, too.
+            _LATER_SETTINGS | content["table"] | {"cpu_index": None},
             cells,
             content.get("config", ""),
         )
@@ -93,9 +94,11 @@ def check_name(name: str, advice: str) -> str:
     return name
 
 
-def curves_of(curve: Sequence[Sequence[float]], reference: float | None) -> dict[str, list[float]]:
-    """As MLflow's charts show them."""
-    costs = on_steps(curve) if curve else []
+def curves_of(
+    curve: Sequence[Sequence[float]], measures: Mapping[str, float], reference: float | None
+) -> dict[str, list[float]]:
+    """As MLflow's charts show them, until the run's end."""
+    costs = on_steps(curve, measures.get("cpu_seconds", 0)) if curve else []
     return {"curve_cost": costs, "curve_gap": [gap(x, reference) for x in costs if reference]}
 
 

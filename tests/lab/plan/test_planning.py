@@ -13,6 +13,7 @@ EXPERIMENTS = sorted(path.stem for path in (ROOT / "experiments").glob("*.yaml")
 SAMPLE_OF = {
     "thesis-table-4": "mdvrp",
     "thesis-study-eltg": "mdvrp",
+    "thesis-study-reset": "mdvrp",
     "thesis-study-readings-eltg": "mdvrp",
     "hfvrp": "hfvrp",
     "peers": "mdvrp",

@@ -1,29 +1,24 @@
 """Lower bounds as a reference, as a result, and as a check on published costs."""
 
 import pytest
-from support import experiment
+from support import columns_of, detailed, experiment
 
 from lrp.lab.data import references
-from lrp.lab.report.tables import build_tables
-
-
-def columns(table):
-    return {f"{c.group} {c.name}".strip(): c.values for c in table.columns}
 
 
 def test_gaps_may_be_taken_to_the_bounds(monkeypatch):
     monkeypatch.setattr(references, "lower_bounds", lambda: {"prodhon/20-5-1a": 50000})
     costs = {("prodhon/20-5-1a", "a"): [55000], ("prodhon/20-5-1b", "a"): [39104]}
-    table = build_tables(*experiment(costs, reference="lower-bound"))[0]
-    assert columns(table)["a gap"] == pytest.approx([10, 0])
+    table = detailed(*experiment(costs, reference="lower-bound"))["instances"]
+    assert columns_of(table)["a gap"] == pytest.approx([10, 0])
     assert "the lower bound that lrp has proved or, where there is none, today's" in table.notes[0]
 
 
 def test_a_method_s_own_bound_is_set_against_the_least_cost_known():
     plan, runs = experiment({("prodhon/20-5-1a", "a"): [60000], ("own/x", "a"): [30]})
-    table, summary = build_tables(plan, runs.assign(bound=[54793 / 1.02, 30], optimal=[0, 1]))
-    assert columns(table)["a bound gap"] == pytest.approx([2, 0])
-    assert columns(summary)["proved optimal"] == [0, 1, 1]
+    table, summary = detailed(plan, runs.assign(bound=[54793 / 1.02, 30], optimal=[0, 1])).values()
+    assert columns_of(table)["a bound gap"] == pytest.approx([2, 0])
+    assert columns_of(summary)["proved optimal"] == [0, 1, 1]
 
 
 @pytest.mark.parametrize(("above", "marked"), [(0.004, False), (5, True)])
@@ -32,8 +27,8 @@ def test_a_published_cost_below_a_bound_is_marked(monkeypatch, above, marked):
     name = f"{row['set']}/{row['instance']}"
     monkeypatch.setattr(references, "lower_bounds", lambda: {name: row["best_cost"] + above})
     settings = {"published": ["lrph-5"], "quoted": [row["algorithm"]]}
-    table = build_tables(*experiment({(name, "a"): [9000]}, **settings))[0]
-    assert (columns(table).get(f"{row['algorithm']} below bound") == ["yes"]) == marked
+    table = detailed(*experiment({(name, "a"): [9000]}, **settings))["instances"]
+    assert (columns_of(table).get(f"{row['algorithm']} below bound") == ["yes"]) == marked
     assert any(note.startswith("below bound") for note in table.notes) == marked
 
 

@@ -2,15 +2,10 @@
 
 import numpy as np
 import pytest
-from support import ROOT, experiment, plugin, read_csv, two_customers
+from support import ROOT, columns_of, detailed, experiment, plugin, read_csv, two_customers
 
-from lrp.lab.report import figures, rendering, statistics
 from lrp.lab.report.cells import cell_frame
-from lrp.lab.report.tables import build_tables
-
-
-def columns(table):
-    return {f"{c.group} {c.name}".strip(): c.values for c in table.columns}
+from lrp.lab.report.page import figures, statistics
 
 
 def test_curves_count_from_each_first_solution_and_have_a_band_over_seeds():
@@ -27,7 +22,7 @@ def test_curves_count_from_each_first_solution_and_have_a_band_over_seeds():
 
 def test_the_spread_over_seeds():
     plan, runs = experiment({("own/a", "x"): [100, 102, 104]})
-    rows, summary = map(columns, build_tables(plan, runs))
+    rows, summary = map(columns_of, detailed(plan, runs).values())
     assert rows["x sd"] == summary["gap sd"] == [pytest.approx(2)]
     box = figures.spread(cell_frame(plan, runs), runs).axes[0].patches[0].get_path().vertices
     assert np.unique(box[:, 0]) == pytest.approx([1, 3])
@@ -39,19 +34,28 @@ def test_the_spread_over_seeds():
 def test_too_few_instances_are_not_called_no_difference(count, verdict):
     costs = {(f"own/{i}", x): [100 + i * (x == "y")] for i in range(1, count + 1) for x in "xy"}
     gaps = statistics.paired_gaps(cell_frame(*experiment(costs)))
-    assert columns(statistics.wilcoxon_table(gaps, count))["verdict"] == [verdict]
+    assert columns_of(statistics.wilcoxon_table(gaps, ""))["verdict"] == [verdict]
 
 
 def test_a_papers_method_that_stops_early_is_pointed_out():
     plan, runs = experiment({("own/a", "gsa"): [5], ("own/a", "x"): [5]})
-    notes = build_tables(plan, runs.assign(time_limit=10.0))[0].notes
-    assert [note[:11] for note in notes if "params.iterations=" in note] == ["gsa stopped"]
+    notes = detailed(plan, runs.assign(time_limit=10.0))["instances"].notes
+    assert notes[-1].startswith("Stopped before") and notes[-1].endswith(": gsa in 1 of 1 runs.")
+
+
+def test_a_run_that_ends_in_its_construction_is_marked(cli, tmp_path):
+    words = "run", "instances=samples/clrp-60", "algorithm=gsa", "runner.n_jobs=1"
+    said = cli(*words, "time_limit=0.001", "name=short")
+    assert "CUT OFF: the time limit ended 1 of 1 runs of gsa" in said.out
+    assert "§" in said.out and "Stopped before" not in said.out
+    assert read_csv(tmp_path / "outputs/short/runs.csv")[0]["cut_off"] == "1"
+    assert "CUT OFF" not in cli(*words, "iterations=10", "name=whole").out
 
 
 def test_the_published_columns_stand_without_their_variants():
     costs = {("prodhon/20-5-1a", "mine"): [60000], ("prodhon/20-5-1a", "gsa"): [54793]}
     settings = {"published": ["thesis-3.4"], "quoted": ["hgts", "gsa", "gsa repaired"]}
-    rows, summary = map(columns, build_tables(*experiment(costs, **settings)))
+    rows, summary = map(columns_of, detailed(*experiment(costs, **settings)).values())
     assert rows["hgts published best"] == rows["gsa published best"] == [54793]
     assert list(zip(summary["algorithm"], summary["source"])) == [
         ("mine", "yours"), ("gsa", "reimplemented"), ("gsa", "published"), ("hgts", "published"),
@@ -63,14 +67,6 @@ def test_a_users_method_in_a_papers_table(cli, mirror, tmp_path):
     assert cli("run", "experiment=thesis-table-3.4", mine, "only=20-5-1a", "seed=1").status == 0
     summary = read_csv(tmp_path / "outputs/thesis-table-3.4/summary.csv")
     assert [row["algorithm"] for row in summary] == ["nearest", "hgts", "gtvns", "gsa"]
-
-
-def test_wide_tables_are_cut_into_panels_and_lose_no_column():
-    costs = {("own/a", f"a long name for variant {i}"): [5, 6] for i in range(9)}
-    for table in build_tables(*experiment(costs)):
-        assert max(map(len, rendering.as_text(table, 80).splitlines())) <= 80
-        shown = [column for panel in rendering.panels(table, 80) for column in panel]
-        assert all(any(column is each for each in shown) for column in table.columns)
 
 
 def test_an_overrun_is_marked_and_a_rerun_leaves_nothing_stale(cli, tmp_path):
@@ -95,10 +91,14 @@ def test_an_overrun_is_marked_and_a_rerun_leaves_nothing_stale(cli, tmp_path):
     assert (folder / "report.html").exists()
     cli(*words, "only=a")
     left = {str(path.relative_to(folder)) for path in folder.rglob("*.*")}
-    tables = {f"{name}.{end}" for name in ("instances", "summary") for end in ("csv", "md", "tex")}
+    tables = {
+        f"{name}.{end}"
+        for name in ("instances", "summary", "table")
+        for end in ("csv", "md", "tex")
+    }
     kept = {path for path in left if path.startswith("earlier/1/")}
     assert "earlier/1/report.html" in kept and len(read_csv(folder / "earlier/1/runs.csv")) == 4
-    tables |= {"journal/instances.tex", "journal/summary.tex"}
+    tables |= {"table.html", "journal/instances.tex", "journal/summary.tex"}
     others = {"runs.csv", "config.yaml", "solutions/all/a.json", "figures/mine.pdf"}
     assert left - tables - kept == others
 
@@ -106,4 +106,4 @@ def test_an_overrun_is_marked_and_a_rerun_leaves_nothing_stale(cli, tmp_path):
 def test_every_row_of_the_sweep_table_has_a_name():
     plan, runs = experiment({("own/a", "x"): [5], ("own/a", "y k=1"): [5]})
     plan.cells[1].swept.update(algorithm="y", k=1)
-    assert columns(build_tables(plan, runs)[2])["algorithm"] == ["x", "y"]
+    assert columns_of(detailed(plan, runs)["sweep"])["algorithm"] == ["x", "y"]

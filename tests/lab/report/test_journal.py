@@ -1,15 +1,14 @@
 """Fragments for a paper, today's rivals, and the files of an earlier plan."""
 
 import shutil
-import subprocess
 from dataclasses import replace
 
 import pytest
-from support import experiment, read_csv
+from support import experiment, paper_with, read_csv
 
 from lrp.lab.data.references import best_known, our_record
-from lrp.lab.report import statistics
 from lrp.lab.report.cells import cell_frame, with_published
+from lrp.lab.report.page import statistics
 from lrp.lab.report.publishing import publish
 from lrp.model.errors import InputWarning
 
@@ -31,8 +30,8 @@ def test_a_fragment_has_bold_bests_means_facts_and_no_advice(tmp_path):
     published(tmp_path, costs, columns=["best", "moves"], caption="50% & more", label="tab:x y")
     text = (tmp_path / "journal/instances.tex").read_text()
     assert r"\caption{50\% \& more}" in text and r"\label{tab:x-y}" in text
-    assert r"a & 100.00 & \textbf{100.00} & 7.00 & 110.00 & 7.00" in text
-    assert r"Mean &  & 160.00 & 7.00 & \textbf{155.00} & 7.00" in text
+    assert r"a & 100.00 & \textbf{100.00} & 7 & 110.00 & 7" in text
+    assert r"Average & 150.00 & 160.00 & 7 & \textbf{155.00} & 7" in text
     summary = (tmp_path / "journal/summary.tex").read_text()
     assert "=" not in summary and summary.count(": summary") == 1
     assert read_csv(tmp_path / "summary.csv")[0]["moves"] == "7"
@@ -47,18 +46,7 @@ def test_four_methods_fit_a_page(tmp_path):
         for i, x in enumerate(names)
     }
     published(tmp_path, costs)
-    body = r"\input{journal/instances.tex}\input{journal/summary.tex}"
-    (tmp_path / "a.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{body}\end{{document}}"
-    )
-    log = subprocess.run(
-        ["pdflatex", "-halt-on-error", "a.tex"],
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-        input="",
-    )
-    assert log.returncode == 0 and "Overfull" not in log.stdout and "too large" not in log.stdout
+    paper_with(tmp_path, "instances", "summary")
     assert (tmp_path / "journal/instances.tex").read_text().count(r"\begin{table}") == 1
 
 
@@ -72,7 +60,7 @@ def test_rivals_stand_on_each_instance_and_may_enter_the_tests(tmp_path):
     assert (theirs["source"], theirs["CPU"], theirs["CPU index"]) == (
         "published",
         "Xeon E5-2430v2",
-        "",
+        "1413",
     )
     last = 100 * (1.01 * best_known(names[2]) / our_record(names[2]) - 1)
     assert float(ours["gap to record"]) == pytest.approx((2 + last) / 3) and last > 1

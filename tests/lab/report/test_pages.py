@@ -1,12 +1,16 @@
 """The report and the MLflow interface, in headless Chromium."""
 
 import os
+import shutil
 import signal
 
 import pytest
-from support import free_port, listening, plugin, start, two_customers, wait_until
+from support import experiment, free_port, listening, plugin, start, two_customers, wait_until
 
 from lrp.cli.main import main
+from lrp.lab.interface.summary_runs import SUMMARY, summaries
+from lrp.lab.store.database import Store
+from lrp.lab.store.entries import STEPS
 
 
 @pytest.fixture(scope="module")
@@ -58,8 +62,33 @@ def test_the_report_needs_no_other_file(study, page):
     assert [url for url in requests if not url.startswith("data:")] == [address]
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
     assert page.get_by_role("cell", name="<b>$x_$").count() == 1
-    cut_off = "[...document.querySelectorAll('.scroll')].some(e => e.scrollWidth > e.clientWidth)"
+    cut_off = (
+        "[...document.querySelectorAll('.scrolling')].some(e => e.scrollWidth > e.clientWidth)"
+    )
     assert not page.evaluate(cut_off)
+
+
+def test_a_report_says_that_it_lacks_maps_and_keeps_their_files(cli, tmp_path):
+    data = two_customers(tmp_path / "data")
+    cli("run", f"algorithm={plugin(tmp_path, 'apart', '')}", f"instances={data}", "name=a")
+    assert "warning" not in cli("report", "a").err
+    shutil.rmtree(data)
+    assert "the report lacks 1 of its 1 maps" in cli("report", "a").err
+    assert (tmp_path / "outputs/a/figures/map-1.pdf").exists()
+
+
+def test_a_variants_curve_counts_from_each_first_solution_and_ends_with_the_runs():
+    plan, runs = experiment({("own/a", "x"): [100, 104]})
+    runs["curve"] = [[[0.1, 110], [0.14, 100]], [[1.9, 120], [1.96, 104]]]
+    [(_, curves)] = summaries(plan, runs.assign(cpu_seconds=[0.15, 2.0]), [])
+    by_step = dict(zip(STEPS, curves["curve_cost"]))
+    assert [by_step[step] for step in (1, 50, 70)] == [115, 110, 102] and max(by_step) <= 150
+
+
+def link_of_a_variant(folder):
+    store = Store(folder, None, create=False)
+    run = store.tagged([store.experiment("study")], SUMMARY)[-1]
+    return run.tags["mlflow.note.content"].rpartition("](")[2].rstrip(")")
 
 
 def assert_the_algorithms_are_compared(page):
@@ -80,13 +109,16 @@ def test_the_interface_opens_on_a_comparison_of_the_runs_in_use(study, page):
         assert_the_algorithms_are_compared(page)
 
         page.get_by_test_id("saved-views-trigger").click()
-        page.get_by_text("Runs", exact=True).last.click()
+        page.get_by_text("Single runs").last.click()
         page.get_by_text("4 matching runs").wait_for()  # the two of the earlier command are not
         page.goto(f"{page.url}&compareRunsMode=CHART")
         ends = "[...document.querySelectorAll('.js-plotly-plot')].flatMap(p => p.data ?? [])"
         ends += ".filter(t => t.type != 'bar').map(t => t.y.at(-1))"
         page.wait_for_function(f"{ends}.length")
         assert set(page.evaluate(ends)) >= {20, 30}
+
+        page.goto(address.partition("#")[0] + link_of_a_variant(study))
+        page.get_by_role("columnheader", name="cost", exact=True).first.wait_for()
     finally:
         os.kill(server.pid, signal.SIGTERM)
         server.communicate(timeout=60)

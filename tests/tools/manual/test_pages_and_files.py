@@ -3,6 +3,7 @@
 import pytest
 from support import ALGORITHMS, read_csv
 
+import lrp
 from lrp import InputError
 from lrp.lab.plan.config import Point, configure
 from lrp.lab.store.database import Store
@@ -10,6 +11,7 @@ from lrp.solving.registry import find, parameter_set
 from tools.manual import result_files
 from tools.manual.pages import pages
 from tools.manual.parameter_tables import comments, stated_parameters
+from tools.manual.summaries import depots_in_table_2
 
 
 def test_the_pages_agree_with_the_files():
@@ -46,7 +48,7 @@ def test_only_a_whole_experiment_is_kept(cli, small, tmp_path):
     assert result_files.exports(Store(tmp_path / "outputs", None)) == {}
 
     said = cli("reproduce", small, "runner.n_jobs=1")
-    assert "1 in the store, 1 to do" in said.err and "left" in said.err
+    assert "1 in the store, 1 to do" in said.err and "1 of 1 runs" in said.err
     [(path, text)] = result_files.exports(Store(tmp_path / "outputs", None)).items()
     path.write_text(text)
     assert read_csv(path) == read_csv(tmp_path / "outputs/small/runs.csv")
@@ -70,3 +72,8 @@ def test_the_parameters_that_a_paper_states_exist():
         methods["all"] = [name for names in methods.values() for name in names]
         for name, given in stated.items():
             assert set(given) <= set(methods[name]), (paper, name)
+
+
+def test_table_2_is_split_by_the_depots_that_its_instances_have(mirror):
+    for name in (f"3-{number}" for number in range(1, 37)):
+        assert len(lrp.read(f"lrph-tuzun/{name}").depots) == depots_in_table_2(name)

@@ -53,7 +53,7 @@ def test_a_test_that_cannot_reach_significance_says_so(judge):
 
 def test_several_claims_share_the_level(judge):
     cells = judge({"ours": "run/a < run/b"}, {"run/a": LOWER, "run/b": LEVEL}, copies=2)
-    assert cells[1].startswith("inconclusive") and cells[1].endswith("p = 0.062")
+    assert cells[1].startswith("inconclusive") and cells[1].endswith("p = 0.031, Holm = 0.062")
 
 
 def test_instances_with_the_same_data_count_once(judge):

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from lrp.lab.report.statistics import LEVEL, holm
+from lrp.lab.report.page.statistics import LEVEL, holm
 
 REPRODUCED, NOT_REPRODUCED, INCONCLUSIVE = "reproduced", "not reproduced", "inconclusive"
 
@@ -29,7 +29,8 @@ class PairedTest:
     lower: int  # instances on which the first is lower
     equal: int
     higher: int
-    p: float
+    raw_p: float
+    p: float  # after any correction for other tests
     first_ranks_lower: bool
 
     @property
@@ -63,12 +64,14 @@ def paired_test(
     logs = np.log(first / second).dropna().round(9)
     logs = logs.mask(((first - second).abs() - tolerance).reindex(logs.index) <= 0, 0.0)
     unequal = logs[logs != 0]
+    p = float(stats.wilcoxon(unequal).pvalue) if len(unequal) else 1.0
     return PairedTest(
         effect=float(100 * np.expm1(logs.mean())),
         lower=int((logs < 0).sum()),
         equal=int((logs == 0).sum()),
         higher=int((logs > 0).sum()),
-        p=float(stats.wilcoxon(unequal).pvalue) if len(unequal) else 1.0,
+        raw_p=p,
+        p=p,
         first_ranks_lower=bool((np.sign(unequal) * unequal.abs().rank()).sum() < 0),
     )
 

@@ -42,8 +42,6 @@ class Claim:
         if not comparison:
             return None
         measure, sides = self.measure, sides_of(comparison)
-        if measure == "search_seconds" and comparison == self.printed:
-            measure = "seconds"  # no paper times its search alone
         first, second = (figures(side, measure, self.only) for side in sides)
         if measure == "start_fits":
             return paired_test(1 + first, 1 + second)
@@ -125,10 +123,16 @@ def _printed_cell(claim: Claim, test: PairedTest | None) -> str:
 
 def _summary(claim: Claim, test: PairedTest) -> str:
     counts = f"{test.lower}/{test.equal}/{test.higher}"
-    p = "p < 0.001" if test.p < 0.001 else f"p = {test.p:.2g}"
+    p = _chance("p", test.p)
+    if p != (raw := _chance("p", test.raw_p)):
+        p = f"{raw}, {_chance('Holm', test.p)}"
     if claim.measure == "start_fits":
         return f"{counts}, {p}"
     return f"{test.effect:+.{2 if claim.measure == 'cost' else 0}f}%, {counts}, {p}"
+
+
+def _chance(name: str, p: float) -> str:
+    return f"{name} < 0.001" if p < 0.001 else f"{name} = {p:.2g}"
 
 
 def ablations() -> str:

@@ -31,9 +31,16 @@ def initial_routes(network: Network, p: Construction, context: Context) -> list[
     """S0; no routes if none that are feasible were found.
 
     The fact `start_fits` is 1 if the fleet and the depots hold the clusters of some cut of the
-    giant tour, and 0 if the customers had to be packed in another way.
+    giant tour, and 0 if the customers had to be packed in another way. The fact `cut_off` is 1
+    if the time limit came before the construction's end.
     """
+    tours = _constructed(network, p, context)
+    if context.expired():
+        context.findings.cut_off = 1
+    return tours
 
+
+def _constructed(network: Network, p: Construction, context: Context) -> list[Tour]:
     def tools(tours: list[Tour], step: int) -> tuple[Walk, Vrph]:
         generator = np.random.default_rng(step)
         walk = Walk(network, tours, generator, Rules(), neighbours=1)

@@ -1,0 +1,215 @@
+"""What a reader must know to read a table fairly. A note speaks only of what its table has."""
+
+from collections.abc import Collection, Iterator, Sequence, Set
+from typing import NamedTuple
+
+import pandas as pd
+
+from lrp.lab.data import cpus
+from lrp.lab.data.references import RECENT_CPUS
+from lrp.lab.report.cells import REIMPLEMENTED, source_of
+from lrp.lab.report.tables.comparison import (
+    BEST_RESULTS,
+    CUT_OFF,
+    IMPOSSIBLE,
+    PRINTED_GAP,
+    PUBLISHED,
+    SCALED,
+    Comparison,
+    Entry,
+)
+from lrp.lab.report.tables.methods import Cpu
+
+LEFT_OUT, PARTIAL = "*", "†"
+CPU_INDEX, PRINTED_INDEX = "CPU index", "Printed index"
+_NEARLY_ALL = 0.9  # of a time limit
+_OF_SETS = {
+    "samples": "The samples are generated instances, not those of any paper.",
+    "smio": "The smio reference is the better of two entrants' results, not the official ranking.",
+    "hfvrp-d": "The hfvrp-d instances are rebuilt, so their published costs are a guide only.",
+}
+_BELOW_BOUND = "No plan for the instance as lrp reads it is this cheap, by a proved lower bound."
+_OF_FIGURES = {
+    "bound": "No plan costs less than the bound.",
+    "bound gap": "The bound gap is that of the least cost known, in percent above the bound.",
+    "gap to record": "The gap to record is to lrp's own record, where that is below the reference.",
+    PRINTED_GAP: "A gap as printed is the paper's own mean over whole sets, against its own "
+    "reference costs, so it does not compare with the other gaps.",
+    SCALED: f"A scaled time is what a {cpus.BASE} would take, by single-thread ratings.",
+    PARTIAL: f"{PARTIAL} A mean over fewer instances than the table has.",
+    IMPOSSIBLE: f"{IMPOSSIBLE} {_BELOW_BOUND}",
+    CUT_OFF: f"{CUT_OFF} The time limit ended a run during its construction.",
+}
+_OF_DETAILS = {
+    "source": "source: published rows are quoted from a paper, reimplemented ones are lrp's code "
+    "for a paper's method, and yours come from your own algorithm.",
+    "gap of mean": "gap is that of each instance's best run, and gap of mean that of its mean over "
+    "the seeds, which MLflow shows for a variant.",
+    "sd": "gap is that of the best run, s is the mean of a run, and sd is the standard deviation.",
+    "best results": "best results: instances on which no other variant that ran here did better.",
+    "s / published s": "s / published s: the ratio of raw seconds, on different CPUs.",
+    CPU_INDEX: "CPU index: PassMark's single-thread rating.",
+    "printed index": "printed index: the authors' PassMark score for the CPU, with all its cores.",
+    "fewer instances": "fewer instances: these means are over fewer than the others of their row.",
+    "below bound": f"below bound: {_BELOW_BOUND}",
+}
+
+
+class ForPrint(str):
+    """A note that a table needs in a paper, and not on the screen of the one who made it."""
+
+
+class Shown(NamedTuple):
+    """What a table in the shape of a paper has."""
+
+    reference: str  # the name of the cost to which its gaps are
+    entries: Sequence[Entry]
+    figures: Set[str]
+    marks: Set[str]
+    has_bold: bool
+
+
+def of_a_shape(comparison: Comparison, shown: Shown) -> list[str]:
+    """The notes of a table in the shape of a paper."""
+    cells, entries, first = comparison.cells, comparison.entries, []
+    timed = [entry for entry in shown.entries if "s" in shown.figures and entries[entry].has("s")]
+    if "gap" in shown.figures:
+        best = ", for the best run" if cells["runs"].max() > 1 else ""
+        first.append(f"Gap-{shown.reference} is in percent above {_basis(cells)}{best}.")
+    if timed:
+        differing = ", on different CPUs" if any(side == PUBLISHED for _, side in timed) else ""
+        first.append(f"Times are the CPU seconds of one run{differing}.")
+    for_print = [*_on_sources(comparison, shown.entries), *_on_cpus(comparison, timed)]
+    if shown.has_bold:
+        for_print.insert(0, "The lowest value of each kind is bold.")
+    if BEST_RESULTS in shown.figures:
+        for_print.append("Best results are the instances on which no method here has a lower cost.")
+    return [
+        *([" ".join(first)] if first else []),
+        *(note for name, note in _OF_FIGURES.items() if name in shown.figures | shown.marks),
+        *map(ForPrint, for_print),
+        *_on_the_experiment(comparison, has_instances=LEFT_OUT in shown.marks),
+    ]
+
+
+def of_details(comparison: Comparison, columns: Collection[str], has_instances: bool) -> list[str]:
+    """The notes of a table with every figure, which has `columns` of these names."""
+    return [
+        f"Gaps are percentages above {_basis(comparison.cells)}. Seconds are CPU time.",
+        *(note for name, note in (_OF_FIGURES | _OF_DETAILS).items() if name in columns),
+        *_on_the_experiment(comparison, has_instances),
+    ]
+
+
+def advice(comparison: Comparison, lacks_rating: bool) -> Iterator[str]:
+    """What the user can do about a table, which is nothing for its readers."""
+    if _stopped_early(comparison):
+        yield (
+            "params.iterations=1e9 (for haco, params.rounds=1e9) gives a method the whole time; "
+            "hybrid, savings, gvns and pgts have no such count."
+        )
+    if lacks_rating:
+        yield f"To scale our times, give cpu_index= the CPU's rating at {cpus.RATINGS_PAGE}"
+
+
+def _basis(cells: pd.DataFrame) -> str:
+    sources = {
+        "the paper's own reference cost": cells["printed"].notna(),
+        "the lower bound that lrp has proved": cells["proved"].notna(),
+        "today's best-known published cost": (
+            cells[["printed", "proved"]].isna().all(axis="columns") & cells["given"].notna()
+        ),
+        "the best cost in this table": cells["given"].isna(),
+    }
+    return " or, where there is none, ".join(name for name, used in sources.items() if used.any())
+
+
+def _on_sources(comparison: Comparison, entries: Sequence[Entry]) -> Iterator[str]:
+    if REIMPLEMENTED in set(map(source_of, comparison.cells["algorithm"].unique())):
+        has_published = any(side == PUBLISHED for _, side in entries)
+        quoted = ", and published ones are quoted" if has_published else ""
+        yield f"Our figures for a paper's method come from lrp's reimplementation{quoted}."
+
+
+def _on_cpus(comparison: Comparison, timed: Sequence[Entry]) -> Iterator[str]:
+    own_cpus = [comparison.entries[entry].cpu for entry in timed]
+    ours, published = dict[str, None](), dict[str, list[str]]()
+    for (method, side), cpu in zip(timed, own_cpus):
+        if cpu.name and side == PUBLISHED:
+            published.setdefault(_with_index(cpu), []).append(method)
+        elif cpu.name:
+            ours[_with_index(cpu)] = None
+    machines = [f"{cpu} for our runs" for cpu in ours]
+    machines += [f"{cpu} for the published {', '.join(own)}" for cpu, own in published.items()]
+    if machines:
+        yield f"CPU: {'; '.join(machines)}."
+    if any(cpu.rating > 0 for cpu in own_cpus):
+        yield "The CPU index is PassMark's single-thread rating."
+    if any(cpu.printed_index > 0 for cpu in own_cpus):
+        yield "The printed index, which the authors give for that CPU, counts all its cores."
+
+
+def _with_index(cpu: Cpu) -> str:
+    indexes = {"index": cpu.rating, "printed index": cpu.printed_index}
+    known = ", ".join(f"{name} {index:g}" for name, index in indexes.items() if index > 0)
+    return f"{cpu.name} ({known})" if known else str(cpu.name)
+
+
+def _on_the_experiment(comparison: Comparison, has_instances: bool) -> Iterator[str]:
+    settings = comparison.plan.table
+    yield from (note for name, note in _OF_SETS.items() if name in comparison.sets)
+    if left_out := int((~comparison.instances["counted"]).sum()):
+        subject = f"{LEFT_OUT} Left out" if has_instances else f"{left_out} instances are left out"
+        yield f"{subject} of the means: the published cost cannot be reached on the published file."
+    if holes := len(comparison.plan.holes(comparison.runs)):
+        yield f"INCOMPLETE: {holes} runs gave no cost, and the means leave their instances out."
+    yield from _on_time(comparison)
+    yield from map(str, settings["notes"])
+    if any(method in RECENT_CPUS for method, _ in comparison.entries):
+        yield (
+            "The recent methods' figures are second-hand. Their costs follow from gaps of two "
+            "decimals, and the source does not say whether each is a best or a mean."
+        )
+
+
+def overruns(runs: pd.DataFrame) -> Iterator[str]:
+    """A note for each variant that passed its time limit."""
+    for label, late in runs[runs["overrun_seconds"].notna()].groupby("variant", sort=False):
+        worst = late.loc[late["overrun_seconds"].idxmax()]
+        yield (
+            f"OVERRUN: {label} passed its time limit in {len(late)} of "
+            f"{(runs['variant'] == label).sum()} runs, at worst with "
+            f"{worst['time_limit'] + worst['overrun_seconds']:.1f} s "
+            f"for {worst['time_limit']:g} s."
+        )
+
+
+def cut_off(runs: pd.DataFrame) -> Iterator[str]:
+    """A note for each variant whose time ran out before its search began."""
+    cut = runs[runs["cut_off"] == 1] if "cut_off" in runs else runs[:0]
+    for label, own in cut.groupby("variant", sort=False):
+        yield (
+            f"CUT OFF: the time limit ended {len(own)} of {(runs['variant'] == label).sum()} "
+            f"runs of {label} during their construction, so their costs say nothing of its search."
+        )
+
+
+def _on_time(comparison: Comparison) -> Iterator[str]:
+    runs = comparison.runs
+    yield from overruns(runs)
+    yield from cut_off(runs)
+    if early := _stopped_early(comparison):
+        counts = (f"{label} in {count} of {total} runs" for label, (count, total) in early.items())
+        yield f"Stopped before the time limit, by the paper's own rule: {', '.join(counts)}."
+    if len(names := sorted(set(runs["cpu"].dropna())) if "cpu" in runs else []) > 1:
+        yield f"These seconds come from different CPUs, and do not compare: {'; '.join(names)}."
+
+
+def _stopped_early(comparison: Comparison) -> dict[str, tuple[int, int]]:
+    """By variant of a paper's method, how many of its runs did, and how many it has."""
+    runs = comparison.runs[comparison.runs["algorithm"].map(source_of) == REIMPLEMENTED]
+    early = runs["cpu_seconds"] < _NEARLY_ALL * runs["time_limit"]
+    if "cut_off" in runs:
+        early &= runs["cut_off"] != 1
+    by_variant = early.groupby(runs["variant"], sort=False)
+    return {label: (own.sum(), len(own)) for label, own in by_variant if own.any()}
