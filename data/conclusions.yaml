@@ -17,23 +17,23 @@ papers:
       - says: GSA is cheaper than GVNS
         where: Section 4.2
         printed: lrph-?/gsa < lrph-?/gvns
-        ours: lrph-table-?/gsa < lrph-table-?/gvns
+        ours: lrph-table-[235]/gsa < lrph-table-[235]/gvns
         limit: &own-rules each stops by its own rule, and GSA searches far longer
       - says: GSA is cheaper than pGTS
         where: Section 4.2
         printed: lrph-?/gsa < lrph-?/pgts
-        ours: lrph-table-?/gsa < lrph-table-?/pgts
+        ours: lrph-table-[235]/gsa < lrph-table-[235]/pgts
         limit: *own-rules
       - says: GSA is faster than GVNS
         where: Section 4.2
-        measure: search_seconds
+        measure: seconds
         printed: lrph-?/gsa < lrph-?/gvns
         ours: lrph-study-granularity/gsa < lrph-study-granularity/gvns
         hangs_on: &count GSA's count of iterations, which we borrow from the thesis
         limit: GVNS's printed times are often below the start's, so they may be counted otherwise
       - says: GSA is faster than pGTS
         where: Section 4.2
-        measure: search_seconds
+        measure: seconds
         printed: lrph-?/gsa < lrph-?/pgts
         ours: lrph-study-granularity/gsa < lrph-study-granularity/pgts
         hangs_on: *count
@@ -85,9 +85,10 @@ papers:
         where: Table 2.1
         means: thesis-2.1/hgts < thesis-2.1/no second diversification
         ours: thesis-study-step/hgts, latest step < thesis-study-ingredients/no second diversification
+        hangs_on: the penalty's formula, which is unclear
         limit: >-
-          the penalty's formula is unclear; this run takes the latest change of cost, as the text
-          says, and our default is among the ablations
+          this run takes the latest change of cost, as the text says, and our default is among the
+          ablations
       - says: The third diversification helps
         where: Table 2.1
         means: thesis-2.1/hgts < thesis-2.1/no third diversification
@@ -144,14 +145,13 @@ papers:
         measure: seconds
         printed: thesis-3.?/gtvns < thesis-3.?/hgts
         ours: thesis-table-3.[345]/gtvns < thesis-table-3.[345]/hgts
-        limit: &iteration >-
-          with the construction, as in the paper; what one iteration does is our reading
+        hangs_on: &iteration what one iteration does, which is our reading
       - says: GTVNS is faster than the five runs of GSA
         where: Section 3.4.6
         measure: seconds
         printed: thesis-3.?/gtvns < thesis-3.?/gsa
         ours: thesis-table-3.[345]/gtvns < thesis-table-3.[345]/gsa
-        limit: *iteration
+        hangs_on: *iteration
       - says: 2-Phase HGTS does better from the good start
         where: Table 3.1
         means: thesis-3.1/hgts good < thesis-3.1/hgts bad
@@ -274,7 +274,7 @@ papers:
         measure: seconds
         printed: gits-?/gits < thesis-3.?/hgts
         ours: gits-table-1/gits < thesis-table-2.2/hgts
-        limit: *iteration
+        hangs_on: *iteration
       - says: GITS is faster than GRASP+ELS
         where: Section 4.2
         measure: seconds
@@ -383,6 +383,10 @@ readings:
     instead: one
     chosen: thesis-table-4.1/eltg
     other: thesis-study-readings-eltg/eltg, one swap
+  - says: "ELTG: the third diversification takes the cheapest solution so far"
+    instead: the cheapest since the last one
+    chosen: thesis-table-4.1/eltg
+    other: thesis-study-reset/eltg, reset
   - says: "2-Phase HGTS: an iteration searches the five neighbourhoods in turn"
     instead: an iteration is one move
     chosen: thesis-table-2.2/hgts
@@ -412,6 +416,10 @@ readings:
     only: hfvrp-d/*
     chosen: hfvrp-table-6/gts-insertion
     other: hfvrp-study-double-exchange/gts, added edges tabu
+  - says: "HACO: its start splits routes, as in the work that it cites"
+    instead: it has only the four steps that the paper lists
+    chosen: haco-study-ants/haco
+    other: haco-study-readings/haco, no splitting
   - says: "HACO: a colony has 10 ants"
     instead: one for each place, as in the paper's Table 1
     chosen: haco-study-ants/haco
