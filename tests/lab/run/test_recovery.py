@@ -77,7 +77,7 @@ def test_failures_are_recorded_marked_and_tried_again(cli, tmp_path):
     ]
     assert said.status == 1 and [run["status"] for run in runs] == ["failed"] * 6 + ["ok"] * 2
     assert all(cause in run["cause"] and not run["cost"] for cause, run in zip(causes, runs))
-    assert "failed 6/8" in said.out and "only 0 of 1" in said.out and "30.00" not in said.out
+    assert "failed 6/8" in said.out and "INCOMPLETE: 6 runs" in said.out and "30.00" not in said.out
     assert cli("table", "study", words[5]).status == 1
 
     calls(tmp_path)

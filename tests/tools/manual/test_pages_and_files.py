@@ -6,6 +6,7 @@ from support import ALGORITHMS, read_csv
 import lrp
 from lrp import InputError
 from lrp.lab.plan.config import Point, configure
+from lrp.lab.run.provenance import cpu_model
 from lrp.lab.store.database import Store
 from lrp.solving.registry import find, parameter_set
 from tools.manual import result_files
@@ -49,7 +50,9 @@ def test_only_a_whole_experiment_is_kept(cli, small, tmp_path):
 
     said = cli("reproduce", small, "runner.n_jobs=1")
     assert "1 in the store, 1 to do" in said.err and "1 of 1 runs" in said.err
-    [(path, text)] = result_files.exports(Store(tmp_path / "outputs", None)).items()
+    files = result_files.exports(Store(tmp_path / "outputs", None))
+    [(path, text), (_, cpus)] = files.items()
+    assert f"small,{cpu_model()}" in cpus
     path.write_text(text)
     assert read_csv(path) == read_csv(tmp_path / "outputs/small/runs.csv")
     assert result_files.kept.__wrapped__("small").cells["best"].notna().all()

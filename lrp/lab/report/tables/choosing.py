@@ -88,7 +88,8 @@ def on_screen(comparison: Comparison, width: int) -> Table:
     needed = [note for note in table.notes if not isinstance(note, notes.ForPrint)]
     advice = notes.advice(comparison, lacks_rating=not _are_ours_scaled(comparison))
     count = len(comparison.instances)
-    title = f"{table.title}: {count} instance{'' if count == 1 else 's'}"
+    ending = ": by swept value," if "sweep" in _shown_parts(comparison) else ":"
+    title = f"{table.title}{ending} {count} instance{'' if count == 1 else 's'}"
     return replace(table, title=title, notes=[*needed, *advice])
 
 
