@@ -65,7 +65,7 @@ class Period:
         return bool((np.diff(self.orders[number].customers) == 0).any())
 
     def stops_apart(self, number: int, network: Network) -> Day | None:
-        """That day with a stop for each order; None if those are no more stops, or too many.
+        """That day with a stop for each order; None if that adds no stop, or too many.
 
         These may be served where the large stops cannot: if the large vehicles are too few, say.
         """

@@ -97,8 +97,8 @@ _REMARKS = (
 _PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "an", "año", "jahr", "jaar"], "year")
 _PERIODS |= dict.fromkeys(["mo", "mth", "mes", "mois", "monat"], "month")
 _PERIODS |= {"wk": "week", "woche": "week", "tag": "day", "dia": "day", "día": "day"}
-RECURRING = {"annual": "year", "annually": "year", "daily": "day"}
-RECURRING |= {f"{period}ly": period for period in IN_A_YEAR}
+_RECURRING = {"annual": "year", "annually": "year", "daily": "day"}
+_RECURRING |= {f"{period}ly": period for period in IN_A_YEAR}
 # Words, and parts of words, which say that a figure is for a period.
 _FOR_A_PERIOD = {
     "year": r"\b(annu[ae]l|anual|yearly|jahres|jahrlich|jaarl|(p a|yr)\b|(rent|cost) pa$)",
@@ -120,8 +120,8 @@ def parse_unit(raw: str) -> Unit | None:
     text = re.sub(r"^in +", "", text)
     text = re.sub(r"(^| )p\. ?a$", r"\1per year", _SPEEDS.get(text, text))
     rest, _, last = text.rpartition(" ")
-    if last in RECURRING:
-        text = f"{rest.strip(',')} per {RECURRING[last]}".strip()
+    if last in _RECURRING:
+        text = f"{rest.strip(',')} per {_RECURRING[last]}".strip()
     if re.fullmatch(r"\[?h+\]?:mm(:ss)?", text):
         return CLOCK
     if text in (DIGITS.label, DOTTED.label):

@@ -63,12 +63,12 @@ class Timeline:
         name = _span_of(records)
         starts, ends = (records.by_row(f"{name}_{side}").copy() for side in ("start", "end"))
         is_clock = any(units.CLOCK in own.units for own in records.amounts.values())
-        # Equal times are a whole day. For a customer they are an appointment.
         if is_clock and name == "shift":
             ends[ends == starts] += self._day
         if self._day < math.inf and name == "window":
             to_midnight = (ends >= _LAST_MINUTE * self._day) & (ends <= self._day)
             whole = (np.nan_to_num(starts) == 0) & (to_midnight | (is_clock & (ends == starts)))
+            # A depot that closes when it opens never closes. A customer has an appointment.
             if is_clock and records.table.name == "depots":
                 whole |= ends == starts
                 starts[whole] = 0
