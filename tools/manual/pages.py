@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from lrp.formats.tables.columns.vocabulary import SPELLINGS, shown_meaning
+from lrp.formats.tables.words import plain
 from lrp.lab.report.tables.choosing import SCREEN_WIDTH, in_full, on_screen
 from lrp.lab.report.tables.comparison import Comparison
 from lrp.lab.run.reproduction import PAPERS, RESULTS, TABLES
@@ -54,6 +56,18 @@ def _table_2() -> str:
     return f"```text\n{table.title}\n\n{as_text(table, SCREEN_WIDTH)}\n\n{note}\n```"
 
 
+def _synonyms() -> str:
+    """The further spellings of each column. Those of `orders` are mostly the customers'."""
+    rows = ["| Table | Column | Other names |", "|---|---|---|"]
+    for table, meanings in SPELLINGS.items():
+        for meaning, spellings in meanings.items():
+            name = shown_meaning(meaning)
+            others = [each for each in spellings.split() if each != plain(name)]
+            if others and (table != "orders" or meaning not in SPELLINGS["customers"]):
+                rows.append(f"| {table} | `{name}` | {', '.join(others)} |")
+    return "\n".join(rows)
+
+
 def _benchmark(name: str) -> str:
     path = RESULTS / f"bench-{name}.txt"
     return f"```text\n{path.read_text(encoding='utf-8')}```" if path.exists() else ""
@@ -81,6 +95,7 @@ _WRITERS: dict[str, Callable[[], str]] = {
     "headline-ratios": summaries.headline_ratios,
     "headline-gaps": lns_tables.headline_gaps,
     "parameters": parameter_tables,
+    "synonyms": _synonyms,
     **{f"tables-{paper}": partial(_paper_tables, paper) for paper in PAPERS},
     **{f"bench-{x}": partial(_benchmark, x) for x in _BENCHMARKS},
 }

@@ -39,6 +39,7 @@ class Fault(NamedTuple):
     flags: tuple[str, ...] = ()  # that go on, as the words of a command line
     notes: tuple[str, ...] = ()  # sentences that several faults may share
     rows: int = 1  # that have this fault; `row` is the first
+    stands_alone: bool = False  # whether it is shown even if its column has many like it
 
     def __str__(self) -> str:
         place = f"{self.file}, row {self.row}" if self.row is not None else self.file
@@ -96,7 +97,8 @@ def _lines(faults: Sequence[Fault]) -> list[str]:
     """A line for each fault. Of many that differ only in their row, the first few stand for all."""
     groups: dict[object, list[Fault]] = {}
     for fault in faults:
-        alike = (fault.file, fault.column, fault.kind) if fault.row is not None else fault
+        is_of_a_row = fault.row is not None and not fault.stands_alone
+        alike = (fault.file, fault.column, fault.kind) if is_of_a_row else fault
         groups.setdefault(alike, []).append(fault)
     lines: list[str] = []
     for group in groups.values():

@@ -65,8 +65,10 @@ def sort(sources: Sequence[Source], flags: Flags, many_days: bool, faults: Fault
     found = Sorted()
     for source in sources:
         table = source.table
-        # A column may have the name of a main table, so only a file's whole name ignores one.
-        labels = [label for label in source.labels if table not in MAIN or "." in label]
+        # Only a file's whole name ignores a main table, whose name a column may have too, or a
+        # service's reply, which may hold both matrices.
+        needs_whole_name = table in MAIN or (source.json and table in MATRICES)
+        labels = [label for label in source.labels if "." in label or not needs_whole_name]
         if (table == OPTIONS and not source.json) or flags.ignores(labels, bool(table)):
             continue
         with faults.at(source.place):
@@ -78,7 +80,9 @@ def sort(sources: Sequence[Source], flags: Flags, many_days: bool, faults: Fault
                 found.matrices.append(source)
             elif table in MAIN or (table and many_days):
                 if (first := found.tables.setdefault(table, source)) is not source:
-                    faults.append(_stranger(source, f"the {table} are in {first.place} too"))
+                    cause = f"the {table} are in {first.place} too"
+                    way_on = "remove the one that does not count, or --ignore it by its whole name"
+                    faults.append(Fault(Kind.REPEATED, source.place, cause, way_on=way_on))
             elif table in DAILY:
                 faults.append(_stranger(source, "this is for many days, which lrp design reads"))
             elif is_no_data(source):

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from lrp.formats.numerals import in_ascii, is_number, parse_number, usual_mark
-from lrp.formats.tables.words import BRACKET, LONGEST_TITLE, plain, words
+from lrp.formats.tables.period_words import ADVERBS, AFTER_PER, IN_A_YEAR
+from lrp.formats.tables.words import BRACKET, LONGEST_TITLE, plain
 from lrp.model.errors import InputError
 
 LENGTH, TIME, MONEY, MASS, VOLUME = "length", "time", "money", "mass", "volume"
@@ -79,8 +80,8 @@ CLOCK = Unit(TIME, 1, "h:mm")
 DIGITS = Unit(TIME, 1, "hhmm")  # a clock time with no colon, such as 0850
 DOTTED = Unit(TIME, 1, "h.mm")  # one with a point for its colon, such as 8.50
 DAY = Unit(TIME, 24, "day")
+LONG_HOURS = 4  # a stop or a drive of so many hours is more likely one of so many minutes
 SOME_MONEY, SOME_LOAD = Unit(MONEY, 1, ""), Unit("some load", 1, "")
-IN_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
 # By table, what an amount may be "per" and still be the plain amount of its row.
 PER_ROW = {
     "customers": ("day", "stop", "visit", "customer", "order", "delivery"),
@@ -94,18 +95,6 @@ _REMARKS = (
     r"optional|required|max|maximum|total|approx|avg|average|(decimal )?deg(rees?)?|decimal|dd|"
     r"wgs ?84|epsg:? ?4326|°|-|"
 )
-_PERIODS = dict.fromkeys(["annum", "yr", "y", "a", "an", "año", "jahr", "jaar"], "year")
-_PERIODS |= dict.fromkeys(["mo", "mth", "mes", "mois", "monat"], "month")
-_PERIODS |= {"wk": "week", "woche": "week", "tag": "day", "dia": "day", "día": "day"}
-_RECURRING = {"annual": "year", "annually": "year", "daily": "day"}
-_RECURRING |= {f"{period}ly": period for period in IN_A_YEAR}
-# Words, and parts of words, which say that a figure is for a period.
-_FOR_A_PERIOD = {
-    "year": r"\b(annu[ae]l|anual|yearly|jahres|jahrlich|jaarl|(p a|yr)\b|(rent|cost) pa$)",
-    "quarter": r"\bquarterly",
-    "month": r"\b(monthly|monats|monatlich|mensu[ae]l|maandel|(pcm|mtl)\b)",
-    "week": r"\b(weekly|wochen(?!end)|semanal|hebdo)",
-}
 _KNOWN = {
     spelling: Unit(kind, size, spellings.split()[0])
     for kind, sizes in _SIZES.items()
@@ -120,8 +109,8 @@ def parse_unit(raw: str) -> Unit | None:
     text = re.sub(r"^in +", "", text)
     text = re.sub(r"(^| )p\. ?a$", r"\1per year", _SPEEDS.get(text, text))
     rest, _, last = text.rpartition(" ")
-    if last in _RECURRING:
-        text = f"{rest.strip(',')} per {_RECURRING[last]}".strip()
+    if last in ADVERBS:
+        text = f"{rest.strip(',')} per {ADVERBS[last]}".strip()
     if re.fullmatch(r"\[?h+\]?:mm(:ss)?", text):
         return CLOCK
     if text in (DIGITS.label, DOTTED.label):
@@ -131,7 +120,7 @@ def parse_unit(raw: str) -> Unit | None:
     if not (unit and bottom):
         return unit
     times, name = re.findall(r"^([1-9]\d{0,5})? *(.*)", bottom[0])[0]
-    name = _PERIODS.get(name, name)
+    name = AFTER_PER.get(name, name)
     per = _simple(name) or Unit(name, 1, name)
     return unit._replace(per=per._replace(size=per.size * int(times or 1), label=times + per.label))
 
@@ -140,15 +129,6 @@ def long_period(unit: Unit | None) -> str | None:
     """The "week", "month" or "year" that an amount in this unit is for, if it is for one."""
     label = unit.per.label if unit and unit.per else None
     return label if label in IN_A_YEAR else None
-
-
-def period_in(text: str) -> str | None:
-    """The week, month or year of a text such as "annual rent" or "Miete mtl."."""
-    spaced = " ".join(words(text))
-    found = next((period for period, own in _FOR_A_PERIOD.items() if re.search(own, spaced)), None)
-    # A half-yearly or bi-weekly figure gets a period that is not modelled, and so is refused.
-    prefix = re.search(r"\b(semi|half|bi)\b", spaced)
-    return f"{prefix[0]}-{found}" if found and prefix else found
 
 
 def is_familiar(text: str) -> bool:

@@ -37,6 +37,11 @@ def shifts(*spans):
     return {"vehicles": "\n".join(["id,capacity,speed (km/h),shift", *rows])}
 
 
+WITHOUT_SPEED = customers("demand", "1") | {"vehicles": "capacity\n9"}
+PAID = on_globe("51.8,-1") | {"vehicles": "capacity,cost_per_hour\n9,20"}
+HALF_AN_HOUR = {"durations": "from,to,duration\nD,a,0.5"}
+
+
 @pytest.fixture
 def read(tmp_path):
     def call(tables, **options):
@@ -103,6 +108,20 @@ def read(tmp_path):
         ({"distances": "from,to,distance,to_forbidden" + PAIRS}, "'to_forbidden' is not under"),
         ({"distances": "from,to,toll,to_name" + PAIRS}, "no column 'distance'"),
         ({"distances": "from,to,distance (furlongs),to_name" + PAIRS}, "no unit of distance"),
+        (WITHOUT_SPEED | {"durations": "id,D,a\nD,0,05:30\na,05:10,0"}, "may be hours or minutes"),
+        (PAID | {"durations": "from,to,duration\nD,a,35"}, "by the hour, at under 2 km/h"),
+        (
+            PAID | {"customers": "id,lat,lon,demand,service_time\na,51.8,-1,1,15"} | HALF_AN_HOUR,
+            "'service_time' has no unit, and would be paid for by the hour",
+        ),
+        (
+            {"customers": "id,x (m),y (m),demand\na,30000,40000,1"}
+            | {"distances": "from,to,distance (km)\nD,a,5"},
+            "is 5, though they lie 50 km apart",
+        ),
+        (customers("demand,Service", "3,Express", "4,Standard"), r"taken for the service_time"),
+        ({"customers (1)": CLEAN["customers"]}, "the customers are in .* by its whole name$"),
+        ({"distances": "from,to,distance,status" + PAIRS}, "'status' is not understood\n"),
     ],
 )
 def test_what_may_mean_something_else_is_asked_about(read, tables, message):
@@ -139,16 +158,46 @@ def test_what_is_plain_is_read(read, tables, field, value):
 
 
 @pytest.mark.parametrize(
-    "placeholder", ["TBD", "n/a", "Cancelled", "-", "31.12.9999", "00000000", "0"]
+    "placeholder", ["TBD", "n/a", "Cancelled", "-", "31.12.9999", "00000000", "0", "zurück"]
 )
 def test_an_order_with_no_day_makes_none(read, placeholder):
     tables = {
         "customers": "id,x,y\na,3,4",
+        "days": "date,weight\nPeak,3",
         "orders": f"date,customer,demand\n2026-01-05,a,1\npeak,a,2\n{placeholder},a,1",
     }
     with pytest.raises(lrp.InputError, match=r"orders.csv, row 4: .* is no day") as raised:
         read(tables, many_days=True)
     assert len(raised.value.faults) == 1
+
+
+@pytest.mark.parametrize(
+    ("tables", "hours"),
+    [
+        (PAID | HALF_AN_HOUR, 0.5),
+        (WITHOUT_SPEED | {"durations": "from,to,duration\nD,a,1:30"}, 1.5),
+        (WITHOUT_SPEED | {"durations": "from,to,duration\nD,a,05:30:00"}, 5.5),
+        (WITHOUT_SPEED | {"durations (h)": "id,D,a\nD,0,05:30\na,05:10,0"}, 5.5),
+    ],
+)
+def test_durations_that_are_plainly_hours_are_read(read, tables, hours):
+    assert read(tables).durations[0, 1] == pytest.approx(hours)
+
+
+def test_the_offered_flags_drop_columns_that_only_sound_like_times(read):
+    tables = customers("demand,Service,Due Date", "3,Express,2026-01-05", "4,Standard,2026-02-05")
+    with pytest.raises(lrp.InputError, match="These flags go on") as raised:
+        read(tables)
+    ignored = shlex.split(str(raised.value).splitlines()[-1])[1::2]
+    assert [own.service_time for own in read(tables, ignore=ignored).customers] == [0, 0]
+
+
+def test_ignoring_the_durations_of_a_reply_keeps_its_distances(read, tmp_path):
+    reply = {"code": "Ok", "durations": [[0, 60], [60, 0]], "distances": [[0, 7000], [7000, 0]]}
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data" / "durations.json").write_text(json.dumps(reply))
+    instance = read(customers("demand", "1"), ignore="durations")
+    assert (instance.matrix[0, 1], instance.durations) == (7, None)
 
 
 def test_a_misspelt_key_of_the_instance_json_is_not_dropped(read, tmp_path):
@@ -180,6 +229,7 @@ def test_plates_are_the_ids_of_vehicles_of_one_type(read):
         ("Rent PA warehouse", "", 1000),
         ("Jahresmiete", "", 4),
         ("Rent pcm", "", 48),
+        ("Affitto annuo", "", 4),
         ("Rent per day", "", 1000),
         ("Miete TEUR", "", 1e6),
     ],

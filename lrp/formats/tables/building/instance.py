@@ -10,11 +10,13 @@ from lrp.formats.tables.building import sense
 from lrp.formats.tables.building.items import items_of
 from lrp.formats.tables.building.orders import Calendar, check_range, days_of
 from lrp.formats.tables.building.references import Listed, lists_of
+from lrp.formats.tables.building.sense_of_travel import Map, of_paid_hours, of_roads
 from lrp.formats.tables.building.time_of_day import Timeline
 from lrp.formats.tables.columns.vocabulary import OWNERSHIP, shown_meaning
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records, further_values
+from lrp.formats.tables.units import parse_unit
 from lrp.formats.tables.words import Ids, plain
 from lrp.model.instance import Instance
 from lrp.model.items import VehicleType, merge_vehicles
@@ -94,13 +96,24 @@ def _check_sense(numbers: Numbers, vehicles: list[VehicleType], faults: Faults) 
     faults += sense.of_vehicles(tables["vehicles"], vehicles)
     if "durations" in matrices:
         faults += sense.of_speeds_beside(matrices["durations"], tables["vehicles"])
-    if (points := points_of(tables)) is None:
-        return
-    places, before = (tables["depots"], tables["customers"]), len(faults)
-    faults += sense.of_places(places, points, units, "distances" in matrices)
-    for name, matrix in matrices.items():
-        if len(faults) == before and matrix.file not in {fault.file for fault in faults}:
-            faults += sense.of_roads(name, matrix, places, points, units.get("distance"))
+    points, unit = points_of(tables), parse_unit(units["distance"]) if "distance" in units else None
+    places = None if points is None else Map(tables["depots"], tables["customers"], points)
+    before = len(faults)
+    if places:
+        own = places.depots, places.customers
+        faults += sense.of_places(own, places.points, units, "distances" in matrices)
+        for name, matrix in matrices.items():
+            if len(faults) == before and matrix.file not in {fault.file for fault in faults}:
+                faults += of_roads(name, matrix, places, unit)
+    is_paid = any(vehicle.cost_per_hour for vehicle in vehicles)
+    if is_paid and unit and "time" not in units and not faults:
+        if "distances" in matrices:
+            lengths = matrices["distances"].values[0, len(tables["depots"].ids) :] * unit.size
+        elif places:
+            lengths = places.lines_from(0) * (1.0 if places.kilometres else unit.size)
+        else:
+            return
+        faults += of_paid_hours(tables, matrices.get("durations"), lengths)
 
 
 def _types(

@@ -33,7 +33,9 @@ def calendar_of(orders: Records, days: Records | None, faults: Faults) -> Calend
     tables, before = [each.table for each in (orders, days) if each], len(faults)
     if any("date" not in table.columns for table in tables) or not len(tables[0].numbers):
         return None
-    dates = Dates(as_text(cell) for table in tables for cell in table.columns["date"].cells)
+    ordered, *others = (list(map(as_text, table.columns["date"].cells)) for table in tables)
+    listed = others[0] if others else []
+    dates = Dates([*ordered, *listed], listed)
     labels = [  # by table, of each different cell
         table.read_cells(table.columns["date"], lambda cell: dates.label(as_text(cell)), "", faults)
         for table in tables

@@ -1,4 +1,4 @@
-"""Refuses data that can be read, but cannot be what it says."""
+"""Refuses places and vehicles that can be read, but cannot be what they say."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -8,7 +8,6 @@ import numpy as np
 from lrp.formats.tables.faults import Fault, Kind, typed
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records
-from lrp.formats.tables.units import parse_unit
 from lrp.formats.tables.words import plain
 from lrp.model.items import VehicleType
 from lrp.model.travel import GREAT_CIRCLE, RULES
@@ -17,13 +16,6 @@ _WIDEST_REGION = 20  # degrees
 _OFF_NULL_ISLAND = 3  # degrees from latitude and longitude 0, within which there is only sea
 _FAR_OFF = 500  # km from the middle of the places, beyond which swapped axes are looked for
 _OUTLYING = 4  # how many times farther off than usual, and than when swapped, such a place lies
-_APART = 1.0  # km between two places, beyond which no road between them has length 0
-_APART_IN_PLANE = 0.05  # the same as a share of the map's width, if x and y have no known scale
-_SHORTEST = 0.7  # a road is too short below this share of the straight line, less `_APART`
-_MOST_DETOUR = 100  # road distance over great-circle distance; beyond it the roads are in metres
-_LEAST_DETOUR = 0.9  # below it they may be in miles
-_FAR_APART = 10  # km, beyond which rounding cannot make a road seem that short
-_SAMPLED_ROWS = 200
 
 
 def of_places(
@@ -75,7 +67,7 @@ def _of_rows(
     rows = [(own.table, n, name) for own in tables for n, name in zip(own.table.numbers, own.ids)]
     for table, number, name in (rows[place] for place in np.flatnonzero(places)):
         sentence = f"{name or 'this place'} {cause}"
-        yield Fault(Kind.NO_SENSE, table.file, sentence, int(number), cause, way_on)
+        yield Fault(Kind.NO_SENSE, table.file, sentence, int(number), "lat, lon", way_on)
 
 
 def _look_like_degrees(points: np.ndarray) -> bool:
@@ -137,46 +129,3 @@ def of_speeds_beside(durations: Amounts, vehicles: Records) -> Iterator[Fault]:
         way_on = f"choose with {typed('ignore', title)} or {typed('ignore', 'durations')}"
         cause = f"there is a speed, and a table of durations in {durations.file}"
         yield vehicles.table.fault(Kind.NO_SENSE, cause, way_on=way_on)
-
-
-def of_roads(
-    name: str, matrix: Amounts, places: Sequence[Records], points: np.ndarray, unit: str | None
-) -> Iterator[Fault]:
-    """Yield a fault if the matrix of this name does not fit the places' `points`.
-
-    `unit` is the label of the unit of distance.
-    """
-    on_globe, depots = "lat" in places[0].amounts, len(places[0].ids)
-    between, ids = RULES[GREAT_CIRCLE if on_globe else "exact"], places[0].ids + places[1].ids
-    apart = _APART if on_globe else _APART_IN_PLANE * np.ptp(points, axis=0).max()
-    known = parse_unit(unit) if unit and on_globe and name == "distances" else None
-    # People do set the way back to a depot to 0, for routes that need not return.
-    roads, everywhere = matrix.values[:, depots:], np.arange(len(points))
-    own_zeros = np.where(everywhere < depots, 0, 1)  # a customer's distance to itself
-    with_zeros = np.flatnonzero(np.count_nonzero(roads == 0, axis=1) > own_zeros)
-    for start in [*with_zeros, *everywhere[:: 1 + len(points) // _SAMPLED_ROWS]]:
-        direct, road = between(points[start], points[depots:]), roads[start]
-        wrong = (road == 0) & (direct > apart)
-        way_on = "if the look-up failed, leave the cell empty, which means no road"
-        if known and not wrong.any():
-            wrong = road * known.size < _SHORTEST * direct - apart
-            way_on = "check the unit, the order of the places, and that lat and lon are not swapped"
-        if wrong.any():
-            end = int(wrong.argmax())
-            far = f"{direct[end]:.3g} km" if on_globe else f"{direct[end]:.3g}"
-            cause = (
-                f"the {name[:-1]} from '{ids[start] or start}' to '{ids[depots + end] or end}' is "
-                f"{road[end]:.4g}, though they lie {far} apart"
-            )
-            way_on += ". If the coordinates are wrong, mend them or --ignore them"
-            yield Fault(Kind.NO_SENSE, matrix.file, cause, way_on=way_on)
-            return
-    direct, road = between(points[0], points[depots:]), roads[0]
-    usable = (direct > 0) & (road < 1e9)
-    detour = np.median(road[usable] / direct[usable]) if usable.any() else 1
-    if known and detour * known.size > _MOST_DETOUR:
-        cause = f"would be read in {(matrix.stated() or [known])[0]}, but they look like metres"
-        yield matrix.fault(cause, matrix.giving_unit("m"))
-    elif known and detour * known.size < _LEAST_DETOUR and np.median(direct) > _FAR_APART:
-        cause = f"would be read in {(matrix.stated() or [known])[0]}, but they are then shorter "
-        yield matrix.fault(f"{cause}than the straight lines", matrix.giving_unit("miles"))

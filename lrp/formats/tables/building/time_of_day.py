@@ -223,8 +223,8 @@ class Timeline:
         if rows.any():
             row, names = int(records.table.numbers[rows.argmax()]), _named(records, rows)
             cause = f"{cause} ({names})"
-            fault = Fault(Kind.NO_SENSE, records.table.file, cause, row, cause, way_on)
-            self._faults.append(fault)
+            fault = Fault(Kind.NO_SENSE, records.table.file, cause, row, way_on=way_on)
+            self._faults.append(fault._replace(stands_alone=True))
 
     def _remark(self, records: Records, rows: np.ndarray, what: str) -> None:
         if rows.any():

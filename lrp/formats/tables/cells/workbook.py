@@ -12,7 +12,8 @@ from typing import Any
 
 from lrp.formats.numerals import is_number
 from lrp.formats.tables.cells.sheets import UNCALCULATED, Cell, Measure, Sheet, as_cell, as_text
-from lrp.formats.tables.units import Unit, counted, is_familiar, parse_unit, period_in
+from lrp.formats.tables.period_words import period_in
+from lrp.formats.tables.units import Unit, counted, is_familiar, parse_unit
 from lrp.formats.text import LocatedError
 from lrp.model.errors import InputError
 

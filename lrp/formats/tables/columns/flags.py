@@ -9,6 +9,7 @@ from lrp.formats.tables import units
 from lrp.formats.tables.columns.vocabulary import PAIRS, SPANS, SPELLINGS, TEXTS, Heading
 from lrp.formats.tables.faults import Faults, Kind
 from lrp.formats.tables.options import Options
+from lrp.formats.tables.period_words import period_in
 from lrp.formats.tables.words import BRACKET, titles_named, words
 from lrp.model.errors import InputError, unknown
 
@@ -129,7 +130,7 @@ def _own_unit(title: str) -> str:
 
 def _own_period(title: str) -> str | None:
     """The week, month or year of a title such as "annual rent" or "rent per year"."""
-    return units.long_period(units.parse_unit(_own_unit(title))) or units.period_in(title)
+    return units.long_period(units.parse_unit(_own_unit(title))) or period_in(title)
 
 
 def is_pattern(rule: Rule) -> bool:

@@ -16,6 +16,7 @@ from lrp.formats.tables.columns.vocabulary import (
     shown_meaning,
 )
 from lrp.formats.tables.faults import Fault, Faults, Kind, flag, typed
+from lrp.formats.tables.period_words import period_in
 from lrp.formats.tables.words import plain, words
 from lrp.model.fields import LOAD_KINDS
 
@@ -51,7 +52,7 @@ def check_caption(table: Table, faults: Faults) -> None:
     for line in table.caption.splitlines():
         units_in_line = (units.parse_unit("".join(found)) for found in _STATED.findall(line))
         meanings = {meaning for unit in units_in_line if unit for meaning in _changing(unit)}
-        if _FIGURES.search(line) and (period := units.period_in(line)):
+        if _FIGURES.search(line) and (period := period_in(line)):
             meanings.add(period)
         if meanings - known:
             cause = f"the title above the header says '{line[:60]}', but no column has that unit"
@@ -69,7 +70,7 @@ def _changing(unit: units.Unit) -> Iterator[str]:
         yield f"{unit.size:g}"
 
 
-def _ignoring(title: str, table: str) -> tuple[str, ...]:
+def ignoring(title: str, table: str) -> tuple[str, ...]:
     """The flag that drops this column, and no other table's that is understood."""
     is_shared = any(heading(title, other).meaning for other in SPELLINGS if other != table)
     return flag("ignore", f"{table}.{title}" if is_shared else title)
@@ -128,7 +129,7 @@ def question(column: Column, table: Table) -> Fault:
     title, texts = column.title, [as_text(cell) for cell in column.filled[: _MOST_VALUES + 1]]
     values = [" ".join(text.split())[:_LONGEST_VALUE] for text in texts[:_MOST_VALUES]]
     subject = f"'{title}' ({', '.join(values)}{', ...' if len(texts) > len(values) else ''})"
-    flags, notes = _ignoring(title, table.name), [_HOW_TO_ANSWER]
+    flags, notes = ignoring(title, table.name), [_HOW_TO_ANSWER]
     if loads.is_beyond_limit(column, table) or re.fullmatch(loads.FIFTH, plain(title)):
         cause = f"{subject} is a fifth kind of load, and the limit is four"
     elif holder := holder_of(column, table):

@@ -93,7 +93,7 @@ class Table:
 
     def fault(self, kind: Kind, cause: str, title: str = "", way_on: str = "") -> Fault:
         """A fault of the header, or of a whole column."""
-        return Fault(kind, self.file, cause, self.top, title or cause, way_on)
+        return Fault(kind, self.file, cause, self.top, title, way_on, stands_alone=True)
 
     def read_cells(
         self,

@@ -144,7 +144,9 @@ def _value_columns(
                 cause = (
                     f"both '{header.titles[columns[name][0]]}' and '{title}' could be the {name}"
                 )
-            way_on = f"say what it means, as in {typed('column', f'{title}={table[:-1]}')}"
+            way_on = ""
+            if not any(map(measure_in, others.values())):
+                way_on = f"say what it means, as in {typed('column', f'{title}={table[:-1]}')}"
             fault = Fault(Kind.NOT_UNDERSTOOD, source.place, cause, row, title, way_on)
             faults.append(fault._replace(flags=flag("ignore", f"{PAIRS}.{title}")))
     if not columns:

@@ -53,6 +53,12 @@ class Values:
             )
         if not 0 < value < math.inf:
             return value
+        is_clock = unit is units.CLOCK and isinstance(cell, str) and cell.count(":") == 1
+        if is_clock and not self._stated and value >= units.LONG_HOURS:
+            raise InputError(
+                f"{what} is '{cell}', which may be hours or minutes; write minutes as in 0:05:30, "
+                "or say that these are hours, with (h) in the table's name or header"
+            )
         unit = (
             units.of_time(unit, self._stated, what)
             if self.table == "durations"

@@ -28,16 +28,20 @@ _NO_DAY = re.compile(
     r"tb[acd]|to be \w+|n/?a|na[nt]|none|null|unknown|(un|not )scheduled|asap|pending|on hold|"
     r"cancell?ed|storniert|void|[-?/.]+|0{6,8}"
 )
-_NO_DAY_AMONG_DATES = ("0", "open")
 _UNSET_DATES = ("9999-12-31", "1899-12-30", "1899-12-31", "1900-01-01", "1970-01-01")
+_PUNCTUATION = ".,;: "  # around a label, where it makes no difference
 _ADVICE = "write all dates as in 2026-01-31"
 
 
 class Dates:
-    """Reads the dates of some `texts`, which may show each other whether the day comes first."""
+    """Reads the dates of some `texts`, which may show each other whether the day comes first.
 
-    def __init__(self, texts: Iterable[str]) -> None:
+    Among dates, a label is a day only if it is one of those `listed` in the table of days.
+    """
+
+    def __init__(self, texts: Iterable[str], listed: Iterable[str] = ()) -> None:
         bare = {_bare(text): text for text in texts}
+        self._listed = {_bare(text).strip(_PUNCTUATION) for text in listed}
         self._shown: dict[str, str] = {}  # a text with the "day" first, and one with the "month"
         for found in filter(None, map(_YEAR_LAST.fullmatch, bare)):
             one, two = int(found[1]), int(found[3])
@@ -56,7 +60,7 @@ class Dates:
         if not text:
             raise InputError("date is empty")
         is_unset = self._days.get(bare) in _UNSET_DATES
-        if is_unset or _NO_DAY.fullmatch(bare) or (self._example and bare in _NO_DAY_AMONG_DATES):
+        if is_unset or _NO_DAY.fullmatch(bare):
             raise InputError(f"{subject}, which is no day; give the order a date, or remove it")
         if len(self._shown) > 1 and text == self._shown["month"]:
             raise InputError(
@@ -76,7 +80,12 @@ class Dates:
                 f"{subject}, which {cause}, while other rows have dates such as "
                 f"'{self._example}'; {_ADVICE}"
             )
-        key = (int(found[1]), int(found[3]), found[4][-2:]) if found else bare.strip(".,;: ")
+        key = (int(found[1]), int(found[3]), found[4][-2:]) if found else bare.strip(_PUNCTUATION)
+        if self._example and key not in self._listed:
+            raise InputError(
+                f"{subject}, which is no day, while other rows have dates such as "
+                f"'{self._example}'; give the order a date, or list the label in a table 'days'"
+            )
         return self._labels.setdefault(key, text if not found else bare)
 
     def _date(self, bare: str) -> str | None:

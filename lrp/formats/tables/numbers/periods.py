@@ -9,7 +9,8 @@ import numpy as np
 from lrp.formats.tables.columns.vocabulary import OWNERSHIP
 from lrp.formats.tables.faults import Fault, Refusal
 from lrp.formats.tables.numbers.amounts import Amounts
-from lrp.formats.tables.units import DAY, IN_A_YEAR, PER_ROW, SOME_LOAD, long_period
+from lrp.formats.tables.period_words import IN_A_YEAR
+from lrp.formats.tables.units import DAY, PER_ROW, SOME_LOAD, long_period
 from lrp.model.errors import InputError
 
 WorkingDays = Callable[[], float]  # gives those of a year, or raises an error that asks for them

@@ -12,6 +12,7 @@ import numpy as np
 from lrp.formats.numerals import is_number, parse_number
 from lrp.formats.tables import units
 from lrp.formats.tables.cells.sheets import Cell, Measure, as_text, refuse_error_value
+from lrp.formats.tables.columns.questions import ignoring
 from lrp.formats.tables.columns.table import Column, Table
 from lrp.formats.tables.columns.vocabulary import (
     BOTH_AXES,
@@ -25,10 +26,11 @@ from lrp.formats.tables.columns.vocabulary import (
     Heading,
     shown_meaning,
 )
-from lrp.formats.tables.faults import Faults, Kind, typed
+from lrp.formats.tables.faults import Fault, Faults, Kind, typed
 from lrp.formats.tables.numbers import clocks, periods
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.units import Unit
+from lrp.formats.tables.words import plain
 from lrp.model.errors import InputError
 
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
@@ -39,7 +41,6 @@ _NO_UNIT = re.compile(
     r"(per |/ ?)?(day|shift|depot|site|vehicle|unit|pc|piece|route|trip)s?|[ne#]|count|number", re.I
 )
 _DEGREES = ("lat", "lon")
-_LONG_STOP = 4  # hours; a stop of 05:30 is more likely one of minutes and seconds
 _NOTHING: tuple[float, Unit | None] = math.nan, None
 _TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
 
@@ -109,7 +110,9 @@ def records_of(table: Table, required: set[str], mark: str | None, faults: Fault
             way_on = f"write a known one, as in {named}, with nothing in the brackets for no unit"
             faults.append(table.fault(Kind.UNIT, cause, column.title, way_on))
             continue
-        read = table.read_cells(column, reader.read, _NOTHING, faults)
+        unreadable = Faults()
+        read = table.read_cells(column, reader.read, _NOTHING, unreadable)
+        faults += _with_a_way_on(unreadable, table, column)
         values, own = np.array([value for value, _ in read], float), [unit for _, unit in read]
         meaning = name if _holds_one_field(column.heading) else meaning
         records.amounts[name] = Amounts(
@@ -121,6 +124,22 @@ def records_of(table: Table, required: set[str], mark: str | None, faults: Fault
     if "unit" in table.columns and "demand" in records.amounts:
         records.amounts["demand"] = _with_units(records.amounts["demand"], table.columns["unit"])
     return records
+
+
+def _with_a_way_on(faults: Faults, table: Table, column: Column) -> list[Fault]:
+    """Offer to drop a column that has only a synonym for a name, if none of its cells can be read.
+
+    In an export, "Service" may be a carrier's tariff, and "Due date" that of the invoice.
+    """
+    own, meaning = column.heading, shown_meaning(str(column.heading.meaning))
+    is_needed = meaning.startswith(("demand", "capacity")) or meaning in ("x", "y", *_DEGREES)
+    if own.is_named or own.spelling == plain(meaning) or is_needed:
+        return faults
+    if not faults or len(faults) < len(column.filled):
+        return faults
+    cause = f"the column '{column.title}' was taken for the {meaning}, but {faults[0].cause}"
+    fault = table.fault(Kind.NOT_UNDERSTOOD, cause, column.title)
+    return [fault._replace(flags=ignoring(column.title, table.name))]
 
 
 def further_values(table: Table, faults: Faults) -> dict[str, list[Any]]:
@@ -194,7 +213,7 @@ class _Reader:
         if name in CLOCKS and unit is units.CLOCK:
             return value, unit
         is_stop = name in ("service_time", "reload_time")
-        if is_stop and ":" in as_text(cell) and not self._stated and value >= _LONG_STOP:
+        if is_stop and ":" in as_text(cell) and not self._stated and value >= units.LONG_HOURS:
             named = typed("column", f"{self._heading.title}={name} (h:mm)")
             raise InputError(
                 f"{name} is '{as_text(cell)[:40]}', which may be hours or minutes; write minutes "

@@ -1,0 +1,116 @@
+"""Refuses distances and times that can be read, but do not fit the places."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from lrp.formats.tables.faults import Fault, Kind
+from lrp.formats.tables.numbers.amounts import Amounts
+from lrp.formats.tables.numbers.records import Records
+from lrp.formats.tables.units import LONG_HOURS, Unit
+from lrp.model.travel import GREAT_CIRCLE, RULES
+
+_APART = 1.0  # km between two places, beyond which no road between them has length 0
+_APART_IN_PLANE = 0.05  # the same as a share of the map's width, if x and y have no known scale
+_SHORTEST = 0.7  # a road is too short below this share of the straight line, less `_APART`
+_MOST_DETOUR = 100  # road distance over the straight line; beyond it the roads are in metres
+_LEAST_DETOUR = 0.9  # below it they may be in miles
+_FAR_APART = 10  # km, beyond which rounding cannot make a road seem that short
+_SLOWEST = 2  # km/h; minutes that are read as hours give about 1
+_SAMPLED_ROWS = 200
+
+
+class Map(NamedTuple):
+    """The depots and the customers, with their `points` in that order."""
+
+    depots: Records
+    customers: Records
+    points: np.ndarray
+
+    @property
+    def kilometres(self) -> float | None:
+        """Those in one unit of the straight lines, if the coordinates show that."""
+        if "lat" in self.depots.amounts:
+            return 1.0
+        axes = (own.amounts[axis] for own in (self.customers, self.depots) for axis in "xy")
+        return next((unit.size for column in axes for unit in column.stated()), None)
+
+    def lines_from(self, start: int) -> np.ndarray:
+        """The straight lines from a place to the customers, in kilometres if those are known."""
+        between = RULES[GREAT_CIRCLE if "lat" in self.depots.amounts else "exact"]
+        lines = between(self.points[start], self.points[len(self.depots.ids) :])
+        return lines * (self.kilometres or 1.0)
+
+
+def of_roads(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Iterator[Fault]:
+    """Yield a fault if the matrix of this name does not fit the map. Distances are in `unit`."""
+    scale = unit if places.kilometres and name == "distances" else None
+    if fault := _too_short(name, matrix, places, scale):
+        yield fault
+    elif scale:
+        yield from _in_another_unit(matrix, places, scale)
+
+
+def _too_short(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Fault | None:
+    """The first road that is 0, or far shorter than the straight line if it has a `unit`."""
+    depots, ids = len(places.depots.ids), places.depots.ids + places.customers.ids
+    width = np.ptp(places.points, axis=0).max()
+    apart = _APART if places.kilometres else _APART_IN_PLANE * width
+    # People do set the way back to a depot to 0, for routes that need not return.
+    roads, everywhere = matrix.values[:, depots:], np.arange(len(ids))
+    own_zeros = np.where(everywhere < depots, 0, 1)  # a customer's distance to itself
+    with_zeros = np.flatnonzero(np.count_nonzero(roads == 0, axis=1) > own_zeros)
+    for start in [*with_zeros, *everywhere[:: 1 + len(ids) // _SAMPLED_ROWS]]:
+        direct, road = places.lines_from(start), roads[start]
+        wrong = (road == 0) & (direct > apart)
+        way_on = "if the look-up failed, leave the cell empty, which means no road"
+        if unit and not wrong.any():
+            wrong = road * unit.size < _SHORTEST * direct - apart
+            way_on = "check the unit, the order of the places, and that their axes are not swapped"
+        if wrong.any():
+            end = int(wrong.argmax())
+            far = f"{direct[end]:.3g} km" if places.kilometres else f"{direct[end]:.3g}"
+            cause = (
+                f"the {name[:-1]} from '{ids[start] or start}' to '{ids[depots + end] or end}' is "
+                f"{road[end]:.4g}, though they lie {far} apart"
+            )
+            way_on += ". If the coordinates are wrong, mend them or --ignore them"
+            return Fault(Kind.NO_SENSE, matrix.file, cause, way_on=way_on)
+    return None
+
+
+def _in_another_unit(matrix: Amounts, places: Map, unit: Unit) -> Iterator[Fault]:
+    direct, road = places.lines_from(0), matrix.values[0, len(places.depots.ids) :]
+    detour = _usual_ratio(road * unit.size, direct)
+    read_in = f"would be read in {(matrix.stated() or [unit])[0]}"
+    if detour > _MOST_DETOUR:
+        yield matrix.fault(f"{read_in}, but they look like metres", matrix.giving_unit("m"))
+    elif detour < _LEAST_DETOUR and np.median(direct) > _FAR_APART:
+        cause = f"{read_in}, but they are then shorter than the straight lines"
+        yield matrix.fault(cause, matrix.giving_unit("miles"))
+
+
+def of_paid_hours(
+    tables: Mapping[str, Records], durations: Amounts | None, kilometres: np.ndarray
+) -> Iterator[Fault]:
+    """Times with no unit are paid for as hours. Yield a fault for those that cannot be hours.
+
+    `kilometres` has the distances from the first depot to the customers.
+    """
+    cause = "has no unit, and would be paid for by the hour"
+    for records in tables.values():
+        for field in sorted(records.amounts.keys() & {"service_time", "reload_time"}):
+            if ((column := records.amounts[field]).values >= LONG_HOURS).any():
+                yield column.fault(cause, column.giving_unit("min", "h", "s"))
+    if (
+        durations
+        and _usual_ratio(durations.values[0, -len(kilometres) :], kilometres) > 1 / _SLOWEST
+    ):
+        yield durations.fault(f"{cause}, at under {_SLOWEST} km/h", durations.giving_unit("min"))
+
+
+def _usual_ratio(values: np.ndarray, lengths: np.ndarray) -> float:
+    """The median of the values over the lengths, where there is a road; else not a number."""
+    usable = (lengths > 0) & (np.maximum(values, lengths) < 1e9)
+    return float(np.median(values[usable] / lengths[usable])) if usable.any() else np.nan
