@@ -23,6 +23,7 @@ _BATCH_BYTES, _FEWEST_IN_BATCH = 150e6, 8  # of the instances that wait for a wo
 _CUSTOMER_BYTES = 2000
 _RETRY_FACTOR = 6  # a run that finds no plan is made again with so many times the iterations
 _MOST_IN_VAIN = 3  # a network gets no more such retries once so many have failed
+Fleet = Counter[tuple[int, int]]  # the number of vehicles, by depot and type
 
 
 class Request(NamedTuple):
@@ -62,7 +63,7 @@ class Routed(NamedTuple):
         return sum(len(route.customers) for route in self.routes) == len(self.stops.customers)
 
     @property
-    def vehicles(self) -> Counter[tuple[int, int]]:
+    def vehicles(self) -> Fleet:
         """The number of vehicles that drive, by depot and type."""
         return Counter((route.depot, route.vehicle_type) for route in self.routes)
 
@@ -101,10 +102,14 @@ class Router:
             self._latest = stops, self.period.instance_of(stops)
         return self.period.with_network(self._latest[1], network)
 
+    def ownership(self, fleet: Fleet) -> float:
+        """What it costs for one day to have these vehicles."""
+        costs = self.period.ownership_costs
+        return math.fsum(costs[kind] * count for (_, kind), count in fleet.items())
+
     def cost_with_ownership(self, plan: Routed) -> float:
         """The day's cost, if its vehicles were had for that day alone."""
-        costs = self.period.ownership_costs
-        return plan.cost + math.fsum(costs[route.vehicle_type] for route in plan.routes)
+        return plan.cost + self.ownership(plan.vehicles)
 
     def route(self, requests: Iterable[Request]) -> None:
         """Put a result for each request into `results`.

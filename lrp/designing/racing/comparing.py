@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp.designing.needs import Needs
-from lrp.designing.runs import Request, Routed, Router
+from lrp.designing.runs import Fleet, Request, Routed, Router
 from lrp.designing.sampling import Sample
 from lrp.model.period import Network
 
@@ -16,7 +16,6 @@ FEW_DAYS = 8  # up to so many days are always routed whole, and are repeated wit
 _DISTINCT = 2  # errors by which two costs must differ to be told apart
 _ROUNDING = 1e-14  # the share of a cost that sums of floats may be off by
 _USUAL_NOISE = 0.02  # the scatter between seeds that is assumed until it has been measured
-Fleet = Counter[tuple[int, int]]  # the number of vehicles, by depot and type
 
 
 class Difference(NamedTuple):
@@ -133,9 +132,9 @@ class Results:
 
     def ownership(self, plans: Iterable[Routed]) -> float:
         """What it costs for one day to have the vehicles that these plans need."""
-        if not (costs := self.period.ownership_costs).any():
+        if not self.period.ownership_costs.any():  # it saves counting the vehicles
             return 0.0
-        return math.fsum(costs[kind] * count for (_, kind), count in self.fleet(plans).items())
+        return self.router.ownership(self.fleet(plans))
 
     def total(self, network: Network) -> dict[str, float]:
         """The costs by kind of all the days on which the network has a plan."""

@@ -2,7 +2,7 @@
 
 In the heats, many networks are routed on a few days. The best go on to the final, which has as
 many days as the budget allows. Then the routes that are known by now propose challengers, round
-after round, until those bring nothing better.
+after round, until those bring nothing better. Spare runs go to the outsiders of each size.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,6 +12,7 @@ from lrp.designing.choice import Choice, best_of_each_size
 from lrp.designing.estimates.from_routes import RoutesEstimate
 from lrp.designing.estimates.screening import Screening
 from lrp.designing.racing.comparing import Results
+from lrp.designing.racing.proposing import Proposer, Standings, challengers, outsiders
 from lrp.designing.racing.stages import Stages
 from lrp.designing.runs import Request
 from lrp.model.period import Network
@@ -22,9 +23,6 @@ _MOST_ENTRANTS = 64
 _USUAL_FINALISTS = 8  # for which the final's share is to last
 _USUAL_FINAL = 2  # the stage that the final has at least, unless time is short
 _QUALIFIED = 3  # networks that go from the heats straight to the final
-_PROPOSED = 3  # the most challengers of the leader in a round, beside those for each size
-_DOUBT = 0.005  # the share by which a challenger's estimate may be above the leader's
-_SECOND_CHANCE = 0.02  # the same for the best network that the heats have put out
 _OVERDRAFT = 1.4  # the share of the race's runs up to which a network that seems better is tried
 _HEAD_START = 1.5  # stages
 _MOST_ROUNDS = 6
@@ -86,13 +84,9 @@ class Race:
         if not self._results.has_few_days:
             self._results.measure_noise(self.leader, stages.all[min(1, self._final)].days)
         stages.advance([*qualified, *known], self._final, "comparing the finalists")
-        for _ in range(_MOST_ROUNDS):
-            before = self._best_and_sizes(), self._results.is_whole(self.leader)
-            self._challenge()
-            self._settle()
-            self._crown()
-            if before == (self._best_and_sizes(), True):
-                break
+        self._rounds(challengers, _OVERDRAFT)
+        if stages.spare_runs >= stages.all[self._final].runs:
+            self._rounds(outsiders, 1.0)
 
     def ranking(self) -> list[Network]:
         """The leader, and the next best networks."""
@@ -135,7 +129,7 @@ class Race:
         if not self._is_exhaustive and stages.last and stages.has_time(field[:2], 1):
             count = max(2, int(_SECOND_HEAT * runs / (stages.all[1].runs - stages.all[0].runs)))
             survivors = self._results.ranked(field, self.leader)[:count]
-            second = list(dict.fromkeys([*survivors, *self._proposals()]))
+            second = list(dict.fromkeys([*survivors, *self._proposals(challengers)]))
             if stages.has_time(second, 1):
                 field = second
                 stages.advance(field, 1, f"racing {len(field)} networks")
@@ -158,8 +152,18 @@ class Race:
             number -= 1
         return number
 
-    def _proposals(self) -> list[Network]:
-        """The networks that the routes so far put ahead of the leader or of the best of a size."""
+    def _rounds(self, propose: Proposer, share: float) -> None:
+        """Try proposed networks until they bring nothing better, within a `share` of the runs."""
+        for _ in range(_MOST_ROUNDS):
+            before = self._best_and_sizes(), self._results.is_whole(self.leader)
+            self._challenge(propose, share)
+            self._settle()
+            self._crown()
+            if before == (self._best_and_sizes(), True):
+                return
+
+    def _proposals(self, propose: Proposer) -> list[Network]:
+        """The networks that are picked from a screening by the routes so far."""
         ranked, sizes = self._ranked(), self._sizes()
         lenders = [self.leader, *best_of_each_size(ranked, sizes), *ranked, *self._reached]
         if not self._estimate.update(list(dict.fromkeys(lenders))):
@@ -168,32 +172,19 @@ class Race:
         screening = Screening(base, self._results.needs, self._choice, self._estimate)
         screening.search(ranked, self._results.router.effort.seed + self.raced, sizes)
         self.screened.update(screening.merits)
-
         finalists = [n for n in ranked if self._final and self._is_finalist(n)]
-        fresh = [network for network in screening.ranked if network not in finalists]
-        doubtful, cost = screening.merit(self.leader)
-        limit = doubtful, cost * (1 + _DOUBT)
-        proposed = [n for n in fresh[:_PROPOSED] if not finalists or screening.merit(n) < limit]
-        # An estimate favours networks like the finalists, since it borrows their routes.
-        beaten = next((n for n in fresh if n in self._reached and n not in proposed), None)
-        wider_limit = doubtful, cost * (1 + _SECOND_CHANCE)
-        if finalists and beaten and screening.merit(beaten) < wider_limit:
-            proposed.append(beaten)
-        for network in best_of_each_size(fresh, sizes):
-            holders = best_of_each_size(finalists, [len(network)])
-            if all(screening.merit(network) < screening.merit(holder) for holder in holders):
-                proposed.append(network)
-        return list(dict.fromkeys(proposed))
+        standings = Standings(self.leader, finalists, raced=set(ranked), sizes=sizes)
+        return propose(screening, standings)
 
-    def _challenge(self) -> None:
+    def _challenge(self, propose: Proposer, share: float) -> None:
         """Bring the proposed networks into the final, as far as the budget allows."""
-        stages, challengers = self._stages, list[Network]()
+        stages, afforded = self._stages, list[Network]()
         if self._is_exhaustive or not stages.has_time_for(stages.all[self._final].runs):
             return
-        for network in self._proposals():
-            if stages.affords([*challengers, network], self._final, _OVERDRAFT):
-                challengers.append(network)
-        stages.advance(challengers, self._final, "trying the networks that the routes propose")
+        for network in self._proposals(propose):
+            if stages.affords([*afforded, network], self._final, share):
+                afforded.append(network)
+        stages.advance(afforded, self._final, "trying the networks that the routes propose")
 
     def _settle(self) -> None:
         """Route further days wherever the order of the networks is in doubt."""

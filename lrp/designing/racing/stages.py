@@ -45,12 +45,17 @@ class Stages:
         self.last = len(self.all) - 1
         self.whole = 0 if results.has_few_days else self.last  # the first stage with every day
 
+    @property
+    def spare_runs(self) -> int:
+        """How many of the race's runs are left."""
+        return self._runs - self._spent()
+
     def advance(self, networks: Iterable[Network], number: int, step: str) -> None:
         """Route the networks up to this stage. `step` says why, for the line of progress."""
         if not (networks := list(networks)):
             return
         requests, days = self._requests(networks, number), len(self.all[number].days)
-        to_come = max(len(requests), self._runs - self._spent()) + self._still_reserved()
+        to_come = max(len(requests), self.spare_runs) + self._still_reserved()
         noun = "day" if days == 1 else "days"
         self._router.progress.begin(f"{step} on {days} {noun}{self._mark}", to_come)
         self._router.route(requests)
