@@ -108,6 +108,8 @@ def _solve(arguments: Namespace) -> int:
         if not result.feasible:
             raise KeyboardInterrupt
         print("interrupted; this is the best plan so far")
+    if result.findings.cut_off:
+        print("the time limit ended the construction, before the search began")
     if not result.feasible:
         if result.routes:
             print(

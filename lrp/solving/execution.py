@@ -122,7 +122,10 @@ def section(name: str, algorithm: Algorithm) -> dict[str, Any]:
 def check(instance: Instance, algorithm: Algorithm, iterations: int | None = None) -> AnonymousCopy:
     """Refuse what the algorithm cannot do, before any work. Return the copy that it would get."""
     if iterations is not None and not getattr(algorithm.module, "COUNTS_ITERATIONS", True):
-        raise InputError(f"{algorithm.name} takes no iteration budget; use a time limit")
+        raise InputError(
+            f"{algorithm.name} takes no iteration budget; use a time limit. In an experiment, "
+            "params.iterations= sets that of the published searches alone"
+        )
     try:
         copy = anonymous_copy(instance)
         algorithm.check(copy.instance)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import cycle
 from urllib.parse import quote
 
 import numpy as np
@@ -12,6 +13,7 @@ from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
 from lrp.lab.store.entries import Experiment, Run, new_run, on_steps
 from lrp.lab.store.runs import UNUSED, RunPlan
+from lrp.showing.maps.map_data import COLOURS
 from lrp.toolkit.fingerprint import short_hash
 
 SUMMARY = "lrp.summary"  # the tag of such a run: a hash of what it says
@@ -39,7 +41,8 @@ def summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[t
     cells = cell_frame(plan, runs)
     solved = runs[runs["status"] == OK]
     longest = max((run.cpu_seconds - run.curve[0][0] for run in solved.itertuples()), default=0)
-    for label, part in cells[cells["counted"]].groupby("variant", sort=False):
+    variants = cells[cells["counted"]].groupby("variant", sort=False)
+    for (label, part), colour in zip(variants, cycle(COLOURS)):
         whole, algorithm = part[part["holes"] == 0], part["algorithm"].iloc[0]
         own = runs.merge(whole[[*KEYS, "variant", "reference"]])
         figures = {
@@ -57,7 +60,8 @@ def summaries(plan: RunPlan, runs: pd.DataFrame, homes: list[str]) -> Iterator[t
             curves["curve_gap"] = gaps.mean(axis=0).tolist()
         method = next(cell.method for cell in plan.cells if cell.label == label)
         params = {"algorithm": algorithm, "variant": label, "source": source_of(algorithm)}
-        tags = {SUMMARY: short_hash((params, method, metrics, curves, _note(method, [])))}
+        tags = {SUMMARY: short_hash((params, method, metrics, curves, colour, _note(method, [])))}
+        tags["mlflow.runColor"] = colour  # left to itself, MLflow may give two variants the same
         tags["mlflow.note.content"] = _note(method, homes)
         yield new_run(label, tags, params, metrics), curves
 

@@ -50,6 +50,8 @@ def test_a_run_that_ends_in_its_construction_is_marked(cli, tmp_path):
     assert "§" in said.out and "Stopped before" not in said.out
     assert read_csv(tmp_path / "outputs/short/runs.csv")[0]["cut_off"] == "1"
     assert "CUT OFF" not in cli(*words, "iterations=10", "name=whole").out
+    solved = cli("solve", "samples/clrp-60", "--algorithm", "gsa", "--time-limit", "0.001")
+    assert "the time limit ended the construction" in solved.out
 
 
 def test_the_published_columns_stand_without_their_variants():

@@ -85,6 +85,12 @@ def test_a_variants_curve_counts_from_each_first_solution_and_ends_with_the_runs
     assert [by_step[step] for step in (1, 50, 70)] == [115, 110, 102] and max(by_step) <= 150
 
 
+def test_each_variant_has_a_colour_of_its_own():
+    plan, runs = experiment({("own/a", name): [100] for name in "xyz"})
+    runs["curve"] = [[[0.1, 100]]] * 3
+    assert len({run.tags["mlflow.runColor"] for run, _ in summaries(plan, runs, [])}) == 3
+
+
 def link_of_a_variant(folder):
     store = Store(folder, None, create=False)
     run = store.tagged([store.experiment("study")], SUMMARY)[-1]

@@ -185,12 +185,17 @@ def overruns(runs: pd.DataFrame) -> Iterator[str]:
 
 
 def cut_off(runs: pd.DataFrame) -> Iterator[str]:
-    """A note for each variant whose time ran out before its search began."""
+    """A note on the variants whose time ran out before their search began, if there are any."""
     cut = runs[runs["cut_off"] == 1] if "cut_off" in runs else runs[:0]
+    by_count: dict[str, list[str]] = {}
     for label, own in cut.groupby("variant", sort=False):
+        count = f"{len(own)} of {(runs['variant'] == label).sum()} runs"
+        by_count.setdefault(count, []).append(str(label))
+    if by_count:
+        ended = "; ".join(f"{count} of {', '.join(labels)}" for count, labels in by_count.items())
         yield (
-            f"CUT OFF: the time limit ended {len(own)} of {(runs['variant'] == label).sum()} "
-            f"runs of {label} during their construction, so their costs say nothing of its search."
+            f"CUT OFF: the time limit ended {ended} during their construction, so their costs say "
+            "nothing of the search."
         )
 
 
