@@ -14,3 +14,4 @@ variants:
 table:
   title: Thesis, starts and graphs in equal time with three seeds
   competitors: null
+  notes: ["On some large instances the time ends during the construction, which raises the gaps."]

@@ -13,4 +13,3 @@ variants:
 table:
   title: Thesis, Table 3.1 (a good and a bad start, in equal time)
   competitors: thesis-3.1
-  notes: ["On some large instances the time ends during the construction, which raises the gaps."]
