@@ -85,8 +85,10 @@ def format_of(target: Path, given: str | None, option: str) -> str:
 def files_for(instance: Instance, target: Path, form: str) -> dict[Path, str | bytes]:
     """Like `render_instance`, and refuses a folder that holds tables which would join these."""
     files = render_instance(instance, target, form)
-    for stale in set(instance_files(target)) - set(files) if target.is_dir() else ():
-        raise InputError(f"{stale} would become part of the new instance; choose an empty folder")
+    if target.is_dir() and (stale := set(instance_files(target)) - set(files)):
+        raise InputError(
+            f"{min(stale)} would become part of the new instance; choose an empty folder"
+        )
     return files
 
 

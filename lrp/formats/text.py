@@ -68,7 +68,7 @@ def _encoding(path: Path) -> str:
     # A code page can decode any UTF-8, and may even find it the likelier text.
     if any("utf_8" in match.could_be_from_charset for match in matches):
         return "utf_8"
-    fitting = [match.encoding for match in matches]
+    fitting = [match.encoding for match in matches] if candidates is _WIDE else [page]
     if not fitting:
         raise InputError(f"this is neither Unicode nor {page} text; set --encoding")
     if not (given or fitting[0] in _WIDE):

@@ -17,11 +17,12 @@ ADVERBS = {"annual": "year", "annually": "year", "daily": "day"}
 ADVERBS |= {f"{period}ly": period for period in IN_A_YEAR}
 # What may stand anywhere in a title, even as the beginning of a longer word.
 _IN_A_TITLE = {
-    "year": r"\b(annu[aeo]|anual|yearly|jahres|jahrlich|jaarl|arlig|roczn|(p a|yr)\b"
-    r"|(rent|cost) pa$)",
-    "quarter": r"\b(quarterly|quartal|trimestr)",
-    "month": r"\b(monthly|monat|mensu?[aei]l|maand|manads|miesiecz|(pcm|mtl)\b)",
-    "week": r"\b(weekly|wochen(?!end)|semanal|settiman|hebdo)",
+    "year": r"\b(annu[aeo]|anual|year|jahres|jahrlich|jaarl|arlig|roczn"
+    r"|(p a|yr)\b|(rent|cost) pa$)",
+    "quarter": r"\b(quarter|quartal|trimestr)",
+    "month": r"\b(month|monat|mensu?[aei]l|maand|manads|miesiecz|(pcm|mtl)\b)",
+    "week": r"\b(weekly|week\b(?! \d)|wochen(?!end)|semanal|settiman|hebdo)",
+    "fortnight": r"\b(fortnight|biweekly)",
 }
 
 
@@ -29,6 +30,6 @@ def period_in(text: str) -> str | None:
     """The week, month or year of a text such as "annual rent" or "Miete mtl."."""
     spaced = " ".join(words(text))
     found = next((period for period, own in _IN_A_TITLE.items() if re.search(own, spaced)), None)
-    # A half-yearly or bi-weekly figure gets a period that is not modelled, and so is refused.
-    prefix = re.search(r"\b(semi|half|bi)\b", spaced)
-    return f"{prefix[0]}-{found}" if found and prefix else found
+    # A figure that is half-yearly, or both daily and yearly, gets a period that is not modelled.
+    other = re.search(r"\b(semi|half|bi|daily)\b", spaced)
+    return f"{other[0]}-{found}" if found and other else found

@@ -80,7 +80,7 @@ CLOCK = Unit(TIME, 1, "h:mm")
 DIGITS = Unit(TIME, 1, "hhmm")  # a clock time with no colon, such as 0850
 DOTTED = Unit(TIME, 1, "h.mm")  # one with a point for its colon, such as 8.50
 DAY = Unit(TIME, 24, "day")
-LONG_HOURS = 4  # a stop or a drive of so many hours is more likely one of so many minutes
+_LONG_HOURS = 4  # a stop or a drive of so many hours is more likely one of so many minutes
 SOME_MONEY, SOME_LOAD = Unit(MONEY, 1, ""), Unit("some load", 1, "")
 # By table, what an amount may be "per" and still be the plain amount of its row.
 PER_ROW = {
@@ -224,6 +224,11 @@ def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | 
     found = _AMOUNT.fullmatch(text)
     assert found
     return parse_number(found[2], mark, what), parse_unit(found[1] + (found[3] or ""))
+
+
+def may_be_minutes(text: str, hours: float) -> bool:
+    """Whether a length of time such as 05:30 is as likely to be minutes and seconds."""
+    return ":" in text and hours >= _LONG_HOURS
 
 
 def of_time(unit: Unit | None, stated: Unit | None, what: str) -> Unit | None:

@@ -111,9 +111,10 @@ def read(tmp_path):
         (WITHOUT_SPEED | {"durations": "id,D,a\nD,0,05:30\na,05:10,0"}, "may be hours or minutes"),
         (PAID | {"durations": "from,to,duration\nD,a,35"}, "by the hour, at under 2 km/h"),
         (
-            PAID | {"customers": "id,lat,lon,demand,service_time\na,51.8,-1,1,15"} | HALF_AN_HOUR,
-            "'service_time' has no unit, and would be paid for by the hour",
+            customers("demand,Unloading time", "3,15:00"),
+            r"row 2: .* hours or minutes(?!(?s:.*)--ig)",
         ),
+        ({"depots": "id,x,y,Active\nD,0,0,Y\nE,1,1,N"}, "--keep depots.Active=Y"),
         (
             {"customers": "id,x (m),y (m),demand\na,30000,40000,1"}
             | {"distances": "from,to,distance (km)\nD,a,5"},
@@ -176,7 +177,7 @@ def test_an_order_with_no_day_makes_none(read, placeholder):
     [
         (PAID | HALF_AN_HOUR, 0.5),
         (WITHOUT_SPEED | {"durations": "from,to,duration\nD,a,1:30"}, 1.5),
-        (WITHOUT_SPEED | {"durations": "from,to,duration\nD,a,05:30:00"}, 5.5),
+        (PAID | {"durations": "id,D,a\nD,0,35\na,35,0"}, 35),  # as lrp convert writes it
         (WITHOUT_SPEED | {"durations (h)": "id,D,a\nD,0,05:30\na,05:10,0"}, 5.5),
     ],
 )
@@ -198,6 +199,64 @@ def test_ignoring_the_durations_of_a_reply_keeps_its_distances(read, tmp_path):
     (tmp_path / "data" / "durations.json").write_text(json.dumps(reply))
     instance = read(customers("demand", "1"), ignore="durations")
     assert (instance.matrix[0, 1], instance.durations) == (7, None)
+
+
+def test_a_word_is_no_day_among_dates_whose_order_is_unknown(read):
+    orders = "date,customer,demand\n02/03/2026,a,1\n03/03/2026,a,1\nopen,a,1"
+    with pytest.raises(lrp.InputError, match="row 4: date is 'open'"):
+        read({"customers": "id,x,y\na,3,4", "orders": orders}, many_days=True)
+
+
+def test_converted_roads_in_miles_keep_their_rate(read, tmp_path, cli):
+    tables = on_globe("51.8,-1") | {"distances": "from,to,distance (mi)\nD,a,20"}
+    read(tables | {"vehicles": "capacity,cost per mile\n9,2"})
+    assert cli("convert", tmp_path / "data", tmp_path / "copy").status == 0
+    copy = lrp.read(tmp_path / "copy")
+    assert (copy.matrix[0, 1], copy.vehicle_types[0].cost_per_distance) == (20, 2)
+
+
+def test_the_limit_counts_rows_and_not_their_lines(read):
+    rows = (f'c{number},3,4,0,"Street\nTown\nLand"' for number in range(4100))
+    assert len(read({"customers": "\n".join(["id,x,y,demand,address", *rows])}).customers) == 4100
+
+
+def orders(columns, *cells):
+    rows = (f"a,{own}" for own in cells)
+    return {
+        "customers": "id,x (km),y (km),window\na,3,4,08:00-12:00",
+        "vehicles": "capacity (kg),speed (km/h)\n2000,50",
+        "orders": "\n".join([f"customer,{columns}", *rows]),
+    }
+
+
+def first_day(folder, tables):
+    folder = write_files(folder / "data", **CLEAN | tables)
+    return read_with(folder, Options(many_days=True)).period.days[0].values
+
+
+def test_an_orders_deadline_keeps_the_customers_opening_time(tmp_path):
+    values = first_day(tmp_path, orders("date,demand,window_end", "x,1,10:00"))
+    assert (values["window_start"][0], values["window_end"][0]) == (8, 10)
+
+
+def test_an_export_may_have_a_unit_for_each_weight(tmp_path):
+    tables = orders("date,Gross Weight,Weight Unit,Post Code", "x,500,kg,OX1", "x,1.5,t,OX1")
+    assert first_day(tmp_path, tables)["demand"].tolist() == [500 + 1500]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "message"),
+    [
+        ("date,demand,window_end", ["x,1,07:00"], "beyond the customer's other end"),
+        ("date,Qty,Line (kg)", ["x,1,900"], "If it is the demand, and not 'Qty'(?!(?s:.*)go on)"),
+        ("Day,Invoice Date,demand", ["Mon,2026-01-05,1"], "If it is the date(?!(?s:.*)go on)"),
+        ("date,demand,Is Cancelled", ["x,1,FALSE", "x,1,TRUE"], "orders.Is Cancelled=FALSE"),
+        ("date,demand,Customer ID", ["x,1,a"], "--ignore orders.customer$"),
+    ],
+)
+def test_no_offered_flag_drops_what_a_study_needs(tmp_path, columns, cells, message):
+    with pytest.raises(lrp.InputError, match=message):
+        first_day(tmp_path, orders(columns, *cells))
 
 
 def test_a_misspelt_key_of_the_instance_json_is_not_dropped(read, tmp_path):
@@ -230,6 +289,8 @@ def test_plates_are_the_ids_of_vehicles_of_one_type(read):
         ("Jahresmiete", "", 4),
         ("Rent pcm", "", 48),
         ("Affitto annuo", "", 4),
+        ("rent_month", "", 48),
+        ("Annual avg daily rent", " (per day)", 1000),
         ("Rent per day", "", 1000),
         ("Miete TEUR", "", 1e6),
     ],
@@ -278,7 +339,9 @@ def test_orders_keep_their_own_units_and_decimal_mark(read):
     assert [own.skip_cost for own in read(tables, many_days=True).customers] == [1500, 1200]
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Müller", "cp1252"), ("ÄÖÜ", "utf-8")])
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Müller", "cp1252"), ("CRÉÉ", "cp1252"), ("ÄÖÜ", "utf-8")]
+)
 def test_a_tiny_file_is_not_taken_for_utf_16(read, tmp_path, name, encoding):
     read({})
     (tmp_path / "data" / "depots.csv").write_text(f"id,x,y\n{name},0,0\n", encoding)
@@ -348,6 +411,11 @@ def test_a_depot_that_closes_when_it_opens_never_closes(read):
     [
         ("depots", "opening_cost", 9000, '"£"#,##0 "p.a."', "per year"),
         ("depots", "opening_cost", 900, '0 "pcm"', "per month"),
+        ("depots", "opening_cost", 9000, '"£"#,##0" pa"', "per year"),
+        ("depots", "opening_cost", 9000, '"EUR" 0 "p.a."', "per year"),
+        ("depots", "opening_cost", 9, '0 "Tsd. €"', "no currency"),
+        ("depots", "capacity", 9, '0 "per week"', "per week"),
+        ("depots", "capacity", 9, '0 "kg mtl."', "per month"),
         ("depots", "capacity", 9, '0.0 "Tonnen"', "cannot be converted"),
         ("vehicles", "max_duration", 8, "h:mm", "numbers with no unit"),
         ("vehicles", "shift_end", time(5), "h:mm", "afternoon, or after midnight"),

@@ -40,6 +40,8 @@ def points_of(tables: Mapping[str, Records]) -> np.ndarray | None:
     """The x or longitude and the y of the depots and then the customers; None if any lack."""
     places = tables["depots"], tables["customers"]
     axes = ("lon", "lat") if "lat" in places[0].amounts else ("x", "y")
+    if not all(axis in own.amounts for own in places for axis in axes):
+        return None
     points = np.vstack([np.transpose([own.by_row(axis) for axis in axes]) for own in places])
     return points if len(points) and np.isfinite(points).all() else None
 
@@ -57,7 +59,7 @@ def build(numbers: Numbers, faults: Faults) -> tuple[Period, Further]:
     further = {name: further_values(own.table, faults) for name, own in tables.items()}
     days = []
     if "orders" in tables:
-        days = days_of(tables["orders"], tables["customers"].ids, calendar, faults)
+        days = days_of(tables["orders"], tables["customers"], calendar, faults)
     if OWNERSHIP in tables["vehicles"].amounts:
         check_range(tables["vehicles"], OWNERSHIP, faults)
     _check_sense(numbers, vehicles, faults)
@@ -96,7 +98,8 @@ def _check_sense(numbers: Numbers, vehicles: list[VehicleType], faults: Faults) 
     faults += sense.of_vehicles(tables["vehicles"], vehicles)
     if "durations" in matrices:
         faults += sense.of_speeds_beside(matrices["durations"], tables["vehicles"])
-    points, unit = points_of(tables), parse_unit(units["distance"]) if "distance" in units else None
+    unit = parse_unit(units["distance"]) if "distance" in units else None
+    points = points_of(tables)
     places = None if points is None else Map(tables["depots"], tables["customers"], points)
     before = len(faults)
     if places:
@@ -106,14 +109,8 @@ def _check_sense(numbers: Numbers, vehicles: list[VehicleType], faults: Faults) 
             if len(faults) == before and matrix.file not in {fault.file for fault in faults}:
                 faults += of_roads(name, matrix, places, unit)
     is_paid = any(vehicle.cost_per_hour for vehicle in vehicles)
-    if is_paid and unit and "time" not in units and not faults:
-        if "distances" in matrices:
-            lengths = matrices["distances"].values[0, len(tables["depots"].ids) :] * unit.size
-        elif places:
-            lengths = places.lines_from(0) * (1.0 if places.kilometres else unit.size)
-        else:
-            return
-        faults += of_paid_hours(tables, matrices.get("durations"), lengths)
+    if is_paid and unit and "durations" in matrices and "time" not in units and not faults:
+        faults += of_paid_hours(matrices["durations"], matrices.get("distances"), places, unit)
 
 
 def _types(

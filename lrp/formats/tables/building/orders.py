@@ -17,6 +17,7 @@ from lrp.model.fields import MAX_MAGNITUDE
 from lrp.model.orders import Day
 
 _MOST_SUGGESTED = 20  # unknown customers for whom a likely id is looked for
+_OPEN_ENDS = {"window_start": 0.0, "window_end": math.inf}
 
 
 class Calendar(NamedTuple):
@@ -33,8 +34,8 @@ def calendar_of(orders: Records, days: Records | None, faults: Faults) -> Calend
     tables, before = [each.table for each in (orders, days) if each], len(faults)
     if any("date" not in table.columns for table in tables) or not len(tables[0].numbers):
         return None
-    ordered, *others = (list(map(as_text, table.columns["date"].cells)) for table in tables)
-    listed = others[0] if others else []
+    ordered = list(map(as_text, orders.table.columns["date"].cells))
+    listed = list(map(as_text, days.table.columns["date"].cells)) if days else []
     dates = Dates([*ordered, *listed], listed)
     labels = [  # by table, of each different cell
         table.read_cells(table.columns["date"], lambda cell: dates.label(as_text(cell)), "", faults)
@@ -53,18 +54,19 @@ def calendar_of(orders: Records, days: Records | None, faults: Faults) -> Calend
 
 
 def days_of(
-    orders: Records, ids: list[str], calendar: Calendar | None, faults: Faults
+    orders: Records, known: Records, calendar: Calendar | None, faults: Faults
 ) -> list[Day]:
-    """The orders of each day of the calendar, by the customers with these `ids`."""
+    """The orders of each day of the calendar, by the `known` customers."""
     for name in orders.amounts:
         check_range(orders, name, faults)
-    if "customer" not in orders.texts or not any(ids):
+    if "customer" not in orders.texts or not any(known.ids):
         return []
-    customers = _customers(orders, ids, faults)
+    customers = _customers(orders, known.ids, faults)
     if calendar is None:
         return []
     labels, weights, days, _ = calendar
-    order, values = np.lexsort((customers, days)), _values(orders)
+    order = np.lexsort((customers, days))
+    values = _values(orders) | _windows(orders, known, customers, faults)
     rows_of_days = np.split(order, np.searchsorted(days[order], np.arange(1, len(labels))))
     return [
         Day(label, weight, customers[rows], {name: own[rows] for name, own in values.items()})
@@ -103,14 +105,30 @@ def _customers(orders: Records, names: list[str], faults: Faults) -> np.ndarray:
 def _values(orders: Records) -> dict[str, np.ndarray]:
     """What each order gives of a customer's fields; not a number where the customer's own holds."""
     values = {name: column.by_row() for name, column in orders.amounts.items()}
-    values |= {name: np.nan_to_num(own) for name, own in values.items() if name in LOADS}
-    if values.keys() & {"window_start", "window_end"}:
-        start, end = orders.by_row("window_start"), orders.by_row("window_end")
-        # An order's window replaces the customer's as a whole, even if it has only one end.
-        given = ~(np.isnan(start) & np.isnan(end))
-        values["window_start"] = np.where(given & np.isnan(start), 0.0, start)
-        values["window_end"] = np.where(given & np.isnan(end), math.inf, end)
-    return values
+    return values | {name: np.nan_to_num(own) for name, own in values.items() if name in LOADS}
+
+
+def _windows(
+    orders: Records, known: Records, customers: np.ndarray, faults: Faults
+) -> dict[str, np.ndarray]:
+    """Each order's own window, which replaces its customer's; not a number if it has none.
+
+    An empty end is open. One for which the orders have no column stays the customer's.
+    """
+    if not orders.amounts.keys() & _OPEN_ENDS.keys():
+        return {}
+    windows = {name: orders.by_row(name) for name in _OPEN_ENDS}
+    given = ~np.isnan(list(windows.values())).all(axis=0)
+    for name, open_end in _OPEN_ENDS.items():
+        ends = windows[name] if name in orders.amounts else known.by_row(name)[customers]
+        windows[name] = np.where(given, np.where(np.isnan(ends), open_end, ends), math.nan)
+    if len(rows := np.flatnonzero(windows["window_start"] > windows["window_end"])):
+        cause = "the order gives one end of a window, which lies beyond the customer's other end"
+        row, way_on = int(orders.table.numbers[rows[0]]), "give the orders both ends"
+        faults.append(
+            Fault(Kind.NO_SENSE, orders.table.file, cause, row, "window", way_on, rows=len(rows))
+        )
+    return windows
 
 
 def _weights(days: Records, labels: list[str], names: list[str], faults: Faults) -> list[float]:

@@ -57,7 +57,8 @@ def _swapped_axes(tables: Sequence[Records], points: np.ndarray) -> Iterator[Fau
     given, swapped = between(middle, points), between(middle, points[:, ::-1])
     near = np.maximum(swapped, np.median(given))
     cause = "lies far from the other places, and among them if lat and lon are swapped"
-    yield from _of_rows(tables, given > np.maximum(_FAR_OFF, _OUTLYING * near), cause, "swap them")
+    way_on = "swap them here, or in all the other places if it is those that are wrong"
+    yield from _of_rows(tables, given > np.maximum(_FAR_OFF, _OUTLYING * near), cause, way_on)
 
 
 def _of_rows(

@@ -1,6 +1,6 @@
 """Refuses distances and times that can be read, but do not fit the places."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from lrp.formats.tables.faults import Fault, Kind
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records
-from lrp.formats.tables.units import LONG_HOURS, Unit
+from lrp.formats.tables.units import Unit
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 _APART = 1.0  # km between two places, beyond which no road between them has length 0
@@ -37,10 +37,9 @@ class Map(NamedTuple):
         return next((unit.size for column in axes for unit in column.stated()), None)
 
     def lines_from(self, start: int) -> np.ndarray:
-        """The straight lines from a place to the customers, in kilometres if those are known."""
+        """The straight lines from a place to all, in kilometres if those are known."""
         between = RULES[GREAT_CIRCLE if "lat" in self.depots.amounts else "exact"]
-        lines = between(self.points[start], self.points[len(self.depots.ids) :])
-        return lines * (self.kilometres or 1.0)
+        return between(self.points[start], self.points) * (self.kilometres or 1.0)
 
 
 def of_roads(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Iterator[Fault]:
@@ -62,7 +61,7 @@ def _too_short(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Fa
     own_zeros = np.where(everywhere < depots, 0, 1)  # a customer's distance to itself
     with_zeros = np.flatnonzero(np.count_nonzero(roads == 0, axis=1) > own_zeros)
     for start in [*with_zeros, *everywhere[:: 1 + len(ids) // _SAMPLED_ROWS]]:
-        direct, road = places.lines_from(start), roads[start]
+        direct, road = places.lines_from(start)[depots:], roads[start]
         wrong = (road == 0) & (direct > apart)
         way_on = "if the look-up failed, leave the cell empty, which means no road"
         if unit and not wrong.any():
@@ -81,7 +80,8 @@ def _too_short(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Fa
 
 
 def _in_another_unit(matrix: Amounts, places: Map, unit: Unit) -> Iterator[Fault]:
-    direct, road = places.lines_from(0), matrix.values[0, len(places.depots.ids) :]
+    depots = len(places.depots.ids)
+    direct, road = places.lines_from(0)[depots:], matrix.values[0, depots:]
     detour = _usual_ratio(road * unit.size, direct)
     read_in = f"would be read in {(matrix.stated() or [unit])[0]}"
     if detour > _MOST_DETOUR:
@@ -92,22 +92,19 @@ def _in_another_unit(matrix: Amounts, places: Map, unit: Unit) -> Iterator[Fault
 
 
 def of_paid_hours(
-    tables: Mapping[str, Records], durations: Amounts | None, kilometres: np.ndarray
+    durations: Amounts, distances: Amounts | None, places: Map | None, unit: Unit
 ) -> Iterator[Fault]:
-    """Times with no unit are paid for as hours. Yield a fault for those that cannot be hours.
-
-    `kilometres` has the distances from the first depot to the customers.
-    """
-    cause = "has no unit, and would be paid for by the hour"
-    for records in tables.values():
-        for field in sorted(records.amounts.keys() & {"service_time", "reload_time"}):
-            if ((column := records.amounts[field]).values >= LONG_HOURS).any():
-                yield column.fault(cause, column.giving_unit("min", "h", "s"))
-    if (
-        durations
-        and _usual_ratio(durations.values[0, -len(kilometres) :], kilometres) > 1 / _SLOWEST
-    ):
-        yield durations.fault(f"{cause}, at under {_SLOWEST} km/h", durations.giving_unit("min"))
+    """Durations with no unit are paid for as hours. Yield a fault if they cannot be hours."""
+    if distances:
+        kilometres = distances.values[0] * unit.size
+    elif places:
+        kilometres = places.lines_from(0) * (1.0 if places.kilometres else unit.size)
+    else:
+        return
+    hours_per_km = _usual_ratio(durations.values[0], kilometres)
+    if hours_per_km > 1 / _SLOWEST and not durations.is_converted:
+        cause = f"has no unit, and would be paid for by the hour, at under {_SLOWEST} km/h"
+        yield durations.fault(cause, durations.giving_unit("min"))
 
 
 def _usual_ratio(values: np.ndarray, lengths: np.ndarray) -> float:

@@ -39,7 +39,7 @@ class Sheet(NamedTuple):
 
     name: str  # for messages
     rows: Iterator[tuple[int, list[Cell]]]  # those that are not empty, with their numbers
-    size: Callable[[], int]  # counts those rows, far faster than they are read
+    size: Callable[[], int]  # counts those rows or fewer, far faster than they are read
     delimiter: str = ""
 
     def at(self, row: int) -> str:
@@ -95,8 +95,13 @@ def csv_sheet(path: Path, most_bytes: int) -> Sheet:
 
     def size() -> int:
         blank = f"{_DELIMITERS} \r\n\0".encode()
+        count = quotes = 0
         with path.open("rb") as file:
-            return sum(1 for line in file if line.strip(blank))
+            for line in file:
+                quotes += line.count(b'"')
+                if quotes % 2 == 0 and line.strip(blank):  # a quoted cell may have several lines
+                    count += 1
+        return count
 
     rows = _csv_rows(path, itertools.chain(head, source), delimiter)
     return Sheet(str(path), rows, size, delimiter)

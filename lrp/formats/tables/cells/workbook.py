@@ -25,6 +25,7 @@ _LONGEST_TIME = timedelta(days=59)  # a date so soon after a workbook's epoch is
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 # The text of a number format: in quotes, after a backslash, or a currency.
 _FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)[^\]]*\]|([$€£¥])')
+_FORMAT_PART = re.compile(f"{_FORMAT_TEXT.pattern}|[0#]")
 # A cell with a formula: its name, its other attributes, and its stored result.
 _FORMULA = re.compile(rb'<c r="(\w+)"([^<>]*)><f\b[^<>]*>(?:[^<]*</f>)?(?:<v>([^<]*)</v>)?')
 
@@ -158,12 +159,18 @@ def _unit_in(number_format: str) -> Unit | None:
     own currency style stores, whatever the currency. A word that is not known converts to no unit.
     """
     positive = re.sub(r"[_*].", "", number_format.split(";")[0])
-    text = "".join(map("".join, _FORMAT_TEXT.findall(positive))).strip()
-    text = re.sub(r"^([$€£¥])(?=\w)", r"\1 ", text)  # the sign stood before the number
+    text = " ".join("".join(map(_written, _FORMAT_PART.findall(positive))).split())
     if text in ("", "$") or re.search(r"[0#],+(?![0#,])|%", _FORMAT_TEXT.sub("", positive)):
         return None
     if is_familiar(text):
         return parse_unit(text)
-    if period := period_in(text):
-        return parse_unit(f"per {period}")
+    parts = ["p.a." if part.lower() == "pa" else part for part in text.split()]
+    if period := period_in(" ".join(parts)):
+        rest = " ".join(part for part in parts if not period_in(part))
+        return parse_unit(f"{rest} per {period}".strip()) or counted(text)
     return counted(text) if re.search(r"[^\W\d]{3}", text) else None
+
+
+def _written(groups: tuple[str, ...]) -> str:
+    """The text of a part of a format. A digit has none, and parts those before and after it."""
+    return "".join(groups) or " "

@@ -152,6 +152,6 @@ def _is_rival(column: Column, table: Table) -> bool:
         return column.heading.is_named
     field = str(column.heading.meaning).split(",")[0]
     own, best = (_rank(each, table.name, field) for each in (column, holder))
-    if field == "date" and column.heading.spelling.startswith(("delivery", "ship")):
+    if column.heading.is_day_of_delivery:
         return not holder.heading.is_named
     return best > 0 or own == best or loads.is_beyond_limit(column, table)

@@ -9,6 +9,7 @@ from lrp.formats.tables.cells.sheets import as_text
 from lrp.formats.tables.columns import loads
 from lrp.formats.tables.columns.table import Column, Table
 from lrp.formats.tables.columns.vocabulary import (
+    ANSWERS,
     COUNTING,
     NOT_COUNTING,
     SPELLINGS,
@@ -24,6 +25,7 @@ _MOST_VALUES, _LONGEST_VALUE = 4, 24  # that a question shows of a column; chara
 _CLOSE = 0.85  # the likeness of a slip to the spelling that was meant
 _MOST_KEPT = 12  # values that an offered --keep lists
 _CANCELLED = re.compile(r"canc(el|$)|void|reject|storn|annul|anulad", re.IGNORECASE)
+_AROUND_A_MARK = ("is", "was", "order", "flag")  # words in a title such as "Is cancelled"
 _NOT_MODELLED = {
     r"break|lunch|pause": "drivers' breaks are not modelled",
     r"^(time)?(window|tw|slot)(start|end)?[2-9]": "several windows are not modelled",
@@ -108,10 +110,11 @@ def _meant(column: Column, table: Table) -> str | None:
 
 def _counting_values(column: Column, table: Table) -> list[str] | None:
     """The values that count, if the column seems to mark other rows as cancelled or closed."""
-    texts, title = list(map(as_text, column.cells)), plain(column.title)
+    texts = list(map(as_text, column.cells))
+    title = "".join(word for word in words(column.title) if word not in _AROUND_A_MARK)
     if title in COUNTING or title in NOT_COUNTING:
-        out = ("no", "false", "0") if title in COUNTING else ("yes", "true", "1", "x")
-        kept = [text for text in texts if text.lower() not in out]
+        answers, left_out = ANSWERS | {"x": True}, title in NOT_COUNTING
+        kept = [text for text in texts if answers.get(text.lower()) is not left_out]
     else:
         # An order that is closed has been delivered.
         closed = () if table.name == "orders" else NOT_COUNTING
@@ -119,9 +122,26 @@ def _counting_values(column: Column, table: Table) -> list[str] | None:
     return kept if 0 < len(kept) < len(texts) else None
 
 
+def _field_in_doubt(column: Column, table: Table) -> str | None:
+    """A field that a vaguer column gives now, so that to drop this one might drop the real one."""
+    demand, date = table.columns.get("demand"), table.columns.get("date")
+    stated = (units.parse_unit(remark) for _, remark in units.readings(column.title))
+    is_weighed = any(unit and unit.kind in (units.MASS, units.VOLUME) for unit in stated)
+    if is_weighed and demand and not (demand.heading.unit or demand.heading.is_named):
+        return "demand"
+    if "date" in words(column.title) and date and date.heading.spelling == "day":
+        return "date"
+    return None
+
+
 def _spellings(meaning: str, table: str, title: str) -> list[str]:
     """What a title may be a slip for. One of several words is too easily like some synonym."""
     return [plain(meaning)] if len(words(title)) > 1 else SPELLINGS[table][meaning].split()
+
+
+def _not_modelled(title: str) -> str | None:
+    """What the model lacks, if the title seems to speak of it."""
+    return next((why for own, why in _NOT_MODELLED.items() if re.search(own, plain(title))), None)
 
 
 def question(column: Column, table: Table) -> Fault:
@@ -137,18 +157,23 @@ def question(column: Column, table: Table) -> Fault:
         cause = f"{subject} could be the {meaning}, but so could '{holder.title}'"
         if holder.title.casefold() == title.casefold():  # no flag can tell the two apart
             cause, flags, notes = f"{cause}; rename one of them, or remove it", (), []
-        elif column.heading.spelling.startswith(("deliveryda", "shipdate")):
+        elif column.heading.is_day_of_delivery:
             cause, flags = f"{cause}; --ignore the one that is not the day of delivery", ()
     elif column.heading.meaning == "unit" and all(map(units.parse_unit, texts)):
         cause = f"{subject} gives units, but not for one demand that has none in its header"
         flags = ()
-    elif why := next((w for own, w in _NOT_MODELLED.items() if re.search(own, plain(title))), None):
+    elif why := _not_modelled(title):
         cause = f"{subject} is not understood, and {why}"
     elif kept := _counting_values(column, table):
         cause = f"{subject} is not understood. Does it say which rows count?"
         can_be_listed = len(kept) <= _MOST_KEPT and "," not in "".join(kept)
         values_kept = ",".join(kept) or ","  # a comma alone keeps the empty cells
         flags = flag("keep", f"{table.name}.{title}={values_kept}") if can_be_listed else ()
+    elif doubted := _field_in_doubt(column, table):
+        named = typed("column", f"{title}={doubted}")
+        cause = f"{subject} is not understood. If it is the {doubted}, and not "
+        cause += f"'{table.columns[doubted].title}', add {named} and --ignore that one"
+        flags = ()
     elif meant := _meant(column, table):
         cause = f"{subject} is not understood. Did you mean '{shown_meaning(meant)}'?"
         flags = flag("column", f"{title}={shown_meaning(meant)}")

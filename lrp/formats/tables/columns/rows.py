@@ -11,7 +11,7 @@ from lrp.formats.tables.columns.table import Table
 from lrp.formats.tables.faults import Fault, Faults, Kind
 from lrp.formats.tables.words import plain, words
 
-_TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "suma", "average")
+_SUMS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "suma")
 _MOST_NAMED = 8  # values that a remark or a message lists
 
 
@@ -22,8 +22,8 @@ def refuse_totals(table: Table, faults: Faults) -> None:
     last = (as_text(column.cells[column.codes[-1]]) for column in table.unmatched)
     label = next(filter(None, last), "")
     # A customer's name may well begin with such a word.
-    is_fleet_total = table.name == "vehicles" and set(words(label)).intersection(_TOTALS)
-    if plain(label) in _TOTALS or is_fleet_total:
+    is_fleet_total = table.name == "vehicles" and set(words(label)).intersection(_SUMS)
+    if plain(label) in (*_SUMS, "average") or is_fleet_total:
         cause, row = "this looks like a row of totals", int(table.numbers[-1])
         way_on = "remove it, or give it another id"
         faults.append(Fault(Kind.NO_SENSE, table.file, cause, row, way_on=way_on))

@@ -147,9 +147,12 @@ def table_of(sheet: Sheet, name: str, flags: Flags, faults: Faults) -> Table:
         titles = [f"{title} ({unit})" if unit else title for title, unit in zip(titles, below)]
         body, above = body[1:], above + 1
     most, what = (MAX_ORDERS, name) if name in ("orders", "days") else (MAX_PLACES, "rows")
+    too_many = InputError(f"there are more than the limit of {most:,} {what}")
     if sheet.size() - above > most:
-        raise InputError(f"there are more than the limit of {most:,} {what}")
+        raise too_many
     numbers, columns = _gathered(sheet, itertools.chain(body, sheet.rows), titles, faults)
+    if len(numbers) > most:
+        raise too_many
     return Table(name, sheet.name, sheet.delimiter, top, numbers, columns, caption)
 
 

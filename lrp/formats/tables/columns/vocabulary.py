@@ -40,8 +40,10 @@ _SYNONYMS = {
         "id": "id customerid clientid customerno customernumber customercode customer client code "
         "name customername",
         **_PLACE,
-        "demand": "demand demands demanda quantity qty load weight mass peso volume pallets",
-        "unit": "unit uom unitofmeasure",  # of each row's demand
+        "demand": "demand demands demanda quantity qty load weight mass peso volume pallets "
+        "grossweight totalweight orderweight",
+        # It is the unit of each row's demand.
+        "unit": "unit uom unitofmeasure weightunit weightuom quantityunit quantityuom demandunit",
         "service_time": "servicetime service serviceduration unloadingtime unloadtime stoptime "
         "dwelltime handlingtime duration",
         "pickup": "pickup pickups collection collect backhaul pickupquantity pickupqty "
@@ -98,7 +100,7 @@ _DATE = {"date": "date day deliverydate deliveryday shipdate orderdate datum fec
 SPELLINGS["days"] = _DATE | {"weight": "weight days count numberofdays frequency"}
 SPELLINGS["orders"] = {
     **_DATE,
-    "customer": "customer customerid client clientid customercode customerno customernumber "
+    "customer": "customerid clientid customercode customerno customernumber customer client "
     "cliente kunde customername",
     **{name: own for name, own in SPELLINGS["customers"].items() if name != "id"},
 }
@@ -115,7 +117,7 @@ OF_AN_ORDER = ("date", "customer", "demand", "pickup", "unit", "service_time", "
 # A descriptive title has a word of the first list, and otherwise only words that qualify it.
 _ADDRESS = (
     "address street city town municipality postcode postal zip zipcode house suite district "
-    "county province region country strasse straße plz ort"
+    "suburb village county province region country strasse straße plz ort"
 )
 _DESCRIPTIVE = (
     f"name names {_ADDRESS} phone telephone tel mobile fax email mail contact note notes "
@@ -125,6 +127,8 @@ _QUALIFIERS = (
     "e first last full short line code number no person business ship to shipping "
     "delivery billing post"
 )
+ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "si", "sí", "ja", "oui", "wahr"], True)
+ANSWERS |= dict.fromkeys(["no", "n", "false", "0", "nein", "non", "falsch"], False)
 # Words of a column that says which rows count. They only shape the flag that a question offers.
 COUNTING = ("open", "active", "enabled", "delivered", "done", "draft", "pending")
 NOT_COUNTING = ("closed", "inactive", "disabled", "cancel", "cancelled", "canceled", "void")
@@ -177,6 +181,11 @@ class Heading(NamedTuple):
     def unit(self) -> Unit | None:
         """The unit that it states, if that is a known one."""
         return units.parse_unit(self.remark) if self.remark else None
+
+    @property
+    def is_day_of_delivery(self) -> bool:
+        """Whether it heads a date, and says that this is when the goods are driven."""
+        return self.meaning == "date" and self.spelling.startswith(("delivery", "ship"))
 
     @property
     def kind_by_name(self) -> str | None:
@@ -237,6 +246,8 @@ def is_descriptive(title: str, table: str, titles: list[str]) -> bool:
     if any(set(words(other)).intersection(_ADDRESS.split()) for other in titles):
         descriptive.add("state")
     own = {word.rstrip("0123456789") for word in words(BRACKET.sub("", title))} - {""}
+    if plain(title) in descriptive:  # such as "post code"
+        return True
     allowed = descriptive.union(_QUALIFIERS.split(), _NOUNS.get(table, "").split())
     return bool(own & descriptive) and own <= allowed
 

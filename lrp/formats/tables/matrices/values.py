@@ -40,8 +40,7 @@ class Values:
             return math.inf if cell else math.nan
         refuse_error_value(cell, what)
         if isinstance(cell, Measure):
-            is_stray = self._stated or cell.unit.kind == units.MONEY
-            value, unit = cell.value, None if is_stray else cell.unit
+            value, unit = cell.value, self._unit_of_format(cell.unit, what)
         elif isinstance(cell, str):
             value, unit = units.parse_amount(cell, self.mark, what)
         else:
@@ -53,8 +52,7 @@ class Values:
             )
         if not 0 < value < math.inf:
             return value
-        is_clock = unit is units.CLOCK and isinstance(cell, str) and cell.count(":") == 1
-        if is_clock and not self._stated and value >= units.LONG_HOURS:
+        if not self._stated and units.may_be_minutes(as_text(cell), value):
             raise InputError(
                 f"{what} is '{cell}', which may be hours or minutes; write minutes as in 0:05:30, "
                 "or say that these are hours, with (h) in the table's name or header"
@@ -70,3 +68,13 @@ class Values:
                 f"{what} is '{as_text(cell)}', but other cells have another kind of unit or none"
             )
         return value * unit.size / self.unit.size if unit and self.unit else value
+
+    def _unit_of_format(self, unit: units.Unit, what: str) -> units.Unit | None:
+        """A format for the whole sheet may have put a currency beside any number."""
+        if (unit.label, self.table) == ("m", "durations"):
+            unit = units.MINUTE
+        if self._stated and unit.kind == self._stated.kind and unit.size != self._stated.size:
+            raise InputError(
+                f"{what} is formatted as {unit}, but the table says {self._stated}; mend either"
+            )
+        return None if self._stated or unit.kind == units.MONEY else unit

@@ -23,6 +23,9 @@ class Amounts:
     meaning: str = ""  # the field that a column gives
     codes: np.ndarray | None = None  # for each row of a column, the position of its value
     is_mirrored: bool = False  # whether a matrix gives each pair only in one direction
+    # Whether a matrix is laid out as `lrp convert` writes it. The numbers with no unit are then
+    # in the units of the instance that was converted.
+    is_converted: bool = False
 
     def by_row(self) -> np.ndarray:
         """The value in each row of a column."""

@@ -120,7 +120,8 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
         lengths, times = lengths + times, []  # with no speed, a route's duration is its length
     hints = [top for top, _ in speed_parts] + [_single(per) for _, per in rate_parts]
     distance = amounts.to_one_unit(lengths, "distance", LENGTH, hints)
-    _check_bare_rates(speeds, rates, [*lengths, *globe, *hints], distance)
+    if not any(matrix.is_converted for matrix in _some(columns, "distances")):
+        _check_bare_rates(speeds, rates, [*lengths, *globe, *hints], distance)
 
     clocks = _measured_in(columns, "clock")
     wages = [each for each in _measured_in(columns, "time_rate") if np.nansum(each.values)]
@@ -149,13 +150,15 @@ def _check_bare_rates(
     faults = [
         each.fault(cause, each.giving_unit("km/h", "mph")) for each in speeds if each.is_bare()
     ]
-    for rate in rates:
-        if any(
-            value > 0 and not (unit and unit.per) for value, unit in zip(rate.values, rate.units)
-        ):
-            faults.append(rate.fault(cause, rate.giving_unit("per km", "per mile", "per m")))
+    for rate in filter(_lacks_per, rates):
+        faults.append(rate.fault(cause, rate.giving_unit("per km", "per mile", "per m")))
     if faults:
         raise Refusal(*faults)
+
+
+def _lacks_per(rate: Amounts) -> bool:
+    """Whether some figure of a cost per distance names no distance."""
+    return any(value > 0 and not (u and u.per) for value, u in zip(rate.values, rate.units))
 
 
 def _to_one_time(times: list[Amounts], wages: list[Amounts], hints: list[Amounts]) -> Unit | None:

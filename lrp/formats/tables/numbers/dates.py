@@ -52,6 +52,7 @@ class Dates:
             with suppress(InputError):
                 self._days[own] = self._date(own)
         self._example = next((bare[own] for own, day in self._days.items() if day), None)
+        self._like_a_date = self._example or next(filter(_YEAR_LAST.fullmatch, bare), None)
         self._labels: dict[object, str] = {}
 
     def label(self, text: str) -> str:
@@ -67,7 +68,8 @@ class Dates:
                 f"{subject}, with the month first, but '{self._shown['day']}' has the day first; "
                 + _ADVICE
             )
-        if day := self._days[bare] if bare in self._days else self._date(bare):
+        day = self._days[bare] if bare in self._days else self._date(bare)
+        if day:
             return day
         if _MOMENT.fullmatch(bare):
             raise InputError(f"{subject}, which seems to hold a time of day too; {_ADVICE}")
@@ -81,10 +83,10 @@ class Dates:
                 f"'{self._example}'; {_ADVICE}"
             )
         key = (int(found[1]), int(found[3]), found[4][-2:]) if found else bare.strip(_PUNCTUATION)
-        if self._example and key not in self._listed:
+        if self._like_a_date and not found and key not in self._listed:
             raise InputError(
                 f"{subject}, which is no day, while other rows have dates such as "
-                f"'{self._example}'; give the order a date, or list the label in a table 'days'"
+                f"'{self._like_a_date}'; give the order a date, or list the label in a table 'days'"
             )
         return self._labels.setdefault(key, text if not found else bare)
 

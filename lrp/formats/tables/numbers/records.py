@@ -15,6 +15,7 @@ from lrp.formats.tables.cells.sheets import Cell, Measure, as_text, refuse_error
 from lrp.formats.tables.columns.questions import ignoring
 from lrp.formats.tables.columns.table import Column, Table
 from lrp.formats.tables.columns.vocabulary import (
+    ANSWERS,
     BOTH_AXES,
     CLOCKS,
     COSTS,
@@ -34,8 +35,6 @@ from lrp.formats.tables.words import plain
 from lrp.model.errors import InputError
 
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
-_ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "si", "sí", "ja", "oui", "wahr"], True)
-_ANSWERS |= dict.fromkeys(["no", "n", "false", "0", "nein", "non", "falsch"], False)
 # What the header of a number with no unit may say.
 _NO_UNIT = re.compile(
     r"(per |/ ?)?(day|shift|depot|site|vehicle|unit|pc|piece|route|trip)s?|[ne#]|count|number", re.I
@@ -68,14 +67,14 @@ class Records:
 
 def answer(text: str, what: str) -> bool:
     """Whether a cell says yes."""
-    if text.lower() not in _ANSWERS:
+    if text.lower() not in ANSWERS:
         raise InputError(f"{what} is '{text[:40]}'; write yes or no")
-    return _ANSWERS[text.lower()]
+    return ANSWERS[text.lower()]
 
 
 def says_no(text: str) -> bool:
     """Whether a cell says no."""
-    return _ANSWERS.get(text.lower()) is False
+    return ANSWERS.get(text.lower()) is False
 
 
 def decimal_mark(table: Table) -> str | None:
@@ -127,7 +126,7 @@ def records_of(table: Table, required: set[str], mark: str | None, faults: Fault
 
 
 def _with_a_way_on(faults: Faults, table: Table, column: Column) -> list[Fault]:
-    """Offer to drop a column that has only a synonym for a name, if none of its cells can be read.
+    """Offer to drop a column that has only a synonym for a name, if it holds no figure or time.
 
     In an export, "Service" may be a carrier's tariff, and "Due date" that of the invoice.
     """
@@ -135,7 +134,9 @@ def _with_a_way_on(faults: Faults, table: Table, column: Column) -> list[Fault]:
     is_needed = meaning.startswith(("demand", "capacity")) or meaning in ("x", "y", *_DEGREES)
     if own.is_named or own.spelling == plain(meaning) or is_needed:
         return faults
-    if not faults or len(faults) < len(column.filled):
+    texts = map(as_text, column.filled)
+    has_figures = any(is_number(text) or units.is_amount(text) or ":" in text for text in texts)
+    if has_figures or not faults or len(faults) < len(column.filled):
         return faults
     cause = f"the column '{column.title}' was taken for the {meaning}, but {faults[0].cause}"
     fault = table.fault(Kind.NOT_UNDERSTOOD, cause, column.title)
@@ -163,6 +164,18 @@ def _further_value(cell: Cell, title: str, mark: str | None, is_numeric: bool) -
 
 def _holds_one_field(heading: Heading) -> bool:
     return "," not in str(heading.meaning)
+
+
+def _is_bare_period(unit: Unit) -> bool:
+    """Whether it is one such as "per year", which names neither a currency nor a load."""
+    return unit.kind == units.MONEY and not unit.label and unit.per is not None
+
+
+def _is_stray(unit: Unit, name: str) -> bool:
+    """Whether a format for the whole sheet has put this unit beside a number that it is not for."""
+    if name in COSTS:
+        return unit.kind != units.MONEY and units.is_familiar(unit.label)
+    return name in UNITLESS or unit.kind == units.MONEY
 
 
 def _with_units(demands: Amounts, labels: Column) -> Amounts:
@@ -193,7 +206,7 @@ class _Reader:
         """The cell's amount, and its unit by the cell or else by the header."""
         refuse_error_value(cell, self._name)
         name, stated, part = self._name, self._stated, self._own_part(cell)
-        if name in TIMES and stated in (units.DIGITS, units.DOTTED) and stated and part != "":
+        if name in TIMES and stated and stated in (units.DIGITS, units.DOTTED) and part != "":
             part, stated = clocks.with_colon(as_text(part), stated, name), None
         if name in CLOCKS and isinstance(part, str):
             self.moments[cell] = clocks.moment_of(part, name)
@@ -203,8 +216,8 @@ class _Reader:
             return math.inf, None
         if word == "" and not self._is_required:
             return math.nan, None
-        if word in _ANSWERS and name == "count":
-            return float(_ANSWERS[word]), None
+        if word in ANSWERS and name == "count":
+            return float(ANSWERS[word]), None
         value, unit = self._with_own_unit(part)
         if name in UNITLESS:
             if unit and (name != "count" or unit.kind not in ("unit", "pc", "piece")):
@@ -213,7 +226,7 @@ class _Reader:
         if name in CLOCKS and unit is units.CLOCK:
             return value, unit
         is_stop = name in ("service_time", "reload_time")
-        if is_stop and ":" in as_text(cell) and not self._stated and value >= units.LONG_HOURS:
+        if is_stop and not self._stated and units.may_be_minutes(as_text(cell), value):
             named = typed("column", f"{self._heading.title}={name} (h:mm)")
             raise InputError(
                 f"{name} is '{as_text(cell)[:40]}', which may be hours or minutes; write minutes "
@@ -232,8 +245,8 @@ class _Reader:
         name, remark, unit = self._name, self._heading.remark, self._heading.unit
         if name in UNITLESS or not remark:
             return None
-        if name in LOADS and unit and unit.kind == units.MONEY and not unit.label and unit.per:
-            return units.SOME_LOAD._replace(per=unit.per)  # "per year" names no unit of load
+        if name in LOADS and unit and _is_bare_period(unit):
+            return units.SOME_LOAD._replace(per=unit.per)
         if name in LOADS and (not unit or unit.kind == units.MONEY):
             return None if re.search(r"\d|\bper\b", remark) else units.counted(remark)
         return units.MINUTE if name in TIMES and remark.lower() == "m" else unit
@@ -261,8 +274,9 @@ class _Reader:
                 raise InputError(f"{name} is not a number")
             return cell, None
         unit = units.MINUTE if name in TIMES and cell.unit.label == "m" else cell.unit
-        # A format for the whole sheet may have put a currency beside any number.
-        if name in UNITLESS or (unit.kind == units.MONEY) != (name in COSTS):
+        if name in LOADS and _is_bare_period(unit):
+            return cell.value, (stated or units.SOME_LOAD)._replace(per=unit.per)
+        if _is_stray(unit, name):
             return cell.value, None
         if not (stated and stated.label):
             return cell.value, unit
