@@ -12,14 +12,19 @@ import numpy as np
 from lrp.model.period import Period
 
 _WORK = 36e6  # iterations of a whole study, by default
-_RACE_RUNS, _RACE_RUNS_PER_DAY = 400, 50
+_RACE_RUNS = 400  # that go into other networks than the winner
+_RACE_RUNS_PER_DAY = 50  # the most of those for each day of a short period
 _WHOLE_NETWORKS = 14  # so many further networks are routed on every day, if that is cheap
 _LEAST_FOR_WHOLE = 300  # to pay for those, the runs are shortened to so many iterations for a stop
-_LEAST, _USUAL_MOST, _MOST = 120, 2500, 20_000  # iterations for each stop
+_LEAST = 120  # iterations for each stop
+_USUAL_MOST = 2500  # the most by default
+_MOST = 20_000  # the most under a long time limit
 _LEAST_IN_HASTE = 5
-_FEWEST_ITERATIONS, _ENOUGH_PER_PAIR = 10_000, 40  # of a run; for each pair of its stops
+_FEWEST_ITERATIONS = 10_000  # of a run
+_ENOUGH_PER_PAIR = 40  # iterations for each pair of a run's stops
 _OVERHEAD = 15_000  # what it takes to make, verify and store a run, in iterations
-_HANDLING_SECONDS, _SECONDS_PER_STOP = 0.06, 0.0006  # the same in seconds
+_HANDLING_SECONDS = 0.06  # the same in seconds
+_SECONDS_PER_STOP = 0.0006  # that each stop adds to those
 _PLANNED_SHARE = 0.85  # of a time limit
 _LEAST_RACE = 0.6  # in haste, the race gets so many runs for each day before the runs get longer
 PILOT = 100  # iterations for each stop of the run that tells how fast the machine is

@@ -19,7 +19,8 @@ from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
 
-_BATCH_BYTES, _FEWEST_IN_BATCH = 150e6, 8  # of the instances that wait for a worker at one time
+_BATCH_BYTES = 150e6  # of the instances that wait for a worker at one time
+_FEWEST_IN_BATCH = 8  # instances, however large they are
 _CUSTOMER_BYTES = 2000
 _RETRY_FACTOR = 6  # a run that finds no plan is made again with so many times the iterations
 _MOST_IN_VAIN = 3  # a network gets no more such retries once so many have failed

@@ -54,7 +54,7 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
         found = _attempt(shrunk, p, context, start=context.start)
     else:
         found = _avoiding_first(shrunk, p, context, huge)
-    cost = verify(instance, found).cost if found else math.inf
+    cost = _cost(instance, found)
     # The search keeps a depot open, so it cannot find that none is worth its rent.
     if "optional customers" in instance.features and verify(instance, Solution([])).cost < cost:
         return Solution([])
@@ -62,6 +62,11 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
         context.findings.nearest = found
         return None
     return found
+
+
+def _cost(instance: Instance, solution: Solution | None) -> float:
+    """The verifier's cost, which is infinite if there is no plan or it is infeasible."""
+    return verify(instance, solution).cost if solution else math.inf
 
 
 def _avoiding_first(
@@ -77,14 +82,11 @@ def _avoiding_first(
         s.budget.ceiling = 1.0 if decided else _AVOIDING
         return not decided and s.budget.spent >= (_AVOIDING if best else _AVOIDING_IN_VAIN)
 
-    def cost(solution: Solution | None) -> float:
-        return verify(instance, solution).cost if solution else math.inf
-
     first = _attempt(instance, p, context, start=context.start, avoided=huge, stopping=undecided)
-    if cost(first) <= cheapest_use or context.findings.interrupted:
+    if _cost(instance, first) <= cheapest_use or context.findings.interrupted:
         return first
     second = _attempt(instance, p, context, start=first or context.start)
-    return min(second, first, key=cost) or first
+    return min(second, first, key=lambda own: _cost(instance, own)) or first
 
 
 def _attempt(

@@ -37,6 +37,19 @@ def test_growth_that_lifts_an_order_over_a_van_takes_two_vans(store):
     assert study.cost == 40 * 110 and study.growth["cost"][0] == 40 * 110 + 100
 
 
+def test_no_network_is_called_cheaper_if_all_fail_under_growth(store, tmp_path):
+    frames = frames_of(
+        customers="id,x,y;a,10,0;b,90,0",
+        depots="id,x,y,opening_cost,capacity;W,0,0,10,1000;E,100,0,500,1000",
+        vehicles="capacity;1000",
+        orders="date,customer,demand;d1,a,900;d1,b,900;d2,a,100",
+    )
+    lrp.design(frames, growth=20, **store).save(tmp_path / "study.html")
+    page = (tmp_path / "study.html").read_text(encoding="utf-8")
+    assert "No network was found for all of that demand" in page
+    assert "nan%" not in page and "then be cheaper" not in page
+
+
 def test_a_network_that_fails_under_growth_has_no_cost(store):
     frames = frames_of(
         customers="id,x,y;a,0,0",

@@ -3,6 +3,7 @@
 The free study may choose every network of the tied one, so it should never cost more.
 """
 
+import math
 from collections.abc import Iterable, Iterator
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -45,7 +46,7 @@ def _compared(number: int) -> Compared:
         tied = lrp.design(tables, close=closed, workers=1, output_dir=store)
     costs = {len(depots): cost for depots, cost in _best_of_sizes(tied).items()}
     sizes = [
-        100 * (cost / costs[len(depots)] - 1)
+        _dearer(cost, costs[len(depots)])
         for study in free
         for depots, cost in _best_of_sizes(study).items()
         if len(depots) in costs
@@ -53,11 +54,18 @@ def _compared(number: int) -> Compared:
     days = len(tied.days)
     head = f"{number:5}  {kind:10}{len(tables['depots']):7}{days:6}"
     head += f"{len(tables['orders']) / days:7.0f}{len(tied.best):8}"
-    winners = [100 * (study.cost / tied.cost - 1) for study in free]
+    winners = [_dearer(study.cost, tied.cost) for study in free]
     return Compared(head, winners, max(sizes))
 
 
+def _dearer(cost: float, reference: float) -> float:
+    """In percent. A network that fails a day is infinitely dearer than one that does not."""
+    if math.isnan(reference):
+        return 0.0
+    return math.inf if math.isnan(cost) else 100 * (cost / reference - 1)
+
+
 def _best_of_sizes(study: lrp.Study) -> dict[tuple[str, ...], float]:
-    """The best network of each size that serves every day, with its cost."""
-    best = study.networks[study.networks["best_of_size"]].dropna(subset="cost")
+    """The best network of each size, with its cost, which is not a number if it fails a day."""
+    best = study.networks[study.networks["best_of_size"]]
     return dict(zip(best["depots"], best["cost"]))

@@ -19,10 +19,12 @@ _MOST_LISTED = 300  # up to so many networks are all estimated; beyond, a local 
 _WORK = 5e8  # of a local search: the points of the estimate, times the depots of all its networks
 _FEWEST_STEPS = 6  # that a local search may make whatever the work
 _USUAL_STEPS = 30  # for which the work is to last
-_FEWEST_PARTNERS, _MOST_PARTNERS = 3, 30  # the nearest sites for which a depot may be swapped
+_MOST_PARTNERS = 30  # the nearest sites for which a depot may be swapped
+_FEWEST_PARTNERS = 3  # the same if the work is short
 _BEST_EXPANDED = 4  # so many of the best networks have all their neighbours estimated
 _RESTARTS = 4  # for each size
-_KEPT, _KEPT_OF_A_SIZE = 64, 4  # networks in the ranking
+_KEPT = 64  # networks in the ranking
+_KEPT_OF_A_SIZE = 4  # that it has of each size in any case
 
 
 class Estimate(Protocol):

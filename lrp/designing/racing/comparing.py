@@ -113,7 +113,7 @@ class Results:
         The error has the scatter between seeds, and that of the days which were not routed.
         """
         own, theirs = self.plans(network), self.plans(other)
-        if not (days := sorted(own.keys() & theirs.keys())):
+        if not (days := self.common_days(network, other)):
             return Difference(math.nan, math.nan)
         scatters = [self._variance(network, day) + self._variance(other, day) for day in days]
         variance = self.weights[days] ** 2 @ scatters
@@ -169,7 +169,7 @@ class Results:
     def _more(self, network: Network, other: Network) -> float:
         """The difference of two networks, carried over from their common days."""
         own, theirs = self.plans(network), self.plans(other)
-        if not (days := sorted(own.keys() & theirs.keys())):
+        if not (days := self.common_days(network, other)):
             return math.inf
         weights = self.stands_for(days, network, other)
         gaps = [own[day].cost - theirs[day].cost for day in days]

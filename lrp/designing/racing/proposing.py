@@ -1,6 +1,6 @@
 """Picks the networks that are worth routing, from a screening by the routes known so far."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from lrp.designing.choice import best_of_each_size
@@ -17,7 +17,8 @@ class Standings(NamedTuple):
 
     leader: Network
     finalists: Sequence[Network]  # the best first
-    raced: Collection[Network]  # of those that may be chosen
+    # For each network that may be chosen and has raced, the weight of the days that it loses.
+    losses: Mapping[Network, float]
     sizes: Sequence[int]  # the numbers of depots whose best network is wanted
 
 
@@ -26,32 +27,33 @@ Proposer = Callable[[Screening, Standings], list[Network]]
 
 def challengers(screening: Screening, standings: Standings) -> list[Network]:
     """The networks that the estimate puts ahead of the leader or of the best of a size."""
-    leader, finalists, raced, sizes = standings
+    leader, finalists, losses, sizes = standings
     fresh = [network for network in screening.ranked if network not in finalists]
     proposed = fresh[:_PROPOSED]
     if finalists:
         proposed = [n for n in proposed if _is_within(_DOUBT, screening, n, leader)]
         # An estimate favours networks like the finalists, since it borrows their routes.
-        beaten = next((n for n in fresh if n in raced and n not in proposed), None)
-        if beaten and _is_within(_SECOND_CHANCE, screening, beaten, leader):
-            proposed.append(beaten)
+        beaten = [n for n in fresh if n in losses and n not in proposed]
+        proposed += [n for n in beaten[:1] if _is_within(_SECOND_CHANCE, screening, n, leader)]
     for network in best_of_each_size(fresh, sizes):
         holders = best_of_each_size(finalists, [len(network)])
-        if all(_is_within(0, screening, network, holder) for holder in holders):
+        if not holders or _is_within(0, screening, network, holders[0]):
             proposed.append(network)
     return list(dict.fromkeys(proposed))
 
 
 def outsiders(screening: Screening, standings: Standings) -> list[Network]:
-    """For the best network of each size, the likeliest rival and the likeliest that was put out."""
-    fresh = sorted({*screening.ranked, *standings.raced} - {*standings.finalists}, key=sorted)
+    """Two rivals for the best of each size: the likeliest untried one, and one that was put out."""
+    _, finalists, losses, sizes = standings
+    fresh = sorted({*screening.ranked, *losses} - {*finalists}, key=sorted)
     found = []
-    for holder in best_of_each_size(standings.finalists, standings.sizes):
+    for holder in best_of_each_size(finalists, sizes):
         rivals = sorted((n for n in fresh if len(n) == len(holder)), key=screening.merit)
         rivals = [n for n in rivals if _is_within(_SECOND_CHANCE, screening, n, holder)]
-        beaten = [n for n in rivals if n in standings.raced]
-        found += [*rivals[:1], *beaten[:1]]
-    return list(dict.fromkeys(found))
+        untried = [n for n in rivals if n not in losses]
+        beaten = [n for n in rivals if n in losses and losses[n] <= losses[holder]]
+        found += [*untried[:1], *beaten[:1]]
+    return found
 
 
 def _is_within(share: float, screening: Screening, network: Network, other: Network) -> bool:

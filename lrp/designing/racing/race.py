@@ -17,8 +17,9 @@ from lrp.designing.racing.stages import Stages
 from lrp.designing.runs import Request
 from lrp.model.period import Network
 
-# The shares of the race's runs: for the first heat, for its survivors, and for the final.
-_FIRST_HEAT, _SECOND_HEAT, _FINAL = 0.22, 0.1, 0.4
+_FIRST_HEAT = 0.22  # the share of the race's runs for the first heat
+_SECOND_HEAT = 0.1  # that for its survivors
+_FINAL = 0.4  # that for the final
 _MOST_ENTRANTS = 64
 _USUAL_FINALISTS = 8  # for which the final's share is to last
 _USUAL_FINAL = 2  # the stage that the final has at least, unless time is short
@@ -27,7 +28,8 @@ _OVERDRAFT = 1.4  # the share of the race's runs up to which a network that seem
 _HEAD_START = 1.5  # stages
 _MOST_ROUNDS = 6
 _MOST_STEPS = 100  # of settling the order after a round
-_PROBED, _PROBE = 12, 3  # networks that try the days which the leader fails; days at a time
+_PROBED = 12  # networks that try the days which the leader fails
+_PROBE = 3  # the days that each of them tries at a time
 Pair = tuple[Network, Network]
 
 
@@ -84,9 +86,10 @@ class Race:
         if not self._results.has_few_days:
             self._results.measure_noise(self.leader, stages.all[min(1, self._final)].days)
         stages.advance([*qualified, *known], self._final, "comparing the finalists")
-        self._rounds(challengers, _OVERDRAFT)
-        if stages.spare_runs >= stages.all[self._final].runs:
-            self._rounds(outsiders, 1.0)
+        self._rounds(challengers, share=_OVERDRAFT)
+        has_runs = stages.spare_runs >= stages.all[self._final].runs
+        if self._brief.wants_sizes and self._final and has_runs:
+            self._rounds(outsiders, share=1.0)
 
     def ranking(self) -> list[Network]:
         """The leader, and the next best networks."""
@@ -172,15 +175,19 @@ class Race:
         screening = Screening(base, self._results.needs, self._choice, self._estimate)
         screening.search(ranked, self._results.router.effort.seed + self.raced, sizes)
         self.screened.update(screening.merits)
-        finalists = [n for n in ranked if self._final and self._is_finalist(n)]
-        standings = Standings(self.leader, finalists, raced=set(ranked), sizes=sizes)
+        finalists = []
+        if self._final:  # the first stage has too few days to set a network apart
+            finalists = list(filter(self._is_finalist, ranked))
+        losses = {network: self._results.lost_weight(network) for network in ranked}
+        standings = Standings(self.leader, finalists, losses=losses, sizes=sizes)
         return propose(screening, standings)
 
     def _challenge(self, propose: Proposer, share: float) -> None:
         """Bring the proposed networks into the final, as far as the budget allows."""
-        stages, afforded = self._stages, list[Network]()
+        stages = self._stages
         if self._is_exhaustive or not stages.has_time_for(stages.all[self._final].runs):
             return
+        afforded: list[Network] = []
         for network in self._proposals(propose):
             if stages.affords([*afforded, network], self._final, share):
                 afforded.append(network)
@@ -249,7 +256,8 @@ class Race:
 
         That may change who is reported, so it goes on until all have them.
         """
-        stages, router, done = self._stages, self._results.router, set[Network]()
+        stages, router = self._stages, self._results.router
+        done: set[Network] = set()
         while fresh := [n for n in [*self.ranking(), *self.by_size()] if n not in done]:
             number = self._final if stages.has_time(fresh, self._final) else 0
             stages.advance(fresh, number, "comparing the alternatives")

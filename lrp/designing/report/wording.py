@@ -70,7 +70,8 @@ class Wording:
     def percent(self, cost: float, sign: str = "", of: float | None = None) -> str:
         """The cost as a share `of` another, which is by default that of the best network."""
         whole = self.served_cost if of is None else of
-        return f"{100 * cost / whole:{sign}.2f}%" if whole and not math.isnan(cost) else ""
+        share = 100 * cost / whole if whole else math.nan
+        return "" if math.isnan(share) else f"{share:{sign}.2f}%"
 
     def _gap(self, row: Any, of: float | None = None) -> str:
         """The size of a row's difference, in money and as a share."""
@@ -143,8 +144,11 @@ class Wording:
         return list(self._today(rows[0])) if rows else []
 
     def _today(self, row: Any) -> Iterator[str]:
+        best = "best network"
+        if self._cost_of_no_depot() < self._study.cost:
+            best = "best network with a depot"
         if row.depots == self._study.best:
-            yield "Today's depots are the best network that was found."
+            yield f"Today's depots are the {best} that was found."
             return
         today = f"today's {listed(row.depots)}"
         if row.unserved_days:
@@ -154,10 +158,10 @@ class Wording:
         if math.isnan(row.difference):
             yield "The two networks have no costs for the same days, so they cannot be compared."
         elif row.verdict == ALIKE:
-            yield f"The best network cannot be told apart from {today}: the gap is {gap}."
+            yield f"The {best} cannot be told apart from {today}: the gap is {gap}."
         else:
             verb = "costs a further" if row.difference < 0 else "saves"
-            yield f"Against {today}, the best network {verb} {gap}."
+            yield f"Against {today}, the {best} {verb} {gap}."
         moved = counted(len(self._study.moves), "customer")
         days = "day that the sites on offer can serve" if self._results.needs.hopeless else "day"
         yield f"Both were tried on every {days}. The usual depot changes for {moved}."
@@ -183,12 +187,12 @@ class Wording:
             return "No better network was found for that demand."
         change = changes(best.depots, ours.depots)
         rival = f"The network {change}" if change else listed(best.depots)
+        if best.unserved_days:
+            lost = counted(best.unserved_days, "day")
+            return f"No network was found for all of that demand. {rival} fails on {lost}."
         if not math.isnan(ours.difference):
             doubt = ", which is too little to tell them apart" if ours.verdict == ALIKE else ""
             return f"{rival} would then be cheaper by {self._gap(ours, of=ours.cost)}{doubt}."
-        if best.unserved_days:
-            lost = counted(best.unserved_days, "day")
-            return f"{rival} would then win, though that network fails on {lost} too."
         return f"{rival} would then win: it serves every day, and costs {self.money(best.cost)}."
 
     def holding(self) -> list[str]:
