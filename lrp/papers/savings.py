@@ -12,9 +12,13 @@ COUNTS_ITERATIONS = False
 
 
 def initial_routes(network: Network, context: Context) -> list[Tour]:
-    return context.shared(
+    """The savings' routes. The fact `cut_off` is 1 if the time limit came before their end."""
+    tours = context.shared(
         "savings", lambda: make_feasible(network, savings_routes(network), context.remaining)
     )
+    if context.expired():
+        context.findings.cut_off = 1
+    return tours
 
 
 def search(instance: Instance, _: object, context: Context) -> Solution:

@@ -49,10 +49,14 @@ class Planner:
         jobs: dict[str, Job] = {}
         variants: list[Variant] = []
         runs_of_points: list[set[str]] = []
+        # Costs under different roundings do not compare, so each rounding has sets of its own.
+        has_roundings = len({point.config["rounding"] for point in points}) > 1
         for point in points:
             runs_of_points.append(runs := set())
             variants += (own := variants_of(point, self._find))
             for cell, template in self._cells(point.config, own):
+                if has_roundings and (rounding := point.config["rounding"]):
+                    cell = dataclasses.replace(cell, set=f"{cell.set}-{rounding}")
                 known = cells.setdefault((cell.set, cell.instance, cell.label), cell)
                 if known.key != cell.key:
                     raise InputError(

@@ -46,7 +46,7 @@ def test_a_papers_method_that_stops_early_is_pointed_out():
 def test_a_run_that_ends_in_its_construction_is_marked(cli, tmp_path):
     words = "run", "instances=samples/clrp-60", "algorithm=gsa", "runner.n_jobs=1"
     said = cli(*words, "time_limit=0.001", "name=short")
-    assert "CUT OFF: the time limit ended 1 of 1 runs of gsa" in said.out
+    assert "CUT OFF: the time limit ended 1 of 1 runs of GSA" in said.out
     assert "§" in said.out and "Stopped before" not in said.out
     assert read_csv(tmp_path / "outputs/short/runs.csv")[0]["cut_off"] == "1"
     assert "CUT OFF" not in cli(*words, "iterations=10", "name=whole").out
@@ -109,3 +109,11 @@ def test_every_row_of_the_sweep_table_has_a_name():
     plan, runs = experiment({("own/a", "x"): [5], ("own/a", "y k=1"): [5]})
     plan.cells[1].swept.update(algorithm="y", k=1)
     assert columns_of(detailed(plan, runs)["sweep"])["algorithm"] == ["x", "y"]
+
+
+def test_each_rounding_of_a_sweep_has_a_reference_of_its_own(cli, tmp_path):
+    words = "instances=samples/clrp-12", "algorithm=hybrid", "runner.n_jobs=1", "name=rounded"
+    cli("run", "-m", *words, "rounding=exact,ceil100")
+    rows = read_csv(tmp_path / "outputs/rounded/summary.csv")
+    gaps = {row["set"]: float(row["gap"]) for row in rows}
+    assert gaps == {"samples-exact": 0, "samples-ceil100": 0, "all": 0}

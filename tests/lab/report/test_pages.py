@@ -61,7 +61,7 @@ def test_the_report_needs_no_other_file(study, page):
     page.goto(address := (study / "study/report.html").as_uri())
     assert [url for url in requests if not url.startswith("data:")] == [address]
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
-    assert page.get_by_role("cell", name="<b>$x_$").count() == 1
+    assert page.get_by_role("cell", name="<b>$x_$").count() == 2  # in both tables by instance
     cut_off = (
         "[...document.querySelectorAll('.scrolling')].some(e => e.scrollWidth > e.clientWidth)"
     )

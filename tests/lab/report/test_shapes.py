@@ -125,3 +125,34 @@ def test_a_rating_is_given_once_and_stays_on_its_machine(cli, tmp_path):
         assert cli(*command).status == 0
         [row] = read_csv(tmp_path / "outputs/a/summary.csv")
         assert float(row["scaled s"]) == pytest.approx(factor * float(row["s"]))
+
+
+def test_the_published_counts_of_best_results_do_not_depend_on_our_runs():
+    plan, runs, _ = kept("thesis-table-2.3")
+    entry = "SALRP", "published"
+    counts = [
+        Comparison(plan, own, {}).entries[entry].means["best results"].tolist()
+        for own in (runs, runs.assign(cost=1.0))
+    ]
+    assert counts[0] == counts[1] and counts[0][-1] > 0
+
+
+def test_a_papers_printed_means_stand_only_beside_whole_sets(tmp_path):
+    plan, runs, _ = kept("gits-table-1")
+    few = {"111112", "111122"}
+    cells = [c for c in plan.cells if c.set == "barreto" or c.instance in few]
+    runs = runs[(runs["set"] == "barreto") | runs["instance"].isin(few)]
+    runs = runs.reindex(columns=list(dict.fromkeys([*COLUMNS, *runs])))
+    publish(replace(plan, cells=cells), runs, tmp_path)
+    quoted = [row["set"] for row in read_csv(tmp_path / "summary.csv") if row["printed gap"]]
+    assert set(quoted) == {"barreto"}
+    rows = {row["Set"]: row for row in read_csv(tmp_path / "table.csv")}
+    assert rows["tuzun"]["GITS published Gap-BKS"]
+
+
+def test_a_papers_column_keeps_its_name_beside_another_algorithm():
+    plan, runs, _ = kept("lrph-table-2")
+    runs = runs[runs["variant"] == "gsa"].assign(variant="mine", algorithm="lns")
+    cells = [replace(c, label="mine", algorithm="lns") for c in plan.cells if c.label == "gsa"]
+    entries = Comparison(replace(plan, cells=cells), runs, {}).entries
+    assert ("GSA", "published") in entries and ("mine", "published") not in entries

@@ -16,6 +16,7 @@ from lrp.lab.data.reader import Reader
 from lrp.lab.report.cells import KEYS, with_published
 from lrp.lab.report.page import figures, statistics
 from lrp.lab.report.publishing import REPORT, best_runs, found, fragment_file, publish, table_files
+from lrp.lab.report.tables.choosing import in_full
 from lrp.lab.report.tables.details import details
 from lrp.lab.report.tables.notes import cut_off, overruns
 from lrp.lab.run.tasks import OK
@@ -40,8 +41,9 @@ class _Picture(NamedTuple):
 
 def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
     """Write the page, its figures and its tests, and return the page's path."""
-    comparison, title = publish(plan, runs, folder), str(plan.table["title"] or plan.name)
-    cells, done, holes = comparison.cells, runs[runs["status"] == OK], runs[runs["status"] != OK]
+    comparison = publish(plan, runs, folder)
+    title, cells = comparison.title, comparison.cells
+    done, holes = runs[runs["status"] == OK], runs[runs["status"] != OK]
     compared, instances = with_published(plan, cells), len(comparison.instances)
     tests = _tests(compared, instances)
     with rc_context(figures.STYLE):
@@ -60,6 +62,7 @@ def write_report(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> Path:
         title=title,
         counts=f"{len(runs)} runs: {runs['variant'].nunique()} variants on {instances} instances.",
         warnings=[*incomplete, *overruns(runs), *cut_off(runs)],
+        table=in_full(comparison),
         tables=details(comparison),
         holes=_listing(holes, [*KEYS, "variant", "seed", "status", "cause"]),
         tests=list(tests.values()),
@@ -131,7 +134,8 @@ def _tests(cells: pd.DataFrame, instances: int) -> dict[str, Table]:
 def _maps(plan: RunPlan, runs: pd.DataFrame) -> tuple[list[_Picture], dict[str, str]]:
     """The best solution of some instances across the plan, and by name why others are not drawn."""
     best, cells = best_runs(plan, runs), {(c.set, c.instance, c.label): c for c in plan.cells}
-    chosen, maps, unmapped = best.iloc[:: max(1, len(best) // _MOST_MAPS)][:_MOST_MAPS], [], {}
+    chosen = best.iloc[:: max(1, len(best) // _MOST_MAPS)][:_MOST_MAPS]
+    maps, unmapped = [], {}
     for number, run in enumerate(chosen.itertuples(), 1):
         cell, name = cells[run.set, run.instance, run.variant], f"map-{number}"
         try:

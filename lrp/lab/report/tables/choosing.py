@@ -69,6 +69,8 @@ def for_a_paper(comparison: Comparison, part: str) -> Table:
     settings = comparison.plan.table
     layouts = [(shape, _with_further(comparison, own)) for shape, own in _IN_A_PAPER[part]]
     chosen = ["best" if name == "cost" else str(name) for name in settings["columns"]]
+    if part == "instances":  # a count has no place in the row of an instance
+        chosen = [name for name in chosen if name != BEST_RESULTS]
     if any(own.has(name) for name in chosen for own in comparison.entries.values()):
         chosen += [PRINTED_GAP] if "gap" in chosen else []
         layouts = [(shape, chosen) for shape in dict.fromkeys(shape for shape, _ in layouts)]
@@ -95,7 +97,8 @@ def on_screen(comparison: Comparison, width: int) -> Table:
 
 def _screens(comparison: Comparison, width: int) -> Iterator[Table]:
     """The tables that the terminal could show, the fullest first."""
-    parts = _shown_parts(comparison)
+    has_means = comparison.instances["counted"].any()
+    parts = _shown_parts(comparison) if has_means else ["instances"]
     if "instances" in parts and "sweep" not in parts:
         for shape, own in _INSTANCES_ON_SCREEN:
             yield shape(comparison, _with_further(comparison, own))

@@ -17,9 +17,9 @@ from lrp.lab.store.runs import RunPlan
 OURS, PUBLISHED = "ours", "published"
 PRINTED_GAP = "printed gap"  # a mean that a paper prints, against its own reference costs
 SCALED = "scaled s"
-BEST_RESULTS = "best results"  # the instances on which no entry has a lower cost
+BEST_RESULTS = "best results"  # the instances on which no rival has a lower cost
 IMPOSSIBLE, CUT_OFF = "‡", "§"  # the marks of a cost below a proved bound, and of one cut off
-_SETS_OF_THE_THESIS = 3  # over which its means for all instances are
+_SETS_OF_THE_THESIS = {"tuzun", "prodhon", "barreto"}  # over which its means for all instances are
 _ROUNDED_COST = 1e-4  # the share by which a printed cost may be off
 _ROUNDED_GAP = 0.011  # the points by which a printed gap may be off
 Entry = tuple[str, str]  # a method's name, and OURS or PUBLISHED
@@ -66,6 +66,7 @@ class Comparison:
         self.own_cpus = own_cpus(runs, ratings)
         self.instances = self.cells.groupby(KEYS, sort=False)[["reference", "counted"]].first()
         self.sets = list(self.instances.index.unique("set"))
+        self.title = str(plan.table["title"] or plan.name)
         self.facts = list(map(title_of, facts_in(self.cells)))
         self.entries: dict[Entry, Figures] = {}
         self._add_variants()
@@ -74,6 +75,14 @@ class Comparison:
         self._count_best_results()
         self._add_printed_means()
         self._join_agreeing_gaps()
+
+    @cached_property
+    def whole_sets(self) -> set[str]:
+        """The sets for which a paper's printed means hold, with "all" for those of the thesis."""
+        sizes = Counter(name.split("/")[0] for name in names())
+        planned = Counter(self.instances.index.get_level_values("set"))
+        whole = {name for name in self.sets if planned[name] == sizes[name]}
+        return whole | {"all"} if whole == set(self.sets) == _SETS_OF_THE_THESIS else whole
 
     def mean_of(self, values: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The means by set and over all sets, and whether each lacks an instance that counts."""
@@ -94,7 +103,7 @@ class Comparison:
             self._add_ours(method, part, self.own_cpus.get(label, Cpu()), swept[label])
             algorithm, column = part.iloc[0][["algorithm", "column"]]
             if column not in shown:
-                is_its_own = column != algorithm and claims[column] == 1
+                is_its_own = column.startswith(f"{algorithm}-") and claims[column] == 1
                 self._add_published(method if is_its_own else name_of(column), column, part)
             shown.add(column)
 
@@ -145,8 +154,11 @@ class Comparison:
         )
 
     def _count_best_results(self) -> None:
+        """The rivals are the published methods, so that their counts do not depend on our runs."""
         costs = pd.DataFrame([own.by_instance["best"] for own in self.entries.values()]).T
-        is_best = costs.le(costs.min(axis="columns") * (1 + _ROUNDED_COST), axis="index")
+        is_published = [side == PUBLISHED for _, side in self.entries]
+        rivals = costs.loc[:, is_published] if any(is_published) else costs
+        is_best = costs.le(rivals.min(axis="columns") * (1 + _ROUNDED_COST), axis="index")
         is_best = is_best[self.instances["counted"].to_numpy()]
         sets = self.instances.index.get_level_values("set")[self.instances["counted"]]
         for own, (_, wins) in zip(self.entries.values(), is_best.items()):
@@ -163,8 +175,9 @@ class Comparison:
         differences = [abs(x) for each in both for x in each.dropna()]
         if differences and max(differences) < _ROUNDED_GAP:
             for own in printed:
-                own.means["gap"] = own.means.pop(PRINTED_GAP)
-                own.partial["gap"] = own.partial.pop(PRINTED_GAP)
+                gaps, is_partial = own.means.pop(PRINTED_GAP), own.partial.pop(PRINTED_GAP)
+                own.means["gap"] = gaps.fillna(own.means.get("gap", math.nan))
+                own.partial["gap"] = is_partial.where(gaps.notna(), own.partial.get("gap", False))
 
     def _add_printed_means(self) -> None:
         """They join the method's published figures, and give the time if those have none."""
@@ -183,12 +196,10 @@ class Comparison:
 
     def _printed_means(self, rows: pd.DataFrame) -> pd.DataFrame:
         """A row for each set and one for all. They hold only for sets that the plan has whole."""
-        sizes = Counter(name.split("/")[0] for name in names())
         planned = Counter(self.instances.index.get_level_values("set"))
-        whole = [name for name in self.sets if planned[name] == sizes[name]]
-        by_set = rows[rows.index.isin(whole)].reindex(self.sets)
+        by_set = rows[rows.index.isin(self.whole_sets)].reindex(self.sets)
         weights = np.array([planned[name] for name in self.sets])
         overall = by_set.mul(weights / weights.sum(), axis="index").sum(skipna=False)
-        if "all" in rows.index and len(self.sets) == len(whole) == _SETS_OF_THE_THESIS:
+        if "all" in rows.index and "all" in self.whole_sets:
             overall = rows.loc["all"]
         return pd.DataFrame([*by_set.to_numpy(), overall.to_numpy()], columns=rows.columns)

@@ -31,8 +31,7 @@ Columns = dict[tuple[str, str], list[Any]]  # by group and name
 
 def details(comparison: Comparison) -> dict[str, Table]:
     """By the name of their files."""
-    plan = comparison.plan
-    title = str(plan.table["title"] or plan.name)
+    plan, title = comparison.plan, comparison.title
 
     def table(frame: pd.DataFrame, subject: str, keys: int) -> Table:
         names = frame.columns.get_level_values(-1)
@@ -165,13 +164,13 @@ def _summary(comparison: Comparison) -> pd.DataFrame:
             row = {"set": name, "algorithm": label, "source": source_of(part["algorithm"].iloc[0])}
             rows.append(_timed_on(row | _means(part), comparison.own_cpus.get(label, Cpu())))
         papers = pd.concat([members, quoted[quoted["set"].isin(members["set"])]])
-        for row in _printed(comparison.plan, name, papers.drop_duplicates([*KEYS, "column"])):
+        for row in _printed(comparison, name, papers.drop_duplicates([*KEYS, "column"])):
             cpu = published_cpu(comparison.plan, row["algorithm"])
             rows.append(_timed_on({"set": name, "source": "published", **row}, cpu))
     return _frame(rows, ["set", "algorithm", "source"], cells)
 
 
-def _printed(plan: RunPlan, name: str, papers: pd.DataFrame) -> Iterator[Row]:
+def _printed(comparison: Comparison, name: str, papers: pd.DataFrame) -> Iterator[Row]:
     """A row for each published method: the means of its instances, and the gap that was printed."""
     papers, rows = papers[papers["counted"] & papers["paper_best_cost"].notna()], {}
     for column, part in papers.groupby("column", sort=False):
@@ -183,7 +182,8 @@ def _printed(plan: RunPlan, name: str, papers: pd.DataFrame) -> Iterator[Row]:
             "s": part["paper_seconds"].mean(),
             _FEWER: _fewer({"s": part["paper_seconds"].count()}, len(part)),
         }
-    others = references.competitors(plan.table["competitors"])
+    others = references.competitors(comparison.plan.table["competitors"])
+    others = others[others["set"].isin(comparison.whole_sets)]
     for other in others[others["set"] == name].itertuples():
         row = rows.setdefault(name_of(other.algorithm), {"algorithm": other.algorithm})
         row[PRINTED_GAP] = other.mean_gap_percent

@@ -52,5 +52,6 @@ def published_cpu(plan: RunPlan, method: str) -> Cpu:
     elif method in set(references.published(plan.table["published"])["algorithm"]):
         name, index = plan.table["published_cpu"], plan.table["published_cpu_index"]
     else:
-        name, index = references.RECENT_CPUS.get(method) or next(iter(rows["cpu"]), None), None
+        name = references.RECENT_CPUS.get(method) or next(iter(rows["cpu"]), None)
+        index = None
     return Cpu(name, cpus.published_ratings().get(name, math.nan), index or math.nan)

@@ -18,11 +18,12 @@ from lrp.lab.report.tables.comparison import (
     Comparison,
     Entry,
 )
-from lrp.lab.report.tables.methods import Cpu
+from lrp.lab.report.tables.methods import Cpu, name_of
 
 LEFT_OUT, PARTIAL = "*", "†"
 CPU_INDEX, PRINTED_INDEX = "CPU index", "Printed index"
 _NEARLY_ALL = 0.9  # of a time limit
+_MOST_NAMED = 6  # variants that stopped early
 _OF_SETS = {
     "samples": "The samples are generated instances, not those of any paper.",
     "smio": "The smio reference is the better of two entrants' results, not the official ranking.",
@@ -71,19 +72,23 @@ class Shown(NamedTuple):
 
 def of_a_shape(comparison: Comparison, shown: Shown) -> list[str]:
     """The notes of a table in the shape of a paper."""
-    cells, entries, first = comparison.cells, comparison.entries, []
-    timed = [entry for entry in shown.entries if "s" in shown.figures and entries[entry].has("s")]
+    cells, entries = comparison.cells, comparison.entries
+    first = []
+    has_times = bool(shown.figures & {"s", "total s"})
+    timed = [entry for entry in shown.entries if has_times and entries[entry].has("s")]
     if "gap" in shown.figures:
         best = ", for the best run" if cells["runs"].max() > 1 else ""
         first.append(f"Gap-{shown.reference} is in percent above {_basis(cells)}{best}.")
     if timed:
         differing = ", on different CPUs" if any(side == PUBLISHED for _, side in timed) else ""
-        first.append(f"Times are the CPU seconds of one run{differing}.")
+        runs = "one run" if "s" in shown.figures else "all runs"
+        first.append(f"Times are the CPU seconds of {runs}{differing}.")
     for_print = [*_on_sources(comparison, shown.entries), *_on_cpus(comparison, timed)]
     if shown.has_bold:
         for_print.insert(0, "The lowest value of each kind is bold.")
     if BEST_RESULTS in shown.figures:
-        for_print.append("Best results are the instances on which no method here has a lower cost.")
+        rival = "published method" if any(side == PUBLISHED for _, side in entries) else "method"
+        first.append(f"Best results are the instances on which no {rival} here has a lower cost.")
     return [
         *([" ".join(first)] if first else []),
         *(note for name, note in _OF_FIGURES.items() if name in shown.figures | shown.marks),
@@ -133,7 +138,8 @@ def _on_sources(comparison: Comparison, entries: Sequence[Entry]) -> Iterator[st
 
 def _on_cpus(comparison: Comparison, timed: Sequence[Entry]) -> Iterator[str]:
     own_cpus = [comparison.entries[entry].cpu for entry in timed]
-    ours, published = dict[str, None](), dict[str, list[str]]()
+    ours: dict[str, None] = {}
+    published: dict[str, list[str]] = {}
     for (method, side), cpu in zip(timed, own_cpus):
         if cpu.name and side == PUBLISHED:
             published.setdefault(_with_index(cpu), []).append(method)
@@ -146,7 +152,7 @@ def _on_cpus(comparison: Comparison, timed: Sequence[Entry]) -> Iterator[str]:
     if any(cpu.rating > 0 for cpu in own_cpus):
         yield "The CPU index is PassMark's single-thread rating."
     if any(cpu.printed_index > 0 for cpu in own_cpus):
-        yield "The printed index, which the authors give for that CPU, counts all its cores."
+        yield "The printed index, from the paper or else the thesis, counts all of a CPU's cores."
 
 
 def _with_index(cpu: Cpu) -> str:
@@ -190,7 +196,7 @@ def cut_off(runs: pd.DataFrame) -> Iterator[str]:
     by_count: dict[str, list[str]] = {}
     for label, own in cut.groupby("variant", sort=False):
         count = f"{len(own)} of {(runs['variant'] == label).sum()} runs"
-        by_count.setdefault(count, []).append(str(label))
+        by_count.setdefault(count, []).append(name_of(str(label)))
     if by_count:
         ended = "; ".join(f"{count} of {', '.join(labels)}" for count, labels in by_count.items())
         yield (
@@ -204,9 +210,12 @@ def _on_time(comparison: Comparison) -> Iterator[str]:
     yield from overruns(runs)
     yield from cut_off(runs)
     if early := _stopped_early(comparison):
-        counts = (f"{label} in {count} of {total} runs" for label, (count, total) in early.items())
-        yield f"Stopped before the time limit, by the paper's own rule: {', '.join(counts)}."
-    if len(names := sorted(set(runs["cpu"].dropna())) if "cpu" in runs else []) > 1:
+        counts = [f"{label} in {count} of {total} runs" for label, (count, total) in early.items()]
+        if len(counts) > _MOST_NAMED:
+            counts[_MOST_NAMED:] = [f"and {len(counts) - _MOST_NAMED} more"]
+        yield f"Stopped before the time limit, by their parameters: {', '.join(counts)}."
+    names = sorted(set(runs["cpu"].dropna())) if "cpu" in runs else []
+    if len(names) > 1:
         yield f"These seconds come from different CPUs, and do not compare: {'; '.join(names)}."
 
 

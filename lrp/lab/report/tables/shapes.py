@@ -10,6 +10,7 @@ import pandas as pd
 from lrp.lab.report.tables import notes
 from lrp.lab.report.tables.comparison import (
     BEST_RESULTS,
+    CUT_OFF,
     OURS,
     PRINTED_GAP,
     PUBLISHED,
@@ -28,6 +29,7 @@ _HEADINGS = {
     "bound gap": "Bound gap", "s": "CPU time", "total s": "Total time", SCALED: "Scaled time",
 }  # fmt: skip
 _LOWEST_IS_BEST = ("best", "mean", "gap", "gap of mean", "gap to record", PRINTED_GAP)
+_COSTS_AND_GAP = ("best", "mean", "gap")
 _TIMES = ("s", "total s", SCALED)
 _LONG_TIME = {OURS: 100, PUBLISHED: 10}  # seconds from which no decimals are shown
 _ALL_SETS = -1  # the row of their means
@@ -79,14 +81,15 @@ def by_set(comparison: Comparison, figures: Sequence[str]) -> Table:
 def by_method(comparison: Comparison, figures: Sequence[str], each_set: bool = False) -> Table:
     """A row for each method or point of a sweep, with ours beside the published figures.
 
-    Each set has rows of its own in any case if the published figures lack a whole one.
+    Each set has rows of its own in any case if the figures of a method that ran lack a whole one.
     """
     entries, slots = comparison.entries, _slots(comparison.entries, figures)
     named = dict.fromkeys(method for method, _ in (slot.entry for slot in slots))
     ours_first = sorted(named, key=lambda method: (method, OURS) not in entries)
     methods = {method: _swept(comparison, method) for method in ours_first}
     keys = list(dict.fromkeys(key for own in methods.values() for key in own))
-    lacks_a_set = any(own.means["gap"].isna().any() for own in entries.values() if own.has("gap"))
+    paired = [own for (method, _), own in entries.items() if (method, OURS) in entries]
+    lacks_a_set = any(own.means["gap"].isna().any() for own in paired if own.has("gap"))
     sets = comparison.sets if len(comparison.sets) > 1 and (each_set or lacks_a_set) else []
     rows: list[_Row] = []
     for number, name in [*enumerate(sets), (_ALL_SETS, AVERAGE)]:
@@ -99,7 +102,8 @@ def by_method(comparison: Comparison, figures: Sequence[str], each_set: bool = F
                 rows.append(_Row(labels, cells, is_ruled=is_first and first > 0))
     slots = [slot for slot in slots if slot.figure != SCALED or _is_scaled(entries[slot.entry])]
     used = {(slot.entry[1], slot.figure) for slot in slots}
-    has_sides, several = any(side == PUBLISHED for side, _ in used), _has_several_runs(comparison)
+    has_sides = any(side == PUBLISHED for side, _ in used)
+    several = _has_several_runs(comparison)
     columns = {
         (side, figure): (side if has_sides else "", _heading(comparison, figure, several))
         for side in (OURS, PUBLISHED)
@@ -145,7 +149,7 @@ def _has_instances(entries: dict[Entry, Figures], slot: Slot) -> bool:
 def _instance_rows(comparison: Comparison, name: str, slots: list[Slot]) -> Iterator[_Row]:
     instances, entries = comparison.instances, comparison.entries
     values = {slot: entries[slot.entry].by_instance[slot.figure].tolist() for slot in slots}
-    first = name != comparison.sets[0]
+    is_ruled = name != comparison.sets[0]
     for number, ((own_set, instance), reference, counted) in enumerate(instances.itertuples()):
         if own_set != name:
             continue
@@ -154,11 +158,11 @@ def _instance_rows(comparison: Comparison, name: str, slots: list[Slot]) -> Iter
             own = entries[slot.entry]
             if slot.figure == "best" and pd.notna(own.remarks.iat[number]):
                 cells[slot] = Styled(own.remarks.iat[number])
-            elif slot.figure in ("best", "mean", "gap"):
+            elif slot.figure in _COSTS_AND_GAP:
                 cells[slot] = replace(cell, mark=own.marks.iat[number])
         label = Styled(instance, mark="" if counted else notes.LEFT_OUT)
-        yield _Row([name, label, reference], _with_lowest_bold(cells), is_ruled=first)
-        first = False
+        yield _Row([name, label, reference], _with_lowest_bold(cells), is_ruled=is_ruled)
+        is_ruled = False
 
 
 def _means(entries: dict[Entry, Figures], slots: list[Slot], row: int) -> dict[Slot, Styled]:
@@ -168,9 +172,18 @@ def _means(entries: dict[Entry, Figures], slots: list[Slot], row: int) -> dict[S
         cell = _styled(own.means[slot.figure].iat[row], slot)
         if slot.entry[1] == OURS and slot.figure in ("best", "gap") and pd.isna(cell.value):
             cell = Styled("no cost") if own.remarks.notna().any() else cell
-        is_partial = own.partial[slot.figure].iat[row]
-        cells[slot] = replace(cell, mark=notes.PARTIAL) if is_partial else cell
+        if own.partial[slot.figure].iat[row]:
+            cell = replace(cell, mark=notes.PARTIAL)
+        elif slot.figure in _COSTS_AND_GAP and _has_cut_off(own, row):
+            cell = replace(cell, mark=CUT_OFF)
+        cells[slot] = cell
     return _with_lowest_bold(cells)
+
+
+def _has_cut_off(own: Figures, row: int) -> bool:
+    """Whether the means in this row include a run that was cut off."""
+    by_set = own.marks.eq(CUT_OFF).groupby("set", sort=False).any()
+    return bool(by_set.any() if row == _ALL_SETS else by_set.iat[row])
 
 
 def _footer(comparison: Comparison, slots: list[Slot]) -> Iterator[_Row]:
@@ -218,7 +231,13 @@ def _styled(value: float, slot: Slot) -> Styled:
 
 def _with_lowest_bold(cells: dict[Slot, Styled]) -> dict[Slot, Styled]:
     """Of each cost and gap, the lowest as it is printed. A cell with a mark does not compete."""
+    # The cost of a single run may stand where the others show only their means.
+    hide_best = any(
+        slot.figure == "mean" and Slot(slot.entry, "best") not in cells for slot in cells
+    )
     for figure in _LOWEST_IS_BEST:
+        if figure == "best" and hide_best:
+            continue
         rivals = {
             slot: round(cell.value, 2)
             for slot, cell in cells.items()
@@ -252,7 +271,8 @@ def _heading(comparison: Comparison, figure: str, is_best_of_several: bool = Fal
 
 def _grouped(comparison: Comparison, slots: list[Slot]) -> dict[Any, tuple[str, ...]]:
     """Each column's headings: its method, whose figures they are, and its figure."""
-    has_sides, headings = any(slot.entry[1] == PUBLISHED for slot in slots), {}
+    has_sides = any(slot.entry[1] == PUBLISHED for slot in slots)
+    headings: dict[Any, tuple[str, ...]] = {}
     for slot in slots:
         (method, side), several = slot.entry, comparison.entries[slot.entry].has("mean")
         headings[slot] = (
@@ -260,7 +280,7 @@ def _grouped(comparison: Comparison, slots: list[Slot]) -> dict[Any, tuple[str, 
             side if has_sides else "",
             _heading(comparison, slot.figure, several),
         )
-    return dict(headings)
+    return headings
 
 
 def _table(
@@ -284,7 +304,7 @@ def _table(
     )
     return Table(
         frame,
-        title=str(comparison.plan.table["title"] or comparison.plan.name),
+        title=comparison.title,
         notes=notes.of_a_shape(comparison, shown),
         keys=len(keys),
         rules=frozenset(number for number, row in enumerate(rows) if row.is_ruled),
