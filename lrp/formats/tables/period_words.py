@@ -17,11 +17,11 @@ ADVERBS = {"annual": "year", "annually": "year", "daily": "day"}
 ADVERBS |= {f"{period}ly": period for period in IN_A_YEAR}
 # What may stand anywhere in a title, even as the beginning of a longer word.
 _IN_A_TITLE = {
-    "year": r"\b(annu[aeo]|anual|year|jahres|jahrlich|jaarl|arlig|roczn"
+    "year": r"\b(annu[aeo]|anual|yearly|jahres|jahrlich|jaarl|arlig|roczn"
     r"|(p a|yr)\b|(rent|cost) pa$)",
-    "quarter": r"\b(quarter|quartal|trimestr)",
-    "month": r"\b(month|monat|mensu?[aei]l|maand|manads|miesiecz|(pcm|mtl)\b)",
-    "week": r"\b(weekly|week\b(?! \d)|wochen(?!end)|semanal|settiman|hebdo)",
+    "quarter": r"\b(quarterly|quartal|trimestr)",
+    "month": r"\b(monthly|monat|mensu?[aei]l|maand|manads|miesiecz|(pcm|mtl)\b)",
+    "week": r"\b(weekly|wochen(?!end)|semanal|settiman|hebdo)",
     "fortnight": r"\b(fortnight|biweekly)",
 }
 
@@ -33,3 +33,9 @@ def period_in(text: str) -> str | None:
     # A figure that is half-yearly, or both daily and yearly, gets a period that is not modelled.
     other = re.search(r"\b(semi|half|bi|daily)\b", spaced)
     return f"{other[0]}-{found}" if found and other else found
+
+
+def period_named(title: str) -> str | None:
+    """The period that is a plain word of a title, as in "rent month" or "rent 5 years"."""
+    found = re.search(rf"\b(\d\d? )?({'|'.join(IN_A_YEAR)})(?=s?\b)", " ".join(words(title)))
+    return found[0] if found else None

@@ -80,7 +80,7 @@ CLOCK = Unit(TIME, 1, "h:mm")
 DIGITS = Unit(TIME, 1, "hhmm")  # a clock time with no colon, such as 0850
 DOTTED = Unit(TIME, 1, "h.mm")  # one with a point for its colon, such as 8.50
 DAY = Unit(TIME, 24, "day")
-_LONG_HOURS = 4  # a stop or a drive of so many hours is more likely one of so many minutes
+LONG_HOURS = 4  # a stop or a drive of so many hours is more likely one of so many minutes
 SOME_MONEY, SOME_LOAD = Unit(MONEY, 1, ""), Unit("some load", 1, "")
 # By table, what an amount may be "per" and still be the plain amount of its row.
 PER_ROW = {
@@ -228,7 +228,7 @@ def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | 
 
 def may_be_minutes(text: str, hours: float) -> bool:
     """Whether a length of time such as 05:30 is as likely to be minutes and seconds."""
-    return ":" in text and hours >= _LONG_HOURS
+    return ":" in text and hours >= LONG_HOURS
 
 
 def of_time(unit: Unit | None, stated: Unit | None, what: str) -> Unit | None:

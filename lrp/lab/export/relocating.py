@@ -11,7 +11,7 @@ from lrp.formats.yaml_file import parse_yaml
 from lrp.lab.plan.options import YAML, Config, defaults
 from lrp.lab.plan.overrides import literal
 from lrp.lab.plan.selection import OWN_SET
-from lrp.lab.store.runs import RunPlan
+from lrp.lab.store.runs import Cell, RunPlan
 from lrp.solving.registry import find
 from lrp.solving.variant import read_variant
 
@@ -38,7 +38,7 @@ class Relocation:
             for key, value in part.get("swept", {}).items():
                 if isinstance(value, str) and (os.path.isabs(value) or _is_file_name(value)):
                     part["swept"][key] = Path(value).name
-        sources = (self._instance(cell.set, cell.source) for cell in plan.cells)
+        sources = (self._instance(cell) for cell in plan.cells)
         return config | {"instances": list(dict.fromkeys(sources))}
 
     def _place(self, kind: str, source: Path) -> Path:
@@ -71,11 +71,12 @@ class Relocation:
     def _parameters(self, path: Path) -> str:
         return self._copied("code", path)
 
-    def _instance(self, group: str, source: str) -> str:
+    def _instance(self, cell: Cell) -> str:
         """A benchmark is only named, since its files are not ours to pass on."""
-        if source in names():
-            return source
-        copy = self._copied("instances", Path(source))
+        if cell.source in names():
+            return cell.source
+        copy = self._copied("instances", Path(cell.source))
+        group = cell.set.removesuffix(f"-{cell.reading['rounding']}")  # as a sweep may have added
         # The folder gives a set its name, and now holds only the members that were used.
         return copy if group == OWN_SET else copy.rpartition("/")[0]
 

@@ -111,6 +111,11 @@ def read(tmp_path):
         (WITHOUT_SPEED | {"durations": "id,D,a\nD,0,05:30\na,05:10,0"}, "may be hours or minutes"),
         (PAID | {"durations": "from,to,duration\nD,a,35"}, "by the hour, at under 2 km/h"),
         (
+            PAID | HALF_AN_HOUR | {"customers": "id,lat,lon,demand,service_time\na,51.8,-1,1,15"},
+            "'service_time' has no unit, and would be paid for by the hour",
+        ),
+        (customers("Qty,Weight Unit", "5,t"), "'Weight Unit' .* gives units"),
+        (
             customers("demand,Unloading time", "3,15:00"),
             r"row 2: .* hours or minutes(?!(?s:.*)--ig)",
         ),
@@ -140,6 +145,7 @@ def test_what_may_mean_something_else_is_asked_about(read, tables, message):
         (on_globe("41.9,12.5", "51.8,-1.3"), "y", 41.9),
         (customers("demand,service_time", "3,4h30"), "service_time", 4.5),
         (on_globe() | {"customers": "id;lat;lon;demand\na;51.675;-1.28;950"}, "y", 51.675),
+        ({"customers": "Demand, financial year 2026\nid,x,y,demand\na,3,4,1"}, "demand", 1),
         ({"customers": "Monthly report (2026)\nid,x,y,demand\na,3,4,1"}, "demand", 1),
         (customers("demand,unit", "3,EA"), "demand", 3),
         (customers("demand,name", "3,Shell", "3,Total"), "demand", 3),
@@ -177,7 +183,6 @@ def test_an_order_with_no_day_makes_none(read, placeholder):
     [
         (PAID | HALF_AN_HOUR, 0.5),
         (WITHOUT_SPEED | {"durations": "from,to,duration\nD,a,1:30"}, 1.5),
-        (PAID | {"durations": "id,D,a\nD,0,35\na,35,0"}, 35),  # as lrp convert writes it
         (WITHOUT_SPEED | {"durations (h)": "id,D,a\nD,0,05:30\na,05:10,0"}, 5.5),
     ],
 )
@@ -213,6 +218,14 @@ def test_converted_roads_in_miles_keep_their_rate(read, tmp_path, cli):
     assert cli("convert", tmp_path / "data", tmp_path / "copy").status == 0
     copy = lrp.read(tmp_path / "copy")
     assert (copy.matrix[0, 1], copy.vehicle_types[0].cost_per_distance) == (20, 2)
+
+
+@pytest.mark.parametrize(("unit", "length", "rate"), [("mi", 20, 2), ("m", 30000, 0.0008)])
+def test_a_rate_with_no_unit_is_in_that_of_the_roads_if_it_can_be(read, unit, length, rate):
+    """So did release 1.2.0 write them."""
+    tables = on_globe("51.8,-1") | {"vehicles": f"capacity,cost_per_distance\n9,{rate}"}
+    instance = read(tables | {"distances": f"id ({unit}),D,a\nD,0,{length}\na,{length},0"})
+    assert (instance.matrix[0, 1], instance.vehicle_types[0].cost_per_distance) == (length, rate)
 
 
 def test_the_limit_counts_rows_and_not_their_lines(read):
@@ -440,7 +453,8 @@ def test_what_a_cells_format_says_is_not_dropped(tmp_path, sheet, title, value, 
         lrp.read(tmp_path / "data.xlsx")
 
 
-def test_half_a_year_is_not_taken_for_a_year(read):
-    tables = {"depots": "id,x,y,Semi-annual rent\nD,0,0,1000"}
-    with pytest.raises(lrp.InputError, match="semi-year"):
-        read(tables, columns={"Semi-annual rent": "opening_cost"}, days_per_year=250)
+@pytest.mark.parametrize("title", ["Semi-annual rent", "Rent 6 months", "Biweekly rent"])
+def test_an_unusual_period_is_not_taken_for_a_usual_one(read, title):
+    tables = {"depots": f"id,x,y,{title}\nD,0,0,1000"}
+    with pytest.raises(lrp.InputError, match=r"is per .*, which is not modelled"):
+        read(tables, columns={title: "opening_cost"}, days_per_year=250)

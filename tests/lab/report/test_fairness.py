@@ -112,8 +112,10 @@ def test_every_row_of_the_sweep_table_has_a_name():
 
 
 def test_each_rounding_of_a_sweep_has_a_reference_of_its_own(cli, tmp_path):
-    words = "instances=samples/clrp-12", "algorithm=hybrid", "runner.n_jobs=1", "name=rounded"
+    data = two_customers(tmp_path / "data")
+    words = f"instances={data}", "algorithm=hybrid", "runner.n_jobs=1", "name=rounded"
     cli("run", "-m", *words, "rounding=exact,ceil100")
     rows = read_csv(tmp_path / "outputs/rounded/summary.csv")
     gaps = {row["set"]: float(row["gap"]) for row in rows}
-    assert gaps == {"samples-exact": 0, "samples-ceil100": 0, "all": 0}
+    assert gaps == {"own-exact": 0, "own-ceil100": 0, "all": 0}
+    assert cli("export", "rounded", "--out", tmp_path / "export").status == 0

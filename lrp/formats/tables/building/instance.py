@@ -10,7 +10,12 @@ from lrp.formats.tables.building import sense
 from lrp.formats.tables.building.items import items_of
 from lrp.formats.tables.building.orders import Calendar, check_range, days_of
 from lrp.formats.tables.building.references import Listed, lists_of
-from lrp.formats.tables.building.sense_of_travel import Map, of_paid_hours, of_roads
+from lrp.formats.tables.building.sense_of_travel import (
+    Map,
+    of_paid_durations,
+    of_paid_stops,
+    of_roads,
+)
 from lrp.formats.tables.building.time_of_day import Timeline
 from lrp.formats.tables.columns.vocabulary import OWNERSHIP, shown_meaning
 from lrp.formats.tables.faults import Faults
@@ -109,8 +114,11 @@ def _check_sense(numbers: Numbers, vehicles: list[VehicleType], faults: Faults) 
             if len(faults) == before and matrix.file not in {fault.file for fault in faults}:
                 faults += of_roads(name, matrix, places, unit)
     is_paid = any(vehicle.cost_per_hour for vehicle in vehicles)
-    if is_paid and unit and "durations" in matrices and "time" not in units and not faults:
-        faults += of_paid_hours(matrices["durations"], matrices.get("distances"), places, unit)
+    if is_paid and unit and "time" not in units and not faults:
+        for records in tables.values():
+            faults += of_paid_stops(records)
+        if durations := matrices.get("durations"):
+            faults += of_paid_durations(durations, matrices.get("distances"), places, unit)
 
 
 def _types(

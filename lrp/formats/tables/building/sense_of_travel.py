@@ -8,7 +8,7 @@ import numpy as np
 from lrp.formats.tables.faults import Fault, Kind
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records
-from lrp.formats.tables.units import Unit
+from lrp.formats.tables.units import LONG_HOURS, Unit
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 _APART = 1.0  # km between two places, beyond which no road between them has length 0
@@ -91,7 +91,7 @@ def _in_another_unit(matrix: Amounts, places: Map, unit: Unit) -> Iterator[Fault
         yield matrix.fault(cause, matrix.giving_unit("miles"))
 
 
-def of_paid_hours(
+def of_paid_durations(
     durations: Amounts, distances: Amounts | None, places: Map | None, unit: Unit
 ) -> Iterator[Fault]:
     """Durations with no unit are paid for as hours. Yield a fault if they cannot be hours."""
@@ -102,9 +102,18 @@ def of_paid_hours(
     else:
         return
     hours_per_km = _usual_ratio(durations.values[0], kilometres)
-    if hours_per_km > 1 / _SLOWEST and not durations.is_converted:
+    if hours_per_km > 1 / _SLOWEST:
         cause = f"has no unit, and would be paid for by the hour, at under {_SLOWEST} km/h"
         yield durations.fault(cause, durations.giving_unit("min"))
+
+
+def of_paid_stops(records: Records) -> Iterator[Fault]:
+    """Times at a stop with no unit are paid for as hours. Yield a fault for those too long."""
+    for field in sorted(records.amounts.keys() & {"service_time", "reload_time"}):
+        column = records.amounts[field]
+        if (column.values >= LONG_HOURS).any():
+            cause = "has no unit, and would be paid for by the hour"
+            yield column.fault(cause, column.giving_unit("min", "h", "s"))
 
 
 def _usual_ratio(values: np.ndarray, lengths: np.ndarray) -> float:

@@ -9,7 +9,7 @@ from lrp.formats.tables import units
 from lrp.formats.tables.columns.vocabulary import PAIRS, SPANS, SPELLINGS, TEXTS, Heading
 from lrp.formats.tables.faults import Faults, Kind
 from lrp.formats.tables.options import Options
-from lrp.formats.tables.period_words import period_in
+from lrp.formats.tables.period_words import period_in, period_named
 from lrp.formats.tables.words import BRACKET, titles_named, words
 from lrp.model.errors import InputError, unknown
 
@@ -130,7 +130,8 @@ def _own_unit(title: str) -> str:
 
 def _own_period(title: str) -> str | None:
     """The week, month or year of a title such as "annual rent" or "rent per year"."""
-    return units.long_period(units.parse_unit(_own_unit(title))) or period_in(title)
+    of_its_unit = units.long_period(units.parse_unit(_own_unit(title)))
+    return of_its_unit or period_in(title) or period_named(title)
 
 
 def is_pattern(rule: Rule) -> bool:

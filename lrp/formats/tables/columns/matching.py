@@ -117,6 +117,10 @@ def _check_unit_column(table: Table) -> None:
     labels = map(as_text, table.columns["unit"].cells) if "unit" in table.columns else ()
     if len(demands) != 1 or demands[0].heading.remark or any(map(is_number, labels)):
         table.columns.pop("unit", None)
+    elif "unit" in table.columns:  # "Weight unit" is not that of a quantity
+        kind = table.columns["unit"].heading.kind_by_name
+        if kind and kind != demands[0].heading.kind_by_name:
+            del table.columns["unit"]
 
 
 def _give_plates_as_ids(table: Table, flags: Flags) -> None:

@@ -139,6 +139,10 @@ def _spellings(meaning: str, table: str, title: str) -> list[str]:
     return [plain(meaning)] if len(words(title)) > 1 else SPELLINGS[table][meaning].split()
 
 
+def _is_an_id(title: str) -> bool:
+    return plain(title).endswith(("id", "code", "no", "number"))
+
+
 def _not_modelled(title: str) -> str | None:
     """What the model lacks, if the title seems to speak of it."""
     return next((why for own, why in _NOT_MODELLED.items() if re.search(own, plain(title))), None)
@@ -157,6 +161,8 @@ def question(column: Column, table: Table) -> Fault:
         cause = f"{subject} could be the {meaning}, but so could '{holder.title}'"
         if holder.title.casefold() == title.casefold():  # no flag can tell the two apart
             cause, flags, notes = f"{cause}; rename one of them, or remove it", (), []
+        elif holder.heading.spelling in ("customer", "client") and _is_an_id(title):
+            flags = ignoring(holder.title, table.name)  # beside an id, that one has the names
         elif column.heading.is_day_of_delivery:
             cause, flags = f"{cause}; --ignore the one that is not the day of delivery", ()
     elif column.heading.meaning == "unit" and all(map(units.parse_unit, texts)):

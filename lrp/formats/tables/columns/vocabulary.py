@@ -100,7 +100,7 @@ _DATE = {"date": "date day deliverydate deliveryday shipdate orderdate datum fec
 SPELLINGS["days"] = _DATE | {"weight": "weight days count numberofdays frequency"}
 SPELLINGS["orders"] = {
     **_DATE,
-    "customer": "customerid clientid customercode customerno customernumber customer client "
+    "customer": "customer customerid client clientid customercode customerno customernumber "
     "cliente kunde customername",
     **{name: own for name, own in SPELLINGS["customers"].items() if name != "id"},
 }

@@ -1,7 +1,6 @@
 """A matrix with ids in a header and in a column; a cell is from its row to its column."""
 
 import itertools
-import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -17,8 +16,6 @@ from lrp.formats.tables.words import Ids
 from lrp.formats.text import located
 from lrp.model.errors import InputError
 from lrp.model.fields import MAX_MAGNITUDE
-
-_OWN_CORNER = re.compile(r"id( \(\w+\))?")
 
 
 def _find_header(head: Rows) -> int:
@@ -70,10 +67,7 @@ def read_grid(
     if short and not is_mirrored:
         with located(sheet.at(short)):
             raise InputError("the row is shorter than the header; is the file truncated?")
-    is_converted = bool(_OWN_CORNER.fullmatch(as_text(header[0])))
-    return Amounts(
-        sheet.name, table, matrix, [values.unit], is_mirrored=is_mirrored, is_converted=is_converted
-    )
+    return Amounts(sheet.name, table, matrix, [values.unit], is_mirrored=is_mirrored)
 
 
 def _id_column(header: list[Cell], body: Iterable[list[Cell]], ids: Ids) -> int:

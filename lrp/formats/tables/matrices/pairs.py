@@ -62,6 +62,7 @@ def read_pairs(
     readers = {name: Values(name, mark, unit) for name, (_, unit) in columns.items()}
     matrices = {name: np.full((size, size), math.nan) for name in columns}
     listed = np.zeros((size, size), bool)
+    before = len(faults)
     for number, cells in itertools.chain(body, sheet.rows):
         with faults.at(sheet.name, number):
             if sheet.delimiter and (len(cells) < len(titles) or any(cells[len(titles) :])):
@@ -81,7 +82,9 @@ def read_pairs(
                 matrices[name][one, two] = value
             listed[one, two] = True
     np.fill_diagonal(listed, False)
-    require(ids, {*np.flatnonzero(listed.any(axis=0) | listed.any(axis=1))}, "there is no row for")
+    if len(faults) == before:  # a row with a fault lists no pair
+        joined = np.flatnonzero(listed.any(axis=0) | listed.any(axis=1))
+        require(ids, set(joined), "there is no row for")
     is_mirrored = not (listed & listed.T).any()
     return {
         name: Amounts(

@@ -23,9 +23,6 @@ class Amounts:
     meaning: str = ""  # the field that a column gives
     codes: np.ndarray | None = None  # for each row of a column, the position of its value
     is_mirrored: bool = False  # whether a matrix gives each pair only in one direction
-    # Whether a matrix is laid out as `lrp convert` writes it. The numbers with no unit are then
-    # in the units of the instance that was converted.
-    is_converted: bool = False
 
     def by_row(self) -> np.ndarray:
         """The value in each row of a column."""
@@ -113,7 +110,10 @@ def to_one_currency(costs: Sequence[Amounts]) -> str:
     stated = [(column, unit) for column in costs for unit in column.stated()]
     for column, unit in stated:
         if unit.kind != MONEY:
-            raise Refusal(column.fault(f"is in {unit}, which is no currency"))
+            way_on = "if the figures are plain amounts, take that out of the header or the format"
+            raise Refusal(
+                column.fault(f"is in {unit}, which is no currency that lrp knows", way_on)
+            )
     named = [(column, unit.label) for column, unit in stated if unit.label]
     first, currency = max(named, key=lambda pair: len(pair[1]), default=(None, ""))
     for column, label in named:

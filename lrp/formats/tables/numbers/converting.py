@@ -26,6 +26,7 @@ from lrp.model.items import FIELDS
 
 Columns = Mapping[str, Amounts]  # by names such as "vehicles.capacity" and "distances"
 _MOST_HOURS = 48  # for a time of day above this, hours are not offered as the unit
+_MOST_PER_METRE = 0.02  # a cost above this is more likely one per km
 
 
 def to_days(columns: Columns, working_days: periods.WorkingDays, faults: Faults) -> list[str]:
@@ -120,8 +121,11 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
         lengths, times = lengths + times, []  # with no speed, a route's duration is its length
     hints = [top for top, _ in speed_parts] + [_single(per) for _, per in rate_parts]
     distance = amounts.to_one_unit(lengths, "distance", LENGTH, hints)
-    if not any(matrix.is_converted for matrix in _some(columns, "distances")):
-        _check_bare_rates(speeds, rates, [*lengths, *globe, *hints], distance)
+    if distance and distance.size < KM.size:  # roads may come in metres, but rates seldom do
+        rates_in_doubt = [rate for rate in rates if not _suits_metres(rate)]
+        _check_bare_rates(speeds, rates_in_doubt, [*lengths, *globe, *hints], distance)
+    else:
+        _check_bare_rates(speeds, rates, [*lengths, *hints], distance)
 
     clocks = _measured_in(columns, "clock")
     wages = [each for each in _measured_in(columns, "time_rate") if np.nansum(each.values)]
@@ -154,6 +158,11 @@ def _check_bare_rates(
         faults.append(rate.fault(cause, rate.giving_unit("per km", "per mile", "per m")))
     if faults:
         raise Refusal(*faults)
+
+
+def _suits_metres(rate: Amounts) -> bool:
+    """Whether each figure is tiny, or is the 1 that makes the cost the distance itself."""
+    return not ((rate.values > _MOST_PER_METRE) & (rate.values != 1)).any()
 
 
 def _lacks_per(rate: Amounts) -> bool:

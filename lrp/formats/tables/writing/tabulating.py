@@ -35,6 +35,8 @@ def titled(name: str, instance: Instance) -> str:
         return f"{name} ({units['time']})" if "time" in units and "clock" not in units else name
     if name == "cost_per_hour" and units.get("time", "h") != "h":
         return f"{name} (per {units['time']})"
+    if name == "cost_per_distance" and units.get("distance", "km") != "km":
+        return f"{name} (per {units['distance']})"
     for pattern, names in _UNITS.items():
         if name in names and all(key in instance.units for key in pattern[1:-1].split("}/{")):
             shown = name.rstrip("_234") if _kinds_differ(instance) else name

@@ -65,7 +65,8 @@ class Comparison:
         self.quoted = quoted_frame(plan, self.cells)
         self.own_cpus = own_cpus(runs, ratings)
         self.instances = self.cells.groupby(KEYS, sort=False)[["reference", "counted"]].first()
-        self.sets = list(self.instances.index.unique("set"))
+        self._planned = Counter(self.instances.index.get_level_values("set"))
+        self.sets = list(self._planned)
         self.title = str(plan.table["title"] or plan.name)
         self.facts = list(map(title_of, facts_in(self.cells)))
         self.entries: dict[Entry, Figures] = {}
@@ -80,9 +81,10 @@ class Comparison:
     def whole_sets(self) -> set[str]:
         """The sets for which a paper's printed means hold, with "all" for those of the thesis."""
         sizes = Counter(name.split("/")[0] for name in names())
-        planned = Counter(self.instances.index.get_level_values("set"))
-        whole = {name for name in self.sets if planned[name] == sizes[name]}
-        return whole | {"all"} if whole == set(self.sets) == _SETS_OF_THE_THESIS else whole
+        whole = {name for name, count in self._planned.items() if count == sizes[name]}
+        if whole == _SETS_OF_THE_THESIS and len(whole) == len(self.sets):
+            whole.add("all")
+        return whole
 
     def mean_of(self, values: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The means by set and over all sets, and whether each lacks an instance that counts."""
@@ -196,9 +198,8 @@ class Comparison:
 
     def _printed_means(self, rows: pd.DataFrame) -> pd.DataFrame:
         """A row for each set and one for all. They hold only for sets that the plan has whole."""
-        planned = Counter(self.instances.index.get_level_values("set"))
         by_set = rows[rows.index.isin(self.whole_sets)].reindex(self.sets)
-        weights = np.array([planned[name] for name in self.sets])
+        weights = np.array([self._planned[name] for name in self.sets])
         overall = by_set.mul(weights / weights.sum(), axis="index").sum(skipna=False)
         if "all" in rows.index and "all" in self.whole_sets:
             overall = rows.loc["all"]
