@@ -54,6 +54,8 @@ def _read(source: Source, ids: Ids, flags: Flags, faults: Faults) -> dict[str, A
     sheet, table = source.open(), str(source.table)
     if not (head := list(itertools.islice(sheet.rows, ROWS_OF_EVIDENCE))):
         raise InputError("the table is empty")
+    if not ids.names:  # that is a fault of the places' own tables
+        return {}
     if not all(ids.names):
         raise InputError("depots and customers need a column 'id', to match them to this table")
     if twice := [name for place, name in enumerate(ids.names) if ids.place(name) != place]:
