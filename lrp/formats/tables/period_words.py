@@ -5,7 +5,7 @@ import re
 from lrp.formats.tables.words import words
 
 IN_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
-# What may follow "per" or a slash, beside the period's own name, and what may end a unit.
+# Other names of a period that may follow "per" or a slash, as in "EUR/yr".
 _NOUNS = {
     "year": "annum yr y a an año jahr jaar",
     "month": "mo mth mes mois monat",
@@ -13,6 +13,7 @@ _NOUNS = {
     "day": "tag dia día",
 }
 AFTER_PER = {noun: period for period, nouns in _NOUNS.items() for noun in nouns.split()}
+# Words that may end a unit, as in "EUR monthly".
 ADVERBS = {"annual": "year", "annually": "year", "daily": "day"}
 ADVERBS |= {f"{period}ly": period for period in IN_A_YEAR}
 # What may stand anywhere in a title, even as the beginning of a longer word.

@@ -113,7 +113,7 @@ def _windows(
 ) -> dict[str, np.ndarray]:
     """Each order's own window, which replaces its customer's; not a number if it has none.
 
-    An empty end is open. One for which the orders have no column stays the customer's.
+    An empty start or end sets no limit. If the orders have no column for it, the customer's holds.
     """
     if not orders.amounts.keys() & _OPEN_ENDS.keys():
         return {}

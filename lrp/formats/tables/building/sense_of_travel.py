@@ -30,7 +30,7 @@ class Map(NamedTuple):
 
     @property
     def kilometres(self) -> float | None:
-        """Those in one unit of the straight lines, if the coordinates show that."""
+        """The kilometres in one unit of straight-line distance; None if x and y have no unit."""
         if "lat" in self.depots.amounts:
             return 1.0
         axes = (own.amounts[axis] for own in (self.customers, self.depots) for axis in "xy")

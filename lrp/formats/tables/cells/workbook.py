@@ -172,5 +172,5 @@ def _unit_in(number_format: str) -> Unit | None:
 
 
 def _written(groups: tuple[str, ...]) -> str:
-    """The text of a part of a format. A digit has none, and parts those before and after it."""
+    """The literal text of a part of a number format, or a space for a digit's placeholder."""
     return "".join(groups) or " "

@@ -123,7 +123,7 @@ def _counting_values(column: Column, table: Table) -> list[str] | None:
 
 
 def _field_in_doubt(column: Column, table: Table) -> str | None:
-    """A field that a vaguer column gives now, so that to drop this one might drop the real one."""
+    """The field for which this column may be a better source than the one in use, if any."""
     demand, date = table.columns.get("demand"), table.columns.get("date")
     stated = (units.parse_unit(remark) for _, remark in units.readings(column.title))
     is_weighed = any(unit and unit.kind in (units.MASS, units.VOLUME) for unit in stated)

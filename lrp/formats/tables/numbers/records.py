@@ -126,7 +126,7 @@ def records_of(table: Table, required: set[str], mark: str | None, faults: Fault
 
 
 def _with_a_way_on(faults: Faults, table: Table, column: Column) -> list[Fault]:
-    """Offer to drop a column that has only a synonym for a name, if it holds no figure or time.
+    """Offer to drop a column that was matched by a synonym, if it holds no number or time.
 
     In an export, "Service" may be a carrier's tariff, and "Due date" that of the invoice.
     """
