@@ -1,5 +1,6 @@
 # One set for all instances.
 lns:
+  without: nothing
   iterations_per_customer: 10000
   fleet_budget: 2.4
   mean_removed: 6.5

@@ -7,6 +7,7 @@ from lrp.toolkit.parameters import Checked, Count, Positive, Share, Size
 
 @dataclass(frozen=True)
 class Parameters(Checked):
+    without: str  # a mechanism to leave out, so that its gain can be measured
     iterations_per_customer: Positive  # the budget, when none is given
     fleet_budget: Positive  # the factor on that budget for several vehicle types with shifts
     mean_removed: Positive  # customers that an iteration removes, in the mean

@@ -91,7 +91,7 @@ class Regions:
         wide, effort = self._next_annealing(progress)
         effort, base = min(longest, effort), s.plans.by_depots[depots]
         ending, least = s.budget.spent > _SOFT_END, base.cost - s.scales.edge
-        if not choosing and progress.rough and base is s.plans.best:
+        if not choosing and progress.rough and base is s.plans.best and p.without != "polishing":
             progress.rough = False
             yield self._polishing(base)
             return
@@ -115,9 +115,13 @@ class Regions:
             soft=soft,
             less_fleet=s.dear_vehicles and base.feasible and soft and draw() < p.fewer_rate,
         )
-        if wide and not soft and p.opening_share > _LONG:
+        if wide and not soft and p.opening_share > _LONG and p.without != "rounds":
             options = self._keeping_routes(options, base, progress.wide)
-        if base.feasible and skip_discount(s.problem, base.plan) < 1:
+        if (
+            base.feasible
+            and skip_discount(s.problem, base.plan) < 1
+            and p.without != "fixing skips"
+        ):
             options = self._ending_the_choice(options, base, region)
 
         def finish(found: PricedPlan | None) -> None:

@@ -94,7 +94,7 @@ class Search:
         )
         self.customers = customers_of(self.network)
         self.size = max(len(self.customers), FEWEST_COUNTED)
-        self.plans = BestPlans(problem, report)
+        self.plans = BestPlans(problem, report, crossing=p.without != "crossing")
         self._pool = RoutePool(problem, context.rng)
         self.annealer = Annealer(problem, p, self._pool.hash_words)
         self.near = self.annealer.state.near
@@ -198,7 +198,8 @@ class Search:
         )
         start, residual = self._start(parts, options)
         # Some instances need limits to be broken often and others seldom, so annealings differ.
-        share = p.infeasible_share * _LAXITY ** (self.generator.random() - 0.5)
+        laxity = 1 if p.without == "laxity" else _LAXITY
+        share = p.infeasible_share * laxity ** (self.generator.random() - 0.5)
         unit = options.all_heat * self.scales.edge
         job = AnnealingJob(
             plan=start,
@@ -212,7 +213,9 @@ class Search:
             cold=p.cold * unit,
             infeasible_share=min(0.9, share),
             skip_premium=options.skip_premium,
-            skip_discount=skip_discount(self.problem, parts.inside),
+            skip_discount=1.0
+            if p.without == "skip discount"
+            else skip_discount(self.problem, parts.inside),
             focus=options.focus,
             new_depots=options.new_depots,
             prices=options.prices,

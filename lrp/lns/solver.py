@@ -50,7 +50,7 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     """
     context.findings.iterations, huge = 0, least_huge_distance(instance)
     shrunk = with_shrunk_costs(instance)
-    if huge == math.inf:
+    if huge == math.inf or p.without == "avoiding":
         found = _attempt(shrunk, p, context, start=context.start)
     else:
         found = _avoiding_first(shrunk, p, context, huge)
@@ -127,11 +127,12 @@ def _attempt(
 
 def _suited(p: Parameters, problem: SearchProblem) -> Parameters:
     """The parameters for this kind of instance, each in the place of its plain namesake."""
-    if problem.roads.missing_share > _SPARSE:
+    if problem.roads.missing_share > _SPARSE and p.without != "sparse profile":
         p = p.preferring("sparse_")
-    if problem.instance.scheduled:
+    if problem.instance.scheduled and p.without != "window profile":
         p = p.preferring("window_")
-        if problem.resources.allowed.by_vehicle[:, customers_of(problem.network)].mean() > _BARRED:
+        barred = problem.resources.allowed.by_vehicle[:, customers_of(problem.network)].mean()
+        if barred > _BARRED and p.without != "barred profile":
             p = p.preferring("barred_")
     return p
 

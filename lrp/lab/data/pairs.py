@@ -81,6 +81,17 @@ def generate_pair(seed: int, fewest: int, most: int) -> Pair:
     return Pair(*LOOSENINGS[name](base, rng), kind, name)
 
 
+def generate_unusual(seed: int, fewest: int, most: int, **traits: str) -> Instance:
+    """An instance with `fewest` to `most` customers. The traits that are not given are drawn."""
+    rng = np.random.default_rng([seed, fewest, most])
+    kind = Kind(*(str(rng.choice(values)) for values in _TRAITS))._replace(**traits)
+    if kind.demands == "zero":
+        kind = kind._replace(shifts="binding")
+    customers = round(_log_uniform(rng, fewest, most))
+    depots = round(_log_uniform(rng, 3, min(300, customers)))
+    return _with_huge_costs(_instance(kind, customers, depots, rng), kind.huge, rng)
+
+
 def _log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
     return math.exp(rng.uniform(math.log(low), math.log(high)))
 

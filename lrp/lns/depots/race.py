@@ -55,6 +55,8 @@ def race(s: Search, regions: Regions, transfers: Transfers, field: list[DepotSet
 
 def rivals(s: Search, most: int, margin: float) -> list[PricedPlan]:
     """The best sets after the leader, within a `margin` of so many errors of the estimate."""
+    if s.p.without == "rivals":
+        return []
     leader = s.plans.leader
     limit = leader.cost + margin * s.estimate_error if leader.feasible else math.inf
     return [o for o in s.plans.ranked() if o is not leader and o.cost <= limit][:most]
@@ -62,7 +64,7 @@ def rivals(s: Search, most: int, margin: float) -> list[PricedPlan]:
 
 def cheap_infeasible_plans(s: Search) -> list[PricedPlan]:
     """The infeasible plans that would be much cheaper than the best, the least penalised first."""
-    if not (best := s.plans.best):
+    if not (best := s.plans.best) or s.p.without == "mending":
         return []
     opening, limit = (
         s.network.depots["opening_cost"],

@@ -25,7 +25,7 @@ class Transfers:
     def due(self) -> Iterator[Job]:
         """Yield a trial for each set of the field that has not yet had the leader's fleet."""
         s = self._s
-        for depots in self._field if s.dear_vehicles else ():
+        for depots in self._field if s.dear_vehicles and s.p.without != "transfers" else ():
             leader, spent = s.plans.leader, s.budget.spent
             if not leader.feasible or spent >= 1 or self._work > _SHARE * spent * s.budget.total:
                 return

@@ -136,7 +136,7 @@ class Trials:
             if trials > 3 * _EARLY and s.budget.spent > end / 2:
                 while early:
                     yield self._trial(early.pop(), again=True)
-            if (best := plans.best) and best.depots not in scouted:
+            if (best := plans.best) and best.depots not in scouted and s.p.without != "outposts":
                 scouted.add(best.depots)
                 if (wider := with_outpost(s, best)) and wider not in plans.by_depots:
                     yield self._trial(wider, restart=True)
@@ -150,7 +150,7 @@ class Trials:
                 yield None
                 continue
             trials += 1
-            if trials <= _EARLY:
+            if trials <= _EARLY and s.p.without != "second trials":
                 early.append(pick)
             yield self._trial(pick)
 
@@ -195,7 +195,8 @@ class Trials:
 
         def learn(found: PricedPlan | None) -> None:
             feasible = found is not None and found.feasible
-            self._size_rose |= self._least_size.learn(depots, feasible)
+            if s.p.without != "least size":
+                self._size_rose |= self._least_size.learn(depots, feasible)
             if found and feasible:
                 self._shortlist.learn(depots, found.cost)
 

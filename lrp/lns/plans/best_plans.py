@@ -15,9 +15,11 @@ _MOST_FLEETS = 6  # mixes of vehicles for which each set of depots keeps a plan
 
 
 class BestPlans:
-    def __init__(self, problem: SearchProblem, report: Callable[[PricedPlan], None]) -> None:
+    def __init__(
+        self, problem: SearchProblem, report: Callable[[PricedPlan], None], *, crossing: bool
+    ) -> None:
         """`report` is told of each plan that is the best so far."""
-        self._problem, self._report = problem, report
+        self._problem, self._report, self._crossing = problem, report, crossing
         self.by_depots: dict[DepotSet, PricedPlan] = {}
         self._by_fleet: dict[DepotSet, dict[bytes, PricedPlan]] = defaultdict(dict)
         self.best: PricedPlan | None = None  # of the feasible ones
@@ -45,13 +47,14 @@ class BestPlans:
         if known and known.feasible:
             better = plan.feasible and plan.cost <= known.cost
             host, donor = (plan, known) if better else (known, plan)
-            child = crossed(self._problem, host, donor, True)
+            child = crossed(self._problem, host, donor, True) if self._crossing else host
             self._keep(replace(child, penalties=plan.penalties) if plan.feasible else child)
         else:
             # Penalties rise while a set stays infeasible, so the latest cost is the truest.
             self.by_depots[plan.depots] = plan
             self._keep(plan)
-        self._cross_with_best(plan.depots)
+        if self._crossing:
+            self._cross_with_best(plan.depots)
 
     def _keep_for_its_fleet(self, plan: PricedPlan) -> None:
         plans, mix = self._by_fleet[plan.depots], mix_of(plan)

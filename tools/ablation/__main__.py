@@ -1,0 +1,80 @@
+"""Runs what the stored ablation lacks, and prints its table."""
+
+import argparse
+import csv
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+from joblib import Parallel, delayed
+
+import lrp
+from tools.ablation.mechanisms import MECHANISMS
+from tools.ablation.samples import Sample, samples
+from tools.ablation.summary import NOTHING, STORED, gains
+
+_FIRST_SEED = 101  # the parameters were tuned on lower seeds
+
+
+class Run(NamedTuple):
+    """One solve. `instance` is a position in the sample, and `without` names a mechanism."""
+
+    sample: str
+    instance: int
+    seed: int
+    without: str
+
+
+def main() -> None:
+    """Read the command line. The runs are added to the file as they end."""
+    parser = argparse.ArgumentParser(prog="python -m tools.ablation", description=__doc__)
+    parser.add_argument("wholesalers", type=Path, help="a folder with the days day-1 and so on")
+    parser.add_argument("--file", type=Path, default=STORED, help="delete it to measure afresh")
+    parser.add_argument("--workers", type=int, default=-1)
+    arguments = parser.parse_args()
+    by_name, file = samples(arguments.wholesalers), arguments.file
+    if not file.exists():
+        file.write_text(",".join([*Run._fields, "cost", "cpu_seconds"]) + "\n")
+    done = set(pd.read_csv(file)[list(Run._fields)].itertuples(index=False, name=None))
+    waiting = sorted((run for run in _runs(by_name) if run not in done), key=lambda run: run.seed)
+    jobs = (delayed(_solve)(run, by_name[run.sample]) for run in waiting)
+    with file.open("a", newline="", buffering=1) as stream:
+        for row in Parallel(n_jobs=arguments.workers, return_as="generator")(jobs):
+            csv.writer(stream, lineterminator="\n").writerow(row)
+    print(gains(pd.read_csv(file)).to_string(index=False))
+
+
+def _runs(by_name: dict[str, Sample]) -> Iterator[Run]:
+    for name, sample in by_name.items():
+        tried = [key for key, mechanism in MECHANISMS.items() if name in mechanism.samples]
+        for seed in range(_FIRST_SEED, _FIRST_SEED + sample.seeds):
+            for instance in range(len(sample.instances)):
+                yield from (Run(name, instance, seed, without) for without in [NOTHING, *tried])
+
+
+def _solve(run: Run, sample: Sample) -> tuple[object, ...]:
+    """The run's row. Its cost is infinite if it found no feasible plan."""
+    instance = sample.instances[run.instance]()
+    customers = len(instance.customers)
+    iterations, seconds = sample.iterations_per_customer, sample.seconds_per_customer
+    try:
+        result = lrp.solve(
+            instance,
+            seed=run.seed,
+            iterations=iterations and iterations * customers,
+            time_limit=seconds and seconds * customers,
+            params={} if run.without == NOTHING else MECHANISMS[run.without].off,
+        )
+    except lrp.InputError:  # the screening has proved that the generated instance has no plan
+        return *run, math.inf, 0
+    return (
+        *run,
+        round(result.cost, 2) if result.feasible else math.inf,
+        round(result.cpu_seconds, 2),
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,55 @@
+"""The mechanisms of `lns`, the parameters that leave each out, and the samples that it is tried on."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Mechanism(NamedTuple):
+    """`off` are the parameters that leave it out."""
+
+    off: Mapping[str, float | str]
+    samples: tuple[str, ...]
+
+
+def _without(name: str, *samples: str) -> Mechanism:
+    return Mechanism({"without": name}, samples)
+
+
+_FLEETS = ("mixed fleets", "wholesalers", "shifts")
+_SHORT = ("CLRP, short",)
+MECHANISMS = {
+    "race": Mechanism({"racers": 1}, ("CLRP", "far towns")),
+    "second trials": _without("second trials", "CLRP"),
+    "rivals": _without("rivals", "CLRP"),
+    "outposts": _without("outposts", "far towns"),
+    "least size": _without("least size", "full depots"),
+    "mending": _without("mending", "full depots"),
+    "choosing": Mechanism({"choosing_rate": 0}, ("far towns", "full depots")),
+    "transfers": _without("transfers", *_FLEETS),
+    "new starts": Mechanism({"restart_rate": 0}, ("CLRP", "far towns")),
+    "narrower fleets": Mechanism({"narrow_rate": 0}, ("mixed fleets", "shifts")),
+    "soft annealings": Mechanism({"soft_rate": 0}, _FLEETS),
+    "lesser fleets": Mechanism({"fewer_rate": 0}, _FLEETS),
+    "other fleets": Mechanism({"other_fleet_rate": 0}, ("wholesalers", "shifts")),
+    "polishing": _without("polishing", "wholesalers", "shifts"),
+    "crossing": _without("crossing", "CLRP"),
+    "recombination": Mechanism({"pool_routes": 0}, ("CLRP",)),
+    "rounds": _without("rounds", "pcvrptw", "optional customers"),
+    "eager insertion": Mechanism({"eager_rate": 0}, ("optional customers",)),
+    "skip discount": _without("skip discount", "dear skips"),
+    "fixing skips": _without("fixing skips", "dear skips"),
+    "avoiding": _without("avoiding", "huge distances"),
+    "window profile": _without("window profile", "mdvrptw, mtvrptw"),
+    "barred profile": _without("barred profile", "sdvrptw", "barred vehicles"),
+    "sparse profile": _without("sparse profile", "missing roads"),
+    "varied heat": Mechanism({"heat_spread": 1}, _SHORT),
+    "laxity": _without("laxity", *_SHORT),
+    "tails": Mechanism({"tail_rate": 0}, _SHORT),
+    "depot moves": Mechanism({"depot_rate": 0}, _SHORT),
+    "new routes": Mechanism({"new_route_rate": 0}, _SHORT),
+    "split strings": Mechanism({"split_rate": 0}, _SHORT),
+    "blinks": Mechanism({"blink_rate": 0}, _SHORT),
+    "far routes": Mechanism({"far_routes": 0}, _SHORT),
+    "vehicle moves": Mechanism({"vehicle_rate": 0}, ("shifts",)),
+    "trades": Mechanism({"trade_rate": 0}, ("shifts",)),
+}

@@ -1,0 +1,108 @@
+"""The samples of the ablation: benchmarks, and generated data that calls for one mechanism."""
+
+# mypy does not know the fields that constraints add to customers.
+# mypy: disable-error-code="call-arg"
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import yaml
+
+import lrp
+from lrp.lab.data.generator import generate
+from lrp.lab.data.pairs import generate_unusual
+from lrp.model.instance import Instance
+
+_FEWEST, _MOST = 100, 300  # customers of a generated instance
+_FIRST_SEED = 7000  # of the generated instances
+_SHORT = 2000  # iterations for each customer
+_NO_ROAD = 99_999  # a distance that people write for a missing road
+
+
+class Sample(NamedTuple):
+    """Instances and the budget for each. With no budget given, `lns` takes its default."""
+
+    instances: Sequence[Callable[[], Instance]]
+    seeds: int  # runs on each instance
+    iterations_per_customer: int | None = None
+    seconds_per_customer: float | None = None  # for mechanisms that change an iteration's speed
+
+
+def samples(wholesalers: Path) -> dict[str, Sample]:
+    """All samples by name. `wholesalers` is a folder with the tables of days, as day-1 and so on."""
+    schneider = [name for name in _listed("schneider-22") if name.split("/")[1] < "500"]
+    clrp = _named(*schneider, *(f"smio/small-{number:02}" for number in range(1, 11)))
+    lrph = [f"lrph-tuzun/3-{number}" for number in range(1, 37, 3)]
+    windows = _listed("time-windows-42")
+    days = [partial(lrp.read, folder) for folder in sorted(wholesalers.glob("day-*"))]
+
+    def with_windows(*sets: str) -> list[Callable[[], Instance]]:
+        return _named(*(name for name in windows if name.startswith(sets)))
+
+    plain = {"optional": "none", "windows": "none", "reloads": "none", "huge": "none"}
+    return {
+        "CLRP": Sample(clrp, seeds=1),
+        "CLRP, short": Sample(clrp, seeds=2, iterations_per_customer=_SHORT),
+        "mixed fleets": Sample(_named(*_listed("pessoa-15"), *lrph), seeds=1),
+        "wholesalers": Sample(days, seeds=2),
+        "mdvrptw, mtvrptw": Sample(with_windows("md", "mt"), seeds=1, seconds_per_customer=0.01),
+        "sdvrptw": Sample(with_windows("sd"), seeds=4, seconds_per_customer=0.02),
+        "pcvrptw": Sample(with_windows("pc"), seeds=2, seconds_per_customer=0.015),
+        "far towns": _unusual(40, plain | {"map": "far towns"}),
+        "full depots": _unusual(40, plain | {"demands": "lumpy", "capacities": "tight"}),
+        "shifts": _unusual(30, plain | {"shifts": "binding", "fleet": "mixed"}),
+        "optional customers": _unusual(30, plain | {"optional": "some", "windows": "binding"}),
+        "dear skips": _unusual(
+            24, plain | {"optional": "all with a short fleet", "huge": "skip costs"}
+        ),
+        "missing roads": _timed(20, partial(_without_roads, written=math.inf)),
+        "huge distances": _timed(20, partial(_without_roads, written=_NO_ROAD)),
+        "barred vehicles": _timed(20, _with_barred_vehicles),
+    }
+
+
+def _listed(name: str) -> list[str]:
+    text = (Path(__file__).parents[2] / "conf" / "instances" / f"{name}.yaml").read_text()
+    return list(yaml.safe_load(text)["sources"])
+
+
+def _named(*names: str) -> list[Callable[[], Instance]]:
+    return [partial(lrp.read, name) for name in names]
+
+
+def _unusual(count: int, traits: dict[str, str]) -> Sample:
+    seeds = range(_FIRST_SEED, _FIRST_SEED + count)
+    instances = [partial(generate_unusual, seed, _FEWEST, _MOST, **traits) for seed in seeds]
+    return Sample(instances, seeds=1, iterations_per_customer=_SHORT)
+
+
+def _timed(count: int, make: Callable[[int], Instance]) -> Sample:
+    seeds = range(_FIRST_SEED, _FIRST_SEED + count)
+    return Sample([partial(make, seed) for seed in seeds], seeds=1, seconds_per_customer=0.005)
+
+
+def _without_roads(seed: int, written: float) -> Instance:
+    """An instance of 200 to 600 customers in which 15% to 50% of the roads are `written` off."""
+    rng = np.random.default_rng(seed)
+    instance = generate("clrp", int(rng.integers(200, 601)), 12, seed)
+    matrix = np.array(instance.distance_matrix())
+    gone = np.triu(rng.random(matrix.shape) < rng.uniform(0.15, 0.5), 1)
+    matrix[gone | gone.T] = written
+    return replace(instance, matrix=matrix)
+
+
+def _with_barred_vehicles(seed: int) -> Instance:
+    """An instance with windows, whose customers each bar one or two of three vehicle types."""
+    rng = np.random.default_rng(seed)
+    instance = generate("lrptw", int(rng.integers(200, 401)), 6, seed)
+    fleet = [replace(instance.vehicle_types[0], id=name, count=None) for name in "ABC"]
+    customers = [
+        replace(customer, allowed_vehicles=rng.permutation(3)[: rng.integers(1, 3)].tolist())
+        for customer in instance.customers
+    ]
+    return replace(instance, customers=customers, vehicle_types=fleet)
