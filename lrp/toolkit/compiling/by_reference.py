@@ -11,17 +11,22 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from llvmlite import ir
-from numba.core import types
-from numba.core.typing.templates import AttributeTemplate
+from numba import types
 from numba.extending import (
     NativeValue,
-    infer_getattr,
     lower_getattr_generic,
     models,
     register_model,
+    typeof_impl,
     unbox,
 )
 
+from lrp.toolkit.compiling.numba_internals import (
+    JIT_DISABLED,
+    Emitter,
+    declare_attributes,
+    unboxed_address,
+)
 from lrp.toolkit.fingerprint import short_hash
 
 Fields = TypeVar("Fields", bound=tuple[Any, ...])
@@ -35,14 +40,15 @@ def by_reference(fields: Fields) -> Fields:
     compiled in as a constant, so each value gets a kernel of its own, without the branches that it
     rules out.
     """
-    return fields if numba.config.DISABLE_JIT else cast(Fields, _Reference(fields))
+    return fields if JIT_DISABLED else cast(Fields, _Reference(fields))
 
 
 class _Reference:
     """Keeps the tuple alive, and lays its fields out in a block of 64-bit words."""
 
     def __init__(self, fields: Any) -> None:
-        self.fields, self._numba_type_ = fields, _ReferenceType(fields)
+        self.fields = fields
+        self.kind = _ReferenceType(fields)
         self.words = np.array(list(_words_of(fields)), np.int64)
         self.address = self.words.ctypes.data
 
@@ -65,9 +71,13 @@ class _ReferenceType(types.Type):
     """Knows each field's type and first word, and the value of each bool."""
 
     def __init__(self, fields: Any) -> None:
-        self.members, self.offsets, self.constants, offset = {}, {}, {}, 0
+        self.members = {}
+        self.offsets = {}
+        self.constants = {}
+        offset = 0
         for name, value in fields._asdict().items():
-            self.members[name], self.offsets[name] = _type_of(value), offset
+            self.members[name] = _type_of(value)
+            self.offsets[name] = offset
             offset += len(list(_words_of(value)))
             if isinstance(value, bool):
                 self.constants[name] = value
@@ -83,6 +93,11 @@ def _type_of(value: Any) -> Any:
     return numba.typeof(value)
 
 
+@typeof_impl.register(_Reference)
+def _type_of_reference(reference: _Reference, _: Any) -> _ReferenceType:
+    return reference.kind
+
+
 @register_model(_ReferenceType)
 class _Pointer(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
@@ -90,24 +105,18 @@ class _Pointer(models.PrimitiveModel):
 
 
 @unbox(_ReferenceType)
-def _unbox(_: Any, reference: Any, c: Any) -> Any:
-    address = c.pyapi.object_getattr_string(reference, "address")
-    pointer = c.builder.bitcast(c.pyapi.long_as_voidptr(address), _WORD.as_pointer())
-    c.pyapi.decref(address)
-    return NativeValue(pointer)
+def _unbox(_: Any, reference: Any, unboxing: Any) -> Any:
+    address = unboxed_address(unboxing, reference, "address")
+    return NativeValue(unboxing.builder.bitcast(address, _WORD.as_pointer()))
 
 
-@infer_getattr
-class _Members(AttributeTemplate):
-    key = _ReferenceType
-
-    def generic_resolve(self, kind: _ReferenceType, name: str) -> Any:
-        return kind.members.get(name)
+declare_attributes(_ReferenceType, lambda kind, name: kind.members.get(name))
 
 
 @lower_getattr_generic(_ReferenceType)
 def read_field(context: Any, builder: Any, kind: _ReferenceType, pointer: Any, name: str) -> Any:
     """Emit the code that reads one field through the pointer."""
+    emit = Emitter(context, builder)
     member = kind.members[name]
 
     def load(index: int, form: Any = _WORD) -> Any:
@@ -118,24 +127,12 @@ def read_field(context: Any, builder: Any, kind: _ReferenceType, pointer: Any, n
         return value
 
     if name in kind.constants:
-        return context.get_constant(types.boolean, kind.constants[name])
+        return emit.boolean(kind.constants[name])
     if member is types.none:
-        return context.get_dummy_value()
+        return emit.none()
     if isinstance(member, _ReferenceType):
         return builder.gep(pointer, [_WORD(kind.offsets[name])])
-    if not isinstance(member, types.Array):
-        return load(0, context.get_value_type(member))
-    array = context.make_array(member)(context, builder)
-    shape = [load(1 + axis) for axis in range(member.ndim)]
-    strides = [size := _WORD(context.get_abi_sizeof(context.get_data_type(member.dtype)))]
-    for length in shape[:0:-1]:
-        strides.insert(0, builder.mul(strides[0], length))
-    context.populate_array(
-        array,
-        data=load(0, array.data.type),
-        shape=shape,
-        strides=strides,
-        itemsize=size,
-        meminfo=None,
-    )
-    return array._getvalue()
+    if isinstance(member, types.Array):
+        shape = [load(1 + axis) for axis in range(member.ndim)]
+        return emit.array(member, lambda form: load(0, form), shape)
+    return load(0, emit.llvm_type(member))

@@ -3,23 +3,24 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numba
 import numpy as np
-from numba.core import cgutils
+from numba import types
 from numba.extending import intrinsic
 
 from lrp.toolkit.compiling.by_reference import read_field
-
-types: Any = numba.types
+from lrp.toolkit.compiling.numba_internals import (
+    JIT_DISABLED,
+    Emitter,
+    as_variable,
+    resolve_call,
+    star_arguments,
+)
 
 
 @intrinsic
 def _stack_copy(_: Any, kind: Any) -> Any:
     def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        place = cgutils.alloca_once(builder, context.get_data_type(kind))
-        place.align = 8
-        cgutils.raw_memcpy(builder, place, arguments[0], cgutils.intp_t(1), kind.size, align=8)
-        return place
+        return Emitter(context, builder).stack_copy(kind, arguments[0])
 
     return kind(kind), generate
 
@@ -30,7 +31,7 @@ def _plain_copy(record: np.record) -> np.record:
 
 # A copy of a record that a kernel may change. LLVM keeps its fields in registers, so it is free.
 # It lies on the stack: pass it down to other functions, but never return it.
-copy_of: Callable[[np.record], np.record] = _plain_copy if numba.config.DISABLE_JIT else _stack_copy
+copy_of: Callable[[np.record], np.record] = _plain_copy if JIT_DISABLED else _stack_copy
 
 
 def folded(steps: Mapping[str, Callable[..., Any]]) -> Callable[..., Any]:
@@ -50,24 +51,25 @@ def folded(steps: Mapping[str, Callable[..., Any]]) -> Callable[..., Any]:
         return value
 
     @intrinsic
-    def compiled(typing: Any, parts: Any, value: Any, *arguments: Any) -> Any:
-        value, calls = types.unliteral(value), []
-        for name, step in steps.items():
-            if (part := parts.members[name]) is not types.none:
-                function = types.Dispatcher(step)
-                signature = typing.resolve_function_type(function, (part, value, *arguments), {})
-                calls.append((name, function, signature))
+    def compiled(typing_context: Any, parts: Any, value: Any, *arguments: Any) -> Any:
+        value = as_variable(value)
+        calls = {
+            name: resolve_call(typing_context, step, (parts.members[name], value, *arguments))
+            for name, step in steps.items()
+            if parts.members[name] is not types.none
+        }
 
         def generate(context: Any, builder: Any, _: Any, given: Any) -> Any:
-            result, others = given[1], cgutils.unpack_tuple(builder, given[2], len(arguments))
-            for name, function, signature in calls:
-                values = [read_field(context, builder, parts, given[0], name), result]
-                for other, actual, wanted in zip(others, arguments, signature.args[2:]):
-                    values.append(context.cast(builder, other, actual, wanted))
-                returned = context.get_function(function, signature)(builder, values)
-                result = result if signature.return_type is types.none else returned
+            emit = Emitter(context, builder)
+            pointer, result, packed = given
+            others = emit.unpacked(packed, len(arguments))
+            for name, call in calls.items():
+                part = read_field(context, builder, parts, pointer, name)
+                returned = emit.call(call, [part, result, *others])
+                if not call.returns_nothing:
+                    result = returned
             return result
 
-        return value(parts, value, types.StarArgTuple.from_types(arguments)), generate
+        return value(parts, value, star_arguments(arguments)), generate
 
-    return plain if numba.config.DISABLE_JIT else compiled
+    return plain if JIT_DISABLED else compiled

@@ -11,12 +11,20 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 
-from lrp.toolkit.compiling.ir_only import IrOnly
-from lrp.toolkit.compiling.kernel_cache import cache_of
+from lrp.toolkit.compiling.kernel_cache import store_for
+from lrp.toolkit.compiling.numba_internals import (
+    JIT_DISABLED,
+    NO_ENTRY_FROM_C,
+    NO_ENTRY_FROM_PYTHON,
+    NO_REFERENCE_COUNTING,
+    IrOnly,
+    refuse_calls_from_python,
+    use_store,
+    widen_arguments,
+)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_types: Any = numba.types
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", **NO_REFERENCE_COUNTING, **NO_ENTRY_FROM_C}
 # numba remarks when one kernel's record begins like another's, though it never mixes them up.
 warnings.filterwarnings("ignore", "Record.* has been considered a subtype")
 
@@ -27,26 +35,28 @@ class _Interpreted(np.record):  # type: ignore[misc]
     def __getattribute__(self, name: str) -> Any:
         if name not in np.void.dtype.__get__(self).fields:
             return super().__getattribute__(name)
-        return int(value) if isinstance(value := self[name], np.integer) else value
+        value = self[name]
+        return int(value) if isinstance(value, np.integer) else value
 
 
-if numba.config.DISABLE_JIT:
+if JIT_DISABLED:
     np.seterr(all="ignore")  # the random numbers overflow on purpose
 
 
 def record(*bases: Any, **fields: Any) -> np.dtype:
     """A structured type whose fields read as attributes, in Python and in kernels alike."""
     inherited = [(name, base[name]) for base in bases for name in base.names]
-    kind = _Interpreted if numba.config.DISABLE_JIT else np.record
+    kind = _Interpreted if JIT_DISABLED else np.record
     return np.dtype((kind, np.dtype([*inherited, *fields.items()], align=True)), align=True)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python may call, and keep it on disk."""
-    if numba.config.DISABLE_JIT:
+    if JIT_DISABLED:
         return function
-    compiled = _one_signature(numba.njit(nogil=True, **_OPTIONS)(function))
-    compiled._cache = cache_of(function)
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    widen_arguments(compiled)
+    use_store(compiled, store_for(function))
     return compiled
 
 
@@ -56,29 +66,15 @@ def inlined(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """Like `inlined`, for a function that is too large or too seldom called to be copied."""
+    """Compile a function that only kernels call, and that is too large or too rare to inline."""
     return _for_kernels(function)
 
 
 def _for_kernels(function: Function, **options: Any) -> Function:
-    if numba.config.DISABLE_JIT:
+    if JIT_DISABLED:
         return function
-    options |= {"no_cpython_wrapper": True, "pipeline_class": IrOnly}
-    compiled = numba.njit(**options, **_OPTIONS)(function)
-    compiled._compile_for_args = _refuse
-    return _one_signature(compiled)
-
-
-def _refuse(*_: Any) -> None:
-    raise TypeError("this function can only be called from a kernel")
-
-
-def _one_signature(compiled: Any) -> Any:
-    """Widen the arguments, or numba compiles a copy for each constant and each integer width."""
-    resolve = compiled.get_call_template
-
-    def widen(kind: Any) -> Any:
-        return _types.int64 if isinstance(kind, _types.Integer) else _types.unliteral(kind)
-
-    compiled.get_call_template = lambda args, named: resolve(tuple(map(widen, args)), named)
+    options |= _OPTIONS | NO_ENTRY_FROM_PYTHON
+    compiled = numba.njit(pipeline_class=IrOnly, **options)(function)
+    widen_arguments(compiled)
+    refuse_calls_from_python(compiled, "this function can only be called from a kernel")
     return compiled

@@ -1,4 +1,7 @@
-"""Random numbers for kernels: SplitMix64, whose state is one word in an array."""
+"""Random numbers for kernels: SplitMix64, whose state is one word in an array.
+
+Its last shift and exclusive or are left out. They would change none of a number's first 31 bits.
+"""
 
 import numpy as np
 
@@ -6,12 +9,13 @@ from lrp.toolkit.compiling.jit import inlined
 
 
 def stream(generator: np.random.Generator) -> np.ndarray:
+    """The state of a new stream of random numbers, seeded from the generator."""
     return generator.integers(2**63, size=1, dtype=np.uint64)
 
 
 @inlined
 def uniform(state: np.ndarray) -> float:
-    """A number in [0, 1)."""
+    """Draw a number from 0 up to, but not including, 1."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
     word = state[0]
     word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -21,5 +25,6 @@ def uniform(state: np.ndarray) -> float:
 
 @inlined
 def below(state: np.ndarray, limit: int) -> int:
-    """A whole number from 0 to `limit - 1`. The compiler sees that it is no negative index."""
+    """Draw a whole number from 0 to `limit - 1`."""
+    # The mask shows the compiler that this is no negative index.
     return int(uniform(state) * limit) & 0xFFFFFFFF
