@@ -18,7 +18,7 @@ class LowerBound:
 
 @dataclass
 class Findings:
-    """What is None was not reported."""
+    """What a bundled method has learnt in one run. A field that is None was not reported."""
 
     iterations: int | None = None
     interrupted: bool = False  # whether Ctrl-C ended the search
@@ -30,10 +30,16 @@ class Findings:
 
     def as_facts(self) -> dict[str, Any]:
         """The entries of `Result.facts`, whose names are public."""
-        facts = {k: v for k, v in vars(self).items() if v is not None and v is not False}
-        if (bound := facts.pop("bound", None)) is None:
+        facts = {
+            name: value
+            for name, value in vars(self).items()
+            if name != "bound" and value is not None and value is not False
+        }
+        if self.bound is None:
             return facts
-        if bound.value == math.inf:
+        if self.bound.value == math.inf:
             return facts | {"optimal": False, "proved_infeasible": True}
-        relaxed = {"relaxed": ", ".join(bound.relaxed)} if bound.relaxed else {}
-        return facts | {"bound": bound.value, "optimal": bound.optimal} | relaxed
+        facts |= {"bound": self.bound.value, "optimal": self.bound.optimal}
+        if self.bound.relaxed:
+            facts["relaxed"] = ", ".join(self.bound.relaxed)
+        return facts

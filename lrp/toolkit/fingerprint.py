@@ -26,15 +26,18 @@ class Code(NamedTuple):
 
 
 def short_hash(value: object) -> str:
+    """Sixteen hexadecimal digits that stand for the value's `repr`."""
     return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
 @cache
 def words_of(source: bytes) -> frozenset[str]:
     """The names, attributes and texts that occur in a Python file, outside its docstrings."""
-    words, waiting = set(), [_essence(_syntax_tree(source), [])]
+    words = set()
+    waiting = [_essence(_syntax_tree(source), [])]
     while waiting:
-        if isinstance(part := waiting.pop(), str):
+        part = waiting.pop()
+        if isinstance(part, str):
             words.add(part)
         elif isinstance(part, list | tuple):
             waiting += part
@@ -51,6 +54,7 @@ def _syntax_tree(source: bytes) -> ast.Module | None:
 
 @cache
 def code_of(source: bytes) -> Code:
+    """The hash and the imports of a Python file with this content."""
     if (tree := _syntax_tree(source)) is None:
         return Code(short_hash(source), ())
     imports: list[str] = []
@@ -74,11 +78,13 @@ def _essence(node: Any, imports: list[str]) -> Any:
         imports += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
     parts: list[Any] = [type(node).__name__]
     for name in node._fields:
-        if name != "ctx" and (value := getattr(node, name, None)):
-            if isinstance(node, ast.JoinedStr):
-                value = list(filter(_has_text, value))
-            if essence := _essence(value, imports):
-                parts += name, essence
+        value = getattr(node, name, None)
+        if name == "ctx" or not value:
+            continue
+        if isinstance(node, ast.JoinedStr):
+            value = list(filter(_has_text, value))
+        if essence := _essence(value, imports):
+            parts += [name, essence]
     return parts
 
 
@@ -97,7 +103,8 @@ def _never_runs(node: Any) -> bool:
 def module_file(module: str, root: Path = PACKAGE.parent) -> Path | None:
     """The source of `module` below `root`, found without importing it."""
     base = root.joinpath(*module.split("."))
-    return next((p for p in (base.with_suffix(".py"), base / "__init__.py") if p.is_file()), None)
+    candidates = (base.with_suffix(".py"), base / "__init__.py")
+    return next((path for path in candidates if path.is_file()), None)
 
 
 @cache
@@ -114,7 +121,8 @@ def source_files(*paths: Path) -> dict[Path, Code]:
     codes: dict[Path, Code] = {}
     waiting = list(paths)
     while waiting:
-        if (path := waiting.pop()) not in codes:
+        path = waiting.pop()
+        if path not in codes:
             codes[path] = code_of(path.read_bytes())
             waiting += _imported_files(path, codes[path])
     return codes
@@ -127,7 +135,9 @@ def source_digest(*paths: Path) -> str:
 
 def library_versions(*paths: Path) -> list[tuple[str, str]]:
     """The versions of the solvers that our files reach, and of all that a user's files import."""
-    names = {name for item in source_files(*paths).items() for name in _libraries(*item)}
+    names: set[str] = set()
+    for path, code in source_files(*paths).items():
+        names.update(_libraries(path, code))
     return [(name, _version(name)) for name in sorted(names)]
 
 

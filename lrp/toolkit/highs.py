@@ -12,33 +12,48 @@ from lrp.model.errors import SolverError
 from lrp.toolkit.signals import deferred_signals
 
 _Status = highspy.HighsModelStatus
+# The ways in which a solve may end without a failure.
 _ANSWERS = (
-    _Status.kOptimal, _Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kModelEmpty,
-    _Status.kObjectiveBound, _Status.kTimeLimit, _Status.kIterationLimit, _Status.kSolutionLimit,
+    _Status.kOptimal,
+    _Status.kInfeasible,
+    _Status.kUnboundedOrInfeasible,
+    _Status.kModelEmpty,
+    _Status.kObjectiveBound,
+    _Status.kTimeLimit,
+    _Status.kIterationLimit,
+    _Status.kSolutionLimit,
     _Status.kInterrupt,
-)  # fmt: skip
+)
+_LEAST_SECONDS = 0.01  # that a solve gets, even if the budget is spent
 
 
 def checked(status: Any, what: str) -> None:
+    """Raise `SolverError` if the `status` of a call says that HiGHS refused `what` it was given."""
     if status == highspy.HighsStatus.kError:
         raise SolverError(f"HiGHS refused {what}")
 
 
 def configured(solver: Any, **options: Any) -> Any:
+    """Make the solver silent and single-threaded, set these options, and return it."""
     for name, value in {"output_flag": False, "threads": 1, **options}.items():
         checked(solver.setOptionValue(name, value), f"the option {name}={value}")
     return solver
 
 
 def run(solver: Any, seconds: float) -> None:
-    """HiGHS's own limit is wall time, which a busy machine would use up; so we stop it."""
-    deadline = time.thread_time() + max(seconds, 0.01)
-    hooks = (solver.cbMipInterrupt, solver.cbSimplexInterrupt)[: 1 + (seconds < math.inf)]
+    """Solve the solver's model within so many CPU seconds. Raises `SolverError` if HiGHS fails.
+
+    HiGHS's own limit is wall time, which a busy machine would use up; so we stop it ourselves.
+    """
+    deadline = time.thread_time() + max(seconds, _LEAST_SECONDS)
+    hooks = [solver.cbMipInterrupt]
+    if seconds < math.inf:
+        hooks.append(solver.cbSimplexInterrupt)
     _run(solver, hooks, lambda: time.thread_time() > deadline)
 
 
 def run_until(solver: Any, stopped: Callable[[], bool]) -> None:
-    """An integer program, which asks between its steps whether it is to stop."""
+    """Solve an integer program, and ask `stopped` between its steps whether to give up."""
     _run(solver, [solver.cbMipInterrupt], stopped)
 
 
@@ -52,7 +67,8 @@ def _run(solver: Any, hooks: Sequence[Any], stopped: Callable[[], bool]) -> None
         for hook in hooks:
             hook.subscribe(look)
         try:
-            if (status := solver.run()) == highspy.HighsStatus.kError and not signals:
+            status = solver.run()
+            if status == highspy.HighsStatus.kError and not signals:
                 # A process has one scheduler, to which another solve may have given more threads.
                 highspy.Highs.resetGlobalScheduler(True)
                 status = solver.run()
@@ -64,7 +80,10 @@ def _run(solver: Any, hooks: Sequence[Any], stopped: Callable[[], bool]) -> None
 
 
 def solve_model(model: Any, seconds: float, **options: Any) -> Any:
-    """A PuLP model. Returns the solver: PuLP itself calls a stopped search optimal."""
+    """Solve a PuLP model within so many CPU seconds, and return the HiGHS solver.
+
+    Ask that solver how it went: PuLP itself calls a stopped search optimal.
+    """
     import pulp
 
     bridge = pulp.HiGHS(msg=False)
@@ -76,4 +95,5 @@ def solve_model(model: Any, seconds: float, **options: Any) -> Any:
 
 
 def has_solution(solver: Any) -> bool:
+    """Whether the solver has found a feasible solution, be it optimal or not."""
     return solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible

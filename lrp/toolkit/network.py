@@ -22,6 +22,11 @@ ROUTE_HEADER = record(depot=int, vehicle=int, size=int)  # `size` is its number 
 # Half of the verifier's tolerance, so that rounding cannot make the two disagree.
 SLACK = 1 + TOLERANCE / 2
 _OUT_OF_LINE = 1000  # times the median distance
+_SAMPLED_ROWS = 100  # of the matrix, from which that median is taken
+_LONGEST_UNSCALED = 1e6  # a longest distance from 1 to this is left as it is
+_SCALED_EXPONENT = 2  # any other is brought to about this power of ten
+_MOST_EXPONENT = 100  # of the scale, so that scaled costs stay finite
+_BLOCK_ROWS = 256  # of the matrix, which are copied at a time
 
 
 class Network(NamedTuple):
@@ -52,15 +57,17 @@ class Plan(NamedTuple):
 
 def network_of(instance: Instance, distance: np.ndarray | None = None) -> Network:
     """The instance as arrays. A given `distance` replaces its matrix, and is scaled in place."""
-    distance = instance.distance_matrix() if distance is None else distance
-    scale, n = _scale(_longest_road(distance)), len(instance.customers)
+    if distance is None:
+        distance = instance.distance_matrix()
+    scale = _scale(_longest_road(distance))
     if scale != 1:
-        distance = np.multiply(
-            distance, scale, out=None if distance is instance.matrix else distance
-        )
+        if distance is instance.matrix:
+            distance = distance.copy()
+        distance *= scale
+    customers = len(instance.customers)
 
     def most(count: int | None) -> int:
-        return n if count is None else min(n, count)
+        return customers if count is None else min(customers, count)
 
     places = [(0.0, 0.0)] * len(instance.depots)
     places += [(c.demand, c.service_time * scale) for c in instance.customers]
@@ -77,13 +84,19 @@ def network_of(instance: Instance, distance: np.ndarray | None = None) -> Networ
         )
         for v in instance.vehicle_types
     ]
-    arrays = np.array(places, PLACE), np.array(depots, DEPOT), np.array(fleet, VEHICLE)
-    return Network(distance, *arrays, instance.symmetric, scale)
+    return Network(
+        distance=distance,
+        places=np.array(places, PLACE),
+        depots=np.array(depots, DEPOT),
+        fleet=np.array(fleet, VEHICLE),
+        symmetric=instance.symmetric,
+        scale=scale,
+    )
 
 
 def _longest_road(distance: np.ndarray) -> float:
     """The longest distance, but for those so far out of line that they stand for "no road"."""
-    sample = distance[:: 1 + len(distance) // 100]
+    sample = distance[:: 1 + len(distance) // _SAMPLED_ROWS]
     sample = sample[sample < math.inf]
     limit = _OUT_OF_LINE * np.median(sample[sample > 0]) if sample.any() else math.inf
     longest = float(distance.max())
@@ -92,9 +105,9 @@ def _longest_road(distance: np.ndarray) -> float:
 
 def _scale(longest: float) -> float:
     """Bring extreme units to the size of the benchmarks, for which temperatures are stated."""
-    if longest == 0 or 1 <= longest <= 1e6:
+    if longest == 0 or 1 <= longest <= _LONGEST_UNSCALED:
         return 1.0
-    return 10.0 ** min(2 - round(math.log10(longest)), 100)
+    return 10.0 ** min(_SCALED_EXPONENT - round(math.log10(longest)), _MOST_EXPONENT)
 
 
 def customers_of(network: Network) -> np.ndarray:
@@ -103,16 +116,20 @@ def customers_of(network: Network) -> np.ndarray:
 
 
 def nearest_customers(network: Network, most: int) -> np.ndarray:
-    """For each customer's place, the nearest other customers in order."""
-    first, size = len(network.depots), len(network.places)
+    """A table with a row for each place: a customer's has its `most` nearest others, in order."""
+    first = len(network.depots)
+    size = len(network.places)
     most = min(most, size - first - 1)
     nearest = np.zeros((size, most), np.uint32)
-    for start in range(first, size if most else first, 256):
-        rows = network.distance[start : start + 256, first:].copy()
+    if most == 0:
+        return nearest
+    for start in range(first, size, _BLOCK_ROWS):
+        block = slice(start, start + _BLOCK_ROWS)
+        rows = network.distance[block, first:].copy()
         np.fill_diagonal(rows[:, start - first :], np.inf)
         chosen = np.sort(np.argpartition(rows, most - 1)[:, :most])
         order = np.argsort(np.take_along_axis(rows, chosen, 1), kind="stable")
-        nearest[start : start + 256] = np.take_along_axis(chosen, order, 1) + first
+        nearest[block] = np.take_along_axis(chosen, order, 1) + first
     return nearest
 
 
@@ -125,7 +142,7 @@ def widened(source: np.ndarray, kind: np.dtype) -> np.ndarray:
 
 
 def plan_of(tours: Iterable[Tour]) -> Plan:
-    """Pack the tours that have stops."""
+    """Pack the tours that have stops into the two arrays of a plan."""
     used = [tour for tour in tours if tour.stops]
     return Plan(
         np.array([stop for tour in used for stop in tour.stops], np.int64),
@@ -134,7 +151,10 @@ def plan_of(tours: Iterable[Tour]) -> Plan:
 
 
 def tours_of(plan: Plan) -> list[Tour]:
-    stops, tours, start = plan.stops.tolist(), [], 0
+    """Unpack a plan into a tour for each of its routes."""
+    stops = plan.stops.tolist()
+    tours = []
+    start = 0
     for depot, vehicle, size, *_ in plan.routes.tolist():
         tours.append(Tour(depot, vehicle, tuple(stops[start : start + size])))
         start += size
@@ -142,12 +162,15 @@ def tours_of(plan: Plan) -> list[Tour]:
 
 
 def solution_of(network: Network, tours: Sequence[Tour]) -> Solution:
+    """The solution that has a route for each of these tours."""
     first = len(network.depots)
-    return Solution([Route(t.depot, t.vehicle, [s - first for s in t.stops]) for t in tours])
+    return Solution(
+        [Route(tour.depot, tour.vehicle, [stop - first for stop in tour.stops]) for tour in tours]
+    )
 
 
 def tours_from(network: Network, solution: Solution) -> list[Tour]:
-    """The routes of the solution that have customers."""
+    """A tour for each route of the solution that has customers."""
     first = len(network.depots)
     return [
         Tour(route.depot, route.vehicle_type, tuple(first + c for c in route.customers))

@@ -1,7 +1,65 @@
+import math
+import threading
+import time
+
 import pytest
+from numba.core import event
 
 import lrp
-from lrp.toolkit.context import Context
+from lrp.toolkit.context import Context, thread_seconds
+
+ONE_CUSTOMER = lrp.Instance([lrp.Depot(0, 0)], [lrp.Customer(1, 0, 1)], [lrp.VehicleType(1)])
+
+
+@pytest.fixture
+def spend(monkeypatch):
+    """Stops the CPU's clocks, and returns a function that moves them on by so many seconds."""
+    now = [0.0]
+    monkeypatch.setattr(time, "process_time", lambda: now[0])
+    monkeypatch.setattr(time, "thread_time", lambda: now[0])
+    monkeypatch.setattr("lrp.toolkit.context._compiling.seconds", 0.0)
+    monkeypatch.setattr("lrp.toolkit.context._compiling.thread.seconds", 0.0)
+
+    def move_on(seconds):
+        now[0] += seconds
+
+    return move_on
+
+
+def test_the_clock_leaves_out_compilation_and_counts_a_nested_one_once(spend):
+    context = Context(ONE_CUSTOMER, time_limit=5)
+    spend(1)
+    with event.trigger_event("numba:compiler_lock"):
+        spend(10)
+        with event.trigger_event("numba:compiler_lock"):
+            spend(100)
+    spend(2)
+    assert (context.elapsed(), context.remaining(), thread_seconds()) == (3, 2, 3)
+    assert not context.expired()
+    spend(2)
+    assert context.expired()
+
+
+def test_a_threads_clock_leaves_out_only_what_it_compiled_itself(spend):
+    def compile_for_ten_seconds():
+        with event.trigger_event("numba:compiler_lock"):
+            spend(10)
+
+    context = Context(ONE_CUSTOMER)
+    other = threading.Thread(target=compile_for_ten_seconds)
+    other.start()
+    other.join()
+    assert context.elapsed() == 0
+    assert thread_seconds() == time.thread_time()
+
+
+def test_the_watcher_hears_of_the_budget_and_of_feasible_costs_only(spend):
+    heard = []
+    context = Context(ONE_CUSTOMER, time_limit=8, watcher=lambda *news: heard.append(news))
+    for routes in ([], [lrp.Route(0, 0, [0])]):
+        spend(2)
+        context.report(lrp.Solution(routes))
+    assert heard == [(2 / 8, math.inf), (4 / 8, 1 + 1)]
 
 
 def test_the_last_of_a_burst_of_improvements_reaches_the_curve():
@@ -17,8 +75,8 @@ def test_the_last_of_a_burst_of_improvements_reaches_the_curve():
 
 def run_with(shared, seconds, time_limit=None):
     """A run whose construction takes so many seconds. Return its time, and whether it built it."""
-    instance = lrp.Instance([lrp.Depot(0, 0)], [lrp.Customer(1, 0, 1)], [lrp.VehicleType(1)])
-    context, calls = Context(instance, shared=shared, time_limit=time_limit), []
+    context = Context(ONE_CUSTOMER, shared=shared, time_limit=time_limit)
+    calls = []
 
     def construct():
         calls.append(context.charge(seconds))
