@@ -8,13 +8,14 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numba
-from numba.core import cgutils, serialize, types
+from numba.core import cgutils, serialize
 from numba.core.caching import NullCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler, CompileResult
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr
 
+types: Any = numba.types  # its stubs lack the private names
 JIT_DISABLED = bool(numba.config.DISABLE_JIT)  # whether NUMBA_DISABLE_JIT is set
 
 # Options of `numba.njit`.
