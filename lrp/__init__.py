@@ -43,29 +43,33 @@ __all__ = [
 
 # Loaded on first use, so that `lrp --help` waits for no numerical library.
 _HOMES = {
-    "lab.data.generator": ("generate",),
-    "formats.converting": ("write",),
-    "designing.result": ("Study",),
-    "designing.study": ("design",),
-    "solving.execution": ("Result", "solve"),
-    "solving.bounds": ("lower_bound",),
-    "formats.named.catalogue": ("read",),
-    "lab.store.runs": ("load_runs",),
-    "showing.maps.picture": ("plot",),
-    "model.errors": ("InputError",),
-    "model.instance": ("Instance",),
-    "model.items": ("Customer", "Depot", "VehicleType"),
-    "model.solution": ("Route", "Solution"),
-    "model.verify": ("Verdict", "verify"),
+    "Customer": "lrp.model.items",
+    "Depot": "lrp.model.items",
+    "InputError": "lrp.model.errors",
+    "Instance": "lrp.model.instance",
+    "Result": "lrp.solving.execution",
+    "Route": "lrp.model.solution",
+    "Solution": "lrp.model.solution",
+    "Study": "lrp.designing.result",
+    "VehicleType": "lrp.model.items",
+    "Verdict": "lrp.model.verify",
+    "design": "lrp.designing.study",
+    "generate": "lrp.lab.data.generator",
+    "load_runs": "lrp.lab.store.runs",
+    "lower_bound": "lrp.solving.bounds",
+    "plot": "lrp.showing.maps.picture",
+    "read": "lrp.formats.named.catalogue",
+    "solve": "lrp.solving.execution",
+    "verify": "lrp.model.verify",
+    "write": "lrp.formats.converting",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name == "blocks":
         return import_module("lrp.blocks")
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"lrp.{home}"), name)
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
     raise AttributeError(f"module 'lrp' has no attribute '{name}'")
 
 

@@ -14,11 +14,14 @@ from lrp.solving.execution import Result, check_budget, execute
 from lrp.solving.registry import Algorithm
 from lrp.toolkit.context import Context, Watcher
 
-SUPPORTS, TAKES_START = proof.SUPPORTS, True
+SUPPORTS = proof.SUPPORTS
+TAKES_START = True
 METHOD = Algorithm("the bound", __name__)
+_DEFAULT_SECONDS = 60
 
 
 def search(instance: Instance, seconds: float, context: Context) -> Solution | None:
+    """Put a bound into the context's findings, and return the best plan met on the way."""
     return proof.Proof(instance, context, seconds).run(needs_plan=False)
 
 
@@ -49,19 +52,20 @@ def relaxed(instance: Instance) -> tuple[Instance, list[str]]:
     rules = [rule for rule in CONSTRAINTS if rule.feature in lacking and rule.only_restricts]
     if not rules:
         return instance, []
+    dropped = [field for rule in rules for field in rule.fields]
     changes: dict[str, Any] = {"min_depots": 0, "max_depots": None}
     for part in PARTS:
-        defaults = {f.name: f.default for rule in rules for f in rule.fields if f.part == part}
+        defaults = {field.name: field.default for field in dropped if field.part == part}
         changes[part] = [replace(item, **defaults) for item in getattr(instance, part)]
     return replace(instance, **changes), [str(rule.feature) for rule in rules]
 
 
-def lower_bound(instance: Instance, time_limit: float = 60) -> float:
+def lower_bound(instance: Instance, time_limit: float = _DEFAULT_SECONDS) -> float:
     """A cost that no feasible plan goes below. It is infinite if there is proved to be none.
 
     On Ctrl-C, the `KeyboardInterrupt` has the bound so far as its `result`.
     """
-    seconds = check_budget(time_limit=60 if time_limit is None else time_limit)["time_limit"]
+    seconds = check_budget(time_limit=time_limit)["time_limit"] or _DEFAULT_SECONDS
     screen(instance)
     findings = bounded(instance, seconds).findings
     assert findings.bound

@@ -20,6 +20,8 @@ from lrp.toolkit.findings import Findings
 from lrp.toolkit.parameters import Checked, Count, Positive
 
 _MOST_WORKERS = 256
+_MOST_DIGITS = 8  # of a number of workers that is read at all; `int` refuses thousands
+_ROUNDING = 1e-12  # the share by which two sums for the same cost may differ
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,10 +37,12 @@ class Result(Solution):
 
     @property
     def cost(self) -> float:
+        """The verified cost; infinite if no feasible solution was found."""
         return self.verdict.cost
 
     @property
     def feasible(self) -> bool:
+        """Whether the solution breaks no rule."""
         return self.verdict.feasible
 
     def __repr__(self) -> str:
@@ -55,10 +59,9 @@ class _Budget(Checked):
 
 def check_budget(**given: Any) -> dict[str, Any]:
     """Check the seed and the limits, and return them in one representation. A limit may be None."""
-    checked = _Budget(**{k: v for k, v in given.items() if v is not None or k == "seed"})
-    return {
-        name: None if value is None else getattr(checked, name) for name, value in given.items()
-    }
+    stated = {name: value for name, value in given.items() if value is not None or name == "seed"}
+    checked = _Budget(**stated)
+    return given | {name: getattr(checked, name) for name in stated}
 
 
 def solve(
@@ -86,8 +89,9 @@ def solve(
     result = execute(instance, method, parameters, start=start, workers=threads, **budget)
     if result.findings.interrupted:
         raise interruption(result)
-    if not result.feasible and (reason := out_of_reach(instance)):
-        return replace(result, facts={**result.facts, "obstacle": reason})
+    obstacle = None if result.feasible else out_of_reach(instance)
+    if obstacle:
+        return replace(result, facts={**result.facts, "obstacle": obstacle})
     return result
 
 
@@ -103,7 +107,8 @@ def workers_for(algorithm: Algorithm, given: Any) -> int:
     able = getattr(algorithm.module, "TAKES_WORKERS", False)
     if given == "auto":
         return cores() if able else 1
-    count = int(given) if str(given).isdecimal() and len(str(given)) < 9 else 0
+    digits = str(given)
+    count = int(digits) if digits.isdecimal() and len(digits) <= _MOST_DIGITS else 0
     if not 1 <= count <= _MOST_WORKERS:
         raise InputError(f"workers is {given!r}; write a number from 1 to {_MOST_WORKERS}, or auto")
     if count > 1 and not able:
@@ -114,9 +119,13 @@ def workers_for(algorithm: Algorithm, given: Any) -> int:
 def section(name: str, algorithm: Algorithm) -> dict[str, Any]:
     """The algorithm's values in the parameter set with this name or file."""
     sections = [parameter_set(name).get(each) for each in algorithm.sections]
-    if not (found := [each for each in sections if isinstance(each, dict)]) and name != "paper":
+    found = [each for each in sections if isinstance(each, dict)]
+    if not found and name != "paper":
         raise InputError(f"the parameter set {name} has no section for {algorithm.name}")
-    return {key: value for values in found for key, value in values.items()}
+    values: dict[str, Any] = {}
+    for each in found:
+        values |= each
+    return values
 
 
 def check(instance: Instance, algorithm: Algorithm, iterations: int | None = None) -> AnonymousCopy:
@@ -159,61 +168,87 @@ def execute(
     # A variant may care for the direction of a route, and its cost has the forced depots' rents.
     restored = copy.restored_as_it_is if variant else copy.restored
     sunk = 0.0 if variant else copy.sunk_cost
+
+    def watch(spent: float | None, cost: float) -> None:
+        if watcher:
+            watcher(spent, cost + sunk)
+
+    def price(own: Solution) -> float:
+        return verify_under(variant, instance, restored(own)).cost
+
     context = Context(
         copy.instance,
         seed,
         time_limit=time_limit,
         iterations=iterations,
-        start=start and copy.translated(start),
+        start=None if start is None else copy.translated(start),
         shared=shared,
         workers=workers,
-        watcher=watcher and (lambda spent, cost: watcher(spent, cost + sunk)),
+        watcher=watch if watcher else None,
         columns=_columns_for(copy, variant) if variant else None,
-        pricing=(lambda own: variant.verify(instance, restored(own)).cost) if variant else None,
+        pricing=price if variant else None,
     )
-    arguments = [algorithm] if algorithm.command else []
-    found = algorithm.module.search(copy.instance, parameters, context, *arguments)
-    if not isinstance(found, Solution | None):
-        raise TypeError(f"search returned {type(found).__name__}, not a Solution or None")
-    solution = restored(found or Solution([]))
+    solution = restored(_searched(copy.instance, algorithm, parameters, context=context))
     verdict = verify_under(variant, instance, solution)
-    if start is not None and (given := verify_under(variant, instance, start)).cost < verdict.cost:
-        solution, verdict = start, given
+    if start is not None:
+        start_verdict = verify_under(variant, instance, start)
+        if start_verdict.cost < verdict.cost:
+            solution, verdict = start, start_verdict
     seconds = context.elapsed()
 
     curve = [(when, cost + sunk) for when, cost in context.curve]
-    if variant:  # a method that is blind to it may have passed over a cheaper solution
-        curve = [point for point in curve if point[1] >= verdict.cost]
-    if verdict.cost < (curve[-1][1] * (1 - 1e-12) if curve else math.inf):
-        curve.append((seconds, verdict.cost))
     findings = _restored(context.findings, copy)
-    if variant:  # a bound on the usual cost says nothing of the variant's
+    if variant:
+        # A method that is blind to it may have passed over a cheaper solution, and a bound on the
+        # usual cost says nothing of the variant's.
+        curve = [(when, cost) for when, cost in curve if cost >= verdict.cost]
         findings = replace(findings, bound=None)
-    own = {k: v + copy.sunk_cost if k == "bound" else v for k, v in context.facts.items()}
+    last_cost = curve[-1][1] if curve else math.inf
+    if verdict.cost < last_cost * (1 - _ROUNDING):
+        curve.append((seconds, verdict.cost))
+    facts = findings.as_facts() | context.facts
+    if "bound" in context.facts:  # a user's method has proved it on the copy
+        facts["bound"] = context.facts["bound"] + copy.sunk_cost
     return Result(
         solution.routes,
         verdict=verdict,
         cpu_seconds=seconds,
         curve=curve,
-        facts=findings.as_facts() | own,
+        facts=facts,
         findings=findings,
     )
 
 
+def _searched(
+    instance: Instance, algorithm: Algorithm, parameters: Any, context: Context
+) -> Solution:
+    """What the algorithm's `search` returns; a solution with no routes if it found none."""
+    if algorithm.command:
+        found = algorithm.module.search(instance, parameters, context, algorithm)
+    else:
+        found = algorithm.module.search(instance, parameters, context)
+    if not isinstance(found, Solution | None):
+        raise TypeError(f"search returned {type(found).__name__}, not a Solution or None")
+    return Solution([]) if found is None else found
+
+
 def _columns_for(copy: AnonymousCopy, variant: ProblemVariant) -> Columns:
     """The variant's columns, without the depots that the copy lacks."""
-    depots = variant.columns["depots"].items()
-    return {**variant.columns, "depots": {k: tuple(v[d] for d in copy.depots) for k, v in depots}}
+    of_depots = {
+        name: tuple(values[depot] for depot in copy.depots)
+        for name, values in variant.columns["depots"].items()
+    }
+    return {**variant.columns, "depots": of_depots}
 
 
 def _restored(findings: Findings, copy: AnonymousCopy) -> Findings:
     """What was found on the copy, as it holds for the original."""
     nearest, bound = findings.nearest, findings.bound
-    return replace(
-        findings,
-        nearest=nearest and copy.restored(nearest),
-        bound=bound and replace(bound, value=bound.value + copy.sunk_cost),
-    )
+    if nearest is not None:
+        nearest = copy.restored(nearest)
+    if bound is not None:
+        bound = replace(bound, value=bound.value + copy.sunk_cost)
+    return replace(findings, nearest=nearest, bound=bound)
 
 
 def _check_start(instance: Instance, algorithm: Algorithm, start: Solution) -> None:

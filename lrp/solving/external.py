@@ -18,15 +18,22 @@ from lrp.solving.registry import Algorithm
 from lrp.toolkit.context import Context
 
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_MOST_QUOTED = 300  # characters from the end of a failed program's error stream
 
 
 def search(instance: Instance, parameters: Any, context: Context, algorithm: Algorithm) -> Solution:
+    """Run the algorithm's command in a temporary folder, and read the solution that it writes.
+
+    Raises `RuntimeError` if the program fails, or writes no solution file or a bad one.
+    """
     with tempfile.TemporaryDirectory() as folder:
-        given, answer = Path(folder, "instance.json"), Path(folder, "solution.json")
+        given = Path(folder, "instance.json")
+        columns = Path(folder, "columns.json")
+        answer = Path(folder, "solution.json")
         given.write_text(instance_json.render(instance), encoding="utf-8")
-        (columns := Path(folder, "columns.json")).write_text(json.dumps(context.columns), "utf-8")
+        columns.write_text(json.dumps(context.columns), encoding="utf-8")
         values = {
-            "columns": columns,
+            "columns": columns,  # a parameter of this name wins
             **vars(parameters),
             "instance": given,
             "solution": answer,
@@ -49,21 +56,22 @@ def search(instance: Instance, parameters: Any, context: Context, algorithm: Alg
         try:
             return read_solution(answer, instance)[0]
         except InputError as error:
-            raise RuntimeError(
-                f"the program wrote a bad {str(error).removeprefix(folder + os.sep)}"
-            ) from None
+            fault = str(error).removeprefix(folder + os.sep)
+            raise RuntimeError(f"the program wrote a bad {fault}") from None
 
 
 def _run(command: list[str], folder: str, context: Context) -> None:
-    before = os.times()
+    before = _seconds_of_children()
     try:
         done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
     except OSError as error:
         raise RuntimeError(f"cannot start {command[0]}: {error.strerror}") from None
-    after = os.times()
-    context.charge(
-        after.children_user + after.children_system - before.children_user - before.children_system
-    )
+    context.charge(_seconds_of_children() - before)
     if done.returncode:
-        said = done.stderr.decode(errors="replace").strip()[-300:]
+        said = done.stderr.decode(errors="replace").strip()[-_MOST_QUOTED:]
         raise RuntimeError(f"the program ended with status {done.returncode}: {said}")
+
+
+def _seconds_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system

@@ -30,7 +30,10 @@ YAML = (".yaml", ".yml")
 
 @dataclass(frozen=True)
 class OwnCode:
-    """The files travel with a run, so that a machine which lacks them can run it too."""
+    """A user's files, with their content.
+
+    They travel with a run, so that a machine which lacks them can run it too.
+    """
 
     folder: str = ""
     target: str = ""  # the name of the Python file that is run, if there is one
@@ -38,19 +41,20 @@ class OwnCode:
 
     @property
     def module(self) -> types.ModuleType:
+        """The module of the `target`, which is run once in each process."""
         return _module(Path(self.folder, self.target), self.sources[self.target])
 
     def function(self, name: str, signature: str) -> Callable[..., Any]:
-        if not callable(found := getattr(self.module, name, None)):
+        """The target's function of this name. If it lacks one, the error shows the `signature`."""
+        found = getattr(self.module, name, None)
+        if not callable(found):
             raise InputError(f"{Path(self.folder, self.target)}: there is no function {signature}")
         return found
 
     def digest(self, *further: Path) -> str:
         """A hash of the files, of these `further` ones, and of all that any of them imports."""
-        paths = [
-            *(Path(self.folder, name) for name in self.sources if name.endswith(".py")),
-            *further,
-        ]
+        paths = [Path(self.folder, name) for name in self.sources if name.endswith(".py")]
+        paths += further
         contents = [
             (name, code_of(data).digest if name.endswith(".py") else data)
             for name, data in sorted(self.sources.items())
@@ -61,11 +65,12 @@ class OwnCode:
         """The error with the last place in these files that it passed, or else where it arose."""
         frames = traceback.extract_tb(error.__traceback__)
         own = {Path(self.folder, name) for name in self.sources}
-        frame = [frames[-1], *(each for each in frames if Path(each.filename) in own)][-1]
+        own_frames = [each for each in frames if Path(each.filename) in own]
+        frame = (own_frames or frames)[-1]
         return f"{type(error).__name__}: {error} ({Path(frame.filename).name}, line {frame.lineno})"
 
     def unpacked(self, spare: Path) -> "OwnCode":
-        """The same, with its files written below `spare` if this machine lacks them."""
+        """This code, with its files written below `spare` if this machine lacks them."""
         with suppress(InputError):
             if all(
                 _content(Path(self.folder, name)) == data for name, data in self.sources.items()
@@ -86,7 +91,7 @@ def own_code(folder: Path, target: str, files: Iterable[Any], named: Iterable[st
     if target:
         _content(folder / target)
         names += [target, *_reached_files(folder, {target, *named})]
-    if any(Path(name).is_absolute() or ".." in Path(name).parts for name in names):
+    if any(map(_leads_outside, names)):
         raise InputError("its files must lie in this file's folder, or below it")
     return OwnCode(str(folder), target, {name: _content(folder / name) for name in names})
 
@@ -94,7 +99,8 @@ def own_code(folder: Path, target: str, files: Iterable[Any], named: Iterable[st
 @cache
 def _module(path: Path, source: bytes) -> types.ModuleType:
     module = types.ModuleType(f"lrp_plugin_{short_hash(source)}")
-    module.__file__, sys.modules[module.__name__] = str(path), module
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
     sys.path.append(str(path.parent))
     try:
         exec(compile(source, path, "exec"), vars(module))
@@ -115,13 +121,16 @@ def _reached_files(folder: Path, names: set[str]) -> list[str]:
     A Python file leads to those that it imports and to the YAML files that it names, which may be
     parameter sets or other algorithms. An algorithm's YAML file leads to its own files.
     """
-    found, waiting = set[str](), sorted(names)
+    found: set[str] = set()
+    waiting = sorted(names)
     while waiting:
         name = waiting.pop()
-        if name in found or not name.endswith((".py", *YAML)) or not _lies_in(folder, name):
+        if name in found or not name.endswith((".py", *YAML)) or _leads_outside(name):
+            continue
+        path = folder / name
+        if not os.path.isfile(path):
             continue
         found.add(name)
-        path = folder / name
         if name.endswith(".py"):
             beside = (file for file in source_files(path) if PACKAGE not in file.parents)
             waiting += [str(file.relative_to(folder)) for file in beside]
@@ -132,8 +141,8 @@ def _reached_files(folder: Path, names: set[str]) -> list[str]:
     return sorted(found)
 
 
-def _lies_in(folder: Path, name: str) -> bool:
-    return not (os.path.isabs(name) or ".." in Path(name).parts) and os.path.isfile(folder / name)
+def _leads_outside(name: str) -> bool:
+    return os.path.isabs(name) or ".." in Path(name).parts
 
 
 def _content(path: Path) -> bytes:

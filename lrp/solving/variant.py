@@ -22,6 +22,7 @@ VIOLATION = "variant"  # the kind of the violations that a variant's function li
 _KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files")
 _PARTS = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}
 _SIGNATURE = "evaluate(instance, verdict, columns, parameters)"
+_MOST_QUOTED = 60  # characters of an answer that has the wrong form
 Columns = Mapping[str, Mapping[str, Sequence[Any]]]  # by table and name, a value for each row
 
 
@@ -53,7 +54,8 @@ class ProblemVariant:
             count = len(getattr(instance, _PARTS[table]))
             for name, default in defaults.items():
                 given = found.get(table, {}).get(name, [None] * count)
-                columns[table][name] = values = tuple(default if x is None else x for x in given)
+                values = tuple(default if value is None else value for value in given)
+                columns[table][name] = values
                 if None in values:
                     raise InputError(
                         f"{instance.name}: {self.name} needs the column '{name}' of the {table}, "
@@ -78,28 +80,38 @@ class ProblemVariant:
 
     def verify(self, instance: Instance, solution: Solution) -> Verdict:
         """The verifier's verdict and, if that is feasible, the variant's cost and violations."""
-        if not (verdict := verify(instance, solution)).feasible:
+        verdict = verify(instance, solution)
+        if not verdict.feasible:
             return verdict
-        arguments = instance, verdict, self.columns, types.SimpleNamespace(**self.parameters)
+        parameters = types.SimpleNamespace(**self.parameters)
         evaluate = self.code.function("evaluate", _SIGNATURE)
         try:
-            answer = evaluate(*arguments)
+            answer = evaluate(instance, verdict, self.columns, parameters)
         except Exception as error:
             raise InputError(f"{self.name}: evaluate failed: {self.code.failure(error)}") from None
-        cost, broken = answer if isinstance(answer, tuple) and len(answer) == 2 else (None, None)
-        if not isinstance(broken, list | tuple) or not (
-            broken or (isinstance(cost, Real) and math.isfinite(cost))
-        ):
+        if not _is_well_formed(answer):
             raise InputError(
-                f"{self.name}: evaluate returned {str(answer)[:60]}; it must return a finite cost "
-                "and a list of violations, as in `return cost, []`"
+                f"{self.name}: evaluate returned {str(answer)[:_MOST_QUOTED]}; it must return a "
+                "finite cost and a list of violations, as in `return cost, []`"
             )
+        cost, broken = answer
         violations = tuple(Violation(VIOLATION, 1, str(message)) for message in broken)
-        priced = math.inf if broken else float(cost or 0)
+        priced = math.inf if broken else float(cost)
         return replace(VariantVerdict(**vars(verdict)), violations=violations, variant_cost=priced)
 
 
+def _is_well_formed(answer: Any) -> bool:
+    """Whether `evaluate` gave a cost and a list of violations. With some, any cost will do."""
+    if not isinstance(answer, tuple) or len(answer) != 2:
+        return False
+    cost, broken = answer
+    if not isinstance(broken, list | tuple):
+        return False
+    return bool(broken) or (isinstance(cost, Real) and math.isfinite(cost))
+
+
 def verify_under(variant: ProblemVariant | None, instance: Instance, solution: Solution) -> Verdict:
+    """The verdict under the variant or, if there is none, under the usual costs and rules."""
     return variant.verify(instance, solution) if variant else verify(instance, solution)
 
 
@@ -109,21 +121,33 @@ def digest_under(variant: ProblemVariant | None, instance: Instance) -> str:
 
 
 def read_variant(name: str | Path) -> ProblemVariant:
+    """Read a variant from the YAML file at this path, and load its function `evaluate`."""
     path = Path(name).expanduser().absolute()
     content = read_yaml(path)
     with located(path):
-        for key in content.keys() - set(_KEYS):
-            raise unknown("key", key, _KEYS)
-        columns, parameters = content.get("columns") or {}, content.get("parameters") or {}
+        for key in content:
+            if key not in _KEYS:
+                raise unknown("key", key, _KEYS)
+        columns = content.get("columns") or {}
+        parameters = content.get("parameters") or {}
         if not str(content.get("target")).endswith(".py"):
             raise InputError(f"give 'target', a Python file with {_SIGNATURE}")
         if not isinstance(parameters, dict):
             raise InputError("'parameters' must be lines of 'name: value'")
         if not (isinstance(columns, dict) and all(isinstance(x, dict) for x in columns.values())):
             raise InputError("write 'columns' as in {customers: {priority: 1}}, with each default")
-        for table in columns.keys() - _PARTS.keys():
-            raise unknown("table", table, _PARTS)
+        for table in columns:
+            if table not in _PARTS:
+                raise unknown("table", table, _PARTS)
         code = own_code(path.parent, str(content["target"]), content.get("files") or [])
         code.function("evaluate", _SIGNATURE)
-    defaults = {table: {str(k): v for k, v in own.items()} for table, own in columns.items()}
-    return ProblemVariant(str(content.get("name", path.stem)), code, defaults, parameters)
+    defaults = {
+        table: {str(column): default for column, default in own.items()}
+        for table, own in columns.items()
+    }
+    return ProblemVariant(
+        name=str(content.get("name", path.stem)),
+        code=code,
+        defaults=defaults,
+        parameters=parameters,
+    )

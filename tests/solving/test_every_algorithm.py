@@ -53,7 +53,8 @@ def test_a_refusal_names_its_reason(algorithm, problem, size, reason):
 def test_a_packing_is_found_where_no_cut_of_the_tour_fits(algorithm):
     customers = [lrp.Customer(10 + x, 0, demand) for x, demand in enumerate((7, 7, 7, 3, 3, 3))]
     instance = lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(10, count=3)])
-    assert [trip.load for trip in solve_if_able(instance, algorithm).verdict.trips] == [10] * 3
+    verdict = solve_if_able(instance, algorithm).verdict
+    assert [driven.load for driven in verdict.trips] == [10] * 3
 
 
 @pytest.mark.parametrize(

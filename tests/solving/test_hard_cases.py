@@ -43,12 +43,8 @@ def test_a_customer_beyond_the_duration_limit(algorithm):
 @pytest.mark.parametrize("demands", [(0, 4, 4, 4), (0, 0, 0, 0)])
 def test_customers_with_no_demand_are_visited(algorithm, demands):
     points = (20, 0), (21, 1), (21, 0), (0, 3)
-    assert visits(solved(algorithm, [(*p, d) for p, d in zip(points, demands)], capacity=8)) == [
-        0,
-        1,
-        2,
-        3,
-    ]
+    customers = [(*point, demand) for point, demand in zip(points, demands)]
+    assert visits(solved(algorithm, customers, capacity=8)) == [0, 1, 2, 3]
 
 
 def test_places_that_coincide(algorithm):
@@ -89,4 +85,7 @@ def test_huge_and_tiny_coordinates(algorithm, factor, offset):
 def test_forced_depots(algorithm):
     depots = [Depot(0, 0, force="closed"), Depot(10, 0), Depot(90, 0, opening_cost=7, force="open")]
     result = solve_if_able(Instance(depots, [Customer(1, 0, 1)], [VehicleType(5)]), algorithm)
-    assert result.cost == 2 * 9 + 7 if result else algorithm in ("savings", "gts")
+    if result is None:
+        assert algorithm in ("savings", "gts")
+    else:
+        assert result.cost == 2 * 9 + 7

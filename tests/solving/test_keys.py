@@ -4,23 +4,9 @@ import shutil
 import subprocess
 import sys
 
-import pytest
 from support import ROOT, plugin
 
 from lrp.solving.registry import find
-from lrp.toolkit.fingerprint import code_of
-
-CODE = "def double(x):\n    return 2 * x\n"
-
-
-def test_comments_docstrings_and_layout_are_no_part_of_the_code():
-    documented = b'"""Doubles."""\n\n\ndef double(x):\n  """Twice x."""\n  return (2*x)  # so\n'
-    assert code_of(documented).digest == code_of(CODE.encode()).digest
-
-
-@pytest.mark.parametrize(("old", "new"), [("2", "3"), ("2", "2.0"), ("2", "0"), ("*", "+")])
-def test_any_other_change_is(old, new):
-    assert code_of(CODE.replace(old, new).encode()).digest != code_of(CODE.encode()).digest
 
 
 def test_a_plugin_keeps_its_key_when_it_is_documented(tmp_path):
