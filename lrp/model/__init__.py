@@ -1,4 +1,4 @@
-"""The one model of all four problems, and the verifier that prices its solutions.
+"""The one model of all problems, and the verifier that prices its solutions.
 
 Start with `instance`, then `verify`.
 """

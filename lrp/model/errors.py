@@ -3,7 +3,11 @@
 import difflib
 import warnings
 from collections.abc import Iterable
-from functools import partial
+
+_LEAST_LIKENESS = 0.4  # of a name that is suggested, on difflib's scale from 0 to 1
+_MOST_CANDIDATES = 20  # among which the suggestion is sought
+_MOST_COMPARED = 200  # letters of what was typed
+_MOST_LISTED = 40  # choices in a message
 
 
 class InputError(ValueError):
@@ -19,11 +23,12 @@ class InputWarning(UserWarning):
 
 
 def warn(message: str) -> None:
+    """Issue an `InputWarning`, which the commands print as one line."""
     warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def interruption(result: object) -> KeyboardInterrupt:
-    """Ctrl-C goes on to the caller, with what was found so far as its `result`."""
+    """A `KeyboardInterrupt` for the caller, with what was found so far as its `result`."""
     error = KeyboardInterrupt()
     error.result = result  # type: ignore[attr-defined]
     return error
@@ -33,20 +38,27 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one suggested."""
     choices = sorted(known)
     message = f"unknown {kind} '{name}'."
-    if nearest := difflib.get_close_matches(str(name), choices, n=20, cutoff=0.4):
-        message += f" Did you mean '{min(nearest, key=partial(_slips, str(name)[:200]))}'?"
-    if 0 < len(choices) <= 40:
+    if close := difflib.get_close_matches(str(name), choices, _MOST_CANDIDATES, _LEAST_LIKENESS):
+        typed = str(name)[:_MOST_COMPARED]
+        # Of names that are equally near, one with the same letters is likelier.
+        nearest = min(close, key=lambda each: (_slips(typed, each), sorted(typed) != sorted(each)))
+        message += f" Did you mean '{nearest}'?"
+    if 0 < len(choices) <= _MOST_LISTED:
         message += f" Choose from: {', '.join(choices)}."
     return InputError(message)
 
 
-def _slips(typed: str, meant: str) -> tuple[int, bool]:
+def _slips(typed: str, meant: str) -> int:
     """How many letters were added, dropped, changed or swapped with their neighbour."""
     rows = [list(range(len(meant) + 1))]
     for i, letter in enumerate(typed.lower(), 1):
-        rows.append(row := [i])
+        above = rows[-1]
+        row = [i]
         for j, other in enumerate(meant.lower(), 1):
-            row.append(min(rows[-2][j] + 1, row[-1] + 1, rows[-2][j - 1] + (letter != other)))
-            if min(i, j) > 1 and typed[i - 2 : i] == meant[j - 2 : j][::-1]:
-                row[j] = min(row[j], rows[-3][j - 2] + 1)
-    return rows[-1][-1], sorted(typed) != sorted(meant)  # of equals, a mere swap is likelier
+            change = 0 if letter == other else 1
+            slips = min(above[j] + 1, row[j - 1] + 1, above[j - 1] + change)
+            if i > 1 and j > 1 and typed[i - 2 : i] == meant[j - 2 : j][::-1]:
+                slips = min(slips, rows[-2][j - 2] + 1)
+            row.append(slips)
+        rows.append(row)
+    return rows[-1][-1]

@@ -38,6 +38,8 @@ class Values(Enum):
 
 @dataclass(frozen=True)
 class Field:
+    """One field of a depot, a customer or a vehicle type: its name, default and meaning."""
+
     part: Part
     name: str
     default: Any
@@ -55,13 +57,14 @@ class Field:
 
     @property
     def is_numeric(self) -> bool:
+        """Whether the field holds a number, rather than a text, a truth value or a reference."""
         return self.values not in (Values.YES_NO, Values.TEXT, Values.REFERENCE, Values.REFERENCES)
 
     def checked(self, value: Any) -> Any:
         """The value in its one representation. Raises `InputError` if the field cannot hold it."""
         name = self.name
         if self.is_numeric:
-            return _number(name, value, self.values)
+            return checked_number(name, value, self.values)
         if self.values is Values.YES_NO:
             if not isinstance(value, bool | np.bool_):
                 raise InputError(f"{name} is {value!r}; write true or false")
@@ -75,10 +78,12 @@ class Field:
         return value
 
 
-def _number(name: str, value: Any, values: Values) -> float | int | None:
+def checked_number(name: str, value: Any, values: Values) -> float | int | None:
+    """The number in its one representation. Raises `InputError` if it is not among `values`."""
     if value is None and values is not Values.AMOUNT:
         return math.inf if values is Values.LIMIT else None
-    if isinstance(value, bool) or not isinstance(value, Real | float) or value != value:
+    is_number = isinstance(value, Real | float) and not isinstance(value, bool)
+    if not is_number or value != value:  # only NaN differs from itself
         raise InputError(f"{name} is {value!r}, which is not a number")
     if value == math.inf and values in (Values.LIMIT, Values.COUNT):
         return math.inf if values is Values.LIMIT else None
@@ -106,6 +111,7 @@ def _reference(name: str, value: Any) -> Any:
 def _references(name: str, value: Any) -> tuple[Any, ...]:
     """One id or position stands for a list of one."""
     listed = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    if None in (references := tuple(_reference(name, each) for each in listed)):
+    references = tuple(_reference(name, each) for each in listed)
+    if None in references:
         raise InputError(f"{name} has None, which is neither a position nor an id")
     return references

@@ -18,11 +18,26 @@ _PLACES: tuple[Part, ...] = ("depots", "customers")
 _PARTS: tuple[Part, ...] = (*_PLACES, "vehicle_types")
 _DECLARED = (
     *(
-        Field(part, "id", "", Values.TEXT, "Its name in plans and messages.", classic=True)
+        Field(
+            part=part,
+            name="id",
+            default="",
+            values=Values.TEXT,
+            meaning="Its name in plans and messages.",
+            classic=True,
+        )
         for part in _PARTS
     ),
     *(
-        Field(part, axis, None, Values.COORDINATE, "Where it lies.", unit="distance", classic=True)
+        Field(
+            part=part,
+            name=axis,
+            default=None,
+            values=Values.COORDINATE,
+            unit="distance",
+            meaning="Where it lies.",
+            classic=True,
+        )
         for part in _PLACES
         for axis in "xy"
     ),
@@ -56,6 +71,7 @@ _DECLARED = (
     *(each for constraint in CONSTRAINTS for each in constraint.fields),
 )
 FIELDS = {part: {each.name: each for each in _DECLARED if each.part == part} for part in _PARTS}
+# The rules that override `check_item`. Items are made by the thousand, so the rest are not asked.
 _CHECKING_ITEMS = [each for each in CONSTRAINTS if "check_item" in vars(type(each))]
 
 
@@ -101,7 +117,8 @@ def _one_of(part: Part) -> Callable[[Class], Class]:
     """Make a frozen dataclass that has all the declared fields of this part of an instance."""
 
     def completed(kind: Class) -> Class:
-        kind.part, positional = part, kind.__annotations__
+        kind.part = part
+        positional = kind.__annotations__
         for name, declared in FIELDS[part].items():
             setattr(kind, name, field(default=declared.default, kw_only=name not in positional))
             positional.setdefault(name, Any)
@@ -116,6 +133,8 @@ _DEFAULT: Any = ...  # stands for the default that the field's declaration gives
 
 @_one_of("depots")
 class Depot(Item):
+    """A place at which routes may start. A plan pays its `opening_cost` if it uses it."""
+
     x: float | None = _DEFAULT
     y: float | None = _DEFAULT
     capacity: float = _DEFAULT
@@ -131,6 +150,8 @@ class Depot(Item):
 
 @_one_of("customers")
 class Customer(Item):
+    """A place that a route is to visit once, with what is delivered or collected there."""
+
     x: float | None = _DEFAULT
     y: float | None = _DEFAULT
     demand: float = _DEFAULT
@@ -144,6 +165,8 @@ class Customer(Item):
 
 @_one_of("vehicle_types")
 class VehicleType(Item):
+    """Any number of equal vehicles, each of which drives one route."""
+
     capacity: float = _DEFAULT
     fixed_cost: float = _DEFAULT
     cost_per_distance: float = _DEFAULT
@@ -163,10 +186,15 @@ class VehicleType(Item):
 def stated(item: Item) -> dict[str, Any]:
     """The item's classic fields, and those others that are not at their defaults."""
     declared = FIELDS[item.part]
-    return {k: v for k, v in vars(item).items() if declared[k].classic or v != declared[k].default}
+    return {
+        name: value
+        for name, value in vars(item).items()
+        if declared[name].classic or value != declared[name].default
+    }
 
 
 def check_on_globe(place: Depot | Customer) -> None:
+    """Raise `InputError` if the place's y is no latitude, or its x no longitude, in degrees."""
     for name, degrees, limit in (("latitude", place.y, 90), ("longitude", place.x, 180)):
         if degrees is not None and abs(degrees) > limit:
             raise InputError(f"{name} is {degrees:g}, outside -{limit} to {limit}")

@@ -5,7 +5,7 @@ together. An order that no such vehicle holds is cut into full loads of the larg
 """
 
 import math
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -44,14 +44,15 @@ class Packing:
     """Makes stops for the vehicles that can start at these `depots`."""
 
     def __init__(self, base: Instance, depots: Set[int]) -> None:
-        self._base, self._usable = base, _usable_types(base, depots)
+        self._base = base
+        usable = _usable_types(base, depots)
         self._own = cache(lambda name: np.array([getattr(c, name) for c in base.customers]))
-        self._others = {self._usable: self}
+        self._others = {usable: self}
         capacities = np.array([vehicle.of_each_kind("capacity") for vehicle in base.vehicle_types])
         # A column for each of the `LOAD_FIELDS`, since a pickup takes the same room as a demand.
         self._rooms = np.c_[capacities, capacities]
         self._allowed = np.zeros((len(base.customers), len(capacities)), bool)
-        self._allowed[:, list(self._usable)] = True
+        self._allowed[:, list(usable)] = True
         for row, customer in zip(self._allowed, base.customers):
             if customer.allowed_vehicles is not None:
                 row &= np.isin(np.arange(len(row)), customer.allowed_vehicles)
@@ -66,32 +67,48 @@ class Packing:
             self._others[usable] = Packing(self._base, depots)
         return self._others[usable]
 
-    def stops(self, orders: Day, apart: bool = False) -> Day:
-        """The stops for one day's orders. If they are to stay `apart`, they are only cut."""
+    def stops(self, orders: Day) -> Day:
+        """The stops for one day's orders. Raises `InputError` if they are too many."""
+        orders = self._completed(orders)
+        customers, firsts = np.unique(orders.customers, return_index=True)
+        merged = {name: _MERGING[name].reduceat(own, firsts) for name, own in orders.values.items()}
+        possible = self._can_be_stops(customers, merged)
+        if possible.all():
+            return replace(orders, customers=customers, values=merged)
+
+        def stops_of(index: int, customer: int) -> list[Row]:
+            if possible[index]:
+                return [_row(merged, index)]
+            return self._packed(customer, self._loads(orders, customer))
+
+        return self._day(orders, stops_of)
+
+    def stops_apart(self, orders: Day) -> Day:
+        """The stops for one day's orders if none are put together, though they may be cut."""
+        orders = self._completed(orders)
+        return self._day(orders, lambda _, customer: self._loads(orders, customer))
+
+    def _completed(self, orders: Day) -> Day:
+        """The orders with their customers' own values where they give none."""
         values = {
             name: np.where(np.isnan(given), self._own(name)[orders.customers], given)
             for name, given in orders.values.items()
         }
-        customers, firsts, counts = np.unique(
-            orders.customers, return_index=True, return_counts=True
-        )
-        merged = {name: _MERGING[name].reduceat(own, firsts) for name, own in values.items()}
-        possible = self._can_be_stops(customers, merged)
-        if apart:
-            possible &= counts == 1
-        if possible.all():
-            return replace(orders, customers=customers, values=merged)
+        return replace(orders, values=values)
 
+    def _loads(self, orders: Day, customer: int) -> list[Row]:
+        """The customer's orders, each cut into loads that a vehicle holds."""
+        loads: list[Row] = []
+        for row in np.flatnonzero(orders.customers == customer).tolist():
+            loads += self._cut(customer, _row(orders.values, row))
+        return loads
+
+    def _day(self, orders: Day, stops_of: Callable[[int, int], list[Row]]) -> Day:
+        """`stops_of` is given a customer's index among the day's, and its position among all."""
         stops: list[Row] = []
         owners: list[int] = []
-        for index, customer in enumerate(customers.tolist()):
-            if possible[index]:
-                own = [_row(merged, index)]
-            else:
-                rows = range(firsts[index], firsts[index] + counts[index])
-                own = [load for row in rows for load in self._cut(customer, _row(values, row))]
-                if not apart:
-                    own = self._packed(customer, own)
+        for index, customer in enumerate(np.unique(orders.customers).tolist()):
+            own = stops_of(index, customer)
             stops += _sharing_skip_cost(own, self._base.customers[customer].skip_cost)
             owners += [customer] * len(own)
             if len(self._base.depots) + len(stops) > MAX_PLACES:
@@ -133,7 +150,8 @@ class Packing:
 
     def _cut(self, customer: int, order: Row) -> Iterator[Row]:
         """Yield the full loads of the order, and then its rest. Most orders are only a rest."""
-        share, left = self._share_held(customer, order), 1.0
+        share = self._share_held(customer, order)
+        left = 1.0
         if 0 < share < 1 / MAX_PLACES:
             raise self._too_many(customer)
         while share and left > share * _FULL:

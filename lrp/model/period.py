@@ -16,7 +16,10 @@ Network = frozenset[int]  # the positions of its depots
 
 @dataclass(frozen=True, eq=False)
 class Period:
-    """`base` has all the customers. Its money and its capacities are those of one day."""
+    """The orders of many days, and the instance that has all their sites, customers and vehicles.
+
+    The money and the capacities of that instance, the `base`, are those of one day.
+    """
 
     base: Instance
     orders: Sequence[Day]  # each row of these days is an order
@@ -33,7 +36,7 @@ class Period:
 
     @property
     def weights(self) -> np.ndarray:
-        """For each day, the number of days that it stands for."""
+        """An array with the number of days that each day stands for."""
         return np.array([day.weight for day in self.orders])
 
     @cached_property
@@ -50,7 +53,8 @@ class Period:
         """The same days, with each order's demands and pickups larger by so many percent."""
 
         def larger(day: Day) -> Day:
-            loads = {k: v * (1 + percent / 100) for k, v in day.values.items() if k in LOAD_FIELDS}
+            names = [name for name in day.values if name in LOAD_FIELDS]
+            loads = {name: day.values[name] * (1 + percent / 100) for name in names}
             return replace(day, values={**day.values, **loads})
 
         return replace(self, orders=list(map(larger, self.orders)))
@@ -65,14 +69,14 @@ class Period:
         return bool((np.diff(self.orders[number].customers) == 0).any())
 
     def stops_apart(self, number: int, network: Network) -> Day | None:
-        """That day with a stop for each order; None if that adds no stop, or too many.
+        """A day's orders with a stop for each; None if that adds none, or too many.
 
         These may be served where the large stops cannot: if the large vehicles are too few, say.
         """
         if not self.has_joint_orders(number):
             return None
         try:
-            apart = self._packing.from_depots(network).stops(self.orders[number], apart=True)
+            apart = self._packing.from_depots(network).stops_apart(self.orders[number])
         except InputError:  # they pass the limit on places
             return None
         return apart if len(apart.customers) > len(self.stops(number, network).customers) else None
@@ -85,7 +89,7 @@ class Period:
         return self.instance_of(self.stops(number, network), network)
 
     def instance_of(self, day: Day, network: Network | None = None) -> Instance:
-        """The same for the given stops."""
+        """The instance whose customers are these stops, with only the depots of any `network`."""
         base = self.base
         columns = {name: values.tolist() for name, values in day.values.items()}
         customers = [

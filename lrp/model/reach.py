@@ -15,13 +15,19 @@ from lrp.model.screening import PARTIAL_PLAN, usable_fleet
 
 Measure = Callable[..., np.ndarray]  # of the legs between two arrays of places
 Fault = tuple[np.ndarray, Callable[[int], str]]  # a mask of customers, and the reason for one
-_MOST_NAMED = 5
+_MOST_NAMED = 5  # customers, or vehicle types, in a message
 _MOST_SEARCHED = 2000  # customers times depots, up to which each depot has shortest ways of its own
 ADVICE = f"Change the limit or the roads, or take the customer out. {PARTIAL_PLAN}"
 # The features by which a customer can be out of a depot's reach.
 LIMITING = {
-    *("duration limits", "distance limits", "missing roads", "time windows", "release times"),
-    *("allowed vehicles", "allowed depots", "several kinds of load"),
+    "duration limits",
+    "distance limits",
+    "missing roads",
+    "time windows",
+    "release times",
+    "allowed vehicles",
+    "allowed depots",
+    "several kinds of load",
 }
 
 
@@ -34,7 +40,8 @@ class Unreachable(NamedTuple):
 
 def out_of_reach(instance: Instance) -> str | None:
     """Say in words which customers no plan can serve and why; None if each can be served alone."""
-    if not (found := unreachable(instance)):
+    found = unreachable(instance)
+    if not found:
         return None
     others = [instance.label("customers", customer) for customer in found.customers[1:]]
     return f"{found.reason}. {naming_others(others)}{ADVICE}"
@@ -59,16 +66,17 @@ def unreachable(instance: Instance) -> Unreachable | None:
         reach = Reach(instance, detours)
         for vehicle in fleet:
             for depot in reach.depots_of(vehicle):
-                if not (stuck := stuck & ~reach.servable(vehicle, depot)).any():
+                stuck &= ~reach.servable(vehicle, depot)
+                if not stuck.any():
                     return None
     customers = np.flatnonzero(stuck).tolist()
-    reasons = [f"{_name(v, fleet)} {reach.reason(v, customers[0])}" for v in fleet[:_MOST_NAMED]]
+    reasons = []
+    for vehicle in fleet[:_MOST_NAMED]:
+        label = instance.label("vehicle_types", reach.position_of(vehicle))
+        subject = "a vehicle" if len(fleet) == 1 else f"type {label}"
+        reasons.append(f"{subject} {reach.reason(vehicle, customers[0])}")
     name = instance.label("customers", customers[0])
     return Unreachable(customers, f"no vehicle can serve customer {name}: {'; '.join(reasons)}")
-
-
-def _name(vehicle: VehicleType, fleet: Sequence[VehicleType]) -> str:
-    return "a vehicle" if len(fleet) == 1 else f"type {vehicle.id or fleet.index(vehicle)}"
 
 
 class Reach:
@@ -79,21 +87,28 @@ class Reach:
     """
 
     def __init__(self, instance: Instance, detours: bool = False) -> None:
-        self._instance, self._detours = instance, detours
-        self._legs = cache(partial(_legs, instance, detours))
+        self._instance = instance
+        self._detours = detours
+        self._distances = cache(partial(self._there_and_back, partial(_distances, instance)))
+        self._durations = cache(partial(self._there_and_back, partial(_durations, instance)))
         self._field = cache(lambda name: np.array([getattr(c, name) for c in instance.customers]))
         self._barred = cache(self._barring)
-        self._numbers = {id(vehicle): i for i, vehicle in enumerate(instance.vehicle_types)}
+        self._positions = {id(vehicle): i for i, vehicle in enumerate(instance.vehicle_types)}
+
+    def position_of(self, vehicle: VehicleType) -> int:
+        """The position of this very vehicle type in the instance, which may have equal ones."""
+        return self._positions[id(vehicle)]
 
     def depots_of(self, vehicle: VehicleType) -> list[int]:
+        """The positions of the depots at which the vehicle may start."""
         return self._instance.usable_depots if vehicle.depot is None else [int(vehicle.depot)]
 
     def servable(self, vehicle: VehicleType, depot: int) -> np.ndarray:
-        """For each customer, whether no limit is in the way."""
+        """A mask of the customers whom the vehicle could serve alone from this depot."""
         return ~np.logical_or.reduce([mask for mask, _ in self._faults(vehicle, depot)])
 
     def reason(self, vehicle: VehicleType, customer: int) -> str:
-        """What is in the way from the nearest depot that may serve the customer."""
+        """Say what keeps the vehicle from a customer, seen from the nearest allowed depot."""
 
         def rank(depot: int) -> tuple[bool, float]:
             far = self._instance.travel(depot, len(self._instance.depots) + customer)
@@ -108,79 +123,98 @@ class Reach:
         lists = (getattr(customer, field) for customer in self._instance.customers)
         return np.array([own is not None and position not in own for own in lists])
 
+    def _there_and_back(self, way: Measure, depots: Sequence[int]) -> list[np.ndarray]:
+        """For each customer, the measure of the way from the depots to it, and of the way back."""
+        customers = np.arange(len(self._instance.depots), len(self._instance.places))
+        ways: list[Measure] = [way, lambda origins, ends: way(ends, origins)]
+        if self._detours:
+            return [shortest_ways(each, depots, customers) for each in ways]
+        return [each(depots[0], customers) for each in ways]
+
+    def _starts(self, vehicle: VehicleType, depot: int) -> tuple[int, ...]:
+        """The depots from which the ways are measured that count for this one."""
+        depots = self.depots_of(vehicle)
+        if self._detours and len(depots) * len(self._instance.customers) > _MOST_SEARCHED:
+            return tuple(depots)
+        return (depot,)
+
     def _faults(self, vehicle: VehicleType, depot: int) -> Iterator[Fault]:
         instance, field = self._instance, self._field
-        yield (
-            self._barred("allowed_vehicles", self._numbers[id(vehicle)]),
-            lambda _: "is not allowed",
-        )
+        position = self.position_of(vehicle)
+        yield self._barred("allowed_vehicles", position), lambda _: "is not allowed"
         yield self._barred("allowed_depots", depot), lambda _: "starts at no depot that is allowed"
-        many = (
-            self._detours
-            and len(self.depots_of(vehicle)) * len(instance.customers) > _MOST_SEARCHED
-        )
-        starts = tuple(self.depots_of(vehicle)) if many else (depot,)
-        out, back = self._legs(starts, False)
+
+        starts = self._starts(vehicle, depot)
+        out, back = self._distances(starts)
         distances = out + back if vehicle.return_to_depot else out
         yield np.isinf(distances), lambda _: "has no road there or back"
-        out, back = self._legs(starts, True) if instance.durations is not None else (out, back)
-        out, speed = out / (vehicle.speed or 1), vehicle.speed or 1
-        rest = field("service_time") + (back / speed if vehicle.return_to_depot else 0)
         for kind in LOAD_KINDS[: instance.load_kinds]:
             needs = np.maximum(field("demand" + kind), field("pickup" + kind))
-            yield self._beyond(vehicle, "capacity" + kind, needs, "load" + kind)
-        yield self._beyond(vehicle, "max_distance", distances, "distance")
-        yield self._beyond(vehicle, "max_duration", out + rest, "time")
+            yield self._beyond(vehicle, "capacity" + kind, needs, unit="load" + kind)
+        yield self._beyond(vehicle, "max_distance", distances, unit="distance")
+
+        if instance.durations is not None:
+            out, back = self._durations(starts)
+        speed = vehicle.speed or 1
+        time_out = out / speed
+        # From the start of the service to the end of the route.
+        rest = field("service_time") + (back / speed if vehicle.return_to_depot else 0)
+        yield self._beyond(vehicle, "max_duration", time_out + rest, unit="time")
         if instance.scheduled:
             site = instance.depots[depot]
             leaves = np.maximum(field("release_time"), max(vehicle.shift_start, site.window_start))
-            starts_at = np.maximum(leaves + out, field("window_start"))
-            at_depot = starts_at + rest if vehicle.return_to_depot else leaves
-            yield self._late(starts_at, field("window_end"), "is there", "the window ends")
-            yield self._late(starts_at + rest, vehicle.shift_end, "is done", "its shift ends")
-            yield self._late(at_depot, site.window_end, "is at its depot", "that closes")
+            serves = np.maximum(leaves + time_out, field("window_start"))
+            at_depot = serves + rest if vehicle.return_to_depot else leaves
+            yield self._late(serves, field("window_end"), what="is there", end="the window ends")
+            yield self._late(serves + rest, vehicle.shift_end, what="is done", end="its shift ends")
+            yield self._late(at_depot, site.window_end, what="is at its depot", end="that closes")
 
     def _beyond(self, vehicle: VehicleType, name: str, needs: np.ndarray, unit: str) -> Fault:
-        limit, label = getattr(vehicle, name), f" {self._instance.units.get(unit, '')}".rstrip()
-        return (
-            needs > limit * (1 + TOLERANCE),
-            lambda c: f"needs at least {needs[c]:.6g}{label}, and its {name} is {limit:.6g}",
-        )
+        limit = getattr(vehicle, name)
+
+        def reason(customer: int) -> str:
+            need = f"{needs[customer]:.6g} {self._instance.units.get(unit, '')}".rstrip()
+            return f"needs at least {need}, and its {name} is {limit:.6g}"
+
+        return needs > limit * (1 + TOLERANCE), reason
 
     def _late(self, times: np.ndarray, limit: np.ndarray | float, what: str, end: str) -> Fault:
-        limits, clock = np.broadcast_to(limit, times.shape), self._instance.clock
-        return (
-            times > limits * (1 + TOLERANCE),
-            lambda c: (
-                f"{what} at {clock(times[c])} at the earliest, and {end} at {clock(limits[c])}"
-            ),
-        )
+        limits = np.broadcast_to(limit, times.shape)
+
+        def reason(customer: int) -> str:
+            earliest = self._instance.clock(times[customer])
+            latest = self._instance.clock(limits[customer])
+            return f"{what} at {earliest} at the earliest, and {end} at {latest}"
+
+        return times > limits * (1 + TOLERANCE), reason
 
 
-def _legs(
-    instance: Instance, detours: bool, depots: Sequence[int], in_time: bool
-) -> list[np.ndarray]:
-    """For each customer, the distance or time from the depots to it, and that of the way back."""
+def _distances(instance: Instance, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """A road that the table of durations lacks is infinitely long too."""
+    distances = instance.travel(origins, ends)
+    if instance.durations is None:
+        return distances
+    return np.where(np.isinf(instance.durations[origins, ends]), math.inf, distances)
 
-    def there(origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
-        distances = instance.travel(origins, ends)
-        if instance.durations is None:
-            return distances
-        times = instance.durations[origins, ends]
-        return np.where(np.isinf(distances + times), math.inf, times if in_time else distances)
 
-    customers = np.arange(len(instance.depots), len(instance.places))
-    ways: list[Measure] = [there, lambda a, b: there(b, a)]
-    if detours:
-        return [shortest_ways(way, depots, customers) for way in ways]
-    return [way(depots[0], customers) for way in ways]
+def _durations(instance: Instance, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """A road that the distances lack takes for ever too."""
+    assert instance.durations is not None
+    missing = np.isinf(instance.travel(origins, ends))
+    return np.where(missing, math.inf, instance.durations[origins, ends])
 
 
 def shortest_ways(way: Measure, depots: Sequence[int], customers: np.ndarray) -> np.ndarray:
-    """Dijkstra's algorithm from all the depots at once, through customers only."""
+    """The length of the shortest way to each of the `customers`, from any of the `depots`.
+
+    A way leads through customers only. This is Dijkstra's algorithm.
+    """
     least = np.min([way(depot, customers) for depot in depots], axis=0)
-    done = np.zeros(len(customers))
-    while (least + done)[nearest := int((least + done).argmin())] < math.inf:
-        done[nearest] = math.inf
+    settled = np.zeros(len(customers))  # infinite for those whose way is known
+    while True:
+        pending = least + settled
+        nearest = int(pending.argmin())
+        if pending[nearest] == math.inf:
+            return least
+        settled[nearest] = math.inf
         least = np.minimum(least, least[nearest] + way(customers[nearest], customers))
-    return least

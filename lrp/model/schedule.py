@@ -19,22 +19,28 @@ class Stop(NamedTuple):
 
 
 class Times(NamedTuple):
+    """When a vehicle reaches a stop, and when it begins to serve it."""
+
     arrival: float
     start: float  # of the service
 
 
 def times_of(stops: Sequence[Stop], departure: float) -> list[Times]:
     """The times at each stop. An early vehicle waits, and a late one goes on regardless."""
-    times, now = [], departure
+    times = []
+    now = departure
     for stop in stops:
-        times.append(Times(now + stop.travel, max(now + stop.travel, stop.earliest)))
-        now = times[-1].start + stop.service
+        arrival = now + stop.travel
+        start = max(arrival, stop.earliest)
+        times.append(Times(arrival, start))
+        now = start + stop.service
     return times
 
 
 def best_departure(stops: Sequence[Stop], earliest: float, latest: float) -> float:
     """The first time from `earliest` to `latest` that leaves the least waiting."""
-    waiting, slack = 0.0, latest - earliest
+    waiting = 0.0
+    slack = latest - earliest  # how much later it could leave
     for stop, (arrival, start) in zip(stops, times_of(stops, earliest)):
         if start == math.inf:
             return earliest

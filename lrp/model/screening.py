@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from itertools import chain, product
+from itertools import chain
+from typing import NamedTuple
 
 from lrp.model.constraints.constraint import TOLERANCE
 from lrp.model.errors import InputError
@@ -14,8 +15,9 @@ PARTIAL_PLAN = "With a skip_cost for customers, you would get a plan that leaves
 
 
 def usable_fleet(instance: Instance) -> list[VehicleType]:
+    """The vehicle types of which there is a vehicle, with no home or a usable one."""
     homes = (None, *instance.usable_depots)
-    return [v for v in instance.vehicle_types if v.count != 0 and v.depot in homes]
+    return [each for each in instance.vehicle_types if each.count != 0 and each.depot in homes]
 
 
 def screen(instance: Instance) -> None:
@@ -45,37 +47,61 @@ def _lack_of_means(instance: Instance) -> Iterator[str]:
         yield f"at least {instance.min_depots} depots are asked for, but only {usable} may be used"
 
 
+class _Fit(NamedTuple):
+    """An amount of load that has to fit somewhere, and the words for both."""
+
+    what: str
+    amount: float
+    holder: str
+    room: float
+
+
 def _lack_of_room(instance: Instance) -> Iterator[str]:
     """Yield each way in which the customers that must be served have too much of a kind of load."""
     needed = [i for i, customer in enumerate(instance.customers) if customer.skip_cost == math.inf]
-    depots = [instance.depots[number] for number in instance.usable_depots]
-    fleet, n = usable_fleet(instance), len(needed)
-    for kind, name in product(range(instance.load_kinds if needed else 0), ("demand", "pickup")):
-        field, capacity = name + LOAD_KINDS[kind], "capacity" + LOAD_KINDS[kind]
-        amounts = [getattr(instance.customers[customer], field) for customer in needed]
-        heaviest, total = max(amounts), math.fsum(amounts)
-        one = (
-            f"the {name} of customer {instance.label('customers', needed[amounts.index(heaviest)])}"
-        )
-        routes = [getattr(v, capacity) * (v.max_trips or n) for v in fleet]
-        carried = sum(load * (v.count or n) for load, v in zip(routes, fleet))
-        limits = [
-            (one, heaviest, "the largest vehicle", max(getattr(v, capacity) for v in fleet)),
-            (f"the total {name}", total, "the whole fleet", carried),
-        ]
-        if name == "demand":
-            rooms = [min(getattr(d, capacity), max(routes) * (d.max_routes or n)) for d in depots]
-            rooms = sorted(rooms, reverse=True)[: instance.max_depots]
-            which = "all usable" if len(rooms) == len(depots) else f"the {len(rooms)} largest"
-            limits.insert(
-                1, (one, heaviest, "the largest depot", max(getattr(d, capacity) for d in depots))
-            )
-            limits.append(
-                ("the total demand", total, f"{which} depots and their routes", sum(rooms))
-            )
-        for what, amount, holder, room in limits:
-            if amount > room * (1 + TOLERANCE):
-                yield (
-                    f"{what} is {f'{amount:.10g} {instance.load_name(kind)}'.rstrip()}, more than "
-                    f"the capacity of {holder}, {room:.10g}"
-                )
+    if not needed:
+        return
+    for kind in range(instance.load_kinds):
+        for name in ("demand", "pickup"):
+            for fit in _fits(instance, needed, name, LOAD_KINDS[kind]):
+                if fit.amount > fit.room * (1 + TOLERANCE):
+                    amount = f"{fit.amount:.10g} {instance.load_name(kind)}".rstrip()
+                    yield (
+                        f"{fit.what} is {amount}, more than the capacity of {fit.holder}, "
+                        f"{fit.room:.10g}"
+                    )
+
+
+def _fits(instance: Instance, needed: list[int], name: str, kind: str) -> Iterator[_Fit]:
+    """Yield what must hold of the `needed` customers' "demand" or "pickup" in one kind of load."""
+    amounts = [getattr(instance.customers[customer], name + kind) for customer in needed]
+    heaviest = max(amounts)
+    total = math.fsum(amounts)
+    customer = instance.label("customers", needed[amounts.index(heaviest)])
+    single = f"the {name} of customer {customer}"
+    ample = len(needed)  # trips, vehicles or routes, where there is no limit on them
+
+    fleet = usable_fleet(instance)
+    per_trip = [getattr(vehicle, "capacity" + kind) for vehicle in fleet]
+    per_route = [load * (vehicle.max_trips or ample) for load, vehicle in zip(per_trip, fleet)]
+    carried = sum(load * (vehicle.count or ample) for load, vehicle in zip(per_route, fleet))
+    largest_vehicle = _Fit(single, heaviest, holder="the largest vehicle", room=max(per_trip))
+    whole_fleet = _Fit(f"the total {name}", total, holder="the whole fleet", room=carried)
+    if name == "pickup":  # it takes no room at a depot
+        yield from (largest_vehicle, whole_fleet)
+        return
+
+    depots = [instance.depots[position] for position in instance.usable_depots]
+    capacities = [getattr(depot, "capacity" + kind) for depot in depots]
+    rooms = [
+        min(capacity, max(per_route) * (depot.max_routes or ample))
+        for capacity, depot in zip(capacities, depots)
+    ]
+    rooms = sorted(rooms, reverse=True)[: instance.max_depots]
+    which = "all usable" if len(rooms) == len(depots) else f"the {len(rooms)} largest"
+    yield largest_vehicle
+    yield _Fit(single, heaviest, holder="the largest depot", room=max(capacities))
+    yield whole_fleet
+    yield _Fit(
+        "the total demand", total, holder=f"{which} depots and their routes", room=sum(rooms)
+    )

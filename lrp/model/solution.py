@@ -24,11 +24,14 @@ class Route:
     @property
     def trips(self) -> list[Sequence[int]]:
         """The customers of each trip."""
-        return [self.customers[a:b] for a, b in pairwise([0, *self.reloads, len(self.customers)])]
+        bounds = [0, *self.reloads, len(self.customers)]
+        return [self.customers[start:end] for start, end in pairwise(bounds)]
 
 
 @dataclass(frozen=True)
 class Solution:
+    """The routes of a plan, which may or may not be feasible."""
+
     routes: Sequence[Route]
 
     def __post_init__(self) -> None:

@@ -6,15 +6,19 @@ import numpy as np
 
 EARTH_RADIUS_KM = 6371.0088
 GREAT_CIRCLE = "great-circle"
+_TSPLIB_PI = 3.141592
+_TSPLIB_RADIUS_KM = 6378.388
 
 
 def _euclidean(start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    dx, dy = start[..., 0] - end[..., 0], start[..., 1] - end[..., 1]
+    dx = start[..., 0] - end[..., 0]
+    dy = start[..., 1] - end[..., 1]
     return np.sqrt(dx * dx + dy * dy)
 
 
 def _great_circle(start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    start, end = np.radians(start), np.radians(end)
+    start = np.radians(start)
+    end = np.radians(end)
     sines = np.sin(np.abs(start - end) / 2) ** 2
     haversine = sines[..., 1] + np.cos(start[..., 1]) * np.cos(end[..., 1]) * sines[..., 0]
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0)))
@@ -27,11 +31,18 @@ def _att(start: np.ndarray, end: np.ndarray) -> np.ndarray:
 
 def _geo(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """TSPLIB's rule, with its own pi and radius. A point is latitude, longitude as DDD.MM."""
-    a, b = (3.141592 * (np.trunc(p) + 5 * (p - np.trunc(p)) / 3) / 180 for p in (start, end))
+    a = _tsplib_radians(start)
+    b = _tsplib_radians(end)
     across = np.cos(a[..., 1] - b[..., 1])
-    near, far = np.cos(a[..., 0] - b[..., 0]), np.cos(a[..., 0] + b[..., 0])
+    near = np.cos(a[..., 0] - b[..., 0])
+    far = np.cos(a[..., 0] + b[..., 0])
     angle = np.arccos(np.clip(((1 + across) * near - (1 - across) * far) / 2, -1, 1))
-    return np.trunc(6378.388 * angle + 1)
+    return np.trunc(_TSPLIB_RADIUS_KM * angle + 1)
+
+
+def _tsplib_radians(points: np.ndarray) -> np.ndarray:
+    degrees = np.trunc(points)
+    return _TSPLIB_PI * (degrees + 5 * (points - degrees) / 3) / 180
 
 
 RULES: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.items import Customer, VehicleType
-from lrp.model.schedule import Stop, best_departure, times_of
+from lrp.model.schedule import Stop, Times, best_departure, times_of
 from lrp.model.solution import Route
 
 
@@ -24,11 +24,12 @@ class Visit(NamedTuple):
 
     @property
     def waiting(self) -> float:
+        """The time between the arrival and the start of the service."""
         return self.start - self.arrival if self.start > self.arrival else 0.0
 
 
 @dataclass(frozen=True)
-class Trip:
+class DrivenRoute:
     """What one route carries, drives and costs, over all its trips."""
 
     route: Route
@@ -50,11 +51,12 @@ class Trip:
 
     @property
     def name(self) -> str:
+        """The route as a message names it, such as "route 3"."""
         return f"route {self.number}"
 
     @property
     def cost(self) -> float:
-        """Of the vehicle, its distance and its time. The depot's handling is not in it."""
+        """The cost of the vehicle, its distance and its time, without the depot's handling."""
         return self.fixed_cost + self.travel_cost + self.time_cost
 
     @property
@@ -63,48 +65,59 @@ class Trip:
         return self.distance + self.duration < math.inf
 
 
-def drive(instance: Instance, route: Route, number: int) -> Trip:
-    vehicle, first = instance.vehicle_types[route.vehicle_type], len(instance.depots)
-    places = [place for trip in route.trips for place in (route.depot, *(first + c for c in trip))]
-    places += [route.depot] * vehicle.return_to_depot
+def drive(instance: Instance, route: Route, number: int) -> DrivenRoute:
+    """Drive a route that has customers, whatever limits it breaks. `number` counts from 1."""
+    vehicle = instance.vehicle_types[route.vehicle_type]
+    first = len(instance.depots)  # the place of the first customer
+    places = []
+    for trip in route.trips:
+        places += [route.depot, *(first + customer for customer in trip)]
+    if vehicle.return_to_depot:
+        places.append(route.depot)
     lengths = times = instance.travel(places[:-1], places[1:]).tolist()
     if instance.timed:
         times = instance.travel_time(places[:-1], places[1:], vehicle).tolist()
-    trips = [[instance.customers[customer] for customer in trip] for trip in route.trips]
-    departures, end, waiting, stops = _timetable(instance, route, trips, times)
-    driven = (so_far for so_far, place in zip(accumulate(lengths), places[1:]) if place >= first)
+    distance = math.fsum(lengths)
+    distances_so_far = [far for far, end in zip(accumulate(lengths), places[1:]) if end >= first]
 
-    distance, kinds = math.fsum(lengths), LOAD_KINDS[: instance.load_kinds]
-    services = [customer.service_time for trip in trips for customer in trip]
-    idle = waiting + vehicle.reload_time * len(route.reloads)
-    duration = math.fsum(times) + math.fsum(services) + idle
-    loads = [math.fsum(getattr(c, "demand" + kind) for t in trips for c in t) for kind in kinds]
-    return Trip(
+    trips = [[instance.customers[customer] for customer in trip] for trip in route.trips]
+    customers = list(chain.from_iterable(trips))
+    timetable = _timetable(instance, route, trips, times)
+    idle = timetable.waiting + vehicle.reload_time * len(route.reloads)
+    duration = math.fsum(times) + math.fsum(each.service_time for each in customers) + idle
+    schedule = tuple(
+        Visit(customer=customer, distance=far, arrival=at.arrival, start=at.start, trip=trip)
+        for customer, far, (at, trip) in zip(route.customers, distances_so_far, timetable.visits)
+    )
+
+    kinds = LOAD_KINDS[: instance.load_kinds]
+    loads = [math.fsum(getattr(each, "demand" + kind) for each in customers) for kind in kinds]
+    return DrivenRoute(
         route,
         load=loads[0],
         distance=distance,
         duration=duration,
         fixed_cost=vehicle.fixed_cost,
-        travel_cost=vehicle.cost_per_distance * distance if distance < math.inf else distance,
-        time_cost=vehicle.cost_per_hour and vehicle.cost_per_hour * duration,
-        waiting=waiting,
-        departures=departures,
-        end=end,
+        # A missing road is infinitely long, and 0 times that is not a number.
+        travel_cost=vehicle.cost_per_distance * distance if distance < math.inf else math.inf,
+        time_cost=vehicle.cost_per_hour * duration if vehicle.cost_per_hour else 0.0,
+        waiting=timetable.waiting,
+        departures=timetable.departures,
+        end=timetable.end,
         number=number,
         loads=tuple(loads),
         peaks=tuple(max(_peak(trip, kind) for trip in trips) for kind in kinds),
         vehicle=vehicle,
         places=tuple(places),
-        schedule=tuple(
-            Visit(c, far, *stop) for c, far, stop in zip(route.customers, driven, stops)
-        ),
+        schedule=schedule,
     )
 
 
 def _peak(customers: Sequence[Customer], kind: str) -> float:
     """The most of one kind of load on any leg of a trip."""
     demands = [getattr(customer, "demand" + kind) for customer in customers]
-    changes = (getattr(c, "pickup" + kind) - demand for c, demand in zip(customers, demands))
+    pickups = [getattr(customer, "pickup" + kind) for customer in customers]
+    changes = (pickup - demand for pickup, demand in zip(pickups, demands))
     return max(accumulate(changes, initial=math.fsum(demands)))
 
 
@@ -112,23 +125,28 @@ class _Timetable(NamedTuple):
     departures: tuple[float, ...]
     end: float
     waiting: float
-    visits: list[tuple[float, float, int]]  # each customer's arrival, start of service and trip
+    visits: list[tuple[Times, int]]  # each customer's times, and its trip from 1
 
 
 def _timetable(
     instance: Instance, route: Route, trips: Sequence[Sequence[Customer]], times: Sequence[float]
 ) -> _Timetable:
     """`times` has the travel time of each leg."""
-    vehicle, depot = instance.vehicle_types[route.vehicle_type], instance.depots[route.depot]
+    vehicle = instance.vehicle_types[route.vehicle_type]
+    depot = instance.depots[route.depot]
     releases = [max(customer.release_time for customer in trip) for trip in trips]
-    legs, stops, numbers = iter(times), list[Stop](), list[int]()
+    legs = iter(times)
+    stops = []
+    trip_of: list[int | None] = []  # for each stop; None for a reload
     for number, (trip, release) in enumerate(zip(trips, releases), 1):
         if number > 1:
             # A further trip begins when the vehicle has reloaded and its orders are released.
             stops.append(Stop(next(legs) + vehicle.reload_time, release, depot.window_end))
-            numbers.append(0)
-        stops += [Stop(next(legs), c.window_start, c.window_end, c.service_time) for c in trip]
-        numbers += [number] * len(trip)
+            trip_of.append(None)
+        for customer in trip:
+            window = customer.window_start, customer.window_end
+            stops.append(Stop(next(legs), *window, service=customer.service_time))
+            trip_of.append(number)
     closing = depot.window_end if vehicle.return_to_depot else math.inf
     stops.append(Stop(next(legs, 0.0), latest=min(closing, vehicle.shift_end)))
 
@@ -136,9 +154,10 @@ def _timetable(
     if instance.scheduled:
         departure = best_departure(stops, departure, depot.window_end)
     found = times_of(stops, departure)
+    further_departures = [at.start for at, trip in zip(found, trip_of) if trip is None]
     return _Timetable(
-        departures=(departure, *(t.start for t, number in zip(found, numbers) if not number)),
+        departures=(departure, *further_departures),
         end=found[-1].start,
         waiting=math.fsum(start - arrival for arrival, start in found if start > arrival),
-        visits=[(*t, number) for t, number in zip(found, numbers) if number],
+        visits=[(at, trip) for at, trip in zip(found, trip_of) if trip is not None],
     )

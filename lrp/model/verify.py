@@ -10,12 +10,14 @@ from lrp.model.constraints.constraint import Violation
 from lrp.model.constraints.listing import CONSTRAINTS
 from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
-from lrp.model.trips import Trip, drive
+from lrp.model.trips import DrivenRoute, drive
 
 
 @dataclass(frozen=True)
 class Verdict:
-    trips: tuple[Trip, ...]
+    """What a solution costs, what each of its routes does, and which rules it breaks."""
+
+    trips: tuple[DrivenRoute, ...]  # one for each route that has customers; the name is public
     depot_loads: dict[int, float]  # of the open depots
     opening_cost: float
     vehicle_cost: float
@@ -28,6 +30,7 @@ class Verdict:
 
     @property
     def feasible(self) -> bool:
+        """Whether the solution breaks no rule."""
         return not self.violations
 
     @property
@@ -51,40 +54,45 @@ class Verdict:
 def verify(instance: Instance, solution: Solution) -> Verdict:
     """Price `solution` and list every constraint that it breaks. Empty routes are not driven."""
     violations: list[Violation] = []
-    trips, from_depot = [], defaultdict(list)
+    routes = []
+    from_depot = defaultdict(list)
     for number, route in enumerate(solution.routes, 1):
         broken = list(_unknown_indices(instance, number, route))
         if route.customers and not broken:
-            trips.append(trip := drive(instance, route, number))
-            from_depot[route.depot].append(trip)
+            driven = drive(instance, route, number)
+            routes.append(driven)
+            from_depot[route.depot].append(driven)
             for rule in CONSTRAINTS:
-                broken += rule.check_route(instance, trip)
+                broken += rule.check_route(instance, driven)
         violations += (replace(violation, route=number) for violation in broken)
     visits = Counter(customer for route in solution.routes for customer in route.customers)
     violations += _wrong_visits(instance, visits)
     unserved = [
-        i for i, c in enumerate(instance.customers) if c.skip_cost < math.inf and not visits[i]
+        position
+        for position, customer in enumerate(instance.customers)
+        if customer.skip_cost < math.inf and not visits[position]
     ]
 
     depot_loads = {}
-    for number, depot in enumerate(instance.depots):
-        if (own := from_depot[number]) or depot.force == "open":
-            depot_loads[number] = math.fsum(trip.load for trip in own)
+    for position, depot in enumerate(instance.depots):
+        own = from_depot[position]
+        if own or depot.force == "open":
+            depot_loads[position] = math.fsum(driven.load for driven in own)
             for rule in CONSTRAINTS:
-                violations += rule.check_depot(instance, number, own)
+                violations += rule.check_depot(instance, position, own)
     for rule in CONSTRAINTS:
-        violations += rule.check_plan(instance, trips)
+        violations += rule.check_plan(instance, routes)
 
     return Verdict(
-        tuple(trips),
-        depot_loads,
-        opening_cost=math.fsum(instance.depots[number].opening_cost for number in depot_loads),
-        vehicle_cost=math.fsum(trip.fixed_cost for trip in trips),
-        travel_cost=math.fsum(trip.travel_cost for trip in trips),
+        trips=tuple(routes),
+        depot_loads=depot_loads,
+        opening_cost=math.fsum(instance.depots[depot].opening_cost for depot in depot_loads),
+        vehicle_cost=math.fsum(driven.fixed_cost for driven in routes),
+        travel_cost=math.fsum(driven.travel_cost for driven in routes),
         violations=tuple(violations),
-        time_cost=math.fsum(trip.time_cost for trip in trips),
+        time_cost=math.fsum(driven.time_cost for driven in routes),
         handling_cost=math.fsum(
-            instance.depots[d].handling_cost * q for d, q in depot_loads.items()
+            instance.depots[depot].handling_cost * load for depot, load in depot_loads.items()
         ),
         skip_cost=math.fsum(instance.customers[customer].skip_cost for customer in unserved),
         unserved=tuple(unserved),
@@ -101,16 +109,16 @@ def _unknown_indices(instance: Instance, number: int, route: Route) -> Iterator[
             if not 0 <= index < size:
                 message = f"route {number} names {kind} {index}, outside 0 to {size - 1}"
                 yield Violation("unknown index", 1, message)
-    if route.reloads and not all(
-        a < b for a, b in pairwise([0, *route.reloads, len(route.customers)])
-    ):
+    bounds = [0, *route.reloads, len(route.customers)]
+    if route.reloads and any(start >= end for start, end in pairwise(bounds)):
         message = f"route {number} has reloads {list(route.reloads)}, which leave a trip empty"
         yield Violation("unknown index", 1, message)
 
 
 def _wrong_visits(instance: Instance, visits: Counter[int]) -> Iterator[Violation]:
     for customer in range(len(instance.customers)):
-        if (count := visits[customer]) != 1:
+        count = visits[customer]
+        if count != 1:
             name = f"customer {instance.label('customers', customer)}"
             if count:
                 yield Violation("repeated visit", count - 1, f"{name} is visited {count} times")

@@ -94,3 +94,10 @@ def test_the_stops_carry_everything_fit_a_van_and_no_two_could_be_one(orders):
         for other in stops[:number]:
             fits = ((one + other)[:2] <= [10 - 1e-6, 4 - 1e-6]).all()
             assert not (fits and max(one[2], other[2]) <= min(one[3], other[3]))
+
+
+def test_orders_that_stay_apart_are_still_cut():
+    everywhere = frozenset([0, 1])
+    apart = period_of(demand=[12, 3]).stops_apart(0, everywhere)
+    assert apart.values["demand"] == pytest.approx([10, 2, 3])
+    assert period_of(demand=[7, 7]).stops_apart(0, everywhere) is None

@@ -34,17 +34,16 @@ def test_a_second_trip_waits_for_its_orders():
     customers = [Customer(3, 4, 6, window_end=10), Customer(3, 4, 6, 1, release_time=30)]
     vehicle = VehicleType(6, 100, max_trips=2, reload_time=3, cost_per_hour=0.5)
     found = verdict(customers, vehicle, Route(0, 0, [0, 1], [1]))
-    [trip] = found.trips
+    [driven] = found.trips
     # Back at 15 and reloaded by 18, it waits 12 for the second order.
-    assert (trip.departures, trip.waiting, trip.end, trip.duration) == ((5, 30), 12, 41, 36)
+    assert driven.departures == (5, 30)
+    assert (driven.waiting, driven.end, driven.duration) == (12, 41, 36)
     assert found.cost == 100 + 20 + 0.5 * 36 + 2 * 12
 
 
 def test_a_pickup_counts_on_the_legs_after_it():
-    customers, vehicle = (
-        [Customer(0, 1, pickup=[8, 1]), Customer(0, 2, [8, 0])],
-        VehicleType([10, 5]),
-    )
+    customers = [Customer(0, 1, pickup=[8, 1]), Customer(0, 2, [8, 0])]
+    vehicle = VehicleType([10, 5])
     assert verdict(customers, vehicle, Route(0, 0, [1, 0])).trips[0].peaks == (8, 1)
     [violation] = verdict(customers, vehicle, Route(0, 0, [0, 1])).violations
     assert (violation.kind, violation.amount) == ("vehicle capacity", 6)

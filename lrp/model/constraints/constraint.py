@@ -11,7 +11,7 @@ from lrp.model.fields import Field
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
     from lrp.model.items import Item
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 # Sums of decimal fractions may pass a limit by this share without breaking it.
 TOLERANCE = 1e-9
@@ -19,6 +19,8 @@ TOLERANCE = 1e-9
 
 @dataclass(frozen=True)
 class Violation:
+    """One way in which a plan breaks a rule, and by how much, in the unit of the limit."""
+
     kind: str
     amount: float
     message: str
@@ -26,7 +28,7 @@ class Violation:
 
 
 class Constraint:
-    """A rule overrides what it needs. Each default is the safe one."""
+    """The base of all rules. A rule overrides what it needs, and each default is the safe one."""
 
     # The name by which an algorithm supports the rule or is refused; None if all must keep it.
     feature: str | None
@@ -49,18 +51,18 @@ class Constraint:
     def check_item(self, item: Item) -> None:
         """Raise `InputError` if the fields of one depot, customer or vehicle type contradict."""
 
-    def check_route(self, instance: Instance, trip: Trip) -> Iterable[Violation]:
-        """What one route breaks."""
+    def check_route(self, instance: Instance, driven: DrivenRoute) -> Iterable[Violation]:
+        """The violations of the rule by one route."""
         return ()
 
     def check_depot(
-        self, instance: Instance, depot: int, trips: Sequence[Trip]
+        self, instance: Instance, depot: int, routes: Sequence[DrivenRoute]
     ) -> Iterable[Violation]:
-        """What an open depot breaks, with these routes from it."""
+        """The violations of the rule by the open depot at this position, with its routes."""
         return ()
 
-    def check_plan(self, instance: Instance, trips: Sequence[Trip]) -> Iterable[Violation]:
-        """What all routes break together."""
+    def check_plan(self, instance: Instance, routes: Sequence[DrivenRoute]) -> Iterable[Violation]:
+        """The violations of the rule by all routes together."""
         return ()
 
 

@@ -11,10 +11,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class DepotCapacity(Undirected):
+    """The limit on what a depot delivers, in each kind of load."""
+
     feature = "depot capacities"
     fields = (
         Field(
@@ -33,14 +35,11 @@ class DepotCapacity(Undirected):
         return any(depot.capacity < demand for depot in instance.depots)
 
     def check_depot(
-        self, instance: Instance, depot: int, trips: Sequence[Trip]
+        self, instance: Instance, depot: int, routes: Sequence[DrivenRoute]
     ) -> Iterator[Violation]:
-        name, capacities = (
-            instance.place_name(depot),
-            instance.depots[depot].of_each_kind("capacity"),
-        )
+        name = instance.place_name(depot)
+        capacities = instance.depots[depot].of_each_kind("capacity")
         for kind in range(instance.load_kinds):
-            load = math.fsum(trip.loads[kind] for trip in trips)
-            yield from over(
-                "depot capacity", name, load, capacities[kind], instance.load_name(kind)
-            )
+            load = math.fsum(driven.loads[kind] for driven in routes)
+            unit = instance.load_name(kind)
+            yield from over("depot capacity", name, load, limit=capacities[kind], unit=unit)

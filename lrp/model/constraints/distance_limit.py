@@ -11,10 +11,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class DistanceLimit(Undirected):
+    """The limit on the length of a route, over all its trips."""
+
     feature = "distance limits"
     fields = (
         Field(
@@ -27,6 +29,8 @@ class DistanceLimit(Undirected):
         ),
     )
 
-    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
-        if trip.is_drivable:
-            yield from over("distance limit", trip.name, trip.distance, trip.vehicle.max_distance)
+    def check_route(self, instance: Instance, driven: DrivenRoute) -> Iterator[Violation]:
+        if driven.is_drivable:
+            yield from over(
+                "distance limit", driven.name, driven.distance, driven.vehicle.max_distance
+            )

@@ -11,10 +11,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class DurationLimit(Undirected):
+    """The limit on the time that a route takes, and the service times that count in it."""
+
     feature = "duration limits"
     fields = (
         Field(
@@ -40,6 +42,8 @@ class DurationLimit(Undirected):
     def is_used(self, instance: Instance) -> bool:
         return any(vehicle.max_duration < math.inf for vehicle in instance.vehicle_types)
 
-    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
-        if trip.is_drivable:
-            yield from over("duration limit", trip.name, trip.duration, trip.vehicle.max_duration)
+    def check_route(self, instance: Instance, driven: DrivenRoute) -> Iterator[Violation]:
+        if driven.is_drivable:
+            yield from over(
+                "duration limit", driven.name, driven.duration, driven.vehicle.max_duration
+            )

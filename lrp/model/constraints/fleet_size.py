@@ -11,10 +11,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class FleetSize(Undirected):
+    """The limit on the vehicles of each type."""
+
     feature = "a limited fleet"
     fields = (
         Field(
@@ -27,7 +29,7 @@ class FleetSize(Undirected):
         ),
     )
 
-    def check_plan(self, instance: Instance, trips: Sequence[Trip]) -> Iterator[Violation]:
-        for kind, used in Counter(trip.route.vehicle_type for trip in trips).items():
+    def check_plan(self, instance: Instance, routes: Sequence[DrivenRoute]) -> Iterator[Violation]:
+        for kind, used in Counter(driven.route.vehicle_type for driven in routes).items():
             name = f"vehicle type {instance.label('vehicle_types', kind)}"
             yield from over("fleet size", name, used, instance.vehicle_types[kind].count)

@@ -10,10 +10,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class ForcedDepots(Undirected):
+    """The rule that no route starts at a closed depot. `verify` charges for an open one."""
+
     feature = None
     fields = (
         Field(
@@ -28,7 +30,7 @@ class ForcedDepots(Undirected):
     )
 
     def check_depot(
-        self, instance: Instance, depot: int, trips: Sequence[Trip]
+        self, instance: Instance, depot: int, routes: Sequence[DrivenRoute]
     ) -> Iterator[Violation]:
         if instance.depots[depot].force == "closed":
             yield Violation("closed depot", 1, f"{instance.place_name(depot)} is forced closed")

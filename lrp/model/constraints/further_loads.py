@@ -18,9 +18,19 @@ _OF_EACH_KIND: tuple[tuple[Part, str, float, Values], ...] = (
 
 
 class FurtherLoads(Undirected):
-    feature, only_restricts = "several kinds of load", True
+    """The demands and the capacities in the kinds of load after the first."""
+
+    feature = "several kinds of load"
+    only_restricts = True
     fields = tuple(
-        Field(part, name + kind, default, values, f"`{name}` in another kind.", unit="load" + kind)
+        Field(
+            part=part,
+            name=name + kind,
+            default=default,
+            values=values,
+            unit="load" + kind,
+            meaning=f"`{name}` in another kind.",
+        )
         for kind in LOAD_KINDS[1:]
         for part, name, default, values in _OF_EACH_KIND
     )

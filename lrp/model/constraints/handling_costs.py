@@ -7,7 +7,10 @@ from lrp.model.fields import Field, Values
 
 
 class HandlingCosts(Undirected):
-    feature, only_restricts = "handling costs", True
+    """The field for a depot's cost of handling, which `verify` charges."""
+
+    feature = "handling costs"
+    only_restricts = True
     fields = (
         Field(
             part="depots",

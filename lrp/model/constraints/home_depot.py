@@ -10,10 +10,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class HomeDepot(Undirected):
+    """The rule that ties a vehicle type to one depot."""
+
     feature = "home depots"
     fields = (
         Field(
@@ -25,10 +27,10 @@ class HomeDepot(Undirected):
         ),
     )
 
-    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
-        if trip.vehicle.depot not in (None, trip.route.depot):
-            kind = instance.label("vehicle_types", trip.route.vehicle_type)
-            start = instance.place_name(trip.route.depot)
+    def check_route(self, instance: Instance, driven: DrivenRoute) -> Iterator[Violation]:
+        if driven.vehicle.depot not in (None, driven.route.depot):
+            kind = instance.label("vehicle_types", driven.route.vehicle_type)
+            start = instance.place_name(driven.route.depot)
             yield Violation(
-                "home depot", 1, f"{trip.name} leaves {start}, not the home of type {kind}"
+                "home depot", 1, f"{driven.name} leaves {start}, not the home of type {kind}"
             )

@@ -7,6 +7,8 @@ from lrp.model.fields import Field, Values
 
 
 class OpenRoutes(Constraint):
+    """The field that says whether a vehicle returns to its depot."""
+
     feature = "open routes"
     fields = (
         Field(

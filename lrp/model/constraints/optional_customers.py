@@ -9,6 +9,8 @@ from lrp.model.fields import Field, Values
 
 
 class OptionalCustomers(Undirected):
+    """The field for the cost of leaving a customer out, which `verify` charges."""
+
     feature = "optional customers"
     fields = (
         Field(

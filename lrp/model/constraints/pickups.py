@@ -10,7 +10,10 @@ from lrp.model.fields import LOAD_KINDS, Field, Values
 
 
 class Pickups(Constraint):
-    feature, only_restricts = "pickups", True
+    """The fields for what is collected at a customer, in each kind of load."""
+
+    feature = "pickups"
+    only_restricts = True
     fields = tuple(
         Field(
             part="customers",

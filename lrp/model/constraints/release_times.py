@@ -1,4 +1,4 @@
-"""A trip leaves its depot only when all its orders are ready. `schedule` has it wait for them."""
+"""A trip leaves its depot only when all its orders are ready. `trips` has it wait for them."""
 
 from __future__ import annotations
 
@@ -7,7 +7,10 @@ from lrp.model.fields import Field, Values
 
 
 class ReleaseTimes(Constraint):
-    feature, only_restricts = "release times", True
+    """The field for the time at which a customer's order is ready at the depot."""
+
+    feature = "release times"
+    only_restricts = True
     fields = (
         Field(
             part="customers",

@@ -10,10 +10,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class RouteLimit(Undirected):
+    """The limit on the routes that start at a depot."""
+
     feature = "route limits"
     fields = (
         Field(
@@ -27,7 +29,7 @@ class RouteLimit(Undirected):
     )
 
     def check_depot(
-        self, instance: Instance, depot: int, trips: Sequence[Trip]
+        self, instance: Instance, depot: int, routes: Sequence[DrivenRoute]
     ) -> Iterator[Violation]:
         limit = instance.depots[depot].max_routes
-        yield from over("route limit", instance.place_name(depot), len(trips), limit)
+        yield from over("route limit", instance.place_name(depot), len(routes), limit)

@@ -15,10 +15,12 @@ from lrp.model.fields import Field, Values
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
     from lrp.model.items import Item
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class SeveralTrips(Constraint):
+    """The limit on the trips of a route, and the time that a reload takes."""
+
     feature = "several trips"
     fields = (
         Field(
@@ -42,5 +44,5 @@ class SeveralTrips(Constraint):
         if item.part == "vehicle_types" and item.max_trips == 0:
             raise InputError("max_trips is 0, but it must be at least 1; give a count of 0 instead")
 
-    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
-        yield from over("trip limit", trip.name, len(trip.departures), trip.vehicle.max_trips)
+    def check_route(self, instance: Instance, driven: DrivenRoute) -> Iterator[Violation]:
+        yield from over("trip limit", driven.name, len(driven.departures), driven.vehicle.max_trips)

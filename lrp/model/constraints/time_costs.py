@@ -7,7 +7,10 @@ from lrp.model.fields import Field, Values
 
 
 class TimeCosts(Undirected):
-    feature, only_restricts = "costs per hour", True
+    """The field for a vehicle's cost of time, which `verify` charges."""
+
+    feature = "costs per hour"
+    only_restricts = True
     fields = (
         Field(
             part="vehicle_types",

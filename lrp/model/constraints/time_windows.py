@@ -9,25 +9,33 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from lrp.model.constraints.constraint import Constraint, Violation, over
+from lrp.model.constraints.constraint import TOLERANCE, Constraint, Violation
 from lrp.model.errors import InputError
 from lrp.model.fields import Field, Part, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
     from lrp.model.items import Item
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 def _span(part: Part, name: str, start: str, end: str) -> tuple[Field, Field]:
+    """The two fields of a span of time. `start` and `end` are their meanings."""
     return (
-        Field(part, f"{name}_start", 0.0, Values.AMOUNT, start, unit="clock"),
-        Field(part, f"{name}_end", math.inf, Values.LIMIT, end, unit="clock"),
+        Field(
+            part, f"{name}_start", default=0.0, values=Values.AMOUNT, unit="clock", meaning=start
+        ),
+        Field(
+            part, f"{name}_end", default=math.inf, values=Values.LIMIT, unit="clock", meaning=end
+        ),
     )
 
 
 class TimeWindows(Constraint):
-    feature, only_restricts = "time windows", True
+    """The windows of customers and depots, and the shifts of vehicles."""
+
+    feature = "time windows"
+    only_restricts = True
     fields = (
         *_span("customers", "window", "Service begins no sooner.", "Service begins no later."),
         *_span("depots", "window", "Routes leave no sooner.", "Routes return no later."),
@@ -36,29 +44,30 @@ class TimeWindows(Constraint):
 
     def check_item(self, item: Item) -> None:
         name = "shift" if item.part == "vehicle_types" else "window"
-        if (end := getattr(item, f"{name}_end")) < (start := getattr(item, f"{name}_start")):
+        start = getattr(item, f"{name}_start")
+        end = getattr(item, f"{name}_end")
+        if end < start:
             raise InputError(f"{name}_end is {end:g}, which is before {name}_start, {start:g}")
 
-    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
-        if not (trip.is_drivable and instance.scheduled):
+    def check_route(self, instance: Instance, driven: DrivenRoute) -> Iterator[Violation]:
+        if not (driven.is_drivable and instance.scheduled):
             return
 
         def late(kind: str, what: str, time: float, limit: float) -> Iterator[Violation]:
-            for violation in over(kind, "", time, limit):
-                times = (
+            if time > limit * (1 + TOLERANCE):
+                when = (
                     f"at {instance.clock(time)}, after the {kind}'s end at {instance.clock(limit)}"
                 )
-                yield Violation(kind, violation.amount, f"{trip.name} {what} {times}")
+                yield Violation(kind, time - limit, f"{driven.name} {what} {when}")
 
-        for visit in trip.schedule:
+        for visit in driven.schedule:
             limit = instance.customers[visit.customer].window_end
             if visit.start > limit:
                 name = instance.label("customers", visit.customer)
                 yield from late("time window", f"serves customer {name}", visit.start, limit)
-        yield from late("shift", "ends", trip.end, trip.vehicle.shift_end)
+        yield from late("shift", "ends", driven.end, driven.vehicle.shift_end)
         # An open route is last at its depot when its last trip begins.
-        there = trip.end if trip.vehicle.return_to_depot else trip.departures[-1]
-        closing = instance.depots[trip.route.depot].window_end
-        yield from late(
-            "depot window", f"is at {instance.place_name(trip.route.depot)}", there, closing
-        )
+        there = driven.end if driven.vehicle.return_to_depot else driven.departures[-1]
+        depot = driven.route.depot
+        closing = instance.depots[depot].window_end
+        yield from late("depot window", f"is at {instance.place_name(depot)}", there, closing)

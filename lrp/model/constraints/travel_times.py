@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class TravelTimes(Constraint):
+    """The feature that travel time differs from distance, and the field for a vehicle's speed."""
+
     feature = "travel times"
     fields = (
         Field(

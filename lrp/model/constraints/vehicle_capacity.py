@@ -11,10 +11,12 @@ from lrp.model.fields import Field, Values
 
 if TYPE_CHECKING:
     from lrp.model.instance import Instance
-    from lrp.model.trips import Trip
+    from lrp.model.trips import DrivenRoute
 
 
 class VehicleCapacity(Undirected):
+    """The limit on what a vehicle has on board, and the demands that count against it."""
+
     feature = None
     fields = (
         Field(
@@ -37,8 +39,10 @@ class VehicleCapacity(Undirected):
         ),
     )
 
-    def check_route(self, instance: Instance, trip: Trip) -> Iterator[Violation]:
-        for kind, (peak, capacity) in enumerate(
-            zip(trip.peaks, trip.vehicle.of_each_kind("capacity"))
-        ):
-            yield from over("vehicle capacity", trip.name, peak, capacity, instance.load_name(kind))
+    def check_route(self, instance: Instance, driven: DrivenRoute) -> Iterator[Violation]:
+        capacities = driven.vehicle.of_each_kind("capacity")
+        for kind, peak in enumerate(driven.peaks):
+            unit = instance.load_name(kind)
+            yield from over(
+                "vehicle capacity", driven.name, peak, limit=capacities[kind], unit=unit
+            )
