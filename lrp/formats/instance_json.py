@@ -10,18 +10,11 @@ import numpy as np
 
 from lrp.formats.text import located, member
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import CLASSIC_FEATURES, Instance, check_size
+from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType, stated
 
-FORMATS = (1, 2, 3)
-_SECOND_FEATURES = {
-    "travel times",
-    "distance limits",
-    "home depots",
-    "open routes",
-    "missing roads",
-}
-_FIRST_RULES = ("exact", "round", "floor", "ceil", "ceil100", "great-circle")
+FORMAT = 3  # the one that is written
+_READ_FORMATS = range(1, FORMAT + 1)  # each only adds to the one before, so one reader serves all
 _DEPOT_LIMIT = ("min_depots", "max_depots")
 _PARTS: dict[str, tuple[type, str | None]] = {
     "depots": (Depot, None),
@@ -33,8 +26,8 @@ _DESCRIPTIVE_KEYS = ("name", "comment", "description", "note", "notes")
 
 
 def parse(content: dict[str, Any], path: Path) -> Instance:
-    if content.get("format") not in FORMATS:
-        raise InputError(f"'format' is {content.get('format')!r}; this release reads 1 to 3")
+    if content.get("format") not in _READ_FORMATS:
+        raise InputError(f"'format' is {content.get('format')!r}; this release reads 1 to {FORMAT}")
     if strangers := [key for key in content if key not in (*_KEYS, *_DESCRIPTIVE_KEYS)]:
         raise unknown("key", strangers[0], _KEYS)
     parts: dict[str, Any] = {}
@@ -76,21 +69,8 @@ def _item(kind: type, entry: Any, required: str | None) -> Any:
     return kind(**{**entry, "id": str(entry.get("id", ""))})
 
 
-def _format_of(instance: Instance) -> int:
-    """The first format that can hold the instance, so that programs for it go on working."""
-    later = instance.features - set(CLASSIC_FEATURES)
-    if (
-        later - _SECOND_FEATURES
-        or instance.rounding == "dimacs"
-        or len(instance.vehicle_types) > 100
-    ):
-        return 3
-    gaps = instance.matrix is not None and instance.matrix.max() == math.inf
-    return 2 if later or gaps or instance.rounding not in _FIRST_RULES else 1
-
-
 def render(instance: Instance) -> str:
-    content: dict[str, Any] = {"format": _format_of(instance), "rounding": instance.rounding}
+    content: dict[str, Any] = {"format": FORMAT, "rounding": instance.rounding}
     content |= {key: value for key in _DEPOT_LIMIT if (value := getattr(instance, key))}
     content |= {"units": dict(instance.units)} if instance.units else {}
     for part in _PARTS:

@@ -22,7 +22,8 @@ from lrp.model.instance import MAX_PLACES, Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 
-FORMATS = (1, 2)  # the second is only for a plan with reloads or unserved customers
+FORMAT = 2  # the one that is written
+_READ_FORMATS = (1, FORMAT)  # the first has neither reloads nor unserved customers
 # For each part of an instance, the keys of a route that give its positions and its ids.
 _KEYS = {
     "depots": ("depot", "depot_id"),
@@ -53,7 +54,7 @@ def render_solution(instance: Instance, solution: Solution, origin: Origin | Non
     """The JSON file, priced here by the verifier."""
     verdict = verify(instance, solution)
     head: dict[str, Any] = {
-        "format": 2 if verdict.unserved or any(route.reloads for route in solution.routes) else 1,
+        "format": FORMAT,
         "instance": instance.name,
         "cost": verdict.cost if verdict.feasible else None,
         "feasible": verdict.feasible,
@@ -110,7 +111,7 @@ def _read(path: Path, instance: Instance, names: Names) -> tuple[Solution, dict[
 
 
 def _from_json(content: dict[str, Any], path: Path, instance: Instance, names: Names) -> Solution:
-    if content.get("format", 1) not in FORMATS:
+    if content.get("format", 1) not in _READ_FORMATS:
         raise InputError(f"'format' is {content['format']!r}, but this release reads 1 and 2")
     entries = member(content, "routes", list)
     if _has_only_foreign_ids(entries, names):
