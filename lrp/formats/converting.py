@@ -21,9 +21,14 @@ from lrp.formats.tables.writing.workbook import render_workbook
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 
+
+def _csv_files(instance: Instance) -> dict[str, str]:
+    return {f"{table}.csv": render_csv(rows) for table, rows in tabulate(instance).items()}
+
+
 # A writer gives the content of one file, or of each file of a folder.
 WRITERS: dict[str, Callable[[Instance], Any]] = {
-    "csv": lambda i: {f"{t}.csv": render_csv(rows) for t, rows in tabulate(i).items()},
+    "csv": _csv_files,
     "xlsx": lambda instance: render_workbook(tabulate(instance)),
     "json": instance_json.render,
     "vrplib": vrplib.render,
@@ -37,18 +42,17 @@ WRITERS: dict[str, Callable[[Instance], Any]] = {
 }
 BY_SUFFIX = {"": "csv", ".xlsx": "xlsx", ".json": "json", ".vrp": "vrplib", ".dat": "prodhon"}
 _WITH_MATRIX = ("csv", "xlsx", "json", "vrplib")
+_ROUNDING_ERROR = 1e-12  # the share by which a number may change and still count as kept
 
 
 def render_instance(instance: Instance, target: Path, form: str) -> dict[Path, str | bytes]:
+    """The content of each file that holds the instance at `target`, in the format `form`."""
     if form not in WRITERS:
         raise unknown("format", form, WRITERS)
     if instance.coordinates is None and form not in _WITH_MATRIX:
         raise InputError(f"the {form} format needs coordinates, and {instance.name} has none")
-    if (
-        instance.matrix is not None
-        and instance.matrix.max() == math.inf
-        and form in ("vrplib", "smio")
-    ):
+    lacks_roads = instance.matrix is not None and instance.matrix.max() == math.inf
+    if lacks_roads and form in ("vrplib", "smio"):
         raise InputError(f"the {form} format cannot say that a pair has no road")
     content = WRITERS[form](instance)
     if isinstance(content, dict):
@@ -66,7 +70,8 @@ def write(instance: Instance, path: str | os.PathLike[str], format: str | None =
             f"lrp.write takes an instance and then a path, not {type(instance).__name__}"
         )
     target = Path(path).expanduser()
-    files = files_for(instance, target, form := format_of(target, format, "format="))
+    form = format_of(target, format, "format=")
+    files = files_for(instance, target, form)
     lost = [] if form == "json" else losses(instance, form)
     save_all(files)
     return lost
@@ -74,7 +79,8 @@ def write(instance: Instance, path: str | os.PathLike[str], format: str | None =
 
 def format_of(target: Path, given: str | None, option: str) -> str:
     """The format that is `given` by this option, or else that of the extension."""
-    if not (form := given or BY_SUFFIX.get(target.suffix.lower())):
+    form = given or BY_SUFFIX.get(target.suffix.lower())
+    if not form:
         raise InputError(
             f"{target}: the extension names no format; add {option} with one of "
             + ", ".join(WRITERS)
@@ -83,9 +89,10 @@ def format_of(target: Path, given: str | None, option: str) -> str:
 
 
 def files_for(instance: Instance, target: Path, form: str) -> dict[Path, str | bytes]:
-    """Like `render_instance`, and refuses a folder that holds tables which would join these."""
+    """The files of `render_instance`. A folder with other tables, which would join, is refused."""
     files = render_instance(instance, target, form)
-    if target.is_dir() and (stale := set(instance_files(target)) - set(files)):
+    stale = set(instance_files(target)) - set(files) if target.is_dir() else set()
+    if stale:
         raise InputError(
             f"{min(stale)} would become part of the new instance; choose an empty folder"
         )
@@ -96,7 +103,8 @@ def losses(instance: Instance, form: str) -> list[str]:
     """What differs after writing `instance` in this format and reading it again."""
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        save_all(render_instance(instance, copy := Path(folder, "copy"), form))
+        copy = Path(folder, "copy")
+        save_all(render_instance(instance, copy, form))
         try:
             return list(_differences(instance, read_path(copy)))
         except InputError as error:
@@ -107,11 +115,13 @@ def losses(instance: Instance, form: str) -> list[str]:
 
 def _differences(before: Instance, after: Instance) -> Iterator[str]:
     for part in ("depots", "customers", "vehicle_types"):
-        old, new, label = getattr(before, part), getattr(after, part), part.replace("_", " ")
+        old = getattr(before, part)
+        new = getattr(after, part)
+        label = part.replace("_", " ")
         if len(new) < len(old):
             yield f"{len(old) - len(new)} of the {len(old)} {label}"
         for name in vars(old[0]):
-            if not all(_kept(before, a, b, name) for a, b in zip(old, new)):
+            if not all(_is_kept(name, pair, before) for pair in zip(old, new)):
                 yield f"{name} of {label}"
     if before.names and not after.names:
         yield "the names"
@@ -119,24 +129,26 @@ def _differences(before: Instance, after: Instance) -> Iterator[str]:
         yield "the limit on the number of depots"
     if before.durations is not None and after.durations is None:
         yield "the table of durations"
-    if len(before.places) == len(after.places):
-        places = np.arange(len(before.places))
-        if not all(
-            np.allclose(before.travel(p, places), after.travel(p, places), rtol=1e-12, atol=0)
-            for p in places
-        ):
-            source = "the given matrix" if before.matrix is not None else before.rounding
-            yield f"the distances ({source} becomes {after.rounding})"
+    if len(before.places) == len(after.places) and not _have_same_distances(before, after):
+        source = "the given matrix" if before.matrix is not None else before.rounding
+        yield f"the distances ({source} becomes {after.rounding})"
 
 
-def _kept(instance: Instance, old: Any, new: Any, name: str) -> bool:
-    a, b = getattr(old, name), getattr(new, name)
+def _have_same_distances(before: Instance, after: Instance) -> bool:
+    places = np.arange(len(before.places))
+    rows = ((before.travel(start, places), after.travel(start, places)) for start in places)
+    return all(np.allclose(old, new, rtol=_ROUNDING_ERROR, atol=0) for old, new in rows)
+
+
+def _is_kept(name: str, items: tuple[Any, Any], instance: Instance) -> bool:
+    """Whether a field means the same in an item and in its copy. All idle limits are alike."""
     if name == "capacity":
-        a, b = finite_capacity(instance, old), finite_capacity(instance, new)
+        capacities = {finite_capacity(instance, item) for item in items}
         total = sum(customer.demand for customer in instance.customers)
-        return a == b or min(a, b) >= total
+        return len(capacities) == 1 or min(capacities) >= total
+    old, new = (getattr(item, name) for item in items)
     if name in ("count", "max_routes"):
-        return finite_count(instance, a) == finite_count(instance, b)
-    if isinstance(a, float) and isinstance(b, float):
-        return math.isclose(a, b, rel_tol=1e-12)
-    return a == b or (name == "id" and not a)
+        return finite_count(instance, old) == finite_count(instance, new)
+    if isinstance(old, float) and isinstance(new, float):
+        return math.isclose(old, new, rel_tol=_ROUNDING_ERROR)
+    return old == new or (name == "id" and not old)

@@ -20,6 +20,7 @@ from lrp.formats.benchmarks import (
     vrplib,
 )
 from lrp.formats.benchmarks.rows import Rows
+from lrp.formats.json_file import parse_json
 from lrp.formats.tables import own_data
 from lrp.formats.tables.building.instance import Further
 from lrp.formats.tables.cells import finding
@@ -30,7 +31,7 @@ from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.sources import with_saved_options
-from lrp.formats.text import MAX_FILE_BYTES, code_page, located, parse_json, read_text
+from lrp.formats.text import MAX_FILE_BYTES, code_page, located, read_text
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.period import Period
@@ -38,6 +39,10 @@ from lrp.model.travel import GREAT_CIRCLE
 
 _TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, *finding.YAML_SUFFIXES, ".xlsx", ".json")
 _MOST_KEYED_BYTES = 2**27  # SMIO and VRPLIB files may hold a whole matrix
+_HEAD_BYTES = 2**16  # from which the kind of a file is told
+_LONGEST_HEADER = 1000  # characters in which the titles of a lone table are looked for
+_XLSX_START = b"PK\x03\x04"
+_XLS_START = b"\xd0\xcf\x11\xe0"
 _OPTIONS_FILES = [f"options{suffix}" for suffix in finding.YAML_SUFFIXES]
 
 
@@ -54,7 +59,7 @@ def read_path(path: Path) -> Instance:
 
 
 def read_source(source: Path | Mapping[str, Any], options: Options) -> Read:
-    """Read a file, a folder or DataFrames."""
+    """The instance in a file, a folder or a dict of DataFrames, read with these options."""
     if isinstance(source, Mapping):
         return _of_tables(finding.in_frames(source), "the tables", options, [])
     with located(source), code_page(options.encoding):
@@ -109,7 +114,8 @@ def _read_folder(folder: Path) -> Instance | list[Source]:
     files = sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~")))
     by_name = {file.name.lower(): file for file in files}
     if lrph.FILES["customers"] in by_name or lrph.FILES["vehicles"] in by_name:
-        return lrph.read({role: by_name.get(n, folder / n) for role, n in lrph.FILES.items()})
+        paths = {role: by_name.get(name, folder / name) for role, name in lrph.FILES.items()}
+        return lrph.read(paths)
     return list(finding.in_folder(files))
 
 
@@ -117,10 +123,10 @@ def _read_file(path: Path) -> Instance | list[Source]:
     if path.exists() and not path.is_file():
         raise InputError("this is neither a file nor a folder")
     with path.open("rb") as file:
-        head = file.read(2**16)
-    if head.startswith(b"PK\x03\x04"):
+        head = file.read(_HEAD_BYTES)
+    if head.startswith(_XLSX_START):
         return finding.in_workbook(path)
-    if head.startswith(b"\xd0\xcf\x11\xe0"):
+    if head.startswith(_XLS_START):
         raise InputError("this is an old .xls or a password-protected workbook; save it as .xlsx")
 
     text = read_text(path, _MOST_KEYED_BYTES if _is_keyed(head) else MAX_FILE_BYTES)
@@ -130,15 +136,17 @@ def _read_file(path: Path) -> Instance | list[Source]:
             raise InputError("this is a solution, not an instance")
         if replies.service_of(content) and "customers" not in content:
             raise InputError("this is a matrix; give the folder that holds it and the tables")
-        return (instance_json if "vehicle_types" in content else schneider).parse(content, path)
+        if "vehicle_types" in content:
+            return instance_json.parse(content, path)
+        return schneider.parse(content, path)
     foreign.refuse(text)
-    if solomon.KEYWORD.search(text[:3000]):
+    if solomon.fits(text):
         return solomon.parse(text, path)
     if smio.KEYWORD.search(text):
         return smio.parse(text, path)
     if vrplib.KEYWORD.search(text):
         return vrplib.parse(text, path)
-    titles = re.split("[,;\t]", text[:1000].partition("\n")[0])
+    titles = re.split("[,;\t]", text[:_LONGEST_HEADER].partition("\n")[0])
     known = [title for title in titles if heading(title, "customers").meaning]
     if finding.table_name(path.stem) or len(known) > 1:
         raise InputError(
@@ -155,6 +163,7 @@ def _is_keyed(head: bytes) -> bool:
 
 
 def _parse_rows(rows: Rows) -> Instance:
+    """Read a file of bare numbers, whose format is told by the widths of its first rows."""
     widths = [len(row.cells) for row in rows.rows[:3]]
     if widths[:2] == [5, 3]:
         return akca.parse(rows)

@@ -19,13 +19,12 @@ def save_all(files: Mapping[Path, str | bytes]) -> None:
     drafts: dict[Path, Path] = {}
     try:
         for path, content in files.items():
+            data = content.encode(errors="replace") if isinstance(content, str) else content
             with located(f"cannot write {path}"):
                 path.parent.mkdir(parents=True, exist_ok=True)
                 drafts[path] = path.with_name(f".{uuid.uuid4().hex}.part")
                 with drafts[path].open("wb") as file:
-                    file.write(
-                        content.encode(errors="replace") if isinstance(content, str) else content
-                    )
+                    file.write(data)
                     file.flush()
                     os.fsync(file.fileno())
         for path, draft in drafts.items():
@@ -37,6 +36,7 @@ def save_all(files: Mapping[Path, str | bytes]) -> None:
 
 
 def save(path: Path, content: str | bytes) -> None:
+    """Write one file, whole or not at all. Text is written as UTF-8."""
     save_all({path: content})
 
 
@@ -47,6 +47,7 @@ def check_target(target: Path, inputs: Iterable[Path]) -> None:
 
 
 def check_writable(target: Path) -> None:
+    """Refuse a target that is no plain file, or whose folder cannot be written to."""
     with located(f"cannot write {target}"):
         if target.exists() and not target.is_file():
             raise InputError("it is a folder or a device, not a file")
@@ -56,13 +57,14 @@ def check_writable(target: Path) -> None:
 
 
 def check_not_input(target: Path, inputs: Iterable[Path]) -> None:
+    """Refuse a target that is one of the `inputs`, under any name."""
     with located(f"cannot write {target}"):
         if os.path.exists(target) and any(f.exists() and target.samefile(f) for f in inputs):
             raise InputError("it is an input of this command; choose another name")
 
 
 def render_csv(rows: Iterable[Sequence[Any]]) -> str:
-    """With a byte-order mark where Excel needs one to show accents."""
+    """The rows as CSV text, with a byte-order mark if Excel needs one to show accents."""
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(
         [spell(cell) if isinstance(cell, float) else guarded(cell) for cell in row] for row in rows

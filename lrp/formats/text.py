@@ -1,11 +1,9 @@
 """Opens text as people save it: any common encoding, any line ends."""
 
-import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any
 
 import charset_normalizer
 
@@ -18,6 +16,7 @@ MAX_LINES = 200_000
 
 _WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]  # in which text has bytes of 0
 _SAMPLE_BYTES = 2**12
+_LONGEST_EXCERPT = 40  # characters
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
 
 
@@ -52,14 +51,20 @@ def located(place: object) -> Iterator[None]:
         raise LocatedError(f"{place}: {error.strerror or error}") from None
 
 
+def excerpt(text: str) -> str:
+    """The start of a user's text, which is as much as a message quotes."""
+    return text[:_LONGEST_EXCERPT]
+
+
 def _encoding(path: Path) -> str:
     """The file's encoding: some form of Unicode, or else the code page."""
     given = _code_page.get()
     page = given or "cp1252"
     with path.open("rb") as file:
         sample = file.read(_SAMPLE_BYTES)
-        candidates = _WIDE if b"\0" in sample else ["utf_8", page]
-        if b"\0" not in sample:  # only the lines that are not ASCII tell these two apart
+        is_wide = b"\0" in sample
+        candidates = _WIDE if is_wide else ["utf_8", page]
+        if not is_wide:  # only the lines that are not ASCII tell these two apart
             file.seek(0)
             sample = b"".join(line for line in file if not line.isascii())
     matches = charset_normalizer.from_bytes(
@@ -68,7 +73,7 @@ def _encoding(path: Path) -> str:
     # A code page can decode any UTF-8, and may even find it the likelier text.
     if any("utf_8" in match.could_be_from_charset for match in matches):
         return "utf_8"
-    fitting = [match.encoding for match in matches] if candidates is _WIDE else [page]
+    fitting = [match.encoding for match in matches] if is_wide else [page]
     if not fitting:
         raise InputError(f"this is neither Unicode nor {page} text; set --encoding")
     if not (given or fitting[0] in _WIDE):
@@ -83,15 +88,18 @@ def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:
             raise InputError(f"{size >> 20:,} MB is more than the limit of {most_bytes >> 20:,} MB")
         if not path.is_file():
             raise InputError("this is not a file")
-        encoding, blank = _encoding(path), True
-        longest = MAX_LINE_LENGTH if most_bytes >= MAX_MATRIX_BYTES else most_bytes
+        encoding = _encoding(path)
+        blank = True
+        # A file that may be huge has a limit on each line, and any other one on their number.
+        may_be_huge = most_bytes >= MAX_MATRIX_BYTES
+        longest = MAX_LINE_LENGTH if may_be_huge else most_bytes
         most_lines = MAX_LINES * most_bytes // MAX_FILE_BYTES
         with path.open(encoding=encoding) as file:
             try:
                 for number, line in enumerate(iter(lambda: file.readline(longest + 1), ""), 1):
                     if len(line) > longest:
                         raise InputError(f"line {number} is longer than {longest:,} characters")
-                    if number > most_lines and most_bytes < MAX_MATRIX_BYTES:
+                    if number > most_lines and not may_be_huge:
                         raise InputError(f"there are more than the limit of {most_lines:,} lines")
                     if "\0" in line:
                         raise InputError(f"line {number} holds binary data, not text")
@@ -106,39 +114,5 @@ def lines(path: Path, most_bytes: int = MAX_FILE_BYTES) -> Iterator[str]:
 
 
 def read_text(path: Path, most_bytes: int = MAX_FILE_BYTES) -> str:
+    """The whole text of a file, with line feeds. A file larger than `most_bytes` is refused."""
     return "".join(lines(path, most_bytes))
-
-
-def parse_json(text: str, path: Path, most: int = MAX_LINES) -> dict[str, Any]:
-    with located(path):
-        if text.count("[") + text.count("{") > most:
-            raise InputError(f"there are more than the limit of {most:,} lists and objects")
-        try:
-            content = json.loads(text, object_pairs_hook=_without_repeats)
-        except json.JSONDecodeError as error:
-            raise InputError(f"line {error.lineno}: bad or truncated JSON ({error.msg})") from None
-        except InputError:
-            raise
-        except (RecursionError, ValueError):
-            raise InputError("the JSON is nested too deeply, or holds an endless number") from None
-        if not isinstance(content, dict):
-            raise InputError("expected a JSON object")
-    return content
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    content: dict[str, Any] = {}
-    for key, value in pairs:
-        if (name := key.strip().lower()) in content:
-            raise InputError(f"the key '{name}' is given twice in one object")
-        content[name] = value
-    return content
-
-
-def member(content: Any, key: str, kind: type = object) -> Any:
-    """A required key of a JSON object."""
-    if not isinstance(content, dict) or content.get(key) is None:
-        raise InputError(f"'{key}' is missing")
-    if not isinstance(content[key], kind):
-        raise InputError(f"'{key}' must be a {kind.__name__}")
-    return content[key]

@@ -1,4 +1,4 @@
-"""YAML settings: algorithms, parameter sets and search spaces."""
+"""Reads and writes YAML files, such as those of algorithms, parameter sets and search spaces."""
 
 import re
 from pathlib import Path
@@ -15,14 +15,16 @@ class _Loader(yaml.SafeLoader):
 
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
         """A walltime of 12:00:00 stays text. YAML makes it 43200, which to Slurm is minutes."""
-        for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
-            if str(key.value).endswith("walltime") and isinstance(value, yaml.ScalarNode):
-                value.tag = "tag:yaml.org,2002:str" if ":" in value.value else value.tag
+        if isinstance(node, yaml.MappingNode):
+            for key, value in node.value:
+                is_time = isinstance(value, yaml.ScalarNode) and ":" in value.value
+                if is_time and str(key.value).endswith("walltime"):
+                    value.tag = "tag:yaml.org,2002:str"
         return super().construct_mapping(node, deep)
 
 
 class _Dumper(yaml.SafeDumper):
-    """Puts quotes around such text."""
+    """Puts quotes around a text such as 1e-3, which would be read back as a number."""
 
 
 _EXPONENT = re.compile(r"^[-+]?[0-9.]*[0-9][eE][-+]?[0-9]+$")
@@ -31,11 +33,15 @@ for _kind in (_Loader, _Dumper):
 
 
 def render_yaml(content: Any) -> str:
+    """The content as YAML text, with its keys in their own order."""
     return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
 
 
 def parse_yaml(text: str, source: object, as_text: bool = False) -> Any:
-    """With `as_text`, values such as yes and 01067 stay as they are written."""
+    """The content of a YAML text. `source` names the text in an error.
+
+    With `as_text`, values such as yes and 01067 stay as they are written.
+    """
     try:
         return yaml.load(text, yaml.BaseLoader if as_text else _Loader)
     except (yaml.YAMLError, ValueError, RecursionError) as error:
@@ -48,6 +54,7 @@ def parse_yaml(text: str, source: object, as_text: bool = False) -> Any:
 
 
 def read_yaml(path: Path, as_text: bool = False) -> dict[str, Any]:
+    """The names and values in a YAML file, which may be empty. See `parse_yaml` for `as_text`."""
     content = parse_yaml(read_text(path), path, as_text)
     with located(path):
         if not isinstance(content, dict | None):

@@ -4,14 +4,23 @@ import math
 from typing import NamedTuple
 
 from lrp.formats.benchmarks.depot_values import require_zero
-from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
+from lrp.formats.benchmarks.finite_limits import (
+    any_window,
+    finite_capacity,
+    finite_count,
+    finite_window,
+)
 from lrp.formats.benchmarks.rows import Rows, join_rows
 from lrp.model.errors import InputError
 from lrp.model.fields import MAX_MAGNITUDE
 from lrp.model.instance import Instance
 from lrp.model.items import Customer, Depot, VehicleType
 
-_VRP, _MDVRP, _VRPTW, _MDVRPTW = 0, 2, 4, 6
+# The types of problem, by their numbers in the header.
+_VRP = 0
+_MDVRP = 2
+_VRPTW = 4
+_MDVRPTW = 6
 _OTHER_PROBLEMS = {
     1: "the periodic VRP",
     3: "the site-dependent VRP",
@@ -35,10 +44,18 @@ class _Place(NamedTuple):
 
 
 def parse(rows: Rows) -> Instance:
-    """The first number, the type of problem, may be left out of type 2, as some copies do."""
-    names = ("type", "vehicles", "customers", "depots")[-len(rows.rows[0].cells) :]
-    kind, vehicles, n, m = [_MDVRP, *rows.take("the header", *names)][-4:]
-    single_depot, has_windows = kind in (_VRP, _VRPTW), kind in (_VRPTW, _MDVRPTW)
+    """The instance in the rows of a file.
+
+    The first number, the type of problem, may be left out of type 2, as some copies do.
+    """
+    sizes = ("vehicles", "customers", "depots")
+    if len(rows.rows[0].cells) == len(sizes):
+        kind: float = _MDVRP
+        vehicles, n, m = rows.take("the header", *sizes)
+    else:
+        kind, vehicles, n, m = rows.take("the header", "type", *sizes)
+    single_depot = kind in (_VRP, _VRPTW)
+    has_windows = kind in (_VRPTW, _MDVRPTW)
     with rows.here():
         if kind not in (_VRP, _MDVRP, _VRPTW, _MDVRPTW):
             problem = _OTHER_PROBLEMS.get(int(kind), "an unknown problem")
@@ -48,7 +65,8 @@ def parse(rows: Rows) -> Instance:
                 f"type {kind:g} has one depot, not {m:g}; for several, write type {kind + 2:g}"
             )
     max_routes = rows.count(vehicles, "vehicles")
-    customer_count, depot_count = rows.count(n, "customers"), rows.count(m, "depots")
+    customer_count = rows.count(n, "customers")
+    depot_count = rows.count(m, "depots")
     vehicle = _vehicle(rows, depot_count)
 
     customer_ids: set[float] = set()
@@ -59,7 +77,9 @@ def parse(rows: Rows) -> Instance:
         with rows.here():
             _require_one_visit_from_any_depot(row, depot_count)
             name = rows.new_id(row.number, customer_ids)
-            return Customer(row.x, row.y, row.demand, row.service_time, name, **row.window)
+            return Customer(
+                row.x, row.y, row.demand, service_time=row.service_time, id=name, **row.window
+            )
 
     def depot(index: int) -> Depot:
         row = _place(rows, f"depot {index + 1}", has_windows)
@@ -95,8 +115,9 @@ def _place(rows: Rows, what: str, has_windows: bool) -> _Place:
     """Read a row. If it has no window, it may end after the demand or after the visits."""
     values = rows.take(what, *_COLUMNS, further="a value after the demand")
     number, x, y, service_time, demand, *rest = values
+    place = _Place(number, x, y, service_time, demand, visits=1, combinations=[], window={})
     if not has_windows and len(rest) < 2:
-        return _Place(number, x, y, service_time, demand, rest[0] if rest else 1, [], {})
+        return place._replace(visits=rest[0]) if rest else place
     window_size = 2 if has_windows else 0
     with rows.here():
         if len(rest) < 2 + window_size or len(rest) != 2 + rest[1] + window_size:
@@ -109,11 +130,11 @@ def _place(rows: Rows, what: str, has_windows: bool) -> _Place:
             )
     window = {}
     if has_windows:
+        *rest, start, end = rest
         # The largest number stands for no end in the files that we write.
-        end = math.inf if rest[-1] == MAX_MAGNITUDE else rest[-1]
-        window = {"window_start": rest[-2], "window_end": end}
-    combinations = rest[2 : len(rest) - window_size]
-    return _Place(number, x, y, service_time, demand, rest[0], combinations, window)
+        window = {"window_start": start, "window_end": math.inf if end == MAX_MAGNITUDE else end}
+    visits, _, *combinations = rest
+    return place._replace(visits=visits, combinations=combinations, window=window)
 
 
 def _require_one_visit_from_any_depot(row: _Place, depot_count: int) -> None:
@@ -127,29 +148,25 @@ def _require_one_visit_from_any_depot(row: _Place, depot_count: int) -> None:
 
 
 def render(instance: Instance) -> str:
-    """Write type 6 if a place has a time window, and type 2 otherwise."""
-    vehicle, n, m = instance.vehicle_types[0], len(instance.customers), len(instance.depots)
+    """The instance as the text of a file: of type 6 if a place has a time window, or else of 2."""
+    vehicle = instance.vehicle_types[0]
+    customer_count = len(instance.customers)
+    depot_count = len(instance.depots)
     routes = max(finite_count(instance, depot.max_routes) for depot in instance.depots)
     duration = vehicle.max_duration if vehicle.max_duration < math.inf else 0
-    has_windows = any(p.window_start or p.window_end < math.inf for p in instance.places)
+    has_windows = any_window(instance)
 
     def ending(place: Customer | Depot, visits: list[int]) -> list[float]:
-        if not has_windows:
-            return []
-        return [*visits, place.window_start, min(place.window_end, MAX_MAGNITUDE)]
+        return [*visits, *finite_window(place)] if has_windows else []
 
-    from_any_depot = [1, m, *(2**depot for depot in range(m))]
-    return join_rows(
-        [
-            [_MDVRPTW if has_windows else _MDVRP, routes, n, m],
-            *[[duration, finite_capacity(instance, vehicle)]] * m,
-            *(
-                [i, c.x, c.y, c.service_time, c.demand, *ending(c, from_any_depot)]
-                for i, c in enumerate(instance.customers, 1)
-            ),
-            *(
-                [i, d.x, d.y, 0, 0, *ending(d, [0, 0])]
-                for i, d in enumerate(instance.depots, n + 1)
-            ),
-        ]
-    )
+    rows: list[list[float | None]] = [
+        [_MDVRPTW if has_windows else _MDVRP, routes, customer_count, depot_count]
+    ]
+    rows += [[duration, finite_capacity(instance, vehicle)]] * depot_count
+    from_any_depot = [1, depot_count, *(2**depot for depot in range(depot_count))]
+    for number, customer in enumerate(instance.customers, 1):
+        values = [customer.x, customer.y, customer.service_time, customer.demand]
+        rows.append([number, *values, *ending(customer, from_any_depot)])
+    for number, depot in enumerate(instance.depots, customer_count + 1):
+        rows.append([number, depot.x, depot.y, 0, 0, *ending(depot, [0, 0])])
+    return join_rows(rows)

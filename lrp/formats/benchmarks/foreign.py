@@ -4,6 +4,7 @@ import re
 
 from lrp.model.errors import InputError
 
+_HEAD_LENGTH = 3000  # characters from which a format is told
 _NUMBER = r"-?[\d.]+"
 _KNOWN = {
     rf"\A\s*(?:\d+[ \t]+){{2}}\d+\s*\n\s*0(?:[ \t]+{_NUMBER}){{8}}\s*$": (
@@ -18,6 +19,7 @@ _KNOWN = {
 
 
 def refuse(text: str) -> None:
+    """Raise an error that names the format of the text, if it is one that we do not read."""
     for pattern, (name, feature) in _KNOWN.items():
-        if re.search(pattern, text[:3000], re.MULTILINE):
+        if re.search(pattern, text[:_HEAD_LENGTH], re.MULTILINE):
             raise InputError(f"this is {name} format, with {feature}; lrp does not read it")

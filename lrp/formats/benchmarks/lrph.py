@@ -18,7 +18,7 @@ _OTHER_SEPARATOR = re.compile(r"[,|]")  # which this format lacks, so that a row
 
 
 def read(paths: dict[str, Path]) -> Instance:
-    """Read the file of each role in `FILES`."""
+    """The instance in the three files, which `paths` gives for each role in `FILES`."""
     customers = _read(paths, "customers", Customer, ["x", "y", "demand"])
     depots = _read(paths, "depots", Depot, ["x", "y", "capacity", "opening_cost"])
     vehicles = _read(paths, "vehicles", _one_vehicle, ["capacity", "fixed_cost"])
@@ -33,7 +33,8 @@ def _one_vehicle(capacity: float, fixed_cost: float, id: str) -> VehicleType:
 def _read(
     paths: dict[str, Path], role: str, build: Callable[..., Any], values: list[str]
 ) -> list[Any]:
-    path, columns = paths[role], ["id", *values]
+    path = paths[role]
+    columns = ["id", *values]
     rows = Rows(read_text(path), path)
     if rows.titles:
         columns = _columns_under(rows.titles[-1], path, role, columns)
@@ -84,7 +85,8 @@ def _drop_stray_cells(rows: Rows) -> None:
         stray.append(rows.rows.pop())
     if not stray:
         return
-    first, next_id = stray[-1], str(len(rows.rows) + 1)
+    first = stray[-1]
+    next_id = str(len(rows.rows) + 1)
     if first.cells[0] == next_id or (len(stray) == 1 and next_id.startswith(first.cells[0])):
         raise LocatedError(
             f"{rows.path}, line {first.line}: the row holds only an id; is the file truncated?"
@@ -98,6 +100,7 @@ def _is_one_cell(row: Row) -> bool:
 
 
 def render(instance: Instance) -> dict[str, str]:
+    """The text of each of the three files, by its name."""
     tables: dict[str, list[list[float | None]]] = {
         "customers": [[c.x, c.y, c.demand] for c in instance.customers],
         "depots": [

@@ -8,6 +8,7 @@ from lrp.model.items import Customer, Depot, VehicleType
 
 
 def parse(rows: Rows) -> Instance:
+    """The instance in the numbers of a file, however they are cut into rows."""
     rows.rows = [Row(row.line, [cell]) for row in rows for cell in row.cells]
 
     def number(what: str) -> float:
@@ -23,13 +24,14 @@ def parse(rows: Rows) -> Instance:
     def points(kind: str, count: int) -> list[tuple[float, float]]:
         return [(number(f"x of {kind} {i}"), number(f"y of {kind} {i}")) for i in range(count)]
 
-    n = rows.count(number("the number of customers"), "customers")
-    m = rows.count(number("the number of depots"), "depots")
-    depot_points, customer_points = points("depot", m), points("customer", n)
+    customer_count = rows.count(number("the number of customers"), "customers")
+    depot_count = rows.count(number("the number of depots"), "depots")
+    depot_points = points("depot", depot_count)
+    customer_points = points("customer", customer_count)
     vehicle_capacity = amount("the vehicle capacity")
-    capacities = [amount(f"the capacity of depot {i}") for i in range(m)]
-    demands = [amount(f"the demand of customer {i}") for i in range(n)]
-    opening_costs = [amount(f"the opening cost of depot {i}") for i in range(m)]
+    capacities = [amount(f"the capacity of depot {i}") for i in range(depot_count)]
+    demands = [amount(f"the demand of customer {i}") for i in range(customer_count)]
+    opening_costs = [amount(f"the opening cost of depot {i}") for i in range(depot_count)]
     route_cost = amount("the cost of a route")
     flag = number("the distance flag")
     with rows.here():
@@ -45,6 +47,7 @@ def parse(rows: Rows) -> Instance:
 
 
 def render(instance: Instance) -> str:
+    """The instance as the text of a file, with its first vehicle type."""
     vehicle = instance.vehicle_types[0]
     blocks: list[list[list[float | None]]] = [
         [[len(instance.customers)], [len(instance.depots)]],
@@ -55,6 +58,6 @@ def render(instance: Instance) -> str:
         [[customer.demand] for customer in instance.customers],
         [[depot.opening_cost] for depot in instance.depots],
         [[vehicle.fixed_cost]],
-        [[instance.rounding != "ceil100"]],
+        [[0 if instance.rounding == "ceil100" else 1]],
     ]
     return "\n".join(map(join_rows, blocks))

@@ -14,10 +14,14 @@ from lrp.model.instance import MAX_PLACES
 
 _CELL = re.compile(r'[^\s;"]+')
 _MAX_CELLS = 40 * MAX_PLACES
+_LONGEST_LINE = 20 * _MAX_CELLS  # characters; one line may hold all the cells
+_CELLS_OF_EVIDENCE = 10  # from which a row of data is told from a title
 
 
 @dataclass(frozen=True)
 class Row:
+    """The cells on one line of a file, with the number of that line."""
+
     line: int
     cells: list[str]
 
@@ -29,16 +33,22 @@ class Rows:
         self.path = path
         self.rows: list[Row] = []
         self.titles: list[Row] = []
-        self.taken = self.line = size = 0
+        self.taken = 0  # rows so far
+        self.line = 0  # of the row taken last
+        size = 0
         for number, line in enumerate(text.split("\n"), 1):
-            cells = _CELL.findall(line[: 20 * _MAX_CELLS])
-            if (size := size + len(cells)) > _MAX_CELLS or len(line) > 20 * _MAX_CELLS:
+            cells = _CELL.findall(line[:_LONGEST_LINE])
+            size += len(cells)
+            if size > _MAX_CELLS or len(line) > _LONGEST_LINE:
                 raise LocatedError(
                     f"{path}: too many numbers for the limit of {MAX_PLACES:,} places"
                 )
-            if cells:
-                data = self.rows or any(map(is_number, cells[:1])) or _mostly_numbers(cells)
-                (self.rows if data else self.titles).append(Row(number, cells))
+            if not cells:
+                continue
+            if self.rows or is_number(cells[0]) or _mostly_numbers(cells):
+                self.rows.append(Row(number, cells))
+            else:
+                self.titles.append(Row(number, cells))
         if not self.rows:
             raise LocatedError(f"{path}: found no rows of numbers; is this an instance file?")
         if self.titles:
@@ -60,7 +70,8 @@ class Rows:
                 f"{self.path}: the file ends at line {self.line}, before {what}; is it truncated?"
             )
         row = self.rows[self.taken]
-        self.taken, self.line = self.taken + 1, row.line
+        self.taken += 1
+        self.line = row.line
         with self.here():
             if len(row.cells) < len(columns) or (len(row.cells) > len(columns) and not further):
                 raise InputError(
@@ -86,12 +97,14 @@ class Rows:
         return int(value)
 
     def new_id(self, value: float, seen: set[float]) -> str:
+        """The number as an id. It joins those `seen`, and is refused if it is among them."""
         if value in seen:
             raise LocatedError(f"{self.path}, line {self.line}: the id {spell(value)} is repeated")
         seen.add(value)
         return spell(value)
 
     def finish(self) -> None:
+        """Refuse a file that has rows which were not taken."""
         if self.taken < len(self.rows):
             raise LocatedError(
                 f"{self.path}, line {self.rows[self.taken].line}: "
@@ -101,8 +114,10 @@ class Rows:
 
 def _mostly_numbers(cells: list[str]) -> bool:
     """A row with a damaged first cell is data to complain about, not a title to skip."""
-    return 2 * sum(map(is_number, cells[:10])) > len(cells[:10])
+    first = cells[:_CELLS_OF_EVIDENCE]
+    return sum(map(is_number, first)) > len(first) / 2
 
 
 def join_rows(rows: Iterable[Iterable[float | None]]) -> str:
+    """The rows as text, with a tab between numbers and a line feed after each row."""
     return "".join("\t".join(map(spell, row)) + "\n" for row in rows)

@@ -13,63 +13,72 @@ from lrp.model.items import Customer, Depot, VehicleType
 
 KEYWORD = re.compile(r"^[ \t]*(CUSTOMER_SECTION|DISTANCE_FORMAT[ \t]*:|DEPOTS[ \t]*:)", re.I | re.M)
 _DIALECT = Dialect(
-    {"customers", "depots", "vehicle_capacity", "route_fixed_cost", "distance_format"},
-    {"depot": 6, "customer": 4, "distance": 0},
-    {"name", "comment"},
+    specifications={
+        "customers",
+        "depots",
+        "vehicle_capacity",
+        "route_fixed_cost",
+        "distance_format",
+    },
+    widths={"depot": 6, "customer": 4, "distance": 0},
+    ignored={"name", "comment"},
 )
 
 
 def parse(text: str, path: Path) -> Instance:
+    """The instance in the text of the file at `path`, with its distances in tenths or as given."""
     file = split(re.sub(r"#.*", "", text), path, _DIALECT)
-    n, m = file.count("customers"), file.count("depots")
-    check_size(n + m)
-    if (form := file.word("distance_format", "COORDS")) not in ("COORDS", "FULL_MATRIX"):
+    customer_count = file.count("customers")
+    depot_count = file.count("depots")
+    size = customer_count + depot_count
+    check_size(size)
+    form = file.word("distance_format", "COORDS")
+    if form not in ("COORDS", "FULL_MATRIX"):
         raise InputError(f"DISTANCE_FORMAT is {form}; expected COORDS or FULL_MATRIX")
     depots = [
-        Depot(x, y, room, cost, most, str(number))
-        for number, (x, y, cost, room, most) in enumerate(file.column("depot", m), 1)
+        Depot(x, y, capacity=capacity, opening_cost=cost, max_routes=routes, id=str(number))
+        for number, (x, y, cost, capacity, routes) in enumerate(
+            file.column("depot", depot_count), 1
+        )
     ]
-    customers = [
-        Customer(x, y, demand, id=str(number))
-        for number, (x, y, demand) in enumerate(file.column("customer", n, first=m + 1), m + 1)
-    ]
-    vehicle = VehicleType(
-        *(file.column(key, 1)[0] for key in ("vehicle_capacity", "route_fixed_cost"))
-    )
+    first = depot_count + 1
+    rows = file.column("customer", customer_count, first=first)
+    customers = [Customer(*row, id=str(number)) for number, row in enumerate(rows, first)]
+    (capacity,) = file.column("vehicle_capacity", 1)
+    (route_cost,) = file.column("route_fixed_cost", 1)
+    vehicle = VehicleType(capacity, route_cost)
     if form == "COORDS":
         if "distance" in file.sections:
             raise InputError(
                 "DISTANCE_SECTION counts only under DISTANCE_FORMAT : FULL_MATRIX; "
                 "write that, or remove the section"
             )
-        return Instance(depots, customers, [vehicle], "tenths")
-    matrix = file.stream("distance", (n + m) ** 2).reshape(n + m, n + m)
+        return Instance(depots, customers, [vehicle], rounding="tenths")
+    matrix = file.stream("distance", size * size).reshape(size, size)
     return Instance(depots, customers, [vehicle], matrix=matrix)
 
 
 def render(instance: Instance) -> str:
-    vehicle, m = instance.vehicle_types[0], len(instance.depots)
+    """The instance as the text of a file, with its first vehicle type."""
+    vehicle = instance.vehicle_types[0]
     explicit = instance.matrix is not None or instance.rounding != "tenths"
     head = {
         "NAME": "instance",
         "CUSTOMERS": len(instance.customers),
-        "DEPOTS": m,
+        "DEPOTS": len(instance.depots),
         "VEHICLE_CAPACITY": spell(finite_capacity(instance, vehicle)),
         "ROUTE_FIXED_COST": spell(vehicle.fixed_cost),
         "DISTANCE_FORMAT": "FULL_MATRIX" if explicit else "COORDS",
     }
-    depots = join_rows(
-        [
-            i,
-            d.x,
-            d.y,
-            d.opening_cost,
-            finite_capacity(instance, d),
-            finite_count(instance, d.max_routes),
-        ]
-        for i, d in enumerate(instance.depots, 1)
+    text = "".join(f"{key} : {value}\n" for key, value in head.items())
+    text += "DEPOT_SECTION\n"
+    for number, depot in enumerate(instance.depots, 1):
+        limits = finite_capacity(instance, depot), finite_count(instance, depot.max_routes)
+        text += join_rows([[number, depot.x, depot.y, depot.opening_cost, *limits]])
+    text += "CUSTOMER_SECTION\n" + join_rows(
+        [number, customer.x, customer.y, customer.demand]
+        for number, customer in enumerate(instance.customers, len(instance.depots) + 1)
     )
-    customers = join_rows([i, c.x, c.y, c.demand] for i, c in enumerate(instance.customers, m + 1))
-    matrix = "DISTANCE_SECTION\n" + join_rows(instance.distance_matrix()) if explicit else ""
-    keys = "".join(f"{key} : {value}\n" for key, value in head.items())
-    return f"{keys}DEPOT_SECTION\n{depots}CUSTOMER_SECTION\n{customers}{matrix}EOF\n"
+    if explicit:
+        text += "DISTANCE_SECTION\n" + join_rows(instance.distance_matrix())
+    return text + "EOF\n"

@@ -1,7 +1,5 @@
 """Taillard's HFVRP format."""
 
-from typing import Any
-
 from lrp.formats.benchmarks.depot_values import require_zero
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.benchmarks.rows import Rows, join_rows
@@ -9,49 +7,45 @@ from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.items import Customer, Depot, VehicleType, merge_vehicles
 
+_FLEET_COLUMNS = ("capacity", "fixed cost", "cost per distance", "fewest", "most")
+
 
 def parse(rows: Rows) -> Instance:
-    n = rows.count(rows.take("the header", "customers")[0], "customers")
+    """The instance in the rows of a file: the depot, the customers and then the vehicle types."""
+    (customer_count,) = rows.take("the header", "customers")
     seen: set[float] = set()
     places = []
-    for i in range(n + 1):
-        name, x, y, demand = rows.take(f"place {i}", "id", "x", "y", "demand")
+    for index in range(1 + rows.count(customer_count, "customers")):
+        number, x, y, demand = rows.take(f"place {index}", "id", "x", "y", "demand")
         with rows.here():
-            if i == 0:
+            if index == 0:
                 require_zero(demand=demand)
-            places.append(Customer(x, y, demand, id=rows.new_id(name, seen)))
+            places.append(Customer(x, y, demand, id=rows.new_id(number, seen)))
 
+    (type_count,) = rows.take("the number of types", "types")
     fleet = []
-    for i in range(rows.count(rows.take("the number of types", "types")[0], "vehicle types")):
-        columns = ("capacity", "fixed cost", "cost per distance", "fewest", "most")
-        values: list[Any] = rows.take(f"vehicle type {i}", *columns)
+    for index in range(rows.count(type_count, "vehicle types")):
+        values = rows.take(f"vehicle type {index}", *_FLEET_COLUMNS)
         capacity, fixed_cost, rate, fewest, most = values
         with rows.here():
             if fewest:
                 raise InputError("a least number of vehicles is not modelled")
-            fleet.append(VehicleType(capacity, fixed_cost, rate, most))
+            fleet.append(VehicleType(capacity, fixed_cost, cost_per_distance=rate, count=most))
     rows.finish()
-    depot = Depot(places[0].x, places[0].y, id=places[0].id)
-    return Instance([depot], places[1:], merge_vehicles(fleet)[0])
+    first, *customers = places
+    types, _ = merge_vehicles(fleet)
+    return Instance([Depot(first.x, first.y, id=first.id)], customers, types)
 
 
 def render(instance: Instance) -> str:
-    fleet = [
-        [
-            finite_capacity(instance, vehicle),
-            vehicle.fixed_cost,
-            vehicle.cost_per_distance,
-            0,
-            finite_count(instance, vehicle.count),
-        ]
-        for vehicle in instance.vehicle_types
-    ]
-    return join_rows(
-        [
-            [len(instance.customers)],
-            [0, instance.depots[0].x, instance.depots[0].y, 0],
-            *([i, c.x, c.y, c.demand] for i, c in enumerate(instance.customers, 1)),
-            [len(fleet)],
-            *fleet,
-        ]
-    )
+    """The instance as the text of a file, with its first depot."""
+    depot = instance.depots[0]
+    rows: list[list[float | None]] = [[len(instance.customers)], [0, depot.x, depot.y, 0]]
+    for number, customer in enumerate(instance.customers, 1):
+        rows.append([number, customer.x, customer.y, customer.demand])
+    rows.append([len(instance.vehicle_types)])
+    for vehicle in instance.vehicle_types:
+        capacity = finite_capacity(instance, vehicle)
+        most = finite_count(instance, vehicle.count)
+        rows.append([capacity, vehicle.fixed_cost, vehicle.cost_per_distance, 0, most])
+    return join_rows(rows)

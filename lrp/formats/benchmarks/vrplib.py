@@ -3,12 +3,17 @@
 import math
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lrp.formats.benchmarks.depot_values import require_zero
-from lrp.formats.benchmarks.finite_limits import finite_capacity, listed_fleet
+from lrp.formats.benchmarks.finite_limits import (
+    any_window,
+    finite_capacity,
+    finite_window,
+    listed_fleet,
+)
 from lrp.formats.benchmarks.keyed import Dialect, KeyedFile, split
 from lrp.formats.benchmarks.rows import join_rows
 from lrp.formats.numerals import spell
@@ -20,26 +25,30 @@ from lrp.model.items import Customer, Depot, VehicleType, merge_vehicles
 
 KEYWORD = re.compile(r"^[ \t]*(DIMENSION[ \t]*:|NODE_COORD_SECTION|NAME[ \t]*:)", re.I | re.M)
 _DIALECT = Dialect(
-    {
-        *("dimension", "capacity", "vehicles", "distance", "service_time", "type"),
-        *("vehicles_max_duration", "vehicles_max_distance", "vehicles_fixed_cost"),
-        *("vehicles_unit_distance_cost", "edge_weight_type", "edge_weight_format"),
+    specifications={
+        "dimension", "capacity", "vehicles", "distance", "service_time", "type",
+        "vehicles_max_duration", "vehicles_max_distance", "vehicles_fixed_cost",
+        "vehicles_unit_distance_cost", "edge_weight_type", "edge_weight_format",
     },
-    {
+    widths={
         "node_coord": 3, "demand": 2, "service_time": 2, "capacity": 2, "vehicles_depot": 2,
         "vehicles_fixed_cost": 2, "vehicles_unit_distance_cost": 2, "vehicles_max_duration": 2,
         "vehicles_max_distance": 2, "depot": 0, "edge_weight": 0, "time_window": 3, "prize": 2,
         "release_time": 2, "vehicles_reload_depot": 2, "vehicles_allowed_clients": 0,
     },
-    {"name", "comment", "node_coord_type", "display_data_type", "display_data"},
+    ignored={"name", "comment", "node_coord_type", "display_data_type", "display_data"},
 )  # fmt: skip
-_RULES = {"EUC_2D": "exact", "EXACT_2D": "exact", "CEIL_2D": "ceil", "FLOOR_2D": "floor"}
-_RULES |= {"ATT": "att", "GEO": "geo"}
-# Whether a layout has the diagonal, and whether its stream is the lower triangle row by row.
-_TRIANGLES = {
-    f"{half}{'_DIAG' * diagonal}_{way}": (diagonal, (half == "LOWER") == (way == "ROW"))
-    for half in ("UPPER", "LOWER") for diagonal in (False, True) for way in ("ROW", "COL")
-}  # fmt: skip
+_RULES = {
+    "EUC_2D": "exact",
+    "EXACT_2D": "exact",
+    "CEIL_2D": "ceil",
+    "FLOOR_2D": "floor",
+    "ATT": "att",
+    "GEO": "geo",
+}
+# In a symmetric matrix, one triangle column by column is the other row by row.
+_LOWER_BY_ROWS = ("LOWER_ROW", "LOWER_DIAG_ROW", "UPPER_COL", "UPPER_DIAG_COL")
+_TRIANGLES = (*_LOWER_BY_ROWS, "UPPER_ROW", "UPPER_DIAG_ROW", "LOWER_COL", "LOWER_DIAG_COL")
 EXACT_REMARK = "EUC_2D is read as exact; --rounding round gives TSPLIB's whole numbers"
 _CUT_TO_TENTHS = ("VRPTW", "PCVRPTW", "MTVRPTWR")  # the types whose sets have that convention
 _TYPES = (
@@ -50,13 +59,23 @@ DIMACS_REMARK = (
     "distances are cut to one decimal, as is usual for this TYPE; --rounding changes that"
 )
 _PESSOA = re.compile(r"Modified by Sadykov, Pessoa and Uchoa.*PyVRP", re.IGNORECASE)
-_EARLIER_HEAD = ["name", "type", "dimension", "edge_weight_type"]
+_HEAD_OF_1_0_0 = ["name", "type", "dimension", "edge_weight_type"]  # as that release wrote it
+_END_OF_DEPOTS = -1
+Sections = dict[str, list[Any]]  # the rows of each section to be written, without their ids
+
+
+class _Fleet(NamedTuple):
+    types: list[VehicleType]
+    listed: list[int]  # the type of each vehicle; empty if there is one type
+    clients: list[frozenset[int] | None]  # the nodes that each type may serve; None for all
 
 
 def parse(text: str, path: Path) -> Instance:
+    """The instance in the text of the file at `path`. A place's id is the number of its node."""
     file = split(text, path, _DIALECT)
     size = file.count("dimension")
-    if (kind := file.word("type", "CVRP")) not in _TYPES:
+    kind = file.word("type", "CVRP")
+    if kind not in _TYPES:
         raise InputError(f"TYPE is {kind}, and that problem is not modelled")
     if "TW" in kind and "time_window" not in file.sections:
         raise InputError(
@@ -76,17 +95,20 @@ def parse(text: str, path: Path) -> Instance:
     customers = sorted(set(range(size)) - set(depots))
     order = depots + customers
     matrix = _matrix(file, size)[np.ix_(order, order)] if weights == "EXPLICIT" else None
-    types, listed, clients = _fleet(file, depots, size)
-    rule = (
-        "dimacs" if weights == "EUC_2D" and kind in _CUT_TO_TENTHS else _RULES.get(weights, "exact")
-    )
-    remarks = [DIMACS_REMARK if rule == "dimacs" else EXACT_REMARK] * (weights == "EUC_2D")
+    fleet = _fleet(file, depots, size)
+    rule = _RULES.get(weights, "exact")
+    remarks = []
+    if weights == "EUC_2D" and kind in _CUT_TO_TENTHS:
+        rule = "dimacs"
+        remarks.append(DIMACS_REMARK)
+    elif weights == "EUC_2D":
+        remarks.append(EXACT_REMARK)
     if owner := _hundredfold(file):
         remarks.append(f"the vehicles' costs are divided by 100, as in {owner}")
 
-    windows = (
-        file.column("time_window", size) if "time_window" in file.sections else [(0.0, None)] * size
-    )
+    windows: list[Any] = [(0.0, None)] * size
+    if "time_window" in file.sections:
+        windows = file.column("time_window", size)
     columns = {
         "demand": file.column("demand", size),
         "service_time": file.column("service_time", size, 0.0),
@@ -104,22 +126,19 @@ def parse(text: str, path: Path) -> Instance:
             )
 
     def customer(node: int) -> Customer:
-        allowed = [number for number, own in enumerate(clients) if own is None or node in own]
         fields = {name: column[node] for name, column in columns.items()}
-        return place(
-            Customer,
-            node,
-            **fields,
-            allowed_vehicles=None if len(allowed) == len(types) else allowed,
-        )
+        allowed = [number for number, own in enumerate(fleet.clients) if own is None or node in own]
+        if len(allowed) < len(fleet.types):
+            fields["allowed_vehicles"] = allowed
+        return place(Customer, node, **fields)
 
     return Instance(
         [place(Depot, node) for node in depots],
         list(map(customer, customers)),
-        types,
+        fleet.types,
         rounding=rule,
         matrix=matrix,
-        listed_vehicles=listed,
+        listed_vehicles=fleet.listed,
         remarks=tuple(remarks),
     )
 
@@ -130,14 +149,19 @@ def _depots(file: KeyedFile, size: int, kind: str) -> list[int]:
     depots: dict[int, None] = {}
     for row in file.sections.get("depot", []):
         for value in file.numbers(row, "a depot"):
+            if value == _END_OF_DEPOTS:
+                continue
             with located(f"{file.path}, line {row.line}"):
-                if value != -1 and not (value.is_integer() and 1 <= value <= size):
+                if not _is_node(value, size):
                     raise InputError(f"depot {value:g} is not within 1 to {size}")
-            if value != -1:
-                depots[int(value) - 1] = None
+            depots[int(value) - 1] = None
     if not depots:
         raise InputError("DEPOT_SECTION is missing or empty; is the file truncated?")
     return list(depots)
+
+
+def _is_node(number: float, size: int) -> bool:
+    return number.is_integer() and 1 <= number <= size
 
 
 def _check_depots(file: KeyedFile, size: int, depots: list[int]) -> None:
@@ -156,11 +180,13 @@ def _matrix(file: KeyedFile, size: int) -> np.ndarray:
         return file.stream("edge_weight", size * size).reshape(size, size)
     if layout not in _TRIANGLES:
         raise unknown("EDGE_WEIGHT_FORMAT", layout, ["FULL_MATRIX", *_TRIANGLES])
-    diagonal, lower = _TRIANGLES[layout]
-    values = file.stream("edge_weight", size * (size + (1 if diagonal else -1)) // 2)
-    rows, columns = (
-        np.tril_indices(size, diagonal - 1) if lower else np.triu_indices(size, 1 - diagonal)
-    )
+    offset = 0 if "DIAG" in layout else 1  # of the triangle from the diagonal
+    side = size - offset
+    values = file.stream("edge_weight", side * (side + 1) // 2)
+    if layout in _LOWER_BY_ROWS:
+        rows, columns = np.tril_indices(size, -offset)
+    else:
+        rows, columns = np.triu_indices(size, offset)
     matrix = np.zeros((size, size))
     matrix[rows, columns] = matrix[columns, rows] = values
     return matrix
@@ -170,47 +196,49 @@ def _hundredfold(file: KeyedFile) -> str | None:
     """Whose convention it is, if this file stores the vehicles' costs times 100."""
     if _PESSOA.search(file.word("comment", "")):
         return "the pessoa set"
-    head = file.word("name", ""), file.word("type", ""), list(file.specifications)[:4]
-    costs = {"capacity", "vehicles_fixed_cost", "vehicles_unit_distance_cost"} <= set(file.sections)
-    earlier = head == ("INSTANCE", "HFVRP", _EARLIER_HEAD) and "comment" not in file.specifications
-    return "the files of lrp 1.0.0" if earlier and costs else None
+    is_of_1_0_0 = (
+        file.word("name", "") == "INSTANCE"
+        and file.word("type", "") == "HFVRP"
+        and list(file.specifications)[: len(_HEAD_OF_1_0_0)] == _HEAD_OF_1_0_0
+        and "comment" not in file.specifications
+        and {"capacity", "vehicles_fixed_cost", "vehicles_unit_distance_cost"} <= set(file.sections)
+    )
+    return "the files of lrp 1.0.0" if is_of_1_0_0 else None
 
 
-def _fleet(
-    file: KeyedFile, depots: list[int], nodes: int
-) -> tuple[list[VehicleType], list[int], list[frozenset[int] | None]]:
-    """The types, each listed vehicle's type, and the nodes that each type may serve if not all."""
+def _fleet(file: KeyedFile, depots: list[int], nodes: int) -> _Fleet:
+    """Read the vehicles, and make one type of those that are equal."""
     limited = "vehicles" in file.specifications
     if not limited and any(name.startswith(("capacity", "vehicles")) for name in file.sections):
         raise InputError("VEHICLES is missing")
-    size, scale = file.count("vehicles") if limited else 1, 100 if _hundredfold(file) else 1
+    size = file.count("vehicles") if limited else 1
+    scale = 100 if _hundredfold(file) else 1
     homes = file.column("vehicles_depot", size, 0)
-    for home in set(homes) - {0, *(depot + 1 for depot in depots)}:
-        raise InputError(f"VEHICLES_DEPOT_SECTION names {home:g}, which is no depot")
-    vehicles = zip(
-        file.column("capacity", size),
-        file.column("vehicles_fixed_cost", size, 0.0),
-        file.column("vehicles_unit_distance_cost", size, scale),
-        _max_durations(file, size),
-        file.column("vehicles_max_distance", size, math.inf),
-        [depots.index(home - 1) if home and len(depots) > 1 else None for home in homes],
-    )
-    reloading, clients = _reloading(file, size, depots, homes), _allowed_clients(file, size, nodes)
-    fleet = [
+    if strangers := set(homes) - {0, *(depot + 1 for depot in depots)}:
+        raise InputError(f"VEHICLES_DEPOT_SECTION names {min(strangers):g}, which is no depot")
+    capacities = file.column("capacity", size)
+    fixed_costs = file.column("vehicles_fixed_cost", size, 0.0)
+    rates = file.column("vehicles_unit_distance_cost", size, scale)
+    max_durations = _max_durations(file, size)
+    max_distances = file.column("vehicles_max_distance", size, math.inf)
+    reloading = _reloading(file, depots, homes)
+    clients = _allowed_clients(file, size, nodes)
+    vehicles = [
         VehicleType(
-            load,
-            fixed / scale,
-            rate / scale,
-            1 if limited else None,
-            time,
-            max_distance=far,
-            depot=home,
-            max_trips=None if reloads else 1,
+            capacity=capacities[index],
+            fixed_cost=fixed_costs[index] / scale,
+            cost_per_distance=rates[index] / scale,
+            count=1 if limited else None,
+            max_duration=max_durations[index],
+            max_distance=max_distances[index],
+            depot=depots.index(home - 1) if home and len(depots) > 1 else None,
+            max_trips=None if reloading[index] else 1,
         )
-        for (load, fixed, rate, time, far, home), reloads in zip(vehicles, reloading)
+        for index, home in enumerate(homes)
     ]
-    types, listed = merge_vehicles(fleet, clients)
-    return types, listed if len(types) > 1 else [], list(dict(zip(listed, clients)).values())
+    types, listed = merge_vehicles(vehicles, clients)
+    clients_by_type = dict(zip(listed, clients))
+    return _Fleet(types, listed if len(types) > 1 else [], list(clients_by_type.values()))
 
 
 def _max_durations(file: KeyedFile, size: int) -> list[float]:
@@ -226,11 +254,12 @@ def _max_durations(file: KeyedFile, size: int) -> list[float]:
     return durations
 
 
-def _reloading(file: KeyedFile, size: int, depots: list[int], homes: list[float]) -> list[bool]:
+def _reloading(file: KeyedFile, depots: list[int], homes: list[float]) -> list[bool]:
     """For each vehicle, whether it may reload."""
-    stations = file.column("vehicles_reload_depot", size, 0)
+    stations = file.column("vehicles_reload_depot", len(homes), 0)
+    only_depot = depots[0] + 1 if len(depots) == 1 else None
     for vehicle, (station, home) in enumerate(zip(stations, homes), 1):
-        if station and station != (home or (depots[0] + 1 if len(depots) == 1 else 0)):
+        if station and station != (home or only_depot):
             raise InputError(
                 f"vehicle {vehicle} reloads at {station:g}; only its own depot is modelled"
             )
@@ -238,7 +267,8 @@ def _reloading(file: KeyedFile, size: int, depots: list[int], homes: list[float]
 
 
 def _allowed_clients(file: KeyedFile, size: int, nodes: int) -> list[frozenset[int] | None]:
-    if (rows := file.sections.get("vehicles_allowed_clients")) is None:
+    rows = file.sections.get("vehicles_allowed_clients")
+    if rows is None:
         return [None] * size
     lists = {}
     for row in rows:
@@ -246,8 +276,8 @@ def _allowed_clients(file: KeyedFile, size: int, nodes: int) -> list[frozenset[i
         with located(f"{file.path}, line {row.line}"):
             if vehicle in lists or vehicle not in range(1, size + 1):
                 raise InputError(f"the vehicle {vehicle:g} is repeated, or not within 1 to {size}")
-            for client in (c for c in clients if not (c.is_integer() and 1 <= c <= nodes)):
-                raise InputError(f"the node {client:g} is not within 1 to {nodes}")
+            if strangers := [client for client in clients if not _is_node(client, nodes)]:
+                raise InputError(f"the node {strangers[0]:g} is not within 1 to {nodes}")
         lists[vehicle] = frozenset(int(client) - 1 for client in clients)
     if len(lists) < size:
         raise InputError(
@@ -258,42 +288,38 @@ def _allowed_clients(file: KeyedFile, size: int, nodes: int) -> list[frozenset[i
 
 
 def render(instance: Instance) -> str:
-    fleet, m = listed_fleet(instance), len(instance.depots)
-    plain = VehicleType(fleet[0].capacity, max_duration=fleet[0].max_duration)
-    uniform = len(instance.vehicle_types) == 1 and vars(fleet[0]) | {"id": ""} == vars(plain)
-    uniform = uniform and "allowed vehicles" not in instance.features
+    """The instance as the text of a file. Distances that are not exact become a full matrix."""
+    fleet = listed_fleet(instance)
+    if not fleet:
+        raise InputError("the vrplib format needs a vehicle, and every count is 0")
+    is_uniform = _has_plain_fleet(instance)
     explicit = instance.matrix is not None or instance.rounding != "exact"
+    kind = "CVRP" if is_uniform else "HFVRP"
     head = {
         "NAME": "instance",
         "COMMENT": "Written by lrp",  # which tells it from the files of release 1.0.0
-        "TYPE": "CVRP" if uniform else "HFVRP",
+        "TYPE": f"{kind}TW" if any_window(instance) else kind,
         "DIMENSION": len(instance.places),
         "EDGE_WEIGHT_TYPE": "EXPLICIT" if explicit else "EUC_2D",
     }
-    sections: dict[str, list[Any]] = {}
+    sections: Sections = {}
     if instance.coordinates is not None:
         sections["NODE_COORD"] = instance.coordinates.tolist()
-    sections["DEMAND"] = [[0]] * m + [[c.demand] for c in instance.customers]
+    sections["DEMAND"] = _of_customers(instance, "demand")
     if any(customer.service_time for customer in instance.customers):
-        sections["SERVICE_TIME"] = [[0]] * m + [[c.service_time] for c in instance.customers]
-    if len({vehicle.max_duration for vehicle in fleet}) == 1 and plain.max_duration < math.inf:
-        head["DISTANCE"] = spell(plain.max_duration)
-    elif all(vehicle.max_duration < math.inf for vehicle in fleet):
-        sections["VEHICLES_MAX_DURATION"] = [[vehicle.max_duration] for vehicle in fleet]
-    if uniform:
-        head["CAPACITY"] = spell(finite_capacity(instance, plain))
+        sections["SERVICE_TIME"] = _of_customers(instance, "service_time")
+    max_durations = {vehicle.max_duration for vehicle in fleet}
+    if math.inf not in max_durations:
+        if len(max_durations) == 1:
+            head["DISTANCE"] = spell(fleet[0].max_duration)
+        else:
+            sections["VEHICLES_MAX_DURATION"] = [[vehicle.max_duration] for vehicle in fleet]
+    if is_uniform:
+        head["CAPACITY"] = spell(finite_capacity(instance, fleet[0]))
     else:
         head["VEHICLES"] = len(fleet)
-        sections["CAPACITY"] = [[finite_capacity(instance, vehicle)] for vehicle in fleet]
-        sections["VEHICLES_FIXED_COST"] = [[v.fixed_cost] for v in fleet]
-        sections["VEHICLES_UNIT_DISTANCE_COST"] = [[vehicle.cost_per_distance] for vehicle in fleet]
-        if all(vehicle.max_distance < math.inf for vehicle in fleet):
-            sections["VEHICLES_MAX_DISTANCE"] = [[vehicle.max_distance] for vehicle in fleet]
-        if all(vehicle.depot is not None for vehicle in fleet):
-            sections["VEHICLES_DEPOT"] = [[int(vehicle.depot or 0) + 1] for vehicle in fleet]
+        sections |= _fleet_sections(instance, fleet)
     sections |= _further_sections(instance, fleet)
-    if "TIME_WINDOW" in sections:
-        head["TYPE"] = f"{head['TYPE']}TW"
     if explicit:
         head["EDGE_WEIGHT_FORMAT"] = "FULL_MATRIX"
     text = "".join(f"{key} : {value}\n" for key, value in head.items())
@@ -301,29 +327,66 @@ def render(instance: Instance) -> str:
         text += f"{name}_SECTION\n" + join_rows([i, *row] for i, row in enumerate(rows, 1))
     if explicit:
         text += "EDGE_WEIGHT_SECTION\n" + join_rows(instance.distance_matrix())
-    return text + "DEPOT_SECTION\n" + join_rows([i + 1] for i in range(m)) + "-1\nEOF\n"
+    depots = [*range(1, len(instance.depots) + 1), _END_OF_DEPOTS]
+    return text + "DEPOT_SECTION\n" + join_rows([depot] for depot in depots) + "EOF\n"
 
 
-def _further_sections(instance: Instance, fleet: list[VehicleType]) -> dict[str, list[Any]]:
+def _has_plain_fleet(instance: Instance) -> bool:
+    """Whether the keys CAPACITY and DISTANCE say all that there is to say of the vehicles."""
+    first, *others = instance.vehicle_types
+    plain = VehicleType(first.capacity, max_duration=first.max_duration, id=first.id)
+    return first == plain and not others and "allowed vehicles" not in instance.features
+
+
+def _of_customers(instance: Instance, field: str) -> list[list[float]]:
+    """The rows of a section that gives each customer this field, and each depot 0."""
+    values = [getattr(customer, field) for customer in instance.customers]
+    return [[value] for value in [0] * len(instance.depots) + values]
+
+
+def _homes(fleet: list[VehicleType]) -> list[list[int]]:
+    return [[int(vehicle.depot or 0) + 1] for vehicle in fleet]
+
+
+def _fleet_sections(instance: Instance, fleet: list[VehicleType]) -> Sections:
+    """The sections with a row for each vehicle. A limit is stated only if all have one."""
+    sections: Sections = {
+        "CAPACITY": [[finite_capacity(instance, vehicle)] for vehicle in fleet],
+        "VEHICLES_FIXED_COST": [[vehicle.fixed_cost] for vehicle in fleet],
+        "VEHICLES_UNIT_DISTANCE_COST": [[vehicle.cost_per_distance] for vehicle in fleet],
+    }
+    if all(vehicle.max_distance < math.inf for vehicle in fleet):
+        sections["VEHICLES_MAX_DISTANCE"] = [[vehicle.max_distance] for vehicle in fleet]
+    if all(vehicle.depot is not None for vehicle in fleet):
+        sections["VEHICLES_DEPOT"] = _homes(fleet)
+    return sections
+
+
+def _further_sections(instance: Instance, fleet: list[VehicleType]) -> Sections:
     """The sections for times, prizes, reloads and allowed clients, as far as they can be stated."""
-    m, customers, sections = len(instance.depots), instance.customers, {}
-    if any(place.window_start or place.window_end < math.inf for place in instance.places):
-        sections["TIME_WINDOW"] = [
-            [p.window_start, min(p.window_end, MAX_MAGNITUDE)] for p in instance.places
-        ]
+    sections: Sections = {}
+    if any_window(instance):
+        sections["TIME_WINDOW"] = [finite_window(place) for place in instance.places]
     if "release times" in instance.features:
-        sections["RELEASE_TIME"] = [[0]] * m + [[customer.release_time] for customer in customers]
-    if all(customer.skip_cost < math.inf for customer in customers):
-        sections["PRIZE"] = [[0]] * m + [[customer.skip_cost] for customer in customers]
-    if all(v.max_trips is None and (m == 1 or v.depot is not None) for v in fleet):
-        sections["VEHICLES_RELOAD_DEPOT"] = [[int(vehicle.depot or 0) + 1] for vehicle in fleet]
+        sections["RELEASE_TIME"] = _of_customers(instance, "release_time")
+    if all(customer.skip_cost < math.inf for customer in instance.customers):
+        sections["PRIZE"] = _of_customers(instance, "skip_cost")
+    have_homes = len(instance.depots) == 1 or all(vehicle.depot is not None for vehicle in fleet)
+    if have_homes and all(vehicle.max_trips is None for vehicle in fleet):
+        sections["VEHICLES_RELOAD_DEPOT"] = _homes(fleet)
     if "allowed vehicles" in instance.features:
-        numbers = {id(vehicle): number for number, vehicle in enumerate(instance.vehicle_types)}
-        lists = [
-            (node, customer.allowed_vehicles) for node, customer in enumerate(customers, m + 1)
-        ]
+        # Two types may be equal but for the customers that allow them.
+        positions = {id(vehicle): index for index, vehicle in enumerate(instance.vehicle_types)}
         sections["VEHICLES_ALLOWED_CLIENTS"] = [
-            [node for node, own in lists if own is None or numbers[id(vehicle)] in own]
-            for vehicle in fleet
+            _clients_of(instance, positions[id(vehicle)]) for vehicle in fleet
         ]
     return sections
+
+
+def _clients_of(instance: Instance, vehicle_type: int) -> list[int]:
+    """The nodes of the customers that allow this vehicle type."""
+    return [
+        node
+        for node, customer in enumerate(instance.customers, len(instance.depots) + 1)
+        if customer.allowed_vehicles is None or vehicle_type in customer.allowed_vehicles
+    ]

@@ -25,12 +25,14 @@ Source = str | os.PathLike[str] | Mapping[str, Any]  # a path, a name, or DataFr
 
 
 def data_rows(name: str) -> list[dict[str, str]]:
+    """The rows of the bundled CSV file with this name, each by the titles of its columns."""
     with (DATA / name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
 @cache
 def _manifest() -> dict[str, dict[str, dict[str, str]]]:
+    """For each instance's name, the manifest's row for each role of a file."""
     entries: dict[str, dict[str, dict[str, str]]] = {}
     for row in data_rows("manifest.csv"):
         entries.setdefault(f"{row['set']}/{row['instance']}", {})[row["role"]] = row
@@ -39,26 +41,33 @@ def _manifest() -> dict[str, dict[str, dict[str, str]]]:
 
 @cache
 def _samples() -> dict[str, Path]:
-    paths = sorted(
-        (DATA / SAMPLES).glob("*"), key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(6), p.stem)
-    )
+    paths = sorted((DATA / SAMPLES).glob("*"), key=_in_numeric_order)
     return {f"{SAMPLES}/{path.stem}": path for path in paths}
 
 
+def _in_numeric_order(path: Path) -> str:
+    """A key by which clrp-12 comes before clrp-100."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(6), path.stem)
+
+
 def names() -> list[str]:
+    """The names of all benchmark instances and samples, each as set/instance."""
     return [*_manifest(), *_samples()]
 
 
 def set_names() -> list[str]:
+    """The names of the benchmark sets, in the manifest's order, and then that of the samples."""
     return list(dict.fromkeys(name.split("/")[0] for name in names()))
 
 
 def fetch_file(name: str, role: str) -> Path:
+    """The local copy of the file that has this role for a named instance, fetched if need be."""
     row = _manifest()[name][role]
     return fetch(f"{row['repo']}/{row['commit']}/{row['path']}", row["sha256"])
 
 
 def load_named(name: str) -> Instance:
+    """The instance with one of the `names`, as its files give it."""
     roles = _manifest().get(name, {})
     if name in _samples():
         instance = read_path(_samples()[name])
@@ -107,15 +116,21 @@ def read(
         keep=keep,
         days_per_year=days_per_year,
     )
-    screen(instance := read_with(source, options).period.base)
+    instance = read_with(source, options).period.base
+    screen(instance)
     return instance
 
 
 def read_with(source: Source, options: Options) -> Read:
-    """Like `read`, with the days of the orders if `options` ask for them. It screens nothing."""
+    """Read any source that `read` takes, with the days of the orders if `options` ask for them.
+
+    Unlike `read`, it does not refuse an instance that can have no plan.
+    """
     if isinstance(source, Mapping):
         return read_source(source, options)
-    if os.path.exists(path := os.path.expanduser(source := str(source))):
+    source = str(source)
+    path = os.path.expanduser(source)
+    if os.path.exists(path):
         return read_source(Path(path), options)
     if source in names():
         with located(source):
@@ -123,5 +138,6 @@ def read_with(source: Source, options: Options) -> Read:
     error = unknown("instance", source, names())
     if source.split("/")[0] in set_names():
         raise error
-    hint = f" Also {error}" if not Path(source).suffix and source.count("/") < 2 else ""
+    may_be_a_name = not Path(source).suffix and source.count("/") < 2
+    hint = f" Also {error}" if may_be_a_name else ""
     raise InputError(f"{source}: there is no such file or folder.{hint}")

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import time
+from http import HTTPStatus
 from pathlib import Path
 from urllib.parse import quote, urlparse
 from urllib.request import url2pathname
@@ -22,26 +23,28 @@ def fetch(relative: str, sha256: str) -> Path:
     cached = cache_folder() / "instances" / relative
     source = os.environ.get(MIRROR_SETTING) or UPSTREAM
     if source.startswith(("http://", "https://")):
-        if not (cached.is_file() and _digest(cached) == sha256):
+        if not _is_intact(cached, sha256):
             _download(f"{source.rstrip('/')}/{quote(relative)}", sha256, cached)
         return cached
 
     folder = url2pathname(urlparse(source).path) if source.startswith("file:") else source
     path = Path(folder).expanduser() / relative
     if not path.is_file():
-        if cached.is_file() and _digest(cached) == sha256:
+        if _is_intact(cached, sha256):
             return cached
         raise InputError(
             f"{path} is not in the mirror. Add it, or unset {MIRROR_SETTING} to download it."
         )
-    if _digest(path) != sha256:
+    if not _is_intact(path, sha256):
         raise _mismatch(path, sha256)
     return path
 
 
-def _digest(path: Path) -> str:
+def _is_intact(path: Path, sha256: str) -> bool:
+    if not path.is_file():
+        return False
     with located(path):
-        return hashlib.sha256(path.read_bytes()).hexdigest()
+        return hashlib.sha256(path.read_bytes()).hexdigest() == sha256
 
 
 def _mismatch(source: object, sha256: str) -> InputError:
@@ -61,15 +64,21 @@ def _download(url: str, sha256: str, target: Path) -> None:
     downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
     for pause in (*_PAUSES, None):
         try:
-            pooch.retrieve(url, f"sha256:{sha256}", target.name, target.parent, None, downloader)
+            pooch.retrieve(
+                url,
+                f"sha256:{sha256}",
+                fname=target.name,
+                path=target.parent,
+                downloader=downloader,
+            )
             return
         except requests.RequestException as error:
-            cause, passing = _cause(error)
+            cause, may_pass = _cause(error)
         except OSError as error:
             raise InputError(f"cannot write {target}: {error.strerror}") from None
         except ValueError:
             raise _mismatch(url, sha256) from None
-        if pause is None or not passing:
+        if pause is None or not may_pass:
             raise InputError(
                 f"cannot download {url} ({cause}). "
                 f"Set {MIRROR_SETTING} to a folder or URL that holds the files, "
@@ -79,15 +88,18 @@ def _download(url: str, sha256: str, target: Path) -> None:
 
 
 def _cause(error: Exception) -> tuple[str, bool]:
-    """And whether another try may help."""
+    """Why a download has failed, and whether another try may help."""
     import requests
 
-    if status := getattr(getattr(error, "response", None), "status_code", None):
-        return f"HTTP {status}", status >= 500 or status in (408, 429)
+    response = getattr(error, "response", None)
+    if status := getattr(response, "status_code", None):
+        is_busy = status in (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
+        return f"HTTP {status}", is_busy or status >= HTTPStatus.INTERNAL_SERVER_ERROR
     if isinstance(error, requests.ConnectTimeout):
         return "no connection", False
     if "timed out" in str(error):
-        return f"the server is too slow: it sent nothing for {_TIMEOUT_SECONDS[1]} s", True
+        _, silence = _TIMEOUT_SECONDS
+        return f"the server is too slow: it sent nothing for {silence} s", True
     if "Max retries" in str(error):
         return "no connection", True
     return "the reply broke off", True

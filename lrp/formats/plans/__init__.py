@@ -1,4 +1,4 @@
-"""A solution as a file: JSON, lists of stops and GeoJSON.
+"""A solution as a file: JSON, the .sol files of benchmarks, tables of stops and GeoJSON.
 
-Start with `solution_file`, the one form that is also read.
+Start with `solution_file`, which tells the forms that are read apart.
 """

@@ -2,7 +2,7 @@
 
 import json
 import math
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -17,46 +17,52 @@ Line = list[list[float]]
 
 
 def require_coordinates(instance: Instance) -> None:
+    """Refuse an instance that has only a matrix, and so cannot be drawn."""
     if instance.coordinates is None:
         raise InputError(f"{instance.name} has no coordinates, so it cannot be put on a map")
 
 
 def render_geojson(instance: Instance, verdict: Verdict) -> str:
-    """Points are longitude, latitude; an instance in x, y keeps its own plane."""
-    points, on_globe = _points(instance), instance.rounding in (GREAT_CIRCLE, "geo")
+    """The text of a GeoJSON file with the plan's depots, routes and customers.
 
-    def feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
-        geometry = {"type": shape, "coordinates": coordinates}
-        return {"type": "Feature", "geometry": geometry, "properties": properties}
-
-    shown = ["route", "stop", *["trip"] * ("several trips" in instance.features)]
-    shown += ["arrival", "waiting", "service_start"] * instance.scheduled
+    Points on the globe are longitude, latitude. An instance in x, y keeps its own plane.
+    """
+    points = _points(instance)
+    on_globe = instance.rounding in (GREAT_CIRCLE, "geo")
+    shown = ["route", "stop"]
+    if "several trips" in instance.features:
+        shown.append("trip")
+    if instance.scheduled:
+        shown += ["arrival", "waiting", "service_start"]
     stops = iter(stop_rows(instance, verdict))
 
     def customer(index: int, stop: dict[str, Any]) -> dict[str, Any]:
         facts = {"id": stop["customer"]} | {name: stop.get(name) for name in shown}
-        return feature("Point", points[len(instance.depots) + index], kind="customer", **facts)
+        return _feature("Point", points[len(instance.depots) + index], kind="customer", **facts)
 
-    features = [
-        feature("Point", points[i], kind="depot", id=instance.label("depots", i), open=is_open)
-        for i in range(len(instance.depots))
-        for is_open in [i in verdict.depot_loads]
-    ]
+    features = []
+    for depot in range(len(instance.depots)):
+        label = instance.label("depots", depot)
+        is_open = depot in verdict.depot_loads
+        features.append(_feature("Point", points[depot], kind="depot", id=label, open=is_open))
     header, *rows = routes_table(instance, verdict)
     for trip, row in zip(verdict.trips, rows):
         line = [points[place] for place in trip.places]
         parts = _cut_at_antimeridian(line) if on_globe else [line]
         facts = {"kind": "route", **dict(zip(header, row))}
         if len(parts) == 1:
-            features.append(feature("LineString", parts[0], **facts))
+            features.append(_feature("LineString", parts[0], **facts))
         else:
-            features.append(feature("MultiLineString", parts, **facts))
-        for stop, visit in zip(islice(stops, len(trip.schedule)), trip.schedule):
-            features.append(customer(visit.customer, stop))
-    features += map(customer, verdict.unserved, stops)
-    return (
-        json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False) + "\n"
-    )
+            features.append(_feature("MultiLineString", parts, **facts))
+        features += [customer(visit.customer, next(stops)) for visit in trip.schedule]
+    features += [customer(index, next(stops)) for index in verdict.unserved]
+    collection = {"type": "FeatureCollection", "features": features}
+    return json.dumps(collection, ensure_ascii=False) + "\n"
+
+
+def _feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
+    geometry = {"type": shape, "coordinates": coordinates}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
 def _points(instance: Instance) -> Line:
@@ -86,13 +92,15 @@ def _cut_at_antimeridian(line: Line) -> list[Line]:
 
 def _pieces(start: list[float], end: list[float]) -> list[Line]:
     """A leg goes the shorter way round the globe, which may take a piece on either side."""
-    if abs(end[0] - start[0]) <= 180:
+    start_lon, start_lat = start
+    end_lon, end_lat = end
+    if abs(end_lon - start_lon) <= 180:
         return [[start, end]]
-    edge = math.copysign(180, start[0])
-    if end[0] == -edge:
-        return [[start, [edge, end[1]]]]
-    if start[0] == edge:
-        return [[[-edge, start[1]], end]]
-    share = (edge - start[0]) / (end[0] + 2 * edge - start[0])
-    latitude = start[1] + share * (end[1] - start[1])
+    edge = math.copysign(180, start_lon)
+    if end_lon == -edge:
+        return [[start, [edge, end_lat]]]
+    if start_lon == edge:
+        return [[[-edge, start_lat], end]]
+    share = (edge - start_lon) / (end_lon + 2 * edge - start_lon)
+    latitude = start_lat + share * (end_lat - start_lat)
     return [[start, [edge, latitude]], [[-edge, latitude], end]]

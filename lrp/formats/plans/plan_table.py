@@ -4,11 +4,12 @@ import itertools
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from lrp.formats.numerals import parse_number
 from lrp.formats.plans.naming import AT_DEPOT, Names, at_their_numbers, route_by_depot
 from lrp.formats.plans.stop_lists import UNSERVED
-from lrp.formats.tables.cells.sheets import Cell, Sheet, as_text
+from lrp.formats.tables.cells.sheets import MOST_TITLE_ROWS, Cell, Sheet, as_text
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.words import plain
 from lrp.model.errors import InputError, warn
@@ -23,8 +24,14 @@ _SPELLINGS = {
     "trip": "trip tripno tripnumber",
     "stop": "stop stopno stopnumber sequence seq position",
 }
-_MOST_TITLE_ROWS = 20
+_MOST_NAMED = 20  # routes that a warning lists
 _SEPARATOR = re.compile(r"\s*(?:-?>|[;,|])\s*")
+
+
+class _Stop(NamedTuple):
+    trip: float
+    rank: float  # within its trip
+    customer: int | None
 
 
 @dataclass
@@ -33,32 +40,49 @@ class _Draft:
 
     depot: int | None
     vehicle: int | None
-    # Each stop's trip, its rank and its customer.
-    stops: list[tuple[float, float, int | None]] = field(default_factory=list)
+    stops: list[_Stop] = field(default_factory=list)
+
+    def add(self, row: dict[str, str], names: Names) -> None:
+        """Add the customers of a row. An empty trip or stop is that of the customer before."""
+        last = self.stops[-1] if self.stops else _Stop(0, 0, None)
+        trip = parse_number(row["trip"], ".", "trip") if row.get("trip") else last.trip
+        rank = parse_number(row["stop"], ".", "stop") if row.get("stop") else last.rank
+        for customer in _customers(row["customer"], self.depot, names):
+            self.stops.append(_Stop(trip, rank, customer))
+
+    def route(self) -> Route:
+        """The route, with its stops in order and a reload between its trips."""
+        ordered = sorted(self.stops, key=lambda stop: (stop.trip, stop.rank))
+        stops: list[int | None] = []
+        for _, trip in itertools.groupby(ordered, lambda stop: stop.trip):
+            stops += [AT_DEPOT, *(stop.customer for stop in trip)]
+        return route_by_depot(self.depot, self.vehicle, stops)
 
 
 def read_table(sheets: Iterable[Sheet], names: Names) -> Solution | None:
-    """From the first sheet that has the columns route and customer; None if there is none."""
+    """The plan in the first sheet that has the columns route and customer; None if none has."""
     for sheet in sheets:
-        for _, cells in itertools.islice(sheet.rows, _MOST_TITLE_ROWS):
-            if {"route", "customer"} <= (columns := _columns(cells)).keys():
+        for _, cells in itertools.islice(sheet.rows, MOST_TITLE_ROWS):
+            columns = _columns(cells)
+            if "route" in columns and "customer" in columns:
                 return _numbered(_drafts(sheet, columns, names), sheet)
     return None
 
 
 def _columns(header: list[Cell]) -> dict[str, int]:
+    """The position of each column that the header has. The earlier spelling counts."""
     titles = [plain(as_text(cell)) for cell in header]
-    return {
-        name: titles.index(spelling)
-        for name, spellings in _SPELLINGS.items()
-        for spelling in reversed(spellings.split())
-        if spelling in titles
-    }
+    columns = {}
+    for name, spellings in _SPELLINGS.items():
+        if present := [spelling for spelling in spellings.split() if spelling in titles]:
+            columns[name] = titles.index(present[0])
+    return columns
 
 
 def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[str, _Draft]:
     """The routes by name. An empty cell for a route, depot or vehicle repeats the one above."""
-    drafts, faults = dict[str, _Draft](), Faults()
+    drafts: dict[str, _Draft] = {}
+    faults = Faults()
     above = dict.fromkeys(("route", "depot", "vehicle"), "")
     firsts: dict[str, dict[str, str]] = {}
     for number, cells in sheet.rows:
@@ -72,10 +96,8 @@ def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[str, _D
         with faults.at(sheet.name, number):
             if not above["route"]:
                 raise InputError("route is empty")
-            depot, vehicle = (
-                names.position(part, above[name]) if above[name] else names.only_one(part)
-                for part, name in (("depots", "depot"), ("vehicle_types", "vehicle"))
-            )
+            depot = _named_or_only("depots", above["depot"], names)
+            vehicle = _named_or_only("vehicle_types", above["vehicle"], names)
             draft = drafts.setdefault(above["route"], _Draft(depot, vehicle))
             if draft.depot != depot:
                 raise InputError(
@@ -84,15 +106,13 @@ def _drafts(sheet: Sheet, columns: dict[str, int], names: Names) -> dict[str, _D
                 )
             if draft.vehicle != vehicle:
                 raise InputError(f"route {above['route']} has another vehicle in an earlier row")
-            trip, rank = (
-                parse_number(row[name], ".", name) if row.get(name) else last
-                for name, last in zip(("trip", "stop"), draft.stops[-1] if draft.stops else (0, 0))
-            )
-            draft.stops += [
-                (trip or 0, rank or 0, each) for each in _customers(row["customer"], depot, names)
-            ]
+            draft.add(row, names)
     faults.raise_if_any()
     return drafts
+
+
+def _named_or_only(part: str, name: str, names: Names) -> int | None:
+    return names.position(part, name) if name else names.only_one(part)
 
 
 def _customers(cell: str, depot: int | None, names: Names) -> list[int | None]:
@@ -100,11 +120,9 @@ def _customers(cell: str, depot: int | None, names: Names) -> list[int | None]:
     texts = [cell] if names.find("customers", cell) is not None else _SEPARATOR.split(cell)
     stops: list[int | None] = []
     for text in filter(None, texts):
-        if (
-            names.find("customers", text) is not None
-            or depot is None
-            or names.find("depots", text) != depot
-        ):
+        is_customer = names.find("customers", text) is not None
+        is_own_depot = depot is not None and names.find("depots", text) == depot
+        if is_customer or not is_own_depot:
             stops.append(names.position("customers", text))
         elif names.reloading:
             stops.append(AT_DEPOT)
@@ -113,17 +131,13 @@ def _customers(cell: str, depot: int | None, names: Names) -> list[int | None]:
 
 def _numbered(drafts: dict[str, _Draft], sheet: Sheet) -> Solution:
     """Routes keep their numbers, if each has a number of its own."""
-    routes: list[Route] = []
-    for draft in drafts.values():
-        trips = itertools.groupby(
-            sorted(draft.stops, key=lambda stop: stop[:2]), lambda stop: stop[0]
-        )
-        stops = [each for _, trip in trips for each in (AT_DEPOT, *(stop[2] for stop in trip))]
-        routes.append(route_by_depot(draft.depot, draft.vehicle, stops))
+    routes = [draft.route() for draft in drafts.values()]
     labels = list(drafts)
-    numbers = [int(x) for x in labels if re.fullmatch("[0-9]{1,5}", x) and 0 < int(x) <= MAX_PLACES]
+    numbers = [int(label) for label in labels if re.fullmatch("[0-9]{1,5}", label)]
+    numbers = [number for number in numbers if 0 < number <= MAX_PLACES]
     if len(set(numbers)) == len(routes):
         return Solution(at_their_numbers(dict(zip(numbers, routes))))
-    listed = ", ".join(f"{number} is '{label}'" for number, label in enumerate(labels[:20], 1))
+    named = enumerate(labels[:_MOST_NAMED], 1)
+    listed = ", ".join(f"{number} is '{label}'" for number, label in named)
     warn(f"{sheet.name}: the routes are numbered in their order: {listed}")
     return Solution(routes)

@@ -16,57 +16,61 @@ from lrp.model.verify import Verdict
 
 KEYWORD = re.compile(r"^\s*(DEPOT\s+\d+\s*$|DEPOTS_OPENED\s*:)", re.IGNORECASE | re.MULTILINE)
 _LINE = re.compile(
-    r"(COST|DEPOTS_OPENED|ROUTES)\s*:\s*(\S+)|DEPOT\s+(\d{1,9})|ROUTE\s*:((?:\s*\d{1,9}\b)*)"
+    r"(?P<key>COST|DEPOTS_OPENED|ROUTES)\s*:\s*(?P<value>\S+)"
+    r"|DEPOT\s+(?P<depot>\d{1,9})"
+    r"|ROUTE\s*:(?P<stops>(?:\s*\d{1,9}\b)*)"
 )
 
 
 def require_one_type(instance: Instance) -> None:
+    """Refuse an instance with several vehicle types, which this file cannot tell apart."""
     if len(instance.vehicle_types) > 1:
         raise InputError("SMIO's solution file cannot name a route's vehicle; use .json")
 
 
 def render(instance: Instance, verdict: Verdict) -> str:
+    """The plan as the text of the challenge's file, with its routes depot by depot."""
+    name = " ".join(instance.name.split("/")[-1].split())
     lines = [
-        f"# instance={' '.join(instance.name.split('/')[-1].split())}",
+        f"# instance={name}",
         f"COST : {verdict.cost:.2f}",
+        f"DEPOTS_OPENED : {len(verdict.depot_loads)}",
+        f"ROUTES : {len(verdict.trips)}",
     ]
-    lines += [f"DEPOTS_OPENED : {len(verdict.depot_loads)}", f"ROUTES : {len(verdict.trips)}"]
     for depot in verdict.depot_loads:
         lines.append(f"DEPOT {depot + 1}")
-        for trip in (trip for trip in verdict.trips if trip.route.depot == depot):
-            numbers = (
-                1 + place for place in trip.places[1 : -1 if trip.vehicle.return_to_depot else None]
-            )
-            lines.append(f"  ROUTE : {' '.join(map(str, numbers))}")
+        for trip in verdict.trips:
+            if trip.route.depot == depot:
+                stops = trip.places[1:-1] if trip.vehicle.return_to_depot else trip.places[1:]
+                lines.append("  ROUTE : " + " ".join(str(place + 1) for place in stops))
     return "\n".join([*lines, "EOF\n"])
 
 
 def parse(text: str, path: Path, instance: Instance) -> tuple[Solution, dict[str, float]]:
+    """The plan in the text of the file at `path`, and the cost and the counts that it states."""
     require_one_type(instance)
-    routes, stated, depot, m = list[Route](), dict[str, float](), None, len(instance.depots)
+    routes: list[Route] = []
+    stated: dict[str, float] = {}
+    depot = None
     for number, raw in enumerate(text.split("\n"), 1):
-        if (line := raw.partition("#")[0].strip().upper()) == "EOF":
+        line = raw.partition("#")[0].strip().upper()
+        if line == "EOF":
             break
+        if not line:
+            continue
         with located(f"{path}, line {number}"):
-            if not line:
-                continue
             if not (found := _LINE.fullmatch(line)):
                 raise InputError(
                     "expected COST, DEPOTS_OPENED, ROUTES, 'DEPOT id' or 'ROUTE : ids'"
                 )
-            if found[1]:
-                stated[found[1].lower()] = parse_number(found[2], ".", found[1])
-            elif found[3]:
-                depot = _position(int(found[3]), 1, m, "depot")
+            if found["key"]:
+                stated[found["key"].lower()] = parse_number(found["value"], ".", found["key"])
+            elif found["depot"]:
+                depot = _position(int(found["depot"]), range(1, len(instance.depots) + 1), "depot")
             elif depot is None:
                 raise InputError("a route comes before any line 'DEPOT id'")
             else:
-                last, own = len(instance.places), "several trips" in instance.features and depot + 1
-                stops = [
-                    AT_DEPOT if own and each == own else _position(each, m + 1, last, "customer")
-                    for each in map(int, found[4].split())
-                ]
-                routes.append(route_by_depot(depot, 0, stops))
+                routes.append(_route(instance, depot, found["stops"]))
     if stated.get("routes", len(routes)) != len(routes):
         raise InputError(
             f"ROUTES is {stated['routes']:g}, but there are {len(routes)}; is it truncated?"
@@ -74,7 +78,16 @@ def parse(text: str, path: Path, instance: Instance) -> tuple[Solution, dict[str
     return Solution(routes), stated
 
 
-def _position(number: int, first: int, last: int, kind: str) -> int:
-    if not first <= number <= last:
-        raise InputError(f"{number} is no {kind}: those are {first} to {last}")
-    return number - first
+def _route(instance: Instance, depot: int, numbers: str) -> Route:
+    customers = range(len(instance.depots) + 1, len(instance.places) + 1)
+    stops = []
+    for number in map(int, numbers.split()):
+        is_reload = "several trips" in instance.features and number == depot + 1
+        stops.append(AT_DEPOT if is_reload else _position(number, customers, "customer"))
+    return route_by_depot(depot, 0, stops)
+
+
+def _position(number: int, numbers: range, kind: str) -> int:
+    if number not in numbers:
+        raise InputError(f"{number} is no {kind}: those are {numbers[0]} to {numbers[-1]}")
+    return numbers.index(number)

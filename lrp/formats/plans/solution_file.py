@@ -1,4 +1,4 @@
-"""Solution files: the project's JSON and VRPLIB's .sol. It also tells these from other plans."""
+"""Writes and reads the project's JSON solution file, and tells it from other forms of a plan."""
 
 import json
 import math
@@ -9,17 +9,16 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from vrplib.parse import parse_solution
-
-from lrp.formats.plans import smio_solution
-from lrp.formats.plans.naming import AT_DEPOT, Names, at_their_numbers, route_by_depot, route_of
+from lrp.formats.json_file import member, parse_json
+from lrp.formats.plans import smio_solution, vrplib_solution
+from lrp.formats.plans.naming import Names, route_of
 from lrp.formats.plans.plan_table import read_table
 from lrp.formats.tables.cells.sheets import as_text, csv_sheet
 from lrp.formats.tables.cells.workbook import workbook_sheets
-from lrp.formats.text import MAX_FILE_BYTES, located, member, parse_json, read_text
+from lrp.formats.text import MAX_FILE_BYTES, located, read_text
 from lrp.model.errors import InputError, warn
-from lrp.model.instance import MAX_PLACES, Instance
-from lrp.model.solution import Route, Solution
+from lrp.model.instance import Instance
+from lrp.model.solution import Solution
 from lrp.model.verify import verify
 
 FORMAT = 2  # the one that is written
@@ -32,10 +31,7 @@ _KEYS = {
 }
 _ID_KEYS = "depot_id, vehicle_id and customer_ids"
 _TABLE_HEADER = re.compile("customer|client", re.IGNORECASE)
-_SOL_COST = re.compile(
-    r"^\s*cost\s*:?\s*([1-9]\d{0,20}(?:[.,]\d+)?(?:e\+?\d\d?)?)\s*$", re.I | re.M
-)
-_SOL_ROUTE = re.compile(r"route\s*#?\s*([0-9]{1,9})\s*:([\s0-9]*)", re.IGNORECASE)
+_SAME_COST = 1e-9  # the share by which a plan's cost may differ from the one that it states
 
 
 class Origin(NamedTuple):
@@ -51,29 +47,35 @@ class Origin(NamedTuple):
 
 
 def render_solution(instance: Instance, solution: Solution, origin: Origin | None = None) -> str:
-    """The JSON file, priced here by the verifier."""
+    """The text of the solution's JSON file, with the verifier's cost and a line for each route."""
     verdict = verify(instance, solution)
     head: dict[str, Any] = {
         "format": FORMAT,
         "instance": instance.name,
         "cost": verdict.cost if verdict.feasible else None,
         "feasible": verdict.feasible,
-        **({"units": dict(instance.units)} if instance.units else {}),
-        **{k: v for k, v in (origin or Origin())._asdict().items() if v is not None},
     }
-    named, routes = any(place.id for place in instance.places), []
+    if instance.units:
+        head["units"] = dict(instance.units)
+    if origin:
+        head |= {key: value for key, value in origin._asdict().items() if value is not None}
+    has_ids = any(place.id for place in instance.places)
     if verdict.unserved:
         head["unserved"] = verdict.unserved
-        if named:
+        if has_ids:
             head["unserved_ids"] = [instance.label("customers", c) for c in verdict.unserved]
+    lines = []
     for route in solution.routes:
-        entry = {key: value for key, value in vars(route).items() if key != "reloads" or value}
-        if named:
+        entry = dict(vars(route))
+        if not route.reloads:
+            del entry["reloads"]
+        if has_ids:
             entry["depot_id"] = instance.label("depots", route.depot)
             entry["vehicle_id"] = instance.label("vehicle_types", route.vehicle_type)
             entry["customer_ids"] = [instance.label("customers", c) for c in route.customers]
-        routes.append("\n  " + json.dumps(entry, ensure_ascii=False))
-    return f'{json.dumps(head, ensure_ascii=False)[:-1]},\n "routes": [{",".join(routes)}\n ]}}\n'
+        lines.append("\n  " + json.dumps(entry, ensure_ascii=False))
+    opening = json.dumps(head, ensure_ascii=False).removesuffix("}")
+    return f'{opening},\n "routes": [{",".join(lines)}\n ]}}\n'
 
 
 def read_solution(
@@ -83,31 +85,35 @@ def read_solution(
 
     If `lenient`, the ids that the instance lacks are left out with a warning.
     """
+    names = Names(instance, lenient)
     with located(path):
-        found = _read(path, instance, names := Names(instance, lenient))
+        found = _read(path, instance, names)
     names.warn_of_losses(path)
     return found
 
 
 def _read(path: Path, instance: Instance, names: Names) -> tuple[Solution, dict[str, Any]]:
     if path.is_file() and zipfile.is_zipfile(path):
-        if (table := read_table(workbook_sheets(path).values(), names)) is None:
+        solution = read_table(workbook_sheets(path).values(), names)
+        if solution is None:
             raise InputError("no sheet has the columns route, depot, vehicle and customer")
-        return table, {}
+        return solution, {}
     text = read_text(path)
     if text.lstrip().startswith(("{", "[")):
         content = parse_json(text, path)
         return _from_json(content, path, instance, names), content
-    if _TABLE_HEADER.search(text) and (
-        table := read_table([csv_sheet(path, MAX_FILE_BYTES)], names)
-    ):
-        return table, {}
+    if _TABLE_HEADER.search(text):
+        solution = read_table([csv_sheet(path, MAX_FILE_BYTES)], names)
+        if solution is not None:
+            return solution, {}
     if smio_solution.KEYWORD.search(text):
         return smio_solution.parse(text, path, instance)
-    cost = _SOL_COST.search(text)
-    stated = {"cost": json.loads(cost[1].replace(",", "."))} if cost else {}
-    stated |= {"cost_decimals": 1} if cost and re.search(r"[.,]\d$", cost[1]) else {}
-    return _from_sol(text, path, instance), stated | {"cost_may_be_scaled": True}
+    if vrplib_solution.KEYWORD.search(text):
+        return vrplib_solution.parse(text, path, instance)
+    raise InputError(
+        "this is neither a JSON solution, nor a table with the columns route, depot, vehicle "
+        "and customer, nor a .sol file with 'Route #1: ...'"
+    )
 
 
 def _from_json(content: dict[str, Any], path: Path, instance: Instance, names: Names) -> Solution:
@@ -130,12 +136,16 @@ def _from_json(content: dict[str, Any], path: Path, instance: Instance, names: N
     by_ids = {part for part in _KEYS if any(item.id for item in getattr(instance, part))}
     solution = _routes(entries, path, names, by_ids)
     if _positions_differ(entries, names, by_ids):
-        if not names.lenient and _may_be_renumbered(solution, content, instance, names, path):
-            raise InputError(
-                "its ids and its positions name different places, and only the positions give "
-                "the cost that it states, as after a conversion that renumbers an instance. "
-                f"Remove from its routes either {_ID_KEYS}, or depot, vehicle_type and customers"
-            )
+        may_be_renumbered = not names.lenient and _ids_count_up(instance)
+        if may_be_renumbered and not _has_stated_cost(solution, content, instance):
+            by_positions = _routes(entries, path, names, by_ids=set())
+            if _has_stated_cost(by_positions, content, instance):
+                raise InputError(
+                    "its ids and its positions name different places, and only the positions give "
+                    "the cost that it states, as after a conversion that renumbers an instance. "
+                    f"Remove from its routes either {_ID_KEYS}, or depot, vehicle_type and "
+                    "customers"
+                )
         warn(f"{path}: its positions and its ids differ on this instance; the ids count")
     return solution
 
@@ -147,10 +157,11 @@ def _routes(entries: list[Any], path: Path, names: Names, by_ids: set[str]) -> S
         with located(f"{path}, route {number}"):
             if not isinstance(entry, dict):
                 raise InputError("expected an object with 'depot' and 'customers'")
-            (depot,), (kind,), customers = (
-                _positions(entry, part, names, part in by_ids) for part in _KEYS
-            )
-            routes.append(route_of(depot, kind, customers, _reloads(entry, len(customers))))
+            (depot,) = _positions(entry, "depots", names, by_ids)
+            (vehicle_type,) = _positions(entry, "vehicle_types", names, by_ids)
+            customers = _positions(entry, "customers", names, by_ids)
+            reloads = _reloads(entry, len(customers))
+            routes.append(route_of(depot, vehicle_type, customers, reloads=reloads))
     return Solution(routes)
 
 
@@ -179,25 +190,18 @@ def _positions_differ(entries: list[Any], names: Names, parts: set[str]) -> bool
     return False
 
 
-def _may_be_renumbered(
-    by_ids: Solution, content: dict[str, Any], instance: Instance, names: Names, path: Path
-) -> bool:
-    """Whether the ids count up, as a benchmark format's do, and only the positions fit the cost."""
+def _ids_count_up(instance: Instance) -> bool:
+    """Whether the customers' ids are the numbers that a benchmark format would give them."""
     ids = [customer.id for customer in instance.customers]
     firsts = (1, len(instance.depots) + 1)  # a format numbers its depots last or first
-    if not any(ids == [str(first + i) for i in range(len(ids))] for first in firsts):
-        return False
-    if _has_stated_cost(by_ids, content, instance):
-        return False
-    by_positions = _routes(content["routes"], path, names, by_ids=set())
-    return _has_stated_cost(by_positions, content, instance)
+    return any(ids == [str(first + i) for i in range(len(ids))] for first in firsts)
 
 
 def _has_stated_cost(solution: Solution, content: dict[str, Any], instance: Instance) -> bool:
     stated = content.get("cost")
     if not isinstance(stated, int | float) or abs(stated) > sys.float_info.max:
         return False
-    return math.isclose(stated, verify(instance, solution).cost, rel_tol=1e-9)
+    return math.isclose(stated, verify(instance, solution).cost, rel_tol=_SAME_COST)
 
 
 def _listed(entry: dict[str, Any], part: str, key: str) -> list[Any]:
@@ -209,10 +213,12 @@ def _text(name: Any) -> str:
     return as_text(name if isinstance(name, float) else str(name))
 
 
-def _positions(entry: dict[str, Any], part: str, names: Names, by_ids: bool) -> list[int | None]:
+def _positions(
+    entry: dict[str, Any], part: str, names: Names, by_ids: set[str]
+) -> list[int | None]:
     """A route's depot, its vehicle type or its customers."""
     key, id_key = _KEYS[part]
-    if id_key in entry and (by_ids or key not in entry):
+    if id_key in entry and (part in by_ids or key not in entry):
         ids = list(map(_text, _listed(entry, part, id_key)))
         given = _listed(entry, part, key) if key in entry else None
         found = [names.find(part, name) for name in ids]
@@ -225,43 +231,3 @@ def _positions(entry: dict[str, Any], part: str, names: Names, by_ids: bool) -> 
         if type(value) is not int and not (type(value) is float and value.is_integer()):
             raise InputError(f"{value!r} is not a zero-based position")
     return list(map(int, values))
-
-
-def _from_sol(text: str, path: Path, instance: Instance) -> Solution:
-    routes, seen = dict[int, Route](), set()
-    for number, line in enumerate(text.split("\n"), 1):
-        if not re.match(r"\s*route(?![,;|]|\t[a-z])", line, re.IGNORECASE):
-            continue
-        with located(f"{path}, line {number}"):
-            if not (found := _SOL_ROUTE.fullmatch(line.strip())) or re.search("[0-9]{10}", line):
-                raise InputError("expected 'Route #k:' and then the numbers of customers")
-            vehicle = int(found[1])
-            if vehicle in seen:
-                raise InputError(f"route #{vehicle} is given twice")
-            seen.add(vehicle)
-            (stops,) = parse_solution(f"Route #1: {' '.join(found[2].split())}")["routes"]
-            if not stops:
-                continue
-            routes[vehicle] = _sol_route(instance, vehicle, stops)
-    if not seen:
-        raise InputError(
-            "this is neither a JSON solution, nor a table with the columns route, depot, vehicle "
-            "and customer, nor a .sol file with 'Route #1: ...'"
-        )
-    numbered = 0 not in routes and max(seen) <= MAX_PLACES
-    return Solution(at_their_numbers(routes) if numbered else list(routes.values()))
-
-
-def _sol_route(instance: Instance, vehicle: int, places: list[int]) -> Route:
-    """The route of the listed vehicle with this number. Places count from 0, the depots first."""
-    listed, m = instance.listed_vehicles, len(instance.depots)
-    if listed and not 1 <= vehicle <= len(listed):
-        raise InputError(f"route #{vehicle} has no vehicle: the instance has {len(listed)}")
-    kind = listed[vehicle - 1] if listed else 0
-    depot = instance.vehicle_types[kind].depot if m > 1 else 0
-    if depot is None or (len(instance.vehicle_types) > 1 and not listed):
-        raise InputError("a .sol file cannot name this instance's depots or vehicles")
-    reloading = "several trips" in instance.features
-    return route_by_depot(
-        int(depot), kind, [AT_DEPOT if p == depot and reloading else p - m for p in places]
-    )

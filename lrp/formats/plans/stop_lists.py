@@ -20,16 +20,21 @@ _UNIT_COLUMNS = {
     "time": "time_unit",
     "cost": "currency",
 }
+_DECIMALS = 6  # of a time or a distance on the way
 Row = dict[str, Any]
 
 
 def _table(
-    rows: Sequence[Row], header: Sequence[str], instance: Instance, *kinds: str
+    rows: Sequence[Row], header: Sequence[str], instance: Instance, *, kinds: Sequence[str]
 ) -> list[list[Any]]:
     """Units stand in columns of their own, so that the others keep their names."""
-    units = {k: v for k, v in instance.units.items() if k.split("_")[0] in kinds}
-    known = {column: units[kind] for kind, column in _UNIT_COLUMNS.items() if kind in units}
-    return [[*header, *known], *([*map(row.get, header), *known.values()] for row in rows)]
+    units = {
+        column: instance.units[kind]
+        for kind, column in _UNIT_COLUMNS.items()
+        if kind in instance.units and kind.partition("_")[0] in kinds
+    }
+    body = [[*map(row.get, header), *units.values()] for row in rows]
+    return [[*header, *units], *body]
 
 
 def _limit(value: float) -> float | None:
@@ -37,17 +42,16 @@ def _limit(value: float) -> float | None:
 
 
 def shows_times(instance: Instance) -> bool:
+    """Whether time matters on this instance, so that its plans show when a vehicle arrives."""
     timing = {"duration limits", "costs per hour"}
     return instance.timed or instance.scheduled or bool(instance.features & timing)
 
 
 def _time(instance: Instance, time: float) -> float | str | None:
     """A time of day: as text if the input had clock times, or else as a number."""
-    return (
-        _limit(round(time, 6))
-        if "clock" not in instance.units or time == math.inf
-        else instance.clock(time)
-    )
+    if time == math.inf:
+        return None
+    return instance.clock(time) if "clock" in instance.units else round(time, _DECIMALS)
 
 
 def _of_each_kind(instance: Instance, *names: str) -> list[str]:
@@ -60,7 +64,7 @@ def _if(instance: Instance, feature: str, *names: str) -> Sequence[str]:
 
 def _if_named(instance: Instance, part: str) -> list[str]:
     """The column of names that stands beside the ids of the "depots" or the "customers"."""
-    return [f"{part[:-1]}_name"] if part in instance.names else []
+    return [f"{part.removesuffix('s')}_name"] if part in instance.names else []
 
 
 def _owners(instance: Instance, trip: Trip) -> Row:
@@ -77,24 +81,23 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
 
     def customer(index: int) -> Row:
         own = instance.customers[index]
-        window = {
-            name: _time(instance, getattr(own, name)) for name in ("window_start", "window_end")
+        return {
+            **vars(own),
+            "window_start": _time(instance, own.window_start) if own.window_start else None,
+            "window_end": _time(instance, own.window_end),
+            "customer": instance.label("customers", index),
+            "lat": own.y,
+            "lon": own.x,
+            "customer_name": instance.name_of("customers", index),
         }
-        window["window_start"] = window["window_start"] if own.window_start else None
-        return (
-            vars(own)
-            | window
-            | {"customer": instance.label("customers", index), "lat": own.y, "lon": own.x}
-            | {"customer_name": instance.name_of("customers", index)}
-        )
 
     def times(trip: Trip, visit: Visit) -> Row:
         return {
             "trip": visit.trip,
-            "distance_so_far": round(visit.distance, 6),
+            "distance_so_far": round(visit.distance, _DECIMALS),
             "left_depot": _time(instance, trip.departures[visit.trip - 1]),
             "arrival": _time(instance, visit.arrival),
-            "waiting": round(visit.waiting, 6),
+            "waiting": round(visit.waiting, _DECIMALS),
             "service_start": _time(instance, visit.start),
         }
 
@@ -107,6 +110,7 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
 
 
 def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
+    """A header, and then a row for each visit in driving order and each unserved customer."""
     header = [
         "route",
         "depot",
@@ -132,54 +136,65 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
         ]
     elif shows_times(instance):
         header += ["arrival"]
-    return _table(stop_rows(instance, verdict), header, instance, "load", "distance", "time")
+    return _table(
+        stop_rows(instance, verdict), header, instance, kinds=("load", "distance", "time")
+    )
 
 
 def route_rows(instance: Instance, verdict: Verdict) -> list[Row]:
     """All that is known of each route. Its `load` is the most that it has on board at a time."""
-    return [
-        _owners(instance, trip)
-        | {f"load{kind}": peak for kind, peak in zip(LOAD_KINDS, trip.peaks)}
-        | {
-            f"capacity{kind}": _limit(getattr(trip.vehicle, f"capacity{kind}"))
-            for kind in LOAD_KINDS
-        }
-        | {"trips": len(trip.departures), "stops": len(trip.route.customers)}
-        | {"departure": _time(instance, trip.departures[0]), "end": _time(instance, trip.end)}
-        | {name: getattr(trip, name) for name in ("distance", "duration", "cost")}
-        | {"waiting": round(trip.waiting, 6)}
-        for trip in verdict.trips
-    ]
+    return [_route_row(instance, trip) for trip in verdict.trips]
+
+
+def _route_row(instance: Instance, trip: Trip) -> Row:
+    capacities = map(_limit, trip.vehicle.of_each_kind("capacity"))
+    return {
+        **_owners(instance, trip),
+        **{f"load{kind}": peak for kind, peak in zip(LOAD_KINDS, trip.peaks)},
+        **{f"capacity{kind}": capacity for kind, capacity in zip(LOAD_KINDS, capacities)},
+        "trips": len(trip.departures),
+        "stops": len(trip.route.customers),
+        "departure": _time(instance, trip.departures[0]),
+        "end": _time(instance, trip.end),
+        "distance": trip.distance,
+        "duration": trip.duration,
+        "cost": trip.cost,
+        "waiting": round(trip.waiting, _DECIMALS),
+    }
 
 
 def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
+    """A header, and then a row for each route with its load, distance, duration and cost."""
     header = ["route", "depot", *_if_named(instance, "depots"), "vehicle"]
     header += [*_if(instance, "several trips", "trips"), "stops"]
     header += [*_of_each_kind(instance, "load", "capacity"), "distance", "duration"]
-    header += [*["departure", "end", "waiting"] * instance.scheduled, "cost"]
-    return _table(
-        route_rows(instance, verdict), header, instance, "load", "distance", "time", "cost"
-    )
+    if instance.scheduled:
+        header += ["departure", "end", "waiting"]
+    header.append("cost")
+    rows = route_rows(instance, verdict)
+    return _table(rows, header, instance, kinds=("load", "distance", "time", "cost"))
 
 
 def depot_rows(instance: Instance, verdict: Verdict) -> list[Row]:
     """All that is known of each open depot."""
     rows = []
     for index, load in verdict.depot_loads.items():
-        depot, own = instance.depots[index], [t for t in verdict.trips if t.route.depot == index]
+        depot = instance.depots[index]
+        own = [trip for trip in verdict.trips if trip.route.depot == index]
         row: Row = {"depot": instance.label("depots", index), "routes": len(own)}
         row["depot_name"] = instance.name_of("depots", index)
         for number, kind in enumerate(LOAD_KINDS[: instance.load_kinds]):
             row[f"load{kind}"] = math.fsum(trip.loads[number] for trip in own)
             row[f"capacity{kind}"] = _limit(getattr(depot, f"capacity{kind}"))
-        rows.append(
-            row | {"opening_cost": depot.opening_cost, "handling": depot.handling_cost * load}
-        )
+        row["opening_cost"] = depot.opening_cost
+        row["handling"] = depot.handling_cost * load
+        rows.append(row)
     return rows
 
 
 def depots_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
+    """A header, and then a row for each open depot with its routes, load and costs."""
     header = ["depot", *_if_named(instance, "depots"), "routes"]
     header += [*_of_each_kind(instance, "load", "capacity"), "opening_cost"]
     header += _if(instance, "handling costs", "handling")
-    return _table(depot_rows(instance, verdict), header, instance, "load", "cost")
+    return _table(depot_rows(instance, verdict), header, instance, kinds=("load", "cost"))

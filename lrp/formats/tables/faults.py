@@ -11,7 +11,7 @@ from lrp.formats.text import LocatedError
 from lrp.model.errors import InputError
 
 _MOST_ALIKE = 3  # faults of one kind in one column that are spelt out
-_MOST_SHOWN = 80
+_MOST_SHOWN = 80  # lines of one refusal
 
 
 class Kind(Enum):
@@ -48,7 +48,7 @@ class Fault(NamedTuple):
 
 
 class Refusal(LocatedError):
-    """Refuses tables for these `faults`."""
+    """The error that refuses a user's tables. It has all their `faults`."""
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)
@@ -73,7 +73,7 @@ class Faults(list[Fault]):
         except LocatedError as error:
             self.append(Fault(kind, "", str(error), column=f"{file} {column}"))
         except InputError as error:
-            self.append(Fault(kind, str(file), str(error), row, column))
+            self.append(Fault(kind, str(file), str(error), row=row, column=column))
         except OSError as error:
             self.append(Fault(kind, str(file), error.strerror or str(error)))
 
@@ -102,8 +102,10 @@ def _lines(faults: Sequence[Fault]) -> list[str]:
         groups.setdefault(alike, []).append(fault)
     lines: list[str] = []
     for group in groups.values():
-        lines += map(str, group[:_MOST_ALIKE])
-        if more := sum(fault.rows for fault in group) - len(group[:_MOST_ALIKE]):
+        shown = group[:_MOST_ALIKE]
+        lines += map(str, shown)
+        more = sum(fault.rows for fault in group) - len(shown)
+        if more:
             lines[-1] += f" (and {more:,} more like this)"
     if len(lines) == 1:
         return lines

@@ -7,6 +7,7 @@ from typing import Any
 
 from lrp.model.errors import InputError, unknown
 
+MOST_DAYS = 366  # of a year
 _LISTS = ("ignore", "columns", "keep")
 _SINGLES = ("rounding", "encoding", "days_per_year")
 Pairs = Mapping[str, Any] | Iterable[str]  # as {"rent": "opening_cost"} or ["rent=opening_cost"]
@@ -30,8 +31,8 @@ class Options:
     def __post_init__(self) -> None:
         days = self.days_per_year
         is_number = isinstance(days, Real) and not isinstance(days, bool)
-        if days is not None and not (is_number and 1 <= days <= 366):
-            raise InputError(f"days per year is {days!r}; write a number from 1 to 366")
+        if days is not None and not (is_number and 1 <= days <= MOST_DAYS):
+            raise InputError(f"days per year is {days!r}; write a number from 1 to {MOST_DAYS}")
         for name in _LISTS:
             object.__setattr__(self, name, _texts(getattr(self, name)))
 

@@ -27,11 +27,13 @@ _NEEDED = {"vehicles": ["capacity"], "orders": ["date", "customer"], "days": ["d
 
 
 def parse(sources: Sequence[Source], place: str, options: Options) -> tuple[Period, Further]:
-    """Raises one refusal with all the faults of the tables. `place` names them all in it.
+    """The period that the tables give, and the columns that a variant of the problem reads.
 
-    Without a table of orders, the period has no days, and its base is the instance.
+    Without a table of orders, the period has no days, and its base is the instance. One refusal
+    reports all the faults, and `place` stands in it for the tables as a whole.
     """
-    faults, flags = Faults(), Flags(options)
+    faults = Faults()
+    flags = Flags(options)
     found = sort(sources, flags, options.many_days, faults)
     tables = _columns(found, place, options, flags, faults)
     records = {
@@ -44,7 +46,9 @@ def parse(sources: Sequence[Source], place: str, options: Options) -> tuple[Peri
     flags.check_all_were_used(place, faults)
     period, further = build(numbers, faults)
     ignored = list(dict.fromkeys(flags.dropped))
-    remarks = [*period.base.remarks, *([f"ignored: {', '.join(ignored)}"] if ignored else [])]
+    remarks = list(period.base.remarks)
+    if ignored:
+        remarks.append(f"ignored: {', '.join(ignored)}")
     return replace(period, base=replace(period.base, remarks=remarks), ignored=ignored), further
 
 
@@ -59,13 +63,15 @@ def _columns(
             matching.give_headings(tables[name], flags, list(options.further.get(name, ())), faults)
     loaded = tables.get("orders" if "orders" in found.tables else "customers")
     if loaded:
-        loads.name_shared_loads(loaded, [tables[name] for name in tables.keys() & MAIN[1:]])
+        holders = [tables[name] for name in ("depots", "vehicles") if name in tables]
+        loads.name_shared_loads(loaded, holders)
     for table in tables.values():
         matching.match(table, flags, faults)
     is_unreadable = "customers" in found.tables and "customers" not in tables
     if "orders" in tables and not is_unreadable:
         customers = customers_with(tables["orders"], tables.get("customers"), faults)
-        tables = {"customers": customers} | tables if customers else tables
+        if customers:
+            tables = {"customers": customers} | tables
     if loaded and tables.keys() >= set(MAIN):
         loads.align(loaded, tables["vehicles"], tables["depots"], flags, faults)
         with faults.at(place, kind=Kind.OUT_OF_RANGE):
@@ -90,7 +96,8 @@ def _check_presence(found: Sorted, place: str, faults: Faults) -> None:
 
 def _check_columns(table: Table, loaded: Table | None, found: Sorted, faults: Faults) -> None:
     """Note the rows and the columns that the table lacks, and the loads that it should not have."""
-    needed, fields = list(_NEEDED.get(table.name, ())), table.columns.keys()
+    needed = list(_NEEDED.get(table.name, ()))
+    fields = table.columns.keys()
     if table is loaded and not fields & set(LOADS):
         needed.append("demand")
     if table.name == "customers" and table is not loaded:
@@ -130,13 +137,14 @@ def _numbers(
     tables: Mapping[str, Records], found: Sorted, options: Options, flags: Flags, faults: Faults
 ) -> Numbers:
     """Read the matrices and the dates, and convert all amounts to common units and to one day."""
-    places = tables["depots"], tables["customers"]
-    kinds = [{"x", "lat"}.intersection(own.table.columns) for own in places]
+    depots, customers = tables["depots"], tables["customers"]
+    kinds = [{"x", "lat"}.intersection(own.table.columns) for own in (depots, customers)]
     if all(kinds) and kinds[0] != kinds[1]:
         cause = "of the customers and the depots, one has x and y and the other lat and lon"
-        faults.append(places[0].table.fault(Kind.NO_SENSE, cause, way_on="use one kind"))
-    on_globe = kinds[0] == kinds[1] == {"lat"}
-    ids, points = places[0].ids + places[1].ids, points_of(tables) if on_globe else None
+        faults.append(depots.table.fault(Kind.NO_SENSE, cause, way_on="use one kind"))
+    on_globe = all(kind == {"lat"} for kind in kinds)
+    ids = depots.ids + customers.ids
+    points = points_of(tables) if on_globe else None
     before = len(faults)
     matrices = read_matrices(found.matrices, found.replies, ids, points, flags, faults)
     has_lost_roads = found.has_refused_json or len(faults) > before
@@ -145,7 +153,9 @@ def _numbers(
     if "orders" in tables:
         calendar = calendar_of(tables["orders"], tables.get("days"), faults)
 
-    columns = {f"{t}.{name}": own for t in tables for name, own in tables[t].amounts.items()}
+    columns = {}
+    for name, records in tables.items():
+        columns |= {f"{name}.{field}": amounts for field, amounts in records.amounts.items()}
     # What depends on a calendar or a matrix that has a fault is not judged.
     has_calendar = calendar or "orders" not in found.tables
     year_faults = faults if has_calendar or options.days_per_year else Faults()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from lrp.formats.json_file import parse_json
 from lrp.formats.tables.cells.finding import DAILY, MAIN, MATRICES, OPTIONS, Source, is_no_data
 from lrp.formats.tables.cells.sheets import as_text
 from lrp.formats.tables.columns.flags import Flags
@@ -12,17 +13,18 @@ from lrp.formats.tables.faults import Fault, Faults, Kind, flag
 from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.words import plain
-from lrp.formats.text import located, parse_json, read_text
+from lrp.formats.text import located, read_text
 from lrp.formats.yaml_file import read_yaml
 from lrp.model.errors import InputError
 
-_MOST_JSON_BYTES, _MOST_REPLY_OBJECTS = 2**29, 5_000_000
+_MOST_JSON_BYTES = 2**29
+_MOST_REPLY_OBJECTS = 5_000_000  # lists and objects in one JSON file
 _OWN_JSON = {"routes", "networks", "vehicle_types"}  # beside "format", in the files that we write
 
 
 @dataclass
 class Sorted:
-    """The sources by what they hold."""
+    """The sources of one reading, sorted by what they hold."""
 
     tables: dict[str, Source] = field(default_factory=dict)
     matrices: list[Source] = field(default_factory=list)
@@ -61,7 +63,11 @@ def _options_of(source: Source) -> dict[str, Any]:
 
 
 def sort(sources: Sequence[Source], flags: Flags, many_days: bool, faults: Faults) -> Sorted:
-    """Nothing is passed over but notes, plans, empty sheets and what the user has ignored."""
+    """Sort the sources by what they hold, and note a fault for each that is not understood.
+
+    Nothing is passed over but notes, plans, empty sheets and what the user has ignored. The orders
+    and the days are understood only if `many_days` are read.
+    """
     found = Sorted()
     for source in sources:
         table = source.table
@@ -79,7 +85,8 @@ def sort(sources: Sequence[Source], flags: Flags, many_days: bool, faults: Fault
             elif table in MATRICES:
                 found.matrices.append(source)
             elif table in MAIN or (table and many_days):
-                if (first := found.tables.setdefault(table, source)) is not source:
+                first = found.tables.setdefault(table, source)
+                if first is not source:
                     cause = f"the {table} are in {first.place} too"
                     way_on = "remove the one that does not count, or --ignore it by its whole name"
                     faults.append(Fault(Kind.REPEATED, source.place, cause, way_on=way_on))

@@ -6,11 +6,16 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from lrp.formats.numerals import in_ascii, is_number, parse_number, usual_mark
-from lrp.formats.tables.period_words import ADVERBS, AFTER_PER, IN_A_YEAR
+from lrp.formats.tables.period_words import IN_A_YEAR, period_of_adverb, period_of_noun
 from lrp.formats.tables.words import BRACKET, LONGEST_TITLE, plain
 from lrp.model.errors import InputError
 
-LENGTH, TIME, MONEY, MASS, VOLUME = "length", "time", "money", "mass", "volume"
+# The kinds of unit. Each counted load, such as pallets, is a further kind of its own.
+LENGTH = "length"
+TIME = "time"
+MONEY = "money"
+MASS = "mass"
+VOLUME = "volume"
 # The first spelling is the label. Tons and gallons differ by country, so they are not here.
 _SIZES: dict[str, dict[str, float]] = {
     MASS: {
@@ -55,11 +60,13 @@ _SPEEDS |= {"knots": "nmi/h", "mps": "m/s"}
 # What stands between the two ends of a span, such as 08:00-12:00.
 TO = re.compile(r"\s*(?:[-\u2010-\u2015~]|\.\.|\bto\b|\buntil\b|\bbis\b)\s*", re.IGNORECASE)
 _CLOCK = re.compile(
-    r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?|(\d{1,6}) ?h ?([0-5]\d) ?(?:min|m)?"
+    r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?"  # hours, minutes and seconds, as in 8:30:00
+    r"|(\d{1,6}) ?h ?([0-5]\d) ?(?:min|m)?"  # hours and minutes, as in 8h30
 )
 _AMOUNT = re.compile(
-    r"([^\d.,+\-\u2212]{0,5}?) *([+\-\u2212]?[\d.,][\d.,' \u00a0\u202f\u2019]*?)"
-    r" *([^\d.,:\s].{0,20})?"
+    r"(?P<before>[^\d.,+\-\u2212]{0,5}?) *"
+    r"(?P<number>[+\-\u2212]?[\d.,][\d.,' \u00a0\u202f\u2019]*?) *"
+    r"(?P<after>[^\d.,:\s].{0,20})?"
 )
 
 
@@ -75,13 +82,16 @@ class Unit(NamedTuple):
         return self.label + (f"/{self.per}" if self.per else "")
 
 
-KM, HOUR, MINUTE = Unit(LENGTH, 1, "km"), Unit(TIME, 1, "h"), Unit(TIME, 1 / 60, "min")
+KM = Unit(LENGTH, 1, "km")
+HOUR = Unit(TIME, 1, "h")
+MINUTE = Unit(TIME, 1 / 60, "min")
 CLOCK = Unit(TIME, 1, "h:mm")
 DIGITS = Unit(TIME, 1, "hhmm")  # a clock time with no colon, such as 0850
 DOTTED = Unit(TIME, 1, "h.mm")  # one with a point for its colon, such as 8.50
 DAY = Unit(TIME, 24, "day")
 LONG_HOURS = 4  # a stop or a drive of so many hours is more likely one of so many minutes
-SOME_MONEY, SOME_LOAD = Unit(MONEY, 1, ""), Unit("some load", 1, "")
+SOME_MONEY = Unit(MONEY, 1, "")  # of a figure that states only its period or its multiple
+SOME_LOAD = Unit("some load", 1, "")  # likewise
 # By table, what an amount may be "per" and still be the plain amount of its row.
 PER_ROW = {
     "customers": ("day", "stop", "visit", "customer", "order", "delivery"),
@@ -104,13 +114,13 @@ _KNOWN = {
 
 
 def parse_unit(raw: str) -> Unit | None:
-    """None if it is no unit that we know."""
+    """The unit that a text such as "kg" or "EUR per 100 km" names; None if we know no such unit."""
     text = unicodedata.normalize("NFKC", raw).lower().replace("_", " ").strip(" .")
     text = re.sub(r"^in +", "", text)
     text = re.sub(r"(^| )p\. ?a$", r"\1per year", _SPEEDS.get(text, text))
     rest, _, last = text.rpartition(" ")
-    if last in ADVERBS:
-        text = f"{rest.strip(',')} per {ADVERBS[last]}".strip()
+    if period := period_of_adverb(last):
+        text = f"{rest.strip(',')} per {period}".strip()
     if re.fullmatch(r"\[?h+\]?:mm(:ss)?", text):
         return CLOCK
     if text in (DIGITS.label, DOTTED.label):
@@ -120,7 +130,7 @@ def parse_unit(raw: str) -> Unit | None:
     if not (unit and bottom):
         return unit
     times, name = re.findall(r"^([1-9]\d{0,5})? *(.*)", bottom[0])[0]
-    name = AFTER_PER.get(name, name)
+    name = period_of_noun(name) or name
     per = _simple(name) or Unit(name, 1, name)
     return unit._replace(per=per._replace(size=per.size * int(times or 1), label=times + per.label))
 
@@ -149,20 +159,25 @@ def readings(title: str) -> list[tuple[str, str]]:
     found = []
     for cut in reversed(list(re.finditer(r"^|[\W_]|(?<=[a-z])(?=[A-Z])", bare))):
         end = re.sub("(?<=[a-z])(?=[A-Z])", " ", bare[cut.start() :].lstrip(" _,-"))
-        if end and parse_unit(text := " ".join(f"{remark} {end}".split())):
+        text = " ".join(f"{remark} {end}".split())
+        if end and parse_unit(text):
             found.append((plain(bare[: cut.start()]), text))
-    whole = plain(bare), remark
-    return [*(each for each in found if each[0] == whole[0]), whole, *found]
+    whole = plain(bare)
+    with_whole_name = [(name, text) for name, text in found if name == whole]
+    return [*with_whole_name, (whole, remark), *found]
 
 
 def _simple(text: str) -> Unit | None:
     if text in _KNOWN:
         return _KNOWN[text]
-    if (word := counted(text)).kind in _COUNTED.split():
-        return word
-    parts = re.findall(
-        r"[a-z]{1,2}\$|x?\d+|[a-z]+|[^\s'\w]", re.sub(r"^k(?=[a-z]{3}$|\$)|^t(?=eur$)", "k ", text)
-    )
+    load = counted(text)
+    return load if load.kind in _COUNTED.split() else _money(text)
+
+
+def _money(text: str) -> Unit | None:
+    """A currency, a multiple or both, as in "kEUR" or "thousand $"."""
+    spaced = re.sub(r"^k(?=[a-z]{3}$|\$)|^t(?=eur$)", "k ", text)
+    parts = re.findall(r"[a-z]{1,2}\$|x?\d+|[a-z]+|[^\s'\w]", spaced)
     sizes = [_MULTIPLES[word] for word in parts if word in _MULTIPLES]
     names = [_SIGNS.get(word.upper(), word.upper()) for word in parts if word not in _MULTIPLES]
     known = all(name in _SHARED_SIGNS or name in _CODES.split() for name in names)
@@ -182,11 +197,18 @@ def counted(word: str) -> Unit:
     return Unit(re.sub(r"(?<=x)es$|s$", "", word), 1, word)
 
 
+def unit_of_load(text: str) -> Unit:
+    """The unit that a label of a load names: a known one, or else one that is only counted."""
+    return parse_unit(text) or counted(text)
+
+
 def same_currency(one: str, other: str) -> bool:
     """Whether two labels may mean one currency, as $ and USD do."""
-    return one == other or any(
-        b in _SHARED_SIGNS.get(a, "").split() for a, b in ((one, other), (other, one))
-    )
+
+    def stands_for(sign: str, code: str) -> bool:
+        return code in _SHARED_SIGNS.get(sign, "").split()
+
+    return one == other or stands_for(one, other) or stands_for(other, one)
 
 
 def usual_mark_of(cells: Iterable[object], delimiter: str) -> str | None:
@@ -195,9 +217,10 @@ def usual_mark_of(cells: Iterable[object], delimiter: str) -> str | None:
 
 
 def bare_number(text: str) -> str:
-    """Without a currency or a unit, as evidence of the decimal mark."""
+    """The text without a currency or a unit, as evidence of the decimal mark."""
     text = in_ascii(text)
-    return found[2] if not is_number(text) and (found := _AMOUNT.fullmatch(text)) else text
+    found = None if is_number(text) else _AMOUNT.fullmatch(text)
+    return found["number"] if found else text
 
 
 def is_amount(text: str) -> bool:
@@ -208,8 +231,9 @@ def is_amount(text: str) -> bool:
 
 def unit_beside(text: str) -> Unit | None:
     """The unit that a cell writes beside its number, if any."""
-    found = None if is_number(text := in_ascii(text)) else _AMOUNT.fullmatch(text)
-    return parse_unit(found[1] + (found[3] or "")) if found else None
+    text = in_ascii(text)
+    found = None if is_number(text) else _AMOUNT.fullmatch(text)
+    return parse_unit(found["before"] + (found["after"] or "")) if found else None
 
 
 def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | None]:
@@ -218,12 +242,13 @@ def parse_amount(text: str, mark: str | None, what: str) -> tuple[float, Unit | 
     if is_number(text) or not is_amount(text):
         return parse_number(text, mark, what), None
     if clock := _CLOCK.fullmatch(text):
-        hours, minutes = clock[1] or clock[4], clock[2] or clock[5]
-        value = int(hours) + int(minutes) / 60 + float(clock[3] or 0) / 3600
+        hours, minutes, *seconds = filter(None, clock.groups())
+        value = int(hours) + int(minutes) / 60 + sum(map(float, seconds)) / 3600
         return value, HOUR if text.endswith(("m", "min")) else CLOCK
     found = _AMOUNT.fullmatch(text)
     assert found
-    return parse_number(found[2], mark, what), parse_unit(found[1] + (found[3] or ""))
+    unit = parse_unit(found["before"] + (found["after"] or ""))
+    return parse_number(found["number"], mark, what), unit
 
 
 def may_be_minutes(text: str, hours: float) -> bool:
@@ -231,11 +256,23 @@ def may_be_minutes(text: str, hours: float) -> bool:
     return ":" in text and hours >= LONG_HOURS
 
 
+def as_time(unit: Unit) -> Unit:
+    """What a unit means where a time is expected: "m" is minutes there, but "metres" is not."""
+    # The spellings of a unit are equal, so only their identity tells them apart.
+    return MINUTE if unit is _KNOWN["m"] else unit
+
+
+def format_conflict(formatted: Unit, stated: Unit, stater: str) -> str | None:
+    """How a cell's number format contradicts the unit that `stater` gives; None if it does not."""
+    if same_currency(formatted.label, stated.label):
+        return None
+    return f"is formatted as {formatted}, but {stater} says {stated}"
+
+
 def of_time(unit: Unit | None, stated: Unit | None, what: str) -> Unit | None:
     """The unit of a cell in a column of times whose header gives `stated`."""
-    unit = MINUTE if unit and unit.label == "m" else unit
     if unit is CLOCK and stated and stated.size != 1:
         raise InputError(f"{what} is written as h:mm under a header in {stated}; keep one of them")
     if unit is None and stated is CLOCK:
         raise InputError(f"{what} is a plain number under a header in h:mm; write it as h:mm")
-    return unit or stated
+    return as_time(unit) if unit else stated

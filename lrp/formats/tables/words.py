@@ -27,19 +27,21 @@ def titles_named(name: str, titles: Sequence[str]) -> list[str]:
     """The titles that a user means by `name`. Unless one has that very name, it may lack a unit."""
     exact = [title for title in titles if title.casefold() == name.casefold()]
     spelling = "".join(words(name))
-    return exact or [t for t in titles if spelling and spelling in ("".join(words(t)), plain(t))]
+    if exact or not spelling:
+        return exact
+    return [title for title in titles if spelling in ("".join(words(title)), plain(title))]
 
 
 class Ids:
     """Finds the position of an id among `names`."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        self.names, self._places = names, {name: place for place, name in enumerate(names)}
-        folded = Counter(name.casefold() for name in names)
-        self._folded = {
-            n.casefold(): p for n, p in self._places.items() if folded[n.casefold()] == 1
-        }
+        self.names = names
+        self._places = {name: place for place, name in enumerate(names)}
+        counts = Counter(name.casefold() for name in names)
+        folded = {name.casefold(): place for name, place in self._places.items()}
+        self._folded = {name: place for name, place in folded.items() if counts[name] == 1}
 
     def place(self, text: str) -> int | None:
-        """In another case, an id is still known if no other id differs from it only in case."""
+        """The position of the id, or None. Case counts only if two ids differ in no other way."""
         return self._places.get(text, self._folded.get(text.casefold()))

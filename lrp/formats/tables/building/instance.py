@@ -17,7 +17,7 @@ from lrp.formats.tables.building.sense_of_travel import (
     of_roads,
 )
 from lrp.formats.tables.building.time_of_day import Timeline
-from lrp.formats.tables.columns.vocabulary import OWNERSHIP, shown_meaning
+from lrp.formats.tables.columns.vocabulary import OWNERSHIP, shown_meaning, without_kind
 from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records, further_values
@@ -53,13 +53,16 @@ def points_of(tables: Mapping[str, Records]) -> np.ndarray | None:
 
 def build(numbers: Numbers, faults: Faults) -> tuple[Period, Further]:
     """The period, which has no days without orders. It raises a refusal if there is any fault."""
-    tables, matrices, units, calendar, _ = numbers
+    tables = numbers.tables
+    matrices = numbers.matrices
+    units = numbers.units
+    calendar = numbers.calendar
     timeline = Timeline(tables, units.get("time"), calendar, faults)
     timeline.arrange()
     depot_ids = Ids(tables["depots"].ids)
-    depots, customers, vehicles = (
-        items_of(tables[name], depot_ids, faults) for name in ("depots", "customers", "vehicles")
-    )
+    depots = items_of(tables["depots"], depot_ids, faults)
+    customers = items_of(tables["customers"], depot_ids, faults)
+    vehicles = items_of(tables["vehicles"], depot_ids, faults)
     lists = lists_of(tables, faults)
     further = {name: further_values(own.table, faults) for name, own in tables.items()}
     days = []
@@ -77,29 +80,32 @@ def build(numbers: Numbers, faults: Faults) -> tuple[Period, Further]:
     types, type_of = _types(vehicles, [owning, *further["vehicles"].values()], lists)
     firsts = [type_of.index(number) for number in range(len(types))]
     further["vehicles"] = {
-        k: [own[row] for row in firsts] for k, own in further["vehicles"].items()
+        name: [own[row] for row in firsts] for name, own in further["vehicles"].items()
     }
     if "allowed_vehicles" in lists:
         rows = lists["allowed_vehicles"]
         lists["allowed_vehicles"] = [own and frozenset(type_of[row] for row in own) for own in rows]
     for field, column in lists.items():
         customers = [replace(each, **{field: own}) for each, own in zip(customers, column)]
+    names = {part: _names(tables[part]) for part in ("depots", "customers")}
     instance = Instance(
         depots,
         customers,
         types,
-        GREAT_CIRCLE if "lat" in tables["depots"].amounts else "exact",
-        matrices["distances"].values if "distances" in matrices else None,
+        rounding=GREAT_CIRCLE if "lat" in tables["depots"].amounts else "exact",
+        matrix=matrices["distances"].values if "distances" in matrices else None,
         durations=matrices["durations"].values if "durations" in matrices else None,
         units=units,
         remarks=(*_remarks(numbers), *timeline.remarks),
-        names={part: own for part in ("depots", "customers") if (own := _names(tables[part]))},
+        names={part: own for part, own in names.items() if own},
     )
     return Period(instance, days, [owning[row] for row in firsts]), further
 
 
 def _check_sense(numbers: Numbers, vehicles: list[VehicleType], faults: Faults) -> None:
-    tables, matrices, units = numbers.tables, numbers.matrices, numbers.units
+    tables = numbers.tables
+    matrices = numbers.matrices
+    units = numbers.units
     faults += sense.of_vehicles(tables["vehicles"], vehicles)
     if "durations" in matrices:
         faults += sense.of_speeds_beside(matrices["durations"], tables["vehicles"])
@@ -161,7 +167,9 @@ def _remarks(numbers: Numbers) -> Iterator[str]:
         if matrix.is_mirrored:
             notes.append("each pair given once, and so the same in both directions")
         yield f"{name}: {', '.join([matrix.file, *notes])}"
-    units = [f"{name.rstrip('_234')} in {own}" for name, own in numbers.units.items()]
-    if units := [text for text in units if not text.startswith("clock")]:
+    units = [
+        f"{without_kind(name)} in {own}" for name, own in numbers.units.items() if name != "clock"
+    ]
+    if units:
         yield f"units: {', '.join(units)}"
     yield from numbers.remarks

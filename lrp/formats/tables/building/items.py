@@ -19,7 +19,8 @@ _AXES = {"lat": "y", "lon": "x"}
 
 def items_of(records: Records, depots: Ids, faults: Faults) -> list[Any]:
     """The item of each row, but for its lists. A row with a fault gets an item of defaults."""
-    table, items = records.table, []
+    table = records.table
+    items = []
     firsts: dict[str, int] = {}
     for number, row in zip(table.numbers.tolist(), _rows(records)):
         try:
@@ -27,14 +28,14 @@ def items_of(records: Records, depots: Ids, faults: Faults) -> list[Any]:
         except InputError:
             items.append(_KINDS[table.name]())
             for field, value in row.items():  # each alone, to find all that are wrong
-                with faults.at(table.file, number, field, Kind.OUT_OF_RANGE):
+                with faults.at(table.file, number, field, kind=Kind.OUT_OF_RANGE):
                     _item({field: value}, records, depots)
         name = row.get("id")
         if name == "" and table.name != "vehicles":
-            faults.append(Fault(Kind.MISSING, table.file, "id is empty", number, "id"))
+            faults.append(Fault(Kind.MISSING, table.file, "id is empty", row=number, column="id"))
         elif name and firsts.setdefault(name, number) != number:
             cause = f"the id '{name}' is repeated from row {firsts[name]}"
-            faults.append(Fault(Kind.REPEATED, table.file, cause, number, "id"))
+            faults.append(Fault(Kind.REPEATED, table.file, cause, row=number, column="id"))
     return items
 
 
@@ -50,7 +51,8 @@ def _rows(records: Records) -> Iterator[dict[str, Any]]:
 
 
 def _item(row: dict[str, Any], records: Records, depots: Ids) -> Any:
-    table, fields = records.table, dict(row)
+    table = records.table
+    fields = dict(row)
     for name in row.keys() & records.texts.keys():
         declared = FIELDS[PART_OF[table.name]][name]
         if declared.choices:

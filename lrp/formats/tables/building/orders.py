@@ -31,14 +31,17 @@ class Calendar(NamedTuple):
 
 def calendar_of(orders: Records, days: Records | None, faults: Faults) -> Calendar | None:
     """The days that the orders name. None if there is a fault in the dates or the weights."""
-    tables, before = [each.table for each in (orders, days) if each], len(faults)
+    tables = [each.table for each in (orders, days) if each]
+    before = len(faults)
     if any("date" not in table.columns for table in tables) or not len(tables[0].numbers):
         return None
     ordered = list(map(as_text, orders.table.columns["date"].cells))
     listed = list(map(as_text, days.table.columns["date"].cells)) if days else []
     dates = Dates([*ordered, *listed], listed)
     labels = [  # by table, of each different cell
-        table.read_cells(table.columns["date"], lambda cell: dates.label(as_text(cell)), "", faults)
+        table.read_cells(
+            table.columns["date"], lambda cell: dates.label(as_text(cell)), faulty="", faults=faults
+        )
         for table in tables
     ]
     if len(faults) > before:
@@ -64,41 +67,53 @@ def days_of(
     customers = _customers(orders, known.ids, faults)
     if calendar is None:
         return []
-    labels, weights, days, _ = calendar
+    labels = calendar.labels
+    weights = calendar.weights or [1.0] * len(labels)
+    days = calendar.day_of_order
     order = np.lexsort((customers, days))
     values = _values(orders) | _windows(orders, known, customers, faults)
     rows_of_days = np.split(order, np.searchsorted(days[order], np.arange(1, len(labels))))
     return [
         Day(label, weight, customers[rows], {name: own[rows] for name, own in values.items()})
-        for label, weight, rows in zip(labels, weights or [1.0] * len(labels), rows_of_days)
+        for label, weight, rows in zip(labels, weights, rows_of_days)
     ]
 
 
 def check_range(records: Records, name: str, faults: Faults) -> None:
     """Note the rows whose amount of this field is negative or too large."""
-    column, table = records.amounts[name], records.table
-    values, most = column.by_row(), math.inf if name == "window_end" else MAX_MAGNITUDE
-    if len(rows := np.flatnonzero((values < 0) | (values > most))):
+    column = records.amounts[name]
+    table = records.table
+    values = column.by_row()
+    most = math.inf if name == "window_end" else MAX_MAGNITUDE
+    rows = np.flatnonzero((values < 0) | (values > most))
+    if len(rows):
         cause = f"{column.title} is {values[rows[0]]:g}; it must be between 0 and {MAX_MAGNITUDE:g}"
         row = int(table.numbers[rows[0]])
         faults.append(
-            Fault(Kind.OUT_OF_RANGE, table.file, cause, row, column.title, rows=len(rows))
+            Fault(
+                Kind.OUT_OF_RANGE, table.file, cause, row=row, column=column.title, rows=len(rows)
+            )
         )
 
 
 def _customers(orders: Records, names: list[str], faults: Faults) -> np.ndarray:
     """The position of each order's customer."""
-    column, ids, strangers = orders.table.columns["customer"], Ids(names), itertools.count()
+    column = orders.table.columns["customer"]
+    ids = Ids(names)
+    strangers = itertools.count()
 
     def position(cell: Cell) -> int:
         if not (text := as_text(cell)):
             raise InputError("customer is empty")
-        if (place := ids.place(text)) is None:
+        place = ids.place(text)
+        if place is None:
             error = unknown("customer", text, names if next(strangers) < _MOST_SUGGESTED else ())
             raise InputError(f"{error} Add it to the customers, or mend its id")
         return place
 
-    positions = orders.table.read_cells(column, position, 0, faults, Kind.UNKNOWN_ID)
+    positions = orders.table.read_cells(
+        column, position, faulty=0, faults=faults, kind=Kind.UNKNOWN_ID
+    )
     return np.array(positions, int)[column.codes]
 
 
@@ -122,25 +137,37 @@ def _windows(
     for name, open_end in _OPEN_ENDS.items():
         ends = windows[name] if name in orders.amounts else known.by_row(name)[customers]
         windows[name] = np.where(given, np.where(np.isnan(ends), open_end, ends), math.nan)
-    if len(rows := np.flatnonzero(windows["window_start"] > windows["window_end"])):
+    rows = np.flatnonzero(windows["window_start"] > windows["window_end"])
+    if len(rows):
         cause = "the order gives one end of a window, which lies beyond the customer's other end"
-        row, way_on = int(orders.table.numbers[rows[0]]), "give the orders both ends"
+        row = int(orders.table.numbers[rows[0]])
+        way_on = "give the orders both ends"
         faults.append(
-            Fault(Kind.NO_SENSE, orders.table.file, cause, row, "window", way_on, rows=len(rows))
+            Fault(
+                Kind.NO_SENSE,
+                orders.table.file,
+                cause,
+                row=row,
+                column="window",
+                way_on=way_on,
+                rows=len(rows),
+            )
         )
     return windows
 
 
 def _weights(days: Records, labels: list[str], names: list[str], faults: Faults) -> list[float]:
     """The weight of each of the `names`. `labels` has that of each different date of the `days`."""
-    table, weights = days.table, dict.fromkeys(names, 1.0)
+    table = days.table
+    weights = dict.fromkeys(names, 1.0)
     rows: dict[str, int] = {}
     if "weight" in days.amounts:
         check_range(days, "weight", faults)
     given = np.nan_to_num(days.by_row("weight"), nan=1.0).tolist()
     for number, code, weight in zip(table.numbers.tolist(), table.columns["date"].codes, given):
-        with faults.at(table.file, number, "date", Kind.UNKNOWN_ID):
-            if (label := labels[code]) not in weights:
+        with faults.at(table.file, number, "date", kind=Kind.UNKNOWN_ID):
+            label = labels[code]
+            if label not in weights:
                 raise InputError(f"no order has the date '{label}'; mend it, or remove the row")
             if rows.setdefault(label, number) != number:
                 raise InputError(f"the date '{label}' is repeated from row {rows[label]}")

@@ -13,6 +13,8 @@ from lrp.model.items import VehicleType
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 _WIDEST_REGION = 20  # degrees
+_NEAR_ORIGIN = 2  # numbers that all lie so near 0 are not taken for degrees
+_OFF_ORIGIN = 1.5  # nor are those within so many times their own span of 0
 _OFF_NULL_ISLAND = 3  # degrees from latitude and longitude 0, within which there is only sea
 _FAR_OFF = 500  # km from the middle of the places, beyond which swapped axes are looked for
 _OUTLYING = 4  # how many times farther off than usual, and than when swapped, such a place lies
@@ -53,8 +55,10 @@ def _failed_look_ups(tables: Sequence[Records], points: np.ndarray) -> Iterator[
 
 def _swapped_axes(tables: Sequence[Records], points: np.ndarray) -> Iterator[Fault]:
     """Yield the places that lie far from all others, but among them if their axes are swapped."""
-    between, middle = RULES[GREAT_CIRCLE], np.median(points, axis=0)
-    given, swapped = between(middle, points), between(middle, points[:, ::-1])
+    between = RULES[GREAT_CIRCLE]
+    middle = np.median(points, axis=0)
+    given = between(middle, points)
+    swapped = between(middle, points[:, ::-1])
     near = np.maximum(swapped, np.median(given))
     cause = "lies far from the other places, and among them if lat and lon are swapped"
     way_on = "swap them here, or in all the other places if it is those that are wrong"
@@ -68,20 +72,25 @@ def _of_rows(
     rows = [(own.table, n, name) for own in tables for n, name in zip(own.table.numbers, own.ids)]
     for table, number, name in (rows[place] for place in np.flatnonzero(places)):
         sentence = f"{name or 'this place'} {cause}"
-        yield Fault(Kind.NO_SENSE, table.file, sentence, int(number), "lat, lon", way_on)
+        yield Fault(
+            Kind.NO_SENSE, table.file, sentence, row=int(number), column="lat, lon", way_on=way_on
+        )
 
 
 def _look_like_degrees(points: np.ndarray) -> bool:
     """Whether the numbers are those of one region of the globe."""
-    span, (x, y) = np.ptp(points, axis=0).max(), np.abs(points).max(axis=0)
-    is_regional = span < _WIDEST_REGION and max(2, 1.5 * span) < max(x, y)
+    span = np.ptp(points, axis=0).max()
+    x, y = np.abs(points).max(axis=0)
+    is_regional = span < _WIDEST_REGION and max(_NEAR_ORIGIN, _OFF_ORIGIN * span) < max(x, y)
     is_on_globe = max(x, y) <= 180 and min(x, y) <= 90
-    return bool(is_regional and is_on_globe and np.mean(points.round() != points) > 0.5)
+    are_mostly_fractions = np.mean(points.round() != points) > 0.5
+    return bool(is_regional and is_on_globe and are_mostly_fractions)
 
 
 def of_vehicles(records: Records, vehicles: Sequence[VehicleType]) -> Iterator[Fault]:
     """Yield the faults of the fleet."""
-    table, numbers = records.table, records.table.numbers.tolist()
+    table = records.table
+    numbers = table.numbers.tolist()
     if not table.columns.keys() & {"count", "plate"}:
         firsts: dict[object, int] = {}
         for row, vehicle in enumerate(vehicles):
@@ -93,25 +102,34 @@ def of_vehicles(records: Records, vehicles: Sequence[VehicleType]) -> Iterator[F
                 way_on = "add a column 'count', which is empty for any number"
                 if ids := table.columns.get("id"):
                     way_on += f", or {typed('column', f'vehicles.{ids.title}=plate')} for one each"
-                yield Fault(Kind.NO_SENSE, table.file, cause, numbers[row], "count", way_on)
+                yield Fault(
+                    Kind.NO_SENSE,
+                    table.file,
+                    cause,
+                    row=numbers[row],
+                    column="count",
+                    way_on=way_on,
+                )
     names = records.ids
     if len(names) > 2 and all(names[:-1]) and not names[-1]:
-        cause, way_on = "this looks like a row of totals", "remove it, or give it an id"
-        yield Fault(Kind.NO_SENSE, table.file, cause, numbers[-1], way_on=way_on)
+        cause = "this looks like a row of totals"
+        way_on = "remove it, or give it an id"
+        yield Fault(Kind.NO_SENSE, table.file, cause, row=numbers[-1], way_on=way_on)
     speeds = records.by_row("speed")
     for row in np.flatnonzero(np.isnan(speeds) & np.isfinite(speeds).any()).tolist():
         cause = "speed is empty, though other vehicles have one"
-        yield Fault(Kind.MISSING, table.file, cause, numbers[row], "speed")
+        yield Fault(Kind.MISSING, table.file, cause, row=numbers[row], column="speed")
     yield from _per_trip_or_day(records, vehicles)
 
 
 def _per_trip_or_day(records: Records, vehicles: Sequence[VehicleType]) -> Iterator[Fault]:
     """A capacity is that of one trip, and a cost or a limit that of all a vehicle's trips."""
     table = records.table
-    for field in records.amounts.keys() & (table.columns.keys() - {"reload_time"}):
-        column, wrong = table.columns[field], ["trip"]
-        if field.startswith("capacity"):
-            wrong = ["day", "shift"]
+    for field in records.amounts:
+        if field not in table.columns or field == "reload_time":
+            continue
+        column = table.columns[field]
+        wrong = ["day", "shift"] if field.startswith("capacity") else ["trip"]
         units = records.amounts[field].units
         for row, vehicle in enumerate(vehicles if units else ()):
             unit = units[column.codes[row]]
@@ -119,8 +137,11 @@ def _per_trip_or_day(records: Records, vehicles: Sequence[VehicleType]) -> Itera
                 cause = (
                     f"'{column.title}' is per {unit.per}, which is not modelled for several trips"
                 )
-                number, way_on = int(table.numbers[row]), "set max_trips to 1, or remove the column"
-                yield Fault(Kind.NO_SENSE, table.file, cause, number, column.title, way_on)
+                number = int(table.numbers[row])
+                way_on = "set max_trips to 1, or remove the column"
+                yield Fault(
+                    Kind.NO_SENSE, table.file, cause, row=number, column=column.title, way_on=way_on
+                )
 
 
 def of_speeds_beside(durations: Amounts, vehicles: Records) -> Iterator[Fault]:

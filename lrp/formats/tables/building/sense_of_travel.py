@@ -18,7 +18,8 @@ _MOST_DETOUR = 100  # road distance over the straight line; beyond it the roads 
 _LEAST_DETOUR = 0.9  # below it they may be in miles
 _FAR_APART = 10  # km, beyond which rounding cannot make a road seem that short
 _SLOWEST = 2  # km/h; minutes that are read as hours give about 1
-_SAMPLED_ROWS = 200
+_SAMPLED_ROWS = 200  # of a matrix, that are compared with the straight lines
+_HUGE = 1e9  # a value from here up only stands for a road that must not be used
 
 
 class Map(NamedTuple):
@@ -39,7 +40,8 @@ class Map(NamedTuple):
     def lines_from(self, start: int) -> np.ndarray:
         """The straight lines from a place to all, in kilometres if those are known."""
         between = RULES[GREAT_CIRCLE if "lat" in self.depots.amounts else "exact"]
-        return between(self.points[start], self.points) * (self.kilometres or 1.0)
+        scale = self.kilometres or 1.0
+        return between(self.points[start], self.points) * scale
 
 
 def of_roads(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Iterator[Fault]:
@@ -53,15 +55,18 @@ def of_roads(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Iter
 
 def _too_short(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Fault | None:
     """The first road that is 0, or far shorter than the straight line if it has a `unit`."""
-    depots, ids = len(places.depots.ids), places.depots.ids + places.customers.ids
+    depots = len(places.depots.ids)
+    ids = places.depots.ids + places.customers.ids
     width = np.ptp(places.points, axis=0).max()
     apart = _APART if places.kilometres else _APART_IN_PLANE * width
     # People do set the way back to a depot to 0, for routes that need not return.
-    roads, everywhere = matrix.values[:, depots:], np.arange(len(ids))
+    roads = matrix.values[:, depots:]
+    everywhere = np.arange(len(ids))
     own_zeros = np.where(everywhere < depots, 0, 1)  # a customer's distance to itself
     with_zeros = np.flatnonzero(np.count_nonzero(roads == 0, axis=1) > own_zeros)
     for start in [*with_zeros, *everywhere[:: 1 + len(ids) // _SAMPLED_ROWS]]:
-        direct, road = places.lines_from(start)[depots:], roads[start]
+        direct = places.lines_from(start)[depots:]
+        road = roads[start]
         wrong = (road == 0) & (direct > apart)
         way_on = "if the look-up failed, leave the cell empty, which means no road"
         if unit and not wrong.any():
@@ -81,7 +86,8 @@ def _too_short(name: str, matrix: Amounts, places: Map, unit: Unit | None) -> Fa
 
 def _in_another_unit(matrix: Amounts, places: Map, unit: Unit) -> Iterator[Fault]:
     depots = len(places.depots.ids)
-    direct, road = places.lines_from(0)[depots:], matrix.values[0, depots:]
+    direct = places.lines_from(0)[depots:]
+    road = matrix.values[0, depots:]
     detour = _usual_ratio(road * unit.size, direct)
     read_in = f"would be read in {(matrix.stated() or [unit])[0]}"
     if detour > _MOST_DETOUR:
@@ -118,5 +124,5 @@ def of_paid_stops(records: Records) -> Iterator[Fault]:
 
 def _usual_ratio(values: np.ndarray, lengths: np.ndarray) -> float:
     """The median of the values over the lengths, where there is a road; else not a number."""
-    usable = (lengths > 0) & (np.maximum(values, lengths) < 1e9)
+    usable = (lengths > 0) & (np.maximum(values, lengths) < _HUGE)
     return float(np.median(values[usable] / lengths[usable])) if usable.any() else np.nan

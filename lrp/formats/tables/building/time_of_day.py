@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,13 @@ _LAST_MINUTE = 1 - 1 / 1440 - 1e-9  # of a day; a window that ends at 23:59 has 
 _ONE_PM = 13 / 24  # of a day
 # An hour of one digit that has no date before it and no AM or PM after it, as in 9:00-5:00.
 _TWELVE_HOUR_END = re.compile(r"(?:^|[^\d:.\s]|\D )[1-9](?:[:.]?\d\d|\.\d)?(?::\d\d)?$")
-Spans = tuple[np.ndarray, np.ndarray]  # starts and ends; not a number where there is none
+
+
+class Spans(NamedTuple):
+    """The windows or the shifts of some rows. A time that is not given is not a number."""
+
+    starts: np.ndarray
+    ends: np.ndarray
 
 
 class Timeline:
@@ -36,10 +43,12 @@ class Timeline:
         calendar: Calendar | None,
         faults: Faults,
     ) -> None:
-        self._tables, self._calendar, self._faults = tables, calendar, faults
+        self._tables = tables
+        self._calendar = calendar
+        self._faults = faults
         known = units.parse_unit(unit) if unit else None
         self._day = 24 / known.size if known else math.inf
-        self._plan_dates: set[str] = set()
+        self._plan_date: str | None = None  # the earliest in the first column that has dates
         self.remarks: list[str] = []
 
     def arrange(self) -> None:
@@ -51,8 +60,9 @@ class Timeline:
             if not np.isnan(spans["vehicles"]).all():
                 self._choose("depots", spans["depots"], working, dated["depots"])
             working = self._within_hours(spans["vehicles"], spans["depots"])
-            for name in spans.keys() & {"customers", "orders"}:
-                self._choose(name, spans[name], working, dated[name])
+            for name in ("customers", "orders"):
+                if name in spans:
+                    self._choose(name, spans[name], working, dated[name])
             self._move_releases(spans["customers"], working, dated["customers"])
             self._check_open_shifts(spans)
         for name, own in spans.items():
@@ -81,7 +91,7 @@ class Timeline:
         way_on = "if it runs past midnight, write clock times such as 22:00"
         self._note(records, wrong, f"{name}_end is before {name}_start", way_on)
         ends[wrong] = math.nan
-        return starts, ends
+        return Spans(starts, ends)
 
     def _check_afternoons(self, records: Records, rows: np.ndarray) -> None:
         """These rows start before 13:00 and end earlier, as on the twelve-hour clock."""
@@ -95,7 +105,8 @@ class Timeline:
 
     def _dated(self, records: Records) -> np.ndarray:
         """A mask of the rows whose times have a date, which must be the plan's or the order's."""
-        table, dated = records.table, np.zeros(len(records.table.numbers), bool)
+        table = records.table
+        dated = np.zeros(len(table.numbers), bool)
         zones: dict[str, str] = {}  # by date
         for field, moments in records.moments.items():
             column = table.columns[field]
@@ -120,10 +131,13 @@ class Timeline:
             days = np.array(self._calendar.labels)[self._calendar.day_of_order]
             whose = "order's own"
         elif self._calendar:
-            days, whose = np.full(len(dates), ""), "same for all days, so it can have none"
+            days = np.full(len(dates), "")
+            whose = "same for all days, so it can have none"
         else:
-            self._plan_dates = self._plan_dates or {min(set(dates.tolist()) - {""}, default="")}
-            days, whose = np.full(len(dates), min(self._plan_dates)), "plan's one day"
+            if self._plan_date is None:
+                self._plan_date = min(filter(None, dates.tolist()), default="")
+            days = np.full(len(dates), self._plan_date)
+            whose = "plan's one day"
         wrong = (dates != "") & (dates != days)
         if field.endswith("_end"):
             overnight = records.by_row(field) < records.by_row(field.replace("_end", "_start"))
@@ -135,26 +149,28 @@ class Timeline:
 
     def _shifts(self, shifts: Spans) -> Spans:
         """A shift with no end has the rest of its day, and the twelve hours after its start."""
-        starts = np.nan_to_num(shifts[0])
+        starts = np.nan_to_num(shifts.starts)
         horizons = np.maximum(self._day, starts + self._day / 2)
-        return starts, np.where(np.isfinite(shifts[1]), shifts[1], horizons)
+        return Spans(starts, np.where(np.isfinite(shifts.ends), shifts.ends, horizons))
 
     def _within_hours(self, shifts: Spans, hours: Spans) -> Spans:
         """When the vehicles can be on the road, given the hours of the depots."""
-        opens = np.nan_to_num(hours[0]).min(initial=math.inf)
-        closes = np.nan_to_num(hours[1], nan=math.inf, posinf=math.inf).max(initial=0)
+        opens = np.nan_to_num(hours.starts).min(initial=math.inf)
+        closes = np.nan_to_num(hours.ends, nan=math.inf, posinf=math.inf).max(initial=0)
         starts, ends = self._shifts(shifts)
         if np.isnan(shifts).all():  # the depots' hours are then the shift
-            starts, ends = self._shifts((np.array([opens]), np.array([closes])))
+            starts, ends = self._shifts(Spans(np.array([opens]), np.array([closes])))
             ends = np.maximum(ends, self._day)
         returns = self._tables["vehicles"].texts.get("return_to_depot", ())
         if not any(map(says_no, returns)):
             ends = np.minimum(ends, closes)
-        return np.maximum(starts, opens), ends
+        return Spans(np.maximum(starts, opens), ends)
 
     def _choose(self, name: str, spans: Spans, working: Spans, dated: np.ndarray) -> None:
         """Move each span to its occurrence that overlaps the `working` times, if there is one."""
-        records, day, (starts, ends) = self._tables[name], self._day, spans
+        records = self._tables[name]
+        day = self._day
+        starts, ends = spans
         first = np.nan_to_num(starts)
         recurs = ~dated & (first < day) & np.isfinite(ends) & (ends - first < day)
         # A time beyond one day counts from the first midnight.
@@ -183,47 +199,48 @@ class Timeline:
 
     def _counts_on(self) -> bool:
         """Whether times are plain numbers that go on beyond one day, and so do not recur."""
-        columns = [
-            c for own in self._tables.values() for f, c in own.amounts.items() if "_end" in f
-        ]
+        columns = [column for own in self._tables.values() for column in _ends_in(own)]
         beyond = (((c.values > self._day) & (c.values < math.inf)).any() for c in columns)
         return any(beyond) and not any(units.CLOCK in column.units for column in columns)
 
     def _in_the_night(self, times: np.ndarray, working: Spans) -> np.ndarray:
         """Whether each time lies after midnight in the night's work of every vehicle."""
-        begins, closes = working[0].min(), working[1].min()
-        has_end = any("_end" in f for t in ("vehicles", "depots") for f in self._tables[t].amounts)
+        begins = working.starts.min()
+        closes = working.ends.min()
+        has_end = any(_ends_in(self._tables[name]) for name in ("vehicles", "depots"))
         return (times > 0) & (times < begins) & (times + self._day < closes) & has_end
 
     def _move_releases(self, windows: Spans, working: Spans, dated: np.ndarray) -> None:
         customers = self._tables["customers"]
         if column := customers.amounts.get("release_time"):
             times = column.by_row()
-            late = ~dated & self._in_the_night(times, working) & ~(times + self._day > windows[1])
+            late = ~dated & self._in_the_night(times, working) & ~(times + self._day > windows.ends)
             times[late] += self._day
             customers.amounts["release_time"] = _in_rows(column, times)
             self._remark(customers, late, "release time")
 
     def _check_open_shifts(self, spans: Mapping[str, Spans]) -> None:
         """No vehicle may wait for tomorrow's window, which only an end of its shift prevents."""
-        vehicles, shifts = self._tables["vehicles"], spans["vehicles"]
-        opening = [spans[name][0] for name in ("customers", "orders") if name in spans]
+        vehicles = self._tables["vehicles"]
+        shifts = spans["vehicles"]
+        opening = [spans[name].starts for name in ("customers", "orders") if name in spans]
         latest = np.nan_to_num(np.concatenate(opening)).max(initial=0)
-        waiting = ~np.isfinite(shifts[1]) & (self._shifts(shifts)[1] <= latest)
-        if np.isfinite(shifts[1]).any() and not self._counts_on():
+        waiting = ~np.isfinite(shifts.ends) & (self._shifts(shifts).ends <= latest)
+        if np.isfinite(shifts.ends).any() and not self._counts_on():
             cause = "this shift has no end, while other vehicles work into the next day"
             self._note(vehicles, waiting, cause, "give it a shift_end")
 
     def _store(self, records: Records, spans: Spans) -> None:
         for side, times in zip(("start", "end"), spans):
-            if column := records.amounts.get(field := f"{_span_of(records)}_{side}"):
+            field = f"{_span_of(records)}_{side}"
+            if column := records.amounts.get(field):
                 records.amounts[field] = _in_rows(column, times)
 
     def _note(self, records: Records, rows: np.ndarray, cause: str, way_on: str) -> None:
         if rows.any():
-            row, names = int(records.table.numbers[rows.argmax()]), _named(records, rows)
-            cause = f"{cause} ({names})"
-            fault = Fault(Kind.NO_SENSE, records.table.file, cause, row, way_on=way_on)
+            row = int(records.table.numbers[rows.argmax()])
+            cause = f"{cause} ({_named(records, rows)})"
+            fault = Fault(Kind.NO_SENSE, records.table.file, cause, row=row, way_on=way_on)
             self._faults.append(fault._replace(stands_alone=True))
 
     def _remark(self, records: Records, rows: np.ndarray, what: str) -> None:
@@ -233,6 +250,11 @@ class Timeline:
 
 def _span_of(records: Records) -> str:
     return "shift" if records.table.name == "vehicles" else "window"
+
+
+def _ends_in(records: Records) -> list[Amounts]:
+    """The table's columns that give the end of a window or of a shift."""
+    return [column for field, column in records.amounts.items() if field.endswith("_end")]
 
 
 def _in_rows(column: Amounts, values: np.ndarray) -> Amounts:
@@ -249,7 +271,8 @@ def _is_next_day(day: str, other: str) -> bool:
 
 def _named(records: Records, rows: np.ndarray) -> str:
     """The ids of the first of these rows, or else their numbers."""
-    ids, chosen = records.texts.get("customer") or records.ids, np.flatnonzero(rows)
+    ids = records.texts.get("customer") or records.ids
+    chosen = np.flatnonzero(rows)
     names = [ids[row] or f"row {records.table.numbers[row]}" for row in chosen[:_MOST_NAMED]]
     more = f" and {len(chosen) - len(names):,} more" if len(chosen) > len(names) else ""
     return ", ".join(dict.fromkeys(names)) + more

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lrp.formats.tables import units
-from lrp.formats.tables.cells.sheets import Sheet, as_text, csv_sheet, frame_sheet
+from lrp.formats.tables.cells.sheets import MOST_TITLE_ROWS, Sheet, as_text, csv_sheet, frame_sheet
 from lrp.formats.tables.cells.workbook import workbook_sheets
 from lrp.formats.tables.words import plain, words
 from lrp.formats.text import MAX_FILE_BYTES, MAX_MATRIX_BYTES, located
@@ -31,7 +31,6 @@ _OF_A_MATRIX = "matrix table travel road roads driving drive od osrm in h mm"
 _NOTES = "readme notes note remarks comments description instructions info about cover license"
 # The sheets that mark a plan or a study which we wrote.
 _OWN_WORKBOOKS = ({"stops", "routes", "depots"}, {"summary", "networks"})
-_ROWS_OF_A_HEADER = 20
 
 
 class Source(NamedTuple):
@@ -59,13 +58,14 @@ def table_name(title: str) -> str | None:
 
 
 def measure_in(title: str) -> str | None:
-    """Whether a title speaks of distances or of durations, by a word or else by its unit."""
+    """The table, "distances" or "durations", that a title speaks of by a word or by its unit."""
     names = (name.removesuffix("matrix").removesuffix("table") for name, _ in units.readings(title))
     own = {*words(title), *names}
     if named := [table for table, signs in _MEASURES.items() if own.intersection(signs.split())]:
         return named[0] if len(named) == 1 else None
-    unit = unit_in(title, "")
-    return unit and ("durations" if unit.kind == units.TIME else "distances")
+    if unit := unit_in(title, ""):
+        return "durations" if unit.kind == units.TIME else "distances"
+    return None
 
 
 def unit_in(title: str, table: str) -> units.Unit | None:
@@ -73,7 +73,7 @@ def unit_in(title: str, table: str) -> units.Unit | None:
     found = next(filter(None, (units.parse_unit(end) for _, end in units.readings(title))), None)
     if not found or found.per or found.kind not in (units.LENGTH, units.TIME):
         return None
-    return units.MINUTE if (found.label, table) == ("m", "durations") else found
+    return units.as_time(found) if table == "durations" else found
 
 
 def is_no_data(source: Source) -> bool:
@@ -81,7 +81,7 @@ def is_no_data(source: Source) -> bool:
     if plain(source.title) in _NOTES.split():
         return True
     try:
-        head = list(itertools.islice(source.open().rows, _ROWS_OF_A_HEADER))
+        head = list(itertools.islice(source.open().rows, MOST_TITLE_ROWS))
     except (InputError, OSError):
         return False
     headers = ({plain(as_text(cell)) for cell in cells} for _, cells in head)
@@ -105,33 +105,35 @@ def in_frames(frames: Mapping[str, Any]) -> list[Source]:
 def in_folder(files: Iterable[Path]) -> Iterator[Source]:
     """The files that may hold data. Pictures, documents and programs are passed over."""
     for file in filter(Path.is_file, files):
-        suffix, place, labels = file.suffix.lower(), str(file), (file.name, file.stem)
+        suffix = file.suffix.lower()
         if suffix in TEXT_SUFFIXES:
             most = MAX_FILE_BYTES if table_name(file.stem) in MAIN else MAX_MATRIX_BYTES
-            yield Source(file.stem, place, labels, partial(csv_sheet, file, most))
+            yield _of_file(file, partial(csv_sheet, file, most))
         elif suffix == ".xlsx":
             yield from _in_workbook_of_folder(file)
         elif suffix in (".json", *_UNREADABLE):
-            refusal = partial(_refuse, InputError("save it as CSV or .xlsx"))
-            yield Source(file.stem, place, labels, refusal, file if suffix == ".json" else None)
-        elif suffix in _PACKED and table_name(stem := file.name.partition(".")[0]):
-            yield Source(stem, place, labels, partial(_refuse, InputError("unpack it")))
+            source = _refused(file, InputError("save it as CSV or .xlsx"))
+            yield source._replace(json=file) if suffix == ".json" else source
+        elif suffix in _PACKED:
+            title = file.name.partition(".")[0]
+            if table_name(title):
+                yield _refused(file, InputError("unpack it"))._replace(title=title)
 
 
 def _in_workbook_of_folder(file: Path) -> Iterator[Source]:
     """A workbook in a folder holds the table that it is named after, or matrices."""
-    table, labels = table_name(file.stem), (file.name, file.stem)
+    table = table_name(file.stem)
+    labels = (file.name, file.stem)
     try:
         with located(file):
             sheets = workbook_sheets(file)
     except InputError as error:
-        yield Source(file.stem, str(file), labels, partial(_refuse, error))
+        yield _refused(file, error)
         return
     if any(own <= sheets.keys() for own in _OWN_WORKBOOKS):
         return
     if not table and any(table_name(title) in MAIN for title in sheets):
-        refusal = InputError("this is a workbook with tables of its own")
-        yield Source(file.stem, str(file), labels, partial(_refuse, refusal))
+        yield _refused(file, InputError("this is a workbook with tables of its own"))
         return
     own = [title for title in sheets if table_name(title) == table]
     own += [t for t in sheets if not table_name(t) and plain(t) not in _NOTES.split()]
@@ -147,8 +149,17 @@ def _in_workbook_of_folder(file: Path) -> Iterator[Source]:
 
 
 def _of_sheet(title: str, sheet: Sheet) -> Source:
-    return Source(title, sheet.name, (title,), lambda: sheet)
+    return Source(title, sheet.name, labels=(title,), open=lambda: sheet)
 
 
-def _refuse(error: InputError) -> Sheet:
-    raise error
+def _of_file(file: Path, opener: Callable[[], Sheet]) -> Source:
+    return Source(file.stem, str(file), labels=(file.name, file.stem), open=opener)
+
+
+def _refused(file: Path, error: InputError) -> Source:
+    """A source that raises the error when it is opened, so that the user may still ignore it."""
+
+    def refuse() -> Sheet:
+        raise error
+
+    return _of_file(file, refuse)

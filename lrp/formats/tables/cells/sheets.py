@@ -16,7 +16,10 @@ from lrp.formats.text import LocatedError, lines
 from lrp.model.errors import InputError
 
 _DELIMITERS = ",;\t|"
-_LINES_OF_EVIDENCE, _LONGEST_HEAD = 20, 1000  # lines from which the delimiter is told
+MOST_TITLE_ROWS = 20  # the first rows, among which a header is looked for
+_LINES_OF_EVIDENCE = 20  # that are not empty, from which the delimiter is told
+_LONGEST_HEAD = 1000  # lines among which those are looked for
+_LONGEST_EVIDENCE = 10_000  # characters of each
 # What a spreadsheet would take for a formula. A plain negative number is none.
 FORMULA = re.compile(r"(?!-[0-9.]+$)'*[=+\-@\t\r]")
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that has no result
@@ -81,15 +84,17 @@ def as_cell(value: Any) -> Cell:
 
 
 def csv_sheet(path: Path, most_bytes: int) -> Sheet:
-    """A CSV file, whose delimiter is told from its first lines."""
+    """The cells of a CSV file of up to `most_bytes`. Its first lines tell its delimiter."""
     source = lines(path, most_bytes)
     head: list[str] = []
     for line in source:
         head.append(line if line.strip(_DELIMITERS + " \n") else "\n")
         if len(head) - head.count("\n") == _LINES_OF_EVIDENCE or len(head) == _LONGEST_HEAD:
             break
-    if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.I)):
-        delimiter, head[0] = declared[1], "\n"
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.I) if head else None
+    if declared:
+        delimiter = declared[1]
+        head[0] = "\n"
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _evidence(head, candidate))
 
@@ -109,7 +114,7 @@ def csv_sheet(path: Path, most_bytes: int) -> Sheet:
 
 def _evidence(head: list[str], delimiter: str) -> tuple[int, int]:
     """How many lines a delimiter splits, then how rare it is inside numbers."""
-    unquoted = (re.sub(r'"[^"]*"', "", line[:10_000]) for line in head)
+    unquoted = (re.sub(r'"[^"]*"', "", line[:_LONGEST_EVIDENCE]) for line in head)
     return sum(delimiter in line for line in unquoted), delimiter != ","
 
 
@@ -144,7 +149,7 @@ def guarded(value: Any) -> Any:
 
 
 def frame_sheet(frame: Any, name: str, matrix: bool) -> Sheet:
-    """A DataFrame. Its index becomes a column if it has a name, or labels a matrix's rows."""
+    """The cells of a DataFrame. Its index is a column if it has a name or labels a `matrix`."""
     if not hasattr(frame, "itertuples"):
         raise LocatedError(f"{name}: expected a DataFrame, not {type(frame).__name__}")
     square = matrix and frame.shape[0] == frame.shape[1]

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lrp.formats.numerals import is_number
 from lrp.formats.tables.cells.sheets import UNCALCULATED, Cell, Measure, Sheet, as_cell, as_text
@@ -61,7 +61,8 @@ def _check_unpacked_size(archive: zipfile.ZipFile) -> None:
         ("the workbook", parts, MAX_UNPACKED_BYTES),
         ("the workbook's text and styles", eager, MAX_SHARED_BYTES),
     ):
-        if (size := sum(part.file_size for part in group)) > limit:
+        size = sum(part.file_size for part in group)
+        if size > limit:
             raise InputError(
                 f"{what} would unpack to {size >> 20:,} MB, more than the limit of {limit >> 20} "
                 "MB; save the sheets as CSV files"
@@ -88,15 +89,18 @@ def _uncalculated(xml: bytes, is_pending: bool) -> set[str]:
 
 def _rows(sheet: Any, name: str, is_pending: bool) -> Iterator[tuple[int, list[Cell]]]:
     try:
-        xml, epoch = _xml(sheet), sheet.parent.epoch
-        merged, uncalculated = _Merged(xml), _uncalculated(xml, is_pending)
+        epoch = sheet.parent.epoch
+        xml = _xml(sheet)
+        merged = _Merged(xml)
+        uncalculated = _uncalculated(xml, is_pending)
         del xml
         sheet.reset_dimensions()
         for number, row in enumerate(sheet.iter_rows(), 1):
             cells = [_cell(cell, epoch) for cell in row]
-            for index, cell in enumerate(row if uncalculated else ()):
-                if getattr(cell, "coordinate", None) in uncalculated:
-                    cells[index] = UNCALCULATED
+            if uncalculated:
+                for index, cell in enumerate(row):
+                    if getattr(cell, "coordinate", None) in uncalculated:
+                        cells[index] = UNCALCULATED
             if any(cell != "" for cell in merged.filled(number, cells)):
                 yield number, cells
             if number > _MOST_ROWS:
@@ -107,29 +111,40 @@ def _rows(sheet: Any, name: str, is_pending: bool) -> Iterator[tuple[int, list[C
         raise LocatedError(f"{name}: the sheet is damaged ({error})") from None
 
 
+class _Block(NamedTuple):
+    """Some merged cells."""
+
+    start: int  # the position of its first column
+    stop: int  # and that of the column after its last
+    bottom: int  # the number of its last row
+    value: Cell = ""
+
+
 class _Merged:
     """Of merged cells only the top left has the value, though it holds for all."""
 
     def __init__(self, xml: bytes) -> None:
         from openpyxl.utils import range_boundaries
 
-        self._waiting: dict[int, list[tuple[int, int, int]]] = {}
-        self._open: list[tuple[int, int, int, Cell]] = []
+        self._waiting: dict[int, list[_Block]] = {}  # by the number of their first row
+        self._open: list[_Block] = []
         for found in _MERGED.findall(xml):
             left, top, right, bottom = range_boundaries(found.decode())
-            self._waiting.setdefault(top, []).append((left - 1, right, bottom))
+            self._waiting.setdefault(top, []).append(_Block(left - 1, right, bottom))
 
     def filled(self, number: int, cells: list[Cell]) -> list[Cell]:
         """Fill in the merged cells of the row with this number, in place, and return its cells."""
-        for left, right, bottom in self._waiting.pop(number, []):
-            value = cells[left] if left < len(cells) else ""
+        for block in self._waiting.pop(number, []):
+            value = cells[block.start] if block.start < len(cells) else ""
             # Text across columns is a title, not a value for each.
-            wide = not isinstance(value, str) or is_number(value)
-            self._open.append((left, right if wide else left + 1, bottom, value))
-        self._open = [span for span in self._open if span[2] >= number]
-        for left, right, _, value in self._open if any(cell != "" for cell in cells) else []:
-            cells += [""] * (right - len(cells))
-            cells[left:right] = [value] * (right - left)
+            is_title = isinstance(value, str) and not is_number(value)
+            stop = block.start + 1 if is_title else block.stop
+            self._open.append(block._replace(stop=stop, value=value))
+        self._open = [block for block in self._open if block.bottom >= number]
+        if any(cell != "" for cell in cells):
+            for block in self._open:
+                cells += [""] * (block.stop - len(cells))
+                cells[block.start : block.stop] = [block.value] * (block.stop - block.start)
         return cells
 
 
@@ -138,8 +153,10 @@ def _cell(cell: Any, epoch: datetime) -> Cell:
     value = cell.value
     if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))
-    if type(value) in (int, float) and (unit := _unit_in(cell.number_format or "")):
-        return Measure(float(value), unit)
+    if type(value) in (int, float):
+        unit = _unit_in(cell.number_format or "")
+        if unit:
+            return Measure(float(value), unit)
     if isinstance(value, datetime) and value - epoch <= _LONGEST_TIME:
         from openpyxl.utils.datetime import to_excel
 

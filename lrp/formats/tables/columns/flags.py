@@ -15,9 +15,15 @@ from lrp.model.errors import InputError, unknown
 
 THE_REST = "*"  # as a pattern, it stands only for what is not understood
 _ABBREVIATED = 3  # letters; within a title, so short a word may be anything
-_COLUMN, _IGNORE, _KEEP = "column", "ignore", "keep"
+# The flags.
+_COLUMN = "column"
+_IGNORE = "ignore"
+_KEEP = "keep"
 _TABLE = re.compile(rf"\s*({'|'.join(SPELLINGS)}|distances|durations)\s*[.:](.+)", re.I | re.S)
-_MEANING = re.compile(r"\s*(\w+(?: ?, ?\w+)?)[\s:]*(?:[(\[](.*)[)\]]|(\S.*?))?\s*", re.S)
+_MEANING = re.compile(
+    r"\s*(?P<meaning>\w+(?: ?, ?\w+)?)[\s:]*(?:[(\[](?P<bracketed>.*)[)\]]|(?P<bare>\S.*?))?\s*",
+    re.S,
+)
 
 
 class Rule(NamedTuple):
@@ -51,7 +57,7 @@ class Flags:
         return next((r.meaning for r in rules if _titles_of(r, [title], table)), None)
 
     def deciding(self, titles: Sequence[str], table: str) -> dict[str, Rule]:
-        """For each title that --column or --ignore names, the one of those flags that counts."""
+        """The rule of --column or --ignore that counts for each title that one of them names."""
 
         def rank(rule: Rule) -> tuple[bool, ...]:
             return not rule.is_saved, not is_pattern(rule), bool(rule.table)
@@ -60,7 +66,7 @@ class Flags:
         return {title: rule for rule, title in self._applied(rules, titles, table)}
 
     def kept_values(self, titles: Sequence[str], table: str) -> dict[str, list[str]]:
-        """For each title that --keep names, the values whose rows count."""
+        """The values whose rows count, for each title that --keep names."""
         applied = self._applied([r for r in self._rules if r.flag == _KEEP], titles, table)
         commanded = {title for rule, title in applied if not rule.is_saved}
         kept: dict[str, list[str]] = {}
@@ -76,7 +82,8 @@ class Flags:
         """
         rules = [rule for rule in self._rules if rule.flag == _IGNORE]
         rules = [rule for rule in rules if not (is_known and is_pattern(rule))]
-        if is_named := bool(self._applied(rules, labels, "")):
+        is_named = bool(self._applied(rules, labels, ""))
+        if is_named:
             self.dropped.append(labels[0])
         return is_named
 
@@ -109,9 +116,13 @@ def named_heading(title: str, rule: Rule) -> Heading:
     """The heading that a flag --column gives to a title. A period in the title still holds."""
     remark = _own_unit(title) if rule.unit is None else rule.unit
     unit = units.parse_unit(remark)
-    if rule.unit != "" and not (unit and unit.per) and (period := _own_period(title)):
+    may_lack_period = rule.unit != "" and not (unit and unit.per)
+    period = _own_period(title) if may_lack_period else None
+    if period:
         remark = f"{remark} per {period}".strip()
-    return Heading(title, rule.meaning, rule.meaning, "" if rule.meaning in TEXTS else remark, True)
+    if rule.meaning in TEXTS:
+        remark = ""
+    return Heading(title, rule.meaning, spelling=rule.meaning, remark=remark, is_named=True)
 
 
 def _own_unit(title: str) -> str:
@@ -135,7 +146,7 @@ def _own_period(title: str) -> str | None:
 
 
 def is_pattern(rule: Rule) -> bool:
-    """Whether it ignores all the titles of some form."""
+    """Whether the rule ignores all the titles of some form, such as 'Sales *'."""
     return rule.flag == _IGNORE and ("*" in rule.header or "?" in rule.header)
 
 
@@ -175,17 +186,24 @@ def _in_table(text: str) -> tuple[str, str]:
     found = _TABLE.fullmatch(text)
     if not found or re.fullmatch("csv|tsv|txt|xlsx?|json|ods|parquet", found[2], re.I):
         return text.strip(), ""
-    return found[2].strip(), found[1].lower() if found[1].lower() in SPELLINGS else PAIRS
+    table = found[1].lower()
+    return found[2].strip(), table if table in SPELLINGS else PAIRS
 
 
 def _column_rule(text: str, is_saved: bool) -> Rule:
     left, _, right = text.rpartition("=")
-    (header, table), (rest, other_table) = _in_table(left), _in_table(right)
-    if not (header and (found := _MEANING.fullmatch(rest))):
+    header, table_of_header = _in_table(left)
+    rest, table_of_meaning = _in_table(right)
+    found = _MEANING.fullmatch(rest)
+    if not (header and found):
         raise InputError(f"--column '{text}' is not HEADER=MEANING, such as rent=opening_cost")
-    table, meaning = table or other_table, found[1].lower().replace(" ", "")
-    meaning, unit = SPANS.get(meaning, meaning), found[3] or found[2]
+    table = table_of_header or table_of_meaning
+    meaning = found["meaning"].lower().replace(" ", "")
+    meaning = SPANS.get(meaning, meaning)
+    unit = found["bare"] or found["bracketed"]
     known = SPELLINGS[table] if table else {name for each in SPELLINGS.values() for name in each}
     if meaning not in known:
         raise unknown(f"meaning for the column '{header}':", meaning, known)
-    return Rule(_COLUMN, header, table, is_saved, meaning, unit and unit.strip(), whole=left)
+    return Rule(
+        _COLUMN, header, table, is_saved, meaning=meaning, unit=unit and unit.strip(), whole=left
+    )

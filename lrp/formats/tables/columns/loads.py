@@ -21,11 +21,14 @@ LoadKind = str | None  # None for a column that does not say
 
 def kind_of(column: Column) -> LoadKind:
     """The kind of the unit in a column's header or in its first cell, or else that of its name."""
-    own, first = column.heading, next(iter(column.filled), "")
+    own = column.heading
+    first = next(iter(column.filled), "")
     if own.remark and not own.unit:
         return units.counted(own.remark).kind
     beside = units.unit_beside(first) if isinstance(first, str) else None
-    for unit in (own.unit, first.unit if isinstance(first, Measure) else beside):
+    if isinstance(first, Measure):
+        beside = first.unit
+    for unit in (own.unit, beside):
         if unit and unit.kind != units.MONEY:
             return unit.kind
     return own.kind_by_name
@@ -39,8 +42,9 @@ def name_shared_loads(loaded: Table, others: Sequence[Table]) -> None:
                 if column.heading.meaning or plain(own.title) != plain(column.title):
                     continue
                 if own.heading.meaning is None and units.is_load(units.parse_unit(own.title)):
-                    own = replace(own, heading=own.heading._replace(remark=plain(own.title)))
-                    loaded.unmatched[own_index] = own = own.meaning("demand")
+                    heading = own.heading._replace(meaning="demand", remark=plain(own.title))
+                    own = replace(own, heading=heading)
+                    loaded.unmatched[own_index] = own
                 if own.heading.meaning == "demand":
                     remark = units.readings(column.title)[0][1] or _implied_unit(own)
                     heading = column.heading._replace(meaning="capacity", remark=remark)
@@ -76,7 +80,8 @@ def align(loaded: Table, vehicles: Table, depots: Table, flags: Flags, faults: F
         _check_one_kind((demands or pickups) + capacities, vehicles, faults)
         return
     ordered = _with_further_pickups(demands, pickups)
-    carried, stored = _matched(capacities, ordered), _matched(of_depots, ordered)
+    carried = _matched(capacities, ordered)
+    stored = _matched(of_depots, ordered)
     if _ask_for_kinds(groups[1:], own[1:], ordered, faults) or not capacities:
         return
     for number, column in reversed(list(enumerate(ordered))):
@@ -86,7 +91,7 @@ def align(loaded: Table, vehicles: Table, depots: Table, flags: Flags, faults: F
             flags.dropped.append(column.title)
         else:
             cause = f"no vehicle has a capacity for '{column.title}', a further kind of load"
-            fault = loaded.fault(Kind.NOT_UNDERSTOOD, cause, column.title, "give them one")
+            fault = loaded.fault(Kind.NOT_UNDERSTOOD, cause, column.title, way_on="give them one")
             faults.append(fault._replace(flags=flag("ignore", f"{loaded.name}.{column.title}")))
     limited = [column for number, column in enumerate(ordered) if number in carried]
     for (table, field), columns in zip(groups, own):
@@ -122,7 +127,8 @@ def _matched(columns: Sequence[Column], ordered: Sequence[Column]) -> list[int |
 
     A column that does not say its kind is matched only if there is just one that it can be.
     """
-    own, kinds = list(map(kind_of, columns)), list(map(kind_of, ordered))
+    own = list(map(kind_of, columns))
+    kinds = list(map(kind_of, ordered))
     numbers = [kinds.index(kind) if kind in kinds else None for kind in own]
     left = [index for index, number in enumerate(numbers) if number is None]
     free = [number for number in range(len(kinds)) if number not in numbers]
@@ -147,7 +153,7 @@ def _ask_for_kinds(
                 cause = f"there are several kinds of load, so say which '{column.title}' is"
                 named = typed("column", f"{table.name}.{column.title}={field} (UNIT)")
                 way_on = f"write a unit in its header, or add {named}"
-                faults.append(table.fault(Kind.UNIT, cause, column.title, way_on))
+                faults.append(table.fault(Kind.UNIT, cause, column.title, way_on=way_on))
             elif number is None and field == "pickup":
                 cause = f"'{column.title}' is a fifth kind of load, and the limit is four"
                 faults.append(table.fault(Kind.UNIT, cause, column.title))

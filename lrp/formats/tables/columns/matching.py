@@ -35,12 +35,14 @@ def give_headings(table: Table, flags: Flags, further: Collection[str], faults: 
     `further` names the columns that a variant of the problem reads.
     """
     titles = [column.title for column in table.unmatched]
-    rules, kept = flags.deciding(titles, table.name), flags.kept_values(titles, table.name)
+    rules = flags.deciding(titles, table.name)
+    kept = flags.kept_values(titles, table.name)
     wanted = {title: name for name in further for title in titles_named(name, titles)}
     refuse_totals(table, faults)
     columns = []
     for column in table.unmatched:
-        title, rule = column.title, rules.get(column.title)
+        title = column.title
+        rule = rules.get(title)
         own = named_heading(title, rule) if rule and rule.meaning else heading(title, table.name)
         if title in wanted:
             table.further[wanted[title]] = column
@@ -50,7 +52,7 @@ def give_headings(table: Table, flags: Flags, further: Collection[str], faults: 
             columns.append(_as_span_or_length(replace(column, heading=own)))
     if not any(column.heading.meaning == "window_end" for column in columns):
         # With no time of closing beside it, "open" may say whether a place is in use.
-        columns = [c.meaning(None) if c.heading.spelling == "open" else c for c in columns]
+        columns = [c.with_meaning(None) if c.heading.spelling == "open" else c for c in columns]
     table.unmatched = columns
     keep_rows(table, kept, faults)
     table.unmatched = [c for c in table.unmatched if c.heading.meaning or c.title not in kept]
@@ -90,12 +92,13 @@ def _as_span_or_length(column: Column) -> Column:
     if own.meaning != "max_duration" or own.is_named:
         return column
     has_spans = any(len(units.TO.split(as_text(cell))) > 1 for cell in column.cells)
-    return column.meaning(SPANS["shift"]) if has_spans else column
+    return column.with_meaning(SPANS["shift"]) if has_spans else column
 
 
 def _rank(column: Column, table: str, field: str) -> int:
     """The lower, the better its claim. The user's word comes first, and then the usual name."""
-    own, order = column.heading, SPELLINGS[table][field].split()
+    own = column.heading
+    order = SPELLINGS[table][field].split()
     if own.is_named:
         return -1
     return order.index(own.spelling) if own.spelling in order else len(order)
@@ -145,14 +148,18 @@ def _describes(column: Column, table: Table, titles: list[str]) -> bool:
 def _is_idle(column: Column) -> bool:
     """Whether it is empty, or is the row numbers with no title that pandas and R write first."""
     texts = list(map(as_text, column.filled))
-    if not texts or column.title != "column 1":
-        return not texts
-    return any(texts == list(map(str, range(n, n + len(column.codes)))) for n in (0, 1))
+    if not texts:
+        return True
+    if column.title != "column 1":
+        return False
+    countings = (range(first, first + len(column.codes)) for first in (0, 1))
+    return any(texts == list(map(str, counting)) for counting in countings)
 
 
 def _is_rival(column: Column, table: Table) -> bool:
     """Whether it has as good a claim to its field as the column that gives it."""
-    if not (holder := holder_of(column, table)) or column.heading.meaning in _IDS:
+    holder = holder_of(column, table)
+    if not holder or column.heading.meaning in _IDS:
         return column.heading.is_named
     field = str(column.heading.meaning).split(",")[0]
     own, best = (_rank(each, table.name, field) for each in (column, holder))

@@ -21,7 +21,9 @@ from lrp.formats.tables.period_words import period_in
 from lrp.formats.tables.words import plain, words
 from lrp.model.fields import LOAD_KINDS
 
-_MOST_VALUES, _LONGEST_VALUE = 4, 24  # that a question shows of a column; characters
+_MOST_VALUES = 4  # that a question shows of a column
+_LONGEST_VALUE = 24  # characters that it shows of each
+_LONGEST_CAPTION = 60  # characters that a message quotes of a title above the header
 _CLOSE = 0.85  # the likeness of a slip to the spelling that was meant
 _MOST_KEPT = 12  # values that an offered --keep lists
 _CANCELLED = re.compile(r"canc(el|$)|void|reject|storn|annul|anulad", re.IGNORECASE)
@@ -42,22 +44,26 @@ _HOW_TO_ANSWER = (
 def require(table: Table, fields: Sequence[str], faults: Faults) -> None:
     """Note a fault for each of these fields that no column gives, or seems to with a slip."""
     slips = {_meant(column, table) for column in table.unmatched}
-    for field in (field for field in fields if field not in {*table.columns, *slips}):
+    for field in fields:
+        if field in table.columns or field in slips:
+            continue
         way_on = f"say which it is, as in {typed('column', f'HEADER={field}')}"
         faults.append(table.fault(Kind.MISSING, f"there is no column '{field}'", way_on=way_on))
 
 
 def check_caption(table: Table, faults: Faults) -> None:
     """Note a unit or a period that a title above the header states, and no column does."""
-    stated = [unit for column in table.columns.values() if (unit := column.heading.unit)]
+    stated = filter(None, (column.heading.unit for column in table.columns.values()))
     known = {meaning for unit in stated for meaning in _changing(unit)}
     for line in table.caption.splitlines():
         units_in_line = (units.parse_unit("".join(found)) for found in _STATED.findall(line))
         meanings = {meaning for unit in units_in_line if unit for meaning in _changing(unit)}
-        if _FIGURES.search(line) and (period := period_in(line)):
+        period = period_in(line)
+        if period and _FIGURES.search(line):
             meanings.add(period)
         if meanings - known:
-            cause = f"the title above the header says '{line[:60]}', but no column has that unit"
+            quoted = line[:_LONGEST_CAPTION]
+            cause = f"the title above the header says '{quoted}', but no column has that unit"
             way_on = "write it in the header of each column that it is for, or remove the title"
             faults.append(table.fault(Kind.UNIT, cause, way_on=way_on))
 
@@ -113,7 +119,8 @@ def _counting_values(column: Column, table: Table) -> list[str] | None:
     texts = list(map(as_text, column.cells))
     title = "".join(word for word in words(column.title) if word not in _AROUND_A_MARK)
     if title in COUNTING or title in NOT_COUNTING:
-        answers, left_out = ANSWERS | {"x": True}, title in NOT_COUNTING
+        answers = ANSWERS | {"x": True}
+        left_out = title in NOT_COUNTING  # the answer of the rows that do not count
         kept = [text for text in texts if answers.get(text.lower()) is not left_out]
     else:
         # An order that is closed has been delivered.
@@ -124,7 +131,8 @@ def _counting_values(column: Column, table: Table) -> list[str] | None:
 
 def _field_in_doubt(column: Column, table: Table) -> str | None:
     """The field for which this column may be a better source than the one in use, if any."""
-    demand, date = table.columns.get("demand"), table.columns.get("date")
+    demand = table.columns.get("demand")
+    date = table.columns.get("date")
     stated = (units.parse_unit(remark) for _, remark in units.readings(column.title))
     is_weighed = any(unit and unit.kind in (units.MASS, units.VOLUME) for unit in stated)
     if is_weighed and demand and not (demand.heading.unit or demand.heading.is_named):
@@ -150,21 +158,26 @@ def _not_modelled(title: str) -> str | None:
 
 def question(column: Column, table: Table) -> Fault:
     """The fault of a column that is not understood, with some of its values."""
-    title, texts = column.title, [as_text(cell) for cell in column.filled[: _MOST_VALUES + 1]]
+    title = column.title
+    texts = [as_text(cell) for cell in column.filled[: _MOST_VALUES + 1]]
     values = [" ".join(text.split())[:_LONGEST_VALUE] for text in texts[:_MOST_VALUES]]
     subject = f"'{title}' ({', '.join(values)}{', ...' if len(texts) > len(values) else ''})"
-    flags, notes = ignoring(title, table.name), [_HOW_TO_ANSWER]
+    flags = ignoring(title, table.name)
+    notes = [_HOW_TO_ANSWER]
     if loads.is_beyond_limit(column, table) or re.fullmatch(loads.FIFTH, plain(title)):
         cause = f"{subject} is a fifth kind of load, and the limit is four"
     elif holder := holder_of(column, table):
         meaning = shown_meaning(str(column.heading.meaning))
         cause = f"{subject} could be the {meaning}, but so could '{holder.title}'"
         if holder.title.casefold() == title.casefold():  # no flag can tell the two apart
-            cause, flags, notes = f"{cause}; rename one of them, or remove it", (), []
+            cause += "; rename one of them, or remove it"
+            flags = ()
+            notes = []
         elif holder.heading.spelling in ("customer", "client") and _is_an_id(title):
             flags = ignoring(holder.title, table.name)  # beside an id, that one has the names
         elif column.heading.is_day_of_delivery:
-            cause, flags = f"{cause}; --ignore the one that is not the day of delivery", ()
+            cause += "; --ignore the one that is not the day of delivery"
+            flags = ()
     elif column.heading.meaning == "unit" and all(map(units.parse_unit, texts)):
         cause = f"{subject} gives units, but not for one demand that has none in its header"
         flags = ()

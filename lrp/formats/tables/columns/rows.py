@@ -1,4 +1,4 @@
-"""Which rows of a table count."""
+"""Leaves out the rows of a table that do not count: by --keep, or as a row of totals."""
 
 import difflib
 from collections.abc import Mapping, Sequence
@@ -10,9 +10,11 @@ from lrp.formats.tables.cells.sheets import as_text, refuse_error_value
 from lrp.formats.tables.columns.table import Table
 from lrp.formats.tables.faults import Fault, Faults, Kind
 from lrp.formats.tables.words import plain, words
+from lrp.formats.text import excerpt
 
 _SUMS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "suma")
 _MOST_NAMED = 8  # values that a remark or a message lists
+_CLOSE = 0.8  # the likeness of a slip to the value that was meant
 
 
 def refuse_totals(table: Table, faults: Faults) -> None:
@@ -24,9 +26,10 @@ def refuse_totals(table: Table, faults: Faults) -> None:
     # A customer's name may well begin with such a word.
     is_fleet_total = table.name == "vehicles" and set(words(label)).intersection(_SUMS)
     if plain(label) in (*_SUMS, "average") or is_fleet_total:
-        cause, row = "this looks like a row of totals", int(table.numbers[-1])
+        cause = "this looks like a row of totals"
+        row = int(table.numbers[-1])
         way_on = "remove it, or give it another id"
-        faults.append(Fault(Kind.NO_SENSE, table.file, cause, row, way_on=way_on))
+        faults.append(Fault(Kind.NO_SENSE, table.file, cause, row=row, way_on=way_on))
         table.keep_rows(table.numbers != row)
 
 
@@ -36,13 +39,17 @@ def keep_rows(table: Table, kept: Mapping[str, Sequence[str]], faults: Faults) -
     for column in table.unmatched:
         if column.title not in kept:
             continue
-        table.read_cells(column, partial(refuse_error_value, what=column.title), None, faults)
+        table.read_cells(
+            column, partial(refuse_error_value, what=column.title), faulty=None, faults=faults
+        )
         texts = list(map(as_text, column.cells))
-        folded, wanted = list(map(_folded, texts)), list(map(_folded, kept[column.title]))
-        if (slip := _slip(kept[column.title], set(folded))) is not None:
+        folded = list(map(_folded, texts))
+        wanted = list(map(_folded, kept[column.title]))
+        slip = _slip(kept[column.title], set(folded))
+        if slip is not None:
             cause = f"--keep: no row has '{slip}' under '{column.title}', only {_listed(texts)}"
             way_on = f"if the flag is for another table, name that, as in 'TABLE.{column.title}'"
-            faults.append(table.fault(Kind.MISSING, cause, column.title, way_on))
+            faults.append(table.fault(Kind.MISSING, cause, column.title, way_on=way_on))
             continue
         counts = np.array([text in wanted for text in folded], bool)
         rows &= counts[column.codes]
@@ -68,9 +75,12 @@ def _slip(values: Sequence[str], present: set[str]) -> str | None:
     if len(absent) == len(values):
         return absent[0]
     dropped = present - set(map(_folded, values))
-    return next((v for v in absent if difflib.get_close_matches(_folded(v), dropped, 1, 0.8)), None)
+    for value in absent:
+        if difflib.get_close_matches(_folded(value), dropped, cutoff=_CLOSE):
+            return value
+    return None
 
 
 def _listed(texts: Sequence[str]) -> str:
-    named = ", ".join(text[:40] or "an empty cell" for text in texts[:_MOST_NAMED])
+    named = ", ".join(excerpt(text) or "an empty cell" for text in texts[:_MOST_NAMED])
     return named + (", ..." if len(texts) > _MOST_NAMED else "")

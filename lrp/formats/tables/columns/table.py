@@ -10,7 +10,7 @@ import numpy as np
 
 from lrp.formats.numerals import is_number
 from lrp.formats.tables import units
-from lrp.formats.tables.cells.sheets import Cell, Rows, Sheet, as_text
+from lrp.formats.tables.cells.sheets import MOST_TITLE_ROWS, Cell, Rows, Sheet, as_text
 from lrp.formats.tables.columns.flags import Flags
 from lrp.formats.tables.columns.vocabulary import SPELLINGS, TEXTS, Heading, heading
 from lrp.formats.tables.faults import Fault, Faults, Kind, typed
@@ -18,7 +18,7 @@ from lrp.model.errors import InputError
 from lrp.model.instance import MAX_PLACES
 
 MAX_ORDERS = 5_000_000
-_MOST_TITLE_ROWS, _MOST_COLUMNS = 20, 1000
+_MOST_COLUMNS = 1000
 _MOST_NAMED = 10  # usual columns that a message lists
 _CHUNK = 20_000  # rows that are held as lists at one time
 Value = TypeVar("Value")
@@ -26,7 +26,7 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A long table repeats its cells, so each is kept, and read, only once."""
+    """One column of a table. A long table repeats its cells, so each is kept and read only once."""
 
     heading: Heading
     cells: list[Cell]  # those that differ, in the order of their first rows
@@ -59,7 +59,7 @@ class Column:
         used, codes = np.unique(self.codes[rows], return_inverse=True)
         return replace(self, cells=[self.cells[code] for code in used.tolist()], codes=codes)
 
-    def meaning(self, meaning: str | None) -> "Column":
+    def with_meaning(self, meaning: str | None) -> "Column":
         """The same cells with another meaning."""
         return replace(self, heading=self.heading._replace(meaning=meaning))
 
@@ -93,7 +93,9 @@ class Table:
 
     def fault(self, kind: Kind, cause: str, title: str = "", way_on: str = "") -> Fault:
         """A fault of the header, or of a whole column."""
-        return Fault(kind, self.file, cause, self.top, title, way_on, stands_alone=True)
+        return Fault(
+            kind, self.file, cause, row=self.top, column=title, way_on=way_on, stands_alone=True
+        )
 
     def read_cells(
         self,
@@ -103,8 +105,12 @@ class Table:
         faults: Faults,
         kind: Kind = Kind.UNREADABLE,
     ) -> list[Value]:
-        """Read each different cell. One that is refused is noted at its first row, and `faulty`."""
-        values, errors = [], {}
+        """The value that `read` gives for each different cell of the column.
+
+        A cell that it refuses gets the value `faulty`, and a fault at its first row.
+        """
+        values = []
+        errors = {}
         for code, cell in enumerate(column.cells):
             try:
                 values.append(read(cell))
@@ -114,38 +120,47 @@ class Table:
         if errors:
             _, firsts, counts = np.unique(column.codes, return_index=True, return_counts=True)
             for code, cause in errors.items():
-                row, rows = int(self.numbers[firsts[code]]), int(counts[code])
-                faults.append(Fault(kind, self.file, str(cause), row, column.title, rows=rows))
+                row = int(self.numbers[firsts[code]])
+                rows = int(counts[code])
+                faults.append(
+                    Fault(kind, self.file, str(cause), row=row, column=column.title, rows=rows)
+                )
         return values
 
 
 def table_of(sheet: Sheet, name: str, flags: Flags, faults: Faults) -> Table:
-    """The header is the first of the top rows to name the most columns. Units below it join it."""
-    head = list(itertools.islice(sheet.rows, _MOST_TITLE_ROWS + 1))
+    """The table with this name in a sheet, with its columns not yet matched.
+
+    The header is the first of the top rows to name the most columns. Units below it join it.
+    """
+    head = list(itertools.islice(sheet.rows, MOST_TITLE_ROWS + 1))
 
     def meaning(cell: Cell) -> str | None:
         known = heading(as_text(cell), name)
         return flags.meaning(known.title, name) or (known.meaning if known.spelling else None)
 
     scores = [len(set(map(meaning, cells[:_MOST_COLUMNS])) - {None}) for _, cells in head]
-    if not any(scores[:_MOST_TITLE_ROWS]):  # each of its titles will then be asked about
+    if not any(scores[:MOST_TITLE_ROWS]):  # each of its titles will then be asked about
         scores = [len(cells) if _could_be_header(cells) else 0 for _, cells in head]
-    if not any(scores[:_MOST_TITLE_ROWS]):
+    if not any(scores[:MOST_TITLE_ROWS]):
         usual = ", ".join([each for each in SPELLINGS[name] if "," not in each][:_MOST_NAMED])
         first = as_text(head[0][1][-1]) if head else "HEADER"
         raise InputError(
             f"found no header; the columns are {usual} and more. If yours have other names, say "
             f"what each means, as in {typed('column', f'{first}=MEANING')}"
         )
-    above = scores.index(max(scores[:_MOST_TITLE_ROWS])) + 1
-    (top, cells), body = head[above - 1], head[above:]
+    above = scores.index(max(scores[:MOST_TITLE_ROWS])) + 1
+    top, cells = head[above - 1]
+    body = head[above:]
     caption = "\n".join(as_text(cell) for _, row in head[: above - 1] for cell in row)
     if len(cells) > _MOST_COLUMNS and any(cells[_MOST_COLUMNS:]):
         raise InputError(f"there are more columns than the limit of {_MOST_COLUMNS:,}")
     titles = list(map(as_text, cells[:_MOST_COLUMNS]))
-    if body and (below := _row_of_units(titles, list(map(meaning, titles)), body[0][1])):
+    below = _row_of_units(titles, list(map(meaning, titles)), body[0][1]) if body else []
+    if below:
         titles = [f"{title} ({unit})" if unit else title for title, unit in zip(titles, below)]
-        body, above = body[1:], above + 1
+        body = body[1:]
+        above += 1
     most, what = (MAX_ORDERS, name) if name in ("orders", "days") else (MAX_PLACES, "rows")
     too_many = InputError(f"there are more than the limit of {most:,} {what}")
     if sheet.size() - above > most:
@@ -153,7 +168,15 @@ def table_of(sheet: Sheet, name: str, flags: Flags, faults: Faults) -> Table:
     numbers, columns = _gathered(sheet, itertools.chain(body, sheet.rows), titles, faults)
     if len(numbers) > most:
         raise too_many
-    return Table(name, sheet.name, sheet.delimiter, top, numbers, columns, caption)
+    return Table(
+        name,
+        sheet.name,
+        sheet.delimiter,
+        top=top,
+        numbers=numbers,
+        unmatched=columns,
+        caption=caption,
+    )
 
 
 def _could_be_header(cells: list[Cell]) -> bool:
@@ -198,6 +221,10 @@ def _gathered(
     return np.array(numbers, int), columns
 
 
+def _is_known(title: str) -> bool:
+    return any(heading(title, table).meaning for table in SPELLINGS)
+
+
 def _whole_rows(
     sheet: Sheet, rows: Rows, titles: list[str], faults: Faults
 ) -> Iterator[tuple[int, list[Cell]]]:
@@ -205,7 +232,7 @@ def _whole_rows(
 
     A row may end early where only titles follow that lrp does not know.
     """
-    known = [i for i, t in enumerate(titles) if any(heading(t, name).meaning for name in SPELLINGS)]
+    known = [index for index, title in enumerate(titles) if _is_known(title)]
     fewest = max(known, default=0) + 1
     for number, cells in rows:
         if not sheet.delimiter or fewest <= len(cells) <= len(titles):
@@ -217,4 +244,4 @@ def _whole_rows(
             question = "is a cell missing, or the file truncated?"
             if len(cells) > len(titles):
                 question = "is a comma in an id or a number not quoted?"
-            faults.append(Fault(Kind.UNREADABLE, sheet.name, cause, number, way_on=question))
+            faults.append(Fault(Kind.UNREADABLE, sheet.name, cause, row=number, way_on=question))

@@ -189,7 +189,7 @@ class Heading(NamedTuple):
 
     @property
     def kind_by_name(self) -> str | None:
-        """Mass or volume, if the name says so."""
+        """The kind of load, mass or volume, that the name speaks of; None if it names neither."""
         return next((kind for word, kind in _KIND_OF_LOAD.items() if word in self.spelling), None)
 
 
@@ -197,11 +197,13 @@ class Heading(NamedTuple):
 def heading(title: str, table: str) -> Heading:
     """The meaning and the unit that a title has by the vocabulary of this table."""
     for spelling, remark in units.readings(title):
-        own, implied = units.parse_unit(remark), _IMPLIED.get(spelling, "")
+        own = units.parse_unit(remark)
+        implied = _IMPLIED.get(spelling, "")
         if implied and (not own or ("per" in implied and not own.per)):
             remark = f"{remark} {implied}".strip()
         unit = units.parse_unit(remark)
-        meaning = (unit and _meaning_by_unit(spelling, unit, table)) or _meaning(spelling, table)
+        by_unit = _meaning_by_unit(spelling, unit, table) if unit else None
+        meaning = by_unit or _meaning(spelling, table)
         if meaning and (meaning not in TEXTS or spelling == plain(title)):
             return Heading(title, meaning, spelling, remark)
     return Heading(title, None, plain(title))
@@ -210,9 +212,11 @@ def heading(title: str, table: str) -> Heading:
 def _meaning(spelling: str, table: str) -> str | None:
     known = SPELLINGS[table]
     meaning = next((name for name in known if spelling in known[name].split()), None)
-    if not meaning and (bare := _QUALIFIED.fullmatch(spelling)):
+    if meaning:
+        return meaning
+    if bare := _QUALIFIED.fullmatch(spelling):
         return next((name for name in LOADS if bare[1] in known.get(name, "").split()), None)
-    return meaning
+    return None
 
 
 def _meaning_by_unit(spelling: str, unit: Unit, table: str) -> str | None:
@@ -262,3 +266,8 @@ def is_name(title: str, table: str) -> bool:
 def shown_meaning(meaning: str) -> str:
     """The meaning as a user writes it."""
     return next((name for name, both in SPANS.items() if both == meaning), meaning)
+
+
+def without_kind(name: str) -> str:
+    """The name without the number of a kind of load: "demand" for "demand_2"."""
+    return name.rpartition("_")[0] if name.endswith(LOAD_KINDS[1:]) else name

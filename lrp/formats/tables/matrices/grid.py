@@ -1,7 +1,6 @@
 """A matrix with ids in a header and in a column; a cell is from its row to its column."""
 
 import itertools
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -17,6 +16,9 @@ from lrp.formats.text import located
 from lrp.model.errors import InputError
 from lrp.model.fields import MAX_MAGNITUDE
 
+_TITLE_CELLS = 3  # of each row above the header, in which a unit is looked for
+_MOST_SPARE = 1000  # columns among which that of the ids is looked for
+
 
 def _find_header(head: Rows) -> int:
     """Rows of numbers can match numeric ids too, so it is the first wide row."""
@@ -27,29 +29,35 @@ def _find_header(head: Rows) -> int:
 def read_grid(
     sheet: Sheet, head: Rows, ids: Ids, table: str, title: str, faults: Faults
 ) -> Amounts:
-    """In the order of `ids`. Rows and columns of other ids are skipped."""
+    """The matrix in a sheet whose first rows are `head`, in the order of `ids`.
+
+    Rows and columns of other ids are skipped. `table` says whether it has the distances or the
+    durations, and `title`, its name, may state its unit.
+    """
     top = _find_header(head)
-    header, body = list(head[top][1]), head[top + 1 :]
-    if ids.place(as_text(header[0])) is not None and any(
-        len(cells) > len(header) for _, cells in body
-    ):
+    header_row, cells = head[top]
+    header = list(cells)
+    body = head[top + 1 :]
+    begins_with_id = ids.place(as_text(header[0])) is not None
+    if begins_with_id and any(len(cells) > len(header) for _, cells in body):
         header.insert(0, "")  # R leaves the corner cell out
     own = _id_column(header, [cells for _, cells in body], ids)
-    with located(sheet.at(head[top][0])):
+    with located(sheet.at(header_row)):
         columns = _columns(header, own, ids)
-    titles = [
-        title,
-        as_text(header[own]),
-        *(as_text(c) for _, cells in head[:top] for c in cells[:3]),
-    ]
+    titles = [title, as_text(header[own])]
+    for _, cells in head[:top]:
+        titles += map(as_text, cells[:_TITLE_CELLS])
     unit = next(filter(None, (unit_in(each, table) for each in titles)), None)
     texts = [cells[i] for _, cells in body for i in columns if i < len(cells)]
     mark = units.usual_mark_of(texts, sheet.delimiter)
-    values, matrix = Values(table, mark, unit), np.zeros((len(columns), len(columns)))
+    values = Values(table, mark, unit)
+    matrix = np.zeros((len(columns), len(columns)))
 
-    seen, short = dict[int, int](), None
+    seen: dict[int, int] = {}  # the number of each place's row
+    short = None  # that of the first row that ends early
     for number, cells in itertools.chain(body, sheet.rows):
-        if own >= len(cells) or (place := ids.place(as_text(cells[own]))) is None:
+        place = ids.place(as_text(cells[own])) if own < len(cells) else None
+        if place is None:
             continue
         with faults.at(sheet.name, number):
             if seen.setdefault(place, number) != number:
@@ -70,13 +78,13 @@ def read_grid(
     return Amounts(sheet.name, table, matrix, [values.unit], is_mirrored=is_mirrored)
 
 
-def _id_column(header: list[Cell], body: Iterable[list[Cell]], ids: Ids) -> int:
+def _id_column(header: list[Cell], body: list[list[Cell]], ids: Ids) -> int:
     """The one with the most ids below a title that is not an id; the first of equals."""
-    spare = [index for index, cell in enumerate(header) if ids.place(as_text(cell)) is None][:1000]
-    found = [
-        {ids.place(as_text(cells[i])) for cells in body if i < len(cells)} - {None} for i in spare
-    ]
-    counts = list(map(len, found))
+    spare = [index for index, cell in enumerate(header) if ids.place(as_text(cell)) is None]
+    counts = []
+    for index in spare[:_MOST_SPARE]:
+        places = {ids.place(as_text(cells[index])) for cells in body if index < len(cells)}
+        counts.append(len(places - {None}))
     return spare[counts.index(max(counts))] if any(counts) else 0
 
 
@@ -102,7 +110,7 @@ def _row(row: list[Cell], values: Values, mark: str | None, ids: Ids) -> np.ndar
                 return numbers
     texts = (units.bare_number(cell) for cell in row if isinstance(cell, str))
     values.mark = mark if mark and decimal_mark(texts, mark) == mark else None
-    noun = values.table[:-1]
+    noun = values.table.removesuffix("s")
     return np.array([values(cell, f"the {noun} to '{name}'") for cell, name in zip(row, ids.names)])
 
 
@@ -113,7 +121,8 @@ def _mirror(matrix: np.ndarray, columns: np.ndarray) -> bool:
     upper = columns[:, None] < columns
     for half in (upper, upper.T):
         own, other = matrix[half], matrix.T[half]
-        if (np.isnan(own).all() or (len(own) > 1 and not own.any())) and (other > 0).any():
+        is_left_out = np.isnan(own).all() or (len(own) > 1 and not own.any())
+        if is_left_out and (other > 0).any():
             matrix[half] = other
             return True
     return False

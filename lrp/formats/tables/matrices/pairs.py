@@ -31,10 +31,18 @@ class Header(NamedTuple):
     destinations: int
 
 
+class _ValueColumn(NamedTuple):
+    """The column of the distances, or that of the durations."""
+
+    position: int
+    unit: units.Unit | None
+
+
 def find_header(head: Rows, ids: Ids, flags: Flags) -> Header | None:
     """The first row with titles for both ends of a pair; None if the table is a grid."""
     for top, (_, cells) in enumerate(head):
-        titles, below = list(map(as_text, cells)), [row for _, row in head[top + 1 :]]
+        titles = list(map(as_text, cells))
+        below = [row for _, row in head[top + 1 :]]
         ends = []
         for end in ("from", "to"):
             fitting = [i for i, title in enumerate(titles[:_WIDEST]) if _end(title, flags) == end]
@@ -55,8 +63,11 @@ def read_pairs(
     source: Source, sheet: Sheet, header: Header, head: Rows, ids: Ids, flags: Flags, faults: Faults
 ) -> dict[str, Amounts]:
     """The matrices in the order of `ids`. Rows with other ids are skipped."""
-    titles, body, size = header.titles, head[header.top + 1 :], len(ids.names)
-    columns = _value_columns(source, header, head[header.top][0], flags, faults)
+    titles = header.titles
+    header_row, _ = head[header.top]
+    body = head[header.top + 1 :]
+    size = len(ids.names)
+    columns = _value_columns(source, header, header_row, flags, faults)
     texts = [cells[i] for _, cells in body for i, _ in columns.values() if i < len(cells)]
     mark = units.usual_mark_of(texts, sheet.delimiter)
     readers = {name: Values(name, mark, unit) for name, (_, unit) in columns.items()}
@@ -68,19 +79,20 @@ def read_pairs(
             if sheet.delimiter and (len(cells) < len(titles) or any(cells[len(titles) :])):
                 raise InputError(f"the row has {len(cells)} cells but the header {len(titles)}")
             cells += [""] * (len(titles) - len(cells))
-            one, two = (ids.place(as_text(cells[i])) for i in (header.origins, header.destinations))
-            if one is None or two is None:
+            start = ids.place(as_text(cells[header.origins]))
+            end = ids.place(as_text(cells[header.destinations]))
+            if start is None or end is None:
                 continue
             for name, (index, _) in columns.items():
                 value = readers[name](cells[index], f"the {name[:-1]}")
                 value = math.inf if math.isnan(value) else value
-                if listed[one, two] and value != matrices[name][one, two]:
+                if listed[start, end] and value != matrices[name][start, end]:
                     raise InputError(
-                        f"'{ids.names[one]}' to '{ids.names[two]}' is given again, "
+                        f"'{ids.names[start]}' to '{ids.names[end]}' is given again, "
                         f"with another {name[:-1]}"
                     )
-                matrices[name][one, two] = value
-            listed[one, two] = True
+                matrices[name][start, end] = value
+            listed[start, end] = True
     np.fill_diagonal(listed, False)
     if len(faults) == before:  # a row with a fault lists no pair
         joined = np.flatnonzero(listed.any(axis=0) | listed.any(axis=1))
@@ -89,7 +101,7 @@ def read_pairs(
     return {
         name: Amounts(
             sheet.name,
-            titles[columns[name][0]],
+            titles[columns[name].position],
             np.where(listed.T, matrix.T, matrix) if is_mirrored else matrix,
             [readers[name].unit],
             is_mirrored=is_mirrored,
@@ -113,9 +125,10 @@ def _describes_an_end(title: str, flags: Flags) -> bool:
 
 def _value_columns(
     source: Source, header: Header, row: int, flags: Flags, faults: Faults
-) -> dict[str, tuple[int, units.Unit | None]]:
-    """For the distances and the durations, the position of their column and its unit."""
-    rules, table = flags.deciding(header.titles, PAIRS), str(source.table)
+) -> dict[str, _ValueColumn]:
+    """The columns of the "distances" and of the "durations", as far as the table has them."""
+    rules = flags.deciding(header.titles, PAIRS)
+    table = str(source.table)
     # A pattern may be meant for another table's columns.
     rules = {t: rule for t, rule in rules.items() if not (is_pattern(rule) and measure_in(t))}
     dropped = [title for title, rule in rules.items() if not rule.meaning]
@@ -127,30 +140,33 @@ def _value_columns(
         and index not in (header.origins, header.destinations)
         and not _describes_an_end(title, flags)
     }
-    columns: dict[str, tuple[int, units.Unit | None]] = {}
+    columns: dict[str, _ValueColumn] = {}
     for index, title in others.items():
-        name, stated = table if plain(title) == "value" else measure_in(title), title
+        name = table if plain(title) == "value" else measure_in(title)
+        stated = title
         if title in rules:
             name = f"{rules[title].meaning}s"
             stated = f"({named_heading(title, rules[title]).remark})"
         if name and name not in columns:
-            if (remark := units.readings(stated)[0][1]) and not unit_in(stated, name):
+            _, remark = units.readings(stated)[0]
+            if remark and not unit_in(stated, name):
                 cause = f"'{remark}' in '{title}' is no unit of {name[:-1]} that lrp knows"
-                faults.append(Fault(Kind.UNIT, source.place, cause, row, title))
+                faults.append(Fault(Kind.UNIT, source.place, cause, row=row, column=title))
             of_table = unit_in(source.title, name) if name == table else None
-            columns[name] = index, unit_in(stated, name) or of_table
+            columns[name] = _ValueColumn(index, unit_in(stated, name) or of_table)
         elif flags.drops_the_rest and not name:
             flags.dropped.append(title)
         else:
             cause = f"the column '{title}' is not understood"
             if name:
-                cause = (
-                    f"both '{header.titles[columns[name][0]]}' and '{title}' could be the {name}"
-                )
+                rival = header.titles[columns[name].position]
+                cause = f"both '{rival}' and '{title}' could be the {name}"
             way_on = ""
             if not any(map(measure_in, others.values())):
                 way_on = f"say what it means, as in {typed('column', f'{title}={table[:-1]}')}"
-            fault = Fault(Kind.NOT_UNDERSTOOD, source.place, cause, row, title, way_on)
+            fault = Fault(
+                Kind.NOT_UNDERSTOOD, source.place, cause, row=row, column=title, way_on=way_on
+            )
             faults.append(fault._replace(flags=flag("ignore", f"{PAIRS}.{title}")))
     if not columns:
         raise InputError("there is no column 'distance' or 'duration' beside the pairs")

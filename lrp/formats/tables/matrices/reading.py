@@ -43,16 +43,23 @@ def read_matrices(
             cause = f"there are two tables of {name}, this one and {matrices[name].file}"
             faults.append(Fault(Kind.REPEATED, matrix.file, cause, way_on="keep one"))
     if saved and matrices.keys() == {"durations"} and not flags.ignores(["distances"]):
-        cause, way_on = "the reply has no distances", replies.asking(next(iter(saved.values())))
-        way_on += ", or take straight lines for them"
-        file, flags_on = matrices["durations"].file, flag("ignore", "distances")
-        faults.append(Fault(Kind.MISSING, file, cause, way_on=way_on, flags=flags_on))
+        asking = replies.asking(next(iter(saved.values())))
+        fault = Fault(
+            kind=Kind.MISSING,
+            file=matrices["durations"].file,
+            cause="the reply has no distances",
+            way_on=f"{asking}, or take straight lines for them",
+            flags=flag("ignore", "distances"),
+        )
+        faults.append(fault)
     return matrices
 
 
 def _read(source: Source, ids: Ids, flags: Flags, faults: Faults) -> dict[str, Amounts]:
-    sheet, table = source.open(), str(source.table)
-    if not (head := list(itertools.islice(sheet.rows, ROWS_OF_EVIDENCE))):
+    sheet = source.open()
+    table = str(source.table)
+    head = list(itertools.islice(sheet.rows, ROWS_OF_EVIDENCE))
+    if not head:
         raise InputError("the table is empty")
     if not ids.names:  # that is a fault of the places' own tables
         return {}

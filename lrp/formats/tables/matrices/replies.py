@@ -22,29 +22,45 @@ class Service(NamedTuple):
     name: str
     fits: Callable[[Reply], bool]
     durations: str  # the key of the table of times
-    unit_at: tuple[str, ...]  # the keys that lead to the unit of distance, if the reply states it
-    unit: str  # and the unit otherwise
-    snap: str  # the key of the metres by which a point was moved to a road
-    asking: str  # how to get the distances too
+    unit: str  # of distance, unless the reply states another
+    unit_at: tuple[str, ...] = ()  # the keys that lead to the unit that it states
+    snap: str = ""  # the key of the metres by which a point was moved to a road
+    asking: str = "them"  # what to ask for, to get the distances too
 
 
 SERVICES = (
     Service(
-        "Valhalla", lambda r: "sources_to_targets" in r, "durations", ("units",), "km", "", ""
+        name="Valhalla",
+        fits=lambda reply: "sources_to_targets" in reply,
+        durations="durations",
+        unit="km",
+        unit_at=("units",),
     ),
     Service(
-        "GraphHopper", lambda r: bool(r.keys() & {"times", "info", "weights"}) and _has_table(r),
-        "times", (), "m", "", "out_array=distances",
+        name="GraphHopper",
+        fits=lambda reply: bool(reply.keys() & {"times", "info", "weights"}) and _has_table(reply),
+        durations="times",
+        unit="m",
+        asking="out_array=distances",
     ),
     Service(
-        "openrouteservice", lambda r: "metadata" in r and "code" not in r and _has_table(r),
-        "durations", ("metadata", "query", "units"), "m", "snapped_distance", "the metric distance",
+        name="openrouteservice",
+        fits=lambda reply: "metadata" in reply and "code" not in reply and _has_table(reply),
+        durations="durations",
+        unit="m",
+        unit_at=("metadata", "query", "units"),
+        snap="snapped_distance",
+        asking="the metric distance",
     ),
     Service(
-        "OSRM", lambda r: "code" in r or _has_table(r),
-        "durations", (), "m", "distance", "annotations=distance,duration",
+        name="OSRM",
+        fits=lambda reply: "code" in reply or _has_table(reply),
+        durations="durations",
+        unit="m",
+        snap="distance",
+        asking="annotations=distance,duration",
     ),
-)  # fmt: skip
+)
 
 
 def _has_table(content: Reply) -> bool:
@@ -72,7 +88,7 @@ def asking(content: Reply) -> str:
     """The advice on how to get distances from the service of this reply."""
     service = service_of(content)
     assert service
-    return f"ask {service.name} for {service.asking or 'them'}"
+    return f"ask {service.name} for {service.asking}"
 
 
 def _pairs(cells: Any, names: Sequence[str]) -> str:
@@ -95,17 +111,23 @@ def read_reply(
     content: Reply, path: Path, names: Sequence[str], points: np.ndarray | None
 ) -> dict[str, Amounts]:
     """The tables, in km and seconds. `points` has each place's longitude and latitude, if known."""
-    service, content = service_of(content), _unwrapped(content)
+    service = service_of(content)
     assert service
+    content = _unwrapped(content)
     if estimated := content.get("fallback_speed_cells"):
         raise InputError(
             f"{service.name} found no road for {_pairs(estimated, names)}, and has put straight "
             "lines there (fallback_speed_cells); ask again without fallback_speed"
         )
-    if isinstance(rows := content.get("sources_to_targets"), list):
+    rows = content.get("sources_to_targets")
+    if isinstance(rows, list):
         content = content | _valhalla_tables(rows)
     keys = {"distances": "distances", "durations": service.durations}
-    tables = {n: _matrix(content[k], k, service, names) for n, k in keys.items() if k in content}
+    tables = {
+        name: _matrix(content[key], key, service, names)
+        for name, key in keys.items()
+        if key in content
+    }
     if not tables:
         raise InputError(f"this reply of {service.name} holds no table; ask its table service")
     for side in ("sources", "destinations", "targets"):
@@ -155,7 +177,7 @@ def _matrix(rows: Any, key: str, service: Service, names: Sequence[str]) -> np.n
 
 
 def _metres(content: Reply, service: Service) -> float:
-    """In one unit of the reply's distances."""
+    """The metres in one unit of the reply's distances."""
     stated: Any = content
     for key in service.unit_at:
         stated = stated.get(key) if isinstance(stated, dict) else None

@@ -8,12 +8,12 @@ import numpy as np
 from lrp.model.errors import InputError
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
-# All in km.
-_FAR_SNAP = 1.0  # a point that was moved farther to a road is refused
-_FAR = 5.0  # a point that misses its place by more is an error
-_NEAR = 0.05  # one that misses it by less is right
+_FAR_SNAP = 1.0  # km; a point that was moved farther to a road is refused
+_FAR = 5.0  # km; a point that misses its place by more is an error
+_NEAR = 0.05  # km; one that misses it by less is right
 _BETTER = 0.2  # another reading must leave less than this share of the misses
-_MOST_MATCHED = 2000
+_MOST_MATCHED = 2000  # points that are tried in another order
+_MOST_NAMED = 10
 _between = RULES[GREAT_CIRCLE]
 
 
@@ -24,15 +24,19 @@ def check_points(
 
     `given` is the reply's list of points, and `places` has longitudes and latitudes.
     """
-    if (found := _points(given, snap_key)) is None or len(found[0]) > len(names):
+    found = _points(given, snap_key)
+    if found is None:
         return
     points, moves = found
+    if len(points) > len(names):
+        return
     if places is not None:
         _check_places(points, moves, names, places[: len(points)])
         # Some services do not say how far they have moved a point, but the point shows it.
         moves = np.maximum(moves, _between(places[: len(points)], points))
-    if len(far := np.flatnonzero(moves > _FAR_SNAP)):
-        moved = ", ".join(f"'{names[place]}' by {moves[place]:,.1f} km" for place in far[:10])
+    far = np.flatnonzero(moves > _FAR_SNAP)[:_MOST_NAMED]
+    if len(far):
+        moved = ", ".join(f"'{names[place]}' by {moves[place]:,.1f} km" for place in far)
         raise InputError(
             f"the service moved {moved} to the nearest road on its map, so the distances are "
             "another place's; check that the map covers the places, or move each to where its road "
@@ -56,7 +60,8 @@ def _check_places(
 ) -> None:
     """A point should lie as far from its place as the service says that it moved it."""
     misses = np.abs(_between(places, points) - snaps)
-    if not len(off := np.flatnonzero(misses > _NEAR)[:_MOST_MATCHED]):
+    off = np.flatnonzero(misses > _NEAR)[:_MOST_MATCHED]
+    if not len(off):
         return
     swapped = np.abs(_between(places[:, ::-1], points) - snaps)
     if misses.max() > _FAR and swapped.sum() < _BETTER * misses.sum():
@@ -74,7 +79,8 @@ def _check_places(
             f"the reply has '{names[owner]}' where the tables have '{names[point]}'; ask again in "
             "the order of the tables, with the depots first and then the customers"
         )
-    if snaps.any() and (strays := _between(places, points) - snaps > _FAR).any():
+    strays = _between(places, points) - snaps > _FAR
+    if snaps.any() and strays.any():
         place = int(strays.argmax())
         raise InputError(
             f"point {place} is {misses[place]:.0f} km from '{names[place]}'; most services take "

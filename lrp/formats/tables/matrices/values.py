@@ -26,8 +26,11 @@ class Values:
     """Reads the cells of one matrix into the unit of the first."""
 
     def __init__(self, table: str, mark: str | None, unit: units.Unit | None) -> None:
-        self.table, self.mark, self.unit, self._bare = table, mark, unit, False
+        self.table = table  # "distances" or "durations"
+        self.mark = mark
+        self.unit = unit  # the stated one, or else the first that a cell has
         self._stated = unit
+        self._has_bare_numbers = False
 
     @property
     def takes_plain_numbers(self) -> bool:
@@ -35,12 +38,15 @@ class Values:
         return self._stated is not units.CLOCK and self.unit == self._stated
 
     def __call__(self, cell: Cell, what: str) -> float:
-        """Not a number if it is empty, and infinite if it says that there is no road."""
-        if isinstance(cell, str) and (not cell or cell.lower() in _NO_ROAD):
-            return math.inf if cell else math.nan
+        """The cell's number: NaN if it is empty, and infinite if it says that there is no road."""
+        if cell == "":
+            return math.nan
+        if isinstance(cell, str) and cell.lower() in _NO_ROAD:
+            return math.inf
         refuse_error_value(cell, what)
         if isinstance(cell, Measure):
-            value, unit = cell.value, self._unit_of_format(cell.unit, what)
+            value = cell.value
+            unit = self._unit_of_format(cell.unit, what)
         elif isinstance(cell, str):
             value, unit = units.parse_amount(cell, self.mark, what)
         else:
@@ -57,24 +63,24 @@ class Values:
                 f"{what} is '{cell}', which may be hours or minutes; write minutes as in 0:05:30, "
                 "or say that these are hours, with (h) in the table's name or header"
             )
-        unit = (
-            units.of_time(unit, self._stated, what)
-            if self.table == "durations"
-            else unit or self._stated
-        )
-        self.unit, self._bare = self.unit or unit, self._bare or not unit
-        if self.unit and (self._bare or not unit or unit.kind != self.unit.kind):
+        if self.table == "durations":
+            unit = units.of_time(unit, self._stated, what)
+        unit = unit or self._stated
+        self.unit = self.unit or unit
+        self._has_bare_numbers |= not unit
+        if self.unit and (self._has_bare_numbers or not unit or unit.kind != self.unit.kind):
             raise InputError(
                 f"{what} is '{as_text(cell)}', but other cells have another kind of unit or none"
             )
         return value * unit.size / self.unit.size if unit and self.unit else value
 
     def _unit_of_format(self, unit: units.Unit, what: str) -> units.Unit | None:
-        """A format for the whole sheet may have put a currency beside any number."""
-        if (unit.label, self.table) == ("m", "durations"):
-            unit = units.MINUTE
-        if self._stated and unit.kind == self._stated.kind and unit.size != self._stated.size:
-            raise InputError(
-                f"{what} is formatted as {unit}, but the table says {self._stated}; mend either"
-            )
-        return None if self._stated or unit.kind == units.MONEY else unit
+        """A format for the whole sheet may have put a unit of another kind beside any number."""
+        if self.table == "durations":
+            unit = units.as_time(unit)
+        if not self._stated:
+            return None if unit.kind == units.MONEY else unit
+        conflict = units.format_conflict(unit, self._stated, "the table")
+        if conflict and unit.kind == self._stated.kind:
+            raise InputError(f"{what} {conflict}; mend either")
+        return None

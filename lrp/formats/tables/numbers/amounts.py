@@ -13,7 +13,7 @@ from lrp.formats.tables.units import CLOCK, HOUR, MONEY, Unit
 
 @dataclass(eq=False)
 class Amounts:
-    """The different cells of a column, or a matrix. An empty cell is not a number."""
+    """The numbers of a column's different cells, or of a matrix. An empty cell is NaN."""
 
     file: str
     title: str
@@ -41,7 +41,8 @@ class Amounts:
 
     def scale(self, factors: Iterable[float]) -> None:
         """Multiply the values by a factor for each, or by one for all."""
-        if (each := np.array(list(factors))).size and (each != 1).any():
+        each = np.array(list(factors))
+        if (each != 1).any():
             self.values = self.values * each
 
     def convert(self, base: Unit) -> None:
@@ -50,7 +51,14 @@ class Amounts:
 
     def fault(self, cause: str, way_on: str = "") -> Fault:
         """A fault in the column's unit."""
-        return Fault(Kind.UNIT, self.file, f"'{self.title}' {cause}", None, self.title, way_on)
+        return Fault(
+            Kind.UNIT,
+            self.file,
+            f"'{self.title}' {cause}",
+            row=None,
+            column=self.title,
+            way_on=way_on,
+        )
 
     def giving_unit(self, *examples: str) -> str:
         """The advice to state a unit, with the headers that would do so."""
@@ -87,7 +95,8 @@ def to_one_unit(
         return None
     stated = (unit for column in [*columns, *hints] for unit in column.stated())
     other = next((unit for unit in stated if not math.isclose(unit.size, base.size)), None)
-    if other and (bare := [column for column in columns if column.is_bare()]):
+    bare = [column for column in columns if column.is_bare()] if other else []
+    if other and bare:
         cause = f"has no unit, and other columns are in {base} and in {other.label}"
         raise Refusal(*(c.fault(cause, c.giving_unit(base.label, other.label)) for c in bare))
     for column in columns:
@@ -96,9 +105,14 @@ def to_one_unit(
 
 
 def parts_of(column: Amounts, top: str, bottom: str, example: str) -> tuple[Amounts, Amounts]:
-    """The two units of a rate or a speed, as hints."""
+    """The column with only the upper unit of its rate or speed, and with only the lower one.
+
+    Those must be of the kinds `top` and `bottom`. Otherwise the error offers the `example`.
+    """
     for unit in column.stated():
-        if unit.kind != top or (unit.per.kind != bottom if unit.per else top != MONEY):
+        # A cost may leave out what it is for, but a speed may not.
+        has_bottom = unit.per.kind == bottom if unit.per else top == MONEY
+        if unit.kind != top or not has_bottom:
             raise Refusal(column.fault(f"is in {unit}", f"write a unit such as {example}"))
     above = [unit and unit._replace(per=None) for unit in column.units]
     below = [unit and unit.per for unit in column.units]
@@ -106,7 +120,10 @@ def parts_of(column: Amounts, top: str, bottom: str, example: str) -> tuple[Amou
 
 
 def to_one_currency(costs: Sequence[Amounts]) -> str:
-    """Thousands and cents become plain amounts. There are no exchange rates."""
+    """Convert thousands and cents to plain amounts, in place, and return the currency's label.
+
+    There are no exchange rates, so two currencies are refused.
+    """
     stated = [(column, unit) for column in costs for unit in column.stated()]
     for column, unit in stated:
         if unit.kind != MONEY:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lrp.formats.numerals import in_ascii
 from lrp.formats.tables.units import DIGITS, TO, Unit
+from lrp.formats.text import excerpt
 from lrp.model.errors import InputError
 
 _AND = re.compile(r"[;,/&|+\n]|\b(?:and|or)\b", re.IGNORECASE)
@@ -40,7 +41,8 @@ def end_of_span(cell: str, side: int, title: str) -> str:
         if side == 0:
             return f"{date} {start}{zone or last_zone}"
         return f"{last_date} {end}{last_zone}" if last_date else end
-    ends, subject = TO.split(text), f"'{title}' is '{text[:40]}'"
+    ends = TO.split(text)
+    subject = f"'{title}' is '{excerpt(text)}'"
     if len(ends) > 2 and _AND.search(text):
         raise InputError(f"{subject}, but several windows or shifts are not modelled; keep one")
     if len(ends) != 2:
@@ -55,13 +57,14 @@ def moment_of(cell: str, what: str) -> Moment:
     text = in_ascii(cell)
     if text.lower() in _ANY_TIME:
         return Moment("")
-    date, time, zone = found.groups("") if (found := _DATED.fullmatch(text)) else ("", text, "")
+    dated = _DATED.fullmatch(text)
+    date, time, zone = dated.groups("") if dated else ("", text, "")
     if not date and re.search(_DATE, text):
-        raise InputError(f"{what} is '{text[:40]}', which has no time of day such as 08:00")
+        raise InputError(f"{what} is '{excerpt(text)}', which has no time of day such as 08:00")
     if half_day := _HALF_DAY.fullmatch(time):
         hour, minutes, seconds, half = half_day.groups("")
         if not 1 <= int(hour) <= 12:
-            raise InputError(f"{what} is '{text[:40]}', which is no time of day")
+            raise InputError(f"{what} is '{excerpt(text)}', which is no time of day")
         time = f"{int(hour) % 12 + (12 if half.lower() == 'p' else 0)}:{minutes or '00'}{seconds}"
     return Moment(time, date, zone.upper())
 
@@ -69,9 +72,11 @@ def moment_of(cell: str, what: str) -> Moment:
 def with_colon(text: str, notation: Unit, what: str) -> str:
     """A time such as 0850 in the notation hhmm, or 8.50 in h.mm, as 8:50."""
     if notation is DIGITS:
-        found, example = re.fullmatch(r"(\d\d)([0-5]\d)", text.zfill(4)), "0850"
+        found = re.fullmatch(r"(\d\d)([0-5]\d)", text.zfill(4))
+        example = "0850"
     else:
-        found, example = re.fullmatch(r"(\d\d?)(?:[.,]([0-5]\d?))?", text), "8.50"
+        found = re.fullmatch(r"(\d\d?)(?:[.,]([0-5]\d?))?", text)
+        example = "8.50"
     if not found:
-        raise InputError(f"{what} is '{text[:40]}', which is no time such as {example}")
+        raise InputError(f"{what} is '{excerpt(text)}', which is no time such as {example}")
     return f"{found[1]}:{(found[2] or '').ljust(2, '0')}"

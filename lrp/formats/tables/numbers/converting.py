@@ -25,6 +25,7 @@ from lrp.model.fields import LOAD_KINDS, Values
 from lrp.model.items import FIELDS
 
 Columns = Mapping[str, Amounts]  # by names such as "vehicles.capacity" and "distances"
+_ROUND_MINUTES = (0, 10, 15, 20, 30, 40, 45)  # decimals by which 8.30 is likely to be 8:30
 _MOST_HOURS = 48  # for a time of day above this, hours are not offered as the unit
 _MOST_PER_METRE = 0.02  # a cost above this is more likely one per km
 
@@ -118,7 +119,8 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
     times = [*_measured_in(columns, "time"), *_some(columns, "durations")]
     is_timed = bool(speeds) or "durations" in columns or may_have_durations
     if not is_timed and any(unit.kind == LENGTH for each in times for unit in each.stated()):
-        lengths, times = lengths + times, []  # with no speed, a route's duration is its length
+        lengths += times  # with no speed, a route's duration is its length
+        times = []
     hints = [top for top, _ in speed_parts] + [_single(per) for _, per in rate_parts]
     distance = amounts.to_one_unit(lengths, "distance", LENGTH, hints)
     if distance and distance.size < KM.size:  # roads may come in metres, but rates seldom do
@@ -135,9 +137,8 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
     for speed in speeds:
         _convert_speed(speed, distance, time, [*times, *clocks])
     for rate in rates:
-        rate.scale(
-            distance.size / u.per.size if u and u.per and distance else 1 for u in rate.units
-        )
+        pers = (unit and unit.per for unit in rate.units)
+        rate.scale(distance.size / per.size if per and distance else 1 for per in pers)
     clock = CLOCK if any(CLOCK in each.units for each in clocks) else None
     return {"distance": distance, "time": time if is_timed else None, "clock": clock}
 
@@ -176,7 +177,7 @@ def _to_one_time(times: list[Amounts], wages: list[Amounts], hints: list[Amounts
     If any has a unit, each needs one. If time is paid for, all comes in the unit of the wage.
     """
     # A clock time gives way to any unit that is written out.
-    ranked = sorted([*times, *hints], key=lambda c: c in times and _is_clock(c))
+    ranked = sorted([*times, *hints], key=lambda column: column in times and _is_clock(column))
     if not (unit := amounts.common_unit(ranked, "time", TIME)):
         return None
     if bare := [column for column in times if column.is_bare()]:
@@ -205,10 +206,11 @@ def _is_time_of_day(column: Amounts) -> bool:
 
 def _usual_units(column: Amounts) -> tuple[str, ...]:
     if _is_time_of_day(column):
-        if (column.values[np.isfinite(column.values)] > _MOST_HOURS).any():
+        times = column.values[np.isfinite(column.values)]
+        if (times > _MOST_HOURS).any():
             return DIGITS.label, "min", "s"
-        minutes = np.round(column.values[np.isfinite(column.values)] % 1 * 100)
-        is_like_a_clock = minutes.any() and np.isin(minutes, (0, 10, 15, 20, 30, 40, 45)).all()
+        minutes = np.round(times % 1 * 100)
+        is_like_a_clock = minutes.any() and np.isin(minutes, _ROUND_MINUTES).all()
         return (DOTTED.label, "h", "min") if is_like_a_clock else ("h", DOTTED.label, "min")
     return ("h", "min", "s") if column.meaning == "max_duration" else ("min", "h", "s")
 
@@ -220,7 +222,8 @@ def _convert_speed(
     if speed.is_bare() and any(unit.size != 1 for column in times for unit in column.stated()):
         cause = "has no unit, and times are not all in hours"
         raise Refusal(speed.fault(cause, speed.giving_unit("km/h", "mph")))
-    length, span = distance.size if distance else 1, time.size if time else 1
+    length = distance.size if distance else 1
+    span = time.size if time else 1
     speed.scale(u.size / length * span / u.per.size if u and u.per else 1.0 for u in speed.units)
 
 

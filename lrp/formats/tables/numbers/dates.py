@@ -7,12 +7,16 @@ from datetime import datetime
 
 from lrp.formats.numerals import in_ascii
 from lrp.formats.tables.numbers.clocks import ZONE
+from lrp.formats.text import excerpt
 from lrp.model.errors import InputError
 
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+(?=\S.*\d)")
 _TIME = re.compile(rf"[t\s,]+\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:{ZONE})?$")
 _YEAR_FIRST = re.compile(r"\d{4}[-/. ]\d\d?[-/. ]\d\d?|(19|20)\d\d[01]\d[0-3]\d")
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_YEAR_LAST = re.compile(
+    r"(?P<first>\d\d?)(?P<gap>[-/.]) ?(?P<second>\d\d?)(?P=gap) ?(?P<year>\d{4}|\d\d)"
+)
+_MONTHS = 12
 _NAMED = [
     layout.format(month=month, year=year)
     for layout in ("%d {month} {year}", "{month} %d {year}")
@@ -44,9 +48,10 @@ class Dates:
         self._listed = {_bare(text).strip(_PUNCTUATION) for text in listed}
         self._shown: dict[str, str] = {}  # a text with the "day" first, and one with the "month"
         for found in filter(None, map(_YEAR_LAST.fullmatch, bare)):
-            one, two = int(found[1]), int(found[3])
-            if (one > 12) != (two > 12):
-                self._shown.setdefault("day" if one > 12 else "month", bare[found[0]])
+            first_is_day = int(found["first"]) > _MONTHS
+            second_is_day = int(found["second"]) > _MONTHS
+            if first_is_day != second_is_day:
+                self._shown.setdefault("day" if first_is_day else "month", bare[found[0]])
         self._days: dict[str, str | None] = {}
         for own in bare:
             with suppress(InputError):
@@ -57,7 +62,8 @@ class Dates:
 
     def label(self, text: str) -> str:
         """The label of the text's day: its date as 2026-01-31, or else its first spelling."""
-        bare, subject = _bare(text), f"date is '{text[:40]}'"
+        bare = _bare(text)
+        subject = f"date is '{excerpt(text)}'"
         if not text:
             raise InputError("date is empty")
         is_unset = self._days.get(bare) in _UNSET_DATES
@@ -82,27 +88,29 @@ class Dates:
                 f"{subject}, which {cause}, while other rows have dates such as "
                 f"'{self._example}'; {_ADVICE}"
             )
-        key = (int(found[1]), int(found[3]), found[4][-2:]) if found else bare.strip(_PUNCTUATION)
-        if self._like_a_date and not found and key not in self._listed:
+        if found:  # it is the same day as another with these numbers, whichever comes first
+            numbers = int(found["first"]), int(found["second"]), found["year"][-2:]
+            return self._labels.setdefault(numbers, bare)
+        key = bare.strip(_PUNCTUATION)
+        if self._like_a_date and key not in self._listed:
             raise InputError(
                 f"{subject}, which is no day, while other rows have dates such as "
                 f"'{self._like_a_date}'; give the order a date, or list the label in a table 'days'"
             )
-        return self._labels.setdefault(key, text if not found else bare)
+        return self._labels.setdefault(key, text)
 
     def _date(self, bare: str) -> str | None:
         """None if the text is a label, or a date whose day cannot be told from its month."""
         found = _YEAR_LAST.fullmatch(bare)
         if _YEAR_FIRST.fullmatch(bare):
             layouts = ["%Y %m %d", "%Y%m%d"]
-        elif found and (self._shown or found[2] == "."):
-            is_month_first = int(found[3]) > 12 or list(self._shown) == ["month"]
+        elif found and (self._shown or found["gap"] == "."):
+            is_month_first = int(found["second"]) > _MONTHS or list(self._shown) == ["month"]
             layouts = ["%m %d %Y", "%m %d %y"] if is_month_first else ["%d %m %Y", "%d %m %y"]
         else:
             layouts = _NAMED
-        spaced = " ".join(
-            re.split(r"[-/., ]+", re.sub(r"(?<=\d)(st|nd|rd|th)|(?<=sep)t\b", "", bare))
-        )
+        without_endings = re.sub(r"(?<=\d)(st|nd|rd|th)|(?<=sep)t\b", "", bare)
+        spaced = re.sub(r"[-/., ]+", " ", without_endings)
         for layout in layouts:
             with suppress(ValueError):
                 return datetime.strptime(spaced, layout).date().isoformat()

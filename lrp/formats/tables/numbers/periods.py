@@ -37,7 +37,8 @@ def split_off_ownership(vehicles: dict[str, Amounts]) -> None:
         return replace(fixed, values=np.where(cells, fixed.values, math.nan), units=own)
 
     if owned.any():
-        vehicles["fixed_cost"], vehicles[OWNERSHIP] = part(~owned), part(owned)
+        vehicles["fixed_cost"] = part(~owned)
+        vehicles[OWNERSHIP] = part(owned)
 
 
 def to_a_day(column: Amounts, working_days: WorkingDays) -> Iterator[str]:
@@ -57,5 +58,5 @@ def to_a_day(column: Amounts, working_days: WorkingDays) -> Iterator[str]:
 
 
 def drop_bare_periods(load: Amounts) -> None:
-    """A load that states only its period has no unit."""
+    """Take away the unit of each load that states only its period, and so has no true unit."""
     load.units = [None if unit and unit.kind == SOME_LOAD.kind else unit for unit in load.units]

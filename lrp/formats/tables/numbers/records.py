@@ -32,6 +32,7 @@ from lrp.formats.tables.numbers import clocks, periods
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.units import Unit
 from lrp.formats.tables.words import plain
+from lrp.formats.text import excerpt
 from lrp.model.errors import InputError
 
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
@@ -68,7 +69,7 @@ class Records:
 def answer(text: str, what: str) -> bool:
     """Whether a cell says yes."""
     if text.lower() not in ANSWERS:
-        raise InputError(f"{what} is '{text[:40]}'; write yes or no")
+        raise InputError(f"{what} is '{excerpt(text)}'; write yes or no")
     return ANSWERS[text.lower()]
 
 
@@ -87,16 +88,19 @@ def decimal_mark(table: Table) -> str | None:
 
     mark = mark_without(TEXTS)
     # Where people write decimal commas, the coordinates may still come with a geocoder's points.
-    is_doubtful = (mark, table.delimiter) == (".", ";") and mark_without([*TEXTS, *_DEGREES]) != "."
-    return None if is_doubtful else mark
+    if mark == "." and table.delimiter == ";" and mark_without([*TEXTS, *_DEGREES]) != ".":
+        return None
+    return mark
 
 
 def records_of(table: Table, required: set[str], mark: str | None, faults: Faults) -> Records:
-    """Read each column. The `required` fields may not have an empty cell."""
+    """The table with each column read. The `required` fields may not have an empty cell."""
     records = Records(table)
     for name, column in table.columns.items():
         if name in TEXTS:
-            table.read_cells(column, partial(refuse_error_value, what=name), None, faults)
+            table.read_cells(
+                column, partial(refuse_error_value, what=name), faulty=None, faults=faults
+            )
             records.texts[name] = column.texts()
             continue
         reader = _Reader(name, column.heading, mark, name in required)
@@ -107,15 +111,19 @@ def records_of(table: Table, required: set[str], mark: str | None, faults: Fault
                 cause = f"'{column.title}' says '{column.heading.remark}', but {name} has no unit"
             named = typed("column", f"{column.title}={meaning} (UNIT)")
             way_on = f"write a known one, as in {named}, with nothing in the brackets for no unit"
-            faults.append(table.fault(Kind.UNIT, cause, column.title, way_on))
+            faults.append(table.fault(Kind.UNIT, cause, column.title, way_on=way_on))
             continue
         unreadable = Faults()
-        read = table.read_cells(column, reader.read, _NOTHING, unreadable)
+        read = table.read_cells(column, reader.read, faulty=_NOTHING, faults=unreadable)
         faults += _with_a_way_on(unreadable, table, column)
-        values, own = np.array([value for value, _ in read], float), [unit for _, unit in read]
-        meaning = name if _holds_one_field(column.heading) else meaning
         records.amounts[name] = Amounts(
-            table.file, column.title, values, own, table.name, meaning, column.codes
+            file=table.file,
+            title=column.title,
+            values=np.array([value for value, _ in read], float),
+            units=[unit for _, unit in read],
+            table=table.name,
+            meaning=name if _holds_one_field(column.heading) else meaning,
+            codes=column.codes,
         )
         faults += periods.mixed_with_none(records.amounts[name])
         if any(moment.date for moment in reader.moments.values()):
@@ -130,7 +138,8 @@ def _with_a_way_on(faults: Faults, table: Table, column: Column) -> list[Fault]:
 
     In an export, "Service" may be a carrier's tariff, and "Due date" that of the invoice.
     """
-    own, meaning = column.heading, shown_meaning(str(column.heading.meaning))
+    own = column.heading
+    meaning = shown_meaning(str(own.meaning))
     is_needed = meaning.startswith(("demand", "capacity")) or meaning in ("x", "y", *_DEGREES)
     if own.is_named or own.spelling == plain(meaning) or is_needed:
         return faults
@@ -147,10 +156,11 @@ def further_values(table: Table, faults: Faults) -> dict[str, list[Any]]:
     """The columns that a variant reads: as numbers if they mostly are, and otherwise as text."""
     found = {}
     for name, column in table.further.items():
-        is_numeric = 2 * sum(map(is_number, column.texts())) > sum(map(bool, column.texts()))
+        texts = list(filter(None, column.texts()))
+        is_numeric = sum(map(is_number, texts)) > len(texts) / 2
         mark = units.usual_mark_of(column.cells, table.delimiter)
         read = partial(_further_value, title=column.title, mark=mark, is_numeric=is_numeric)
-        values = table.read_cells(column, read, None, faults)
+        values = table.read_cells(column, read, faulty=None, faults=faults)
         found[name] = [values[code] for code in column.codes.tolist()]
     return found
 
@@ -180,10 +190,7 @@ def _is_stray(unit: Unit, name: str) -> bool:
 
 def _with_units(demands: Amounts, labels: Column) -> Amounts:
     """The demands, each in the unit that its row has under `labels`, unless it states its own."""
-    known = [
-        units.parse_unit(text) or units.counted(text) if text else None
-        for text in map(as_text, labels.cells)
-    ]
+    known = [units.unit_of_load(text) if text else None for text in map(as_text, labels.cells)]
     assert demands.codes is not None
     pairs, codes = np.unique(demands.codes * len(known) + labels.codes, return_inverse=True)
     cells, others = np.divmod(pairs, len(known))
@@ -195,7 +202,9 @@ class _Reader:
     """Reads the cells of one column for the field `name`."""
 
     def __init__(self, name: str, heading: Heading, mark: str | None, is_required: bool) -> None:
-        self._name, self._heading, self._is_required = name, heading, is_required
+        self._name = name
+        self._heading = heading
+        self._is_required = is_required
         self._mark = mark if _holds_one_field(heading) else "."
         self._stated = self._header_unit()
         is_harmless = name in UNITLESS and _NO_UNIT.fullmatch(heading.remark)
@@ -205,9 +214,12 @@ class _Reader:
     def read(self, cell: Cell) -> tuple[float, Unit | None]:
         """The cell's amount, and its unit by the cell or else by the header."""
         refuse_error_value(cell, self._name)
-        name, stated, part = self._name, self._stated, self._own_part(cell)
+        name = self._name
+        stated = self._stated
+        part = self._own_part(cell)
         if name in TIMES and stated and stated in (units.DIGITS, units.DOTTED) and part != "":
-            part, stated = clocks.with_colon(as_text(part), stated, name), None
+            part = clocks.with_colon(as_text(part), stated, name)
+            stated = None
         if name in CLOCKS and isinstance(part, str):
             self.moments[cell] = clocks.moment_of(part, name)
             part = self.moments[cell].time
@@ -221,7 +233,9 @@ class _Reader:
         value, unit = self._with_own_unit(part)
         if name in UNITLESS:
             if unit and (name != "count" or unit.kind not in ("unit", "pc", "piece")):
-                raise InputError(f"{name} is '{as_text(cell)[:40]}', which is not a plain number")
+                raise InputError(
+                    f"{name} is '{excerpt(as_text(cell))}', which is not a plain number"
+                )
             return value, None
         if name in CLOCKS and unit is units.CLOCK:
             return value, unit
@@ -229,12 +243,12 @@ class _Reader:
         if is_stop and not self._stated and units.may_be_minutes(as_text(cell), value):
             named = typed("column", f"{self._heading.title}={name} (h:mm)")
             raise InputError(
-                f"{name} is '{as_text(cell)[:40]}', which may be hours or minutes; write minutes "
-                f"as in '15 min' or 0:15, or say that these are hours with {named}"
+                f"{name} is '{excerpt(as_text(cell))}', which may be hours or minutes; write "
+                f"minutes as in '15 min' or 0:15, or say that these are hours with {named}"
             )
         if name in TIMES and value:
             return value, units.of_time(unit, stated, name)
-        if unit and stated and unit.kind == stated.kind == units.MONEY:
+        if unit and stated and unit.kind == units.MONEY and stated.kind == units.MONEY:
             size = stated.size if unit.size == 1 else unit.size
             return value, unit._replace(size=size, per=unit.per or stated.per)
         if unit and stated and name in LOADS:
@@ -242,48 +256,56 @@ class _Reader:
         return value, unit or stated
 
     def _header_unit(self) -> Unit | None:
-        name, remark, unit = self._name, self._heading.remark, self._heading.unit
+        name = self._name
+        remark = self._heading.remark
+        unit = self._heading.unit
         if name in UNITLESS or not remark:
             return None
         if name in LOADS and unit and _is_bare_period(unit):
             return units.SOME_LOAD._replace(per=unit.per)
         if name in LOADS and (not unit or unit.kind == units.MONEY):
             return None if re.search(r"\d|\bper\b", remark) else units.counted(remark)
-        return units.MINUTE if name in TIMES and remark.lower() == "m" else unit
+        return units.as_time(unit) if unit and name in TIMES else unit
 
     def _own_part(self, cell: Cell) -> Cell:
         """What a cell holds for this field, if it has both axes or both ends of a span."""
-        meaning, title = str(self._heading.meaning), self._heading.title
+        meaning = str(self._heading.meaning)
+        title = self._heading.title
         if _holds_one_field(self._heading) or cell == "":
             return cell
         side = meaning.split(",").index(self._name)
         if meaning not in BOTH_AXES:
             return clocks.end_of_span(as_text(cell), side, title)
         if not (found := _TWO_NUMBERS.fullmatch(as_text(cell))):
-            raise InputError(f"'{title}' is '{as_text(cell)[:40]}', which is not two numbers")
+            raise InputError(f"'{title}' is '{excerpt(as_text(cell))}', which is not two numbers")
         return found[1 + side]
 
     def _with_own_unit(self, cell: Cell) -> tuple[float, Unit | None]:
         """The number, and the unit that stands beside it or in its format."""
-        name, stated = self._name, self._stated
+        name = self._name
         if isinstance(cell, str):
             own_mark = "," if "," in cell else "."  # degrees have no thousands
             return units.parse_amount(cell, own_mark if name in _DEGREES else self._mark, name)
-        if not isinstance(cell, Measure):
-            if math.isnan(cell):
-                raise InputError(f"{name} is not a number")
-            return cell, None
-        unit = units.MINUTE if name in TIMES and cell.unit.label == "m" else cell.unit
+        if isinstance(cell, Measure):
+            return cell.value, self._unit_of_format(cell.unit)
+        if math.isnan(cell):
+            raise InputError(f"{name} is not a number")
+        return cell, None
+
+    def _unit_of_format(self, unit: Unit) -> Unit | None:
+        """The unit that a cell has by a number format; None if the header's unit holds."""
+        name = self._name
+        stated = self._stated
+        if name in TIMES:
+            unit = units.as_time(unit)
         if name in LOADS and _is_bare_period(unit):
-            return cell.value, (stated or units.SOME_LOAD)._replace(per=unit.per)
+            return (stated or units.SOME_LOAD)._replace(per=unit.per)
         if _is_stray(unit, name):
-            return cell.value, None
+            return None
         if not (stated and stated.label):
-            return cell.value, unit
-        if not (self._heading.is_named or units.same_currency(unit.label, stated.label)):
+            return unit
+        conflict = units.format_conflict(unit, stated, "its header")
+        if conflict and not self._heading.is_named:
             named = typed("column", f"{self._heading.title}={name} ({unit})")
-            raise InputError(
-                f"{name} is formatted as {unit}, but its header says {stated}; say which holds, "
-                f"as in {named}"
-            )
-        return cell.value, None
+            raise InputError(f"{name} {conflict}; say which holds, as in {named}")
+        return None

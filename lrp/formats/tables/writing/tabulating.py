@@ -1,17 +1,26 @@
 """An instance as the tables that read back as it."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from lrp.formats.tables.building.references import LISTS, SEPARATOR
-from lrp.formats.tables.columns.vocabulary import CLOCKS, PART_OF, SPELLINGS, columns_with
-from lrp.formats.tables.units import counted, parse_unit
+from lrp.formats.tables.columns.vocabulary import (
+    CLOCKS,
+    PART_OF,
+    SPELLINGS,
+    columns_with,
+    without_kind,
+)
+from lrp.formats.tables.units import parse_unit, unit_of_load
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
-from lrp.model.items import stated
+from lrp.model.items import Item, stated
 from lrp.model.travel import GREAT_CIRCLE
+
+Grid = list[list[Any]]  # a header, and then the rows
 
 
 def _measured_in(unit: str) -> tuple[str, ...]:
@@ -39,72 +48,36 @@ def titled(name: str, instance: Instance) -> str:
         return f"{name} (per {units['distance']})"
     for pattern, names in _UNITS.items():
         if name in names and all(key in instance.units for key in pattern[1:-1].split("}/{")):
-            shown = name.rstrip("_234") if _kinds_differ(instance) else name
+            shown = without_kind(name) if _kinds_differ(instance) else name
             return f"{shown} ({pattern.format_map(instance.units)})"
     return name
 
 
 def _kinds_differ(instance: Instance) -> bool:
     """Whether each kind of load has a demand, a capacity, and a unit that is unlike the others."""
-    labels = [instance.units.get(f"load{kind}", "") for kind in LOAD_KINDS[: instance.load_kinds]]
-    kinds = {(parse_unit(label) or counted(label)).kind for label in labels if label}
-    used = {name for vehicle in instance.vehicle_types for name in stated(vehicle)}
-    limited = all(f"capacity{kind}" in used for kind in LOAD_KINDS[: instance.load_kinds])
-    delivered = {name for customer in instance.customers for name in stated(customer)}
-    return (
-        len(kinds) == len(labels)
-        and limited
-        and all(f"demand{k}" in delivered for k in LOAD_KINDS[: len(labels)])
-    )
+    kinds = LOAD_KINDS[: instance.load_kinds]
+    labels = [instance.units.get(f"load{kind}", "") for kind in kinds]
+    different = {unit_of_load(label).kind for label in labels if label}
+    limited = _stated_fields(instance.vehicle_types)
+    delivered = _stated_fields(instance.customers)
+    are_used = all(f"capacity{kind}" in limited and f"demand{kind}" in delivered for kind in kinds)
+    return are_used and len(different) == len(kinds)
 
 
-def tabulate(instance: Instance) -> dict[str, list[list[Any]]]:
-    axes = {"lat": "y", "lon": "x"} if instance.rounding == GREAT_CIRCLE else {"x": "x", "y": "y"}
-    explicit = instance.matrix is not None or instance.rounding not in ("exact", GREAT_CIRCLE)
-    ids = {
-        table: [
-            item.id or f"{table[0].upper()}{i}" for i, item in enumerate(getattr(instance, part))
-        ]
-        for table, part in PART_OF.items()
+def _stated_fields(items: Iterable[Item]) -> set[str]:
+    return {name for item in items for name in stated(item)}
+
+
+def tabulate(instance: Instance) -> dict[str, Grid]:
+    """The instance's customers, depots and vehicles as tables, and its matrices if it needs any."""
+    ids = _ids(instance)
+    tables = {table: _items_table(instance, table, ids) for table in PART_OF}
+    matrices = {
+        "distances": instance.distance_matrix() if _needs_distances(instance) else None,
+        "durations": instance.durations,
     }
-    if (explicit or instance.durations is not None) and set(ids["depots"]) & set(ids["customers"]):
-        ids["depots"] = [f"depot {name}" for name in ids["depots"]]
-    tables = {}
-    for table, part in PART_OF.items():
-        items = getattr(instance, part)
-        used = {name for item in items for name in stated(item)} - {"x", "y"}
-        fields = {"id": "id"} | (
-            axes if table != "vehicles" and instance.coordinates is not None else {}
-        )
-        order = sorted(
-            SPELLINGS[table], key=lambda name: list(SPELLINGS[table]).index(name.rstrip("_234"))
-        )
-        fields |= {name: name for name in order if name in used}
-        tables[table] = [
-            [name if explicit and name in axes else titled(name, instance) for name in fields]
-        ]
-        for name, item in zip(ids[table], items):
-            values = vars(item) | {"id": name}
-            if values.get("depot") is not None:
-                values["depot"] = ids["depots"][values["depot"]]
-            for field in LISTS.keys() & fields.keys():
-                values[field] = SEPARATOR.join(
-                    ids[LISTS[field]][each] for each in values[field] or ()
-                )
-            for field in fields.keys() & set(CLOCKS):
-                values[field] = _time_of_day(values[field], instance)
-            if values.get("max_trips", 1) is None:
-                values["max_trips"] = "unlimited"
-            tables[table].append([_shown(values[field]) for field in fields.values()])
-        if names := instance.names.get(part):
-            tables[table][0].append("name")
-            for row, item in zip(tables[table][1:], items):
-                row.append(names.get(item.id, ""))
     places = ids["depots"] + ids["customers"]
-    for name, matrix in (
-        ("distances", instance.distance_matrix() if explicit else None),
-        ("durations", instance.durations),
-    ):
+    for name, matrix in matrices.items():
         if matrix is not None:
             corner = titled(name, instance).replace(name, "id")
             rows = np.where(np.isinf(matrix), np.array("inf", object), matrix).tolist()
@@ -112,19 +85,70 @@ def tabulate(instance: Instance) -> dict[str, list[list[Any]]]:
     return tables
 
 
+def _needs_distances(instance: Instance) -> bool:
+    """Whether the coordinates alone would read back as other distances."""
+    return instance.matrix is not None or instance.rounding not in ("exact", GREAT_CIRCLE)
+
+
+def _ids(instance: Instance) -> dict[str, list[str]]:
+    """The ids of each table. For a matrix, those of depots and customers must differ."""
+    ids = {}
+    for table, part in PART_OF.items():
+        items = enumerate(getattr(instance, part))
+        ids[table] = [item.id or f"{table[0].upper()}{position}" for position, item in items]
+    has_matrix = _needs_distances(instance) or instance.durations is not None
+    if has_matrix and set(ids["depots"]) & set(ids["customers"]):
+        ids["depots"] = [f"depot {name}" for name in ids["depots"]]
+    return ids
+
+
+def _items_table(instance: Instance, table: str, ids: dict[str, list[str]]) -> Grid:
+    items = getattr(instance, PART_OF[table])
+    axes = {"lat": "y", "lon": "x"} if instance.rounding == GREAT_CIRCLE else {"x": "x", "y": "y"}
+    fields = {"id": "id"}  # by the names of their columns
+    if table != "vehicles" and instance.coordinates is not None:
+        fields |= axes
+    # The columns are in the order of the vocabulary, with the kinds of one load side by side.
+    usual = list(SPELLINGS[table])
+    order = sorted(usual, key=lambda name: usual.index(without_kind(name)))
+    used = _stated_fields(items) - {"x", "y"}
+    fields |= {name: name for name in order if name in used}
+    # Beside a table of distances, the coordinates are not in its unit.
+    unitless = axes if _needs_distances(instance) else {}
+    header = [name if name in unitless else titled(name, instance) for name in fields]
+    rows = []
+    for name, item in zip(ids[table], items):
+        values = vars(item) | {"id": name}
+        rows.append([_cell(field, values[field], instance, ids) for field in fields.values()])
+    if names := instance.names.get(PART_OF[table]):
+        header.append("name")
+        for row, item in zip(rows, items):
+            row.append(names.get(item.id, ""))
+    return [header, *rows]
+
+
+def _cell(field: str, value: Any, instance: Instance, ids: dict[str, list[str]]) -> Any:
+    """The value of a field as a user would write it; None for an empty cell."""
+    if field == "depot" and value is not None:
+        return ids["depots"][value]
+    if field in LISTS:
+        return SEPARATOR.join(ids[LISTS[field]][position] for position in value or ())
+    if field == "max_trips" and value is None:
+        return "unlimited"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value == math.inf:
+        return None
+    return _time_of_day(value, instance) if field in CLOCKS else value
+
+
 def _time_of_day(time: float, instance: Instance) -> float | str | None:
     """As h:mm if the instance has clock times. The next day's hours go on from 24."""
     unit = parse_unit(instance.units.get("time", ""))
-    if time in (0, math.inf) or "clock" not in instance.units or not unit:
+    if time == 0 or "clock" not in instance.units or not unit:
         return time or None
     minutes, seconds = divmod(round(3600 * unit.size * time, 6), 60)
     text = "{:02.0f}:{:02.0f}".format(*divmod(minutes, 60))
     if seconds:
         text += f":{seconds:09.6f}".rstrip("0").rstrip(".")
     return text
-
-
-def _shown(value: Any) -> Any:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return None if value == math.inf else value

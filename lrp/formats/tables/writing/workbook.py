@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 
 CLOCK = "[hh]:mm"
 _SAMPLED = 200  # rows from which a column's width is told
-_NARROWEST, _WIDEST = 12, 60  # characters
-_FRONT_WIDTHS = (34, 18, 70)
+_NARROWEST = 12  # characters of a column
+_WIDEST = 60
+_MARGIN = 2  # characters beside a text, and as many again for the filter's button in a header
+_FRONT_WIDTHS = (34, 18, 70)  # characters of the summary's three columns
+_LINE_HEIGHT = 16  # points
 Rows = Iterable[Sequence[Any]]
 
 
@@ -29,7 +32,10 @@ class Front(NamedTuple):
 
 
 def render_workbook(tables: Mapping[str, Rows], front: Front | None = None) -> bytes:
-    """A sheet for each table, whose first row is its header. The rows are written as they come."""
+    """The bytes of a workbook with a sheet for each table, whose first row is its header.
+
+    The rows are written as they come, so a table need not be held in memory.
+    """
     import openpyxl
 
     book = openpyxl.Workbook(write_only=True)
@@ -37,7 +43,8 @@ def render_workbook(tables: Mapping[str, Rows], front: Front | None = None) -> b
         _write_front(book.create_sheet("summary"), front)
     for title, rows in tables.items():
         _write_table(book.create_sheet(title), rows)
-    book.save(content := io.BytesIO())
+    content = io.BytesIO()
+    book.save(content)
     return content.getvalue()
 
 
@@ -49,7 +56,8 @@ def _cell(sheet: Any, given: Any, **styles: Any) -> Any:
         return None
     if isinstance(value, str):
         cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
-        cell.data_type, number_format = "s", "@"  # text, never a formula
+        cell.data_type = "s"  # text, never a formula
+        number_format = "@"
     else:
         cell = WriteOnlyCell(sheet, value)
     cell.number_format = number_format
@@ -66,7 +74,8 @@ def _write_front(sheet: Any, front: Front) -> None:
         sheet.column_dimensions[letter].width = width
     for number, sentence in enumerate(front.sentences, 2):
         sheet.merged_cells.add(f"A{number}:C{number}")
-        sheet.row_dimensions[number].height = 16 * (1 + len(sentence) // sum(_FRONT_WIDTHS))
+        lines = 1 + len(sentence) // sum(_FRONT_WIDTHS)
+        sheet.row_dimensions[number].height = _LINE_HEIGHT * lines
     sheet.sheet_view.showGridLines = False
     sheet.append([_cell(sheet, front.title, font=Font(bold=True, size=14))])
     for row in [*([sentence] for sentence in front.sentences), [], *front.rows]:
@@ -78,10 +87,12 @@ def _write_table(sheet: Any, table: Rows) -> None:
     from openpyxl.utils import get_column_letter
 
     rows = iter(table)
-    header, sample = next(rows), list(islice(rows, _SAMPLED))
+    header = next(rows)
+    sample = list(islice(rows, _SAMPLED))
     for number, (name, *values) in enumerate(zip(header, *sample), 1):
-        longest = max([len(str(name)) + 2, *(len(x) for x in values if isinstance(x, str))])
-        width = min(max(longest + 2, _NARROWEST), _WIDEST)
+        lengths = [len(value) for value in values if isinstance(value, str)]
+        longest = max([len(str(name)) + _MARGIN, *lengths])
+        width = min(max(longest + _MARGIN, _NARROWEST), _WIDEST)
         sheet.column_dimensions[get_column_letter(number)].width = width
     sheet.freeze_panes = "A2"
     styles = {"font": Font(bold=True), "fill": PatternFill("solid", fgColor="E4E9F0")}
