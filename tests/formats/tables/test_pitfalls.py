@@ -220,12 +220,41 @@ def test_converted_roads_in_miles_keep_their_rate(read, tmp_path, cli):
     assert (copy.matrix[0, 1], copy.vehicle_types[0].cost_per_distance) == (20, 2)
 
 
-@pytest.mark.parametrize(("unit", "length", "rate"), [("mi", 20, 2), ("m", 30000, 0.0008)])
-def test_a_rate_with_no_unit_is_in_that_of_the_roads_if_it_can_be(read, unit, length, rate):
-    """So did release 1.2.0 write them."""
-    tables = on_globe("51.8,-1") | {"vehicles": f"capacity,cost_per_distance\n9,{rate}"}
-    instance = read(tables | {"distances": f"id ({unit}),D,a\nD,0,{length}\na,{length},0"})
-    assert (instance.matrix[0, 1], instance.vehicle_types[0].cost_per_distance) == (length, rate)
+def with_roads(unit, length, rate):
+    """The tables as release 1.2.0 wrote them, with no unit for the rate."""
+    return on_globe("51.8,-1") | {
+        "vehicles": f"capacity,cost_per_distance\n9,{rate}",
+        "distances": f"id ({unit}),D,a\nD,0,{length}\na,{length},0",
+    }
+
+
+def test_a_rate_with_no_unit_is_in_that_of_the_roads(read):
+    instance = read(with_roads("mi", 20, 2))
+    assert (instance.matrix[0, 1], instance.vehicle_types[0].cost_per_distance) == (20, 2)
+
+
+@pytest.mark.parametrize("rate", [0.0008, 1])
+def test_beside_roads_in_metres_a_rate_of_any_size_needs_its_unit(read, rate):
+    tables = with_roads("m", 30000, rate)
+    with pytest.raises(lrp.InputError, match="does not say whether it is for m or km"):
+        read(tables)
+    instance = read(tables, columns={"cost_per_distance": "cost_per_distance (per m)"})
+    assert instance.vehicle_types[0].cost_per_distance == rate
+
+
+@pytest.mark.parametrize(("title", "cell"), [("service_time (m)", "30"), ("service_time", "30 m")])
+def test_m_is_minutes_in_a_time_but_metres_is_not(read, title, cell):
+    instance = read(customers(f"demand,{title}", f"1,{cell}"))
+    assert (instance.customers[0].service_time, instance.units["time"]) == (30, "min")
+    title, cell = title.replace("(m)", "(metres)"), cell.replace(" m", " metres")
+    with pytest.raises(lrp.InputError, match="is in m, which is no unit of time"):
+        read(customers(f"demand,{title}", f"1,{cell}"))
+
+
+def test_m_is_metres_in_the_distances_and_minutes_in_the_durations(read):
+    pairs = "from,to,distance (m),duration (m)\nD,a,5000,6"
+    instance = read(WITHOUT_SPEED | {"distances": pairs})
+    assert (instance.units["distance"], instance.units["time"]) == ("m", "min")
 
 
 def test_the_limit_counts_rows_and_not_their_lines(read):
@@ -458,3 +487,10 @@ def test_an_unusual_period_is_not_taken_for_a_usual_one(read, title):
     tables = {"depots": f"id,x,y,{title}\nD,0,0,1000"}
     with pytest.raises(lrp.InputError, match=r"is per .*, which is not modelled"):
         read(tables, columns={title: "opening_cost"}, days_per_year=250)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_huge_coordinate_beside_roads_is_only_refused(read):
+    tables = {"customers": "id,x,y,demand\na,1e300,4,1", "distances": "from,to,distance\nD,a,5"}
+    with pytest.raises(lrp.InputError, match="row 2: x is beyond the limit"):
+        read(tables)

@@ -23,6 +23,7 @@ from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records, further_values
 from lrp.formats.tables.units import parse_unit
 from lrp.formats.tables.words import Ids, plain
+from lrp.model.fields import MAX_MAGNITUDE
 from lrp.model.instance import Instance
 from lrp.model.items import VehicleType, merge_vehicles
 from lrp.model.period import Period
@@ -42,13 +43,17 @@ class Numbers(NamedTuple):
 
 
 def points_of(tables: Mapping[str, Records]) -> np.ndarray | None:
-    """The x or longitude and the y of the depots and then the customers; None if any lack."""
+    """The x or longitude and the y of the depots and then the customers.
+
+    It is None if a place lacks them, or has one beyond the limit on numbers.
+    """
     places = tables["depots"], tables["customers"]
     axes = ("lon", "lat") if "lat" in places[0].amounts else ("x", "y")
     if not all(axis in own.amounts for own in places for axis in axes):
         return None
     points = np.vstack([np.transpose([own.by_row(axis) for axis in axes]) for own in places])
-    return points if len(points) and np.isfinite(points).all() else None
+    are_sound = (np.abs(points) <= MAX_MAGNITUDE).all()
+    return points if len(points) and are_sound else None
 
 
 def build(numbers: Numbers, faults: Faults) -> tuple[Period, Further]:
