@@ -15,6 +15,7 @@ from lrp.formats.tables.faults import Fault, Faults, Kind, flag, typed
 from lrp.formats.tables.flat_orders import customers_with
 from lrp.formats.tables.matrices.reading import read_matrices
 from lrp.formats.tables.numbers import converting, periods
+from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.records import Records, decimal_mark, records_of
 from lrp.formats.tables.numbers.working_days import working_days
 from lrp.formats.tables.options import Options
@@ -153,7 +154,7 @@ def _numbers(
     if "orders" in tables:
         calendar = calendar_of(tables["orders"], tables.get("days"), faults)
 
-    columns = {}
+    columns: dict[str, Amounts] = {}
     for name, records in tables.items():
         columns |= {f"{name}.{field}": amounts for field, amounts in records.amounts.items()}
     # What depends on a calendar or a matrix that has a fault is not judged.

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from lrp.formats.numerals import in_ascii, is_number, parse_number, usual_mark
@@ -113,6 +114,7 @@ _KNOWN = {
 }
 
 
+@lru_cache(1024)  # each cell of a matrix may repeat its unit
 def parse_unit(raw: str) -> Unit | None:
     """The unit that a text such as "kg" or "EUR per 100 km" names; None if we know no such unit."""
     text = unicodedata.normalize("NFKC", raw).lower().replace("_", " ").strip(" .")
