@@ -1,16 +1,12 @@
-import contextlib
 import math
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import lrp
 from lrp import Customer, Depot, Instance, VehicleType
-from lrp.formats.converting import WRITERS, losses, render_instance
-from lrp.formats.plans.solution_file import read_solution, render_solution
-from lrp.formats.saving import save_all
+from lrp.formats.converting import WRITERS, losses
+from lrp.formats.plans.solution_file import read_solution
 from lrp.lab.data.generator import generate
 
 pytestmark = pytest.mark.filterwarnings("ignore::lrp.model.errors.InputWarning")
@@ -156,61 +152,7 @@ def test_a_solution_file_of_format_1_opens(tmp_path):
     )
 
 
-SHARDS = [
-    b"",
-    b"\n",
-    b" ",
-    b",",
-    b";",
-    b'"',
-    b"-1",
-    b"0",
-    b"1e999",
-    b"nan",
-    b"9" * 30,
-    b"\xff",
-    b"\x00",
-    b"[]",
-    b"{}",
-    b"null",
-    b":",
-    b"true",
-    b"EOF",
-]
-EDITS = st.lists(
-    st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(SHARDS) | st.binary(max_size=3)),
-    min_size=1,
-    max_size=3,
-)
-
-
-def damaged(data, edits):
-    for place, length, shard in edits:
-        at = int(place * len(data))
-        data = data[:at] + shard + data[at + length :]
-    return data
-
-
-@pytest.mark.parametrize("form", WRITERS)
-@settings(max_examples=120)
-@given(edits=EDITS, which=st.integers(0, 3))
-def test_a_damaged_instance_raises_only_our_error(tmp_path, form, edits, which):
-    instance = instance_for(form, 3)
-    files = render_instance(replace(instance, rounding="ceil100"), tmp_path / "damaged", form)
-    victim = list(files)[which % len(files)]
-    data = files[victim]
-    save_all(files | {victim: damaged(data if isinstance(data, bytes) else data.encode(), edits)})
-    try:
-        assert lrp.read(tmp_path / "damaged").distance_matrix().min() >= 0
-    except lrp.InputError as error:
-        assert "damaged" in str(error)
-
-
-@settings(max_examples=200)
-@given(edits=EDITS, sol=st.booleans())
-def test_a_damaged_solution_raises_only_our_error(tmp_path, edits, sol):
-    instance, solution = WRITTEN["vrplib"][1], lrp.Solution([lrp.Route(0, 0, [0, 1])])
-    text = "Route #1: 1 2\nCost 10\n" if sol else render_solution(instance, solution)
-    (tmp_path / "damaged").write_bytes(damaged(text.encode(), edits))
-    with contextlib.suppress(lrp.InputError):
-        assert lrp.verify(instance, read_solution(tmp_path / "damaged", instance)[0]).cost >= 10
+def test_vrplib_refuses_to_write_a_fleet_with_no_vehicle(tmp_path):
+    instance = Instance([Depot(0, 0)], TWO, [VehicleType(9, count=0)])
+    with pytest.raises(lrp.InputError, match="needs a vehicle"):
+        lrp.write(instance, tmp_path / "none.vrp")

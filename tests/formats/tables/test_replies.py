@@ -149,3 +149,10 @@ def test_a_json_file_that_may_hold_roads_is_never_passed_over(read, content):
 def test_straight_lines_stand_beside_a_services_times_only_if_they_are_asked_for(read):
     instance = read({"code": "Ok", "durations": SECONDS}, ignore=["distances"])
     assert instance.matrix is None and instance.durations == pytest.approx(KM)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("number", [10**400, float("inf")], ids=["huge", "infinite"])
+def test_a_point_that_is_nowhere_leaves_the_tables_readable(read, number):
+    for points in (snapped([*POINTS[:2], [11.6, number]]), snapped(metres=(4, 4, number))):
+        assert read(osrm(sources=points)).matrix == pytest.approx(KM)

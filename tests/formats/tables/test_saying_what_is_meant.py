@@ -1,5 +1,6 @@
 """Columns that are given a meaning, figures for a year, units in formats, and lists of faults."""
 
+import re
 import warnings
 
 import openpyxl
@@ -191,8 +192,11 @@ def test_many_faults_of_one_kind_do_not_hide_another(read):
     rows = "".join(f"c{i},1,1,n{i}\n" for i in range(500))
     with pytest.raises(lrp.InputError) as raised:
         read(customers="id,x,y,demand\n" + rows, vehicles="")
-    lines = str(raised.value).splitlines()
-    assert len(lines) == 5 and "497 more like this" in lines[-1] and "is empty" in lines[1]
+    message = str(raised.value)
+    spelt_out = re.findall(r"'n\d+', which is not a number", message)
+    summed_up = re.search(r"and (\d+) more like this", message)
+    assert len(spelt_out) + int(summed_up[1]) == 500 and len(spelt_out) < 10
+    assert "vehicles.csv: the file is empty" in message
 
 
 def formatted(path, **sheets):

@@ -50,9 +50,14 @@ def _points(given: Any, snap_key: str) -> tuple[np.ndarray, np.ndarray] | None:
         given = given[0] if isinstance(given[0], list) else given
         points = [each.get("location") or (each["lon"], each["lat"]) for each in given]
         snaps = [each.get(snap_key) or each.get("snapped_distance") or 0 for each in given]
-        return np.array(points, float).reshape(-1, 2), np.array(snaps, float) / 1000
-    except (TypeError, ValueError, LookupError, AttributeError):
+        coordinates = np.array(points, float).reshape(len(given), 2)
+        moves = np.array(snaps, float).reshape(len(given)) / 1000
+    except (TypeError, ValueError, LookupError, AttributeError, OverflowError):
         return None
+    # A number that is not finite says no more than null does.
+    coordinates[np.isinf(coordinates)] = np.nan
+    moves[~np.isfinite(moves)] = 0
+    return coordinates, moves
 
 
 def _check_places(
