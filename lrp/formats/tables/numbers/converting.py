@@ -25,8 +25,8 @@ from lrp.model.fields import LOAD_KINDS, Values
 from lrp.model.items import FIELDS
 
 Columns = Mapping[str, Amounts]  # by names such as "vehicles.capacity" and "distances"
+_ROUND_MINUTES = (0, 10, 15, 20, 30, 40, 45)  # decimals by which 8.30 is likely to be 8:30
 _MOST_HOURS = 48  # for a time of day above this, hours are not offered as the unit
-_MOST_PER_METRE = 0.02  # a cost above this is more likely one per km
 
 
 def to_days(columns: Columns, working_days: periods.WorkingDays, faults: Faults) -> list[str]:
@@ -118,14 +118,13 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
     times = [*_measured_in(columns, "time"), *_some(columns, "durations")]
     is_timed = bool(speeds) or "durations" in columns or may_have_durations
     if not is_timed and any(unit.kind == LENGTH for each in times for unit in each.stated()):
-        lengths, times = lengths + times, []  # with no speed, a route's duration is its length
+        lengths += times  # with no speed, a route's duration is its length
+        times = []
     hints = [top for top, _ in speed_parts] + [_single(per) for _, per in rate_parts]
     distance = amounts.to_one_unit(lengths, "distance", LENGTH, hints)
-    if distance and distance.size < KM.size:  # roads may come in metres, but rates seldom do
-        rates_in_doubt = [rate for rate in rates if not _suits_metres(rate)]
-        _check_bare_rates(speeds, rates_in_doubt, [*lengths, *globe, *hints], distance)
-    else:
-        _check_bare_rates(speeds, rates, [*lengths, *hints], distance)
+    # Roads may come in metres, but rates seldom do. The globe's kilometres are then as likely.
+    rivals = globe if distance and distance.size < KM.size else []
+    _check_bare_rates(speeds, rates, [*lengths, *rivals, *hints], distance)
 
     clocks = _measured_in(columns, "clock")
     wages = [each for each in _measured_in(columns, "time_rate") if np.nansum(each.values)]
@@ -135,9 +134,8 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
     for speed in speeds:
         _convert_speed(speed, distance, time, [*times, *clocks])
     for rate in rates:
-        rate.scale(
-            distance.size / u.per.size if u and u.per and distance else 1 for u in rate.units
-        )
+        pers = (unit and unit.per for unit in rate.units)
+        rate.scale(distance.size / per.size if per and distance else 1 for per in pers)
     clock = CLOCK if any(CLOCK in each.units for each in clocks) else None
     return {"distance": distance, "time": time if is_timed else None, "clock": clock}
 
@@ -160,11 +158,6 @@ def _check_bare_rates(
         raise Refusal(*faults)
 
 
-def _suits_metres(rate: Amounts) -> bool:
-    """Whether each figure is tiny, or is the 1 that makes the cost the distance itself."""
-    return not ((rate.values > _MOST_PER_METRE) & (rate.values != 1)).any()
-
-
 def _lacks_per(rate: Amounts) -> bool:
     """Whether some figure of a cost per distance names no distance."""
     return any(value > 0 and not (u and u.per) for value, u in zip(rate.values, rate.units))
@@ -176,7 +169,7 @@ def _to_one_time(times: list[Amounts], wages: list[Amounts], hints: list[Amounts
     If any has a unit, each needs one. If time is paid for, all comes in the unit of the wage.
     """
     # A clock time gives way to any unit that is written out.
-    ranked = sorted([*times, *hints], key=lambda c: c in times and _is_clock(c))
+    ranked = sorted([*times, *hints], key=lambda column: column in times and _is_clock(column))
     if not (unit := amounts.common_unit(ranked, "time", TIME)):
         return None
     if bare := [column for column in times if column.is_bare()]:
@@ -205,10 +198,11 @@ def _is_time_of_day(column: Amounts) -> bool:
 
 def _usual_units(column: Amounts) -> tuple[str, ...]:
     if _is_time_of_day(column):
-        if (column.values[np.isfinite(column.values)] > _MOST_HOURS).any():
+        times = column.values[np.isfinite(column.values)]
+        if (times > _MOST_HOURS).any():
             return DIGITS.label, "min", "s"
-        minutes = np.round(column.values[np.isfinite(column.values)] % 1 * 100)
-        is_like_a_clock = minutes.any() and np.isin(minutes, (0, 10, 15, 20, 30, 40, 45)).all()
+        minutes = np.round(times % 1 * 100)
+        is_like_a_clock = minutes.any() and np.isin(minutes, _ROUND_MINUTES).all()
         return (DOTTED.label, "h", "min") if is_like_a_clock else ("h", DOTTED.label, "min")
     return ("h", "min", "s") if column.meaning == "max_duration" else ("min", "h", "s")
 
@@ -220,7 +214,8 @@ def _convert_speed(
     if speed.is_bare() and any(unit.size != 1 for column in times for unit in column.stated()):
         cause = "has no unit, and times are not all in hours"
         raise Refusal(speed.fault(cause, speed.giving_unit("km/h", "mph")))
-    length, span = distance.size if distance else 1, time.size if time else 1
+    length = distance.size if distance else 1
+    span = time.size if time else 1
     speed.scale(u.size / length * span / u.per.size if u and u.per else 1.0 for u in speed.units)
 
 
