@@ -9,7 +9,7 @@ from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.period import Network
 
-_MOST_SIZES = 12
+_MOST_SIZES = 12  # whose best network is wanted
 _NEAR_SIZES = 2  # with no limit given, so many depots fewer and more than the best are considered
 
 
@@ -17,8 +17,8 @@ class Choice(NamedTuple):
     """Which networks may be chosen."""
 
     sites: Network  # those that are not closed
-    forced: Network
-    sizes: range
+    forced: Network  # those that must be open
+    sizes: range  # the allowed numbers of depots
     is_limited: bool  # whether the user has asked for these sizes
 
     @classmethod
@@ -29,12 +29,14 @@ class Choice(NamedTuple):
         most = min(len(sites), base.max_depots or len(sites))
         if not sites:
             raise InputError("no depot may be used: each is forced closed or allows no routes")
-        if not (sizes := range(max(1, len(forced), base.min_depots), most + 1)):
+        sizes = range(max(1, len(forced), base.min_depots), most + 1)
+        if not sizes:
             raise InputError(
                 f"no network has that number of depots: {len(forced)} are forced open, and "
                 f"{len(sites)} may be used"
             )
-        return cls(sites, forced, sizes, bool(base.min_depots or base.max_depots))
+        is_limited = bool(base.min_depots or base.max_depots)
+        return cls(sites=sites, forced=forced, sizes=sizes, is_limited=is_limited)
 
     def allows(self, network: Network) -> bool:
         """Whether the network may be chosen."""
@@ -58,7 +60,8 @@ class Choice(NamedTuple):
             return abs(size - len(best))
 
         near = [size for size in self.sizes if self.is_limited or distance(size) <= _NEAR_SIZES]
-        return sorted(sorted(near, key=distance)[:_MOST_SIZES])
+        nearest = sorted(near, key=distance)[:_MOST_SIZES]
+        return sorted(nearest)
 
 
 def best_of_each_size(

@@ -16,14 +16,21 @@ from lrp.model.period import Period
 
 _LANDMARKS = 16  # the places from which a day's orders are measured
 _UNEXPLAINED = 0.1  # the scatter between days of the same profile, as a share of that profile
+_ROUNDING = 1e-9  # the share of a squared weight that may be left over from sums of floats
+_TIE_BREAK = 1e-18  # of a cut's balance, so that a stratum of equal days is cut in the middle
 
 
 class Sample:
-    """`order` has the servable days, the peaks first. Each beginning of it is a fair sample."""
+    """The servable days in an `order` of which each beginning is a fair sample.
+
+    The `peaks` come first.
+    """
 
     def __init__(self, period: Period, needs: Needs, seed: int) -> None:
-        self._weights, self._profiles = period.weights, _profiles(period)
-        self._chances, self._rng = needs.urgencies, np.random.default_rng(seed)
+        self._weights = period.weights
+        self._profiles = _profiles(period)
+        self._chances = needs.urgencies
+        self._rng = np.random.default_rng(seed)
         self.peaks = needs.peaks()
         # For each day, the earlier one that stands for it as long as it is not in the sample.
         self._deputies: dict[int, int] = {}
@@ -31,15 +38,18 @@ class Sample:
         self.order = [*self.peaks, *usual]
 
     def stands_for(self, days: Sequence[int], power: int = 1) -> np.ndarray:
-        """For each of these days, the sum of its weight and those of the days that it stands for.
+        """The weight that each of these days has with those of the days that it stands for.
 
-        The weights are first raised to this `power`.
+        The weights are raised to this `power` before they are summed.
         """
         if not days:
             return np.zeros(0)
-        weights, chosen = self._weights**power, set(days)
+        weights = self._weights**power
+        chosen = set(days)
         orphaned = 0.0  # the weight that no chosen day is like
-        for day in (day for day in reversed(self.order) if day not in chosen):
+        for day in reversed(self.order):
+            if day in chosen:
+                continue
             if day in self._deputies:
                 weights[self._deputies[day]] += weights[day]
             else:
@@ -55,11 +65,14 @@ class Sample:
         sample that is most like its own; with no such day, by its own value.
         """
         own = self._weights[list(days)]
-        exposures = (self.stands_for(days) - own) ** 2 + self.stands_for(days, 2) - own**2
-        profiles, total = self._profiles[list(days)], 0.0
-        for index in np.flatnonzero(exposures > 1e-9 * own**2):
+        # For each day, the factor by which the variance within its stratum enters the total's.
+        exposures = (self.stands_for(days) - own) ** 2 + self.stands_for(days, power=2) - own**2
+        profiles = self._profiles[list(days)]
+        total = 0.0
+        for index in np.flatnonzero(exposures > _ROUNDING * own**2):
             distances = np.square(profiles - profiles[index]).sum(axis=1)
-            distances[own == 0] = distances[index] = math.inf
+            distances[own == 0] = math.inf
+            distances[index] = math.inf
             alike = values[distances.argmin()] if distances.min() < math.inf else 0.0
             total += exposures[index] * (values[index] - alike) ** 2 / 2
         return float(total)
@@ -77,7 +90,8 @@ class Sample:
             kept, other = self._halves(stratum)
             if chosen in other:
                 kept, other = other, kept
-            order.append(drawn := self._drawn(other))
+            drawn = self._drawn(other)
+            order.append(drawn)
             self._deputies[drawn] = chosen
             for day, half in ((chosen, kept), (drawn, other)):
                 heapq.heappush(strata, (-self._spread(half), day, half))
@@ -105,8 +119,7 @@ class Sample:
         order = np.argsort(along, kind="stable")
         below = np.cumsum(weights[order])[:-1]
         balance = below * (weights.sum() - below)
-        # The last term halves a stratum whose days are all the same.
-        gains = np.cumsum((weights * along)[order])[:-1] ** 2 / balance + 1e-18 * balance
+        gains = np.cumsum((weights * along)[order])[:-1] ** 2 / balance + _TIE_BREAK * balance
         cut = 1 + int(gains.argmax())
         return days[order[:cut]], days[order[cut:]]
 

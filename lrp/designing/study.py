@@ -5,10 +5,9 @@ import os
 import time
 from collections.abc import Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
-from lrp.designing.answers.answers import answers_of
 from lrp.designing.choice import Choice
 from lrp.designing.effort import PILOT, Effort, effort_within, tuning_for, usual_effort
 from lrp.designing.estimates.from_orders import OrdersEstimate
@@ -17,6 +16,7 @@ from lrp.designing.laboratory import Laboratory
 from lrp.designing.needs import Needs
 from lrp.designing.outcome import Growth, Outcome
 from lrp.designing.progress import Progress
+from lrp.designing.question import Question
 from lrp.designing.racing.comparing import Results
 from lrp.designing.racing.race import Brief, Race
 from lrp.designing.result import Study
@@ -35,50 +35,13 @@ from lrp.model.period import Network, Period
 from lrp.model.reach import ADVICE, naming_others
 from lrp.solving.execution import workers_for
 from lrp.solving.registry import find
-from lrp.toolkit.parameters import Checked, Count, Positive
 
 _SETTINGS = ("runner", "output_dir", "tracking")
 _GROWTH_SHARE = 0.3  # the race under growth gets this share of the first race's runs
 _GROWTH_FAVOURITES = 3  # so many of the best networks race again under growth
-_MOST_NAMED_DAYS = 5
-_MOST_GROWTH, _MOST_ALTERNATIVES = 1000, 50
-
-
-@dataclass(frozen=True)
-class _Numbers(Checked):
-    seed: Count = 0
-    alternatives: Count = 0
-    growth: float = 0.0
-    time_limit: Positive = 1.0
-    effort: Positive = 1.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Question:
-    """What a study is asked. `lrp.design` explains each field."""
-
-    today: str | Sequence[str] | None = None
-    alternatives: int = 3
-    growth: float | None = None
-    seed: int = 1
-    time_limit: float | None = None
-    effort: float | None = None
-    workers: int | str = "auto"
-    settings: Sequence[str] = ()
-
-    def __post_init__(self) -> None:
-        given = {k: v for k, v in vars(self).items() if k in vars(_Numbers()) and v is not None}
-        checked = _Numbers(**given)
-        for name in given:
-            object.__setattr__(self, name, getattr(checked, name))
-        if not -100 < checked.growth <= _MOST_GROWTH:
-            raise InputError(
-                f"growth is {checked.growth:g}; write a percentage above -100, up to {_MOST_GROWTH}"
-            )
-        if checked.alternatives > _MOST_ALTERNATIVES:
-            raise InputError(
-                f"alternatives is {checked.alternatives}; ask for at most {_MOST_ALTERNATIVES}"
-            )
+_MOST_NAMED_DAYS = 5  # in the warning about days that no network can serve
+_OVERRUN_FACTOR = 1.1  # a study is late if it takes so many times its limit, and the grace as well
+_GRACE_SECONDS = 2
 
 
 def design(
@@ -111,14 +74,21 @@ def design(
     `time_limit` in wall seconds for the whole study. `effort` is the iterations of a run for each
     stop. The runs are stored in `output_dir`. `settings` are as in `["runner=slurm"]`.
     """
-    began, folder = time.monotonic(), overrides.quoted(overrides.literal(os.fspath(output_dir)))
+    began = time.monotonic()
     settings = _texts(settings)
     if output_dir != "outputs":
+        folder = overrides.quoted(overrides.literal(os.fspath(output_dir)))
         settings.append(f"output_dir={folder}")
     question = Question(
-        today=today, alternatives=alternatives, growth=growth, seed=seed, time_limit=time_limit,
-        effort=effort, workers=workers, settings=settings,
-    )  # fmt: skip
+        today=today,
+        alternatives=alternatives,
+        growth=growth,
+        seed=seed,
+        time_limit=time_limit,
+        effort=effort,
+        workers=workers,
+        settings=settings,
+    )
     if isinstance(source, Instance):
         period = Period(source, [])
     else:
@@ -137,7 +107,8 @@ def design(
         ends = depots if isinstance(depots, Sequence) else (depots, depots)
         if len(ends) != 2:
             raise InputError(f"depots is {depots!r}; give a number, or the fewest and the most")
-        base = replace(base, min_depots=ends[0] or 0, max_depots=ends[1])
+        fewest, most = ends
+        base = replace(base, min_depots=fewest or 0, max_depots=most)
     return conduct(replace(period, base=base), question, began=began, quiet=not progress)
 
 
@@ -153,12 +124,15 @@ def conduct(
     It leaves so many seconds of its time limit in `reserve`, for what follows it.
     """
     limit = question.time_limit - reserve if question.time_limit else math.inf
-    period = period if period.orders else period.as_one_day()
-    choice, today = Choice.of(period.base), _network_of(period.base, question.today)
-    for key in (each.key_or_group for each in overrides.parse(question.settings)):
-        if key.split(".")[0] not in _SETTINGS:
-            raise unknown("setting of a study", key, _SETTINGS)
-    workers, config = workers_for(find("lns"), question.workers), configure(*question.settings)
+    if not period.orders:
+        period = period.as_one_day()
+    choice = Choice.of(period.base)
+    today = _network_of(period.base, question.today)
+    for setting in overrides.parse(question.settings):
+        if setting.key_or_group.split(".")[0] not in _SETTINGS:
+            raise unknown("setting of a study", setting.key_or_group, _SETTINGS)
+    workers = workers_for(find("lns"), question.workers)
+    config = configure(*question.settings)
     if config["runner"]["backend"] == "joblib" and question.workers != "auto":
         config["runner"]["n_jobs"] = workers
     needs = Needs(period, choice.sites)
@@ -170,20 +144,23 @@ def conduct(
         store = Store(Path(str(config["output_dir"] or "outputs")), config["tracking"]["uri"])
         lab = Laboratory(period.base.name, tuning_for(period), config, store, runner)
         sample = Sample(period, needs, question.seed)
-        first = _screened(period, needs, sample, question.seed)
+        screening = _screened(period, needs, sample, question.seed)
         effort = usual_effort(period, question.seed, question.effort)
         if question.time_limit:
             pilot = Router(period, lab, progress, effort)
-            likeliest = first.ranked[0]
-            network = choice.sites if first.merits[likeliest].doubtful else likeliest
+            likeliest = screening.ranked[0]
+            network = choice.sites if screening.merits[likeliest].doubtful else likeliest
             effort = _fitted(pilot, Request(network, sample.peaks[0]), question, runner.size)
         results = Results(Router(period, lab, progress, effort), needs, sample)
-        outcome = _raced(results, first, question, today)
+        outcome = _raced(results, screening, question, today)
         if question.growth:
             outcome = outcome._replace(growth=_grown(outcome, lab, question.growth))
         progress.begin("adding up", 0)
-        study = Study(**vars(answers_of(outcome)))
-    if question.time_limit and progress.elapsed > 1.1 * question.time_limit + 2:
+        study = Study.of(outcome)
+    if (
+        question.time_limit
+        and progress.elapsed > _OVERRUN_FACTOR * question.time_limit + _GRACE_SECONDS
+    ):
         warn(
             f"the study took {progress.elapsed:.0f} s, more than its limit. Compiling, the race's "
             "first stage and the routes of every day cannot be left out"
@@ -195,9 +172,12 @@ def _network_of(base: Instance, names: str | Sequence[str] | None) -> Network | 
     """Today's depots, from their ids. In one text, commas or semicolons stand between the ids."""
     if names is None:
         return None
-    ids, found = Ids([base.label("depots", depot) for depot in range(len(base.depots))]), set[int]()
+    ids = Ids([base.label("depots", depot) for depot in range(len(base.depots))])
+    found: set[int] = set()
     for text in _texts(names):
-        parts = [text] if ids.place(text) is not None else text.split(";" if ";" in text else ",")
+        separator = ";" if ";" in text else ","
+        is_one_id = ids.place(text) is not None
+        parts = [text] if is_one_id else text.split(separator)
         for name in filter(None, map(str.strip, parts)):
             if (depot := ids.place(name)) is None:
                 raise unknown("depot of today", name, ids.names)
@@ -247,18 +227,24 @@ def _fitted(pilot: Router, request: Request, question: Question, workers: int) -
     for longer runs, one of those is timed as well.
     """
     usual, period = pilot.effort, pilot.period
-    passes = 1 + bool(question.today) + bool(question.growth)
-    racing = 1 + _GROWTH_SHARE / 2 if question.growth else 1
+    passes = 1  # over all the days: the winner's, and one for each what-if
+    races = 1.0  # the work of all races, as a multiple of the first one's
+    if question.today:
+        passes += 1
+    if question.growth:
+        passes += 1
+        races += _GROWTH_SHARE / 2
 
     def timed(per_stop: float) -> Effort:
-        pilot.effort, pilot.results = usual._replace(per_stop=per_stop), {}
+        pilot.effort = usual._replace(per_stop=per_stop)
+        pilot.results = {}
         pilot.progress.begin("timing a first run", 1)
         pilot.route([request])
         iterations = pilot.effort.iterations(len(period.days[request.day].customers))
         return effort_within(
             usual,
             period,
-            seconds=max(0.0, pilot.progress.seconds_left) * workers / racing,
+            seconds=max(0.0, pilot.progress.seconds_left) * workers / races,
             rate=iterations / (pilot.results[request].wall_seconds or 1.0),
             is_given=question.effort is not None,
             passes=passes,
@@ -269,20 +255,22 @@ def _fitted(pilot: Router, request: Request, question: Question, workers: int) -
 
 
 def _raced(
-    results: Results, first: Screening, question: Question, today: Network | None
+    results: Results, screening: Screening, question: Question, today: Network | None
 ) -> Outcome:
-    effort, days = results.router.effort, len(results.needs.servable)
+    """Race the networks that the `screening` has ranked, and route today's on every day."""
+    effort = results.router.effort
+    growth_runs = len(results.needs.servable) + int(_GROWTH_SHARE * effort.race_runs)
     brief = Brief(
         alternatives=question.alternatives,
         wants_sizes=True,
         race_runs=effort.race_runs,
         whole_runs=effort.whole_runs,
-        reserve=days + int(_GROWTH_SHARE * effort.race_runs) if question.growth else 0,
+        reserve=growth_runs if question.growth else 0,
     )
-    race = Race(results, Choice.of(results.period.base), first, brief)
+    race = Race(results, Choice.of(results.period.base), screening, brief)
     race.run(known=[today] if today else [])
     return Outcome(
-        results,
+        results=results,
         ranking=race.ranking(),
         by_size=race.by_size(),
         today=today,
@@ -293,9 +281,11 @@ def _raced(
 
 def _grown(outcome: Outcome, lab: Laboratory, percent: float) -> Growth:
     """Race again with more demand. The winner is routed on every day, and its rivals take part."""
-    before, period = outcome.results.router, outcome.results.period.grown(percent)
-    effort, choice = before.effort, Choice.of(period.base)
-    router = Router(period, lab, before.progress, effort, f" {percent:+g}%")
+    before = outcome.results.router
+    effort = before.effort
+    period = before.period.grown(percent)
+    choice = Choice.of(period.base)
+    router = Router(period, lab, before.progress, effort, mark=f" {percent:+g}%")
     router.progress.begin("screening the networks under growth", 0)
     needs = Needs(period, choice.sites)
     sample = Sample(period, needs, effort.seed)

@@ -1,7 +1,8 @@
 """What a study has found, as tables."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
@@ -11,17 +12,23 @@ from lrp.designing.answers.networks import growth_of, networks_of, unserved_of, 
 from lrp.designing.answers.operations import operations_of, verified_days
 from lrp.designing.outcome import Outcome
 from lrp.formats.plans.stop_lists import routes_table, stops_table
+from lrp.model.instance import Instance
+from lrp.model.verify import Verdict
 
 # The verifier's kinds of cost, under the names that a study gives them.
 COST_NAMES = {
-    "depots": "rent", "handling": "handling", "vehicles": "vehicles", "travel": "distance",
-    "time": "drivers' time", "skipped": "skipped orders",
-}  # fmt: skip
+    "depots": "rent",
+    "handling": "handling",
+    "vehicles": "vehicles",
+    "travel": "distance",
+    "time": "drivers' time",
+    "skipped": "skipped orders",
+}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Answers:
-    """The best network for a period, and how it compares. Costs are for the whole period."""
+    """The tables of a study. docs/design.md lists their rows and columns."""
 
     best: tuple[str, ...]  # the ids of its depots
     cost: float  # not a number if it fails on some day
@@ -38,6 +45,28 @@ class Answers:
     customers: pd.DataFrame
     outcome: Outcome = field(compare=False)  # it is not public
 
+    @classmethod
+    def of(cls, outcome: Outcome) -> Self:
+        """Put what the races have found into tables."""
+        totals = outcome.results.total(outcome.winner)
+        operations = operations_of(outcome)
+        return cls(
+            best=outcome.names(outcome.winner),
+            cost=whole_cost(outcome.results, outcome.winner),
+            costs=pd.Series({COST_NAMES[kind]: own for kind, own in totals.items()}, name="cost"),
+            networks=networks_of(outcome),
+            unserved=unserved_of(outcome),
+            growth=growth_of(outcome),
+            moves=moves_of(outcome),
+            days=operations.days,
+            depot_days=operations.depot_days,
+            depots=operations.depots,
+            vehicles=vehicles_of(outcome),
+            fleet=fleet_of(outcome),
+            customers=operations.customers,
+            outcome=outcome,
+        )
+
     def routes(self) -> pd.DataFrame:
         """The best network's routes on every day."""
         return self._daily(routes_table)
@@ -46,29 +75,10 @@ class Answers:
         """The best network's stops on every day, in driving order."""
         return self._daily(stops_table)
 
-    def _daily(self, tabulate: Any) -> pd.DataFrame:
+    def _daily(self, tabulate: Callable[[Instance, Verdict], Sequence[Any]]) -> pd.DataFrame:
         frames = []
         for day, instance, verdict in verified_days(self.outcome.results, self.outcome.winner):
             header, *rows = tabulate(instance, verdict)
-            frames.append(
-                pd.DataFrame([[day.label, *row] for row in rows], columns=["date", *header])
-            )
+            dated = [[day.label, *row] for row in rows]
+            frames.append(pd.DataFrame(dated, columns=["date", *header]))
         return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
-
-
-def answers_of(outcome: Outcome) -> Answers:
-    """Put what the races have found into tables."""
-    totals = outcome.results.total(outcome.winner)
-    return Answers(
-        best=outcome.names(outcome.winner),
-        cost=whole_cost(outcome.results, outcome.winner),
-        costs=pd.Series({COST_NAMES[kind]: own for kind, own in totals.items()}, name="cost"),
-        networks=networks_of(outcome),
-        unserved=unserved_of(outcome),
-        growth=growth_of(outcome),
-        moves=moves_of(outcome),
-        vehicles=vehicles_of(outcome),
-        fleet=fleet_of(outcome),
-        outcome=outcome,
-        **operations_of(outcome)._asdict(),
-    )

@@ -23,73 +23,93 @@ RULE = (
 
 
 class Allocation:
-    """Adds up the days. The arrays' rows are customers, and their columns are depots."""
+    """Shares the costs of the days' plans among the customers, by the `RULE`.
+
+    Each array has a row for each customer, and counts each day with its weight.
+    """
 
     def __init__(self, base: Instance) -> None:
-        self._base, shape = base, (len(base.customers), len(base.depots))
-        self.visits, self.loads = np.zeros(shape), np.zeros(shape)
-        self.routes, self.handling, self.skipped, self.skips = np.zeros((4, shape[0]))
+        customers = len(base.customers)
+        self.visits = np.zeros((customers, len(base.depots)))  # from each depot
+        self.loads = np.zeros((customers, len(base.depots)))
+        self.skips = np.zeros(customers)
+        self.route_costs = np.zeros(customers)
+        self.handling_costs = np.zeros(customers)
+        self.skip_costs = np.zeros(customers)
 
     def add(self, day: Day, instance: Instance, verdict: Verdict) -> None:
         """Add one day's plan. A customer may have several stops, even on one route."""
         demands = np.array([customer.demand for customer in instance.customers])
         for trip in verdict.trips:
-            stops, depot = np.array(trip.route.customers), trip.route.depot
-            own, far = day.customers[stops], instance.travel(depot, len(instance.depots) + stops)
+            depot = trip.route.depot
+            stops = np.array(trip.route.customers)
+            customers = day.customers[stops]
+            loads = demands[stops]
+            direct = instance.travel(depot, len(instance.depots) + stops)
             # A stop with no direct road from the depot counts as far as the route drives to it.
-            far = np.where(far < math.inf, far, [visit.distance for visit in trip.schedule])
-            far = np.minimum(far, trip.distance)
-            shares, loads = (_shares(demands[stops]) + _shares(far)) / 2, demands[stops]
-            np.add.at(self.routes, own, day.weight * trip.cost * shares)
-            np.add.at(self.handling, own, day.weight * instance.depots[depot].handling_cost * loads)
-            np.add.at(self.visits[:, depot], own, day.weight)
-            np.add.at(self.loads[:, depot], own, day.weight * loads)
+            driven = [visit.distance for visit in trip.schedule]
+            distances = np.minimum(np.where(direct < math.inf, direct, driven), trip.distance)
+            shares = (_shares(loads) + _shares(distances)) / 2
+            handling = day.weight * instance.depots[depot].handling_cost * loads
+            np.add.at(self.route_costs, customers, day.weight * trip.cost * shares)
+            np.add.at(self.handling_costs, customers, handling)
+            np.add.at(self.visits[:, depot], customers, day.weight)
+            np.add.at(self.loads[:, depot], customers, day.weight * loads)
         for stop in verdict.unserved:
-            self.skipped[day.customers[stop]] += day.weight * instance.customers[stop].skip_cost
+            self.skip_costs[day.customers[stop]] += day.weight * instance.customers[stop].skip_cost
             self.skips[day.customers[stop]] += day.weight
 
     def shared(self, due: dict[int, float]) -> np.ndarray:
         """Each customer's share of the costs that are `due` for the period, by depot."""
-        shares, idle = np.zeros(len(self.routes)), 0.0
+        shares = np.zeros(len(self.visits))
+        idle = 0.0  # the costs of the depots that ship nothing
         for depot, cost in due.items():
-            if (visits := self.visits[:, depot]).any():
+            visits = self.visits[:, depot]
+            if visits.any():
                 loads = self.loads[:, depot]
                 shares += cost * _shares(loads if loads.any() else visits)
             else:
                 idle += cost
-        return shares + idle * _shares(shares + self.routes + self.handling + self.skipped)
+        other_costs = shares + self.route_costs + self.handling_costs + self.skip_costs
+        return shares + idle * _shares(other_costs)
 
 
-def customers_of(outcome: Outcome, shares: Allocation) -> pd.DataFrame:
+def customers_of(outcome: Outcome, allocation: Allocation) -> pd.DataFrame:
     """A row for each customer, with its usual depot and its part of the winner's costs."""
-    results, base, days = outcome.results, outcome.results.period.base, outcome.served_weight
+    results = outcome.results
+    base = results.period.base
+    days = outcome.served_weight
     rents = {depot: base.depots[depot].opening_cost * days for depot in outcome.winner}
-    fleets = dict.fromkeys(outcome.winner, 0.0)
-    for (depot, kind), count in results.fleet(results.plans(outcome.winner).values()).items():
-        fleets[depot] += count * results.period.ownership_costs[kind] * days
+    fleet_costs = dict.fromkeys(outcome.winner, 0.0)
+    for (depot, kind), count in outcome.fleet.items():
+        fleet_costs[depot] += count * results.period.ownership_costs[kind] * days
     costs = {
-        "rent": shares.shared(rents),
-        "handling": shares.handling,
-        "routes": shares.routes + shares.shared(fleets),
-        "skipped": shares.skipped,
+        "rent_cost": allocation.shared(rents),
+        "handling_cost": allocation.handling_costs,
+        "routes_cost": allocation.route_costs + allocation.shared(fleet_costs),
+        "skipped_cost": allocation.skip_costs,
     }
-    visits = shares.visits.sum(axis=1)
+    total = sum(costs.values())
+    visits = allocation.visits.sum(axis=1)
     divisors = np.where(visits, visits, math.nan)
     usual = _usual_depots(results, outcome.winner).tolist()
-    customers = range(len(visits))
-    names = {"name": [base.name_of("customers", number) for number in customers]}
+    customers = range(len(base.customers))
+    identity: dict[str, list] = {"customer": [base.label("customers", each) for each in customers]}
+    if "customers" in base.names:
+        identity["name"] = [base.name_of("customers", each) for each in customers]
     return pd.DataFrame(
         {
-            "customer": [base.label("customers", number) for number in customers],
-            **(names if "customers" in base.names else {}),
-            "depot": [None if d == _NOWHERE else base.label("depots", d) for d in usual],
-            "depot_share": shares.visits.max(axis=1) / divisors,
+            **identity,
+            "depot": [
+                None if depot == _NOWHERE else base.label("depots", depot) for depot in usual
+            ],
+            "depot_share": allocation.visits.max(axis=1) / divisors,
             "visits": visits,
-            "skips": shares.skips,
-            "load": shares.loads.sum(axis=1),
-            "cost": sum(costs.values()),
-            **{f"{name}_cost": own for name, own in costs.items()},
-            "cost_per_visit": sum(costs.values()) / divisors,
+            "skips": allocation.skips,
+            "load": allocation.loads.sum(axis=1),
+            "cost": total,
+            **costs,
+            "cost_per_visit": total / divisors,
         }
     )
 
@@ -103,7 +123,8 @@ def moves_of(outcome: Outcome) -> pd.DataFrame:
     columns = ["customer", "from_depot", "to_depot"]
     if outcome.today is None:
         return pd.DataFrame(columns=columns)
-    old, new = _usual_depots(results, outcome.today), _usual_depots(results, outcome.winner)
+    old = _usual_depots(results, outcome.today)
+    new = _usual_depots(results, outcome.winner)
     unplanned = np.ones(len(base.customers), bool)
     for day in results.plans(outcome.today):
         unplanned[results.period.days[day].customers] = False
@@ -112,8 +133,12 @@ def moves_of(outcome: Outcome) -> pd.DataFrame:
     old[unplanned] = depots[distances.argmin(axis=0)]
     moving = (old != new) & (old != _NOWHERE) & (new != _NOWHERE)
     rows = [
-        (base.label("customers", c), base.label("depots", old[c]), base.label("depots", new[c]))
-        for c in np.flatnonzero(moving).tolist()
+        (
+            base.label("customers", customer),
+            base.label("depots", old[customer]),
+            base.label("depots", new[customer]),
+        )
+        for customer in np.flatnonzero(moving).tolist()
     ]
     return pd.DataFrame(rows, columns=columns)
 

@@ -1,7 +1,7 @@
 """The vehicles that the winner needs. Each stays at its depot, so they are counted by depot."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,8 +9,15 @@ import pandas as pd
 from lrp.designing.outcome import Outcome
 
 ALL_TYPES = "all types"
-_COLUMNS = ["vehicle", "usual", "peak", "peak_date", "ownership_cost"]
-Place = tuple[int, int]  # of a vehicle in the fleet: its depot and its type
+
+
+class _Figures(NamedTuple):
+    """The columns that describe some vehicles together."""
+
+    usual: int  # that drive on the median day
+    peak: int  # the sum of each depot's most
+    peak_date: str
+    ownership_cost: float  # for the period
 
 
 class _Use:
@@ -19,41 +26,43 @@ class _Use:
     def __init__(self, outcome: Outcome) -> None:
         results = outcome.results
         plans = results.plans(outcome.winner)
-        self.needed = results.fleet(plans.values())
+        self.needed = outcome.fleet
         self._daily = [plan.vehicles for plan in plans.values()]
         self._weights = results.needs.urgencies[list(plans)]
         self._labels = [results.period.days[day].label for day in plans]
         self._costs = results.period.ownership_costs * outcome.served_weight
 
-    def of(self, places: Sequence[Place]) -> dict[str, Any]:
-        """The figures of these vehicles together. A usual day is the median one."""
-        counts = [sum(day[place] for place in places) for day in self._daily]
-        return {
-            "usual": int(np.quantile(counts, 0.5, weights=self._weights, method="inverted_cdf")),
-            "peak": sum(self.needed[place] for place in places),
-            "peak_date": self._labels[int(np.argmax(counts))],
-            "ownership_cost": sum(self.needed[place] * self._costs[place[1]] for place in places),
-        }
+    def of(self, vehicles: Sequence[tuple[int, int]]) -> _Figures:
+        """The figures of the vehicles with these depots and types together."""
+        counts = [sum(day[each] for each in vehicles) for day in self._daily]
+        costs = (self.needed[depot, kind] * self._costs[kind] for depot, kind in vehicles)
+        return _Figures(
+            usual=int(np.quantile(counts, 0.5, weights=self._weights, method="inverted_cdf")),
+            peak=sum(self.needed[each] for each in vehicles),
+            peak_date=self._labels[int(np.argmax(counts))],
+            ownership_cost=sum(costs),
+        )
 
 
 def fleet_of(outcome: Outcome) -> pd.DataFrame:
     """A row for each depot and each type of vehicle that drives from it."""
-    use, label = _Use(outcome), outcome.results.period.base.label
+    use = _Use(outcome)
+    label = outcome.results.period.base.label
     rows = [
-        {"depot": label("depots", depot), "vehicle": label("vehicle_types", kind)}
-        | use.of([(depot, kind)])
+        (label("depots", depot), label("vehicle_types", kind), *use.of([(depot, kind)]))
         for depot, kind in sorted(use.needed)
     ]
-    return pd.DataFrame(rows, columns=["depot", *_COLUMNS])
+    return pd.DataFrame(rows, columns=["depot", "vehicle", *_Figures._fields])
 
 
 def vehicles_of(outcome: Outcome) -> pd.DataFrame:
     """A row for each type of vehicle, and a last one for all. A peak is the sum of the depots'."""
-    use, label = _Use(outcome), outcome.results.period.base.label
-    rows = [
-        {"vehicle": label("vehicle_types", kind)} | use.of([p for p in use.needed if p[1] == kind])
-        for kind in sorted({kind for _, kind in use.needed})
-    ]
+    use = _Use(outcome)
+    label = outcome.results.period.base.label
+    rows = []
+    for kind in sorted({kind for _, kind in use.needed}):
+        vehicles = [(depot, own) for depot, own in use.needed if own == kind]
+        rows.append((label("vehicle_types", kind), *use.of(vehicles)))
     if rows:
-        rows.append({"vehicle": ALL_TYPES} | use.of(list(use.needed)))
-    return pd.DataFrame(rows, columns=_COLUMNS)
+        rows.append((ALL_TYPES, *use.of(list(use.needed))))
+    return pd.DataFrame(rows, columns=["vehicle", *_Figures._fields])

@@ -5,7 +5,7 @@ same days.
 """
 
 import math
-from typing import Any
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -13,10 +13,26 @@ from lrp.designing.outcome import Outcome
 from lrp.designing.racing.comparing import Difference, Results
 from lrp.model.period import Network
 
-BEST, DEARER, CHEAPER, ALIKE = "best", "dearer", "cheaper", "cannot be told apart"
-FAILS, OTHER_DAYS = "fails on more days", "serves other days"
+# The verdicts on a network, beside the best.
+BEST = "best"
+DEARER = "dearer"
+CHEAPER = "cheaper"
+ALIKE = "cannot be told apart"
+FAILS = "fails on more days"
+OTHER_DAYS = "serves other days"
 NO_DAY = "serves no day"
-_COMPARISON = ["difference", "difference_error", "verdict", "days_compared", "unserved_days"]
+
+
+class _Comparison(NamedTuple):
+    """The columns that compare a network with the best. An unknown figure is not a number."""
+
+    cost: float
+    cost_error: float
+    difference: float
+    difference_error: float
+    verdict: str
+    days_compared: int
+    unserved_days: int
 
 
 def whole_cost(results: Results, network: Network) -> float:
@@ -28,7 +44,7 @@ def networks_of(outcome: Outcome) -> pd.DataFrame:
     """A row for each reported network, the best first."""
     rows = [
         {"depots": outcome.names(network), "size": len(network)}
-        | _compared(outcome.results, network, outcome.winner)
+        | _compared(outcome.results, network, outcome.winner)._asdict()
         | {"best_of_size": network in outcome.by_size, "is_today": network == outcome.today}
         for network in outcome.networks
     ]
@@ -37,12 +53,13 @@ def networks_of(outcome: Outcome) -> pd.DataFrame:
 
 def unserved_of(outcome: Outcome) -> pd.DataFrame:
     """A row for each day that a reported network is known to fail."""
-    rows = [
-        (outcome.names(network), outcome.results.period.days[day].label, reason)
-        for network in outcome.networks
-        for day, reason in outcome.results.failures(network).items()
-        if day not in outcome.results.untried(network)
-    ]
+    results = outcome.results
+    rows = []
+    for network in outcome.networks:
+        untried = results.untried(network)
+        for day, reason in results.failures(network).items():
+            if day not in untried:
+                rows.append((outcome.names(network), results.period.days[day].label, reason))
     return pd.DataFrame(rows, columns=["depots", "date", "reason"])
 
 
@@ -56,38 +73,43 @@ def growth_of(outcome: Outcome) -> pd.DataFrame:
             reason = next((f"{days[day].label}: {why}" for day, why in failures), None)
             rows.append(
                 {"depots": outcome.names(network), "percent": growth.percent, "reason": reason}
-                | _compared(growth.results, network, growth.best)
+                | _compared(growth.results, network, growth.best)._asdict()
             )
-    columns = ["depots", "percent", "cost", "cost_error", *_COMPARISON, "reason"]
+    columns = ["depots", "percent", *_Comparison._fields, "reason"]
     return pd.DataFrame(rows, columns=columns)
 
 
-def _compared(results: Results, network: Network, best: Network) -> dict[str, Any]:
+def _compared(results: Results, network: Network, best: Network) -> _Comparison:
     """The cost of a network, and how it compares with the `best`, which was tried on every day."""
     lost = results.lost_days(network)
+    days_compared = len(results.common_days(network, best))
+    difference = Difference(math.nan, math.nan)
     if network == best:
-        difference, verdict = Difference(0.0, 0.0), BEST
+        difference = Difference(0.0, 0.0)
+        verdict = BEST
     elif lost != results.lost_days(best):
         loses_more = results.lost_weight(network) > results.lost_weight(best)
-        difference, verdict = Difference(math.nan, math.nan), FAILS if loses_more else OTHER_DAYS
-    elif not results.common_days(network, best):
-        difference, verdict = Difference(math.nan, math.nan), NO_DAY
+        verdict = FAILS if loses_more else OTHER_DAYS
+    elif not days_compared:
+        verdict = NO_DAY
     else:
         difference = results.difference(network, best)
         verdict = _verdict(difference)
     if results.is_whole(network) or lost:
-        cost, error = whole_cost(results, network), math.nan
+        cost = whole_cost(results, network)
+        cost_error = math.nan
     else:
-        cost, error = whole_cost(results, best) + difference.value, difference.error
-    return {
-        "cost": cost,
-        "cost_error": error,
-        "difference": difference.value,
-        "difference_error": difference.error,
-        "verdict": verdict,
-        "days_compared": len(results.common_days(network, best)),
-        "unserved_days": len(set(lost) - results.untried(network)),
-    }
+        cost = whole_cost(results, best) + difference.value
+        cost_error = difference.error
+    return _Comparison(
+        cost=cost,
+        cost_error=cost_error,
+        difference=difference.value,
+        difference_error=difference.error,
+        verdict=verdict,
+        days_compared=days_compared,
+        unserved_days=len(set(lost) - results.untried(network)),
+    )
 
 
 def _verdict(difference: Difference) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lrp.designing.answers.customers import Allocation, customers_of
+from lrp.designing.needs import load_of
 from lrp.designing.outcome import Outcome
 from lrp.designing.racing.comparing import Results
 from lrp.formats.plans.stop_lists import depot_rows
@@ -51,9 +52,7 @@ def operations_of(outcome: Outcome) -> Operations:
     allocation = Allocation(results.period.base)
     days: list[dict[str, Any]] = []
     depots: list[dict[str, Any]] = []
-    kinds = [
-        kind for kind, loads in zip(LOAD_KINDS, results.needs.loads.T) if loads.any() or not kind
-    ]
+    kinds = _shown_kinds(results)
     for day, instance, verdict in verified_days(results, outcome.winner):
         allocation.add(day, instance, verdict)
         head = {"date": day.label, "weight": day.weight}
@@ -71,55 +70,62 @@ def operations_of(outcome: Outcome) -> Operations:
     )
 
 
+def _shown_kinds(results: Results) -> list[str]:
+    """The suffixes of the kinds of load that get columns: the first, and any that is ordered."""
+    loads = zip(LOAD_KINDS, results.needs.loads.T)
+    return [kind for kind, daily in loads if kind == LOAD_KINDS[0] or daily.any()]
+
+
 def _day_row(verdict: Verdict, kinds: list[str]) -> dict[str, Any]:
     trips = verdict.trips
-    return {
+    row = {
         "cost": verdict.cost,
         "routes": len(trips),
         "stops": sum(len(trip.route.customers) for trip in trips),
         "skipped": len(verdict.unserved),
         "distance": math.fsum(trip.distance for trip in trips),
-    } | {
-        f"load{kind}": math.fsum(x for trip in trips for x in trip.loads[number : number + 1])
-        for number, kind in enumerate(LOAD_KINDS)
-        if kind in kinds
     }
+    for kind in kinds:
+        row[f"load{kind}"] = math.fsum(load_of(trip, LOAD_KINDS.index(kind)) for trip in trips)
+    return row
 
 
-def _mean(values: Any, weights: Any) -> float:
+def _mean(values: pd.Series, weights: pd.Series) -> float:
     return float(np.average(values, weights=weights)) if np.sum(weights) else math.nan
 
 
 def _depots(outcome: Outcome, depot_days: pd.DataFrame, kinds: list[str]) -> pd.DataFrame:
-    """A depot's use is the share of its capacity that it ships, in its fullest kind of load."""
-    base, rows = outcome.results.period.base, []
+    """A row for each of the winner's depots, which sums up its days."""
+    base = outcome.results.period.base
+    rows = []
     for number, name in zip(sorted(outcome.winner), outcome.names(outcome.winner)):
-        own, depot = depot_days[depot_days["depot"] == name], base.depots[number]
-        row: dict[str, Any] = {
-            "depot": name,
-            **({"name": base.name_of("depots", number)} if "depots" in base.names else {}),
-            "rent": depot.opening_cost * outcome.served_weight,
-        }
-        row |= {
-            "mean_routes": _mean(own["routes"], own["weight"]),
-            "peak_routes": own["routes"].max(),
-        }
+        depot = base.depots[number]
+        days = depot_days[depot_days["depot"] == name]
+        row: dict[str, Any] = {"depot": name}
+        if "depots" in base.names:
+            row["name"] = base.name_of("depots", number)
+        row["rent"] = depot.opening_cost * outcome.served_weight
+        row["mean_routes"] = _mean(days["routes"], days["weight"])
+        row["peak_routes"] = days["routes"].max()
         for kind in kinds:
-            loads, capacity = own[f"load{kind}"], getattr(depot, f"capacity{kind}")
-            row |= {
-                f"mean_load{kind}": _mean(loads, own["weight"]),
-                f"peak_load{kind}": loads.max(),
-            }
+            capacity = getattr(depot, f"capacity{kind}")
+            row[f"mean_load{kind}"] = _mean(days[f"load{kind}"], days["weight"])
+            row[f"peak_load{kind}"] = days[f"load{kind}"].max()
             row[f"capacity{kind}"] = capacity if capacity < math.inf else math.nan
-        use = use_of(own)
-        peak = use.fillna(own["load"]).idxmax() if len(own) else None
-        row |= {"mean_use": _mean(use, own["weight"]), "peak_use": use.max()}
-        rows.append(row | {"peak_date": None if peak is None else own["date"][peak]})
+        use = use_of(days)
+        row["mean_use"] = _mean(use, days["weight"])
+        row["peak_use"] = use.max()
+        fullness = use.fillna(days["load"])  # a depot with no capacity peaks with its load
+        row["peak_date"] = days["date"][fullness.idxmax()] if len(days) else None
+        rows.append(row)
     return pd.DataFrame(rows)
 
 
 def use_of(depot_days: pd.DataFrame) -> pd.Series:
-    """For each row, the fullest share of a capacity; not a number if the depot has none."""
+    """The share of its capacity that each row's depot ships, in its fullest kind of load.
+
+    It is not a number if the depot has no capacity.
+    """
     kinds = [kind for kind in LOAD_KINDS if f"load{kind}" in depot_days]
     shares = (depot_days[f"load{kind}"] / depot_days[f"capacity{kind}"] for kind in kinds)
     return pd.concat(shares, axis=1).max(axis=1)

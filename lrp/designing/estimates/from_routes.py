@@ -13,6 +13,7 @@ import numpy as np
 
 from lrp.designing.estimates.moving import Mover
 from lrp.designing.estimates.pricing import Plans, Space, price_networks
+from lrp.designing.needs import load_of
 from lrp.designing.racing.comparing import Results
 from lrp.designing.runs import Routed
 from lrp.lns.depots.transport import TransportProblem, new_flows
@@ -23,14 +24,28 @@ _MOST_CELLS = 10_000_000  # routes times sites
 _ENOUGH_ROUTES = 6000  # beyond these, a day gets no second plan
 _BARRED = 3  # a route costs so many times its own cost from a site that cannot drive it
 _CRUMB = 1e-6  # the load that an empty route counts as, as a share of the greatest
+_LEAST_ROOM = 1e-300  # so that no load is divided by 0
+
+
+class _Offer(NamedTuple):
+    """A network's plan for one day, which other networks may take over."""
+
+    day: int
+    network: Network
+    plan: Routed
+
+    @property
+    def tours(self) -> frozenset[Hashable]:
+        """The plan's routes without their depots."""
+        return frozenset((route.vehicle_type, *route.trips) for route in self.plan.routes)
 
 
 class MovedPlan(NamedTuple):
-    """A plan, with a row for each route."""
+    """A plan whose routes are priced from every site. Each array has a row for each route."""
 
     costs: np.ndarray  # from each site
     loads: np.ndarray
-    ownership: np.ndarray
+    ownership: np.ndarray  # what it costs for a day to have the route's vehicle
     skip_cost: float
 
 
@@ -38,22 +53,27 @@ class RoutesEstimate:
     """Prices networks by the plans that the `results` had at the last `update`."""
 
     def __init__(self, results: Results) -> None:
-        self._results, needs = results, results.needs
+        self._results = results
+        needs = results.needs
         # Only the kind of load for which the depots are tightest is looked at.
-        tightness = needs.loads.sum(axis=0) / np.maximum(needs.rooms.sum(axis=0), 1e-300)
+        tightness = needs.loads.sum(axis=0) / np.maximum(needs.rooms.sum(axis=0), _LEAST_ROOM)
         self._kind = int(tightness.argmax())
         self._moved: dict[Hashable, MovedPlan] = {}
         self.points = 0
 
     def update(self, networks: Sequence[Network]) -> bool:
         """Take the plans of these networks, the first ones' first. Return whether there are any."""
-        if not (chosen := self._chosen(networks)):
+        chosen = self._chosen(networks)
+        if not chosen:
             return False
-        moved = {}
-        for day, own in chosen.items():
-            for key, (network, plan) in own.items():
-                moved[key] = self._moved.get(key) or self._move(network, day, plan)
-        self._moved, plans = moved, list(moved.values())
+        moved: dict[Hashable, MovedPlan] = {}
+        ceilings = []
+        for offers in chosen.values():
+            of_day = {key: self._moved.get(key) or self._move(offers[key]) for key in offers}
+            moved |= of_day
+            ceilings.append(_dearest(next(iter(of_day.values()))))
+        self._moved = moved
+        plans = list(moved.values())
 
         loads = np.concatenate([plan.loads for plan in plans])
         crumb = _CRUMB * loads.max(initial=0) or 1.0
@@ -69,7 +89,7 @@ class RoutesEstimate:
             skip_costs=np.array([plan.skip_cost for plan in plans]),
             first_plans=np.cumsum([0, *map(len, chosen.values())]),
             shares=weights / (weights.sum() or 1.0),
-            ceilings=np.array([_dearest(moved[next(iter(own))]) for own in chosen.values()]),
+            ceilings=np.array(ceilings),
             rooms=np.minimum(rooms, 2 * max(sizes) * loads.max(initial=crumb)),
         )
         largest = TransportProblem(np.zeros(0), np.zeros(max(sizes)), rooms)
@@ -84,50 +104,63 @@ class RoutesEstimate:
         return True
 
     def running_costs(self, networks: np.ndarray) -> np.ndarray:
-        """For each row of a mask of depots, the cost of a mean day apart from the rent."""
+        """The cost of a mean day for each row of a mask of depots, apart from the rent."""
         costs = np.zeros(len(networks))
         price_networks(self._plans, networks, self._space, costs)
         return costs
 
-    def _chosen(
-        self, networks: Sequence[Network]
-    ) -> dict[int, dict[Hashable, tuple[Network, Routed]]]:
+    def _chosen(self, networks: Sequence[Network]) -> dict[int, dict[Hashable, _Offer]]:
         """By day, the different plans to use: first one for each day, and then further ones."""
-        results = self._results
-        chosen: dict[int, dict[Hashable, tuple[Network, Routed]]] = {}
-        most, routes = _MOST_CELLS // len(results.needs.rooms), 0
         offers = []
         for network in networks:
-            plans = results.plans(network)
-            offers += [(day, network, plans[day]) for day in results.sample.order if day in plans]
-        for is_further, limit in ((False, most), (True, min(most, _ENOUGH_ROUTES))):
-            for day, network, plan in offers:
-                if (day in chosen) != is_further or routes >= limit:
-                    continue
-                tours = frozenset((route.vehicle_type, *route.trips) for route in plan.routes)
-                key = day, plan.stops.customers.tobytes(), tours
-                if key not in chosen.setdefault(day, {}):
-                    chosen[day][key] = network, plan
-                    routes += len(tours)
+            plans = self._results.plans(network)
+            days = [day for day in self._results.sample.order if day in plans]
+            offers += [_Offer(day, network, plans[day]) for day in days]
+        chosen: dict[int, dict[Hashable, _Offer]] = {}
+
+        def take(offer: _Offer) -> int:
+            """Choose the plan unless its day has the same already. Return the routes added."""
+            tours = offer.tours
+            key = offer.day, offer.plan.stops.customers.tobytes(), tours
+            of_day = chosen.setdefault(offer.day, {})
+            if key in of_day:
+                return 0
+            of_day[key] = offer
+            return len(tours)
+
+        most_routes = _MOST_CELLS // len(self._results.needs.rooms)
+        routes = 0
+        for offer in offers:
+            if offer.day not in chosen and routes < most_routes:
+                routes += take(offer)
+        for offer in offers:
+            if offer.day in chosen and routes < min(most_routes, _ENOUGH_ROUTES):
+                routes += take(offer)
         return chosen
 
-    def _move(self, network: Network, day: int, plan: Routed) -> MovedPlan:
-        results = self._results
-        instance = results.router.instance(network, plan.stops)
+    def _move(self, offer: _Offer) -> MovedPlan:
+        """Price each route of the plan from each site. None costs more than skipping its stops."""
+        results, plan = self._results, offer.plan
+        instance = results.router.instance(offer.network, plan.stops)
         assert plan.solution is not None
-        verdict, mover = verify(instance, plan.solution), Mover(instance)
+        verdict = verify(instance, plan.solution)
+        mover = Mover(instance)
         costs = np.zeros((len(verdict.trips), len(instance.depots)))
         for row, trip in zip(costs, verdict.trips):
-            visited, moved = list(trip.route.customers), mover.costs(trip)
-            moved[~results.needs.reaching(day, plan.stops.customers[visited])] = math.inf
+            visited = list(trip.route.customers)
+            moved = mover.costs(trip)
+            moved[~results.needs.reaching(offer.day, plan.stops.customers[visited])] = math.inf
             drivable = np.isfinite(moved)
             barred = max(_BARRED * trip.cost, moved.max(initial=0, where=drivable))
             skipped = math.fsum(instance.customers[stop].skip_cost for stop in visited)
             row[:] = np.minimum(np.where(drivable, moved, barred), skipped)
-        loads = [sum(trip.loads[self._kind : self._kind + 1]) for trip in verdict.trips]
         kinds = [trip.route.vehicle_type for trip in verdict.trips]
-        ownership = results.period.ownership_costs[kinds]
-        return MovedPlan(costs, np.array(loads, float), ownership, verdict.skip_cost)
+        return MovedPlan(
+            costs=costs,
+            loads=np.array([load_of(trip, self._kind) for trip in verdict.trips], float),
+            ownership=results.period.ownership_costs[kinds],
+            skip_cost=verdict.skip_cost,
+        )
 
 
 def _dearest(plan: MovedPlan) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +14,19 @@ from lrp.model.trips import Trip
 _EXCESS_PRICE = 5
 
 
+class _Detour(NamedTuple):
+    """The distance that each site adds to a trip, beside the trip's own depot."""
+
+    first_leg: np.ndarray
+    whole: np.ndarray
+
+
 class Mover:
-    """Moves the routes of one day."""
+    """Prices the routes of one `day` from each of its sites."""
 
     def __init__(self, day: Instance) -> None:
-        self._day, self._sites = day, np.arange(len(day.depots))[:, None]
+        self._day = day
+        self._sites = np.arange(len(day.depots))[:, None]
         self._handling = np.array([depot.handling_cost for depot in day.depots])
         self._opens = np.array([depot.window_start for depot in day.depots])
         self._closes = np.array([depot.window_end for depot in day.depots])
@@ -25,16 +34,16 @@ class Mover:
 
     def costs(self, route: Trip) -> np.ndarray:
         """The route's cost from each site, with its handling; infinite where a road is missing."""
-        vehicle, depot, trips = route.vehicle, route.route.depot, route.route.trips
-        outward, total = np.zeros((2, len(self._sites)))
+        vehicle = route.vehicle
+        trips = route.route.trips
+        detours = []
         for number, stops in enumerate(trips, 1):
             returns = vehicle.return_to_depot or number < len(trips)
-            first_leg, longer = self._detours(stops, depot, returns)
-            total += longer
-            if number == 1:
-                outward = first_leg
+            detours.append(self._detour(stops, route.route.depot, returns))
+        total = np.sum([detour.whole for detour in detours], axis=0)
         has_roads = np.isfinite(total)
-        outward, total = np.where(has_roads, outward, 0), np.where(has_roads, total, 0)
+        outward = np.where(has_roads, detours[0].first_leg, 0)
+        total = np.where(has_roads, total, 0)
 
         places = np.array(route.places)
         driving = self._day.travel_time(places[:-1], places[1:], vehicle).sum()
@@ -50,27 +59,27 @@ class Mover:
         costs *= 1 + np.clip(_EXCESS_PRICE * excess, 0, 1)
         return np.where(has_roads, costs + self._handling * route.load, math.inf)
 
-    def _detours(
-        self, stops: Sequence[int], depot: int, returns: bool
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """For each site, what it adds to the trip's first leg, and to the whole trip.
+    def _detour(self, stops: Sequence[int], depot: int, returns: bool) -> _Detour:
+        """What each site adds to the trip from the `depot` through these stops.
 
         If the order of the stops is free, a site joins their cycle wherever that is shortest.
         """
-        travel, places = self._day.travel, len(self._sites) + np.array(stops)
-        out, back = travel(self._sites, places), travel(places, self._sites)
+        travel = self._day.travel
+        places = len(self._sites) + np.array(stops)
+        out = travel(self._sites, places)
+        back = travel(places, self._sites)
         ends = out[:, 0] + back[:, -1] if returns else out[:, 0]
         longer = ends - ends[depot]
         edges = travel(places, np.roll(places, -1))
         if returns and not self._keeps_order and edges[-1] < math.inf:
             joined = (back + np.roll(out, -1, axis=1) - edges).min(axis=1)
             longer = joined - (ends[depot] - edges[-1])
-        return out[:, 0] - out[depot, 0], longer
+        return _Detour(first_leg=out[:, 0] - out[depot, 0], whole=longer)
 
     def _lateness(self, route: Trip, outward: np.ndarray, total: np.ndarray) -> np.ndarray:
         """How late the route would be from each site, which adds these times to its legs."""
         vehicle, visits = route.vehicle, route.schedule
-        margins = [self._day.customers[v.customer].window_end - v.start for v in visits]
+        margins = [self._day.customers[visit.customer].window_end - visit.start for visit in visits]
         slack = (margins + np.cumsum([visit.waiting for visit in visits])).min()
         delay = outward - (route.departures[0] - np.maximum(vehicle.shift_start, self._opens))
         end = route.end + total - outward + np.maximum(delay - route.waiting, 0)

@@ -40,9 +40,11 @@ def price_networks(plans: Plans, networks: np.ndarray, space: Space, costs: np.n
         count = 0
         for site in range(networks.shape[1]):
             if networks[row, site]:
-                space.depots[count], space.peaks[site] = site, 0.0
+                space.depots[count] = site
+                space.peaks[site] = 0.0
                 count += 1
-        depots, total = space.depots[:count], 0.0
+        depots = space.depots[:count]
+        total = 0.0
         for day in range(len(plans.shares)):
             least, cheapest = plans.ceilings[day], plans.first_plans[day]
             for plan in range(plans.first_plans[day], plans.first_plans[day + 1]):
@@ -61,7 +63,8 @@ def _plan_cost(plans: Plans, plan: int, depots: np.ndarray, cutoff: float, space
     """The cost of giving the plan's routes to these depots, or a bound above the `cutoff`."""
     first, end = plans.first_routes[plan], plans.first_routes[plan + 1]
     skipping = plans.skip_costs[plan]
-    unlimited, load = skipping, 0.0
+    unlimited = skipping  # the cost if every depot had room for all
+    load = 0.0
     for route in range(first, end):
         least = math.inf
         for depot in depots:
@@ -77,7 +80,8 @@ def _plan_cost(plans: Plans, plan: int, depots: np.ndarray, cutoff: float, space
     problem = TransportProblem(plans.unit_costs[first:end], plans.loads[first:end], plans.rooms)
     for sink in range(len(depots)):
         # The point after the last route takes up the spare room, and must cost nothing.
-        space.flows.costs[end - first, sink] = space.prices[depots[sink]] = 0.0
+        space.flows.costs[end - first, sink] = 0.0
+        space.prices[depots[sink]] = 0.0
     return skipping + transport(problem, depots, space.prices, cutoff - skipping, space.flows)
 
 

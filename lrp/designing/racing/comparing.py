@@ -13,9 +13,10 @@ from lrp.designing.sampling import Sample
 from lrp.model.period import Network
 
 FEW_DAYS = 8  # up to so many days are always routed whole, and are repeated with further seeds
-_DISTINCT = 2  # errors by which two costs must differ to be told apart
+DISTINCT = 2  # errors by which two costs must differ to be told apart
 _ROUNDING = 1e-14  # the share of a cost that sums of floats may be off by
 _USUAL_NOISE = 0.02  # the scatter between seeds that is assumed until it has been measured
+_COST_KINDS = ("depots", "handling", "vehicles", "travel", "time", "skipped")  # as they are listed
 
 
 class Difference(NamedTuple):
@@ -27,36 +28,39 @@ class Difference(NamedTuple):
     @property
     def is_clear(self) -> bool:
         """Whether the two can be told apart."""
-        return abs(self.value) > _DISTINCT * self.error
+        return abs(self.value) > DISTINCT * self.error
+
+
+class _BestPlans(NamedTuple):
+    runs: int  # of the network, when the plans were chosen
+    by_day: dict[int, Routed]
 
 
 class Results:
-    """What is known of the networks of one period."""
+    """The plans that networks have for the days of one period, and how the networks compare."""
 
     def __init__(self, router: Router, needs: Needs, sample: Sample) -> None:
-        self.router, self.needs, self.sample, self.period = router, needs, sample, router.period
+        self.router = router
+        self.needs = needs
+        self.sample = sample
+        self.period = router.period
         self.weights = router.period.weights
         self.has_few_days = len(needs.servable) <= FEW_DAYS
         self.suspect_days: set[int] = set()  # on which a likely network has found no plan
         self._noise = _USUAL_NOISE  # between seeds, as a share of the cost of a day's routes
         self._skip_variance = 0.0  # between seeds, of a day's skip costs
-        # Each network's plans, and the number of its runs from which they were chosen.
-        self._plans: dict[Network, tuple[int, dict[int, Routed]]] = {}
-
-    def rent(self, network: Network) -> float:
-        """The rent of the network's depots for one day."""
-        return math.fsum(self.period.base.depots[depot].opening_cost for depot in network)
+        self._plans: dict[Network, _BestPlans] = {}
 
     def plans(self, network: Network) -> dict[int, Routed]:
         """The best plan for each day on which the network has one, in the order of the days."""
-        runs, plans = self._plans.get(network, (0, {}))
-        if runs != self.router.runs[network]:
-            days = sorted(self.router.days_of(network))
-            served = {day: self._served(network, day) for day in days}
-            cost = self.router.cost_with_ownership
-            plans = {day: min(own, key=cost) for day, own in served.items() if own}
-            self._plans[network] = self.router.runs[network], plans
-        return plans
+        runs = self.router.runs[network]
+        if network not in self._plans or self._plans[network].runs != runs:
+            by_day = {}
+            for day in sorted(self.router.days_of(network)):
+                if served := self._served(network, day):
+                    by_day[day] = min(served, key=self.router.cost_with_ownership)
+            self._plans[network] = _BestPlans(runs, by_day)
+        return self._plans[network].by_day
 
     def failures(self, network: Network) -> dict[int, str]:
         """The days that the network is known not to serve, each with the reason."""
@@ -89,10 +93,11 @@ class Results:
         return len(self.router.days_of(network)) == len(self.needs.servable)
 
     def ranked(self, networks: Iterable[Network], reference: Network) -> list[Network]:
-        """The best first: by the days that they lose, and then by their cost beside `reference`."""
+        """The networks, the best first: by their lost days, and then by cost beside `reference`."""
 
         def rank(network: Network) -> tuple[float, float, bool, list[int]]:
-            more = self._more(network, reference)
+            days = self.common_days(network, reference)
+            more = self._further_cost(network, reference, days) if days else math.inf
             return self.lost_weight(network), more, network != reference, sorted(network)
 
         return sorted(networks, key=rank)
@@ -112,16 +117,19 @@ class Results:
 
         The error has the scatter between seeds, and that of the days which were not routed.
         """
-        own, theirs = self.plans(network), self.plans(other)
-        if not (days := self.common_days(network, other)):
+        days = self.common_days(network, other)
+        if not days:
             return Difference(math.nan, math.nan)
+        own = self.plans(network)
+        theirs = self.plans(other)
         scatters = [self._variance(network, day) + self._variance(other, day) for day in days]
         variance = self.weights[days] ** 2 @ scatters
         if not (self.is_whole(network) and self.is_whole(other)):
             gaps = np.array([own[day].cost - theirs[day].cost for day in days])
             variance += self.sample.variance(days, gaps) + self._fleet_error(own, theirs, days) ** 2
         rounding = _ROUNDING * (1 + self.weights[days] @ [theirs[day].cost for day in days])
-        return Difference(self._more(network, other), max(math.sqrt(variance), rounding))
+        error = max(math.sqrt(variance), rounding)
+        return Difference(self._further_cost(network, other, days), error)
 
     def fleet(self, plans: Iterable[Routed]) -> Fleet:
         """The vehicles that these plans need. A vehicle stays at its depot from day to day."""
@@ -141,7 +149,7 @@ class Results:
         plans = self.plans(network)
         totals = {
             kind: math.fsum(self.weights[day] * plan.costs[kind] for day, plan in plans.items())
-            for kind in ("depots", "handling", "vehicles", "travel", "time", "skipped")
+            for kind in _COST_KINDS
         }
         totals["vehicles"] += self.ownership(plans.values()) * self.weights[list(plans)].sum()
         return totals
@@ -149,35 +157,40 @@ class Results:
     def measure_noise(self, network: Network, days: Sequence[int]) -> None:
         """Route these days again with another seed, to learn how much a day's cost scatters."""
         days = [day for day in days if self.weights[day] and self._served(network, day)]
-        self.router.route(Request(network, day, 1) for day in days)
-        pairs = [[self.router.results[Request(network, day, n)] for n in (0, 1)] for day in days]
-        pairs = [[one, two] for one, two in pairs if two.solution is not None and one.running_cost]
-        shares = [(one.running_cost - two.running_cost) / one.running_cost for one, two in pairs]
-        skips = [one.costs["skipped"] - two.costs["skipped"] for one, two in pairs]
+        self.router.route(Request(network, day, repeat=1) for day in days)
+        shares = []
+        skips = []
+        for day in days:
+            first = self.router.results[Request(network, day)]
+            second = self.router.results[Request(network, day, repeat=1)]
+            if second.solution is not None and first.running_cost:
+                shares.append((first.running_cost - second.running_cost) / first.running_cost)
+                skips.append(first.costs["skipped"] - second.costs["skipped"])
+        # The difference of two runs has twice the variance of one.
         self._skip_variance = float(np.square(skips).mean() / 2) if skips else 0.0
         self._noise = math.sqrt(np.square(shares).mean() / 2) if shares else _USUAL_NOISE
 
     def _served(self, network: Network, day: int) -> list[Routed]:
         """The runs that have found a plan. Of many days, each counts with its first seed alone."""
         runs: list[Routed] = []
-        while routed := self.router.results.get(Request(network, day, len(runs))):
+        while routed := self.router.results.get(Request(network, day, repeat=len(runs))):
             runs.append(routed)
             if not self.has_few_days:
                 break
         return [run for run in runs if run.solution is not None]
 
-    def _more(self, network: Network, other: Network) -> float:
-        """The difference of two networks, carried over from their common days."""
-        own, theirs = self.plans(network), self.plans(other)
-        if not (days := self.common_days(network, other)):
-            return math.inf
+    def _further_cost(self, network: Network, other: Network, days: Sequence[int]) -> float:
+        """How much more `network` costs over the period, carried over from their common `days`."""
+        own = self.plans(network)
+        theirs = self.plans(other)
         weights = self.stands_for(days, network, other)
         gaps = [own[day].cost - theirs[day].cost for day in days]
-        fleets = [self.ownership(plans[day] for day in days) for plans in (own, theirs)]
-        return float(weights @ gaps + weights.sum() * (fleets[0] - fleets[1]))
+        own_fleet = self.ownership(own[day] for day in days)
+        their_fleet = self.ownership(theirs[day] for day in days)
+        return float(weights @ gaps + weights.sum() * (own_fleet - their_fleet))
 
     def _variance(self, network: Network, day: int) -> float:
-        """That of the network's cost on this day between seeds."""
+        """The variance between seeds of the network's cost on this day."""
         runs = self._served(network, day)
         if len(runs) == 1:
             of_skips = 0.0 if runs[0].serves_all else self._skip_variance

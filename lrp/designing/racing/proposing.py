@@ -27,15 +27,19 @@ Proposer = Callable[[Screening, Standings], list[Network]]
 
 def challengers(screening: Screening, standings: Standings) -> list[Network]:
     """The networks that the estimate puts ahead of the leader or of the best of a size."""
-    leader, finalists, losses, sizes = standings
+    finalists = standings.finalists
     fresh = [network for network in screening.ranked if network not in finalists]
+
+    def near_the_leader(networks: Sequence[Network], share: float) -> list[Network]:
+        return [each for each in networks if _is_within(share, screening, each, standings.leader)]
+
     proposed = fresh[:_PROPOSED]
     if finalists:
-        proposed = [n for n in proposed if _is_within(_DOUBT, screening, n, leader)]
+        proposed = near_the_leader(proposed, _DOUBT)
         # An estimate favours networks like the finalists, since it borrows their routes.
-        beaten = [n for n in fresh if n in losses and n not in proposed]
-        proposed += [n for n in beaten[:1] if _is_within(_SECOND_CHANCE, screening, n, leader)]
-    for network in best_of_each_size(fresh, sizes):
+        beaten = [each for each in fresh if each in standings.losses and each not in proposed]
+        proposed += near_the_leader(beaten[:1], _SECOND_CHANCE)
+    for network in best_of_each_size(fresh, standings.sizes):
         holders = best_of_each_size(finalists, [len(network)])
         if not holders or _is_within(0, screening, network, holders[0]):
             proposed.append(network)
@@ -44,14 +48,16 @@ def challengers(screening: Screening, standings: Standings) -> list[Network]:
 
 def outsiders(screening: Screening, standings: Standings) -> list[Network]:
     """Two rivals for the best of each size: the likeliest untried one, and one that was put out."""
-    _, finalists, losses, sizes = standings
-    fresh = sorted({*screening.ranked, *losses} - {*finalists}, key=sorted)
+    losses = standings.losses
+    fresh = sorted({*screening.ranked, *losses} - {*standings.finalists}, key=sorted)
     found = []
-    for holder in best_of_each_size(finalists, sizes):
-        rivals = sorted((n for n in fresh if len(n) == len(holder)), key=screening.merit)
-        rivals = [n for n in rivals if _is_within(_SECOND_CHANCE, screening, n, holder)]
-        untried = [n for n in rivals if n not in losses]
-        beaten = [n for n in rivals if n in losses and losses[n] <= losses[holder]]
+    for holder in best_of_each_size(standings.finalists, standings.sizes):
+        same_size = sorted(
+            (each for each in fresh if len(each) == len(holder)), key=screening.merit
+        )
+        rivals = [each for each in same_size if _is_within(_SECOND_CHANCE, screening, each, holder)]
+        untried = [rival for rival in rivals if rival not in losses]
+        beaten = [rival for rival in rivals if rival in losses and losses[rival] <= losses[holder]]
         found += [*untried[:1], *beaten[:1]]
     return found
 

@@ -5,7 +5,7 @@ many days as the budget allows. Then the routes that are known by now propose ch
 after round, until those bring nothing better. Spare runs go to the outsiders of each size.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lrp.designing.choice import Choice, best_of_each_size
@@ -20,25 +20,27 @@ from lrp.model.period import Network
 _FIRST_HEAT = 0.22  # the share of the race's runs for the first heat
 _SECOND_HEAT = 0.1  # that for its survivors
 _FINAL = 0.4  # that for the final
-_MOST_ENTRANTS = 64
+_MOST_ENTRANTS = 64  # in the first heat
+_FEWEST_ENTRANTS = 2  # in any heat
 _USUAL_FINALISTS = 8  # for which the final's share is to last
 _USUAL_FINAL = 2  # the stage that the final has at least, unless time is short
 _QUALIFIED = 3  # networks that go from the heats straight to the final
 _OVERDRAFT = 1.4  # the share of the race's runs up to which a network that seems better is tried
-_HEAD_START = 1.5  # stages
-_MOST_ROUNDS = 6
+_HEAD_START = 1.5  # stages by which the leader's rivals get further days before other networks
+_MOST_ROUNDS = 6  # of challengers, and again of outsiders
 _MOST_STEPS = 100  # of settling the order after a round
 _PROBED = 12  # networks that try the days which the leader fails
-_PROBE = 3  # the days that each of them tries at a time
+_PROBED_LARGER = 4  # the most of those that are the leader with a further depot
+_PROBE_DAYS = 3  # that each of them tries at a time
 Pair = tuple[Network, Network]
 
 
 class Brief(NamedTuple):
     """What a race is to find, and what it may spend."""
 
-    alternatives: int
+    alternatives: int  # how many of the next best networks are wanted
     wants_sizes: bool  # whether the best network of each size is wanted
-    race_runs: int
+    race_runs: int  # that may go into other networks than the winner
     whole_runs: int  # further runs, which route the finalists on more days
     reserve: int = 0  # the runs that must still be made afterwards
     mark: str = ""  # ends the name of each step
@@ -53,10 +55,15 @@ class Step(NamedTuple):
 
 
 class Race:
-    """A race among the networks of the `choice`. `first` has ranked them by the orders."""
+    """A race among the networks of the `choice`. `screening` has ranked them by the orders."""
 
-    def __init__(self, results: Results, choice: Choice, first: Screening, brief: Brief) -> None:
-        self._results, self._choice, self._first, self._brief = results, choice, first, brief
+    def __init__(
+        self, results: Results, choice: Choice, screening: Screening, brief: Brief
+    ) -> None:
+        self._results = results
+        self._choice = choice
+        self._by_orders = screening
+        self._brief = brief
         runs = brief.race_runs + brief.whole_runs
         self._stages = Stages(results, runs=runs, reserve=brief.reserve, mark=brief.mark)
         self._reached = self._stages.reached
@@ -64,8 +71,8 @@ class Race:
         self._estimate = RoutesEstimate(results)
         self._final = 0  # the stage that makes a network a finalist
         self._probed_days: set[int] = set()
-        self.screened = set(first.merits)
-        self.leader = first.ranked[0]
+        self.screened = set(screening.merits)
+        self.leader = screening.ranked[0]
 
     @property
     def raced(self) -> int:
@@ -93,12 +100,12 @@ class Race:
 
     def ranking(self) -> list[Network]:
         """The leader, and the next best networks."""
-        ranked = dict.fromkeys([self.leader, *self._ranked(), *self._first.ranked])
+        ranked = dict.fromkeys([self.leader, *self._ranked(), *self._by_orders.ranked])
         return list(ranked)[: 1 + self._brief.alternatives]
 
     def by_size(self) -> list[Network]:
         """The best network for each number of depots that is wanted."""
-        ranked = [self.leader, *self._ranked(), *self._first.ranked]
+        ranked = [self.leader, *self._ranked(), *self._by_orders.ranked]
         return best_of_each_size(ranked, self._sizes())
 
     def _sizes(self) -> list[int]:
@@ -113,31 +120,52 @@ class Race:
     def _ranked(self) -> list[Network]:
         """The allowed networks that have raced. Of those that lose as much, finalists go first."""
         ranked = self._results.ranked(filter(self._choice.allows, self._reached), self.leader)
-        return sorted(
-            ranked, key=lambda n: (self._results.lost_weight(n), not self._is_finalist(n))
-        )
+
+        def standing(network: Network) -> tuple[float, bool]:
+            return self._results.lost_weight(network), not self._is_finalist(network)
+
+        return sorted(ranked, key=standing)
 
     def _heats(self, favourites: Sequence[Network]) -> list[Network]:
         """Route the likeliest networks on the first stages, and return the best of them."""
-        stages, runs, ranked = self._stages, self._brief.race_runs, self._first.ranked
+        stages = self._stages
         if self._is_exhaustive:
             field = list(self._choice.every())
             stages.advance(field, stages.whole, f"routing all {len(field)} networks")
+            self._lead(field)
         else:
-            count = max(2, min(int(_FIRST_HEAT * runs / stages.all[0].runs), _MOST_ENTRANTS))
-            of_sizes = best_of_each_size(ranked, self._sizes())
-            field = list(dict.fromkeys([*favourites, *ranked[:2], *of_sizes, *ranked]))[:count]
-            stages.advance(field, 0, f"racing {len(field)} networks")
-        self._lead(field)
-        if not self._is_exhaustive and stages.last and stages.has_time(field[:2], 1):
-            count = max(2, int(_SECOND_HEAT * runs / (stages.all[1].runs - stages.all[0].runs)))
-            survivors = self._results.ranked(field, self.leader)[:count]
-            second = list(dict.fromkeys([*survivors, *self._proposals(challengers)]))
-            if stages.has_time(second, 1):
-                field = second
-                stages.advance(field, 1, f"racing {len(field)} networks")
-                self._lead(field)
+            field = self._first_heat(favourites)
+            if stages.last > 0 and stages.has_time(field[:_FEWEST_ENTRANTS], 1):
+                field = self._second_heat(field)
         return self._results.ranked(field, self.leader)[:_QUALIFIED]
+
+    def _first_heat(self, favourites: Sequence[Network]) -> list[Network]:
+        """Route as many networks on the first stage as its share allows, and return them."""
+        ranked = self._by_orders.ranked
+        affordable = int(_FIRST_HEAT * self._brief.race_runs / self._stages.all[0].runs)
+        count = max(_FEWEST_ENTRANTS, min(affordable, _MOST_ENTRANTS))
+        of_sizes = best_of_each_size(ranked, self._sizes())
+        entrants = [*favourites, *ranked[:_FEWEST_ENTRANTS], *of_sizes, *ranked]
+        field = list(dict.fromkeys(entrants))[:count]
+        self._stages.advance(field, 0, f"racing {len(field)} networks")
+        self._lead(field)
+        return field
+
+    def _second_heat(self, first_field: list[Network]) -> list[Network]:
+        """Route the survivors and some challengers on the second stage, and return them.
+
+        If there is no time for that, the first field stands.
+        """
+        stages = self._stages
+        further_runs = stages.all[1].runs - stages.all[0].runs
+        count = max(_FEWEST_ENTRANTS, int(_SECOND_HEAT * self._brief.race_runs / further_runs))
+        survivors = self._results.ranked(first_field, self.leader)[:count]
+        field = list(dict.fromkeys([*survivors, *self._proposals(challengers)]))
+        if not stages.has_time(field, 1):
+            return first_field
+        stages.advance(field, 1, f"racing {len(field)} networks")
+        self._lead(field)
+        return field
 
     def _lead(self, field: Sequence[Network]) -> None:
         """Make the best of the field the leader. The one that serves most days is the measure."""
@@ -145,6 +173,7 @@ class Race:
         self.leader = self._results.ranked(field, reference)[0]
 
     def _deepest_final(self) -> int:
+        """The last stage that the runs and the time allow for the usual number of finalists."""
         stages, brief = self._stages, self._brief
         each = (_FINAL * brief.race_runs + brief.whole_runs) / _USUAL_FINALISTS
         affordable = [number for number, stage in enumerate(stages.all) if stage.runs <= each]
@@ -158,16 +187,18 @@ class Race:
     def _rounds(self, propose: Proposer, share: float) -> None:
         """Try proposed networks until they bring nothing better, within a `share` of the runs."""
         for _ in range(_MOST_ROUNDS):
-            before = self._best_and_sizes(), self._results.is_whole(self.leader)
+            before = self._best_and_sizes()
+            was_whole = self._results.is_whole(self.leader)
             self._challenge(propose, share)
             self._settle()
             self._crown()
-            if before == (self._best_and_sizes(), True):
+            if was_whole and self._best_and_sizes() == before:
                 return
 
     def _proposals(self, propose: Proposer) -> list[Network]:
         """The networks that are picked from a screening by the routes so far."""
-        ranked, sizes = self._ranked(), self._sizes()
+        ranked = self._ranked()
+        sizes = self._sizes()
         lenders = [self.leader, *best_of_each_size(ranked, sizes), *ranked, *self._reached]
         if not self._estimate.update(list(dict.fromkeys(lenders))):
             return []
@@ -179,7 +210,7 @@ class Race:
         if self._final:  # the first stage has too few days to set a network apart
             finalists = list(filter(self._is_finalist, ranked))
         losses = {network: self._results.lost_weight(network) for network in ranked}
-        standings = Standings(self.leader, finalists, losses=losses, sizes=sizes)
+        standings = Standings(leader=self.leader, finalists=finalists, losses=losses, sizes=sizes)
         return propose(screening, standings)
 
     def _challenge(self, propose: Proposer, share: float) -> None:
@@ -209,7 +240,8 @@ class Race:
 
     def _steps(self) -> Iterator[Step]:
         """Yield what could be routed next and the budget allows, the most urgent first."""
-        stages, results, ranked = self._stages, self._results, self._ranked()
+        stages = self._stages
+        ranked = self._ranked()
         if ranked[0] != self.leader:
             step = self._further([ranked[0]], "checking a rival")
             if stages.has_time(step.networks, step.stage):
@@ -223,11 +255,17 @@ class Race:
                     yield step
         for pair in self._pairs(ranked, holders.values()):
             step = self._further(pair, "telling two networks apart")
-            is_open = len(set(pair)) == 2 and step.stage <= stages.last
-            if is_open and stages.affords(set(pair) - {self.leader}, step.stage):
-                is_level = results.lost_weight(pair[0]) == results.lost_weight(pair[1])
-                if is_level and not results.difference(*pair).is_clear:
-                    yield step
+            if pair[0] == pair[1] or step.stage > stages.last:
+                continue
+            if stages.affords(set(pair) - {self.leader}, step.stage) and self._are_level(*pair):
+                yield step
+
+    def _are_level(self, network: Network, other: Network) -> bool:
+        """Whether both lose as many days, and their costs cannot be told apart."""
+        results = self._results
+        if results.lost_weight(network) != results.lost_weight(other):
+            return False
+        return not results.difference(network, other).is_clear
 
     def _pairs(self, ranked: Sequence[Network], holders: Iterable[Network]) -> list[Pair]:
         """The networks whose order matters, those with the fewest days first.
@@ -237,16 +275,18 @@ class Race:
         finalists = list(filter(self._is_finalist, ranked))
         delays = {}
         for holder in holders:
-            for runner_up in best_of_each_size(finalists, [len(holder)], 2)[1:]:
+            for runner_up in best_of_each_size(finalists, [len(holder)], count=2)[1:]:
                 delays[runner_up, holder] = _HEAD_START
             delays[holder, self.leader] = _HEAD_START
         delays |= {(rival, self.leader): 0 for rival in self.ranking()[1:]}
-        return sorted(delays, key=lambda pair: min(self._reached[n] for n in pair) + delays[pair])
+        return sorted(delays, key=lambda pair: self._least_stage(pair) + delays[pair])
 
-    def _further(self, networks: Iterable[Network], name: str) -> Step:
+    def _further(self, networks: Sequence[Network], name: str) -> Step:
         """The step that brings the network which is furthest behind to its next stage."""
-        networks = list(networks)
-        return Step(networks, 1 + min(map(self._reached.__getitem__, networks)), name)
+        return Step(list(networks), self._least_stage(networks) + 1, name)
+
+    def _least_stage(self, networks: Iterable[Network]) -> int:
+        return min(self._reached[network] for network in networks)
 
     def _beats(self, network: Network, other: Network) -> bool:
         return self._results.ranked([network, other], other)[0] != other
@@ -256,13 +296,19 @@ class Race:
 
         That may change who is reported, so it goes on until all have them.
         """
-        stages, router = self._stages, self._results.router
+        stages = self._stages
         done: set[Network] = set()
-        while fresh := [n for n in [*self.ranking(), *self.by_size()] if n not in done]:
+        while fresh := [each for each in [*self.ranking(), *self.by_size()] if each not in done]:
             number = self._final if stages.has_time(fresh, self._final) else 0
             stages.advance(fresh, number, "comparing the alternatives")
-            router.route(Request(n, day) for n in fresh for day in self._results.open_doubts(n))
+            self._route({network: self._results.open_doubts(network) for network in fresh})
             done.update(fresh)
+
+    def _route(self, days: Mapping[Network, Sequence[int]]) -> None:
+        """Route each network on its own days, outside the stages."""
+        self._results.router.route(
+            Request(network, day) for network in days for day in days[network]
+        )
 
     def _crown(self) -> None:
         """Route the leader on every day. If it then fails a day or loses its lead, settle anew."""
@@ -279,10 +325,15 @@ class Race:
             return
         self._probed_days |= failed
         results.suspect_days |= failed - results.needs.doubtful_days(self.leader)
-        larger = [n for n in self._first.neighbours(self.leader) if len(n) > len(self.leader)]
-        trying = list(dict.fromkeys([*larger[: _PROBED // 3], *self._ranked()]))[:_PROBED]
-        while trying and stages.has_time_for(_PROBE * len(trying)):
-            days = {n: own[:_PROBE] for n in trying if (own := results.open_doubts(n))}
-            results.router.route(Request(n, day) for n, own in days.items() for day in own)
-            trying = [n for n, own in days.items() if not results.failures(n).keys() & own]
+        neighbours = self._by_orders.neighbours(self.leader)
+        larger = [network for network in neighbours if len(network) > len(self.leader)]
+        trying = list(dict.fromkeys([*larger[:_PROBED_LARGER], *self._ranked()]))[:_PROBED]
+        while trying and stages.has_time_for(_PROBE_DAYS * len(trying)):
+            days = {network: results.open_doubts(network)[:_PROBE_DAYS] for network in trying}
+            self._route(days)
+            trying = [
+                network
+                for network, tried in days.items()
+                if tried and results.failures(network).keys().isdisjoint(tried)
+            ]
             stages.advance(trying, 0, "trying larger networks")

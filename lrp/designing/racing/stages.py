@@ -1,6 +1,7 @@
 """The stages of a race, how far each network has come, and whether the budget allows more."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product, starmap
 from typing import NamedTuple
 
 from lrp.designing.racing.comparing import Results
@@ -23,25 +24,35 @@ class Stage(NamedTuple):
         return len(self.days) * self.repeats
 
 
-class Stages:
-    """So many `runs` may go into the race, beside those that route its leader on every day.
+def _stages_of(results: Results) -> list[Stage]:
+    """Few days are routed with more and more seeds, and many on a sample that grows to all."""
+    order = results.sample.order
+    if results.has_few_days:
+        return [Stage(order, repeats) for repeats in _REPEATS]
+    stages: list[Stage] = []
+    size = _FIRST_SAMPLE
+    while not stages or len(stages[-1].days) < len(order):
+        stages.append(Stage(order[: len(results.sample.peaks) + size], repeats=1))
+        size = 2 * size + 1
+    return stages
 
-    The time for `reserve` further runs must be left. Each step's name ends with the `mark`.
+
+class Stages:
+    """Takes networks through the stages of a race, within its budget.
+
+    So many `runs` may go into the race, beside those that route its leader on every day. The time
+    for `reserve` further runs must be left. Each step's name ends with the `mark`.
     """
 
     def __init__(self, results: Results, *, runs: int, reserve: int, mark: str) -> None:
-        self._results, self._router = results, results.router
-        self._runs, self._reserve, self._mark = runs, reserve, mark
+        self._results = results
+        self._router = results.router
+        self._runs = runs
+        self._reserve = reserve
+        self._mark = mark
         self.exempt: set[Network] = set()  # those whose runs do not count against the `runs`
         self.reached: dict[Network, int] = {}  # the last stage of each network
-        order = results.sample.order
-        if results.has_few_days:
-            self.all = [Stage(order, repeats) for repeats in _REPEATS]
-        else:
-            self.all, size = [], _FIRST_SAMPLE
-            while not self.all or len(self.all[-1].days) < len(order):
-                self.all.append(Stage(order[: len(results.sample.peaks) + size], 1))
-                size = 2 * size + 1
+        self.all = _stages_of(results)
         self.last = len(self.all) - 1
         self.whole = 0 if results.has_few_days else self.last  # the first stage with every day
 
@@ -52,14 +63,17 @@ class Stages:
 
     def advance(self, networks: Iterable[Network], number: int, step: str) -> None:
         """Route the networks up to this stage. `step` says why, for the line of progress."""
-        if not (networks := list(networks)):
+        networks = list(networks)
+        if not networks:
             return
-        requests, days = self._requests(networks, number), len(self.all[number].days)
+        requests = self._requests(networks, number)
+        days = len(self.all[number].days)
         to_come = max(len(requests), self.spare_runs) + self._still_reserved()
         noun = "day" if days == 1 else "days"
         self._router.progress.begin(f"{step} on {days} {noun}{self._mark}", to_come)
         self._router.route(requests)
-        self.reached |= {n: max(number, self.reached.get(n, 0)) for n in networks}
+        for network in networks:
+            self.reached[network] = max(number, self.reached.get(network, 0))
 
     def has_time(self, networks: Iterable[Network], number: int) -> bool:
         """Whether the time limit allows routing the networks up to this stage."""
@@ -75,8 +89,9 @@ class Stages:
         return self._spent() + runs <= share * self._runs and self.has_time_for(runs)
 
     def _requests(self, networks: Iterable[Network], number: int) -> set[Request]:
-        days, repeats = self.all[number]
-        wanted = {Request(n, day, r) for n in networks for day in days for r in range(repeats)}
+        """The runs that the networks still lack for this stage."""
+        stage = self.all[number]
+        wanted = set(starmap(Request, product(networks, stage.days, range(stage.repeats))))
         return wanted - self._router.results.keys()
 
     def _most_days(self) -> int:
@@ -85,8 +100,10 @@ class Stages:
         return max(map(len, days), default=0)
 
     def _spent(self) -> int:
+        """The runs that count against the race's. The leader's days and the exempt ones do not."""
         exempt = sum(len(self._router.days_of(network)) for network in self.exempt)
         return len(self._router.results) - self._most_days() - exempt
 
     def _still_reserved(self) -> int:
+        """The runs that cannot be left out: the reserve, and the days that the leader lacks."""
         return self._reserve + len(self._results.needs.servable) - self._most_days()
