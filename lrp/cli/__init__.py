@@ -1,4 +1,4 @@
 """The commands.
 
-Start with `main`, which has the arguments of all and names the module of each.
+Start with `main`, which names the module of each. `arguments` has the flags of all.
 """

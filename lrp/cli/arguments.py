@@ -4,27 +4,41 @@ import argparse
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from lrp.showing.maps.tiles import OPENSTREETMAP
 
 # Adds a command, from its name, its description and the arguments of an example.
 _Command = Callable[[str, str, str], argparse.ArgumentParser]
 _INSTANCE = "a file, a folder, or a name such as prodhon/20-5-1a"
-# Those of lrp generate, each with its letter in the name of a file. The seed comes last.
+_SHORTEST_TILES = "--til"  # a shorter beginning could be that of --time-limit
+
+
+class Control(NamedTuple):
+    """A flag of `lrp generate`."""
+
+    letter: str  # stands before the flag's value in the name of a file
+    help: str
+
+
+# The seed comes last.
 CONTROLS = {
-    "customers": ("n", "default: 100"),
-    "depots": ("m", "default: 10, or 1 for a problem with one depot"),
-    "clustering": ("c", "the share of the customers who lie in towns (default: 0.5)"),
-    "route_size": ("r", "the customers that fill a vehicle, in the mean (default: 8)"),
-    "vehicle_tightness": ("v", "the demand as a share of the whole fleet's capacity"),
-    "depot_tightness": ("d", "the demand as a share of all depots' capacity (default: about 0.4)"),
-    "window_width": ("w", "the mean window as a share of the day (default: 0.2)"),
-    "seed": ("s", "default: 1"),
+    "customers": Control("n", "default: 100"),
+    "depots": Control("m", "default: 10, or 1 for a problem with one depot"),
+    "clustering": Control("c", "the share of the customers who lie in towns (default: 0.5)"),
+    "route_size": Control("r", "the customers that fill a vehicle, in the mean (default: 8)"),
+    "vehicle_tightness": Control("v", "the demand as a share of the whole fleet's capacity"),
+    "depot_tightness": Control(
+        "d", "the demand as a share of all depots' capacity (default: about 0.4)"
+    ),
+    "window_width": Control("w", "the mean window as a share of the day (default: 0.2)"),
+    "seed": Control("s", "default: 1"),
 }
 _OPTIONAL = {  # flags whose value may be left out; the first value is the default
     "--cfg": ("job",),
     "--info": ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath"),
 }
+_LONG_FORMS = {"-c": "--cfg", "-i": "--info"}
 
 
 def _numbers(text: str) -> list[float]:
@@ -57,7 +71,7 @@ def parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
             name, help=text, description=text, epilog=f"Example: lrp {name} {example}"
         )
 
-    for add in (_solving, _designing, _running, _results, _files, _bench):
+    for add in (_add_solving, _add_designing, _add_running, _add_results, _add_files, _add_bench):
         add(command)
     return parser, commands.choices
 
@@ -65,21 +79,25 @@ def parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
 def with_values(words: Sequence[str]) -> Iterator[str]:
     """Fill in the default of a flag that has no value, or it would take the setting after it."""
     for word, following in zip(words, [*words[1:], ""]):
-        if len(word) > 4 and "--tiles".startswith(word) and not re.search(r"://|\{", following):
+        is_tiles = word.startswith(_SHORTEST_TILES) and "--tiles".startswith(word)
+        if is_tiles and not re.search(r"://|\{", following):
             yield f"--tiles={OPENSTREETMAP}"
             continue
-        choices = _OPTIONAL.get({"-c": "--cfg", "-i": "--info"}.get(word, word))
-        yield from [word, choices[0]] if choices and following not in choices else [word]
+        yield word
+        choices = _OPTIONAL.get(_LONG_FORMS.get(word, word))
+        if choices and following not in choices:
+            yield choices[0]
 
 
-def _reading(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("instance", help=_INSTANCE)
-    sub.add_argument(
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    """Add the instance, and the flags that say how to read it and which depots it may use."""
+    parser.add_argument("instance", help=_INSTANCE)
+    parser.add_argument(
         "--rounding",
         metavar="RULE",
         help="exact, round, floor, ceil, ceil100, tenths, dimacs, att or geo",
     )
-    sub.add_argument(
+    parser.add_argument(
         "--ignore",
         action="append",
         default=[],
@@ -87,32 +105,32 @@ def _reading(sub: argparse.ArgumentParser) -> None:
         help="go on without this column or table; it may be a pattern, and '*' drops all that are "
         "not understood",
     )
-    sub.add_argument(
+    parser.add_argument(
         "--keep",
         action="append",
         default=[],
         metavar="COLUMN=VALUES",
         help="count only the rows with these values, as in status=delivered,shipped",
     )
-    sub.add_argument(
+    parser.add_argument(
         "--column",
         action="append",
         default=[],
         metavar="HEADER=MEANING",
         help="say what a column is: rent=opening_cost, or 'depots.Q=capacity (t)'",
     )
-    sub.add_argument(
+    parser.add_argument(
         "--days-per-year",
         type=float,
         metavar="N",
         help="convert yearly, monthly and weekly figures to one of N working days",
     )
-    sub.add_argument(
+    parser.add_argument(
         "--depots", metavar="N", help="how many depots a plan has: 3, or a range such as 2..4"
     )
-    sub.add_argument("--encoding", help="the code page of files that are not Unicode")
+    parser.add_argument("--encoding", help="the code page of files that are not Unicode")
     for flag, state in (("--open", "open"), ("--close", "closed")):
-        sub.add_argument(
+        parser.add_argument(
             flag,
             action="append",
             default=[],
@@ -121,8 +139,8 @@ def _reading(sub: argparse.ArgumentParser) -> None:
         )
 
 
-def _settings(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument(
+def _add_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
         "overrides",
         nargs="*",
         metavar="KEY=VALUE",
@@ -130,9 +148,9 @@ def _settings(sub: argparse.ArgumentParser) -> None:
     )
 
 
-def _solving(command: _Command) -> None:
+def _add_solving(command: _Command) -> None:
     solve = command("solve", "solve one instance", "samples/clrp-30 --out plan.csv")
-    _reading(solve)
+    _add_reading(solve)
     solve.add_argument(
         "--algorithm", metavar="NAME", default="lns", help="or a YAML file (default: lns)"
     )
@@ -182,22 +200,22 @@ def _solving(command: _Command) -> None:
     )
 
     check = command("check", "verify and price a solution file", "samples/clrp-30 plan.json")
-    _reading(check)
+    _add_reading(check)
     check.add_argument(
         "solution",
         type=Path,
         help="a JSON solution, a table of stops, or VRPLIB's or SMIO's format",
     )
 
-    for sub in (solve, check):
-        sub.add_argument("--problem", metavar="FILE", help="price by this variant of your own")
+    for parser in (solve, check):
+        parser.add_argument("--problem", metavar="FILE", help="price by this variant of your own")
 
 
-def _designing(command: _Command) -> None:
+def _add_designing(command: _Command) -> None:
     design = command(
         "design", "choose one network of depots for many days", "my-study --out study.html"
     )
-    _reading(design)
+    _add_reading(design)
     design.add_argument(
         "--today", action="append", metavar="DEPOTS", help="to compare with: 'Site A,Site F'"
     )
@@ -230,7 +248,7 @@ def _designing(command: _Command) -> None:
     )
 
 
-def _running(command: _Command) -> None:
+def _add_running(command: _Command) -> None:
     run = command("run", "run an experiment and print its tables", "experiment=demo")
     run.add_argument(
         "-m", "--multirun", action="store_true", help="sweep the keys that have several values"
@@ -268,8 +286,8 @@ def _running(command: _Command) -> None:
     tune = command(
         "tune", "search for better parameters", "algorithm=gsa space=space.yaml instances=tuzun"
     )
-    for sub in (run, tune):
-        sub.add_argument(
+    for parser in (run, tune):
+        parser.add_argument(
             "-cd",
             "--config-dir",
             "-cp",
@@ -278,23 +296,23 @@ def _running(command: _Command) -> None:
             metavar="DIR",
             help="a folder of your own options",
         )
-        _settings(sub)
+        _add_settings(parser)
 
 
-def _results(command: _Command) -> None:
+def _add_results(command: _Command) -> None:
     for name, text in (
         ("table", "rebuild an experiment's tables from the store"),
         ("report", "write an experiment's HTML report"),
     ):
-        sub = command(name, text, "demo")
-        sub.add_argument("experiment")
-        _settings(sub)
+        parser = command(name, text, "demo")
+        parser.add_argument("experiment")
+        _add_settings(parser)
     export = command(
         "export", "write an experiment as a folder for a referee", "demo --out for-review"
     )
     export.add_argument("experiment")
     export.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="a new folder")
-    _settings(export)
+    _add_settings(export)
     verify = command("verify", "price all solutions of an export again", "for-review")
     verify.add_argument("folder", type=Path)
     merge = command("merge", "join the stores of several machines", "one two output_dir=all")
@@ -306,26 +324,26 @@ def _results(command: _Command) -> None:
     )
     ui = command("ui", "browse the run store in MLflow, on this machine only", "output_dir=outputs")
     ui.add_argument("--port", type=int, default=5000)
-    _settings(ui)
+    _add_settings(ui)
 
 
-def _files(command: _Command) -> None:
+def _add_files(command: _Command) -> None:
     template = command("template", "write example data to fill in", "my-data")
     template.add_argument("target", type=Path, metavar="DIR", help="a new folder, or an .xlsx file")
     template.add_argument(
         "--days", action="store_true", help="with orders for many days, for lrp design"
     )
     convert = command("convert", "write an instance in another format", "samples/clrp-30 data.xlsx")
-    _reading(convert)
+    _add_reading(convert)
     convert.add_argument("target", type=Path, help="a file, or a folder for CSV files")
     convert.add_argument("--to", metavar="FORMAT", help="by default told from the extension")
     generate = command(
         "generate", "write a random instance, or a set of them", "clrp --customers 100 --out a.json"
     )
     generate.add_argument("problem", help="such as clrp, lrph, mdvrp, hfvrp or lrptw")
-    for name, (_, text) in CONTROLS.items():
+    for name, control in CONTROLS.items():
         generate.add_argument(
-            f"--{name.replace('_', '-')}", type=_numbers, metavar="X[,X...]", help=text
+            f"--{name.replace('_', '-')}", type=_numbers, metavar="X[,X...]", help=control.help
         )
     generate.add_argument(
         "--out",
@@ -336,7 +354,7 @@ def _files(command: _Command) -> None:
     )
 
 
-def _bench(command: _Command) -> None:
+def _add_bench(command: _Command) -> None:
     bench = command("bench", "measure speed and robustness on this machine", "moves")
     measures = ["moves", "scale", "compiling", "release", "reading", "lab", "relations", "roads"]
     bench.add_argument("what", nargs="?", default="moves", choices=measures)

@@ -1,4 +1,4 @@
-"""`lrp design`."""
+"""`lrp design`: makes a study, prints its summary, and writes its files."""
 
 import sys
 import time
@@ -6,36 +6,45 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from lrp.cli.files import inputs_of, reading_flags, restricted
+from lrp.cli.inputs import inputs_of, reading_flags, restricted, would_be_read
 from lrp.cli.main import DONE, NO_RESULT
 from lrp.cli.summary import describe
+from lrp.designing.question import Question
 from lrp.designing.report.files import check_extension, save_study, writing_seconds
 from lrp.designing.report.tables import Tables
 from lrp.designing.report.wording import Wording, counted
 from lrp.designing.result import Study
-from lrp.designing.study import Question, conduct
+from lrp.designing.study import conduct
 from lrp.formats.named.catalogue import read_with
 from lrp.formats.saving import check_target
-from lrp.formats.tables.cells.finding import table_name
 from lrp.formats.tables.options import Options
 from lrp.model.errors import InputError, SolverError
 from lrp.showing.table import Table, printable
 from lrp.showing.terminal import as_text
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
-_ASKED = ("alternatives", "growth", "seed", "time_limit", "effort", "workers")
-
 
 def design(arguments: Namespace) -> int:
-    began, asked = time.monotonic(), {name: getattr(arguments, name) for name in _ASKED}
-    question = Question(**asked, today=arguments.today, settings=arguments.overrides)
+    """Choose a network. The exit status says whether the best one serves every day."""
+    began = time.monotonic()
+    question = Question(
+        today=arguments.today,
+        alternatives=arguments.alternatives,
+        growth=arguments.growth,
+        seed=arguments.seed,
+        time_limit=arguments.time_limit,
+        effort=arguments.effort,
+        workers=arguments.workers,
+        settings=arguments.overrides,
+    )
     for path in arguments.out:
         _check_output(path, arguments)
     options = Options(**reading_flags(arguments), many_days=True)
     period = read_with(arguments.instance, options).period
     period = replace(period, base=restricted(period.base, arguments))
     print(describe(period.base))
-    if stops := sum(len(day.customers) for day in period.days):
+    stops = sum(len(day.customers) for day in period.days)
+    if stops:
         print(f"  {counted(len(period.days), 'day')} with {counted(stops, 'stop')}", flush=True)
     try:
         with sigterm_as_ctrl_c():
@@ -50,8 +59,14 @@ def design(arguments: Namespace) -> int:
         print(f"error: {error}", file=sys.stderr)
         return NO_RESULT
     print(_summary(study), flush=True)
+    _write(study, arguments.out)
+    return NO_RESULT if study.networks["unserved_days"][0] else DONE
+
+
+def _write(study: Study, paths: list[Path]) -> None:
+    """Write each file. One that fails does not keep the others from being written."""
     problems = []
-    for path in arguments.out:
+    for path in paths:
         try:
             with deferred_signals():
                 save_study(study, path)
@@ -60,29 +75,32 @@ def design(arguments: Namespace) -> int:
             problems.append(str(error))
     if problems:
         raise InputError("\n  ".join(problems))
-    return NO_RESULT if study.networks["unserved_days"][0] else DONE
 
 
 def _check_output(path: Path, arguments: Namespace) -> None:
     check_extension(path)
     check_target(path, inputs_of(arguments))
-    inside = path.resolve().parent == Path(arguments.instance).resolve()
-    if inside and path.suffix.lower() != ".html" and table_name(path.stem):
+    if would_be_read(path, arguments):
         raise InputError(f"{path} would be read as a table of the study; choose another name")
 
 
 def _summary(study: Study) -> str:
-    words, tables = Wording(study), Tables(study)
+    words = Wording(study)
+    tables = Tables(study)
     parts: list[list[str] | Table] = [
-        words.recommendation(), tables.costs(), tables.networks(), words.sampling(),
-        words.holding(), tables.unserved(best_only=True), tables.depots(), tables.vehicles(),
-        words.today(), words.growth(),
-    ]  # fmt: skip
-    lines = []
-    for part in parts:
-        if isinstance(part, list):
-            if part:
-                lines += ["", *map(printable, part)]
-        elif len(part):
-            lines += ["", as_text(part)]
+        words.recommendation(),
+        tables.costs(),
+        tables.networks(),
+        words.sampling(),
+        words.holding(),
+        tables.unserved(best_only=True),
+        tables.depots(),
+        tables.vehicles(),
+        words.today(),
+        words.growth(),
+    ]
+    lines: list[str] = []
+    for part in filter(len, parts):
+        lines.append("")
+        lines += [as_text(part)] if isinstance(part, Table) else map(printable, part)
     return "\n".join([*lines, ""])

@@ -12,23 +12,44 @@ from typing import Any
 from lrp.cli.arguments import parsers, with_values
 from lrp.model.errors import InputError, InputWarning
 
-DONE, NO_RESULT, BAD_INPUT, INTERRUPTED, TERMINATED = 0, 1, 2, 130, 143
+# The exit statuses.
+DONE = 0
+NO_RESULT = 1  # a run failed, or nothing feasible was found
+BAD_INPUT = 2
+INTERRUPTED = 130  # by Ctrl-C
+TERMINATED = 143  # by SIGTERM
+
 # For each command, the module that has the function of its name.
 _HOMES = {
-    "solve": "solving", "check": "checking", "template": "files", "convert": "files",
-    "run": "experiments", "tune": "experiments", "reproduce": "experiments",
-    "table": "results", "report": "results", "merge": "results", "ui": "ui", "bench": "bench",
-    "design": "designing", "export": "exporting", "verify": "exporting", "generate": "generating",
-}  # fmt: skip
+    "solve": "solving",
+    "check": "checking",
+    "template": "files",
+    "convert": "files",
+    "run": "experiments",
+    "tune": "experiments",
+    "reproduce": "experiments",
+    "table": "results",
+    "report": "results",
+    "merge": "results",
+    "ui": "ui",
+    "bench": "bench",
+    "design": "designing",
+    "export": "exporting",
+    "verify": "exporting",
+    "generate": "generating",
+}
 
 
 def _dispatch(words: Sequence[str]) -> int:
     parser, commands = parsers()
-    if words and words[0] in commands:
-        arguments = commands[words[0]].parse_intermixed_args(list(with_values(words[1:])))
-        return getattr(import_module(f"lrp.cli.{_HOMES[words[0]]}"), words[0])(arguments)
-    if words and (near := difflib.get_close_matches(words[0], commands, 1)):
-        raise InputError(f"unknown command '{words[0]}'. Did you mean '{near[0]}'?")
+    if words:
+        name, *rest = words
+        if name in commands:
+            arguments = commands[name].parse_intermixed_args(list(with_values(rest)))
+            command = getattr(import_module(f"lrp.cli.{_HOMES[name]}"), name)
+            return command(arguments)
+        if near := difflib.get_close_matches(name, commands, n=1):
+            raise InputError(f"unknown command '{name}'. Did you mean '{near[0]}'?")
     if parser.parse_args(words).version:
         print("lrp", import_module("importlib.metadata").version("lrp"))
         return DONE
@@ -42,6 +63,7 @@ def _show_warning(message: Any, category: type[Warning], *_: Any) -> None:
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    """Run the command that these words give, by default the process's own. Return its status."""
     # Idle BLAS threads would be counted as the run's CPU time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -13,15 +13,17 @@ from lrp.showing.progress import Bar, times
 if TYPE_CHECKING:
     from lrp.toolkit.context import Watcher
 
-_QUIET_SECONDS = 2
+_QUIET_SECONDS = 2  # after the start and after compiling, so that a short solve shows nothing
 
 
 @contextmanager
 def progress() -> Iterator["Watcher"]:
-    """A short solve shows nothing."""
+    """Yield a watcher that shows the best cost so far. Say once if a kernel is compiled."""
     from numba.core import event
 
-    began, bar, compiled = time.monotonic(), Bar(), False
+    began = time.monotonic()
+    compiled = False
+    bar = Bar()
     bar.wait(_QUIET_SECONDS)
 
     class Notice(event.Listener):

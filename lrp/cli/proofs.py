@@ -13,6 +13,8 @@ from lrp.toolkit.findings import LowerBound
 if TYPE_CHECKING:
     from lrp.solving.execution import Result
 
+_FINE_GAP = 0.1  # percent; a gap up to this is shown with two decimals
+
 
 class PlanBound(NamedTuple):
     """What is known about the distance of one plan from the optimum."""
@@ -35,17 +37,18 @@ def prove(instance: Instance, result: "Result", seconds: float | None) -> PlanBo
             found = bounded(instance, seconds, result, watcher)
     except KeyboardInterrupt:
         return PlanBound(known, interrupted=True)
-    assert found.findings.bound
-    value = max(found.findings.bound.value, known.value if known else 0)
+    bound = found.findings.bound
+    assert bound
+    value = max(bound.value, known.value if known else 0)
     return PlanBound(
-        replace(found.findings.bound, value=value, optimal=value >= MEETS * result.cost),
+        replace(bound, value=value, optimal=value >= MEETS * result.cost),
         interrupted=found.findings.interrupted,
         cheaper=found.cost if found.cost < MEETS * result.cost else None,
     )
 
 
 def proof_of(bound: LowerBound | None) -> str:
-    """The end of the line that names the algorithm."""
+    """What the algorithm itself has proved, as the end of the line that names it."""
     if bound is None or bound.value == math.inf:
         return ""
     if bound.optimal:
@@ -54,15 +57,20 @@ def proof_of(bound: LowerBound | None) -> str:
 
 
 def distance_to_optimum(cost: float, bound: LowerBound, cheaper: float | None) -> Iterator[str]:
+    """Yield the sentences on how far above the optimum a plan of this `cost` can be.
+
+    The gap is rounded up. `cheaper` is the cost of any better plan that the proof has met.
+    """
     if bound.optimal:
         yield "This plan is proved optimal."
     elif bound.value <= 0:
         yield "The time was too short for a lower bound above 0."
     else:
         percent = 100 * (cost / bound.value - 1)
-        digits = 1 if percent > 0.1 else 2
+        digits = 1 if percent > _FINE_GAP else 2
+        rounded = math.ceil(percent * 10**digits) / 10**digits
         yield (
-            f"This plan is at most {math.ceil(percent * 10**digits) / 10**digits:.{digits}f}% "
+            f"This plan is at most {rounded:.{digits}f}% "
             f"above the optimum: none costs less than {amount(bound.value)}."
         )
     if relaxed := ", ".join(bound.relaxed):

@@ -22,8 +22,8 @@ from lrp.model.errors import InputError
 from lrp.showing.table import printable
 from lrp.showing.terminal import as_text
 
-PLACE = ("output_dir", "tracking.uri")
-_MOST_CAUSES = 10
+PLACE = ("output_dir", "tracking.uri")  # the settings that say where the store is
+_MOST_CAUSES = 10  # runs with no result that are listed
 # The settings of a table that may change without a run.
 _LOOKS = [
     f"table.{key}"
@@ -32,11 +32,13 @@ _LOOKS = [
 
 
 def store_of(values: dict[str, Any], create: bool = False) -> Store:
+    """The store that the settings of `PLACE` name. Those are taken out of the `values`."""
     folder = Path(values.pop("output_dir", None) or "outputs")
     return Store(folder, values.pop("tracking.uri", None), create)
 
 
 def show(plan: RunPlan, runs: pd.DataFrame, store: Store) -> int:
+    """Write the experiment's tables, print the main one, and return the exit status."""
     folder = plan.folder(store)
     width = min(shutil.get_terminal_size((SCREEN_WIDTH, 0)).columns, SCREEN_WIDTH)
     table = on_screen(publish(plan, runs, folder), width)
@@ -48,6 +50,7 @@ def show(plan: RunPlan, runs: pd.DataFrame, store: Store) -> int:
 
 
 def status(holes: pd.DataFrame) -> int:
+    """Print why each of these runs has no result, and return the exit status."""
     for hole in holes.head(_MOST_CAUSES).itertuples():
         print(
             f"{hole.status}: {hole.variant} on {hole.instance}, seed {hole.seed}: {hole.cause}",
@@ -65,22 +68,26 @@ def _runs(plan: RunPlan, store: Store) -> pd.DataFrame:
 
 
 def stored(arguments: Namespace) -> tuple[RunPlan, pd.DataFrame, Store]:
-    """The named experiment's latest plan with the given settings, and its runs."""
+    """The named experiment's latest plan with the given settings, its runs, and their store."""
     values = overrides.single(arguments.overrides, (*PLACE, "reference", "cpu_index", *_LOOKS))
-    store, name = store_of(values), arguments.experiment.removeprefix("experiment=")
-    plan = RunPlan.load(store, Path(name).stem if name.endswith((".yaml", ".yml")) else name)
-    plan = replace(
-        plan, table=plan.table | {k.removeprefix("table."): v for k, v in values.items()}
-    )
+    store = store_of(values)
+    name = arguments.experiment.removeprefix("experiment=")
+    if name.endswith((".yaml", ".yml")):
+        name = Path(name).stem
+    plan = RunPlan.load(store, name)
+    changes = {key.removeprefix("table."): value for key, value in values.items()}
+    plan = replace(plan, table=plan.table | changes)
     check_table(plan.table)
     return plan, _runs(plan, store), store
 
 
 def table(arguments: Namespace) -> int:
+    """Build an experiment's tables again from the store."""
     return show(*stored(arguments))
 
 
 def report(arguments: Namespace) -> int:
+    """Write an experiment's HTML report from the store."""
     from lrp.lab.report.page.page import write_report
 
     plan, runs, store = stored(arguments)
@@ -89,10 +96,12 @@ def report(arguments: Namespace) -> int:
 
 
 def merge(arguments: Namespace) -> int:
+    """Copy the runs and the plans of other stores into one, and write its tables again."""
     from lrp.lab.store.merging import merge_runs, plans_of, united
 
     settings = [word for word in arguments.stores if word.partition("=")[0] in PLACE]
-    if not (sources := [Store.to_read(word) for word in arguments.stores if word not in settings]):
+    sources = [Store.to_read(word) for word in arguments.stores if word not in settings]
+    if not sources:
         raise InputError("name the stores to merge: folders, mlflow.db files or addresses")
     target = store_of(overrides.single(settings, PLACE), create=True)
     plans = {plan.name: plan for plan in plans_of(target)}
@@ -102,7 +111,8 @@ def merge(arguments: Namespace) -> int:
             if joint != plans.get(plan.name):
                 plans[plan.name] = joint
                 joint.save(target)
-        print("{}: {} of its {} runs were new".format(source.place, *merge_runs(source, target)))
+        copied, offered = merge_runs(source, target)
+        print(f"{source.place}: {copied} of its {offered} runs were new")
     _refresh(list(plans.values()), target)
     print(f"The tables of {len(plans)} experiments are in {target.folder}, a folder each")
     return DONE
@@ -115,7 +125,8 @@ def _refresh(plans: Sequence[RunPlan], store: Store) -> None:
     problems = []
     for plan in plans:
         try:
-            publish(plan, runs := _runs(plan, store), plan.folder(store))
+            runs = _runs(plan, store)
+            publish(plan, runs, plan.folder(store))
             views.show(store, plan, runs)
         except InputError as error:
             problems.append(f"{plan.name}: {error}")

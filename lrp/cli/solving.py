@@ -1,12 +1,12 @@
-"""`lrp solve`."""
+"""`lrp solve`: checks what is asked, searches, and then shows and writes the plan."""
 
 import math
 import re
 import sys
 from argparse import Namespace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lrp.cli.files import instance_and_variant
+from lrp.cli.inputs import instance_and_variant
 from lrp.cli.main import DONE, INTERRUPTED, NO_RESULT, TERMINATED
 from lrp.cli.outputs import Outputs
 from lrp.cli.progress import progress
@@ -18,11 +18,15 @@ from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
 from lrp.model.screening import PARTIAL_PLAN, screen
 from lrp.model.solution import Solution
+from lrp.solving.variant import ProblemVariant
+from lrp.toolkit.findings import LowerBound
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
 if TYPE_CHECKING:
+    from lrp.solving.execution import Result
     from lrp.solving.registry import Algorithm
 
+# These may be given as KEY=VALUE too.
 _FLAGS = (
     "algorithm",
     "seed",
@@ -33,11 +37,23 @@ _FLAGS = (
     "encoding",
     "problem",
 )
-_DIAGNOSIS_SECONDS = 2
+_DIAGNOSIS_SECONDS = 2  # that lns gets if another algorithm has found no plan
+
+
+class _Task(NamedTuple):
+    """What the command asks for, read and checked."""
+
+    instance: Instance
+    variant: ProblemVariant | None
+    algorithm: "Algorithm"
+    parameters: Any
+    budget: dict[str, Any]  # the seed, the time limit and the iterations
+    workers: int
+    start: Solution | None
 
 
 def solve(arguments: Namespace) -> int:
-    """SIGTERM, as a batch system sends it, keeps the plan as Ctrl-C does."""
+    """Solve one instance. SIGTERM, as a batch system sends it, keeps the plan as Ctrl-C does."""
     with sigterm_as_ctrl_c() as terminated:
         try:
             status = _solve(arguments)
@@ -49,12 +65,46 @@ def solve(arguments: Namespace) -> int:
 
 
 def _solve(arguments: Namespace) -> int:
+    task = _task(arguments)
+    outputs = Outputs(arguments, task.instance)
+    print(describe(task.instance), flush=True)
+    result = _search(task)
+    if result is None:
+        return NO_RESULT
+    print(_headline(task, result))
+    if result.findings.interrupted:
+        if not result.feasible:
+            raise KeyboardInterrupt
+        print("interrupted; this is the best plan so far")
+    if result.findings.cut_off:
+        print("the time limit ended the construction, before the search began")
+    if not result.feasible:
+        _say_that_none_was_found(task, result)
+        return NO_RESULT
+
+    proof = prove(task.instance, result, arguments.bound)
+    origin = _origin(task, result, proof.bound)
+    with deferred_signals():
+        written = outputs.write(result, origin)
+        print(plan_summary(task.instance, result.verdict))
+        if proof.bound and (arguments.bound or not proof.bound.optimal):
+            print("", *distance_to_optimum(result.cost, proof.bound, proof.cheaper), sep="\n")
+        if written.paths:
+            print(f"\nWrote {', '.join(map(str, written.paths))}")
+    if written.problems:
+        raise InputError("\n  ".join(written.problems))
+    return INTERRUPTED if proof.interrupted else DONE
+
+
+def _task(arguments: Namespace) -> _Task:
+    """Read the inputs, and refuse all that can be refused before the search."""
     from lrp.model.reach import out_of_reach
     from lrp.solving import execution
-    from lrp.solving.registry import describe_additions, find
+    from lrp.solving.registry import find
 
     values = _overrides(arguments)
-    algorithm, (instance, variant) = find(arguments.algorithm), instance_and_variant(arguments)
+    algorithm = find(arguments.algorithm)
+    instance, variant = instance_and_variant(arguments)
     screen(instance)
     if reason := out_of_reach(instance):
         raise InputError(f"{instance.name or arguments.instance}: {reason}")
@@ -65,28 +115,47 @@ def _solve(arguments: Namespace) -> int:
     execution.check(instance, algorithm, budget["iterations"])
     workers = execution.workers_for(algorithm, arguments.workers)
     if arguments.bound is not None:
-        with located("--bound"):
-            if variant:
-                raise InputError("a bound on the usual cost says nothing of a variant's")
-            from lrp.solving import bounds
+        _check_bound(instance, variant, arguments.bound)
+    start = None
+    if arguments.start:
+        start, _ = read_solution(arguments.start, instance, lenient=True)
+    return _Task(
+        instance=instance,
+        variant=variant,
+        algorithm=algorithm,
+        parameters=parameters,
+        budget=budget,
+        workers=workers,
+        start=start,
+    )
 
-            execution.check_budget(time_limit=arguments.bound)
-            execution.check(bounds.relaxed(instance)[0], bounds.METHOD)
-    start = read_solution(arguments.start, instance, True)[0] if arguments.start else None
-    outputs = Outputs(arguments, instance)
 
-    print(describe(instance), flush=True)
+def _check_bound(instance: Instance, variant: ProblemVariant | None, seconds: float) -> None:
+    from lrp.solving import bounds, execution
+
+    with located("--bound"):
+        if variant:
+            raise InputError("a bound on the usual cost says nothing of a variant's")
+        execution.check_budget(time_limit=seconds)
+        execution.check(bounds.relaxed(instance)[0], bounds.METHOD)
+
+
+def _search(task: _Task) -> "Result | None":
+    """Run the algorithm. If a solver or the user's own code fails, say so and return None."""
+    from lrp.solving.execution import execute
+
+    algorithm = task.algorithm
     try:
         with progress() as watcher:
-            result = execution.execute(
-                instance,
+            return execute(
+                task.instance,
                 algorithm,
-                parameters,
-                start=start,
-                workers=workers,
+                task.parameters,
+                start=task.start,
+                workers=task.workers,
                 watcher=watcher,
-                variant=variant,
-                **budget,
+                variant=task.variant,
+                **task.budget,
             )
     except (InputError, BrokenPipeError, MemoryError):
         raise
@@ -94,59 +163,52 @@ def _solve(arguments: Namespace) -> int:
         if not (algorithm.is_users_code or isinstance(error, SolverError)):
             raise
         print(f"error: {algorithm.name} failed: {algorithm.own.failure(error)}", file=sys.stderr)
-        return NO_RESULT
-    added = algorithm.additions(vars(parameters))
-    method = f"{algorithm.name} {describe_additions(added)}" if added else algorithm.name
-    if variant and not algorithm.is_users_code:
-        method += f", blind to the variant {variant.name}"
-    threads = f" on {workers} workers" if workers > 1 else ""
-    print(
-        f"{method}, seed {budget['seed']}, "
+        return None
+
+
+def _headline(task: _Task, result: "Result") -> str:
+    """The line that names the method, its seed and its time."""
+    from lrp.solving.registry import describe_additions
+
+    method = task.algorithm.name
+    if added := task.algorithm.additions(vars(task.parameters)):
+        method += f" {describe_additions(added)}"
+    if task.variant and not task.algorithm.is_users_code:
+        method += f", blind to the variant {task.variant.name}"
+    threads = f" on {task.workers} workers" if task.workers > 1 else ""
+    return (
+        f"{method}, seed {task.budget['seed']}, "
         f"{result.cpu_seconds:.2f} s of CPU time{threads}{proof_of(result.findings.bound)}"
     )
-    if result.findings.interrupted:
-        if not result.feasible:
-            raise KeyboardInterrupt
-        print("interrupted; this is the best plan so far")
-    if result.findings.cut_off:
-        print("the time limit ended the construction, before the search began")
-    if not result.feasible:
-        if result.routes:
-            print(
-                f"error: {algorithm.name} returned a wrong solution: "
-                + result.verdict.violations[0].message,
-                file=sys.stderr,
-            )
-        proved = result.findings.bound and result.findings.bound.value == math.inf
-        print(f"no feasible solution {'exists' if proved else 'was found'}")
-        if not (variant and result.routes):
-            _explain(instance, algorithm, result.findings.nearest)
-        return NO_RESULT
 
-    bound, interrupted, cheaper = prove(instance, result, arguments.bound)
-    origin = Origin(
-        round(result.cpu_seconds, 3),
-        algorithm.name,
-        budget["seed"],
-        not_in_paper=added or None,
+
+def _origin(task: _Task, result: "Result", bound: LowerBound | None) -> Origin:
+    return Origin(
+        cpu_seconds=round(result.cpu_seconds, 3),
+        algorithm=task.algorithm.name,
+        seed=task.budget["seed"],
+        not_in_paper=task.algorithm.additions(vars(task.parameters)) or None,
         bound=bound.value if bound else None,
         optimal=bound.optimal if bound else None,
-        variant_cost=result.cost if variant else None,
+        variant_cost=result.cost if task.variant else None,
     )
-    with deferred_signals():
-        written, problems = outputs.write(result, origin)
-        print(plan_summary(instance, result.verdict))
-        if bound and (arguments.bound or not bound.optimal):
-            print("", *distance_to_optimum(result.cost, bound, cheaper), sep="\n")
-        if written:
-            print(f"\nWrote {', '.join(map(str, written))}")
-    if problems:
-        raise InputError("\n  ".join(problems))
-    return INTERRUPTED if interrupted else DONE
+
+
+def _say_that_none_was_found(task: _Task, result: "Result") -> None:
+    if result.routes:
+        fault = result.verdict.violations[0].message
+        print(f"error: {task.algorithm.name} returned a wrong solution: {fault}", file=sys.stderr)
+    bound = result.findings.bound
+    if bound and bound.value == math.inf:
+        print("no feasible solution exists")
+    else:
+        print("no feasible solution was found")
+    if not (task.variant and result.routes):
+        _explain(task.instance, task.algorithm, result.findings.nearest)
 
 
 def _overrides(arguments: Namespace) -> dict[str, Any]:
-    """Those that are not another spelling of a flag."""
+    """Move the settings that spell a flag into the `arguments`, and return the others."""
     if not arguments.overrides:
         return {}
     from lrp.lab.plan.overrides import single
@@ -158,6 +220,7 @@ def _overrides(arguments: Namespace) -> dict[str, Any]:
 
 
 def _chosen(algorithm: "Algorithm", values: dict[str, Any]) -> dict[str, Any]:
+    """The parameters that the settings give: those of any named set, and then single ones."""
     from lrp.solving.execution import section
 
     chosen = section(str(values.pop("params")), algorithm) if "params" in values else {}
@@ -170,7 +233,8 @@ def _explain(instance: Instance, algorithm: "Algorithm", nearest: Solution | Non
     from lrp.solving.execution import solve
 
     if algorithm.name != "lns":
-        if (second := solve(instance, time_limit=_DIAGNOSIS_SECONDS)).feasible:
+        second = solve(instance, time_limit=_DIAGNOSIS_SECONDS)
+        if second.feasible:
             print("lns finds one: leave out --algorithm")
         nearest = second.findings.nearest
     if nearest:

@@ -1,6 +1,6 @@
 """An instance and a verified plan, as they are shown on the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from lrp.formats.plans.stop_lists import depot_rows, route_rows, shows_times
@@ -14,29 +14,34 @@ from lrp.showing.table import Table, frame_of, printable
 from lrp.showing.terminal import as_text
 from lrp.solving.variant import VariantVerdict
 
-_WIDEST_STOPS, _MOST_OBSTACLES, _MOST_UNSERVED = 60, 6, 20
-_TEXTS = ("route", "depot", "depot_name", "vehicle", "customers")  # columns
-_USUAL_COSTS = 3  # the first kinds of cost are shown even if they are 0
+_WIDTH = 100  # characters; a wider table is cut into panels
+_WIDEST_STOPS = 60  # characters of the stops that are shown of a route
+_MOST_OBSTACLES = 6  # that are listed
+_MOST_ON_A_ROUTE = 6  # customers who are named for an obstacle
+_MOST_UNSERVED = 20  # customers who are named as left out
+_TEXTS = ("route", "depot", "depot_name", "vehicle", "customers")  # the columns with no numbers
+_HEADINGS = {"depot_name": "name", "opening_cost": "opening cost"}  # in place of a column's name
+_USUAL_COSTS = ("depots", "vehicles", "travel")  # are shown even if they are 0
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def describe(instance: Instance) -> str:
-    rule = (
-        "great-circle km"
-        if instance.rounding == GREAT_CIRCLE
-        else f"Euclidean, rounding {instance.rounding}"
-    )
-    sizes = zip(
-        (instance.customers, instance.depots, instance.vehicle_types),
-        ("customer", "depot", "vehicle type"),
-    )
-    counts = ", ".join(_counted(len(items), noun) for items, noun in sizes)
-    lines = [
-        f"{instance.name}: {counts}; distances: {rule if instance.matrix is None else 'as given'}"
+    """The lines that say what the instance holds, and how its data was read."""
+    if instance.matrix is not None:
+        distances = "as given"
+    elif instance.rounding == GREAT_CIRCLE:
+        distances = "great-circle km"
+    else:
+        distances = f"Euclidean, rounding {instance.rounding}"
+    counts = [
+        _counted(len(instance.customers), "customer"),
+        _counted(len(instance.depots), "depot"),
+        _counted(len(instance.vehicle_types), "vehicle type"),
     ]
+    lines = [f"{instance.name}: {', '.join(counts)}; distances: {distances}"]
     lines += [f"  {remark}" for remark in instance.remarks]
     if missing := instance.missing_roads:
         lines.append(f"  {_counted(missing, 'pair')} with no road, counting each direction")
@@ -44,6 +49,7 @@ def describe(instance: Instance) -> str:
 
 
 def amount(value: float) -> str:
+    """A cost or a distance with two decimals, or with four digits if it is below 1."""
     return f"{value:.2f}" if value >= 1 or value == 0 else f"{value:.4g}"
 
 
@@ -52,32 +58,53 @@ def _fill(load: float, capacity: float | None) -> str:
 
 
 def plan_summary(instance: Instance, verdict: Verdict) -> str:
-    shown = [
-        (k, v) for rank, (k, v) in enumerate(verdict.costs.items()) if v or rank < _USUAL_COSTS
-    ]
-    kinds = ", ".join(f"{kind} {amount(cost)}" for kind, cost in shown)
-    mark, total = "" if verdict.feasible else "infeasible plan: ", sum(verdict.costs.values())
-    if verdict.feasible and isinstance(verdict, VariantVerdict):
-        mark = f"cost {amount(verdict.cost)} under the variant; the usual "
-    lines = [
-        f"{mark}cost {amount(total)} {instance.units.get('cost', '')}".strip() + f" ({kinds})",
-        f"{len(verdict.depot_loads)} of {_counted(len(instance.depots), 'depot')} open, "
-        + _counted(len(verdict.trips), "route"),
-    ]
-    if verdict.unserved:
-        names = _listed([instance.title("customers", c) for c in verdict.unserved], _MOST_UNSERVED)
-        lines.append(printable(f"{_counted(len(verdict.unserved), 'customer')} left out: {names}"))
+    """The plan's cost, and the tables of its depots and its routes."""
+    lines = list(_totals(instance, verdict))
+    if verdict.depot_loads:
+        lines += ["", as_text(_depots(instance, verdict), _WIDTH)]
+    if verdict.trips:
+        lines += ["", as_text(_routes(instance, verdict), _WIDTH)]
+    return "\n".join(lines)
 
-    loads = [f"load{kind}" for kind in LOAD_KINDS[: instance.load_kinds]]
-    named = ["depot_name"] if "depots" in instance.names else []
-    columns = ["depot", *named, "routes", *loads, "opening_cost"]
+
+def _totals(instance: Instance, verdict: Verdict) -> Iterator[str]:
+    if not verdict.feasible:
+        start = "infeasible plan: "
+    elif isinstance(verdict, VariantVerdict):
+        start = f"cost {amount(verdict.cost)} under the variant; the usual "
+    else:
+        start = ""
+    total = f"{amount(sum(verdict.costs.values()))} {instance.units.get('cost', '')}".strip()
+    kinds = [
+        f"{kind} {amount(cost)}"
+        for kind, cost in verdict.costs.items()
+        if cost or kind in _USUAL_COSTS
+    ]
+    yield f"{start}cost {total} ({', '.join(kinds)})"
+    depots = _counted(len(instance.depots), "depot")
+    yield f"{len(verdict.depot_loads)} of {depots} open, {_counted(len(verdict.trips), 'route')}"
+    if verdict.unserved:
+        names = [instance.title("customers", customer) for customer in verdict.unserved]
+        left_out = _abridged(names, _MOST_UNSERVED)
+        yield printable(f"{_counted(len(names), 'customer')} left out: {left_out}")
+
+
+def _load_columns(instance: Instance) -> list[str]:
+    return [f"load{kind}" for kind in LOAD_KINDS[: instance.load_kinds]]
+
+
+def _depots(instance: Instance, verdict: Verdict) -> Table:
+    columns = ["depot"]
+    if "depots" in instance.names:
+        columns.append("depot_name")
+    columns += ["routes", *_load_columns(instance), "opening_cost"]
     if "handling costs" in instance.features:
         columns.append("handling")
-    if verdict.depot_loads:
-        lines += ["", as_text(_table(instance, depot_rows(instance, verdict), columns))]
-    if not verdict.trips:
-        return "\n".join(lines)
-    columns = ["route", "depot", "vehicle", *loads, "distance"]
+    return _table(instance, depot_rows(instance, verdict), columns)
+
+
+def _routes(instance: Instance, verdict: Verdict) -> Table:
+    columns = ["route", "depot", "vehicle", *_load_columns(instance), "distance"]
     if shows_times(instance):
         columns.append("duration")
     if instance.scheduled:
@@ -86,7 +113,7 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     rows = route_rows(instance, verdict)
     for row, trip in zip(rows, verdict.trips):
         row["customers"] = _stops(instance, trip.route)
-    return "\n".join([*lines, "", as_text(_table(instance, rows, columns))])
+    return _table(instance, rows, columns)
 
 
 def _table(instance: Instance, rows: Sequence[dict[str, Any]], columns: Sequence[str]) -> Table:
@@ -97,24 +124,25 @@ def _table(instance: Instance, rows: Sequence[dict[str, Any]], columns: Sequence
             return ""
         return amount(row[name]) if isinstance(row[name], float) else row[name]
 
-    header = [titled(name, instance) for name in columns]
-    header = [title.replace("_cost", " cost").replace("depot_name", "name") for title in header]
+    header = [titled(name, instance).replace(name, _HEADINGS.get(name, name)) for name in columns]
     cells = [[str(shown(row, name)) for name in columns] for row in rows]
     numbers = {title: "" for title, name in zip(header, columns) if name not in _TEXTS}
     return Table(frame_of([header, *cells]), numbers)
 
 
 def _stops(instance: Instance, route: Route) -> str:
-    trips = (" > ".join(instance.title("customers", c) for c in trip) for trip in route.trips)
-    if len(text := " > (reload) > ".join(trips)) <= _WIDEST_STOPS:
+    """The route's customers in driving order; only the first ones if they are too many."""
+    trips = [" > ".join(instance.title("customers", stop) for stop in trip) for trip in route.trips]
+    text = " > (reload) > ".join(trips)
+    if len(text) <= _WIDEST_STOPS:
         return text
-    further = f", on {len(route.trips)} trips" * bool(route.reloads)
     first = text[:_WIDEST_STOPS].rpartition(" > ")[0]
+    further = f", on {len(trips)} trips" if route.reloads else ""
     return f"{first} > ... ({len(route.customers)} in all{further})"
 
 
-def _listed(names: Sequence[str], most: int) -> str:
-    return ", ".join(names[:most]) + ", ..." * (len(names) > most)
+def _abridged(names: Sequence[str], most: int) -> str:
+    return ", ".join(names if len(names) <= most else [*names[:most], "..."])
 
 
 def obstacles(instance: Instance, nearest: Solution) -> list[str]:
@@ -124,7 +152,7 @@ def obstacles(instance: Instance, nearest: Solution) -> list[str]:
         line = violation.message
         if violation.route is not None:
             route = nearest.routes[violation.route - 1]
-            names = [instance.label("customers", c) for c in route.customers]
-            line += f" (through {_listed(names, _MOST_OBSTACLES)})"
+            names = [instance.label("customers", stop) for stop in route.customers]
+            line += f" (through {_abridged(names, _MOST_ON_A_ROUTE)})"
         lines.append(printable(line))
     return lines
