@@ -93,7 +93,7 @@ def _summary(study: Study) -> str:
         tables.networks(),
         words.sampling(),
         words.holding(),
-        tables.unserved(best_only=True),
+        tables.unserved_by_the_best(),
         tables.depots(),
         tables.vehicles(),
         words.today(),

@@ -9,6 +9,7 @@ from studies import frames_of
 
 import lrp
 from lrp.designing.report.assumptions import assumptions
+from lrp.designing.report.tables import Tables
 from lrp.designing.report.wording import Wording
 
 pytestmark = pytest.mark.usefixtures("made")
@@ -258,3 +259,29 @@ def test_no_depot_is_recommended_if_none_is_worth_its_rent(store):
     )
     study = lrp.design(frames | {"orders": orders_of(2, ("a", 1), ("a", 2))}, **store)
     assert Wording(study).recommendation()[0] == "Open no depot: to skip every order costs 10.00."
+
+
+def test_two_kinds_of_load_with_one_unit_each_have_their_columns(store):
+    frames = frames_of(
+        customers="id,x,y;a,3,4",
+        depots="id,x,y,capacity (kg),capacity_2 (kg);D,0,0,50,20",
+        vehicles="capacity (kg),capacity_2 (kg);10,10",
+        orders="date,customer,demand (kg),demand_2 (kg);one,a,7,3",
+    )
+    [row] = Tables(lrp.design(frames, **store)).depots().frame.to_dict("records")
+    assert (row["peak load (kg)"], row["capacity (kg)"]) == ("7", "50")
+    assert (row["peak load 2 (kg)"], row["capacity 2 (kg)"]) == ("3", "20")
+
+
+@pytest.mark.filterwarnings("ignore:no network can serve")
+def test_the_table_of_the_best_networks_failures_leaves_out_those_of_others(store):
+    frames = frames_of(
+        customers="id,x,y;a,0,0",
+        depots="id,x,y,capacity;Small,1,0,5;Large,2,0,9",
+        vehicles=VAN,
+        orders="date,customer,demand;busy,a,8;huge,a,99",
+    )
+    tables = Tables(lrp.design(frames, depots=1, **store))
+    failures = tables.unserved().frame[["depots", "day"]].to_numpy().tolist()
+    assert failures == [["Large", "huge"], ["Small", "busy"], ["Small", "huge"]]
+    assert tables.unserved_by_the_best().frame["depots"].tolist() == ["Large"]

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.customers import RULE
-from lrp.designing.report.wording import counted, listed
+from lrp.designing.report.wording import counted, with_and
 from lrp.model.period import Period
+
+_ALWAYS = 1 - 1e-9  # a share of visits that is all of them, but for rounding
 
 
 def assumptions(study: Answers) -> list[str]:
@@ -29,7 +31,7 @@ def _of_the_data(period: Period) -> Iterator[str]:
     else:
         yield "Distances are straight lines. Roads are longer, so real routes cost more."
     if period.ignored:
-        names = listed([f"'{title}'" for title in period.ignored])
+        names = with_and([f"'{title}'" for title in period.ignored])
         yield f"These columns or tables of the data were ignored: {names}."
 
 
@@ -39,7 +41,7 @@ def _of_the_plans(study: Answers) -> Iterator[str]:
         "Depots are chosen once, and each is paid for on every day. Each day has its own routes, "
         "the whole fleet and each depot's whole capacity."
     )
-    changing = int((study.customers["depot_share"] < 1 - 1e-9).sum())
+    changing = int((study.customers["depot_share"] < _ALWAYS).sum())
     yield (
         "A customer may change depot from day to day. In the best network's plans, that holds for "
         f"{changing:,} of {counted(int(study.customers['depot'].count()), 'customer')}."

@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from itertools import cycle
 from typing import Any
 
 from matplotlib import rc_context
@@ -11,6 +12,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.operations import use_of
+from lrp.designing.racing.comparing import DISTINCT
 from lrp.showing.maps.map_data import COLOURS
 
 # A user's ids are never read as formulas.
@@ -21,15 +23,18 @@ _STYLE: Any = {
     "font.size": 11,
 }
 _SIZE = (5.2, 3.3)  # inches, so that the labels can still be read on a phone
-_MOST_JOINED, _MOST_IN_LEGEND = 30, 12  # days whose points a line joins; depots
+_MOST_JOINED = 30  # days whose points a line joins
+_MOST_IN_LEGEND = 12  # depots
+_WIDEST_DAY = 14  # characters of a day's label
+_WIDEST_DEPOT = 20  # characters of a depot's id
 SMOOTHED_DAYS = 10  # with more days than can be joined, a line is the mean of so many
 
 
 def charts(study: Answers) -> dict[str, str]:
-    """The data address of each chart."""
+    """The data URL of each chart, by the name that the page has for it."""
     with rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        return {draw.__name__.strip("_"): _address(draw(study)) for draw in (_by_size, _use)}
+        return {"by_size": _data_url(_by_size(study)), "use": _data_url(_use(study))}
 
 
 def is_smoothed(study: Answers) -> bool:
@@ -37,16 +42,19 @@ def is_smoothed(study: Answers) -> bool:
     return len(study.outcome.results.period.days) > _MOST_JOINED
 
 
-def _address(figure: Figure) -> str:
-    figure.savefig(content := io.BytesIO(), format="svg", metadata={"Date": None})
+def _data_url(figure: Figure) -> str:
+    content = io.BytesIO()
+    figure.savefig(content, format="svg", metadata={"Date": None})
     return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
 
 
 def _by_size(study: Answers) -> Figure:
-    axes = (figure := Figure(_SIZE, layout="constrained")).subplots()
+    """How many percent dearer than the best network the best of each size is."""
+    figure = Figure(_SIZE, layout="constrained")
+    axes = figure.subplots()
     best = study.networks[study.networks["best_of_size"]].sort_values("size")
     scale = 100 / (study.costs.sum() or 1)
-    errors = 2 * scale * best["difference_error"].fillna(0)
+    errors = DISTINCT * scale * best["difference_error"].fillna(0)
     axes.errorbar(
         best["size"], scale * best["difference"], errors, fmt="o-", color=COLOURS[0], capsize=4
     )
@@ -63,18 +71,25 @@ def _by_size(study: Answers) -> Figure:
 
 def _use(study: Answers) -> Figure:
     """Each depot's share of its capacity; or its load, unless all have a capacity."""
-    axes = (figure := Figure(_SIZE, layout="constrained")).subplots()
+    figure = Figure(_SIZE, layout="constrained")
+    axes = figure.subplots()
     period, table = study.outcome.results.period, study.depot_days
-    use, labels = use_of(table), [day.label for day in period.days]
-    shown = 100 * use if (limited := use.notna().all()) else table["load"]
+    labels = [day.label for day in period.days]
+    use = use_of(table)
+    limited = use.notna().all()
+    shown = 100 * use if limited else table["load"]
+
+    def day_at(position: float, _: float) -> str:
+        return labels[int(position)][:_WIDEST_DAY] if 0 <= position < len(labels) else ""
+
     lines = []
-    for rank, depot in enumerate(study.best):
-        own = shown[table["depot"] == depot].set_axis(table["date"][table["depot"] == depot])
-        daily = own.reindex(labels).reset_index(drop=True)
-        colour = COLOURS[rank % len(COLOURS)]
+    for depot, colour in zip(study.best, cycle(COLOURS)):
+        rows = table["depot"] == depot
+        daily = shown[rows].set_axis(table["date"][rows]).reindex(labels).reset_index(drop=True)
         if is_smoothed(study):
             axes.plot(daily, ".", color=colour, markersize=2.5, alpha=0.5)
-            lines += axes.plot(daily.rolling(SMOOTHED_DAYS, 1, center=True).mean(), color=colour)
+            smoothed = daily.rolling(SMOOTHED_DAYS, min_periods=1, center=True).mean()
+            lines += axes.plot(smoothed, color=colour)
         else:
             lines += axes.plot(daily, "o-", color=colour, linewidth=0.9)
     if limited:
@@ -83,11 +98,11 @@ def _use(study: Answers) -> Figure:
     axes.set_ylim(bottom=0)
     axes.set_ylabel("share of capacity" if limited else f"load {period.base.units.get('load', '')}")
     axes.xaxis.set_major_locator(MaxNLocator(3, integer=True, min_n_ticks=1))
-    axes.xaxis.set_major_formatter(lambda x, _: labels[int(x)][:14] if 0 <= x < len(labels) else "")
+    axes.xaxis.set_major_formatter(day_at)
     if len(lines) <= _MOST_IN_LEGEND:
         figure.legend(
             lines,
-            [name[:20] for name in study.best],
+            [name[:_WIDEST_DEPOT] for name in study.best],
             loc="outside upper center",
             ncols=4,
             frameon=False,

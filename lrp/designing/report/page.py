@@ -1,5 +1,6 @@
 """The report: one page for a manager, which needs no other file."""
 
+from itertools import cycle
 from pathlib import Path
 
 from lrp.designing.answers.answers import COST_NAMES, Answers
@@ -13,7 +14,9 @@ from lrp.showing.pages.page import render_page
 
 
 def render_report(study: Answers) -> str:
-    outcome, words = study.outcome, Wording(study)
+    """The study's report, as the text of an HTML page."""
+    outcome = study.outcome
+    words = Wording(study)
     days = verified_days(outcome.results, outcome.winner)
     return render_page(
         Path(__file__).with_name("report.html"),
@@ -22,7 +25,7 @@ def render_report(study: Answers) -> str:
         assumptions=assumptions(study),
         tables=Tables(study),
         charts=charts(study),
-        smoothed_days=SMOOTHED_DAYS * is_smoothed(study),
+        smoothed_days=SMOOTHED_DAYS if is_smoothed(study) else None,
         remarks=outcome.results.period.base.remarks,
         places=places_of(outcome.results.period.base),
         territories=[_territories(study, words)],
@@ -40,24 +43,23 @@ def _with_cost_names(plan: Data) -> Data:
 
 def _territories(study: Answers, words: Wording) -> Data:
     """A plan with no routes, in which each customer has the colour of its usual depot."""
-    depots, points = dict(zip(study.best, sorted(study.outcome.winner))), []
-    first, sizes = (
-        len(study.outcome.results.period.base.depots),
-        study.customers["depot"].value_counts(),
-    )
-    for place, row in enumerate(study.customers.itertuples(), first):
+    numbers = dict(zip(study.best, sorted(study.outcome.winner)))  # of the depots, by their ids
+    customers = study.customers["depot"].value_counts()
+    first_place = len(study.outcome.results.period.base.depots)
+    points = []
+    for place, row in enumerate(study.customers.itertuples(), first_place):
         about = [f"costs {words.money(row.cost)}"]
         if row.visits:
             about += [f"{counted(row.visits, 'visit')}, {row.depot_share:.0%} from {row.depot}"]
-        points.append({"place": place, "depot": depots.get(row.depot), "about": about})
+        points.append({"place": place, "depot": numbers.get(row.depot), "about": about})
     return {
         "label": "",
         "costs": [],
         "depots": {
-            n: [f"usual depot of {counted(sizes.get(name, 0), 'customer')}"]
-            for name, n in depots.items()
+            number: [f"usual depot of {counted(customers.get(name, 0), 'customer')}"]
+            for name, number in numbers.items()
         },
-        "colours": {n: COLOURS[rank % len(COLOURS)] for rank, n in enumerate(depots.values())},
+        "colours": dict(zip(numbers.values(), cycle(COLOURS))),
         "routes": [],
         "points": points,
     }

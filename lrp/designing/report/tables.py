@@ -1,8 +1,8 @@
 """A study's tables as text, for the terminal and the page."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -13,49 +13,87 @@ from lrp.model.fields import LOAD_KINDS
 from lrp.showing.table import Table, frame_of
 
 _MOST_FAILURES = 8  # that are listed for one network
+_WHOLE_FROM = 100  # a load from this size on is shown with no decimals
 
 
-def _table(rows: Iterable[Any], columns: dict[str, Callable[[Any], Any]]) -> Table:
-    """A title that ends in # is that of a column of numbers."""
-    cells = [[str(cell(row)) for cell in columns.values()] for row in rows]
-    header = [title.rstrip("#") for title in columns]
-    numbers = {title.rstrip("#"): "" for title in columns if title.endswith("#")}
+class _Column(NamedTuple):
+    title: str
+    cell: Callable[[Any], Any]  # makes the column's text of a row
+    is_number: bool
+
+
+def _texts(title: str, cell: Callable[[Any], Any]) -> _Column:
+    return _Column(title, cell, is_number=False)
+
+
+def _numbers(title: str, cell: Callable[[Any], Any]) -> _Column:
+    return _Column(title, cell, is_number=True)
+
+
+def _table(rows: Iterable[Any], columns: Sequence[_Column]) -> Table:
+    header = [column.title for column in columns]
+    cells = [[str(column.cell(row)) for column in columns] for row in rows]
+    numbers = {column.title: "" for column in columns if column.is_number}
     return Table(frame_of([header, *cells]), numbers)
 
 
-def _number(value: float, form: str = ",.0f") -> str:
-    return (
-        ""
-        if math.isnan(value)
-        else format(value, ".3g" if form == ",.0f" and abs(value) < 100 else form)
-    )
+def _formatted(value: float, form: str) -> str:
+    return "" if math.isnan(value) else format(value, form)
+
+
+def _loads(title: str, name: str) -> _Column:
+    """The column of the loads that the rows have under this `name`."""
+
+    def cell(row: Any) -> str:
+        load = getattr(row, name)
+        return _formatted(load, ".3g" if abs(load) < _WHOLE_FROM else ",.0f")
+
+    return _numbers(title, cell)
+
+
+def _names_of(frame: pd.DataFrame) -> list[_Column]:
+    """The column of names, if the user has given any."""
+    if "name" not in frame:
+        return []
+    return [_texts("name", lambda row: row.name if isinstance(row.name, str) else "")]
 
 
 class Tables:
+    """Makes each of a study's tables with the titles, units and rounding that people read."""
+
     def __init__(self, study: Answers) -> None:
-        self._study, self._words = study, Wording(study)
+        self._study = study
+        self._words = Wording(study)
         self._units = study.outcome.results.period.base.units
 
-    def _titled(self, name: str, unit: str = "cost") -> str:
-        return f"{name} ({self._units[unit]})#" if unit in self._units else f"{name}#"
+    def _titled(self, name: str, quantity: str) -> str:
+        """The name with the unit of this quantity, if the data gives one."""
+        return f"{name} ({self._units[quantity]})" if quantity in self._units else name
+
+    def _money(self, title: str, name: str) -> _Column:
+        """The column of the costs that the rows have under this `name`."""
+        return _numbers(
+            self._titled(title, "cost"), lambda row: self._words.figure(getattr(row, name))
+        )
 
     def _network(self, depots: Sequence[str]) -> str:
         change = changes(depots, self._study.best)
         return f"as the best, but {change}" if change else ", ".join(depots)
 
     def costs(self) -> Table:
-        study, words = self._study, self._words
-        rows = [
-            *((kind, cost) for kind, cost in study.costs.items() if cost),
-            (words.total, words.served_cost),
+        """The kinds of cost that the best network has, and their total."""
+        total = self._words.served_cost
+        rows = [(kind, cost) for kind, cost in self._study.costs.items() if cost]
+        rows.append((self._words.total_name("total"), total))
+        columns = [
+            _texts("kind", lambda row: row.kind),
+            self._money("cost", "cost"),
+            _numbers("share", lambda row: f"{row.cost / (total or 1):.0%}"),
         ]
-        return _table(rows, {
-            "kind": lambda row: row[0],
-            self._titled("cost"): lambda row: words.figure(row[1]),
-            "share#": lambda row: f"{row[1] / (words.served_cost or 1):.0%}",
-        })  # fmt: skip
+        return _table(pd.DataFrame(rows, columns=["kind", "cost"]).itertuples(), columns)
 
     def networks(self) -> Table:
+        """The ranking of the reported networks, each beside the best."""
         words = self._words
 
         def verdict(row: Any) -> str:
@@ -72,100 +110,105 @@ class Tables:
             share = words.percent(row.difference_error)
             return f"± {share}" if share else ""
 
-        def beside(text: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        def if_compared(cell: Callable[[Any], Any]) -> Callable[[Any], Any]:
             return lambda row: (
-                "" if row.verdict == BEST or math.isnan(row.difference) else text(row)
+                "" if row.verdict == BEST or math.isnan(row.difference) else cell(row)
             )
 
-        return _table(self._study.networks.itertuples(), {
-            "depots": lambda row: self._network(row.depots),
-            self._titled("cost"): lambda row: words.figure(row.cost),
-            "more than the best#": beside(lambda row: words.percent(row.difference, "+")),
-            "error#": beside(error),
-            "verdict": verdict,
-            "days compared#": beside(lambda row: row.days_compared),
-            "note": note,
-        })  # fmt: skip
+        columns = [
+            _texts("depots", lambda row: self._network(row.depots)),
+            self._money("cost", "cost"),
+            _numbers(
+                "more than the best", if_compared(lambda row: words.percent(row.difference, "+"))
+            ),
+            _numbers("error", if_compared(error)),
+            _texts("verdict", verdict),
+            _numbers("days compared", if_compared(lambda row: row.days_compared)),
+            _texts("note", note),
+        ]
+        return _table(self._study.networks.itertuples(), columns)
 
     def depots(self) -> Table:
-        depots, columns = self._study.depots, dict[str, Callable[[Any], Any]]()
-        for kind in (kind for kind in LOAD_KINDS if f"mean_load{kind}" in depots):
+        """The load and the use of each depot of the best network."""
+        depots = self._study.depots
+        columns = [
+            _texts("depot", lambda row: row.depot),
+            *_names_of(depots),
+            *self._depot_loads(),
+            _numbers("mean use", lambda row: _formatted(row.mean_use, ".0%")),
+            _numbers("peak use", lambda row: _formatted(row.peak_use, ".0%")),
+            _texts("peak day", lambda row: row.peak_date or ""),
+        ]
+        return _table(depots.itertuples(), columns)
+
+    def _depot_loads(self) -> Iterator[_Column]:
+        """Yield the columns of the first kind of load, and of any other that some depot limits."""
+        depots = self._study.depots
+        first, *further = [kind for kind in LOAD_KINDS if f"capacity{kind}" in depots]
+        kinds = [first, *(kind for kind in further if depots[f"capacity{kind}"].notna().any())]
+        units = [self._units.get(f"load{kind}") for kind in kinds]
+        for kind, unit in zip(kinds, units):
+            # A unit of its own tells a kind of load from the others. Without one, its number does.
+            suffix = "" if unit and units.count(unit) == 1 else kind
             for name in ("mean_load", "peak_load", "capacity"):
-                if not kind or depots[f"capacity{kind}"].notna().any():
-                    # A unit tells the kinds of load apart. Without one, their numbers do.
-                    title = name if f"load{kind}" in self._units else name + kind
-                    title = title.replace("_", " ")
-                    columns[self._titled(title, f"load{kind}")] = _cell_of(name + kind)
-        return _table(depots.itertuples(), {
-            "depot": lambda row: row.depot,
-            **_names_of(depots),
-            **columns,
-            "mean use#": lambda row: _number(row.mean_use, ".0%"),
-            "peak use#": lambda row: _number(row.peak_use, ".0%"),
-            "peak day": lambda row: row.peak_date or "",
-        })  # fmt: skip
+                title = (name + suffix).replace("_", " ")
+                yield _loads(self._titled(title, f"load{kind}"), name + kind)
 
     def vehicles(self) -> Table:
         """The vehicles of each depot and, if there are several depots, their sums."""
-        fleet, sums = self._study.fleet, self._study.vehicles.assign(depot="all depots")
-        if len(sums) == 2:  # with one type, the row for all types says nothing new
-            sums = sums[:1]
-        rows = [*fleet.itertuples(), *(sums.itertuples() if len(self._study.best) > 1 else ())]
-        columns: dict[str, Callable[[Any], Any]] = {
-            "depot": lambda row: row.depot,
-            "vehicle": lambda row: row.vehicle,
-            "needed#": lambda row: row.peak,
-            "on a usual day#": lambda row: row.usual,
-            "busiest day": lambda row: row.peak_date,
-        }
+        fleet = self._study.fleet
+        rows = list(fleet.itertuples())
+        if len(self._study.best) > 1:
+            sums = list(self._study.vehicles.assign(depot="all depots").itertuples())
+            # With one type, the row for all types says nothing new.
+            rows += sums[:1] if fleet["vehicle"].nunique() == 1 else sums
+        columns = [
+            _texts("depot", lambda row: row.depot),
+            _texts("vehicle", lambda row: row.vehicle),
+            _numbers("needed", lambda row: row.peak),
+            _numbers("on a usual day", lambda row: row.usual),
+            _texts("busiest day", lambda row: row.peak_date),
+        ]
         if fleet["ownership_cost"].any():
-            columns[self._titled("cost to own")] = lambda r: self._words.figure(r.ownership_cost)
+            columns.append(self._money("cost to own", "ownership_cost"))
         return _table(rows, columns)
 
-    def unserved(self, best_only: bool = False) -> Table:
+    def unserved(self) -> Table:
+        """The days that each reported network is known to fail, with the reasons."""
+        return self._failures(self._study.unserved)
+
+    def unserved_by_the_best(self) -> Table:
+        """The days that the best network fails, with the reasons."""
+        unserved = self._study.unserved
+        return self._failures(unserved[unserved["depots"].isin([self._study.best])])
+
+    def _failures(self, unserved: pd.DataFrame) -> Table:
         rows = []
-        for depots, own in self._study.unserved.groupby("depots", sort=False):
-            if depots == self._study.best or not best_only:
-                names, rest = self._network(depots), list(own["date"][_MOST_FAILURES:])
-                rows += [
-                    (names, *each) for each in zip(own["date"], own["reason"][:_MOST_FAILURES])
-                ]
-                if rest:
-                    rows.append((names, f"and {len(rest)} more", ", ".join(rest)))
-        return _table(
-            rows, {"depots": lambda r: r[0], "day": lambda r: r[1], "reason": lambda r: r[2]}
-        )
+        for depots, own in unserved.groupby("depots", sort=False):
+            network = self._network(depots)
+            rows += [(network, row.date, row.reason) for row in own[:_MOST_FAILURES].itertuples()]
+            if rest := list(own["date"][_MOST_FAILURES:]):
+                rows.append((network, f"and {len(rest)} more", ", ".join(rest)))
+        return Table(frame_of([("depots", "day", "reason"), *rows]))
 
     def moves(self) -> Table:
+        """The customers whose usual depot changes, with a row for each old and new depot."""
         groups = self._study.moves.groupby(["from_depot", "to_depot"])["customer"]
-        return _table(groups, {
-            "from": lambda group: group[0][0],
-            "to": lambda group: group[0][1],
-            "customers#": lambda group: len(group[1]),
-            "which": lambda group: ", ".join(group[1]),
-        })  # fmt: skip
+        rows = [(old, new, str(len(ids)), ", ".join(ids)) for (old, new), ids in groups]
+        return Table(frame_of([("from", "to", "customers", "which"), *rows]), {"customers": ""})
 
     def customers(self) -> Table:
-        """The dearest first."""
+        """Each customer's usual depot and cost, the dearest customer first."""
         customers = self._study.customers.fillna({"depot": ""}).sort_values("cost", ascending=False)
-        return _table(customers.itertuples(), {
-            "customer": lambda row: row.customer,
-            **_names_of(customers),
-            "usual depot": lambda row: row.depot,
-            "from there#": lambda row: _number(row.depot_share, ".0%"),
-            "visits#": lambda row: f"{row.visits:,g}",
-            self._titled("load", "load"): _cell_of("load"),
-            self._titled("cost"): lambda row: self._words.figure(row.cost),
-            self._titled("for each visit"): lambda row: _number(row.cost_per_visit, ",.2f"),
-        })  # fmt: skip
-
-
-def _names_of(frame: pd.DataFrame) -> dict[str, Callable[[Any], Any]]:
-    """The column of names, if the user has given any."""
-    if "name" not in frame:
-        return {}
-    return {"name": lambda row: row.name if isinstance(row.name, str) else ""}
-
-
-def _cell_of(column: str) -> Callable[[Any], str]:
-    return lambda row: _number(getattr(row, column))
+        per_visit = self._titled("for each visit", "cost")
+        columns = [
+            _texts("customer", lambda row: row.customer),
+            *_names_of(customers),
+            _texts("usual depot", lambda row: row.depot),
+            _numbers("from there", lambda row: _formatted(row.depot_share, ".0%")),
+            _numbers("visits", lambda row: f"{row.visits:,g}"),
+            _loads(self._titled("load", "load"), "load"),
+            self._money("cost", "cost"),
+            _numbers(per_visit, lambda row: _formatted(row.cost_per_visit, ",.2f")),
+        ]
+        return _table(customers.itertuples(), columns)

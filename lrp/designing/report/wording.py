@@ -11,16 +11,17 @@ from lrp.designing.answers.networks import ALIKE
 from lrp.designing.choice import Choice
 
 _MOST_NAMED = 6  # depots of a network that is always named in full
+_WHOLE_FROM = 10_000  # from this total on, costs are shown with no decimals
 
 
-def listed(names: Sequence[str]) -> str:
-    """The names as in "A, B and C"."""
+def with_and(names: Sequence[str]) -> str:
+    """The names as a list in a sentence, such as "A, B and C"."""
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def counted(count: float, noun: str) -> str:
     """The number with its noun, as in "2 days"."""
-    return f"{count:,.10g} {noun}{'' if count == 1 else 's'}"
+    return f"1 {noun}" if count == 1 else f"{count:,.10g} {noun}s"
 
 
 def changes(depots: Sequence[str], best: Sequence[str]) -> str:
@@ -28,16 +29,18 @@ def changes(depots: Sequence[str], best: Sequence[str]) -> str:
 
     It is empty if the list of the network's depots is as easy to read.
     """
-    more, fewer = [d for d in depots if d not in best], [d for d in best if d not in depots]
-    if len(depots) <= _MOST_NAMED or not 0 < len(more) + len(fewer) < len(depots):
+    more = [depot for depot in depots if depot not in best]
+    fewer = [depot for depot in best if depot not in depots]
+    changed = len(more) + len(fewer)
+    if len(depots) <= _MOST_NAMED or not changed or changed >= len(depots):
         return ""
     if more and fewer:
-        return f"with {listed(more)} in place of {listed(fewer)}"
-    return f"with {listed(more)} as well" if more else f"without {listed(fewer)}"
+        return f"with {with_and(more)} in place of {with_and(fewer)}"
+    return f"with {with_and(more)} as well" if more else f"without {with_and(fewer)}"
 
 
 class Wording:
-    """Puts one study's figures into words."""
+    """Puts one study's figures into words. A `row` is one of its `networks` or its `growth`."""
 
     def __init__(self, study: Answers) -> None:
         self._study, self._results = study, study.outcome.results
@@ -46,18 +49,17 @@ class Wording:
         self.currency = self._base.units.get("cost", "")
         self.title = f"Depots for {self._base.name or 'the orders'}"
 
-    @property
-    def total(self) -> str:
-        """What the sum of the best network's costs is called."""
+    def total_name(self, name: str) -> str:
+        """The `name` for the sum of the best network's costs, and its days if it fails some."""
         if math.isnan(self._study.cost):
-            return f"total of {counted(self._study.outcome.served_weight, 'day')} served"
-        return "total"
+            return f"{name} of {counted(self._study.outcome.served_weight, 'day')} served"
+        return name
 
     def figure(self, cost: float) -> str:
         """A cost, with as many decimals as suit the study's total; nothing if it is not known."""
         if math.isnan(cost):
             return ""
-        if self.served_cost >= 1e4:
+        if self.served_cost >= _WHOLE_FROM:
             return f"{cost:,.0f}"
         return f"{cost:.6f}" if 0 < self.served_cost < 1 else f"{cost:,.2f}"
 
@@ -76,38 +78,46 @@ class Wording:
     def _gap(self, row: Any, of: float | None = None) -> str:
         """The size of a row's difference, in money and as a share."""
         gap = abs(row.difference)
-        money, share = self.money(gap, row.difference_error), self.percent(gap, of=of)
+        money = self.money(gap, row.difference_error)
+        share = self.percent(gap, of=of)
         return f"{money} ({share})" if share else money
 
     def recommendation(self) -> list[str]:
-        """What to open, and how sure that is."""
-        study, days = self._study, counted(self._results.weights.sum(), "day")
-        best, *others = study.networks.itertuples()
-        choice = Choice.of(self._base)  # today's network may be one that cannot be chosen
-        others = [row for row in others if choice.allows(study.outcome.networks[row.Index])]
+        """The sentences that say what to open, and how the next network compares."""
+        return [*self._what_to_open(), self._next_network()]
+
+    def _what_to_open(self) -> list[str]:
+        study = self._study
+        days = counted(self._results.weights.sum(), "day")
+        best = next(study.networks.itertuples())
         if best.unserved_days:
             served = counted(study.outcome.served_weight, "day")
-            sentences = [
+            return [
                 f"No network that was tried serves every day, so there is no cost for all {days}.",
-                f"The best is {listed(study.best)}: it fails on {self.failing(best)}, and costs "
+                f"The best is {with_and(study.best)}: it fails on {self.failing(best)}, and costs "
                 f"{self.money(self.served_cost)} for the {served} that it serves.",
             ]
-        else:
-            titles = [self._base.title("depots", depot) for depot in sorted(study.outcome.winner)]
-            network = f"{listed(titles)}, at a cost of {self.money(study.cost)} for {days}."
-            sentences = [f"Open {network}"]
-            if (skipping := self._cost_of_no_depot()) < study.cost:
-                sentences = [
-                    f"Open no depot: to skip every order costs {self.money(skipping)}.",
-                    f"The best network with a depot is {network}",
-                ]
-        if not others:
-            return [*sentences, "No other network was compared with it."]
-        name = changes(others[0].depots, study.best) or listed(others[0].depots)
-        return [*sentences, f"The next network, {name}, {self._beside_the_best(others[0])}."]
+        titles = [self._base.title("depots", depot) for depot in sorted(study.outcome.winner)]
+        network = f"{with_and(titles)}, at a cost of {self.money(study.cost)} for {days}."
+        skipping = self._cost_of_no_depot()
+        if skipping < study.cost:
+            return [
+                f"Open no depot: to skip every order costs {self.money(skipping)}.",
+                f"The best network with a depot is {network}",
+            ]
+        return [f"Open {network}"]
+
+    def _next_network(self) -> str:
+        study = self._study
+        choice = Choice.of(self._base)  # today's network may be one that cannot be chosen
+        for network, row in zip(study.outcome.networks, study.networks.itertuples()):
+            if network != study.outcome.winner and choice.allows(network):
+                name = changes(row.depots, study.best) or with_and(row.depots)
+                return f"The next network, {name}, {self._beside_the_best(row)}."
+        return "No other network was compared with it."
 
     def _cost_of_no_depot(self) -> float:
-        """Infinite if some order must be served, or some depot must be open."""
+        """The cost of skipping every order; infinite if one must be served or a depot be open."""
         base, period = self._base, self._results.period
         if base.min_depots or any(depot.force == "open" for depot in base.depots):
             return math.inf
@@ -130,7 +140,7 @@ class Wording:
         return f"costs {self._gap(row)} {'less' if row.difference < 0 else 'more'}"
 
     def sampling(self) -> list[str]:
-        """Nothing, unless some network of the ranking was routed only on a sample of the days."""
+        """A sentence if some network of the ranking was routed on only a sample of the days."""
         if all(map(self._results.is_whole, self._study.outcome.networks)):
             return []
         return [
@@ -139,7 +149,7 @@ class Wording:
         ]
 
     def today(self) -> list[str]:
-        """Nothing, unless today's depots were given."""
+        """The sentences that compare the best network with today's; none if that was not given."""
         rows = [row for row in self._study.networks.itertuples() if row.is_today]
         return list(self._today(rows[0])) if rows else []
 
@@ -150,7 +160,7 @@ class Wording:
         if row.depots == self._study.best:
             yield f"Today's depots are the {best} that was found."
             return
-        today = f"today's {listed(row.depots)}"
+        today = f"today's {with_and(row.depots)}"
         if row.unserved_days:
             yield f"With {today}, {counted(row.unserved_days, 'day')} cannot be served."
         # A saving is a share of the cost that it is saved from.
@@ -167,12 +177,15 @@ class Wording:
         yield f"Both were tried on every {days}. The usual depot changes for {moved}."
 
     def growth(self) -> list[str]:
-        """Nothing, unless a growth was given."""
+        """The sentences on what other demand would change; none if no growth was given."""
         rows = list(self._study.growth.itertuples())
-        return [self._under_growth(rows[-1]), self._best_under_growth(*rows)] if rows else []
+        if not rows:
+            return []
+        best, ours = rows[0], rows[-1]
+        return [self._under_growth(ours), self._best_under_growth(best, ours)]
 
     def _under_growth(self, row: Any) -> str:
-        name = listed(row.depots) if len(row.depots) <= _MOST_NAMED else "the recommended network"
+        name = with_and(row.depots) if len(row.depots) <= _MOST_NAMED else "the recommended network"
         start = f"With {abs(row.percent):g}% {'more' if row.percent > 0 else 'less'} demand, {name}"
         if row.unserved_days:
             return (
@@ -180,13 +193,14 @@ class Wording:
                 f"cost. The first such day is {row.reason}."
             )
         change = self.percent(row.cost - self._study.cost, "+")
-        return f"{start} would cost {self.money(row.cost)}" + (f" ({change})." if change else ".")
+        cost = f"{start} would cost {self.money(row.cost)}"
+        return f"{cost} ({change})." if change else f"{cost}."
 
-    def _best_under_growth(self, best: Any, ours: Any = None) -> str:
-        if ours is None:
+    def _best_under_growth(self, best: Any, ours: Any) -> str:
+        if best.depots == ours.depots:
             return "No better network was found for that demand."
         change = changes(best.depots, ours.depots)
-        rival = f"The network {change}" if change else listed(best.depots)
+        rival = f"The network {change}" if change else with_and(best.depots)
         if best.unserved_days:
             lost = counted(best.unserved_days, "day")
             return f"No network was found for all of that demand. {rival} fails on {lost}."
@@ -196,8 +210,9 @@ class Wording:
         return f"{rival} would then win: it serves every day, and costs {self.money(best.cost)}."
 
     def holding(self) -> list[str]:
-        """Whether the best network serves every day, and whether there are the vehicles for it."""
-        days, lost = len(self._results.period.days), self._study.networks["unserved_days"][0]
+        """The sentences on whether the best network serves every day, and has the vehicles."""
+        days = len(self._results.period.days)
+        lost = self._study.networks["unserved_days"][0]
         if lost:
             first = f"The best network cannot serve {lost} of the {counted(days, 'day')}."
         else:
@@ -206,8 +221,7 @@ class Wording:
         return [first, *self._short_fleets()]
 
     def _short_fleets(self) -> Iterator[str]:
-        results = self._results
-        fleet = results.fleet(results.plans(self._study.outcome.winner).values())
+        fleet = self._study.outcome.fleet
         for number, vehicle in enumerate(self._base.vehicle_types):
             needed = sum(count for (_, kind), count in fleet.items() if kind == number)
             if vehicle.count is not None and needed > vehicle.count:

@@ -23,7 +23,9 @@ MOST_STOPS = 100_000  # with more, the sheet would take minutes to write and to 
 
 
 def render_study_workbook(study: Answers) -> bytes:
-    words, base = Wording(study), study.outcome.results.period.base
+    """The bytes of the study's .xlsx file. A table with no rows gets no sheet."""
+    words = Wording(study)
+    base = study.outcome.results.period.base
     frames = {name: getattr(study, name) for name in _SHEETS} | {"routes": study.routes()}
     notes = assumptions(study)
     if study.days["stops"].sum() <= MOST_STOPS:
@@ -31,7 +33,7 @@ def render_study_workbook(study: Answers) -> bytes:
     else:
         notes.append("The stops are too many for a sheet. The study's JSON file has them.")
     lines: list[list[Any]] = [
-        [words.total.replace("total", "total cost"), words.served_cost, words.currency],
+        [words.total_name("total cost"), words.served_cost, words.currency],
         *([kind, cost, words.currency] for kind, cost in study.costs.items()),
         [],
         *(["assumption", None, note] for note in notes),
