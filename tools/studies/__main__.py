@@ -22,11 +22,30 @@ from lrp.model.period import Period
 from tools.studies.traps import traps
 from tools.studies.wholesaler import write_wholesaler
 
-_SIZES = ((400, 12, 50), (400, 12, 1000), (4000, 50, 250))  # customers, sites and days
-_SEEDS, _LONG_SEED, _PRICING_SEED = (1, 2, 3), 4, 5
+_SEEDS = (1, 2, 3)  # of the default studies
+_LONG_SEED = 4
+_PRICING_SEED = 5
+_POLL_SECONDS = 0.2  # between two looks at the memory
+
+
+class Size(NamedTuple):
+    """The size of a generated wholesaler."""
+
+    customers: int
+    sites: int
+    days: int
+
+
+_SIZES = (
+    Size(customers=400, sites=12, days=50),
+    Size(customers=400, sites=12, days=1000),
+    Size(customers=4000, sites=50, days=250),
+)
 
 
 class Measured(NamedTuple):
+    """The network that one study chose, and what the study took."""
+
     depots: tuple[str, ...]
     seconds: float  # of wall time
     megabytes: float  # the peak of all the command's processes together
@@ -38,22 +57,28 @@ def measure(folder: Path, *flags: str) -> Measured:
     with TemporaryDirectory() as scratch:
         files = [f"--out={scratch}/study.{kind}" for kind in ("json", "html", "xlsx")]
         command = [sys.executable, "-m", "lrp", "design", str(folder), *files, *flags]
-        began, peak = time.monotonic(), 0
+        began = time.monotonic()
+        peak = 0
         study = psutil.Popen([*command, f"output_dir={scratch}"], stdout=subprocess.DEVNULL)
         while study.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 processes = [study, *study.children(recursive=True)]
                 peak = max(peak, sum(process.memory_info().rss for process in processes))
-            time.sleep(0.2)
+            time.sleep(_POLL_SECONDS)
         seconds = time.monotonic() - began
         best = json.loads(Path(scratch, "study.json").read_bytes())["networks"][0]
-    return Measured(tuple(best["depots"]), seconds, peak / 1e6, len(best["unserved_days"]))
+    return Measured(
+        depots=tuple(best["depots"]),
+        seconds=seconds,
+        megabytes=peak / 1e6,
+        unserved_days=len(best["unserved_days"]),
+    )
 
 
-def scale(sizes: Sequence[tuple[int, int, int]] = _SIZES) -> Iterator[str]:
-    """The default study of generated wholesalers."""
+def scale() -> Iterator[str]:
+    """Measure the time and the memory of the default study of generated wholesalers."""
     yield "customers  sites   days  wall s  peak MB  depots  unserved days"
-    for customers, sites, days in sizes:
+    for customers, sites, days in _SIZES:
         with TemporaryDirectory() as scratch:
             folder = Path(scratch, "wholesaler")
             write_wholesaler(folder, customers=customers, sites=sites, days=days)

@@ -15,7 +15,8 @@ _STOPS = (5, 9, 14, 22)  # of a usual day
 _KINDS = ("plain", "capacities", "windows")
 _SIDE = 300  # of the home country, in km
 _CAPACITY = 100  # of a van
-_HUGE_DAYS, _HUGE_FACTOR = 0.05, 4  # their share of the days; their stops, as a multiple
+_HUGE_DAYS = 0.05  # their share of the days
+_HUGE_FACTOR = 4  # a huge day has so many times the usual stops
 _CUSTOMERS = 40  # of a region
 
 
@@ -53,15 +54,22 @@ def generate_study(number: int) -> Generated:
         customers["window_start"] = [f"{hour}:00" for hour in starts]
         customers["window_end"] = [f"{hour + 5}:00" for hour in starts]
         customers["service_time (min)"] = 20
-        vehicles = vehicles.assign(**{"speed (km/h)": 70, "max_duration (h)": 11})
+        vehicles["speed (km/h)"] = 70
+        vehicles["max_duration (h)"] = 11
 
-    ordered = places[orders["customer"]]
-    regions = orders["customer"] // _CUSTOMERS
-    middles = [ordered[regions == region].mean(axis=0) for region in regions.unique()]
-    nearest = [np.hypot(*(points - middle).T).argmin() for middle in [*middles, ordered.mean(0)]]
+    guesses = _central_sites(points, places, orders["customer"])
     orders["customer"] = customers["id"].to_numpy()[orders["customer"]]
     tables = {"customers": customers, "depots": depots, "vehicles": vehicles, "orders": orders}
-    return Generated(tables, kind, set(depots["id"][nearest]))
+    return Generated(tables, kind, set(depots["id"][guesses]))
+
+
+def _central_sites(sites: np.ndarray, places: np.ndarray, ordering: pd.Series) -> list[int]:
+    """The sites nearest to the middle of each region's orders, and to the middle of all."""
+    ordered = places[ordering]
+    regions = ordering // _CUSTOMERS
+    middles = [ordered[regions == region].mean(axis=0) for region in regions.unique()]
+    middles.append(ordered.mean(axis=0))
+    return [np.hypot(*(sites - middle).T).argmin() for middle in middles]
 
 
 def _centres(rng: np.random.Generator) -> np.ndarray:
@@ -84,10 +92,12 @@ def _activity(rng: np.random.Generator, regions: int, days: int) -> np.ndarray:
             np.isin(calendar, rng.choice(days, 1 + days // 15)),  # a few days
             calendar >= 0,  # always
         ]
-        is_last = region == regions - 1
-        activity[region] = patterns[rng.integers(3 if is_last else 4)]
-        # Some regions take over a day, and others only add to it.
-        activity[region] *= rng.choice([0.5, 1, 20]) if not activity[region].all() else 1
+        if region == regions - 1:  # one far region, at least, orders on some days only
+            patterns.pop()
+        activity[region] = patterns[rng.integers(len(patterns))]
+        if not activity[region].all():
+            # Some regions take over a day, and others only add to it.
+            activity[region] *= rng.choice([0.5, 1, 20])
     return activity
 
 
@@ -97,7 +107,9 @@ def _orders(rng: np.random.Generator, activity: np.ndarray, stops: int) -> pd.Da
     dates = pd.bdate_range("2026-01-05", periods=activity.shape[1])
     for date, weights in zip(dates, activity.T):
         chances = np.repeat(weights, _CUSTOMERS)
-        count = max(1, rng.poisson(stops)) * (_HUGE_FACTOR if rng.random() < _HUGE_DAYS else 1)
+        count = max(1, rng.poisson(stops))
+        if rng.random() < _HUGE_DAYS:
+            count *= _HUGE_FACTOR
         count = min(count, int(np.count_nonzero(chances)))
         who = rng.choice(len(chances), count, replace=False, p=chances / chances.sum())
         demands = rng.integers(5, 45, count)

@@ -17,7 +17,7 @@ _SEEDS = (1, 2, 3)
 
 
 class Compared(NamedTuple):
-    """By how many percent the free studies are dearer than the tied one."""
+    """The percentages by which a generated study's free choices are dearer than its tied one."""
 
     head: str  # describes the study
     winners: list[float]  # for each seed
@@ -25,7 +25,7 @@ class Compared(NamedTuple):
 
 
 def traps(numbers: Iterable[int], jobs: int) -> Iterator[str]:
-    """Generated studies with three seeds, each against one that is tied to the best sites known."""
+    """Make generated studies with three seeds, and compare each with one tied to good sites."""
     yield "study  kind        sites  days  stops  depots  seed 1  seed 2  seed 3  any size"
     found = []
     for own in Parallel(jobs, return_as="generator")(map(delayed(_compared), numbers)):
@@ -41,16 +41,17 @@ def _compared(number: int) -> Compared:
     tables, kind, guesses = generate_study(number)
     with TemporaryDirectory() as store:
         free = [lrp.design(tables, seed=seed, workers=1, output_dir=store) for seed in _SEEDS]
-        known = guesses.union(*(depots for study in free for depots in _best_of_sizes(study)))
+        known = set(guesses)
+        for study in free:
+            known.update(*_best_of_sizes(study))
         closed = sorted(set(tables["depots"]["id"]) - known)
         tied = lrp.design(tables, close=closed, workers=1, output_dir=store)
     costs = {len(depots): cost for depots, cost in _best_of_sizes(tied).items()}
-    sizes = [
-        _dearer(cost, costs[len(depots)])
-        for study in free
-        for depots, cost in _best_of_sizes(study).items()
-        if len(depots) in costs
-    ]
+    sizes = []
+    for study in free:
+        for depots, cost in _best_of_sizes(study).items():
+            if len(depots) in costs:
+                sizes.append(_dearer(cost, costs[len(depots)]))
     days = len(tied.days)
     head = f"{number:5}  {kind:10}{len(tables['depots']):7}{days:6}"
     head += f"{len(tables['orders']) / days:7.0f}{len(tied.best):8}"
@@ -59,7 +60,7 @@ def _compared(number: int) -> Compared:
 
 
 def _dearer(cost: float, reference: float) -> float:
-    """In percent. A network that fails a day is infinitely dearer than one that does not."""
+    """By how many percent the cost is above the reference; infinite if only it fails a day."""
     if math.isnan(reference):
         return 0.0
     return math.inf if math.isnan(cost) else 100 * (cost / reference - 1)
