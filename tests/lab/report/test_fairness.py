@@ -5,13 +5,13 @@ import pytest
 from support import ROOT, columns_of, detailed, experiment, plugin, read_csv, two_customers
 
 from lrp.lab.report.cells import cell_frame
-from lrp.lab.report.page import figures, statistics
+from lrp.lab.report.page import charts, statistics
 
 
 def test_curves_count_from_each_first_solution_and_have_a_band_over_seeds():
     plan, runs = experiment({("own/a", "gsa"): [100, 104]})
     runs["curve"] = [[[0.6, 110], [1.0, 100]], [[0.5, 120], [1.0, 104]]]
-    axes = figures.convergence(cell_frame(plan, runs), runs).axes[0]
+    axes = charts.convergence(cell_frame(plan, runs), runs).axes[0]
     times, gaps = axes.lines[0].get_data()
     assert (times[0], gaps[0], gaps[-1]) == pytest.approx((0.001, 15, 2))
     assert np.interp(0.45, times, gaps) == pytest.approx(10)
@@ -24,7 +24,7 @@ def test_the_spread_over_seeds():
     plan, runs = experiment({("own/a", "x"): [100, 102, 104]})
     rows, summary = map(columns_of, detailed(plan, runs).values())
     assert rows["x sd"] == summary["gap sd"] == [pytest.approx(2)]
-    box = figures.spread(cell_frame(plan, runs), runs).axes[0].patches[0].get_path().vertices
+    box = charts.spread(cell_frame(plan, runs), runs).axes[0].patches[0].get_path().vertices
     assert np.unique(box[:, 0]) == pytest.approx([1, 3])
 
 

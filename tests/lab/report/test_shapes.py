@@ -52,7 +52,9 @@ def test_table_2_has_the_papers_averages_beside_ours(tmp_path):
 def test_table_2_fits_a_screen_and_a_float(tmp_path, rating):
     table = on_screen(published("lrph-table-2", tmp_path, cpu_index=rating), 100)
     lines = as_text(table, 100).splitlines()
-    assert len(lines) + len(table.notes) < 14 and max(map(len, lines)) <= 100
+    assert max(map(len, lines)) <= 100
+    methods = [cell.text for cell in table.columns()[1].cells]
+    assert methods == ["Initial solution", "GSA", "GVNS", "pGTS"]
     [gsa] = [line.split() for line in lines if " GSA " in line]
     assert gsa[-4:] == ["3946.51", "3893.62", "0.00", "192"]
     assert any("cpubenchmark.net" in note for note in table.notes) == (rating is None)

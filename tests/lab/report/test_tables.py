@@ -3,8 +3,12 @@
 import pytest
 from support import columns_of, detailed, experiment
 
+from lrp.formats.named.catalogue import names
 from lrp.lab.report.cells import cell_frame
 from lrp.lab.report.page import statistics
+from lrp.lab.report.tables.choosing import in_full
+from lrp.lab.report.tables.comparison import Comparison
+from lrp.lab.report.tables.details import details
 
 
 def tables(costs, ratings=None, **settings):
@@ -49,6 +53,31 @@ def test_holes_and_excluded_rows_stay_out_of_the_means():
     assert rows["y best"] == [110, "failed 1/2", 1] and rows["instance"][2] == "c *"
     assert summary["instances"] == ["2", "only 1 of 2"] and summary["best results"] == [2, 0]
     assert summary["gap"] == pytest.approx([0, 10])
+
+
+def test_the_summary_and_the_table_count_the_same_best_results():
+    # The thesis prints 54,793 and 39,104. Of our two, y is the cheaper on both instances.
+    costs = {
+        ("prodhon/20-5-1a", "x"): [54793],
+        ("prodhon/20-5-1a", "y"): [54790],
+        ("prodhon/20-5-1b", "x"): [41000],
+        ("prodhon/20-5-1b", "y"): [40000],
+    }
+    settings = {"published": ["thesis-3.4"], "quoted": ["hgts"], "show": ["summary"]}
+    comparison = Comparison(*experiment(costs, columns=["best results"], **settings), {})
+    summary = details(comparison)["summary"]
+    table = columns_of(in_full(comparison))
+    in_the_table = [table[f"{label} ours Best results"][0].value for label in "xy"]
+    assert columns_of(summary)["best results"][:2] == in_the_table == [1, 1]
+    assert any("the cheapest published method" in note for note in summary.notes)
+
+
+def test_a_method_with_only_printed_means_is_not_called_a_rival():
+    costs = {(name, "x"): [1e6] for name in names() if name.startswith("barreto/")}
+    settings = {"competitors": "thesis-2.2", "show": ["summary"], "columns": ["best results"]}
+    table = in_full(Comparison(*experiment(costs, **settings), {}))
+    assert columns_of(table)["x ours Best results"][0].value == len(costs)
+    assert "on which no method here has a lower cost" in table.notes[0]
 
 
 def test_holms_correction():

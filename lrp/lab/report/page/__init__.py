@@ -1,4 +1,4 @@
-"""The page of `lrp report`, with its tests and figures.
+"""The page of `lrp report`, with its tests and charts.
 
 Start with `page`.
 """

@@ -14,10 +14,12 @@ _NAMES = {
     "hgts": "2-Phase HGTS", "gtvns": "GTVNS", "eltg": "ELTG", "gits": "GITS", "haco": "HACO",
     "savings": "Savings", "gts": "GTS", "pyvrp": "PyVRP",
 }  # fmt: skip
+# A label's first word, or what stands before the neighbourhood in a name such as `gts-swap`.
+_ALGORITHM = re.compile(r"^[a-z]+(?=$|[ ,]|-(double-insertion|insertion|swap))")
 
 
 class Cpu(NamedTuple):
-    """What is not known is None, or not a number."""
+    """The CPU on which a method was timed. What is not known is None, or not a number."""
 
     name: str | None = None
     rating: float = math.nan  # single-thread
@@ -26,7 +28,7 @@ class Cpu(NamedTuple):
 
 def name_of(label: str) -> str:
     """The label with the papers' name for its algorithm, as in `GSA repaired`."""
-    return re.sub(r"^[a-z]+(?=$|[ ,]|-(double-insertion|insertion|swap))", _named, label)
+    return _ALGORITHM.sub(_named, label)
 
 
 def _named(found: re.Match[str]) -> str:
@@ -34,7 +36,7 @@ def _named(found: re.Match[str]) -> str:
 
 
 def own_cpus(runs: pd.DataFrame, ratings: cpus.Ratings) -> dict[str, Cpu]:
-    """By variant. One that ran on several CPUs has no rating."""
+    """The CPU of each variant, by its label. One that ran on several CPUs has no rating."""
     if "cpu" not in runs:
         return {}
     used = runs["cpu"].dropna().groupby(runs["variant"]).unique()
@@ -50,7 +52,8 @@ def published_cpu(plan: RunPlan, method: str) -> Cpu:
     if len(printed):
         name, index = printed.iloc[0][["cpu", "cpu_index"]]
     elif method in set(references.published(plan.table["published"])["algorithm"]):
-        name, index = plan.table["published_cpu"], plan.table["published_cpu_index"]
+        name = plan.table["published_cpu"]
+        index = plan.table["published_cpu_index"]
     else:
         name = references.RECENT_CPUS.get(method) or next(iter(rows["cpu"]), None)
         index = None

@@ -8,51 +8,65 @@ import pandas as pd
 from lrp.lab.data import cpus
 from lrp.lab.data.references import RECENT_CPUS
 from lrp.lab.report.cells import REIMPLEMENTED, source_of
-from lrp.lab.report.tables.comparison import (
+from lrp.lab.report.figures import (
+    BELOW_BOUND,
     BEST_RESULTS,
-    CUT_OFF,
-    IMPOSSIBLE,
+    BOUND,
+    BOUND_GAP,
+    CPU_INDEX,
+    FEWER_INSTANCES,
+    GAP,
+    GAP_OF_MEAN,
+    GAP_TO_RECORD,
     PRINTED_GAP,
-    PUBLISHED,
-    SCALED,
-    Comparison,
-    Entry,
+    PRINTED_INDEX,
+    SCALED_SECONDS,
+    SD,
+    SECONDS,
+    SOURCE,
+    TIME_RATIO,
+    TOTAL_SECONDS,
 )
+from lrp.lab.report.tables.comparison import CUT_OFF, IMPOSSIBLE, PUBLISHED, Comparison, Entry
 from lrp.lab.report.tables.methods import Cpu, name_of
 
-LEFT_OUT, PARTIAL = "*", "†"
-CPU_INDEX, PRINTED_INDEX = "CPU index", "Printed index"
-_NEARLY_ALL = 0.9  # of a time limit
+LEFT_OUT = "*"  # marks an instance that does not enter the means
+PARTIAL = "†"  # marks a mean that lacks an instance
+_NEARLY_ALL = 0.9  # the share of its time limit below which a run has stopped early
 _MOST_NAMED = 6  # variants that stopped early
 _OF_SETS = {
     "samples": "The samples are generated instances, not those of any paper.",
     "smio": "The smio reference is the better of two entrants' results, not the official ranking.",
     "hfvrp-d": "The hfvrp-d instances are rebuilt, so their published costs are a guide only.",
 }
-_BELOW_BOUND = "No plan for the instance as lrp reads it is this cheap, by a proved lower bound."
+_DISPROVED = "No plan for the instance as lrp reads it is this cheap, by a proved lower bound."
 _OF_FIGURES = {
-    "bound": "No plan costs less than the bound.",
-    "bound gap": "The bound gap is that of the least cost known, in percent above the bound.",
-    "gap to record": "The gap to record is to lrp's own record, where that is below the reference.",
+    BOUND: "No plan costs less than the bound.",
+    BOUND_GAP: "The bound gap is that of the least cost known, in percent above the bound.",
+    GAP_TO_RECORD: "The gap to record is to lrp's own record, where that is below the reference.",
     PRINTED_GAP: "A gap as printed is the paper's own mean over whole sets, against its own "
     "reference costs, so it does not compare with the other gaps.",
-    SCALED: f"A scaled time is what a {cpus.BASE} would take, by single-thread ratings.",
+    SCALED_SECONDS: f"A scaled time is what a {cpus.BASE} would take, by single-thread ratings.",
     PARTIAL: f"{PARTIAL} A mean over fewer instances than the table has.",
-    IMPOSSIBLE: f"{IMPOSSIBLE} {_BELOW_BOUND}",
+    IMPOSSIBLE: f"{IMPOSSIBLE} {_DISPROVED}",
     CUT_OFF: f"{CUT_OFF} The time limit ended a run during its construction.",
 }
 _OF_DETAILS = {
-    "source": "source: published rows are quoted from a paper, reimplemented ones are lrp's code "
+    SOURCE: "source: published rows are quoted from a paper, reimplemented ones are lrp's code "
     "for a paper's method, and yours come from your own algorithm.",
-    "gap of mean": "gap is that of each instance's best run, and gap of mean that of its mean over "
+    GAP_OF_MEAN: "gap is that of each instance's best run, and gap of mean that of its mean over "
     "the seeds, which MLflow shows for a variant.",
-    "sd": "gap is that of the best run, s is the mean of a run, and sd is the standard deviation.",
-    "best results": "best results: instances on which no other variant that ran here did better.",
-    "s / published s": "s / published s: the ratio of raw seconds, on different CPUs.",
+    SD: "gap is that of the best run, s is the mean of a run, and sd is the standard deviation.",
+    BEST_RESULTS: "best results: instances on which no other variant that ran here did better.",
+    TIME_RATIO: "s / published s: the ratio of raw seconds, on different CPUs.",
     CPU_INDEX: "CPU index: PassMark's single-thread rating.",
-    "printed index": "printed index: the authors' PassMark score for the CPU, with all its cores.",
-    "fewer instances": "fewer instances: these means are over fewer than the others of their row.",
-    "below bound": f"below bound: {_BELOW_BOUND}",
+    PRINTED_INDEX: "printed index: the authors' PassMark score for the CPU, with all its cores.",
+    FEWER_INSTANCES: "fewer instances: these means are over fewer than the others of their row.",
+    BELOW_BOUND: f"below bound: {_DISPROVED}",
+}
+_OF_PUBLISHED_RIVALS = {
+    BEST_RESULTS: "best results: instances on which a variant is as cheap as the cheapest "
+    "published method here."
 }
 
 
@@ -72,36 +86,29 @@ class Shown(NamedTuple):
 
 def of_a_shape(comparison: Comparison, shown: Shown) -> list[str]:
     """The notes of a table in the shape of a paper."""
-    cells, entries = comparison.cells, comparison.entries
-    first = []
-    has_times = bool(shown.figures & {"s", "total s"})
-    timed = [entry for entry in shown.entries if has_times and entries[entry].has("s")]
-    if "gap" in shown.figures:
-        best = ", for the best run" if cells["runs"].max() > 1 else ""
-        first.append(f"Gap-{shown.reference} is in percent above {_basis(cells)}{best}.")
-    if timed:
-        differing = ", on different CPUs" if any(side == PUBLISHED for _, side in timed) else ""
-        runs = "one run" if "s" in shown.figures else "all runs"
-        first.append(f"Times are the CPU seconds of {runs}{differing}.")
-    for_print = [*_on_sources(comparison, shown.entries), *_on_cpus(comparison, timed)]
+    timed = []
+    if shown.figures & {SECONDS, TOTAL_SECONDS}:
+        timed = [entry for entry in shown.entries if comparison.entries[entry].has(SECONDS)]
+    notes = []
+    if definitions := list(_definitions(comparison, shown, timed)):
+        notes.append(" ".join(definitions))
+    notes += [note for name, note in _OF_FIGURES.items() if name in shown.figures | shown.marks]
     if shown.has_bold:
-        for_print.insert(0, "The lowest value of each kind is bold.")
-    if BEST_RESULTS in shown.figures:
-        rival = "published method" if any(side == PUBLISHED for _, side in entries) else "method"
-        first.append(f"Best results are the instances on which no {rival} here has a lower cost.")
-    return [
-        *([" ".join(first)] if first else []),
-        *(note for name, note in _OF_FIGURES.items() if name in shown.figures | shown.marks),
-        *map(ForPrint, for_print),
-        *_on_the_experiment(comparison, has_instances=LEFT_OUT in shown.marks),
-    ]
+        notes.append(ForPrint("The lowest value of each kind is bold."))
+    notes += map(ForPrint, _on_sources(comparison, shown.entries))
+    notes += map(ForPrint, _on_cpus(comparison, timed))
+    notes += _on_the_experiment(comparison, has_instances=LEFT_OUT in shown.marks)
+    return notes
 
 
 def of_details(comparison: Comparison, columns: Collection[str], has_instances: bool) -> list[str]:
     """The notes of a table with every figure, which has `columns` of these names."""
+    by_column = _OF_FIGURES | _OF_DETAILS
+    if comparison.has_published_costs:
+        by_column |= _OF_PUBLISHED_RIVALS
     return [
         f"Gaps are percentages above {_basis(comparison.cells)}. Seconds are CPU time.",
-        *(note for name, note in (_OF_FIGURES | _OF_DETAILS).items() if name in columns),
+        *(note for name, note in by_column.items() if name in columns),
         *_on_the_experiment(comparison, has_instances),
     ]
 
@@ -117,7 +124,26 @@ def advice(comparison: Comparison, lacks_rating: bool) -> Iterator[str]:
         yield f"To scale our times, give cpu_index= the CPU's rating at {cpus.RATINGS_PAGE}"
 
 
+def _definitions(comparison: Comparison, shown: Shown, timed: Sequence[Entry]) -> Iterator[str]:
+    """A sentence each on what the table's gaps, times and counts are."""
+    if GAP in shown.figures:
+        best = ", for the best run" if comparison.cells["runs"].max() > 1 else ""
+        yield f"Gap-{shown.reference} is in percent above {_basis(comparison.cells)}{best}."
+    if timed:
+        differing = ", on different CPUs" if _any_published(timed) else ""
+        runs = "one run" if SECONDS in shown.figures else "all runs"
+        yield f"Times are the CPU seconds of {runs}{differing}."
+    if BEST_RESULTS in shown.figures:
+        rival = "published method" if comparison.has_published_costs else "method"
+        yield f"Best results are the instances on which no {rival} here has a lower cost."
+
+
+def _any_published(entries: Sequence[Entry]) -> bool:
+    return any(entry.side == PUBLISHED for entry in entries)
+
+
 def _basis(cells: pd.DataFrame) -> str:
+    """The reference costs of these cells, in words."""
     sources = {
         "the paper's own reference cost": cells["printed"].notna(),
         "the lower bound that lrp has proved": cells["proved"].notna(),
@@ -131,8 +157,7 @@ def _basis(cells: pd.DataFrame) -> str:
 
 def _on_sources(comparison: Comparison, entries: Sequence[Entry]) -> Iterator[str]:
     if REIMPLEMENTED in set(map(source_of, comparison.cells["algorithm"].unique())):
-        has_published = any(side == PUBLISHED for _, side in entries)
-        quoted = ", and published ones are quoted" if has_published else ""
+        quoted = ", and published ones are quoted" if _any_published(entries) else ""
         yield f"Our figures for a paper's method come from lrp's reimplementation{quoted}."
 
 
@@ -171,7 +196,7 @@ def _on_the_experiment(comparison: Comparison, has_instances: bool) -> Iterator[
         yield f"INCOMPLETE: {holes} runs gave no cost, and the means leave their instances out."
     yield from _on_time(comparison)
     yield from map(str, settings["notes"])
-    if any(method in RECENT_CPUS for method, _ in comparison.entries):
+    if any(entry.method in RECENT_CPUS for entry in comparison.entries):
         yield (
             "The recent methods' figures are second-hand. Their costs follow from gaps of two "
             "decimals, and the source does not say whether each is a best or a mean."
@@ -192,7 +217,9 @@ def overruns(runs: pd.DataFrame) -> Iterator[str]:
 
 def cut_off(runs: pd.DataFrame) -> Iterator[str]:
     """A note on the variants whose time ran out before their search began, if there are any."""
-    cut = runs[runs["cut_off"] == 1] if "cut_off" in runs else runs[:0]
+    if "cut_off" not in runs:
+        return
+    cut = runs[runs["cut_off"] == 1]
     by_count: dict[str, list[str]] = {}
     for label, own in cut.groupby("variant", sort=False):
         count = f"{len(own)} of {(runs['variant'] == label).sum()} runs"
@@ -220,7 +247,7 @@ def _on_time(comparison: Comparison) -> Iterator[str]:
 
 
 def _stopped_early(comparison: Comparison) -> dict[str, tuple[int, int]]:
-    """By variant of a paper's method, how many of its runs did, and how many it has."""
+    """For each variant of a paper's method: its runs that stopped early, and all its runs."""
     runs = comparison.runs[comparison.runs["algorithm"].map(source_of) == REIMPLEMENTED]
     early = runs["cpu_seconds"] < _NEARLY_ALL * runs["time_limit"]
     if "cut_off" in runs:
