@@ -23,6 +23,7 @@ _SIGNS = {
     "‡": r"\ddag{}",
     "§": r"\S{}",
 }
+_LAST_IN_T1 = "\u017f"  # the encoding T1 has the letters up to this one, but for the following
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 _LONGEST_TEXT = 24  # characters; a column with a longer text becomes a paragraph
 _PARAGRAPH = 85  # its width, in points
@@ -33,6 +34,7 @@ _LETTERS = dict.fromkeys("abcdeghknopqsuvxyz_/*", 1.05)
 _LETTERS |= dict.fromkeys("0123456789", 1.0) | dict.fromkeys(".,:;il|", 0.57)
 _LETTERS |= dict.fromkeys(" ()fjrtI", 0.78) | dict.fromkeys("mwMW%&", 1.8)
 _WIDE = 1.5
+_CODE_POINT = 9  # the width of a letter that pdfLaTeX lacks, which is written with eight signs
 
 
 class _Setting(NamedTuple):
@@ -47,22 +49,25 @@ class _Setting(NamedTuple):
 
 # For the class article, the better first.
 _IN_A_PAPER = (
-    _Setting(r"\footnotesize", 4.25, 3, 345, 47),
-    _Setting(r"\scriptsize", 3.99, 2, 345, 55),
+    _Setting(r"\footnotesize", digit=4.25, padding=3, width=345, rows=47),
+    _Setting(r"\scriptsize", digit=3.99, padding=2, width=345, rows=55),
 )
 _SIDEWAYS = 777  # the width of the text on an A4 page that lies on its side
-# A table is shrunk to that width, but to no less than 62%.
-_ALONE = _Setting(r"\footnotesize", 4.25, 3, _SIDEWAYS / 0.62, 50)
+_LEAST_SCALE = 0.62  # to which a table is shrunk for that width
+_ALONE = _Setting(r"\footnotesize", digit=4.25, padding=3, width=_SIDEWAYS / _LEAST_SCALE, rows=50)
 
 
 def latex_text(text: str) -> str:
-    """Letters that pdfLaTeX has no glyph for are written as their code points."""
+    """The text with no sign that LaTeX would obey. A letter that it lacks becomes a code point."""
+    return "".join(map(_letter, unicodedata.normalize("NFC", text)))
 
-    def letter(sign: str) -> str:
-        known = " " <= sign <= "~" or ("\xa1" <= sign <= "\u017f" and sign not in _NOT_IN_T1)
-        return _SIGNS.get(sign, sign if known else f"{{[U+{ord(sign):04X}]}}")
 
-    return "".join(map(letter, unicodedata.normalize("NFC", text)))
+def _letter(sign: str) -> str:
+    if sign in _SIGNS:
+        return _SIGNS[sign]
+    is_ascii = " " <= sign <= "~"
+    is_in_t1 = "\xa1" <= sign <= _LAST_IN_T1 and sign not in _NOT_IN_T1
+    return sign if is_ascii or is_in_t1 else f"{{[U+{ord(sign):04X}]}}"
 
 
 def as_document(table: Table) -> str:
@@ -90,11 +95,13 @@ def as_document(table: Table) -> str:
 def as_floats(table: Table, label: str) -> str:
     """One float, or several if the table is too large for a page. They need only booktabs."""
     setting = next((own for own in _IN_A_PAPER if _is_whole(table, own)), _IN_A_PAPER[-1])
-    label, tabulars = re.sub(r"[^A-Za-z0-9:.-]+", "-", label), list(_tabulars(table, setting))
+    label = re.sub(r"[^A-Za-z0-9:.-]+", "-", label)
+    tabulars = list(_tabulars(table, setting))
     notes = " ".join(map(latex_text, table.notes))
     lines = [r"% It needs \usepackage{booktabs}."]
     for number, tabular in enumerate(tabulars, 1):
-        continued, ending = (" (continued)", f"-{number}") if number > 1 else ("", "")
+        continued = " (continued)" if number > 1 else ""
+        ending = f"-{number}" if number > 1 else ""
         lines += [
             r"\begin{table}[htbp]\centering",
             rf"\caption{{{latex_text(table.title)}{continued}}}",
@@ -152,8 +159,8 @@ def _own_width(column: Column, setting: _Setting) -> float:
 
 
 def _digits(text: str) -> float:
-    """A letter that pdfLaTeX lacks is written with eight signs."""
-    return sum(_LETTERS.get(sign, _WIDE if sign <= "\u017f" else 9) for sign in text)
+    """The width of the text, as a number of digits."""
+    return sum(_LETTERS.get(sign, _WIDE if sign <= _LAST_IN_T1 else _CODE_POINT) for sign in text)
 
 
 def _is_paragraph(column: Column) -> bool:
@@ -165,7 +172,7 @@ def _own_lines(column: Column) -> list[str]:
 
 
 def _group_lines(heading: str, members: list[Column]) -> list[str]:
-    return _broken(heading, min(max(sum(map(_longest, members)), 1), _LONGEST_GROUP))
+    return _broken(heading, min(sum(map(_longest, members)), _LONGEST_GROUP))
 
 
 def _longest(column: Column) -> int:
@@ -181,7 +188,7 @@ def _broken(heading: str, width: int) -> list[str]:
 def _tabulars(table: Table, setting: _Setting) -> Iterator[str]:
     most = _rows(table, setting)
     for panel in table.panels(lambda columns: _fits(columns, setting)):
-        rows = list(zip(*([_cell(cell, c.is_number) for cell in c.cells] for c in panel)))
+        rows = list(zip(*map(_cells, panel)))
         for start in range(0, len(rows), most):
             lines = [rf"\begin{{tabular}}{{@{{}}{''.join(map(_kind, panel))}@{{}}}}", *_head(panel)]
             for number, row in enumerate(rows[start : start + most], start):
@@ -199,7 +206,9 @@ def _kind(column: Column) -> str:
 def _head(columns: list[Column]) -> Iterator[str]:
     yield r"\toprule"
     for level in group_levels(columns):
-        spans, rules, first = [], [], 1
+        spans = []
+        rules = []
+        first = 1
         for heading, members in groups(columns, level):
             text = _stacked(_group_lines(heading, members), "c")
             spans.append(rf"\multicolumn{{{len(members)}}}{{c}}{{{text}}}")
@@ -214,6 +223,10 @@ def _head(columns: list[Column]) -> Iterator[str]:
 def _stacked(lines: list[str], side: str) -> str:
     text = r"\\{}".join(map(latex_text, lines))
     return rf"\shortstack[{side}]{{{text}}}" if len(lines) > 1 else text
+
+
+def _cells(column: Column) -> list[str]:
+    return [_cell(cell, column.is_number) for cell in column.cells]
 
 
 def _cell(cell: Cell, is_number: bool) -> str:

@@ -27,7 +27,8 @@ def markdown_rows(table: Table) -> str:
 
 def as_markdown(table: Table) -> str:
     """The table with its title and its notes."""
-    title, notes = markdown_text(table.title), map(markdown_text, table.notes)
+    title = markdown_text(table.title)
+    notes = map(markdown_text, table.notes)
     return "\n\n".join([f"**{title}**", markdown_rows(table), *notes]) + "\n"
 
 

@@ -10,22 +10,21 @@ from lrp.showing.workbook import Summary, as_workbook
 
 
 def render_plan_workbook(instance: Instance, verdict: Verdict) -> bytes:
-    units, trips = instance.units, verdict.trips
+    """The content of the .xlsx file of a verified plan."""
+    currency = instance.units.get("cost")
+    trips = verdict.trips
     names = ", ".join(instance.label("depots", depot) for depot in verdict.depot_loads)
     lines: list[list[Any]] = [
-        ["total cost", verdict.cost, units.get("cost")],
-        *(
-            [f"cost of {kind}", cost, units.get("cost")]
-            for kind, cost in verdict.costs.items()
-            if cost
-        ),
+        ["total cost", verdict.cost, currency],
+        *([f"cost of {kind}", cost, currency] for kind, cost in verdict.costs.items() if cost),
         [],
         ["open depots", len(verdict.depot_loads), names],
         ["routes", len(trips)],
         ["stops", sum(len(trip.route.customers) for trip in trips)],
-        *([["customers left out", len(verdict.unserved)]] if verdict.unserved else []),
-        ["distance", sum(trip.distance for trip in trips), units.get("distance")],
     ]
+    if verdict.unserved:
+        lines.append(["customers left out", len(verdict.unserved)])
+    lines.append(["distance", sum(trip.distance for trip in trips), instance.units.get("distance")])
     tables = {"stops": stops_table, "routes": routes_table, "depots": depots_table}
     return as_workbook(
         Summary(f"Plan for {instance.name}", [], lines),

@@ -7,14 +7,16 @@ from types import TracebackType
 from tqdm import tqdm
 
 _BAR = "{percentage:3.0f}%|{bar:20}| {desc}"
-_PAUSE, _LOG_PAUSE = 0.2, 20  # seconds between two lines: on a terminal, and in a file
+_PAUSE = 0.2  # seconds between two lines on a terminal
+_LOG_PAUSE = 20  # seconds between two lines in a file
 
 
 class Bar:
-    """On a terminal it is one line, rewritten and in the end wiped. A file gets many lines."""
+    """A progress bar: one line on a terminal, wiped in the end, or many lines in a file."""
 
     def __init__(self, quiet: bool = False) -> None:
-        self._quiet, self._due = quiet, 0.0
+        self._quiet = quiet
+        self._due = 0.0  # when the next line may be shown, by `time.monotonic`
         self._line: tqdm | None = None
 
     def __enter__(self) -> "Bar":
@@ -26,7 +28,7 @@ class Bar:
         self.close()
 
     def wait(self, seconds: float) -> None:
-        """Show nothing for so long."""
+        """Show nothing for so many seconds."""
         self._due = time.monotonic() + seconds
 
     def show(self, text: str, share: float | None) -> None:
@@ -49,12 +51,12 @@ class Bar:
         self.wait(0)
 
     def close(self) -> None:
-        """Wipe the line."""
+        """Wipe the line from the terminal."""
         if self._line is not None:
             self._line.close()
 
 
 def times(gone: float, left: float) -> str:
-    """The seconds so far and, if they are known to be above 0, those that are left."""
+    """The seconds `gone` and, if they are above 0, those `left`, as words with clock times."""
     forecast = f", about {tqdm.format_interval(left)} left" if left > 0 else ""
     return f"{tqdm.format_interval(gone)} gone{forecast}"

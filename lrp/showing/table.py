@@ -40,7 +40,10 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """The `frame`'s index is not shown. Columns on several levels make grouped headers."""
+    """A frame with its formats, title and notes, which each writer of this package can show.
+
+    The frame's index is not shown. Columns on several levels make grouped headers.
+    """
 
     frame: pd.DataFrame
     # By a column's own heading, as for `format`. An empty one marks numbers that are text already.
@@ -57,7 +60,8 @@ class Table:
         """The columns, with each value written in its format."""
         columns = []
         for name, series in self.frame.items():
-            headings, values = _headings(name), series.tolist()
+            headings = _headings(name)
+            values = series.tolist()
             own = self.formats.get(headings[-1])
             is_number = own is not None or any(_is_number(_plain(value)) for value in values)
             cells = [_cell(value, _USUAL_FORMAT if own is None else own) for value in values]
@@ -67,9 +71,11 @@ class Table:
     def panels(self, fits: Callable[[list[Column]], bool]) -> Iterator[list[Column]]:
         """Cut a wide table into parts that fit, between groups if it can. Each has the keys."""
         columns = self.columns()
-        keys, panel = columns[: self.keys], list[Column]()
+        keys = columns[: self.keys]
+        panel: list[Column] = []
         for _, group in groups(columns[self.keys :], 0):
-            for part in [group] if fits(keys + group) else [[column] for column in group]:
+            parts = [group] if fits(keys + group) else [[column] for column in group]
+            for part in parts:
                 if panel and not fits(keys + panel + part):
                     yield keys + panel
                     panel = []
@@ -78,7 +84,7 @@ class Table:
 
 
 def frame_of(rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
-    """The first row is the header. The values keep their types, so a count stays whole."""
+    """A frame of rows whose first is the header. Values keep their types: a count stays whole."""
     return pd.DataFrame(rows[1:], columns=list(rows[0]), dtype=object)
 
 
@@ -95,7 +101,7 @@ def group_levels(columns: Sequence[Column]) -> list[int]:
 
 
 def as_csv(table: Table) -> str:
-    """The values are not rounded. A column's headings are joined into one."""
+    """The table as CSV, with its values unrounded and each column's headings joined into one."""
     header = [" ".join(filter(None, _headings(name))) for name in table.frame]
     rows = table.frame.astype(object).itertuples(index=False, name=None)
     return render_csv([header, *([_plain(value) for value in row] for row in rows)])
@@ -121,7 +127,8 @@ def _is_number(value: Any) -> bool:
 
 
 def _cell(value: Any, usual: str) -> Cell:
-    styled, plain = value if isinstance(value, Styled) else Styled(value), _plain(value)
+    styled = value if isinstance(value, Styled) else Styled(value)
+    plain = _plain(value)
     if plain is None:
         return Cell("")
     spec = styled.format or usual

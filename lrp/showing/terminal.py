@@ -5,13 +5,14 @@ import textwrap
 
 from lrp.showing.table import Column, Table, group_levels, groups
 
-_GAP = "  "
+_GAP = "  "  # between two columns
+_LEAST_RULE = 4  # characters that the line round a group's heading needs: a dash and a blank a side
 
 
 def as_text(table: Table, width: float = math.inf) -> str:
     """The rows under their headers. A table that is wider than `width` is cut into panels."""
     panels = table.panels(lambda columns: _width(columns, wrapped=True) <= width)
-    return "\n\n".join(_panel(table, panel, _width(panel, False) > width) for panel in panels)
+    return "\n\n".join(_panel(table, panel, width) for panel in panels)
 
 
 def fits(table: Table, width: int) -> bool:
@@ -31,7 +32,7 @@ def _widths(columns: list[Column], wrapped: bool) -> list[int]:
     def needed(heading: str) -> int:
         return max(map(len, heading.split() if wrapped else [heading]), default=0)
 
-    widths = [max([needed(c.headings[-1]), *map(len, _texts(c))]) for c in columns]
+    widths = [max([needed(column.headings[-1]), *map(len, _texts(column))]) for column in columns]
     for level in reversed(group_levels(columns)):
         first = 0
         for heading, members in groups(columns, level):
@@ -49,8 +50,10 @@ def _width(columns: list[Column], wrapped: bool) -> int:
     return _joint(_widths(columns, wrapped))
 
 
-def _panel(table: Table, columns: list[Column], wrapped: bool) -> str:
-    widths, lines = _widths(columns, wrapped), []
+def _panel(table: Table, columns: list[Column], room: float) -> str:
+    """These columns as text. Their headings are wrapped only if the `room` is too narrow."""
+    widths = _widths(columns, wrapped=_width(columns, wrapped=False) > room)
+    lines = []
     for level in group_levels(columns):
         lines += _group_lines(columns, widths, level)
     headings = [_broken(column.headings[-1], width) for column, width in zip(columns, widths)]
@@ -71,11 +74,13 @@ def _panel(table: Table, columns: list[Column], wrapped: bool) -> str:
 
 def _group_lines(columns: list[Column], widths: list[int], level: int) -> list[str]:
     """Each group's heading in the middle of a line that spans its columns."""
-    blocks, spans, first = [], [], 0
+    blocks = []
+    spans = []
+    first = 0
     for heading, members in groups(columns, level):
         span = _joint(widths[first : first + len(members)])
         block = _broken(heading, span)
-        if block and len(block[-1]) + 4 <= span:
+        if block and len(block[-1]) + _LEAST_RULE <= span:
             block[-1] = f" {block[-1]} ".center(span, "-")
         spans.append(span)
         blocks.append(block)
@@ -90,4 +95,5 @@ def _broken(heading: str, width: int) -> list[str]:
 def _side_by_side(blocks: list[list[str]]) -> list[list[str]]:
     """The rows of these blocks of lines, which all end on the last row."""
     height = max(map(len, blocks))
-    return [list(row) for row in zip(*([""] * (height - len(own)) + own for own in blocks))]
+    padded = [[""] * (height - len(block)) + block for block in blocks]
+    return [list(row) for row in zip(*padded)]

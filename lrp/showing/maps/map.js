@@ -3,6 +3,18 @@
 
 const PAPER_SIZE = {width: 720, height: 540}; // of a printed map, in pixels
 const PAPER_DENSITY = 3; // dots for each of those pixels
+const MARGIN = 25; // pixels round the places when all are shown
+const ZOOM_STEP = 1.6; // of the buttons
+const FARTHEST = 1 / 4; // the least scale, over that which shows all places
+const CLOSEST = 5000; // the greatest scale, likewise
+const MOUSE_REACH = 9; // pixels within which the mouse points at something
+const FINGER_REACH = 22; // the same for a tap
+const LEAST_DRAG = 8; // pixels; a pointer that moves less has clicked
+const TIP_OFFSET = 14; // pixels between the tip and what it is about
+
+function clamp(value, low, high) {
+  return Math.min(high, Math.max(low, value));
+}
 
 /** A new element. Its children are elements or plain text, so an id is never read as markup. */
 function element(tag, properties = {}, ...children) {
@@ -22,8 +34,8 @@ class MapView {
     const zoom = element(
       "div",
       {className: "zoom"},
-      button("+", "Zoom in", () => this.zoom(1.6)),
-      button("−", "Zoom out", () => this.zoom(1 / 1.6)),
+      button("+", "Zoom in", () => this.zoom(ZOOM_STEP)),
+      button("−", "Zoom out", () => this.zoom(1 / ZOOM_STEP)),
       button("all", "Show all", () => this.fit()),
     );
     this.element = element("div", {className: "map"}, this.canvas, this.paper, zoom, this.tip);
@@ -76,22 +88,24 @@ class MapView {
         [Infinity, -Infinity],
       ),
     );
-    const room = [this.width - 50, this.height - 50];
+    const room = [this.width - 2 * MARGIN, this.height - 2 * MARGIN];
     this.scale = Math.min(...spans.map(([low, high], side) => room[side] / (high - low)));
     if (!isFinite(this.scale)) this.scale = this.places.tiles ? 2 ** 20 : 1;
     this.centre = spans.map(([low, high]) => (low + high) / 2);
-    [this.fitted, this.moved] = [this.scale, false];
+    this.fitted = this.scale;
+    this.moved = false;
   }
 
   /** Zoom by a factor. The point at these pixels stays where it is. */
   zoom(factor, x = this.width / 2, y = this.height / 2) {
-    const scale = Math.min(Math.max(this.scale * factor, this.fitted / 4), this.fitted * 5000);
+    const scale = clamp(this.scale * factor, this.fitted * FARTHEST, this.fitted * CLOSEST);
     const shift = 1 / this.scale - 1 / scale;
     this.centre = [
       this.centre[0] + (x - this.width / 2) * shift,
       this.centre[1] + (y - this.height / 2) * shift,
     ];
-    [this.scale, this.moved] = [scale, true];
+    this.scale = scale;
+    this.moved = true;
     this.point({});
   }
 
@@ -119,8 +133,8 @@ class MapView {
   }
 
   listen() {
-    const canvas = this.canvas,
-      pointers = this.pointers;
+    const canvas = this.canvas;
+    const pointers = this.pointers;
     const where = (event) => [event.offsetX, event.offsetY];
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId);
@@ -128,12 +142,12 @@ class MapView {
       this.dragged = pointers.size > 1 ? Infinity : 0;
     };
     canvas.onpointermove = (event) => {
-      const now = where(event),
-        before = pointers.get(event.pointerId);
-      if (!before) return this.point(this.nearest(...now, 9), now);
+      const now = where(event);
+      const before = pointers.get(event.pointerId);
+      if (!before) return this.point(this.nearest(...now, MOUSE_REACH), now);
       pointers.set(event.pointerId, now);
       this.dragged += Math.hypot(now[0] - before[0], now[1] - before[1]);
-      if (this.dragged < 8) return;
+      if (this.dragged < LEAST_DRAG) return;
       this.centre = this.centre.map(
         (own, side) => own - (now[side] - before[side]) / this.scale / pointers.size,
       );
@@ -147,13 +161,16 @@ class MapView {
     };
     canvas.onpointerup = (event) => {
       pointers.delete(event.pointerId);
-      if (this.dragged >= 8) return;
-      const found = this.nearest(...where(event), event.pointerType === "mouse" ? 9 : 22);
+      if (this.dragged >= LEAST_DRAG) return;
+      const reach = event.pointerType === "mouse" ? MOUSE_REACH : FINGER_REACH;
+      const found = this.nearest(...where(event), reach);
       this.onChoice(found);
       this.point(found, where(event));
     };
     canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
-    canvas.onpointerleave = (event) => event.pointerType === "mouse" && this.point({});
+    canvas.onpointerleave = (event) => {
+      if (event.pointerType === "mouse") this.point({});
+    };
     canvas.addEventListener(
       "wheel",
       (event) => {
@@ -175,27 +192,29 @@ class MapView {
 
   /** The place within so many pixels, with its own route; or else the nearest route; or nothing. */
   nearest(x, y, reach) {
-    let found = {},
-      least = reach;
+    let found = {};
+    let least = reach;
     for (const mark of this.shownMarks()) {
-      const [px, py] = this.at(mark.place),
-        distance = Math.hypot(px - x, py - y);
-      if (distance < least) [found, least] = [mark, distance];
+      const [px, py] = this.at(mark.place);
+      const distance = Math.hypot(px - x, py - y);
+      if (distance < least) {
+        found = mark;
+        least = distance;
+      }
     }
     if (found.about) return found;
     for (const route of this.shownRoutes()) {
       const path = route.path.map((place) => this.at(place));
       path.slice(1).forEach(([bx, by], leg) => {
-        const [ax, ay] = path[leg],
-          dx = bx - ax,
-          dy = by - ay;
-        const along = Math.min(
-          1,
-          Math.max(0, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1)),
-        );
+        const [ax, ay] = path[leg];
+        const dx = bx - ax;
+        const dy = by - ay;
+        const along = clamp(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1), 0, 1);
         const distance = Math.hypot(ax + along * dx - x, ay + along * dy - y);
-        if (distance < least)
-          [found, least] = [{route, about: [route.name, ...route.about]}, distance];
+        if (distance < least) {
+          found = {route, about: [route.name, ...route.about]};
+          least = distance;
+        }
       });
     }
     return found;
@@ -211,11 +230,9 @@ class MapView {
       tip.style.left = tip.style.top = 0;
       const [x, y] = found.place === undefined ? pixels : this.at(found.place);
       const side = (own, size, room) =>
-        Math.max(0, own + 14 + size < room ? own + 14 : own - 14 - size);
-      const [left, top] = [
-        side(x, tip.offsetWidth, this.width),
-        side(y, tip.offsetHeight, this.height),
-      ];
+        Math.max(0, own + TIP_OFFSET + size < room ? own + TIP_OFFSET : own - TIP_OFFSET - size);
+      const left = side(x, tip.offsetWidth, this.width);
+      const top = side(y, tip.offsetHeight, this.height);
       Object.assign(tip.style, {left: `${left}px`, top: `${top}px`});
     }
     this.redraw();

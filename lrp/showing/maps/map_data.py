@@ -1,4 +1,4 @@
-"""Places and plans as the data from which the scripts draw the map. All texts are made here."""
+"""Places and plans as the data from which the scripts draw the map."""
 
 import math
 from collections.abc import Sequence
@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from lrp.formats.plans.stop_lists import depot_rows, route_rows, shows_times, stop_rows
-from lrp.model.fields import LOAD_KINDS
+from lrp.formats.plans.stop_lists import depot_rows, route_rows, stop_rows
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict
 from lrp.showing.maps.tiles import tile_source
+from lrp.showing.maps.words import Words
 
 # Each is dark enough for a white page, and unlike those next to it in the list.
 COLOURS = (
@@ -19,64 +19,74 @@ COLOURS = (
     "#e0419a", "#808000", "#14286e", "#d4a600", "#005a32", "#ff6f61", "#5d9be0",
     "#7a0c2e", "#6abf2a", "#b57edc", "#4a4a4a", "#0a5f73", "#c49a6c",
 )  # fmt: skip
-Data = dict[str, Any]
+Data = dict[str, Any]  # goes to the scripts as JSON
+_HIGHEST_LATITUDE = 85  # degrees; the maps of the web end there
 
 
 def places_of(instance: Instance, tiles: str | None = None) -> Data:
-    """The ids and the points of all places, depots first. On the globe, the world is 1 wide."""
-    points = instance.coordinates
-    if points is not None and instance.rounding == GREAT_CIRCLE:
-        lon, lat = np.radians(points.clip([-180, -85], [180, 85])).T
-        points = (0.5 + np.c_[lon, -np.log(np.tan(math.pi / 4 + lat / 2))] / math.tau).round(10)
-    elif points is not None:
-        points = points * [1, -1]
-    parts = ("depots", "customers")
+    """The ids and the points of all places, depots first, and the source of any `tiles`."""
+    depots = [instance.title("depots", number) for number in range(len(instance.depots))]
+    customers = [instance.title("customers", number) for number in range(len(instance.customers))]
     return {
-        "ids": [instance.title(p, i) for p in parts for i in range(len(getattr(instance, p)))],
-        "depots": len(instance.depots),
-        "points": None if points is None else points.tolist(),
-        "tiles": tiles and tile_source(tiles),
+        "ids": depots + customers,
+        "depots": len(depots),
+        "points": _points(instance),
+        "tiles": tile_source(tiles) if tiles else None,
     }
 
 
 def plan_of(
     instance: Instance, verdict: Verdict, label: str = "", customers: Sequence[int] | None = None
 ) -> Data:
-    """`customers` has the position of each of the instance's among those of the page's places."""
-    first, words = len(instance.depots), Words(instance)
-    place = [
-        *range(first),
-        *(
-            first + int(c)
-            for c in (range(len(instance.customers)) if customers is None else customers)
-        ),
-    ]
-    notes, routes = map(words.stop, stop_rows(instance, verdict)), []
-    for trip, row, colour in zip(
-        verdict.trips, route_rows(instance, verdict), _colours(instance, verdict)
-    ):
-        routes.append({
+    """A verified plan's costs, open depots, routes and unserved customers, with their texts.
+
+    If the page's places are those of a larger instance, `customers` has the position of each of
+    this instance's customers among that one's.
+    """
+    words = Words(instance)
+    depots = len(instance.depots)
+    if customers is None:
+        customers = range(len(instance.customers))
+    on_the_page = [*range(depots), *(depots + int(customer) for customer in customers)]
+    stop_tips = map(words.stop, stop_rows(instance, verdict))
+    colours = _colours(instance, verdict)
+    routes = [
+        {
             "depot": trip.route.depot,
             "colour": colour,
-            "path": [place[each] for each in trip.places],
+            "path": [on_the_page[place] for place in trip.places],
             "cells": words.cells(row),
             "about": words.route(row),
-            "stops": [next(notes) for _ in trip.route.customers],
-        })  # fmt: skip
-    costs = [(kind, cost) for kind, cost in verdict.costs.items() if cost]
+            "stops": [next(stop_tips) for _ in trip.route.customers],
+        }
+        for trip, row, colour in zip(verdict.trips, route_rows(instance, verdict), colours)
+    ]
+    costs = {kind: cost for kind, cost in verdict.costs.items() if cost} | {"total": verdict.cost}
+    depot_tips = map(words.depot, depot_rows(instance, verdict))
+    unserved = [on_the_page[depots + customer] for customer in verdict.unserved]
     return {
         "label": label,
-        "costs": [
-            [kind, words.amount(cost, "cost")] for kind, cost in [*costs, ("total", verdict.cost)]
-        ],
-        "depots": {
-            d: words.depot(row)
-            for d, row in zip(verdict.depot_loads, depot_rows(instance, verdict))
-        },
+        "costs": [[kind, words.amount(cost, "cost")] for kind, cost in costs.items()],
+        "depots": dict(zip(verdict.depot_loads, depot_tips)),
         "columns": words.columns(),
         "routes": routes,
-        "points": [{"place": place[first + c], "about": ["left out"]} for c in verdict.unserved],
+        "points": [{"place": place, "about": ["left out"]} for place in unserved],
     }
+
+
+def _points(instance: Instance) -> list[list[float]] | None:
+    """Where the places lie, with y downwards as on a screen.
+
+    Places on the globe are in Mercator's projection, in which the world is 1 wide.
+    """
+    points = instance.coordinates
+    if points is None:
+        return None
+    if instance.rounding != GREAT_CIRCLE:
+        return (points * [1, -1]).tolist()
+    lon, lat = np.radians(points.clip([-180, -_HIGHEST_LATITUDE], [180, _HIGHEST_LATITUDE])).T
+    south = -np.log(np.tan(math.pi / 4 + lat / 2))
+    return (0.5 + np.c_[lon, south] / math.tau).round(10).tolist()
 
 
 def _colours(instance: Instance, verdict: Verdict) -> list[str]:
@@ -84,96 +94,10 @@ def _colours(instance: Instance, verdict: Verdict) -> list[str]:
 
     def bearing(number: int) -> tuple[int, float]:
         places = list(verdict.trips[number].places)
-        if (points := instance.coordinates) is None:
+        points = instance.coordinates
+        if points is None:
             return places[0], 0.0
         return places[0], math.atan2(*(points[places].mean(axis=0) - points[places[0]]))
 
     ranks = np.argsort(sorted(range(len(verdict.trips)), key=bearing))
     return [COLOURS[rank % len(COLOURS)] for rank in ranks]
-
-
-class Words:
-    """Puts the rows of a plan into words, with the instance's units."""
-
-    def __init__(self, instance: Instance) -> None:
-        self._instance, self._kinds = instance, LOAD_KINDS[: instance.load_kinds]
-        self._timed = shows_times(instance)
-
-    def amount(self, value: float, unit: str = "") -> str:
-        """The value with the label of this kind of unit, if the instance has one."""
-        label = self._instance.units.get(unit, "")
-        if (unit, label) == ("time", "h"):
-            return "{}:{:02} h".format(*divmod(round(60 * value), 60))
-        if unit == "cost":
-            return f"{value:,.2f} {label}".strip()
-        number = f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 1 else f"{value:.3g}"
-        return f"{number} {label}".strip()
-
-    def _moment(self, time: float | str) -> str:
-        return time if isinstance(time, str) else self.amount(time, "time")
-
-    def _loads(self, row: Data) -> list[str]:
-        return [
-            f"load {self.amount(load)} of {self.amount(room, 'load' + kind)}"
-            if room
-            else f"load {self.amount(load, 'load' + kind)}"
-            for kind in self._kinds
-            for load, room in [(row["load" + kind], row["capacity" + kind])]
-        ]
-
-    def columns(self) -> list[str]:
-        return [
-            "route",
-            "depot",
-            "vehicle",
-            "load",
-            "duration" if self._timed else "distance",
-            "cost",
-        ]
-
-    def cells(self, row: Data) -> list[list[Any]]:
-        """For each of the `columns`, the value by which it is sorted and its text."""
-        length = ("duration", "time") if self._timed else ("distance", "distance")
-        amounts = ("load", "load"), length, ("cost", "")
-        return [
-            *([row[name], str(row[name])] for name in ("route", "depot", "vehicle")),
-            *(
-                [
-                    round(row[name], 4),
-                    self.amount(
-                        round(row[name]) if row[name] >= 100 and name != "duration" else row[name],
-                        unit,
-                    ),
-                ]
-                for name, unit in amounts
-            ),
-        ]
-
-    def route(self, row: Data) -> list[str]:
-        lines = [f"{row['vehicle']} from {row['depot']}, {row['stops']} stops", *self._loads(row)]
-        lines.append(f"distance {self.amount(row['distance'], 'distance')}")
-        lines += [f"duration {self.amount(row['duration'], 'time')}"] * self._timed
-        if self._instance.scheduled:
-            lines.append(
-                f"leaves {self._moment(row['departure'])}, ends {self._moment(row['end'])}"
-            )
-        return [*lines, f"cost {self.amount(row['cost'], 'cost')}"]
-
-    def stop(self, row: Data) -> str:
-        """The lines of a stop's tip, in one text."""
-        lines = [", ".join(self.amount(row["demand" + k], "load" + k) for k in self._kinds)]
-        if any(pickups := [row["pickup" + kind] for kind in self._kinds]):
-            lines.append(
-                "pickup "
-                + ", ".join(self.amount(x, "load" + k) for x, k in zip(pickups, self._kinds))
-            )
-        if self._timed and "arrival" in row:
-            lines.append(f"arrives {self._moment(row['arrival'])}")
-        if row["window_start"] or row["window_end"]:
-            start, end = (self._moment(row[f"window_{side}"] or "") for side in ("start", "end"))
-            lines.append("window " + f"{start} to {end}".strip().removesuffix(" to"))
-        return "\n".join(lines)
-
-    def depot(self, row: Data) -> list[str]:
-        rent = f"opening cost {self.amount(row['opening_cost'], 'cost')}"
-        return [f"{row['routes']} routes", *self._loads(row), rent]

@@ -9,7 +9,7 @@ from lrp.showing.pages.page import render_page
 
 
 def render_map(instance: Instance, verdict: Verdict, tiles: str | None) -> str:
-    """`tiles` is the address of a map to put behind the plan."""
+    """The HTML page of a verified plan. `tiles` is the address of a map to put behind it."""
     return render_page(
         Path(__file__).with_name("plan.html"),
         title=instance.name or "plan",

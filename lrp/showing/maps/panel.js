@@ -2,6 +2,7 @@
 
 // After Back, a browser would give a control its earlier value without telling the page.
 const NOT_RESTORED = {autocomplete: "off"};
+const NAMING_COLUMNS = 3; // the first of the list of routes; the others have numbers
 
 /** Fill the element with this id. Of several plans, such as those of many days, one is shown. */
 function showPlans(id, places, plans, {wheel = false} = {}) {
@@ -64,10 +65,10 @@ class Panel {
     this.search.oninput = () => this.find();
     this.search.onchange = () => this.reveal();
     this.note = element("div", {className: "chosen", role: "status"});
-    [this.costs, this.depots] = [0, 1].map(() => element("div", {className: "row"}));
-    [this.legend, this.list] = ["row legend", "scrolling"].map((className) =>
-      element("div", {className}),
-    );
+    this.costs = element("div", {className: "row"});
+    this.depots = element("div", {className: "row"});
+    this.legend = element("div", {className: "row legend"});
+    this.list = element("div", {className: "scrolling"});
     this.element = element(
       "div",
       {className: plans[0].columns ? "panel" : "panel slim"},
@@ -107,7 +108,8 @@ class Panel {
   switchFor(depot) {
     const box = element("input", {...NOT_RESTORED, type: "checkbox", checked: true});
     box.onchange = () => {
-      this.map.hiddenDepots[box.checked ? "delete" : "add"](depot);
+      if (box.checked) this.map.hiddenDepots.delete(depot);
+      else this.map.hiddenDepots.add(depot);
       this.map.point({});
     };
     const colour = this.plan.colours?.[depot];
@@ -115,7 +117,7 @@ class Panel {
   }
 
   table() {
-    const style = (column) => ({className: column > 2 ? "number" : ""});
+    const style = (column) => ({className: column >= NAMING_COLUMNS ? "number" : ""});
     for (const route of this.plan.routes) {
       const cells = route.cells.map(([, text], column) => element("td", style(column), text));
       cells[0].prepend(swatch(route.colour));
@@ -130,38 +132,30 @@ class Panel {
       this.rows.set(route, row);
     }
     const body = element("tbody", {}, ...this.rows.values());
-    const heads = this.plan.columns.map((title, column) =>
-      element(
-        "th",
-        style(column),
-        element(
-          "button",
-          {
-            onclick: () => {
-              const sign = heads[column].ariaSort === "ascending" ? -1 : 1;
-              const order = ([one], [other]) =>
-                typeof one === "string"
-                  ? one.localeCompare(other, undefined, {numeric: true})
-                  : one - other;
-              heads.forEach((head) => head.removeAttribute("aria-sort"));
-              heads[column].ariaSort = sign > 0 ? "ascending" : "descending";
-              const routes = [...this.plan.routes].sort(
-                (one, other) => sign * order(one.cells[column], other.cells[column]),
-              );
-              body.append(...routes.map((route) => this.rows.get(route)));
-            },
-          },
-          title,
-        ),
-      ),
-    );
+    const heads = this.plan.columns.map((title, column) => {
+      const button = element("button", {onclick: () => this.sortBy(column, heads, body)}, title);
+      return element("th", style(column), button);
+    });
     return element("table", {}, element("thead", {}, element("tr", {}, ...heads)), body);
+  }
+
+  /** Sort the rows of the list by a column: upwards, or downwards if they are so already. */
+  sortBy(column, heads, body) {
+    const sign = heads[column].ariaSort === "ascending" ? -1 : 1;
+    const order = ([one], [other]) =>
+      typeof one === "string" ? one.localeCompare(other, undefined, {numeric: true}) : one - other;
+    heads.forEach((head) => head.removeAttribute("aria-sort"));
+    heads[column].ariaSort = sign > 0 ? "ascending" : "descending";
+    const routes = [...this.plan.routes].sort(
+      (one, other) => sign * order(one.cells[column], other.cells[column]),
+    );
+    body.append(...routes.map((route) => this.rows.get(route)));
   }
 
   /** Choose the customer whose id is the text of the search, or else the first that contains it. */
   find() {
-    const wanted = this.search.value.trim().toLowerCase(),
-      {ids, depots} = this.places;
+    const wanted = this.search.value.trim().toLowerCase();
+    const {ids, depots} = this.places;
     if (!wanted) return this.choose({});
     const first = (test) => ids.findIndex((id, place) => place >= depots && test(id.toLowerCase()));
     const place = [first((id) => id === wanted), first((id) => id.includes(wanted))].find(
@@ -190,8 +184,8 @@ class Panel {
 
   /** Scroll the list alone, so that the map stays in sight. */
   scrollTo(row) {
-    const box = row.getBoundingClientRect(),
-      list = this.list.getBoundingClientRect();
+    const box = row.getBoundingClientRect();
+    const list = this.list.getBoundingClientRect();
     if (box.top < list.top + box.height || box.bottom > list.bottom)
       this.list.scrollTop += box.top - list.top - list.height / 3;
   }

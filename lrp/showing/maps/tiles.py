@@ -13,6 +13,7 @@ _HOST = re.compile(r"https?://(?:[^/@\s]*@)?([^/:?#\s]+|\[[^\]]+\])\S*", re.IGNO
 
 
 def check_url(url: str) -> None:
+    """Refuse an address of tiles that is not HTTP, or that lacks {z}, {x} or {y}."""
     if not (_HOST.fullmatch(url) and all(part in url.lower() for part in ("{z}", "{x}", "{y}"))):
         raise InputError(f"--tiles is '{url}'; write an address such as {OPENSTREETMAP}")
 
