@@ -25,8 +25,10 @@ def _write(files: dict[Path, str]) -> None:
 
 
 def main(words: list[str]) -> None:
+    """Keep what the store has of the bundled experiments, and write the bounds and the docs."""
     values = overrides.single(words, ("output_dir", "tracking.uri"))
-    folder, uri = Path(values.get("output_dir") or "outputs"), values.get("tracking.uri")
+    folder = Path(values.get("output_dir") or "outputs")
+    uri = values.get("tracking.uri")
     if words or (folder / "mlflow.db").exists():
         _write(exports(Store(folder, uri, create=False)))
     _write(lower_bounds_file())

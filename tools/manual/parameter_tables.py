@@ -15,10 +15,12 @@ _FIELD = re.compile(r"^(?:    # (.*)\n)?    (\w+): [^#\n]*(?:# (.*))?$", re.MULT
 
 
 def comments(kind: type) -> dict[str, str]:
-    sources = (inspect.getsource(base) for base in reversed(kind.__mro__[:-1]))
-    return {
-        name: above or behind for text in sources for above, name, behind in _FIELD.findall(text)
-    }
+    """The comment of each field of a dataclass and of its bases, by the field's name."""
+    found = {}
+    for base in reversed(kind.__mro__[:-1]):  # the last is `object`
+        for above, name, behind in _FIELD.findall(inspect.getsource(base)):
+            found[name] = above or behind
+    return found
 
 
 def _shown(value: Any) -> str:
@@ -37,30 +39,49 @@ def _marked(algorithm: Algorithm, problem: str, name: str) -> str:
 
 @cache
 def stated_parameters() -> dict[str, dict[str, list[str]]]:
-    """For each parameter set, the names whose values its paper gives."""
+    """The names of the parameters whose values a paper gives, by parameter set and by method."""
     return read_yaml(DATA / "stated-parameters.yaml")
 
 
-def _rows(algorithm: Algorithm) -> Iterator[list[str]]:
-    meanings, added = comments(algorithm.module.Parameters), algorithm.additions(algorithm.repairs)
+def _default(algorithm: Algorithm, name: str) -> str:
+    """A parameter's usual default, and that on each problem on which it differs."""
+    usual = _marked(algorithm, "default", name)
+    parts = [usual]
+    for problem in algorithm.paper:
+        there = _marked(algorithm, problem, name)
+        if there != usual:
+            parts.append(f"{problem.upper()} {there}")
+    return "; ".join(parts)
+
+
+def _rows(algorithm: Algorithm) -> Iterator[dict[str, str]]:
+    meanings = comments(algorithm.module.Parameters)
+    repairs = algorithm.additions(algorithm.repairs)
     for name in algorithm.parameter_names:
         symbol, _, meaning = meanings[name].rpartition(": ")
-        usual = _marked(algorithm, "default", name)
-        default = usual + "".join(
-            f"; {problem.upper()} {there}"
-            for problem in algorithm.paper
-            if (there := _marked(algorithm, problem, name)) != usual
-        )
-        repaired = _shown(added[name]) if name in added else ""
-        yield [f"`{name}`", meaning[:1].upper() + meaning[1:], default, repaired, symbol]
+        yield {
+            "Parameter": f"`{name}`",
+            "Meaning": meaning[:1].upper() + meaning[1:],
+            "Default": _default(algorithm, name),
+            f"`{REPAIRED}`": _shown(repairs[name]) if name in repairs else "",
+            "Symbol": symbol,
+        }
+
+
+def _table(algorithm: Algorithm) -> str:
+    """Its cells are Markdown already. A column that would be empty is left out."""
+    rows = list(_rows(algorithm))
+    titles = [title for title in rows[0] if any(row[title] for row in rows)]
+    lines = [titles, ["---"] * len(titles)]
+    for row in rows:
+        lines.append([row[title] for title in titles])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def parameter_tables() -> str:
+    """A heading and a table for each bundled algorithm that has parameters."""
     parts = []
     for algorithm in map(find, bundled("algorithm")):
         if algorithm.parameter_names:
-            head = ["Parameter", "Meaning", "Default", f"`{REPAIRED}`", "Symbol"]
-            columns = [c for c in zip(head, *_rows(algorithm)) if any(c[1:])]
-            rows = zip(*([title, "---", *cells] for title, *cells in columns))
-            parts += [f"### `{algorithm.name}`", "\n".join(f"| {' | '.join(r)} |" for r in rows)]
+            parts += [f"### `{algorithm.name}`", _table(algorithm)]
     return "\n\n".join(parts)

@@ -39,6 +39,8 @@ _CPUS = RESULTS / "cpus.csv"
 
 
 class Kept(NamedTuple):
+    """An experiment whose runs data/results holds."""
+
     plan: RunPlan
     runs: pd.DataFrame
     cells: pd.DataFrame
@@ -56,16 +58,18 @@ def _cpus() -> dict[str, str]:
 @cache
 def kept(name: str) -> Kept | None:
     """An experiment as its file has it; None if it has none. No instance is read."""
-    if (runs := read_results(RESULTS / f"{name}.csv")) is None:
+    runs = read_results(RESULTS / f"{name}.csv")
+    if runs is None:
         return None
     point = _point(name)
-    variants, entries = variants_of(point), planning.entries_of(point.config)
+    variants = variants_of(point)
+    entries = planning.entries_of(point.config)
     cells = [
         planning.cell_of(entry, variant, {"rounding": None}, method="", key="", digest="")
         for variant in variants
         for entry in entries
     ]
-    wanted = [[c.set, c.instance, c.label, seed] for c in cells for seed in c.seeds]
+    wanted = [[cell.set, cell.instance, cell.label, seed] for cell in cells for seed in cell.seeds]
     plan = RunPlan(name, planning.table_of(point.config, variants), cells)
     if runs[RUN].values.tolist() != wanted or len(plan.holes(runs)):
         raise InputError(
@@ -78,10 +82,13 @@ def kept(name: str) -> Kept | None:
 
 def exports(store: Store) -> dict[Path, str]:
     """The file of each experiment that the store holds whole for today's code, and new records."""
-    planner, known = planning.Planner(), {experiment.name for experiment in store.experiments()}
+    planner = planning.Planner()
+    known = {experiment.name for experiment in store.experiments()}
     plans = [planner.plan([_point(name)])[0] for name in KEPT if name in known]
-    stored, files = store.runs({cell.method for plan in plans for cell in plan.cells}), {}
-    whole, cpus = [], _cpus()
+    stored = store.runs({cell.method for plan in plans for cell in plan.cells})
+    cpus = _cpus()
+    files = {}
+    whole = []
     for plan in plans:
         runs = runs_frame(plan, stored)
         if lacking := len(plan.holes(runs)):
@@ -92,4 +99,5 @@ def exports(store: Store) -> dict[Path, str]:
             cpus[plan.name] = " + ".join(runs["cpu"].dropna().unique())
     if whole:
         files[_CPUS] = render_csv([["experiment", "cpu"], *sorted(cpus.items())])
-    return files | (new_records(pd.concat(whole)) if whole else {})
+        files |= new_records(pd.concat(whole))
+    return files

@@ -10,21 +10,27 @@ from lrp.lab.data.duplicates import distinct
 from lrp.showing.markdown import markdown_rows
 from lrp.showing.table import Table
 from lrp.solving.registry import REPAIRED
-from tools.manual.result_files import REPRODUCTION, kept
+from tools.manual.result_files import REPRODUCTION, Kept, kept
 
 _LRPH = ("lrph-table-2", "lrph-table-3", "lrph-table-5")
 _OTHERS = (
-    *("thesis-table-3.3", "thesis-table-3.4", "thesis-table-3.5", "gits-table-1"),
-    *("haco-table-5", "haco-table-4", "thesis-table-4.1", "hfvrp-table-6"),
-)
+    "thesis-table-3.3", "thesis-table-3.4", "thesis-table-3.5", "gits-table-1",
+    "haco-table-5", "haco-table-4", "thesis-table-4.1", "hfvrp-table-6",
+)  # fmt: skip
+
+
+def _all_kept(names: Iterable[str]) -> list[Kept]:
+    return [found for found in map(kept, names) if found]
 
 
 def kept_cells(names: Iterable[str]) -> pd.DataFrame:
-    found = [each.cells for name in names if (each := kept(name))]
+    """The cells of those of these experiments that are kept, in one frame."""
+    found = [each.cells for each in _all_kept(names)]
     return pd.concat(found, ignore_index=True) if found else pd.DataFrame()
 
 
 def table(rows: Sequence[dict[str, Any]], digits: dict[str, int]) -> str:
+    """The rows as a Markdown table, without empty columns. Numbers have `digits` decimals, or 0."""
     frame = pd.DataFrame(rows).dropna(axis="columns", how="all")
     numbers = [name for name in frame if any(isinstance(x, Real) for x in frame[name].dropna())]
     return markdown_rows(Table(frame, {name: f".{digits.get(name, 0)}f" for name in numbers}))
@@ -36,18 +42,21 @@ def _ratio(cells: pd.DataFrame) -> float:
 
 def _compared(names: Iterable[str]) -> pd.DataFrame:
     """The cells that have a printed cost. Instances with the same data count once."""
-    if (cells := kept_cells(names)).empty:
+    cells = kept_cells(names)
+    if cells.empty:
         return cells
     return distinct(cells[cells["counted"] & cells["paper_best_cost"].notna()], "variant")
 
 
 def _reproduced(names: Iterable[str]) -> str:
-    if (cells := _compared(names)).empty:
+    cells = _compared(names)
+    if cells.empty:
         return ""
     rows = []
     for method, own in cells.groupby("column", sort=False):
         for name, part in own.groupby("set", sort=False):
-            printed, repaired = (part[part["variant"] == method + x] for x in ("", f" {REPAIRED}"))
+            printed = part[part["variant"] == method]
+            repaired = part[part["variant"] == f"{method} {REPAIRED}"]
             timed = printed[printed["paper_seconds"] > 0]
             rows.append({
                 "method": method, "set": name, "instances": len(printed),
@@ -61,16 +70,19 @@ def _reproduced(names: Iterable[str]) -> str:
 
 
 def lrph_ratios() -> str:
+    """The table of our costs and times over the published ones, on the LRPH."""
     return _reproduced(_LRPH)
 
 
 def other_ratios() -> str:
+    """The table of our costs and times over the published ones, on the CLRP, MDVRP and HFVRP."""
     return _reproduced(_OTHERS)
 
 
 def other_readings() -> str:
-    """How far from the printed LRPH costs each reading of the problem is."""
-    if (cells := _compared(["lrph-study-explanations", "lrph-study-opening-costs"])).empty:
+    """The table of how far from the printed LRPH costs each reading of the problem is."""
+    cells = _compared(["lrph-study-explanations", "lrph-study-opening-costs"])
+    if cells.empty:
         return ""
     rows = []
     for (name, label), part in cells.groupby(["set", "variant"], sort=False):
@@ -83,13 +95,14 @@ def other_readings() -> str:
 
 
 def depots_in_table_2(instance: str) -> int:
-    """The instances have 10 and 20 depots in turn."""
+    """The number of depots of an instance of Table 2. They have 10 and 20 in turn."""
     return 10 if int(instance.removeprefix("3-")) % 2 else 20
 
 
 def by_depots() -> str:
-    """Table 2 by the number of depots."""
-    if (cells := _compared(["lrph-table-2"])).empty:
+    """The table of Table 2's ratios, and of what GVNS gains, by the number of depots."""
+    cells = _compared(["lrph-table-2"])
+    if cells.empty:
         return ""
     rows = []
     for depots, part in cells.groupby(cells["instance"].map(depots_in_table_2)):
@@ -107,7 +120,9 @@ def by_depots() -> str:
 
 
 def effort() -> str:
-    if not (found := [each.runs for name in REPRODUCTION if (each := kept(name))]):
+    """Two sentences on the runs, the time and the memory that the reproduction took."""
+    found = [each.runs for each in _all_kept(REPRODUCTION)]
+    if not found:
         return ""
     runs = pd.concat(found).drop_duplicates("key")
     return (
@@ -117,16 +132,23 @@ def effort() -> str:
     )
 
 
+def _problem_of(set_name: str) -> str:
+    if set_name.startswith("lrph"):
+        return "LRPH"
+    return "MDVRP" if set_name == "cordeau" else "CLRP"
+
+
 def headline_ratios() -> str:
-    if (cells := _compared([*_LRPH, *_OTHERS])).empty:
+    """The README's table of our costs over the published ones, by problem and method."""
+    cells = _compared([*_LRPH, *_OTHERS])
+    if cells.empty:
         return ""
     cells = cells[(cells["set"] != "hfvrp-d") & (cells["column"] != "hybrid")]
-    cells = cells.assign(problem=cells["set"].str[:4].map({"lrph": "LRPH", "cord": "MDVRP"}))
+    problems = cells["set"].map(_problem_of)
     rows = []
-    for (problem, method), own in cells.fillna({"problem": "CLRP"}).groupby(
-        ["problem", "column"], sort=False
-    ):
-        printed, repaired = (own[own["variant"] == method + x] for x in ("", f" {REPAIRED}"))
+    for (problem, method), own in cells.groupby([problems, "column"], sort=False):
+        printed = own[own["variant"] == method]
+        repaired = own[own["variant"] == f"{method} {REPAIRED}"]
         rows.append({
             "problem": problem, "method": method, "instances": len(printed),
             "as printed": _ratio(printed), "repaired": _ratio(repaired),

@@ -1,7 +1,7 @@
 """The docs say what data/results holds, and those files come only from whole experiments."""
 
 import pytest
-from support import ALGORITHMS, read_csv
+from support import ALGORITHMS, ROOT, read_csv
 
 import lrp
 from lrp import InputError
@@ -21,7 +21,8 @@ def test_the_pages_agree_with_the_files():
 
 
 def test_every_table_and_kept_experiment_has_a_whole_file():
-    assert len(result_files.TABLES) == 32
+    tables = {path.stem for path in (ROOT / "experiments").glob("*-table-*.yaml")}
+    assert tables and tables <= set(result_files.KEPT)
     assert [name for name in result_files.KEPT if not result_files.kept(name)] == []
 
 

@@ -12,7 +12,6 @@ import pandas as pd
 from lrp.formats.named.catalogue import names
 from lrp.lab.data import references
 from lrp.lab.data.duplicates import distinct, original
-from lrp.lab.report.cells import KEYS
 from lrp.locations import DATA
 from tools.manual.result_files import REPRODUCTION, kept
 
@@ -27,9 +26,8 @@ def _printed() -> pd.DataFrame:
         seconds=own["total_seconds"].fillna(own["seconds"]),
     )
     rows = pd.concat([own, references.rivals()], ignore_index=True)
-    possible = ~rows.apply(
-        lambda row: references.impossible(f"{row['set']}/{row['instance']}", row["cost"]), axis=1
-    )
+    instances = rows["set"] + "/" + rows["instance"]
+    possible = [not references.impossible(*each) for each in zip(instances, rows["cost"])]
     decimals = rows["cost"].map(lambda cost: len(f"{cost:.10g}".partition(".")[2]))
     decimals = decimals.groupby([rows["table"], rows["set"]]).transform("max")
     return rows.assign(
@@ -42,7 +40,8 @@ def _printed() -> pd.DataFrame:
 
 def _measured(name: str) -> pd.DataFrame | None:
     """A cost is the mean over seeds, and the seconds are of all seeds."""
-    if not (found := kept(name)):
+    found = kept(name)
+    if not found:
         return None
     cells = found.cells
     paper = cells["paper_mean_cost"].fillna(cells["paper_best_cost"]).mask(cells["impossible"])
@@ -68,14 +67,15 @@ def rows_of(pattern: str, only: str = "*") -> pd.DataFrame:
     labels = [label for label in rows["label"].unique() if fnmatchcase(label, pattern)]
     rows = rows[rows["label"].isin(labels)]
     instances = rows["set"] + "/" + rows["instance"]
-    rows = rows.assign(data=instances.map(original))[[fnmatchcase(x, only) for x in instances]]
+    fitting = [fnmatchcase(name, only) for name in instances]
+    rows = rows.assign(data=instances.map(original))[fitting]
     if rows.empty:
         raise LookupError(f"{DATA / 'conclusions.yaml'}: no figures fit {pattern} on {only}")
     return distinct(rows, "method")
 
 
 def figures(pattern: str, measure: str, only: str = "*") -> pd.Series:
-    """For each instance, this measure in the mean over the methods that fit the pattern."""
+    """The measure on each instance, in the mean over the methods that fit the pattern."""
     return rows_of(pattern, only).groupby("data")[measure].mean().astype(float)
 
 
@@ -83,7 +83,7 @@ def printed_mean(name: str) -> float:
     """A method's mean gap over all instances, from a table that prints only the sets' means."""
     table, method = name.split("/")
     rows = references.competitors(table)
-    gaps = rows[rows["algorithm"] == method].set_index(KEYS[0])["mean_gap_percent"]
+    gaps = rows[rows["algorithm"] == method].set_index("set")["mean_gap_percent"]
     if "all" in gaps:
         return float(gaps["all"])
     sizes = pd.Series([name.split("/")[0] for name in names()]).value_counts()[gaps.index]

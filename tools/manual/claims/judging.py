@@ -6,11 +6,13 @@ from enum import Enum
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from lrp.lab.report.page.statistics import LEVEL, holm
+from lrp.lab.report.page.statistics import LEVEL, holm, signed_ranks
 
-REPRODUCED, NOT_REPRODUCED, INCONCLUSIVE = "reproduced", "not reproduced", "inconclusive"
+REPRODUCED = "reproduced"
+NOT_REPRODUCED = "not reproduced"
+INCONCLUSIVE = "inconclusive"
+_DECIMALS = 9  # of the logarithm of a ratio; rounded to these, equal ratios are ties
 
 
 class Lean(Enum):
@@ -35,15 +37,15 @@ class PairedTest:
 
     @property
     def lean(self) -> Lean:
-        """For the claim that the first is lower."""
+        """What the test says of the claim that the first is lower."""
         if self.p >= LEVEL:
             return Lean.NEITHER
         return Lean.FOR if self.first_ranks_lower else Lean.AGAINST
 
     @property
     def lean_to_sameness(self) -> Lean:
-        """For the claim that the two agree on every instance."""
-        if not self.lower + self.higher:
+        """What the test says of the claim that the two agree on every instance."""
+        if self.lower + self.higher == 0:
             return Lean.FOR
         return Lean.AGAINST if self.p < LEVEL else Lean.NEITHER
 
@@ -61,25 +63,25 @@ def paired_test(
     Two figures within `tolerance` of each other are equal.
     """
     # Logarithms, so that it does not matter which of the two is named first.
-    logs = np.log(first / second).dropna().round(9)
-    logs = logs.mask(((first - second).abs() - tolerance).reindex(logs.index) <= 0, 0.0)
-    unequal = logs[logs != 0]
-    p = float(stats.wilcoxon(unequal).pvalue) if len(unequal) else 1.0
+    logs = np.log(first / second).dropna().round(_DECIMALS)
+    excess = (first - second).abs() - tolerance
+    logs = logs.mask(excess.reindex(logs.index) <= 0, 0.0)
+    ranks = signed_ranks(logs)
     return PairedTest(
         effect=float(100 * np.expm1(logs.mean())),
         lower=int((logs < 0).sum()),
         equal=int((logs == 0).sum()),
         higher=int((logs > 0).sum()),
-        raw_p=p,
-        p=p,
-        first_ranks_lower=bool((np.sign(unequal) * unequal.abs().rank()).sum() < 0),
+        raw_p=ranks.p,
+        p=ranks.p,
+        first_ranks_lower=ranks.leans_negative,
     )
 
 
 def corrected(tests: Sequence[PairedTest | None]) -> list[PairedTest | None]:
     """The same tests, with Holm's correction of p over all that were made."""
     adjusted = iter(holm([test.p for test in tests if test]))
-    return [test and replace(test, p=next(adjusted)) for test in tests]
+    return [replace(test, p=next(adjusted)) if test else None for test in tests]
 
 
 def verdict(ours: Lean, *, printed: Lean | None = None, drift: Lean = Lean.NEITHER) -> str:

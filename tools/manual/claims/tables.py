@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import pandas as pd
+
 from lrp.formats.yaml_file import read_yaml
 from lrp.locations import DATA
 from tools.manual.claims.figures import figures, printed_mean, rows_of
@@ -21,11 +23,13 @@ from tools.manual.summaries import table
 
 _BORNE_OUT = {Lean.FOR: "yes", Lean.AGAINST: "no", Lean.NEITHER: "not shown"}
 _ABLATED = {Lean.FOR: "yes", Lean.AGAINST: "no, the reverse", Lean.NEITHER: "not shown"}
+_PRINTED_ROUNDING = 0.005  # by which a cost with two decimals may be off
+_LEAST_P = 0.001  # that is written out
 
 
 @dataclass(frozen=True)
 class Claim:
-    """The head of data/conclusions.yaml explains the fields."""
+    """A claim of a paper, or a question of ours. data/conclusions.yaml explains the fields."""
 
     says: str
     where: str = ""
@@ -41,9 +45,10 @@ class Claim:
         """Make the comparison `printed` or `ours`; None if the claim has no such figures."""
         if not comparison:
             return None
-        measure, sides = self.measure, sides_of(comparison)
+        measure = self.measure
+        sides = sides_of(comparison)
         first, second = (figures(side, measure, self.only) for side in sides)
-        if measure == "start_fits":
+        if measure == "start_fits":  # it is 0 or 1, and the test needs positive figures
             return paired_test(1 + first, 1 + second)
         if measure != "cost":
             return paired_test(first, second)
@@ -52,28 +57,33 @@ class Claim:
         return paired_test(first, second, (one - other).abs())
 
     def lean(self, test: PairedTest) -> Lean:
+        """What a test says of this claim, which is of a lower figure or of the same one."""
         return test.lean_to_sameness if " = " in self.ours else test.lean
 
 
 def sides_of(comparison: str) -> list[str]:
+    """The two patterns of a comparison such as `A < B` or `A = B`."""
     return re.split(" [<=] ", comparison)
 
 
 @cache
 def conclusions() -> dict[str, Any]:
+    """The content of data/conclusions.yaml."""
     return read_yaml(DATA / "conclusions.yaml")
 
 
 def claims_of(paper: str) -> list[Claim]:
+    """The claims of a paper or chapter, each with the fields that all of them share."""
     part = conclusions()["papers"][paper]
     return [Claim(**part.get("all", {}) | claim) for claim in part["claims"]]
 
 
 def verdicts(paper: str) -> str:
-    """A row for each claim of this paper or chapter."""
-    claims, rows = claims_of(paper), []
+    """The table with a row for each claim of this paper or chapter."""
+    claims = claims_of(paper)
     printed = corrected([claim.test(claim.printed) for claim in claims])
     ours = corrected([claim.test(claim.ours) for claim in claims])
+    rows = []
     for claim, theirs, own in zip(claims, printed, ours):
         judged = _verdict(claim, theirs, own)
         rows.append({
@@ -98,14 +108,25 @@ def _verdict(claim: Claim, printed: PairedTest | None, ours: PairedTest | None) 
 def _drift(pattern: str, only: str) -> PairedTest | None:
     """Our method against its own printed costs; None if the paper prints none for these runs."""
     paper = figures(pattern, "paper", only).dropna()
-    return None if paper.empty else paired_test(figures(pattern, "cost", only), paper, 0.005)
+    return (
+        None
+        if paper.empty
+        else paired_test(figures(pattern, "cost", only), paper, _PRINTED_ROUNDING)
+    )
 
 
 def _limits(claim: Claim, ours: PairedTest | None) -> Iterator[str]:
-    yield from filter(None, [claim.hangs_on and f"it hangs on {claim.hangs_on}", claim.limit])
-    if ours and ours.powerless and claim.lean(ours) is Lean.NEITHER:
+    if claim.hangs_on:
+        yield f"it hangs on {claim.hangs_on}"
+    if claim.limit:
+        yield claim.limit
+    if not ours:
+        return
+    if ours.powerless and claim.lean(ours) is Lean.NEITHER:
         yield "too few pairs are unequal to reach significance"
-    for side in sides_of(claim.ours) if ours and claim.measure == "cost" else ():
+    if claim.measure != "cost":
+        return
+    for side in sides_of(claim.ours):
         drift = _drift(side, claim.only)
         if drift and drift.lean is Lean.AGAINST:
             name = rows_of(side)["algorithm"].iloc[0].upper()
@@ -124,19 +145,21 @@ def _printed_cell(claim: Claim, test: PairedTest | None) -> str:
 def _summary(claim: Claim, test: PairedTest) -> str:
     counts = f"{test.lower}/{test.equal}/{test.higher}"
     p = _chance("p", test.p)
-    if p != (raw := _chance("p", test.raw_p)):
+    raw = _chance("p", test.raw_p)
+    if p != raw:
         p = f"{raw}, {_chance('Holm', test.p)}"
     if claim.measure == "start_fits":
         return f"{counts}, {p}"
-    return f"{test.effect:+.{2 if claim.measure == 'cost' else 0}f}%, {counts}, {p}"
+    decimals = 2 if claim.measure == "cost" else 0
+    return f"{test.effect:+.{decimals}f}%, {counts}, {p}"
 
 
 def _chance(name: str, p: float) -> str:
-    return f"{name} < 0.001" if p < 0.001 else f"{name} = {p:.2g}"
+    return f"{name} < {_LEAST_P}" if p < _LEAST_P else f"{name} = {p:.2g}"
 
 
 def ablations() -> str:
-    """Questions of our own, which no paper answers."""
+    """The table of our own questions, which no paper answers."""
     claims = [Claim(**claim) for claim in conclusions()["ablations"]]
     rows = [
         {
@@ -150,15 +173,18 @@ def ablations() -> str:
     return table(rows, {})
 
 
+def _over_printed(pattern: str, only: str) -> pd.Series:
+    """Our cost over the printed one, on each instance that has both."""
+    return (figures(pattern, "cost", only) / figures(pattern, "paper", only)).dropna()
+
+
 def readings() -> str:
-    """How near the printed costs our reading of a paper comes, and how near another one."""
+    """The table of how near the printed costs our reading of a paper comes, and another one."""
     rows = []
     for reading in conclusions()["readings"]:
-        only, patterns = reading.get("only", "*"), (reading["chosen"], reading["other"])
-        chosen, other = (
-            (figures(each, "cost", only) / figures(each, "paper", only)).dropna()
-            for each in patterns
-        )
+        only = reading.get("only", "*")
+        chosen = _over_printed(reading["chosen"], only)
+        other = _over_printed(reading["other"], only)
         rows.append({
             "Our reading": reading["says"], "The other": reading["instead"],
             "instances": len(other), "ratio": chosen.mean(), "ratio, the other": other.mean(),
