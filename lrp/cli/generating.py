@@ -1,36 +1,51 @@
-"""`lrp generate`."""
+"""`lrp generate`: writes random instances."""
 
 import itertools
 import math
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from lrp.cli.arguments import CONTROLS
 from lrp.cli.main import DONE
 from lrp.formats.converting import write
-from lrp.lab.data.generator import generate as generated
+from lrp.lab.data import generator
 from lrp.model.errors import InputError
 
 _MOST_INSTANCES = 10_000
 
 
 def generate(arguments: Namespace) -> int:
-    """One file; or, if a control has several values, a folder with a file for each combination."""
-    grid = {name: values for name in CONTROLS if (values := getattr(arguments, name))}
-    target, varied = arguments.out, [name for name in grid if len(grid[name]) > 1]
-    if (count := math.prod(map(len, grid.values()))) > _MOST_INSTANCES:
+    """Write one instance, or a folder with one for each combination of the controls' values."""
+    problem, target = arguments.problem, arguments.out
+    grid = {name: getattr(arguments, name) for name in CONTROLS if getattr(arguments, name)}
+    count = math.prod(map(len, grid.values()))
+    if count > _MOST_INSTANCES:
         raise InputError(f"the grid has {count:,} instances; the most is {_MOST_INSTANCES:,}")
-    if varied and target.suffix and not target.is_dir():
-        raise InputError(f"{target}: several instances need a folder; name one with no extension")
-    points = [dict(zip(grid, values)) for values in itertools.product(*grid.values())]
-    # A slip in one value must not leave half a set.
-    for point in points[:: len(grid.get("seed", [1]))] if varied else ():
-        generated(arguments.problem, **point)
-    for point in points:
-        stem = "-".join(
-            [arguments.problem, *(f"{CONTROLS[name][0]}{point[name]}" for name in varied)]
-        )
-        path = target if target.suffix and not varied else Path(target, f"{stem}.json")
-        write(generated(arguments.problem, **point), path)
-    print(f"Wrote {count} instances into {target}" if varied else f"Wrote {path}")
+    if count == 1:
+        path = target if target.suffix else target / f"{problem}.json"
+        controls = {name: value for name, (value,) in grid.items()}
+        write(generator.generate(problem, **controls), path)
+        print(f"Wrote {path}")
+    else:
+        _write_set(problem, grid, target)
+        print(f"Wrote {count} instances into {target}")
     return DONE
+
+
+def _write_set(problem: str, grid: dict[str, list[Any]], folder: Path) -> None:
+    if folder.suffix and not folder.is_dir():
+        raise InputError(f"{folder}: several instances need a folder; name one with no extension")
+    points = [dict(zip(grid, values)) for values in itertools.product(*grid.values())]
+    # A slip in one value must not leave half a set, so all values are tried first.
+    seeds = grid.get("seed", [1])
+    for seed in seeds:
+        generator.generate(problem, customers=1, seed=seed)
+    for point in points:
+        if "seed" not in point or point["seed"] == seeds[0]:
+            generator.generate(problem, **point)
+    letters = {name: letter for name, (letter, _) in CONTROLS.items()}
+    varied = [name for name, values in grid.items() if len(values) > 1]
+    for point in points:
+        stem = "-".join([problem, *(f"{letters[name]}{point[name]}" for name in varied)])
+        write(generator.generate(problem, **point), folder / f"{stem}.json")

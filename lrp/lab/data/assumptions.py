@@ -12,7 +12,8 @@ def _fleet_at_each_depot(instance: Instance) -> Instance:
     """The listed fleet once for each depot. Any depot may use any vehicle: a relaxation."""
     copies = len(instance.depots)
     fleet = [
-        replace(kind, count=kind.count and kind.count * copies) for kind in instance.vehicle_types
+        kind if kind.count is None else replace(kind, count=kind.count * copies)
+        for kind in instance.vehicle_types
     ]
     return replace(instance, vehicle_types=fleet, listed_vehicles=())
 

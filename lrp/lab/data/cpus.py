@@ -15,7 +15,9 @@ from lrp.model.errors import InputError, warn
 
 BASE = "Core Duo 2.0 GHz"  # the CPU of the thesis, to which times are scaled
 RATINGS_PAGE = "cpubenchmark.net/singleThread.html"
-_LOWEST, _HIGHEST = 100, 7000  # no core has a rating outside these, but a CPU Mark often does
+# No core has a rating outside these, but a CPU Mark often does.
+_LOWEST = 100
+_HIGHEST = 7000
 Ratings = Mapping[str, float]  # by the name of a CPU
 
 
@@ -55,9 +57,11 @@ def remembered() -> dict[str, float]:
 
 def remember(cpu: str, rating: float) -> None:
     """Keep a CPU's rating for later commands."""
-    if (known := remembered()).get(cpu) != rating:
-        try:
-            save(settings_folder() / "cpus.json", json.dumps(known | {cpu: rating}, indent=1))
-            print(f"From now on, {cpu} has the single-thread rating {rating:g}.", file=sys.stderr)
-        except InputError as error:
-            warn(f"{error}; so give cpu_index= again next time")
+    known = remembered()
+    if known.get(cpu) == rating:
+        return
+    try:
+        save(settings_folder() / "cpus.json", json.dumps(known | {cpu: rating}, indent=1))
+        print(f"From now on, {cpu} has the single-thread rating {rating:g}.", file=sys.stderr)
+    except InputError as error:
+        warn(f"{error}; so give cpu_index= again next time")

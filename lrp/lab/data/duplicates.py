@@ -12,7 +12,7 @@ def find_duplicates(names: Iterable[str]) -> dict[str, str]:
     """Read these instances, and map each repeated one to the first name with the same data."""
     firsts: dict[str, str] = {}
     originals = {name: firsts.setdefault(read(name).digest, name) for name in names}
-    return {name: original for name, original in originals.items() if name != original}
+    return {name: first for name, first in originals.items() if name != first}
 
 
 @cache

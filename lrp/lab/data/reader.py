@@ -15,7 +15,10 @@ from lrp.solving.variant import ProblemVariant, read_variant
 
 
 class Reader:
-    """Reads each variant's file once. The arguments of `read` are those of a plan's `reading`."""
+    """Reads the instances of an experiment, and the file of each variant only once.
+
+    A stored plan keeps the arguments of `read`, as each cell's `reading`.
+    """
 
     def __init__(self) -> None:
         self._variant = cache(read_variant)
@@ -37,8 +40,10 @@ class Reader:
         variant = self._with_parameters(problem, problem_parameters) if problem else None
         options = Options(**flags, further=variant.defaults if variant else {})
         period, further = read_with(source, options)
-        screen(instance := period.base)
-        return assuming(instance, assume), variant and variant.on(instance, further)
+        instance = period.base
+        screen(instance)
+        assumed = assuming(instance, assume)
+        return assumed, variant.on(instance, further) if variant else None
 
     def _with_parameters(self, problem: str, text: str | None) -> ProblemVariant:
         variant = self._variant(problem)

@@ -38,6 +38,7 @@ def test_a_grid_is_a_folder_and_a_slip_writes_nothing(cli, tmp_path):
     ]
     for words, message in (
         (["clrp", "--clustering", "0.5,2"], "between 0 and 1"),
+        (["clrp", "--seed", "1,2.5"], "whole number"),
         (["hfvrp", "--depots", "3"], "one depot"),
         (["clrp", "--window-width", "0.1"], "no windows"),
         (["clpr"], "Did you mean 'clrp'"),
