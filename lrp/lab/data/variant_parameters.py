@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from hydra.core.utils import setup_globals
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import KeyValidationError, OmegaConfBaseException, UnsupportedValueType
 
+from lrp.lab.plan.hydra_adapter import register_resolvers
 from lrp.model.errors import InputError
 
 
@@ -25,7 +25,7 @@ def as_settings(parameters: Mapping[str, Any]) -> DictConfig:
 
 def resolved(parameters: Mapping[str, Any]) -> dict[str, Any]:
     """Resolve the interpolations with no experiment, and so with no other setting to refer to."""
-    setup_globals()
+    register_resolvers()
     config = OmegaConf.create({"problem": {"parameters": as_settings(parameters)}})
     try:
         values: Any = OmegaConf.to_container(config.problem.parameters, resolve=True)

@@ -2,161 +2,190 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hydra import compose, initialize_config_dir
-from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
-from hydra.core.global_hydra import GlobalHydra
-from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override
-from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
 from lrp.lab.data.variant_parameters import as_settings
-from lrp.lab.plan import overrides
-from lrp.lab.plan.options import GROUPS, YAML, Library, defaults
+from lrp.lab.plan import hydra_adapter, overrides
+from lrp.lab.plan.hydra_adapter import CompositionError, Override, quoted
+from lrp.lab.plan.option_files import OptionFiles
+from lrp.lab.plan.options import GROUPS, SETTING_GROUPS, YAML, Library, defaults
 from lrp.locations import CONF
 from lrp.model.errors import InputError, unknown
 
 _MOST_POINTS = 10_000
+_NEVER_SWEPT = ("experiment", "runner", "tracking")
 # The key that an interpolation refers to.
 _REFERENCE = re.compile(r"\$\{\s*(?:oc\.(?:select|dict\.\w+):)?[\s'\"\\]*\.*([\w.-]+)")
 
 
 class Composed(NamedTuple):
+    """The configuration of one point of a sweep, and what the command line says of it."""
+
     config: DictConfig  # not yet resolved
     swept: dict[str, Any]
     parameters: list[str]  # the keys below `params` that the command line sets
     given: list[str]  # all the keys that it sets
 
 
+class _Sweep(NamedTuple):
+    points: list[list[Override]]
+    keys: list[str]  # those that tell the points apart
+
+
 @dataclass(frozen=True)
 class Command:
+    """The `key=value` words of a command line, with the flags that say how to compose them."""
+
     words: Sequence[str]
     library: Library = field(default_factory=Library)
     multirun: bool = False
     config_name: str | None = None
 
     def composed(self) -> list[Composed]:
-        points, swept = self._expanded()
-        result = []
-        with self._hydra():
-            for point in points:
-                config = compose("config", self._for_hydra(point))
-                _restore(config, [o.key_or_group for o in point if o.is_delete()])
-                _add_variant_parameters(config)
-                given = {_key(o): o for o in point if not o.is_delete()}
-                values = {o.key_or_group: o.value() for o in point if o.key_or_group in swept}
-                parameters = [key[7:] for key in given if key.startswith("params.")]
-                result.append(Composed(config, values, parameters, list(given)))
-        for key in result[0].given:
-            # The planner refuses a swept key that changes no run.
-            if _is_read(key) or key in swept or self.library.get_group_options(key):
-                continue
-            if not any(_refers_to(each.config, key) for each in result):
-                raise InputError(f"nothing uses {key}: remove it, or mend it; {advice_on(key)}")
-        return result
-
-    def show_info(self, what: str) -> None:
-        with self._hydra():
-            hydra = GlobalHydra.instance().hydra
-            assert hydra
-            hydra.show_info(what, "config", self._for_hydra(self._expanded()[0][0]))
-
-    @contextmanager
-    def _hydra(self) -> Iterator[None]:
+        """Compose each point of the sweep, and refuse a key that nothing uses."""
+        sweep = self._sweep()
         try:
-            with initialize_config_dir(str(CONF), "lrp", version_base="1.3"):
-                yield
-        except (HydraException, OmegaConfBaseException) as error:
-            raise self._explained(error) from None
+            configs = hydra_adapter.compose(CONF, [self._for_hydra(each) for each in sweep.points])
+            points = [
+                _completed(config, point, sweep.keys)
+                for config, point in zip(configs, sweep.points)
+            ]
+        except CompositionError as error:
+            raise _explained(error) from None
+        except OmegaConfBaseException as error:
+            raise _explained(CompositionError(error)) from None
+        for key in points[0].given:
+            # The planner refuses a swept key that changes no run.
+            if _is_read(key) or key in sweep.keys or self.library.options_of(key):
+                continue
+            if not any(_refers_to(each.config, key) for each in points):
+                raise InputError(f"nothing uses {key}: remove it, or mend it; {advice_on(key)}")
+        return points
 
-    def _explained(self, error: Exception) -> InputError:
-        cause = str(error.__cause__ or error).strip().splitlines()[0]
-        key = str(error).partition("Could not override '")[2].partition("'")[0]
-        if not key:
-            return InputError(f"cannot compose the configuration: {cause}")
-        known = [*_settings(), *GROUPS]
-        advice = f"An algorithm's parameter is written params.{key}=..., and a new key +{key}=..."
-        return InputError(f"{unknown('setting', key, known)} {advice}")
+    def show_info(self, topic: str) -> None:
+        """Print what Hydra's --info says on this topic, for the first point of the sweep."""
+        try:
+            hydra_adapter.show_info(CONF, self._for_hydra(self._sweep().points[0]), topic)
+        except CompositionError as error:
+            raise _explained(error) from None
 
-    def _expanded(self) -> tuple[list[list[Override]], list[str]]:
-        """The overrides of each point, and the keys that tell the points apart."""
-        parsed = list(
-            {o.key_or_group: o for o in overrides.parse(self.words, self.library)}.values()
-        )
-        for override in parsed:
-            if override.is_sweep_override() and not override.is_discrete_sweep():
-                raise InputError(f"{override.input_line} is no list of values; see lrp tune")
-        counts = {
-            o.key_or_group: sum(1 for _ in zip(o.sweep_iterator(), range(_MOST_POINTS + 1)))
-            for o in parsed
-            if o.is_sweep_override()
-        }
-        swept = [key for key, count in counts.items() if count != 1]
-        if not all(counts.values()):
-            raise InputError(f"the sweep of {min(counts, key=counts.__getitem__)} has no values")
+    def _sweep(self) -> _Sweep:
+        parsed = overrides.parse(self.words, self.library.options_of)
+        latest = {override.key_or_group: override for override in parsed}
+        counts = {key: _count_values(override) for key, override in latest.items()}
+        for key, count in counts.items():
+            if count == 0:
+                raise InputError(f"the sweep of {key} has no values")
+        swept = [key for key, count in counts.items() if count > 1]
         if swept and not self.multirun:
             raise InputError(
                 f"{swept[0]} has several values: sweep them with --multirun, or write a list in [ ]"
             )
-        if any(key.split(".")[0] in ("experiment", "runner", "tracking") for key in swept):
+        if any(key.split(".")[0] in _NEVER_SWEPT for key in swept):
             raise InputError("a sweep is one experiment, on one runner and one store")
         if math.prod(counts.values()) > _MOST_POINTS:
             raise InputError(f"a sweep may have at most {_MOST_POINTS:,} points")
-        (points,) = BasicSweeper.split_arguments(parsed, None)
-        return [OverridesParser.create().parse_overrides(point) for point in points], swept
+        return _Sweep(hydra_adapter.sweep_points(list(latest.values())), swept)
 
     def _for_hydra(self, point: Sequence[Override]) -> list[str]:
-        chosen = {o.key_or_group: o for o in point if o.key_or_group in GROUPS}
-        values = {g: overrides.resolved(o.value()) for g, o in chosen.items() if not o.is_delete()}
-        experiments = [*self._primary(), *filter(None, [values.pop("experiment", None)])]
-        names = [self.library.option("experiment", each, chosen) for each in experiments]
-        words = [f"experiment=[{','.join(map(overrides.quoted, names))}]"] if names else []
-        for group, value in values.items():
-            words.append(f"{group}={overrides.quoted(self.library.option(group, value))}")
+        """Return the overrides with which Hydra composes this point."""
+        lines = self._choices([each for each in point if each.key_or_group in GROUPS])
         if self.library.folder:
             folder = overrides.literal(f"file://{self.library.folder.absolute()}")
-            words.append(f"hydra.searchpath=[{overrides.quoted(folder)}]")
-        for override in point:
-            key, value = _key(override), override.get_value_element_as_str()
-            if key in GROUPS:
-                continue
-            if override.is_delete():
-                words.append(f"~{key}" if override.value() is None else f"~{key}={value}")
-            elif _is_known(key):
-                words.append(f"++{key}={value}")
-            else:
-                words.append(f"{override.get_key_element()}={value}")
-        return words
+            lines.append(f"hydra.searchpath=[{quoted(folder)}]")
+        return lines + [_setting(each) for each in point if _key(each) not in GROUPS]
+
+    def _choices(self, given: Sequence[Override]) -> list[str]:
+        """Return the overrides that choose these options of groups, by Hydra's names for them."""
+        values = {
+            each.key_or_group: overrides.resolved(each.value) for each in given if not each.deletes
+        }
+        files = OptionFiles(self.library, chosen=[each.key_or_group for each in given])
+        experiments = self._primary()
+        if experiment := values.pop("experiment", None):
+            experiments.append(experiment)
+        lines = []
+        if experiments:
+            names = [quoted(files.option("experiment", each)) for each in experiments]
+            lines.append(f"experiment=[{','.join(names)}]")
+        for group, value in values.items():
+            lines.append(f"{group}={quoted(files.option(group, value))}")
+        return lines
 
     def _primary(self) -> list[str]:
         """The file that --config-name names. It lies between the defaults and the experiment."""
-        if not (name := self.config_name):
+        name = self.config_name
+        if not name:
             return []
-        path = (self.library.folder or Path()) / (name if name.endswith(YAML) else f"{name}.yaml")
-        return [str(path)] if path.exists() or name.endswith(YAML) else [name] * (name != "config")
+        folder = self.library.folder or Path()
+        if name.endswith(YAML):
+            return [str(folder / name)]
+        path = folder / f"{name}.yaml"
+        if path.exists():
+            return [str(path)]
+        return [] if name == "config" else [name]
 
 
-def _key(override: Override) -> str:
-    head, dot, rest = override.key_or_group.partition(".")
-    return (
-        ("params" if head == "algorithm" and dot else "seeds" if head == "seed" else head)
-        + dot
-        + rest
+def _count_values(override: Override) -> int:
+    if override.is_interval:
+        raise InputError(f"{override.line} is no list of values; see lrp tune")
+    return override.count_values(_MOST_POINTS + 1) if override.is_sweep else 1
+
+
+def _explained(error: CompositionError) -> InputError:
+    key = error.unknown_key
+    if not key:
+        return InputError(f"cannot compose the configuration: {error}")
+    advice = f"An algorithm's parameter is written params.{key}=..., and a new key +{key}=..."
+    return InputError(f"{unknown('setting', key, [*_settings(), *GROUPS])} {advice}")
+
+
+def _completed(config: DictConfig, point: Sequence[Override], swept: Sequence[str]) -> Composed:
+    _restore(config, [_key(each) for each in point if each.deletes])
+    _add_variant_parameters(config)
+    given = list(dict.fromkeys(_key(each) for each in point if not each.deletes))
+    return Composed(
+        config=config,
+        swept={each.key_or_group: each.value for each in point if each.key_or_group in swept},
+        parameters=[key.removeprefix("params.") for key in given if key.startswith("params.")],
+        given=given,
     )
 
 
+def _setting(override: Override) -> str:
+    """Return the override with which Hydra sets or removes one key."""
+    key = _key(override)
+    if override.deletes:
+        return f"~{key}" if override.value is None else f"~{key}={override.value_text}"
+    if _is_known(key):
+        return f"++{key}={override.value_text}"
+    return f"{override.prefixed_key}={override.value_text}"
+
+
+def _key(override: Override) -> str:
+    """Return the key as the configuration has it: `algorithm.X` and `seed` are other spellings."""
+    head, dot, rest = override.key_or_group.partition(".")
+    if head == "algorithm" and dot:
+        head = "params"
+    elif head == "seed":
+        head = "seeds"
+    return head + dot + rest
+
+
 def _settings() -> list[str]:
-    nested = [f"{g}.{name}" for g in ("runner", "tracking", "table") for name in defaults()[g]]
-    return [name for name, held in defaults().items() if not isinstance(held, dict)] + nested
+    """Return the dotted keys of the settings that have a default."""
+    keys = [name for name, default in defaults().items() if not isinstance(default, dict)]
+    for group in SETTING_GROUPS:
+        keys += [f"{group}.{name}" for name in defaults()[group]]
+    return keys
 
 
 def _is_known(key: str) -> bool:
@@ -169,8 +198,8 @@ def _is_read(key: str) -> bool:
     head, _, name = key.partition(".")
     if _is_known(key) or head == "overrides":
         return True
-    held = defaults().get(head)
-    return isinstance(held, dict) and (not name or name in held)
+    group = defaults().get(head)
+    return isinstance(group, dict) and (not name or name in group)
 
 
 def _refers_to(config: DictConfig, key: str) -> bool:
@@ -208,9 +237,9 @@ def _add_variant_parameters(config: DictConfig) -> None:
 
 
 def _restore(config: DictConfig, deleted: Sequence[str]) -> None:
-    """A setting that ~ has removed has its default again."""
+    """Give each setting that ~ has removed its default again."""
     OmegaConf.set_struct(config, False)
     usual = OmegaConf.create(defaults())
     for key in deleted:
-        if (key := "seeds" if key == "seed" else key) in (*defaults(), *_settings()):
+        if key in (*defaults(), *_settings()):
             OmegaConf.update(config, key, OmegaConf.select(usual, key), merge=False)

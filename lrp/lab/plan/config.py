@@ -1,10 +1,10 @@
 """A command's resolved configuration, for each point of its sweep, and as config.yaml."""
 
-import itertools
 import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -29,18 +29,20 @@ class Point:
 
 
 def points_of(command: Command) -> list[Point]:
-    points, first = [], None
-    for each in command.composed():
-        if first is not None:  # so that ${now:...} is one moment
-            OmegaConf.copy_cache(first, each.config)
-        config, first = _resolved(each), first or each.config
-        for entry in _saved_sweep(config, each.given):
-            swept = entry.pop("swept", {}) | each.swept
-            own = entry | {"overrides": entry.get("overrides", {}) | config["overrides"]}
-            if "problem" in entry:
-                own["problem"] = _with_given_parameters(entry["problem"], config, each.given)
+    """Return the resolved configuration of each point that the command or its experiment sweeps."""
+    points = []
+    all_composed = command.composed()
+    for composed in all_composed:
+        # The first configuration's cache makes ${now:...} one moment.
+        OmegaConf.copy_cache(all_composed[0].config, composed.config)
+        config = _resolved(composed)
+        for saved in _take_saved_sweep(config, composed.given):
+            swept = saved.pop("swept", {}) | composed.swept
+            own = saved | {"overrides": saved.get("overrides", {}) | config["overrides"]}
+            if "problem" in saved:
+                own["problem"] = _with_given_parameters(saved["problem"], config, composed.given)
             completed = _completed(config | own, command.library)
-            points.append(Point(completed, swept, tuple(each.swept)))
+            points.append(Point(completed, swept, tuple(composed.swept)))
     return points
 
 
@@ -54,7 +56,7 @@ def _with_given_parameters(problem: Config, config: Config, given: Sequence[str]
 
 
 def configure(*words: str, library: Library | None = None) -> Config:
-    """For a command that sweeps nothing."""
+    """Return the resolved configuration of a command that sweeps nothing."""
     return points_of(Command(words, library or Library()))[0].config
 
 
@@ -73,56 +75,67 @@ def _resolved(composed: Composed) -> Config:
 
 
 def _taken(values: Config, key: str) -> Any:
+    """Remove a dotted key, with the sections that this leaves empty, and return its value."""
     head, _, rest = key.partition(".")
-    value = _taken(values[head], rest) if rest else values[head]
-    if not (rest and values[head]):
+    if not rest:
+        return values.pop(head)
+    value = _taken(values[head], rest)
+    if not values[head]:
         del values[head]
     return value
 
 
-def _saved_sweep(config: Config, given: Sequence[str]) -> list[Config]:
-    """The points that a config.yaml lists: each has the settings in which it differs."""
-    entries = listed(config.pop("sweep")) or [{}]
-    for entry in entries:
-        if not isinstance(entry, dict) or not isinstance(entry.get("swept", {}), dict):
+def _take_saved_sweep(config: Config, given: Sequence[str]) -> list[Config]:
+    """Remove and return the points that a config.yaml lists, each with its own settings."""
+    points = listed(config.pop("sweep")) or [{}]
+    for point in points:
+        if not isinstance(point, dict) or not isinstance(point.get("swept", {}), dict):
             raise InputError("each entry of sweep must be lines of 'key: value'")
-        for key in entry.get("swept", {}).keys() & set(given):
-            raise InputError(f"the experiment sweeps {key} itself; edit its file to change that")
-    return entries
+        for key in point.get("swept", {}):
+            if key in given:
+                raise InputError(
+                    f"the experiment sweeps {key} itself; edit its file to change that"
+                )
+    return points
 
 
 def sources_of(given: Sequence[Any], library: Library) -> list[str]:
-    """Each named subset is replaced by its members."""
+    """Return the sources of instances, with each named subset replaced by its members."""
     sources = []
     for name in map(str, given):
-        subset = name in library.files["instances"] or (
-            name.endswith(YAML) and os.path.isfile(name)
-        )
-        sources += listed(
-            read_yaml(library.path("instances", name)).get("sources") if subset else name
-        )
+        is_file = name.endswith(YAML) and os.path.isfile(name)
+        if is_file or name in library.files["instances"]:
+            sources += listed(read_yaml(library.path("instances", name)).get("sources"))
+        else:
+            sources.append(name)
     return list(map(str, sources))
 
 
 def _completed(config: Config, library: Library) -> Config:
-    """With subsets written out, and the variants that `algorithm` asks for."""
+    """Write out the subsets, and keep the variants that `algorithm` asks for."""
 
-    def place(name: Any) -> str:
-        path = library.path("algorithm", str(name))
+    def name_or_path(algorithm: Any) -> str:
+        path = library.path("algorithm", str(algorithm))
         return path.stem if CONF in path.parents else str(path)
 
-    sources = listed(config["instances"]["sources"] or config["problem"]["instances"])
     variants = [
-        v | {"algorithm": place(v.get("algorithm"))} for v in written_out(config["variants"])
+        variant | {"algorithm": name_or_path(variant.get("algorithm"))}
+        for variant in written_out(config["variants"])
     ]
-    names, table = list(map(place, listed(config["algorithm"]))), config["table"]
-    chosen = [[v for v in variants if v["algorithm"] == n] or [{"algorithm": n}] for n in names]
-    if set(names) - {variant["algorithm"] for variant in variants}:
+    asked = list(map(name_or_path, listed(config["algorithm"])))
+    chosen = []
+    for algorithm in asked:
+        own = [variant for variant in variants if variant["algorithm"] == algorithm]
+        chosen += own or [{"algorithm": algorithm}]
+    table = config["table"]
+    if set(asked) - {variant["algorithm"] for variant in variants}:
+        # A method that is new to the experiment is shown beside all of its published columns.
         table = table | {"quoted": [*listed(table["quoted"]), *_columns(variants)]}
+    sources = listed(config["instances"]["sources"] or config["problem"]["instances"])
     return config | {
         "instances": {"sources": sources_of(sources, library)},
         "algorithm": [],
-        "variants": list(itertools.chain(*chosen)) or variants or [{"algorithm": "lns"}],
+        "variants": chosen or variants or [{"algorithm": "lns"}],
         "table": table,
     }
 
@@ -134,27 +147,33 @@ def _columns(variants: Sequence[Config]) -> list[str]:
         column = variant.get("published", variant.get("label", Path(variant["algorithm"]).stem))
         filled = [str(column)] if column else []
         for key, values in (variant.get("grid") or {}).items():
-            filled = [each.replace(f"{{{key}}}", str(v)) for each in filled for v in listed(values)]
+            pairs = product(filled, listed(values))
+            filled = [name.replace(f"{{{key}}}", str(value)) for name, value in pairs]
         names += filled
     return list(dict.fromkeys(names))
 
 
 def as_yaml(points: Sequence[Point], name: str | None) -> str:
-    """An experiment file that gives these points again."""
-    configs = [
-        {key: point.config.get(key) for key in defaults() if key != "sweep"} for point in points
-    ]
-    differing = [key for key in configs[0] if any(c[key] != configs[0][key] for c in configs)]
-    content: Config = {k: v for k, v in configs[0].items() if k not in differing} | {"name": name}
+    """Return the text of an experiment file that gives these points again, under this name."""
+    keys = [key for key in defaults() if key != "sweep"]
+    configs = [{key: point.config.get(key) for key in keys} for point in points]
+    first = configs[0]
+    differing = [key for key in keys if any(config[key] != first[key] for config in configs)]
+    content: Config = {key: first[key] for key in keys if key not in differing}
+    content["name"] = name
     content["cpu_index"] = None  # the file may go to another machine
     if uri := content["tracking"]["uri"]:
-        content["tracking"] = {"uri": re.sub(r"(?<=://)([^/:@]*):[^/]*@", r"\1@", str(uri))}
+        content["tracking"] = {"uri": _without_password(str(uri))}
     if points[0].swept:
         content["sweep"] = [
             {"swept": point.swept, **{key: config[key] for key in differing if key != "name"}}
             for point, config in zip(points, configs)
         ]
     return render_yaml(_escaped(content))
+
+
+def _without_password(uri: str) -> str:
+    return re.sub(r"(?<=://)([^/:@]*):[^/]*@", r"\1@", uri)
 
 
 def _escaped(value: Any) -> Any:

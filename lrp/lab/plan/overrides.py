@@ -3,18 +3,24 @@
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
-from hydra.core.utils import setup_globals
-from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from lrp.lab.plan.hydra_adapter import (
+    OptionsOf,
+    Override,
+    parse_override,
+    quoted,
+    register_resolvers,
+)
 from lrp.model.errors import InputError, unknown
 
+# The keys whose value is one text, whatever characters it holds.
 _TEXTS = ("output_dir", "name", "tracking.uri", "runner.address", "encoding", "out")
+# The keys whose value is one or more names or paths.
 _NAMES = (
     "experiment",
     "problem",
@@ -28,8 +34,9 @@ _NAMES = (
     "test",
     "space",
 )
-_WORD = re.compile(r"(\+{0,2}|~)([\w./-]+)(?:=(.*))?", re.DOTALL)
+_WORD = re.compile(r"(?P<prefix>\+{0,2}|~)(?P<key>[\w./-]+)(?:=(?P<text>.*))?", re.DOTALL)
 _SWEEP = re.compile(r"(glob|choice|range|sort|shuffle)\(.*\)")
+# What to do in place of setting a group below `hydra`.
 _INSTEAD = {
     "launcher": "a sweep runs on one pool; choose it with runner=joblib, dask or slurm",
     "sweeper": "-m runs a grid; to search for parameters, use lrp tune",
@@ -38,48 +45,55 @@ _INSTEAD = {
 }
 
 
-def parse(words: Sequence[str], options: Any = None) -> list[Override]:
-    """`options` has the method `get_group_options`, which glob() calls."""
-    parser, parsed = OverridesParser.create(options), []
-    for word in words:
-        found = _WORD.fullmatch(word)
-        if not found or (found[3] is None and found[1] != "~"):
-            raise InputError(f"'{word}' is not of the form key=value")
-        prefix, key, text = found.groups()
-        refuse_hydra_key(key)
-        try:
-            line = prefix + key + ("" if text is None else f"={_in_grammar(key, text)}")
-            parsed += parser.parse_overrides([line])
-        except (HydraException, ValueError):
-            raise InputError(f"cannot read the value of {word}; put text in quotes") from None
-    return parsed
+def parse(words: Sequence[str], options_of: OptionsOf | None = None) -> list[Override]:
+    """Parse the `key=value` words of a command line. glob() chooses from `options_of`."""
+    return [_parse_word(word, options_of) for word in words]
+
+
+def _parse_word(word: str, options_of: OptionsOf | None) -> Override:
+    found = _WORD.fullmatch(word)
+    if not found or (found["text"] is None and found["prefix"] != "~"):
+        raise InputError(f"'{word}' is not of the form key=value")
+    refuse_hydra_key(found["key"])
+    line = found["prefix"] + found["key"]
+    try:
+        if found["text"] is not None:
+            line += "=" + _in_grammar(found["key"], found["text"])
+        return parse_override(line, options_of)
+    except ValueError:
+        raise InputError(f"cannot read the value of {word}; put text in quotes") from None
 
 
 def single(words: Sequence[str], known: Sequence[str] = ()) -> dict[str, Any]:
-    """For the few settings of a command that composes nothing; `known` lists its keys."""
+    """Return each key's one value, for a command that composes nothing.
+
+    If `known` lists any keys, all others are refused.
+    """
     values = {}
     for override in parse(words):
         key = override.key_or_group
         if known and key not in known:
             raise unknown("setting", key, known)
-        if override.is_sweep_override():
+        if override.is_sweep:
             raise InputError(f"{key} has several values; only lrp run --multirun sweeps")
-        values[key] = None if override.is_delete() else resolved(override.value())
+        values[key] = None if override.deletes else resolved(override.value)
     return values
 
 
 def refuse_hydra_key(key: str) -> None:
-    head, part, *_ = [*re.split(r"[./]", key), ""]
-    if head == "hydra":
-        instead = _INSTEAD.get(
-            part, "lrp starts the runs itself, so Hydra's own settings are unused"
-        )
-        raise InputError(f"{key} has no effect here: {instead}")
+    """Refuse a key of Hydra's own settings, and say what takes its place."""
+    head, *below = re.split(r"[./]", key)
+    if head != "hydra":
+        return
+    instead = "lrp starts the runs itself, so Hydra's own settings are unused"
+    if below:
+        instead = _INSTEAD.get(below[0], instead)
+    raise InputError(f"{key} has no effect here: {instead}")
 
 
 def resolved(value: Any) -> Any:
-    """With interpolations that need no configuration, such as ${oc.env:HOME}."""
-    setup_globals()
+    """Resolve the interpolations that need no configuration, such as ${oc.env:HOME}."""
+    register_resolvers()
     try:
         content: Any = OmegaConf.to_container(OmegaConf.create({"value": value}), resolve=True)
     except OmegaConfBaseException as error:
@@ -88,21 +102,21 @@ def resolved(value: Any) -> Any:
 
 
 def literal(text: str) -> str:
-    """Text in which nothing is taken for an interpolation."""
+    """Escape the text so that nothing in it is taken for an interpolation."""
     return re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
 
 
-def quoted(text: str) -> str:
-    return QuotedString(text, Quote.single).with_quotes()
-
-
 def _in_grammar(key: str, text: str) -> str:
+    """Write a value as Hydra's grammar needs it."""
     if key in _TEXTS:
         return text if text == "null" else _as_text(text)
-    if key not in _NAMES or (_SWEEP.fullmatch(text) and not _is_path(text)):
+    if key not in _NAMES:
         return text
-    if text[:1] + text[-1:] == "[]" and not _is_path(text):
-        return ",".join(f"[{_as_names(each)}]" for each in text[1:-1].split("],["))
+    if not _is_path(text):
+        if _SWEEP.fullmatch(text):
+            return text
+        if text.startswith("[") and text.endswith("]"):
+            return ",".join(f"[{_as_names(each)}]" for each in text[1:-1].split("],["))
     return _as_names(text) or "[]"
 
 
@@ -111,23 +125,41 @@ def _is_path(text: str) -> bool:
 
 
 def _in_quotes(text: str) -> bool:
-    return len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" and not _is_path(text)
+    return len(text) > 1 and text[0] in "'\"" and text.endswith(text[0]) and not _is_path(text)
 
 
 def _as_text(text: str) -> str:
-    text = text[1:-1] if _in_quotes(text) else text
+    if _in_quotes(text):
+        text = _unquoted(text)
     return quoted(literal(text) if _is_path(text) else text)
 
 
+def _unquoted(text: str) -> str:
+    """Take off the quotes, and undo the escapes if Hydra's grammar reads it as one text."""
+    with suppress(ValueError):
+        override = parse_override(f"text={text}")
+        if not override.is_sweep:
+            return override.value
+    return text[1:-1]
+
+
 def _as_names(text: str) -> str:
-    """A comma stays in its name if it is in quotes, in an interpolation or part of a path."""
-    pieces, names = text.split(",") if text else [], []
+    """Quote each of the names between the commas."""
+    pieces = text.split(",") if text else []
+    names = []
     while pieces:
-        joins = [",".join(pieces[:count]).strip() for count in range(1, len(pieces) + 1)]
-        whole = [i for i, j in enumerate(joins) if _is_path(j)][::-1]
-        whole += [i for i, j in enumerate(joins) if _in_quotes(j) and j[0] == joins[0][0]]
-        whole += [i for i, j in enumerate(joins) if j.count("${") <= j.count("}")]
-        last = whole[0] if whole else 0
-        names.append(_as_text(joins[last]))
-        pieces = pieces[last + 1 :]
+        count = _pieces_of_first_name(pieces)
+        names.append(_as_text(",".join(pieces[:count]).strip()))
+        pieces = pieces[count:]
     return ",".join(names)
+
+
+def _pieces_of_first_name(pieces: Sequence[str]) -> int:
+    """A comma stays in its name if it is part of a path, in quotes or in an interpolation."""
+    names = {count: ",".join(pieces[:count]).strip() for count in range(1, len(pieces) + 1)}
+    if paths := [count for count, name in names.items() if _is_path(name)]:
+        return max(paths)
+    if in_quotes := [count for count, name in names.items() if _in_quotes(name)]:
+        return min(in_quotes)
+    closed = [count for count, name in names.items() if name.count("${") <= name.count("}")]
+    return min(closed, default=1)

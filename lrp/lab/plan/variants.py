@@ -8,7 +8,7 @@ from typing import Any
 
 from lrp.formats.text import located
 from lrp.lab.plan.config import Point
-from lrp.lab.plan.options import Config, listed
+from lrp.lab.plan.options import YAML, Config, listed
 from lrp.model.errors import InputError, unknown
 from lrp.solving.execution import check_budget, section
 from lrp.solving.registry import REPAIRED, Algorithm, describe_additions, find
@@ -21,6 +21,8 @@ _UNLABELLED = ("algorithm", "instances", "only", "problem", "seed", "seeds")
 
 @dataclass(frozen=True)
 class Variant:
+    """An algorithm with chosen parameters, which is one column of an experiment's table."""
+
     path: str  # of the algorithm's file
     algorithm: Algorithm
     label: str
@@ -32,6 +34,7 @@ class Variant:
 
 
 def variants_of(point: Point, finder: Callable[[str], Algorithm] = find) -> list[Variant]:
+    """Return the point's variants, with their grids expanded. `finder` loads an algorithm."""
     given = [each for variant in point.config["variants"] for each in _expanded(variant)]
     algorithms = [finder(variant["algorithm"]) for variant in given]
     _check_parameters(point.config, algorithms)
@@ -39,37 +42,48 @@ def variants_of(point: Point, finder: Callable[[str], Algorithm] = find) -> list
 
 
 def _variant(point: Point, given: Config, algorithm: Algorithm) -> Variant:
-    swept = {k: v for k, v in point.swept.items() if k not in _UNLABELLED} | given["grid"]
-    suffix = "".join(f" {key.split('.')[-1]}={_brief(value)}" for key, value in swept.items())
-    chosen, name = _chosen(point.config, given, algorithm), str(given.get("label", algorithm.name))
+    swept = {key: value for key, value in point.swept.items() if key not in _UNLABELLED}
+    swept |= given["grid"]
+    chosen = _chosen(point.config, given, algorithm)
+    name = str(given.get("label", algorithm.name))
     published = given.get("published", name)
-    for key, value in given["grid"].items():
-        published = published and str(published).replace(f"{{{key}}}", str(value))
+    if published:
+        for key, value in given["grid"].items():
+            published = str(published).replace(f"{{{key}}}", str(value))
     if "label" not in given and "params" not in swept:
-        name += _mark(algorithm, chosen, [key.split(".")[-1] for key in swept])
+        name += _mark(algorithm, chosen, shown=list(map(_last_part, swept)))
     if point.config["problem"].get("file") and not algorithm.is_users_code:
         name += BLIND
+    suffix = "".join(f" {_last_part(key)}={_brief(value)}" for key, value in swept.items())
+    seeds = _seeds(point.config["seeds"])
     return Variant(
-        given["algorithm"],
-        algorithm,
-        name + suffix,
-        published,
-        {"algorithm": name, **swept} if point.swept or swept else {},
-        chosen,
-        _seeds(point.config["seeds"])[: 1 if given.get("once") else None],
-        tuple(map(str, listed(given.get("assume")))),
+        path=given["algorithm"],
+        algorithm=algorithm,
+        label=name + suffix,
+        published=published,
+        swept={"algorithm": name, **swept} if point.swept or swept else {},
+        chosen=chosen,
+        seeds=seeds[:1] if given.get("once") else seeds,
+        assume=tuple(map(str, listed(given.get("assume")))),
     )
+
+
+def _last_part(key: str) -> str:
+    return key.split(".")[-1]
 
 
 def _mark(algorithm: Algorithm, chosen: dict[str, Any], shown: list[str]) -> str:
     """What a label must say of the ingredients that the method's paper lacks."""
-    added = {k: v for k, v in algorithm.additions(chosen).items() if k not in shown}
+    added = {
+        name: value for name, value in algorithm.additions(chosen).items() if name not in shown
+    }
     if added and added == algorithm.additions(algorithm.repairs):
         return f" {REPAIRED}"
     return "".join(f" +{name}" for name in added)
 
 
 def addition_notes(variants: Sequence[Variant]) -> list[str]:
+    """Return a table's notes on the variants with ingredients that their papers lack."""
     labels: dict[str, dict[str, None]] = {}
     for variant in variants:
         if added := variant.algorithm.additions(variant.chosen):
@@ -79,16 +93,17 @@ def addition_notes(variants: Sequence[Variant]) -> list[str]:
 
 def _expanded(variant: Config) -> list[Config]:
     """One variant for each combination of the values in its grid."""
-    for key in variant.keys() - set(_KEYS):
-        raise unknown("key of a variant", key, _KEYS)
-    if not isinstance(grid := variant.get("grid", {}), dict):
+    if strangers := [key for key in variant if key not in _KEYS]:
+        raise unknown("key of a variant", strangers[0], _KEYS)
+    grid = variant.get("grid", {})
+    if not isinstance(grid, dict):
         raise InputError("a variant's grid must give a list of values for each parameter")
     choices = itertools.product(*map(listed, grid.values()))
     return [{**variant, "grid": dict(zip(grid, choice))} for choice in choices]
 
 
 def _brief(value: Any) -> str:
-    return Path(value).stem if str(value).endswith((".yaml", ".yml")) else str(value)
+    return Path(value).stem if str(value).endswith(YAML) else str(value)
 
 
 def _seeds(given: Any) -> list[int]:
@@ -100,13 +115,15 @@ def _seeds(given: Any) -> list[int]:
 
 def _chosen(config: Config, variant: Config, algorithm: Algorithm) -> dict[str, Any]:
     """The parameter set, then the variant's own values, then those of the command line."""
-    own = variant.get("params") or {}
+    parameter_set = config["params"]
     values = {
-        **{k: v for k, v in config["params"].items() if k in algorithm.parameter_names},
-        **{k: v for name in algorithm.sections for k, v in config["params"].get(name, {}).items()},
-        **(own if isinstance(own, dict) else section(str(own), algorithm)),
-        **variant["grid"],
+        name: value for name, value in parameter_set.items() if name in algorithm.parameter_names
     }
+    for name in algorithm.sections:
+        values |= parameter_set.get(name, {})
+    own = variant.get("params") or {}
+    values |= own if isinstance(own, dict) else section(str(own), algorithm)
+    values |= variant["grid"]
     for key, value in config["overrides"].items():
         owner, _, name = key.rpartition(".")
         if owner == algorithm.name or (not owner and name in algorithm.parameter_names):
