@@ -2,15 +2,14 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lrp.designing.effort import Effort
 from lrp.designing.laboratory import Laboratory
 from lrp.designing.needs import obstacle
 from lrp.designing.progress import Progress
-from lrp.lab.plan.planning import Job
-from lrp.lab.store.runs import solution_from
+from lrp.lab.run.on_request import Answer, RunRequest, runs_for
 from lrp.model.errors import SolverError
 from lrp.model.instance import TABLES, Instance
 from lrp.model.orders import Day
@@ -19,15 +18,16 @@ from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
 
-_BATCH_BYTES = 150e6  # of the instances that wait for a worker at one time
-_FEWEST_IN_BATCH = 8  # instances, however large they are
-_CUSTOMER_BYTES = 2000
+_PLACE_BYTES = 2000  # of an instance for each of its places, beside its tables
+_SEEDS_APART = 1000  # between two repeats of a day
 _RETRY_FACTOR = 6  # a run that finds no plan is made again with so many times the iterations
 _MOST_IN_VAIN = 3  # a network gets no more such retries once so many have failed
 Fleet = Counter[tuple[int, int]]  # the number of vehicles, by depot and type
 
 
 class Request(NamedTuple):
+    """A network that is to be routed on the day with this number."""
+
     network: Network
     day: int
     repeat: int = 0  # further repeats of a day have further seeds
@@ -76,7 +76,13 @@ class _Run(NamedTuple):
     stops: Day
     instance: Instance
     copy: AnonymousCopy  # what the solver gets
-    job: Job
+
+
+class _Latest(NamedTuple):
+    """The stops that were last asked for, and their instance with all sites."""
+
+    stops: Day
+    instance: Instance
 
 
 class Router:
@@ -85,13 +91,16 @@ class Router:
     def __init__(
         self, period: Period, lab: Laboratory, progress: Progress, effort: Effort, mark: str = ""
     ) -> None:
-        self.period, self.progress, self.effort = period, progress, effort
-        self._lab, self._mark = lab, mark
+        self.period = period
+        self.progress = progress
+        self.effort = effort
+        self._lab = lab
+        self._mark = mark
         self.results: dict[Request, Routed] = {}
         self.runs = Counter[Network]()  # how many results each network has been given
         self._days: dict[Network, set[int]] = defaultdict(set)
         self._in_vain = Counter[Network]()
-        self._latest: tuple[Day, Instance] | None = None
+        self._latest: _Latest | None = None
 
     def days_of(self, network: Network) -> set[int]:
         """The days on which the network has been tried."""
@@ -99,9 +108,9 @@ class Router:
 
     def instance(self, network: Network, stops: Day) -> Instance:
         """The network with these stops. It is made faster if the last one had the same stops."""
-        if self._latest is None or self._latest[0] is not stops:
-            self._latest = stops, self.period.instance_of(stops)
-        return self.period.with_network(self._latest[1], network)
+        if self._latest is None or self._latest.stops is not stops:
+            self._latest = _Latest(stops, self.period.instance_of(stops))
+        return self.period.with_network(self._latest.instance, network)
 
     def ownership(self, fleet: Fleet) -> float:
         """What it costs for one day to have these vehicles."""
@@ -118,88 +127,97 @@ class Router:
         A day that fails, or skips a customer, is tried with a stop for each order. One that still
         fails gets a longer run.
         """
-        fresh = sorted(
-            set(requests) - self.results.keys(), key=lambda r: (r.day, sorted(r.network), r.repeat)
-        )
-        self._route({r: self.period.stops(r.day, r.network) for r in fresh})
-        self._route_apart({r: self.results[r] for r in fresh if not self.results[r].serves_all})
-        failed = [r for r in fresh if not (self.results[r].solution or self.results[r].is_proved)]
-        while failed := [r for r in failed if self._in_vain[r.network] < _MOST_IN_VAIN]:
-            again = _first_of_each_network(failed)
-            self._route({r: self.results[r].stops for r in again}, " again", _RETRY_FACTOR)
-            self._in_vain.update(r.network for r in again if not self.results[r].solution)
-            failed = [request for request in failed if request not in again]
+        fresh = sorted(set(requests) - self.results.keys(), key=_day_by_day)
+        self._route({each: self.period.stops(each.day, each.network) for each in fresh})
+        self._route_apart([each for each in fresh if not self.results[each].serves_all])
+        self._route_longer([each for each in fresh if self._may_yet_succeed(each)])
 
-    def _route_apart(self, firsts: Mapping[Request, Routed]) -> None:
+    def _may_yet_succeed(self, request: Request) -> bool:
+        routed = self.results[request]
+        return not routed.solution and not routed.is_proved
+
+    def _route_longer(self, failed: Sequence[Request]) -> None:
+        """Give these requests longer runs, one of each network at a time, while that helps."""
+        while failed := [each for each in failed if self._in_vain[each.network] < _MOST_IN_VAIN]:
+            again = _first_of_each_network(failed)
+            self._route({each: self.results[each].stops for each in again}, " again", _RETRY_FACTOR)
+            self._in_vain.update(each.network for each in again if not self.results[each].solution)
+            failed = [each for each in failed if each not in again]
+
+    def _route_apart(self, requests: Sequence[Request]) -> None:
         """Route these requests with a stop for each order, and keep the better result of each."""
-        apart = {r: stops for r in firsts if (stops := self.period.stops_apart(r.day, r.network))}
+        firsts = {request: self.results[request] for request in requests}
+        apart = {}
+        for request in requests:
+            if stops := self.period.stops_apart(request.day, request.network):
+                apart[request] = stops
         self._route(apart, " apart")
         for request in apart:
-            first, second = firsts[request], self.results[request]
+            first = firsts[request]
+            second = self.results[request]
             if first.solution and second.solution:
                 self.results[request] = min(first, second, key=self.cost_with_ownership)
             elif not second.solution and not first.is_proved:  # it may yet get a longer run
                 self.results[request] = first
 
     def _route(self, requests: Mapping[Request, Day], mark: str = "", factor: int = 1) -> None:
-        """Route each request with its stops, and with so many times the usual iterations.
+        """Route each request with its stops, and with so many times the usual iterations."""
+        waiting: dict[RunRequest, _Run] = {}
 
-        The instances are made a batch at a time, so that memory does not grow with the days.
-        """
-        batch: list[_Run] = []
-        held = 0.0
-        for request, stops in requests.items():
-            instance = self.instance(request.network, stops)
-            if reason := obstacle(instance):
-                self._note(request, Routed(stops, None, {}, reason, is_proved=True))
+        # A generator, so that only the instances of the laboratory's present batch are in memory.
+        def asked() -> Iterator[RunRequest]:
+            for request, stops in requests.items():
+                instance = self.instance(request.network, stops)
+                if reason := obstacle(instance):
+                    self._note(request, Routed(stops, None, {}, failure=reason, is_proved=True))
+                    self.progress.skip()
+                    continue
+                # The copy has no rents and no closed sites, so a change in those voids no run.
+                copy = anonymous_copy(self.period.with_ownership(instance))
+                run = _Run(request=request, stops=stops, instance=instance, copy=copy)
+                run_request = self._run_request(run, mark, factor)
+                waiting[run_request] = run
+                yield run_request
+
+        for answer in runs_for(self._lab, asked()):
+            run = waiting.pop(answer.request)
+            self._note(run.request, _verified(run, answer))
+            if answer.is_new:
+                self.progress.advance()
+            else:
                 self.progress.skip()
-                continue
-            # The copy has no rents and no closed sites, so a change in those voids no run.
-            copy = anonymous_copy(self.period.with_ownership(instance))
-            names = (instance.label("depots", depot) for depot in sorted(request.network))
-            job = self._lab.job(
-                copy.instance,
-                day=stops.label,
-                label=" + ".join(names) + self._mark + mark,
-                seed=self.effort.seed + 1000 * request.repeat,
-                iterations=factor * self.effort.iterations(len(instance.customers)),
-            )
-            run = _Run(request, stops, instance, copy, job)
-            if job.task.key in self._lab.finished:
-                self._keep(run)
-                self.progress.skip()
-                continue
-            batch.append(run)
-            held += _bytes_of(instance) + _bytes_of(copy.instance)
-            if held > _BATCH_BYTES and len(batch) >= _FEWEST_IN_BATCH:
-                self._run(batch)
-                batch, held = [], 0.0
-        self._run(batch)
 
-    def _run(self, batch: list[_Run]) -> None:
-        by_key = defaultdict(list)
-        for run in batch:
-            by_key[run.job.task.key].append(run)
-        for key in self._lab.run(run.job for run in batch):
-            for run in by_key[key]:
-                self._keep(run)
-            self.progress.advance()
-
-    def _keep(self, run: _Run) -> None:
-        key = run.job.task.key
-        routes, cause, seconds = self._lab.finished[key]
-        if routes is None:
-            self._note(run.request, Routed(run.stops, None, {}, cause, wall_seconds=seconds))
-            return
-        solution = run.copy.restored(solution_from(routes))
-        if not (verdict := verify(run.instance, solution)).feasible:
-            raise SolverError(f"the stored run {key} is wrong: {verdict.violations[0].message}")
-        self._note(run.request, Routed(run.stops, solution, verdict.costs, wall_seconds=seconds))
+    def _run_request(self, run: _Run, mark: str, factor: int) -> RunRequest:
+        depots = (run.instance.label("depots", depot) for depot in sorted(run.request.network))
+        return RunRequest(
+            instance=run.copy.instance,
+            seed=self.effort.seed + _SEEDS_APART * run.request.repeat,
+            iterations=factor * self.effort.iterations(len(run.instance.customers)),
+            label=" + ".join(depots) + self._mark + mark,
+            day=run.stops.label,
+            held_bytes=_bytes_of(run.instance) + _bytes_of(run.copy.instance),
+        )
 
     def _note(self, request: Request, routed: Routed) -> None:
         self.results[request] = routed
         self.runs[request.network] += 1
         self._days[request.network].add(request.day)
+
+
+def _day_by_day(request: Request) -> tuple[int, list[int], int]:
+    return request.day, sorted(request.network), request.repeat
+
+
+def _verified(run: _Run, answer: Answer) -> Routed:
+    """Return the laboratory's answer in the terms of the run's own instance, with its costs."""
+    seconds = answer.wall_seconds
+    if answer.solution is None:
+        return Routed(run.stops, None, {}, failure=answer.cause, wall_seconds=seconds)
+    solution = run.copy.restored(answer.solution)
+    verdict = verify(run.instance, solution)
+    if not verdict.feasible:
+        raise SolverError(f"the stored run {answer.key} is wrong: {verdict.violations[0].message}")
+    return Routed(run.stops, solution, verdict.costs, wall_seconds=seconds)
 
 
 def _first_of_each_network(requests: Sequence[Request]) -> list[Request]:
@@ -210,5 +228,6 @@ def _first_of_each_network(requests: Sequence[Request]) -> list[Request]:
 
 
 def _bytes_of(instance: Instance) -> int:
-    tables = (table for name in TABLES if (table := getattr(instance, name)) is not None)
-    return _CUSTOMER_BYTES * len(instance.places) + sum(table.nbytes for table in tables)
+    tables = [getattr(instance, name) for name in TABLES]
+    table_bytes = sum(table.nbytes for table in tables if table is not None)
+    return _PLACE_BYTES * len(instance.places) + table_bytes

@@ -1,11 +1,11 @@
 """From configurations to the list of runs: instance x algorithm x parameters x seed."""
 
-import dataclasses
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from lrp.formats.tables.options import Options
 from lrp.formats.text import located
@@ -28,23 +28,34 @@ from lrp.toolkit.fingerprint import short_hash
 
 # These choose among options, two of which may well come to the same runs.
 _SELECTING = (*GROUPS, "only")
+_LONGEST_NAME = 80  # characters of an experiment's name that is made from other names
 
 
 @dataclass(frozen=True)
 class Job:
+    """One run: the task for a worker, and the cell of the plan to which it belongs."""
+
     cell: Cell
     task: Task
+
+
+class Planned(NamedTuple):
+    """An experiment's plan, and a job for each of its different runs."""
+
+    plan: RunPlan
+    jobs: list[Job]
 
 
 class Planner:
     """Reads each instance and each algorithm once, however many plans it makes."""
 
     def __init__(self) -> None:
-        self._read, self._find = cache(Reader().read), cache(find)
+        self._read = cache(Reader().read)
+        self._find = cache(find)
         self._code = cache(lambda path: self._find(path).code_digest())
 
-    def plan(self, points: Sequence[Point]) -> tuple[RunPlan, list[Job]]:
-        """Every instance is read, and every setting checked, before anything runs."""
+    def plan(self, points: Sequence[Point]) -> Planned:
+        """Plan the points as one experiment. This reads every instance and checks every setting."""
         cells: dict[tuple[str, str, str], Cell] = {}
         jobs: dict[str, Job] = {}
         variants: list[Variant] = []
@@ -52,56 +63,80 @@ class Planner:
         # Costs under different roundings do not compare, so each rounding has sets of its own.
         has_roundings = len({point.config["rounding"] for point in points}) > 1
         for point in points:
-            runs_of_points.append(runs := set())
-            variants += (own := variants_of(point, self._find))
-            for cell, template in self._cells(point.config, own):
-                if has_roundings and (rounding := point.config["rounding"]):
-                    cell = dataclasses.replace(cell, set=f"{cell.set}-{rounding}")
-                known = cells.setdefault((cell.set, cell.instance, cell.label), cell)
-                if known.key != cell.key:
-                    raise InputError(
-                        f"two different variants are both called '{cell.label}'; give each a label"
-                    )
-                known.seeds[:] = dict.fromkeys(known.seeds + cell.seeds)
+            own_variants = variants_of(point, self._find)
+            rounding = point.config["rounding"]
+            runs = set()
+            for cell, template in self._templates(point.config, own_variants):
+                if has_roundings and rounding:
+                    cell = replace(cell, set=f"{cell.set}-{rounding}")
+                merged = _merge(cell, cells)
                 for seed in cell.seeds:
-                    task = dataclasses.replace(template, key=run_key(cell.key, seed), seed=seed)
-                    jobs.setdefault(task.key, Job(known, task))
+                    task = replace(template, key=run_key(cell.key, seed), seed=seed)
+                    jobs.setdefault(task.key, Job(merged, task))
                     runs.add(task.key)
+            variants += own_variants
+            runs_of_points.append(runs)
         _check_sweep(points, runs_of_points)
-        first, planned = points[0].config, list(cells.values())
-        name, table = _name(first, planned), table_of(first, variants)
-        quoted = (str(name) for point in points for name in point.config["table"]["quoted"])
-        table["quoted"] = list(dict.fromkeys(quoted))
-        return RunPlan(name, table, planned, as_yaml(points, name)), list(jobs.values())
+        name = _name(points[0].config, list(cells.values()))
+        table = table_of(points[0].config, variants)
+        quoted = chain.from_iterable(point.config["table"]["quoted"] for point in points)
+        table["quoted"] = list(dict.fromkeys(map(str, quoted)))
+        run_plan = RunPlan(
+            name=name, table=table, cells=list(cells.values()), config=as_yaml(points, name)
+        )
+        return Planned(run_plan, list(jobs.values()))
 
-    def _cells(self, config: Config, variants: Sequence[Variant]) -> Iterator[tuple[Cell, Task]]:
-        entries, problem = entries_of(config), config["problem"]["name"]
+    def _templates(
+        self, config: Config, variants: Sequence[Variant]
+    ) -> Iterator[tuple[Cell, Task]]:
+        """Yield the cell of each variant on each instance, with a task that lacks key and seed."""
+        entries = entries_of(config)
+        problem = config["problem"]["name"]
         for variant in variants:
-            algorithm, code = variant.algorithm, self._code(variant.path)
+            algorithm = variant.algorithm
+            code = self._code(variant.path)
             workers = _workers(config, algorithm)
-            reading = _reading(config) | ({"assume": variant.assume} if variant.assume else {})
-            instances, priced = zip(*(self._read(entry.source, **reading) for entry in entries))
+            reading = _reading(config, variant)
+            instances, pricings = zip(*(self._read(entry.source, **reading) for entry in entries))
             if problem and all(instance.problem != problem for instance in instances):
                 raise InputError(
                     f"problem={problem}, but {instances[0].name} is {instances[0].problem}"
                 )
-            resolved: dict[str, dict[str, Any]] = {}
-            for entry, instance, pricing in zip(entries, instances, priced):
+            parameters_by_problem: dict[str, dict[str, Any]] = {}
+            for entry, instance, pricing in zip(entries, instances, pricings):
                 kind = problem or instance.problem
-                if kind not in resolved:
-                    resolved[kind] = dict(vars(algorithm.parameters(kind, variant.chosen)))
-                budget = _budget(config, instance)
-                budget |= {"workers": workers} if workers > 1 else {}
+                if kind not in parameters_by_problem:
+                    resolved = algorithm.parameters(kind, variant.chosen)
+                    parameters_by_problem[kind] = dict(vars(resolved))
+                parameters = parameters_by_problem[kind]
+                budget = _budget(config, instance, workers)
                 check(instance, algorithm, budget["iterations"])
                 digest = digest_under(pricing, instance)
-                method, key = keys_of(algorithm.name, code, resolved[kind], digest, budget)
-                cell = cell_of(entry, variant, reading, method, key, digest)
-                yield (
-                    cell,
-                    Task(
-                        "", instance, algorithm, code, resolved[kind], 0, **budget, variant=pricing
-                    ),
+                method = method_key(algorithm.name, code, parameters)
+                key = cell_key(method, digest, budget)
+                cell = cell_of(entry, variant, reading, method=method, key=key, digest=digest)
+                template = Task(
+                    key="",
+                    instance=instance,
+                    algorithm=algorithm,
+                    code=code,
+                    parameters=parameters,
+                    seed=0,
+                    variant=pricing,
+                    **budget,
                 )
+                yield cell, template
+
+
+def _merge(cell: Cell, cells: dict[tuple[str, str, str], Cell]) -> Cell:
+    """Add the cell to the others, or its seeds to the one with its names. Return the one kept."""
+    kept = cells.setdefault((cell.set, cell.instance, cell.label), cell)
+    if kept.key != cell.key:
+        raise InputError(
+            f"two different variants are both called '{cell.label}'; give each a label"
+        )
+    kept.seeds[:] = dict.fromkeys(kept.seeds + cell.seeds)
+    return kept
 
 
 def _check_sweep(points: Sequence[Point], runs_of_points: Sequence[set[str]]) -> None:
@@ -120,30 +155,48 @@ def _check_sweep(points: Sequence[Point], runs_of_points: Sequence[set[str]]) ->
             raise InputError(message)
 
 
-def keys_of(
-    name: str, code: str, parameters: dict[str, Any], digest: str, budget: dict[str, Any]
-) -> tuple[str, str]:
-    """The hash of a method's code and parameters, and that of those with an instance and budget."""
-    method = short_hash((name, code, sorted(parameters.items())))
-    return method, short_hash((digest, method, budget))
+def method_key(algorithm: str, code: str, parameters: dict[str, Any]) -> str:
+    """Hash an algorithm's name, the digest of its code, and all its parameters."""
+    return short_hash((algorithm, code, sorted(parameters.items())))
 
 
-def plan(points: Sequence[Point]) -> tuple[RunPlan, list[Job]]:
+def cell_key(method: str, digest: str, budget: dict[str, Any]) -> str:
+    """Hash a method's key, an instance's digest and a budget, whose order of keys counts."""
+    return short_hash((digest, method, budget))
+
+
+def plan(points: Sequence[Point]) -> Planned:
+    """Plan the points as one experiment, with a planner of its own."""
     return Planner().plan(points)
 
 
 def entries_of(config: Config) -> list[Entry]:
-    return select(config["instances"]["sources"], [str(x) for x in listed(config["only"])])
+    """Return the instances that the configuration selects."""
+    return select(config["instances"]["sources"], list(map(str, listed(config["only"]))))
 
 
 def cell_of(
-    entry: Entry, variant: Variant, reading: dict[str, Any], method: str, key: str, digest: str
+    entry: Entry, variant: Variant, reading: dict[str, Any], *, method: str, key: str, digest: str
 ) -> Cell:
-    names = variant.label, variant.algorithm.name, variant.published
-    return Cell(*entry, *names, variant.swept, method, key, digest, reading, list(variant.seeds))
+    """Return the cell of a variant on an instance. `Cell` explains the other arguments."""
+    return Cell(
+        set=entry.set,
+        instance=entry.instance,
+        source=entry.source,
+        label=variant.label,
+        algorithm=variant.algorithm.name,
+        published=variant.published,
+        swept=variant.swept,
+        method=method,
+        key=key,
+        digest=digest,
+        reading=reading,
+        seeds=list(variant.seeds),
+    )
 
 
 def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
+    """Return the checked settings of an experiment's table, with the notes on its variants."""
     table = {**config["table"], "reference": config["reference"], "cpu_index": config["cpu_index"]}
     check_table(table)
     notes = [*addition_notes(variants), *table["notes"]]
@@ -158,7 +211,7 @@ def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
     return table | {"notes": notes}
 
 
-def _reading(config: Config) -> dict[str, Any]:
+def _reading(config: Config, variant: Variant) -> dict[str, Any]:
     """The arguments of `Reader.read`. They are stored with the plan."""
     options = Options(**{name: config[name] for name in ("ignore", "columns", "keep")})
     given = {
@@ -168,6 +221,7 @@ def _reading(config: Config) -> dict[str, Any]:
         "days_per_year": config["days_per_year"],
         "problem": config["problem"].get("file"),
         "problem_parameters": _problem_parameters(config["problem"]),
+        "assume": variant.assume,
     }
     always = {"rounding": config["rounding"], "encoding": config["encoding"]}
     return always | {name: value for name, value in given.items() if value not in ((), None)}
@@ -187,12 +241,17 @@ def _problem_parameters(problem: Config) -> str | None:
 
 
 def _name(config: Config, cells: Sequence[Cell]) -> str:
-    """It is also the name of a folder."""
-    parts = dict.fromkeys([cell.set for cell in cells] + [cell.algorithm for cell in cells])
+    """Return the given name, or else one made from the problem's variant, sets and algorithms."""
+    parts = [cell.set for cell in cells] + [cell.algorithm for cell in cells]
     if file := config["problem"].get("file"):
-        parts = {read_variant(file).name: None} | parts
-    name = str(config["name"] or re.sub(r"[^\w.-]+", "-", "-".join(parts))[:80].strip(".-"))
-    return check_name(name, "choose another name=")
+        parts.insert(0, read_variant(file).name)
+    made = as_folder_name("-".join(dict.fromkeys(parts))).strip(".-")
+    return check_name(str(config["name"] or made), "choose another name=")
+
+
+def as_folder_name(text: str) -> str:
+    """Cut the text short, with a dash for the signs that an experiment's folder should not have."""
+    return re.sub(r"[^\w.-]+", "-", text)[:_LONGEST_NAME]
 
 
 def _workers(config: Config, algorithm: Algorithm) -> int:
@@ -202,11 +261,14 @@ def _workers(config: Config, algorithm: Algorithm) -> int:
     return workers
 
 
-def _budget(config: Config, instance: Instance) -> dict[str, Any]:
+def _budget(config: Config, instance: Instance, workers: int) -> dict[str, Any]:
     """A time limit, if given, replaces the experiment's seconds for each customer."""
     seconds = config["time_limit"]
     if seconds is None and config["seconds_per_customer"] is not None:
         with located("seconds_per_customer"):
             share = check_budget(time_limit=config["seconds_per_customer"])["time_limit"]
         seconds = round(share * len(instance.customers), 9)
-    return check_budget(time_limit=seconds, iterations=config["iterations"])
+    budget = check_budget(time_limit=seconds, iterations=config["iterations"])
+    if workers > 1:
+        budget["workers"] = workers
+    return budget

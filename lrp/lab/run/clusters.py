@@ -14,14 +14,21 @@ from lrp.lab.run.slurm import Slurm
 from lrp.lab.run.tasks import FAILED, Limits, RunOutcome, Task
 from lrp.model.errors import InputError
 
-_CHECK_SECONDS, _POLL_SECONDS = 5, 0.02  # between two looks at Slurm's jobs, and for results
-# On a Dask worker: each thread's sandbox, those that are busy, and the commands that have ended.
-_thread = threading.local()
-_busy: dict[Sandbox, str] = {}
-_ended: set[str] = set()
+_CHECK_SECONDS = 5  # between two looks at Slurm's jobs
+_POLL_SECONDS = 0.02  # between two looks for results
+_CONNECT_SECONDS = 10
+# The scheduler is kept supplied with so many tasks for each of its threads, and some more.
+_TASKS_PER_THREAD = 2
+_SPARE_TASKS = 4
+
+# The state of a Dask worker, which may serve several commands.
+_thread = threading.local()  # has each thread's sandbox
+_busy: dict[Sandbox, str] = {}  # the command for which each sandbox works
+_ended: set[str] = set()  # the commands that have ended
 
 
 def _extra(module: str, name: str) -> Any:
+    """Import a module that the extra with this name installs."""
     try:
         return import_module(module)
     except ImportError:
@@ -29,39 +36,46 @@ def _extra(module: str, name: str) -> Any:
 
 
 class Cluster:
-    """A scheduler at `address`, or else one of our own with so many Slurm `jobs`."""
+    """A client of the Dask scheduler at `address`, or else of our own with so many Slurm jobs."""
 
     def __init__(self, address: str | None, slurm: Mapping[str, Any], jobs: int) -> None:
-        self._dask, self._name = _extra("distributed", "dask"), uuid.uuid4().hex
+        self._dask = _extra("distributed", "dask")
+        self._name = uuid.uuid4().hex
         self._running: dict[Any, Task] = {}
         with ExitStack() as stack:
-            self._slurm = (
-                None if address else Slurm(_extra("dask_jobqueue", "slurm"), stack, slurm, jobs)
-            )
-            place = self._slurm.cluster if self._slurm else address
+            self._slurm = None
+            if not address:
+                jobqueue = _extra("dask_jobqueue", "slurm")
+                self._slurm = Slurm(jobqueue, stack, settings=slurm, jobs=jobs)
+            scheduler = self._slurm.cluster if self._slurm else address
             try:
-                self._client = stack.enter_context(self._dask.Client(place, timeout=10))
+                self._client = stack.enter_context(
+                    self._dask.Client(scheduler, timeout=_CONNECT_SECONDS)
+                )
             except (OSError, ValueError):
                 raise InputError(f"cannot reach a Dask scheduler at {address}") from None
             self._stack = stack.pop_all()
 
     def close(self) -> None:
-        """Dask drops the runs that wait, but cannot stop those that have begun."""
+        """Stop this command's runs, and let go of the cluster."""
         with self._stack, suppress(OSError):
             if self._running:
                 self._client.cancel(list(self._running))
+                # Dask drops the runs that wait, but cannot stop those that have begun.
                 self._client.run(stop_runs, self._name, on_error="ignore")
 
     def run(
         self, tasks: Sequence[Task], limits: Limits, supplied: Callable[[Task], Task]
     ) -> Iterator[tuple[Task, RunOutcome]]:
+        """Yield each task with its outcome as it ends. A task is `supplied` when it is sent."""
         client, running = self._client, self._running
-        waiting, finished = iter(tasks), self._dask.as_completed()
+        waiting = iter(tasks)
+        finished = self._dask.as_completed()
 
         def top_up() -> None:
-            room = 4
+            room = _SPARE_TASKS
             with suppress(OSError):
-                room += 2 * sum(client.nthreads().values())
+                room += _TASKS_PER_THREAD * sum(client.nthreads().values())
             for task in islice(waiting, max(0, room - len(running))):
                 future = client.submit(run_remotely, supplied(task), limits, self._name, pure=False)
                 running[future] = task
@@ -89,10 +103,13 @@ class Cluster:
 
 
 def run_remotely(task: Task, limits: Limits, command: str) -> RunOutcome:
+    """Do a task on a Dask worker, in this thread's sandbox, unless its command has ended."""
     if not hasattr(_thread, "sandbox"):
         _thread.sandbox = Sandbox(limits)
     sandbox = _thread.sandbox
-    sandbox.limits, sandbox.cancelled, _busy[sandbox] = limits, False, command
+    sandbox.limits = limits
+    sandbox.cancelled = False
+    _busy[sandbox] = command
     try:
         return RunOutcome(FAILED, "cancelled") if command in _ended else sandbox.run(task)
     finally:
@@ -100,6 +117,8 @@ def run_remotely(task: Task, limits: Limits, command: str) -> RunOutcome:
 
 
 def stop_runs(command: str) -> None:
+    """Cancel a command's runs on this Dask worker, and refuse its later ones."""
     _ended.add(command)
     for sandbox, owner in list(_busy.items()):
-        sandbox.cancelled = sandbox.cancelled or owner == command
+        if owner == command:
+            sandbox.cancelled = True

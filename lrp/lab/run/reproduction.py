@@ -38,10 +38,9 @@ def expected_seconds(plans: Sequence[RunPlan]) -> dict[str, float]:
         if runs is None:
             continue
         took = runs.set_index(RUN)["wall_seconds"].to_dict()
-        seconds |= {
-            run_key(cell.key, seed): took[run]
-            for cell in plan.cells
-            for seed in cell.seeds
-            if (run := (cell.set, cell.instance, cell.label, seed)) in took
-        }
+        for cell in plan.cells:
+            for seed in cell.seeds:
+                run = cell.set, cell.instance, cell.label, seed
+                if run in took:
+                    seconds[run_key(cell.key, seed)] = took[run]
     return seconds

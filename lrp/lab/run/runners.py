@@ -1,7 +1,7 @@
 """Spreads tasks over this machine's cores with joblib, or over a cluster."""
 
 from collections import defaultdict
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -15,7 +15,7 @@ from lrp.model.errors import InputError
 from lrp.solving.execution import cores
 from lrp.toolkit.parameters import Checked, Positive
 
-Finished = Generator[tuple[Task, RunOutcome], None, None]
+_Finished = Iterator[tuple[Task, RunOutcome]]
 
 
 @dataclass(frozen=True)
@@ -26,22 +26,35 @@ class _Settings(Checked):
     memory_limit: Positive = 1.0
 
 
+def _check(settings: Mapping[str, Any]) -> None:
+    backend = settings["backend"]
+    limits = {
+        name: settings[name]
+        for name in ("hard_limit", "memory_limit")
+        if settings[name] is not None
+    }
+    _Settings(backend, settings["n_jobs"], **limits)
+    if backend == "slurm" and settings["n_jobs"] < 1:
+        raise InputError("n_jobs must be the number of Slurm jobs, 1 or more")
+    if not isinstance(settings["slurm"], dict):
+        raise InputError("write each of Slurm's settings as runner.slurm.NAME=VALUE")
+    if settings["n_jobs"] == 0:
+        raise InputError("n_jobs is 0; write a number of workers, or -1 for all cores")
+    if (backend == "dask") != bool(settings["address"]):
+        raise InputError("runner=dask and runner.address=tcp://HOST:PORT go together")
+
+
 class Runner:
-    """Used as a context manager; its workers last from one batch of tasks to the next."""
+    """The workers that the settings below `runner` describe.
+
+    It is a context manager, within which the workers last from one batch of tasks to the next.
+    """
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         with located("runner"):
-            limits = {k: v for k, v in settings.items() if k.endswith("_limit") and v is not None}
-            _Settings(settings["backend"], settings["n_jobs"], **limits)
-            if settings["backend"] == "slurm" and settings["n_jobs"] < 1:
-                raise InputError("n_jobs must be the number of Slurm jobs, 1 or more")
-            if not isinstance(settings["slurm"], dict):
-                raise InputError("write each of Slurm's settings as runner.slurm.NAME=VALUE")
-            if settings["n_jobs"] == 0:
-                raise InputError("n_jobs is 0; write a number of workers, or -1 for all cores")
-            if (settings["backend"] == "dask") != bool(settings["address"]):
-                raise InputError("runner=dask and runner.address=tcp://HOST:PORT go together")
-        self._settings, self._closed = settings, False
+            _check(settings)
+        self._settings = settings
+        self._closed = False
         self._limits = Limits(settings["hard_limit"], settings["memory_limit"])
         self._cores = cores()
         jobs = min(effective_n_jobs(int(settings["n_jobs"])), self._cores)
@@ -67,17 +80,22 @@ class Runner:
         if self._cluster:
             self._cluster.close()
 
-    def run(self, tasks: Sequence[Task]) -> Finished:
-        """Outcomes as they come. Tasks start in their order."""
-        local = self._settings["backend"] == "joblib"
-        if tasks:
-            yield from (self._on_cores if local else self._on_cluster)(tasks)
+    def run(self, tasks: Sequence[Task]) -> _Finished:
+        """Start the tasks in their order, and yield each with its outcome as it ends."""
+        if not tasks:
+            return
+        if self._settings["backend"] == "joblib":
+            yield from self._on_cores(tasks)
+        else:
+            yield from self._on_cluster(tasks)
 
     def _supplied(self, task: Task) -> Task:
+        """Return the task with the constructions made so far on its instance."""
         return replace(task, shared=dict(self._shared[task.instance.digest]))
 
-    def _on_cores(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, RunOutcome]]:
-        if (threads := max(task.workers for task in tasks)) > self._cores:
+    def _on_cores(self, tasks: Sequence[Task]) -> _Finished:
+        threads = max(task.workers for task in tasks)
+        if threads > self._cores:
             raise InputError(f"workers={threads}, but this machine has {self._cores} cores")
 
         def supervise(task: Task) -> tuple[Task, RunOutcome]:
@@ -92,7 +110,7 @@ class Runner:
         pool = Parallel(at_once, "threading", return_as="generator_unordered", batch_size=1)
         return pool(map(delayed(supervise), tasks))
 
-    def _on_cluster(self, tasks: Sequence[Task]) -> Iterator[tuple[Task, RunOutcome]]:
+    def _on_cluster(self, tasks: Sequence[Task]) -> _Finished:
         settings = self._settings
         if self._cluster is None:
             self._cluster = Cluster(settings["address"], settings["slurm"], int(settings["n_jobs"]))

@@ -19,10 +19,13 @@ _SQUEUE_SECONDS = 30
 
 
 class Slurm:
-    """`jobqueue` is the module dask_jobqueue. The jobs are cancelled when the `stack` closes."""
+    """A Dask scheduler whose workers are so many Slurm jobs.
+
+    `jobqueue` is the module dask_jobqueue. The jobs are cancelled when the `stack` closes.
+    """
 
     def __init__(
-        self, jobqueue: Any, stack: ExitStack, settings: Mapping[str, Any], jobs: int
+        self, jobqueue: Any, stack: ExitStack, *, settings: Mapping[str, Any], jobs: int
     ) -> None:
         if not shutil.which("sbatch"):
             raise InputError("runner=slurm needs the command sbatch; run it on a login node")
@@ -37,12 +40,16 @@ class Slurm:
             except (OSError, RuntimeError, TypeError, ValueError) as error:
                 raise InputError(str(error.__cause__ or error).strip().splitlines()[0]) from None
             # Dask would only log a refusal, and then wait for ever.
-            script, command = self.cluster.job_script(), ["sbatch", "--test-only"]
-            trial = subprocess.run(command, input=script, capture_output=True, text=True)
+            script = self.cluster.job_script()
+            trial = subprocess.run(
+                ["sbatch", "--test-only"], input=script, capture_output=True, text=True
+            )
             if trial.returncode:
                 raise InputError(f"Slurm refuses the job: {' '.join(trial.stderr.split())}")
         self._logs = Path(settings.get("log_directory") or ".")
-        self._connected, self._suspected, self._dead = set[str](), set[str](), set[str]()
+        self._connected: set[str] = set()  # the ids of the jobs whose workers have been seen
+        self._suspected: set[str] = set()  # of the others that squeue last did not list
+        self._dead: set[str] = set()  # and of those that it has missed twice
         # This replaces the jobs that reach their walltime.
         self.cluster.adapt(minimum_jobs=jobs, maximum_jobs=jobs)
         print(f"\nAsked Slurm for {jobs} jobs; squeue shows them", file=sys.stderr)
@@ -53,14 +60,16 @@ class Slurm:
         Dask replaces only the workers that it has met, and would wait for these without end.
         """
         jobs = {str(job.job_id): str(name) for name, job in dict(self.cluster.workers).items()}
-        workers = list(self.cluster.scheduler.workers.values())
+        names = {str(worker.name) for worker in list(self.cluster.scheduler.workers.values())}
         # A job with several processes numbers their names.
-        names = {x for w in workers for x in (str(w.name), str(w.name).rpartition("-")[0])}
+        names |= {name.rpartition("-")[0] for name in names}
         self._connected |= {job for job, name in jobs.items() if name in names}
+        # A job has the id None until sbatch has answered.
         waiting = jobs.keys() - self._connected - self._dead - {"None"}
         # A job must be missed twice, since it may have connected while squeue answered.
         missed = waiting - _queued(waiting)
-        ended, self._suspected = sorted(missed & self._suspected), missed
+        ended = sorted(missed & self._suspected)
+        self._suspected = missed
         self._dead.update(ended)
         if ended and jobs.keys() <= self._dead:
             raise InputError(f"every Slurm job ended before it connected. {self._log(ended[0])}")
@@ -70,14 +79,14 @@ class Slurm:
     def _log(self, job: str) -> str:
         """The end of what the job printed."""
         paths = sorted(self._logs.glob(f"*-{job}.*"))
-        lines = [line for p in paths for line in p.read_text(errors="replace").splitlines()]
+        lines = [line for path in paths for line in path.read_text(errors="replace").splitlines()]
         if not lines:
             return f"Job {job} left no log in {self._logs.resolve()}; ask sacct -j {job} why"
         return f"The log of job {job}, {paths[0]}, ends:\n  " + "\n  ".join(lines[-_LOG_LINES:])
 
 
 def _queued(jobs: set[str]) -> set[str]:
-    """Those that Slurm has as waiting or running; all of them if it gives no answer."""
+    """Return the jobs that Slurm has as waiting or running; all of them if it gives no answer."""
     if not jobs:
         return jobs
     command = ["squeue", "--noheader", "--format=%i", f"--jobs={','.join(sorted(jobs))}"]

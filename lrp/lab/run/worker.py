@@ -10,25 +10,28 @@ import time
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
-from typing import BinaryIO
-
-import psutil
+from typing import Any, BinaryIO
 
 from lrp.lab.data.generator import generate
+from lrp.lab.run.memory import peak_megabytes
 from lrp.lab.run.provenance import provenance
 from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK, RunOutcome, Task
 from lrp.model.items import Depot
+from lrp.model.solution import Route
 from lrp.model.verify import verify
-from lrp.solving.execution import execute
+from lrp.solving.execution import Result, execute
 from lrp.solving.registry import Algorithm
 from lrp.solving.variant import VIOLATION
 
-STARTED = "started"
+_STARTED = "started"  # tells the parent that the run's own time begins
+_WARM_UP_CUSTOMERS = 9
 
 
 def main() -> None:
+    """Answer the tasks on standard input one by one, until the parent closes it."""
     # Whatever a solver prints must not get into the pipes.
-    tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    tasks = os.fdopen(os.dup(0), "rb")
+    answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     inbox: queue.SimpleQueue[Task] = queue.SimpleQueue()
@@ -41,13 +44,14 @@ def main() -> None:
 
     while True:
         task = inbox.get()
+        name = task.algorithm.name + task.code
         try:
-            if (name := task.algorithm.name + task.code) not in prepared:
+            if name not in prepared:
                 prepared[name] = _prepare(task)
-            answer(STARTED)
+            answer(_STARTED)
             answer(_run(task, prepared[name]))
         except (Exception, SystemExit) as error:
-            algorithm = prepared.get(task.algorithm.name + task.code, task.algorithm)
+            algorithm = prepared.get(name, task.algorithm)
             answer(RunOutcome(FAILED, algorithm.own.failure(error), provenance=provenance()))
 
 
@@ -69,13 +73,14 @@ def _prepare(task: Task) -> Algorithm:
         raise RuntimeError("the worker's code or libraries differ from those that planned this run")
     if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
         return algorithm
+    bundled = algorithm.base or algorithm
     if algorithm.mentions("blocks"):
         from lrp.blocks.warming import warm_up
 
-        warm_up(generate("clrp", 9, 2, seed=1))
-    elif (bundled := algorithm.base or algorithm).paper:
+        warm_up(generate("clrp", _WARM_UP_CUSTOMERS, 2, seed=1))
+    elif bundled.paper:
         # One depot and one type of vehicle, which every bundled method accepts.
-        small = replace(generate("clrp", 9, 1, seed=1), depots=[Depot(0, 0)])
+        small = replace(generate("clrp", _WARM_UP_CUSTOMERS, 1, seed=1), depots=[Depot(0, 0)])
         execute(small, bundled, bundled.parameters("clrp", {}), seed=1)
     return algorithm
 
@@ -85,29 +90,41 @@ def _scratch() -> Path:
     return Path(os.environ.get("LRP_SCRATCH") or tempfile.mkdtemp())
 
 
-def _peak_megabytes() -> float:
-    """Of the worker's life so far. getrusage would count the parent's memory before the fork."""
-    status = Path("/proc/self/status")
-    if status.exists():
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
-    memory = psutil.Process().memory_info()
-    return getattr(memory, "peak_wset", memory.rss) / 1e6
-
-
 def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
-    began, known = time.perf_counter(), set(task.shared)
-    parameters = algorithm.parameters(task.instance.problem, task.parameters)
+    began = time.perf_counter()
+    known = set(task.shared)
+    variant = task.variant
+    if variant:
+        variant = replace(variant, code=variant.code.unpacked(_scratch()))
     result = execute(
         task.instance,
         algorithm,
-        parameters,
+        algorithm.parameters(task.instance.problem, task.parameters),
         seed=task.seed,
         time_limit=task.time_limit,
         iterations=task.iterations,
         shared=task.shared,
         workers=task.workers,
-        variant=task.variant and replace(task.variant, code=task.variant.code.unpacked(_scratch())),
+        variant=variant,
     )
+    measures = _measures(result, wall_seconds=time.perf_counter() - began)
+    status, cause = _status_and_cause(result, task, algorithm)
+    constructions = {}
+    if not algorithm.own.sources:  # what a user's code has made must not reach other runs
+        constructions = {key: value for key, value in task.shared.items() if key not in known}
+    return RunOutcome(
+        status=status,
+        cause=cause,
+        routes=list(map(_as_stored, result.routes)),
+        measures=measures,
+        curve=list(result.curve) if status == OK else [],
+        provenance=provenance(),
+        shared=constructions,
+    )
+
+
+def _measures(result: Result, wall_seconds: float) -> dict[str, float]:
+    """Return the numbers among the method's facts, and those that the worker has measured."""
     measures = {
         name: float(value)
         for name, value in result.facts.items()
@@ -115,48 +132,35 @@ def _run(task: Task, algorithm: Algorithm) -> RunOutcome:
     }
     measures |= {
         "cpu_seconds": round(result.cpu_seconds, 4),
-        "wall_seconds": round(time.perf_counter() - began, 4),
-        "peak_megabytes": round(_peak_megabytes()),
+        "wall_seconds": round(wall_seconds, 4),
+        "peak_megabytes": round(peak_megabytes()),
     }
-    status, cause = OK, ""
     if result.feasible:
         measures["cost"] = result.cost
-    elif (
-        result.routes
-        and not algorithm.is_users_code
-        and result.verdict.violations[0].kind == VIOLATION
-    ):
-        status, cause = INFEASIBLE, f"it breaks the variant: {result.verdict.violations[0].message}"
-    elif result.routes:
-        status, cause = FAILED, f"a wrong solution: {result.verdict.violations[0].message}"
-    else:
-        status, cause = INFEASIBLE, "no feasible solution was found"
-        if nearest := result.findings.nearest:
-            kinds = dict.fromkeys(each.kind for each in verify(task.instance, nearest).violations)
-            cause += f"; the nearest plan breaks these: {', '.join(kinds)}"
-    routes = [
-        [
-            route.depot,
-            route.vehicle_type,
-            list(route.customers),
-            *[list(route.reloads)] * bool(route.reloads),
-        ]
-        for route in result.routes
-    ]
-    fresh = {
-        key: value
-        for key, value in task.shared.items()
-        if key not in known and not algorithm.own.sources
-    }
-    return RunOutcome(
-        status,
-        cause,
-        routes,
-        measures,
-        list(result.curve) if status == OK else [],
-        provenance(),
-        fresh,
-    )
+    return measures
+
+
+def _status_and_cause(result: Result, task: Task, algorithm: Algorithm) -> tuple[str, str]:
+    if result.feasible:
+        return OK, ""
+    if result.routes:
+        violation = result.verdict.violations[0]
+        # A bundled method cannot know the rules of a user's variant, so that is not its fault.
+        if violation.kind == VIOLATION and not algorithm.is_users_code:
+            return INFEASIBLE, f"it breaks the variant: {violation.message}"
+        return FAILED, f"a wrong solution: {violation.message}"
+    cause = "no feasible solution was found"
+    if nearest := result.findings.nearest:
+        kinds = dict.fromkeys(each.kind for each in verify(task.instance, nearest).violations)
+        cause += f"; the nearest plan breaks these: {', '.join(kinds)}"
+    return INFEASIBLE, cause
+
+
+def _as_stored(route: Route) -> list[Any]:
+    fields = [route.depot, route.vehicle_type, list(route.customers)]
+    if route.reloads:
+        fields.append(list(route.reloads))
+    return fields
 
 
 if __name__ == "__main__":

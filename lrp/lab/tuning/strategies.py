@@ -6,12 +6,13 @@ from typing import Any
 from lrp.lab.tuning.search_space import Space, Span, Values, choices
 from lrp.model.errors import InputError
 
-Score = Callable[[Values], float]
+Score = Callable[[Values], float]  # makes a trial of these values; lower is better
 
 
-def one_at_a_time(space: Space, start: Values, score: Score, trials: int) -> None:
+def one_at_a_time(space: Space, start: Values, score: Score, *, trials: int) -> None:
     """The LRPH paper's calibration: each parameter's best value in turn, until none changes."""
-    best, scores = start, {repr(start): score(start)}
+    best = start
+    scores = {repr(start): score(start)}
     while True:
         before = best
         for name, domain in space.items():
@@ -27,8 +28,11 @@ def one_at_a_time(space: Space, start: Values, score: Score, trials: int) -> Non
             return
 
 
-def with_optuna(space: Space, start: Values, score: Score, trials: int) -> None:
-    """The sampler is seeded, so that a repeated command finds its runs in the store."""
+def with_optuna(space: Space, start: Values, score: Score, *, trials: int) -> None:
+    """Score the start, and then the values that Optuna's TPE sampler suggests.
+
+    The sampler is seeded, so that a repeated command finds its runs in the store.
+    """
     try:
         import optuna
     except ImportError:
@@ -42,15 +46,15 @@ def with_optuna(space: Space, start: Values, score: Score, trials: int) -> None:
             return trial.suggest_categorical(name, domain)
         if domain.whole:
             return trial.suggest_int(name, domain.low, domain.high, log=domain.log)
-        return float(f"{trial.suggest_float(name, domain.low, domain.high, log=domain.log):.6g}")
+        return domain.rounded(trial.suggest_float(name, domain.low, domain.high, log=domain.log))
+
+    def objective(trial: Any) -> float:
+        return score({name: suggest(trial, name, domain) for name, domain in space.items()})
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=0))
     score(start)
-    study.optimize(
-        lambda trial: score({n: suggest(trial, n, d) for n, d in space.items()}),
-        n_trials=trials - 1,
-    )
+    study.optimize(objective, n_trials=trials - 1)
 
 
 STRATEGIES = {"optuna": with_optuna, "one-at-a-time": one_at_a_time}

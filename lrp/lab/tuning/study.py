@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import yaml
@@ -14,7 +14,7 @@ from lrp.formats.saving import check_target, save
 from lrp.formats.text import located
 from lrp.lab.plan import overrides, planning
 from lrp.lab.plan.config import Point, configure, sources_of
-from lrp.lab.plan.options import Library, listed
+from lrp.lab.plan.options import YAML, Library, listed
 from lrp.lab.report.cells import KEYS as INSTANCE
 from lrp.lab.run.experiment import complete
 from lrp.lab.run.runners import Runner
@@ -25,15 +25,27 @@ from lrp.lab.tuning.search_space import Values, choices, read_space
 from lrp.lab.tuning.strategies import STRATEGIES
 from lrp.model.errors import InputError, unknown
 
-KEYS = ("space", "test", "strategy", "trials", "out")
+KEYS = ("space", "test", "strategy", "trials", "out")  # those that lrp run does not have
 _HELD_OUT_EVERY = 3
 
 
+class _Trial(NamedTuple):
+    score: float  # infinite if the values are refused, or a run gives no cost
+    values: Values
+
+
 class Tuning:
+    """The tuning of one algorithm: first `search`, and then `compare`.
+
+    `words` are settings of lrp run, and docs/experiments.md explains the other arguments. Building
+    it checks them all and runs nothing.
+    """
+
     def __init__(
         self,
         library: Library,
         words: Sequence[str],
+        *,
         space: str | None = None,
         test: str | list[str] | None = None,
         strategy: str = "optuna",
@@ -50,43 +62,51 @@ class Tuning:
         plan, jobs = planning.plan([Point(self.config, {})])
         if len({cell.method for cell in plan.cells}) > 1:
             raise InputError("tune one algorithm at a time, on instances of one problem")
-        self._algorithm, self._defaults = jobs[0].task.algorithm, jobs[0].task.parameters
-        self._problem, self._strategy, self._trials = (
-            jobs[0].task.instance.problem,
-            strategy,
-            trials,
-        )
+        task = jobs[0].task
+        self._algorithm = task.algorithm
+        self._defaults = task.parameters
+        self._problem = task.instance.problem
+        self._strategy = STRATEGIES[strategy]
+        self._most_trials = trials
         self._space = read_space(Path(space), self._defaults)
         self._name = self.config["name"] or f"tune-{self._algorithm.name}"
-        self._out = (
-            Path(out or Path(self.config["output_dir"], self._name, "params.yaml"))
-            .expanduser()
-            .absolute()
-        )
-        if self._out.suffix not in (".yaml", ".yml"):
-            raise InputError(f"{out}: a parameter set must end in .yaml")
-        used = overrides.single([word for word in words if word.startswith("params=")], ["params"])
+        self._out = self._target(out)
+        used = overrides.single([word for word in words if word.startswith("params=")])
         check_target(self._out, map(Path, [space, *map(str, used.values())]))
 
-        self._training = [cell.source for cell in plan.cells]
+        sources = [cell.source for cell in plan.cells]
         if test is None:
-            self._held_out = self._training[1::_HELD_OUT_EVERY]
-            self._training = [source for source in self._training if source not in self._held_out]
+            self._held_out = sources[1::_HELD_OUT_EVERY]
+            self._training = [source for source in sources if source not in self._held_out]
         else:
             self._held_out = sources_of(listed(test), library)
-        if not self._held_out:
-            raise InputError("there is no instance to hold out: give more instances=, or test=")
-        seen = {cell.digest for cell in plan.cells if cell.source in self._training}
-        for cell in self._planned(self._held_out, {"defaults": {}})[0].cells:
-            if cell.digest in seen:
-                raise InputError(f"{cell.instance} is both a training and a test instance")
+            self._training = sources
+        self._check_held_out(plan)
         for name, domain in self._space.items():
             with located(f"{space}, {name}"):
                 self._check_some(name, choices(domain))
+        self._trials: list[_Trial] = []
+        self._baseline: pd.Series | None = None  # the costs of the first trial that has them
+
+    def _target(self, out: str | None) -> Path:
+        """Return the file to which the best parameters will be written."""
+        path = Path(out) if out else Path(self.config["output_dir"], self._name, "params.yaml")
+        if path.suffix not in YAML:
+            raise InputError(f"{out}: a parameter set must end in .yaml")
+        return path.expanduser().absolute()
+
+    def _check_held_out(self, plan: RunPlan) -> None:
+        if not self._held_out:
+            raise InputError("there is no instance to hold out: give more instances=, or test=")
+        seen = {cell.digest for cell in plan.cells if cell.source in self._training}
+        for cell in self._planned(self._held_out, {"defaults": {}}).plan.cells:
+            if cell.digest in seen:
+                raise InputError(f"{cell.instance} is both a training and a test instance")
 
     def _check_some(self, name: str, values: list[Any]) -> None:
         """A value may clash with another parameter's, but not all of them may be wrong."""
-        errors = [error for value in values if (error := self._refusal({name: value}))]
+        refusals = [self._refusal({name: value}) for value in values]
+        errors = [error for error in refusals if error]
         if len(errors) == len(values):
             raise errors[0]
 
@@ -99,7 +119,8 @@ class Tuning:
 
     def _planned(
         self, sources: list[str], variants: dict[str, Values], suffix: str = ""
-    ) -> tuple[RunPlan, list[planning.Job]]:
+    ) -> planning.Planned:
+        """Plan an experiment with these values by label. The `suffix` ends its name."""
         path = self.config["variants"][0]["algorithm"]
         config = self.config | {
             "name": self._name + suffix,
@@ -107,56 +128,60 @@ class Tuning:
             "only": [],
             "overrides": {},
             "variants": [
-                {"algorithm": path, "label": k, "params": self._defaults | v}
-                for k, v in variants.items()
+                {"algorithm": path, "label": label, "params": self._defaults | values}
+                for label, values in variants.items()
             ],
         }
         return planning.plan([Point(config, {})])
 
     def search(self, store: Store, runner: Runner) -> Path:
-        """Minimise the mean over training instances of cost / the defaults' cost."""
-        history: list[tuple[float, int, Values]] = []
-        baseline: list[pd.Series] = []
+        """Make the trials, write the best values as a parameter set, and return its file.
 
-        def score(values: Values) -> float:
-            ratio = math.inf
-            if not self._refusal(values):
-                runs = complete(
-                    *self._planned(self._training, {f"trial {len(history)}": values}, "-trials"),
-                    store,
-                    runner,
-                    quiet=True,
-                )
-                if (runs["status"] == OK).all():
-                    costs = runs.groupby(INSTANCE)["cost"].mean()
-                    baseline[:] = baseline or [costs]
-                    ratio = float((costs / baseline[0]).fillna(1.0).mean())
+        A trial's score is the mean over the training instances of cost / the defaults' cost.
+        """
+
+        def make_trial(values: Values) -> float:
+            score = self._score(values, store, runner)
+            result = "no result" if score == math.inf else f"{score:.5f}"
             shown = " ".join(f"{name}={value}" for name, value in values.items())
-            score = "no result" if ratio == math.inf else f"{ratio:.5f}"
-            print(f"trial {len(history)}: {score}  {shown}", file=sys.stderr)
-            history.append((ratio, len(history), values))
-            return ratio
+            print(f"trial {len(self._trials)}: {result}  {shown}", file=sys.stderr)
+            self._trials.append(_Trial(score, values))
+            return score
 
         start = {name: self._defaults[name] for name in self._space}
-        STRATEGIES[self._strategy](self._space, start, score, self._trials)
-        ratio, _, self._best = min(history)
-        if ratio == math.inf:
+        self._strategy(self._space, start, make_trial, trials=self._most_trials)
+        if self._best.score == math.inf:
             raise InputError(
                 "no trial solved all training instances; try them with lrp run to see why"
             )
         heading = (
-            f"# The best of {len(history)} trials on {len(self._training)} training instances.\n"
+            f"# The best of {len(self._trials)} trials "
+            f"on {len(self._training)} training instances.\n"
         )
-        save(
-            self._out,
-            heading
-            + yaml.safe_dump({self._algorithm.name: self._defaults | self._best}, sort_keys=False),
-        )
+        parameter_set = {self._algorithm.name: self._defaults | self._best.values}
+        save(self._out, heading + yaml.safe_dump(parameter_set, sort_keys=False))
         return self._out
 
+    @property
+    def _best(self) -> _Trial:
+        """The earliest trial with the lowest score."""
+        return min(self._trials, key=lambda trial: trial.score)
+
+    def _score(self, values: Values, store: Store, runner: Runner) -> float:
+        if self._refusal(values):
+            return math.inf
+        planned = self._planned(self._training, {f"trial {len(self._trials)}": values}, "-trials")
+        runs = complete(planned, store, runner, quiet=True)
+        if (runs["status"] != OK).any():
+            return math.inf
+        costs = runs.groupby(INSTANCE)["cost"].mean()
+        if self._baseline is None:
+            self._baseline = costs
+        return float((costs / self._baseline).fillna(1.0).mean())
+
     def compare(self, store: Store, runner: Runner) -> tuple[RunPlan, pd.DataFrame]:
-        plan, jobs = self._planned(self._held_out, {"defaults": {}, "tuned": self._best})
-        plan = replace(
-            plan, table=plan.table | {"title": f"{self._algorithm.name} on held-out instances"}
-        )
-        return plan, complete(plan, jobs, store, runner)
+        """Run the defaults and the best values on the held-out instances; return plan and runs."""
+        plan, jobs = self._planned(self._held_out, {"defaults": {}, "tuned": self._best.values})
+        title = f"{self._algorithm.name} on held-out instances"
+        plan = replace(plan, table=plan.table | {"title": title})
+        return plan, complete(planning.Planned(plan, jobs), store, runner)
