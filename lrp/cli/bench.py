@@ -1,4 +1,4 @@
-"""`lrp bench`."""
+"""`lrp bench`: prints one measure of speed or robustness."""
 
 from argparse import Namespace
 from importlib import import_module
@@ -7,36 +7,34 @@ from lrp.cli.main import DONE
 from lrp.lab.run.provenance import cpu_model
 from lrp.model.errors import InputError
 
+# For each measure, the module of lrp.lab.bench that has the function of its name.
 _MODULES = {
-    "moves": "solvers",
-    "scale": "solvers",
-    "compiling": "solvers",
-    "release": "earlier",
+    "moves": "moves",
+    "scale": "kernels",
+    "compiling": "kernels",
     "reading": "reading",
     "lab": "laboratory",
     "relations": "relations",
     "roads": "roads",
 }
-# Each flag, and the measures that take it.
-_FLAGS = {
-    "against": ("scale", "compiling", "release", "lab"),
-    "pairs": ("relations",),
-    "seed": ("relations",),
-}
+_LEAST = {"pairs": 1, "seed": 0}  # the flags of relations, each with its least value
 
 
 def bench(arguments: Namespace) -> int:
-    given = {
-        flag: value for flag in _FLAGS if (value := getattr(arguments, flag)) not in (None, "")
-    }
-    for flag in given:
-        if arguments.what not in _FLAGS[flag]:
-            raise InputError(f"--{flag} goes with {' or '.join(_FLAGS[flag])}")
-    for flag, least in ("pairs", 1), ("seed", 0):
-        if given.get(flag, least) < least:
-            raise InputError(f"--{flag} is {given[flag]}; write a number from {least} up")
-    if arguments.what != "release":
-        print(cpu_model())
+    """Print the CPU's name, and then the lines of the measure that is asked for."""
+    if arguments.against or arguments.what == "release":
+        raise InputError(
+            "lrp bench measures only the installed code. To time an earlier commit, "
+            "run python -m tools.timing in a git clone of lrp"
+        )
+    flags = {flag: getattr(arguments, flag) for flag in _LEAST}
+    given = {flag: value for flag, value in flags.items() if value is not None}
+    for flag, value in given.items():
+        if arguments.what != "relations":
+            raise InputError(f"--{flag} goes with relations")
+        if value < _LEAST[flag]:
+            raise InputError(f"--{flag} is {value}; write a number from {_LEAST[flag]} up")
+    print(cpu_model())
     module = import_module(f"lrp.lab.bench.{_MODULES[arguments.what]}")
     for line in getattr(module, arguments.what)(**given):
         print(line, flush=True)

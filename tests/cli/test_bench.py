@@ -2,10 +2,13 @@
 
 import math
 
+import pytest
 from joblib import parallel_config
 
+import lrp
 from lrp.formats.converting import WRITERS
 from lrp.lab.bench import reading, relations, roads
+from lrp.lab.bench.probe import probe
 
 
 def test_reading_is_timed_in_every_format(monkeypatch):
@@ -46,5 +49,29 @@ def test_each_loss_of_roads_is_measured(monkeypatch):
     for name, value in {"_SECONDS": 0.2, "_SEEDS": [1], "_CUSTOMERS": 40}.items():
         monkeypatch.setattr(roads, name, value)
     monkeypatch.setattr(roads, "_MANY_CUSTOMERS", 100)
-    lines = list(roads.roads())
-    assert len(lines) == 5 and "between two depots" in lines[3] and "100 customers" in lines[4]
+    *_, unused, between_depots, large = roads.roads()
+    assert "that the plan left out" in unused and "between two depots" in between_depots
+    assert "100 customers" in large
+
+
+def test_the_roads_that_are_taken_away_leave_the_plan_its_cost():
+    instance = lrp.generate("hfvrp", 20)
+    plan = lrp.Solution([lrp.Route(0, 0, range(start, start + 5)) for start in (0, 5, 10, 15)])
+    missing, _ = roads._unused_roads(instance, plan, seed=1).values()
+    gapped = roads._without(instance, missing)
+    assert gapped.missing_roads == 2 * len(missing[0]) > 0
+    assert lrp.verify(gapped, plan).travel_cost == lrp.verify(instance, plan).travel_cost < math.inf
+
+
+@pytest.mark.slow
+def test_a_probe_measures_the_run_that_was_asked_for():
+    instance = lrp.generate("clrp", 10, 2)
+    run = probe(instance, iterations=500)
+    assert run.iterations == lrp.solve(instance, iterations=500).facts["iterations"]
+    assert run.first_feasible <= run.cpu_seconds and run.megabytes > 0
+
+
+@pytest.mark.parametrize("words", [["release"], ["scale", "--against", "HEAD"]])
+def test_for_an_earlier_commit_the_command_names_the_tool(cli, words):
+    said = cli("bench", *words)
+    assert said.status == 2 and "python -m tools.timing" in said.err and not said.out

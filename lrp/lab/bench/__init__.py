@@ -1,4 +1,4 @@
 """What `lrp bench` measures. Each function yields the lines to print as it goes.
 
-Start with `solvers`.
+Start with `kernels`.
 """

@@ -6,13 +6,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import closing
-from itertools import product
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from itertools import pairwise, product
 from pathlib import Path
+from typing import NamedTuple
 
-from lrp.lab.bench.earlier import checked_out
-from lrp.lab.bench.timing import environment
+from lrp.lab.run.memory import MEGABYTE
 
 _SOLVER = """
 import lrp
@@ -29,98 +29,112 @@ _FILES = {
     "one/depots.csv": "x,y\n0,0\n",
     "one/vehicles.csv": "capacity\n1\n",
 }
-_FIRST, _FURTHER = 2000, 200
-_STORED = (_FIRST, 20_000)
+REAL_RUNS = 2000  # beyond these, the store is filled with copies
+_STORED_RUNS = (REAL_RUNS, 20_000)
+_FURTHER_RUNS = 200
 _BUSY_RUNS = 10
+_BUSY_SECONDS = 2
+_MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024  # the unit of getrusage's peak memory
 
 
-def _lrp(folder: Path, *words: str, code: Path | None = None) -> tuple[float, float]:
-    """Wall seconds, and the peak megabytes of the command's own process."""
-    began, quiet = time.perf_counter(), subprocess.DEVNULL
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-m", "lrp", *words],
-        cwd=folder,
-        env=environment(code),
-        stdout=quiet,
-        stderr=quiet,
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"lrp {' '.join(words)} failed")
-    return time.perf_counter() - began, usage.ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e6 / 1024
-    )
+class Usage(NamedTuple):
+    """What one command took."""
+
+    seconds: float  # of wall time
+    megabytes: float  # the peak of its own process
 
 
-def _run(folder: Path, name: str, runs: int, *words: str) -> tuple[float, float]:
-    experiment = f"instances: [one]\nvariants: [solver.yaml]\nseeds: {list(range(runs))}\n"
-    (folder / f"{name}.yaml").write_text(experiment)
-    return _lrp(folder, "run", f"experiment={name}.yaml", f"output_dir={name}", *words)
-
-
-def _speed_up(folder: Path) -> Iterator[str]:
-    """The same command with runs that take no time shows what is spent on starting and ending."""
-    _run(folder, "busy", 1)
-    spent = []
-    for workers in (1, 2):
-        words = f"runner.n_jobs={workers}", f"params.round={workers}"
-        idle = _run(folder, "busy", workers, *words)[0]
-        spent.append(_run(folder, "busy", _BUSY_RUNS, *words, "params.seconds=2")[0] - idle)
-    yield (
-        f"{_BUSY_RUNS} runs of 2 s, less {idle:.1f} s of start-up: {spent[0]:.1f} s on one worker, "
-        f"{spent[1]:.1f} s on two, {spent[0] / spent[1]:.2f} times as fast"
-    )
-
-
-def _beside(folder: Path, against: str | None) -> Iterator[str]:
-    """In turn on one store; the first of each warms the caches, and the best of the rest counts."""
-    words = "table", "idle", "output_dir=idle"
-    with checked_out(against) as earlier:
-        if earlier:
-            tries = [[_lrp(folder, *words, code=c)[0] for c in (None, earlier)] for _ in range(4)]
-            now, then = map(min, zip(*tries[1:]))
-            yield (
-                f"A warm lrp table on them: {now:.1f} s, against {then:.1f} s at commit "
-                f"{against}, or {now / then:.2f} of it"
-            )
-
-
-def lab(against: str | None = None) -> Iterator[str]:
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """Give a temporary folder with the idle solver and an instance of one customer."""
     with tempfile.TemporaryDirectory() as place:
         folder = Path(place)
         (folder / "one").mkdir()
         for name, text in _FILES.items():
             (folder / name).write_text(text)
+        yield folder
 
-        yield from _speed_up(folder)
-        seconds, _ = _run(folder, "idle", _FIRST, "runner.n_jobs=1")
-        yield f"{_FIRST:,} runs that do nothing: {1000 * seconds / _FIRST:.1f} ms each"
-        yield from _beside(folder, against)
+
+def time_run(folder: Path, name: str, *settings: str, runs: int) -> Usage:
+    """Time `lrp run` on an experiment of so many runs, whose store is the subfolder `name`."""
+    experiment = f"instances: [one]\nvariants: [solver.yaml]\nseeds: {list(range(runs))}\n"
+    (folder / f"{name}.yaml").write_text(experiment)
+    return _time(folder, ["run", f"experiment={name}.yaml", f"output_dir={name}", *settings], {})
+
+
+def time_table(folder: Path, name: str, variables: Mapping[str, str] = {}) -> Usage:
+    """Time `lrp table` on an experiment of `time_run`, with these further environment variables."""
+    return _time(folder, ["table", name, f"output_dir={name}"], variables)
+
+
+def _time(folder: Path, words: Sequence[str], variables: Mapping[str, str]) -> Usage:
+    environment = {**os.environ, **variables}
+    environment.pop("MLFLOW_TRACKING_URI", None)  # these runs must not reach a shared store
+    began = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-m", "lrp", *words],
+        cwd=folder,
+        env=environment,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"lrp {' '.join(words)} failed")
+    return Usage(time.perf_counter() - began, usage.ru_maxrss * _MAXRSS_BYTES / MEGABYTE)
+
+
+def lab() -> Iterator[str]:
+    """Time the gain from a second worker, the handling of a run, and commands on large stores."""
+    with scratch_folder() as folder:
+        yield _speed_up(folder)
+        seconds = time_run(folder, "idle", "runner.n_jobs=1", runs=REAL_RUNS).seconds
+        yield f"{REAL_RUNS:,} runs that do nothing: {1000 * seconds / REAL_RUNS:.1f} ms each"
         yield "stored runs  resume s  resume MB  table s  table MB  ms for each further run"
-        for before, runs in zip((_FIRST, *_STORED), _STORED):
-            _copy_runs(folder / "idle" / "mlflow.db", range(before, runs, _FIRST))
-            resume, table = (
-                _run(folder, "idle", runs),
-                _lrp(folder, "table", "idle", "output_dir=idle"),
-            )
-            # A new value makes new keys; one run tells what the command itself costs.
-            few, many = (
-                _run(folder, "idle", count, f"params.round={runs + count}", "runner.n_jobs=1")[0]
-                for count in (1, 1 + _FURTHER)
-            )
+        for before, runs in pairwise((REAL_RUNS, *_STORED_RUNS)):
+            _copy_runs(folder / "idle" / "mlflow.db", range(before, runs, REAL_RUNS))
+            resume = time_run(folder, "idle", runs=runs)
+            table = time_table(folder, "idle")
+            further = _seconds_of_further_run(folder, runs)
             yield (
-                f"{runs:11,}  {resume[0]:8.1f}  {resume[1]:9.0f}  {table[0]:7.1f}  "
-                f"{table[1]:8.0f}  {1000 * (many - few) / _FURTHER:23.1f}"
+                f"{runs:11,}  {resume.seconds:8.1f}  {resume.megabytes:9.0f}  "
+                f"{table.seconds:7.1f}  {table.megabytes:8.0f}  {1000 * further:23.1f}"
             )
+
+
+def _speed_up(folder: Path) -> str:
+    """The same command with runs that take no time shows what is spent on starting and ending."""
+    time_run(folder, "busy", runs=1)
+    spent = {}
+    for workers in (1, 2):
+        settings = [f"runner.n_jobs={workers}", f"params.round={workers}"]
+        idle = time_run(folder, "busy", *settings, runs=workers).seconds
+        settings.append(f"params.seconds={_BUSY_SECONDS}")
+        spent[workers] = time_run(folder, "busy", *settings, runs=_BUSY_RUNS).seconds - idle
+    return (
+        f"{_BUSY_RUNS} runs of {_BUSY_SECONDS} s, less {idle:.1f} s of start-up: "
+        f"{spent[1]:.1f} s on one worker, {spent[2]:.1f} s on two, "
+        f"{spent[1] / spent[2]:.2f} times as fast"
+    )
+
+
+def _seconds_of_further_run(folder: Path, stored: int) -> float:
+    """A command with one new run shows what the command itself costs."""
+
+    def seconds(runs: int) -> float:
+        new_keys = f"params.round={stored + runs}"
+        return time_run(folder, "idle", new_keys, "runner.n_jobs=1", runs=runs).seconds
+
+    one = seconds(1)
+    return (seconds(1 + _FURTHER_RUNS) - one) / _FURTHER_RUNS
 
 
 def _copy_runs(store: Path, offsets: range) -> None:
     """Fill the store quickly, with copies of its first runs under later seeds."""
-    originals = f"select run_uuid from runs order by rowid limit {_FIRST}"
+    originals = f"select run_uuid from runs order by rowid limit {REAL_RUNS}"
+    tables = ("runs", "params", "tags", "metrics", "latest_metrics")
     with closing(sqlite3.connect(store)) as database, database:
-        for offset, table in product(
-            offsets, ("runs", "params", "tags", "metrics", "latest_metrics")
-        ):
+        for offset, table in product(offsets, tables):
             database.execute(
                 f"create temp table copy as select * from {table} where run_uuid in ({originals})"
             )

@@ -1,42 +1,64 @@
-"""A script that solves once and measures. It keeps to the API of 1.0, so any commit can run it."""
+"""Measures one run of `lns` in a new process, so that its memory and its compiling are its own."""
 
+import os
 import pickle
+import subprocess
 import sys
 import time
-from pathlib import Path
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
-import psutil
+from lrp.lab.run.memory import peak_megabytes
+from lrp.lab.run.sandbox import ONE_THREAD
+from lrp.model.instance import Instance
+from lrp.solving.execution import solve
 
-import lrp
-
-
-def _peak_megabytes() -> float:
-    if (status := Path("/proc/self/status")).exists():
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
-    return psutil.Process().memory_info().rss / 1e6
+WARM_UP_ITERATIONS = 2000
 
 
-def main() -> None:
-    depots, customers, fleet, travel, options = pickle.load(sys.stdin.buffer)
-    instance = lrp.Instance(
-        [lrp.Depot(**fields) for fields in depots],
-        [lrp.Customer(**fields) for fields in customers],
-        [lrp.VehicleType(**fields) for fields in fleet],
-        **travel,
+class Probed(NamedTuple):
+    """What was measured of a run."""
+
+    cpu_seconds: float
+    wall_seconds: float
+    first_feasible: float | None  # CPU seconds
+    iterations: int
+    megabytes: float
+    warm_up_seconds: float  # of a first, short solve, which compiles the kernels or loads them
+
+    @property
+    def rate(self) -> float:
+        """The iterations for each CPU second."""
+        return self.iterations / self.cpu_seconds
+
+
+def probe(instance: Instance, variables: Mapping[str, str] = {}, **options: Any) -> Probed:
+    """Solve with these options of `lrp.solve`, and these further environment variables."""
+    done = subprocess.run(
+        [sys.executable, "-P", "-m", __name__],
+        input=pickle.dumps((instance, options)),
+        stdout=subprocess.PIPE,
+        env={**ONE_THREAD, **os.environ, **variables},
+        check=True,
     )
+    return Probed(**pickle.loads(done.stdout))
+
+
+def _measure(instance: Instance, options: Mapping[str, Any]) -> Probed:
     # Compiling or loading the kernels is not to count as the run's wall time.
     began = time.perf_counter()
-    lrp.solve(instance, iterations=2000)
-    warm_up = time.perf_counter() - began
-    print("ready", flush=True)
-    sys.stdin.buffer.read()  # the caller closes it when the run is to start
-    began = time.perf_counter()
-    result = lrp.solve(instance, **options)
-    wall, first = time.perf_counter() - began, result.curve[0][0] if result.curve else None
-    iterations, memory = result.facts["iterations"], _peak_megabytes()
-    figures = result.cpu_seconds, wall, first, iterations, memory, warm_up
-    pickle.dump(([vars(route) for route in result.routes], figures), sys.stdout.buffer)
+    solve(instance, iterations=WARM_UP_ITERATIONS)
+    warm = time.perf_counter()
+    result = solve(instance, **options)
+    return Probed(
+        cpu_seconds=result.cpu_seconds,
+        wall_seconds=time.perf_counter() - warm,
+        first_feasible=result.curve[0][0] if result.curve else None,
+        iterations=result.facts["iterations"],
+        megabytes=peak_megabytes(),
+        warm_up_seconds=warm - began,
+    )
 
 
 if __name__ == "__main__":
-    main()
+    pickle.dump(_measure(*pickle.load(sys.stdin.buffer))._asdict(), sys.stdout.buffer)

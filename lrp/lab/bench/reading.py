@@ -12,7 +12,8 @@ from lrp.formats.saving import save_all
 from lrp.lab.data.generator import generate
 from lrp.model.instance import Instance
 
-_SIZES = (1000, 10_000)
+_DEPOTS = 10
+_SIZES = (1000, 10_000)  # customers
 _MATRIX_SIZES = (500, 1581)  # ten times the cells
 
 
@@ -27,12 +28,13 @@ def _seconds(instance: Instance, form: str) -> float:
 
 
 def reading() -> Iterator[str]:
+    """Time the reading of a small and a large instance in each format, and with a matrix."""
     yield f"Seconds to read {_SIZES[0]:,} and {_SIZES[1]:,} customers"
-    instances = [generate("clrp", size, 10, seed=1) for size in _SIZES]
+    instances = [generate("clrp", size, _DEPOTS, seed=1) for size in _SIZES]
     for form in WRITERS:
         yield f"{form:12}" + "".join(f"{_seconds(instance, form):8.3f}" for instance in instances)
     yield f"and {_MATRIX_SIZES[0]:,} and {_MATRIX_SIZES[1]:,} with distances.csv"
-    instances = [generate("clrp", size, 10, seed=1) for size in _MATRIX_SIZES]
+    instances = [generate("clrp", size, _DEPOTS, seed=1) for size in _MATRIX_SIZES]
     given = [
         replace(instance, matrix=instance.distance_matrix().round(2)) for instance in instances
     ]

@@ -11,7 +11,9 @@ from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.solving.execution import solve
 
-_FEWEST, _MOST = 200, 1000  # customers of a pair
+_FEWEST = 200  # customers of a pair
+_MOST = 1000
+_CUSTOMERS_A_SECOND = 100  # sets the time limit of each solve
 _LISTED = 0.5  # percent by which the looser instance must be dearer for its pair to be listed
 
 
@@ -25,7 +27,7 @@ class Comparison(NamedTuple):
 
     @property
     def excess(self) -> float:
-        """By how many percent the looser instance is dearer; 0 if neither has a plan.
+        """The percentage by which the looser instance is dearer; 0 if neither has a plan.
 
         Huge costs are left out if both plans pay the same, since they would hide all others.
         """
@@ -38,7 +40,10 @@ class Comparison(NamedTuple):
 
 def relations(pairs: int = 200, seed: int = 0) -> Iterator[str]:
     """Solve so many generated pairs on all cores, the first of which has this seed."""
-    yield f"lns on {pairs} pairs of {_FEWEST} to {_MOST:,} customers, with n/100 s for each solve"
+    yield (
+        f"lns on {pairs} pairs of {_FEWEST} to {_MOST:,} customers, "
+        f"with n/{_CUSTOMERS_A_SECOND} s for each solve"
+    )
     yield f"Pairs in which the looser instance is over {_LISTED}% dearer, or has no plan:"
     jobs = (delayed(compare)(number, _FEWEST, _MOST) for number in range(seed, seed + pairs))
     excesses = []
@@ -47,23 +52,24 @@ def relations(pairs: int = 200, seed: int = 0) -> Iterator[str]:
         if found.excess > _LISTED or found.looser == math.inf:
             yield f"  seed {found.seed}: {found.excess:+.2f}%; {found.description}"
     for percent in (1, 3):
-        yield f"Over {percent}% dearer: {sum(x > percent for x in excesses)} of {pairs}"
+        count = sum(excess > percent for excess in excesses)
+        yield f"Over {percent}% dearer: {count} of {pairs}"
     yield f"The worst: {max(excesses):+.2f}%"
 
 
 def compare(seed: int, fewest: int, most: int) -> Comparison:
     """Solve both instances of the pair with this seed."""
     pair = generate_pair(seed, fewest, most)
-    customers, depots = len(pair.looser.customers), len(pair.looser.depots)
+    size = f"{len(pair.looser.customers)} customers, {len(pair.looser.depots)} depots"
     kind = pair.kind._asdict()
     traits = ", ".join(f"{name}: {value}" for name, value in kind.items() if value != "none")
-    description = f"{pair.loosening}; {customers} customers, {depots} depots, {traits}"
-    return Comparison(seed, description, _cost(pair.tighter), _cost(pair.looser))
+    description = f"{pair.loosening}; {size}, {traits}"
+    return Comparison(seed, description, tighter=_cost(pair.tighter), looser=_cost(pair.looser))
 
 
 def _cost(instance: Instance) -> float:
     try:
-        result = solve(instance, time_limit=len(instance.customers) / 100)
+        result = solve(instance, time_limit=len(instance.customers) / _CUSTOMERS_A_SECOND)
     except InputError:  # the screening has proved that there is no plan
         return math.inf
     return result.cost if result.feasible else math.inf

@@ -13,8 +13,13 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.solving.execution import solve
 
-_SECONDS, _SEEDS, _TAKEN_AWAY = 3, range(1, 7), 0.3
-_CUSTOMERS, _MANY_CUSTOMERS = 1000, 10_000
+_SECONDS = 3  # for each solve
+_SEEDS = range(1, 7)
+_TAKEN_AWAY = 0.3  # the share of the unused roads
+_CUSTOMERS = 1000
+_DEPOTS = 20
+_MANY_CUSTOMERS = 10_000
+_MANY_DEPOTS = 50
 Roads = tuple[np.ndarray, ...]  # the starts and the ends
 
 
@@ -24,7 +29,7 @@ def roads() -> Iterator[str]:
     yield f"{'roads taken away':35}{'cost':>8}{'iterations':>12}"
     changes: dict[str, list[tuple[float, float]]] = {}
     for seed in _SEEDS:
-        instance = generate("clrp", _CUSTOMERS, 20, seed)
+        instance = generate("clrp", _CUSTOMERS, _DEPOTS, seed)
         instance = replace(instance, matrix=instance.distance_matrix())
         full = solve(instance, seed=seed, time_limit=_SECONDS)
         for name, missing in _unused_roads(instance, full, seed).items():
@@ -32,9 +37,10 @@ def roads() -> Iterator[str]:
             speed = (result.findings.iterations or 0) / (full.findings.iterations or 1)
             changes.setdefault(name, []).append((result.cost / full.cost - 1, speed - 1))
     for name, figures in changes.items():
-        yield f"{name:35}" + "{:+8.2%}{:+12.0%}".format(*np.mean(figures, axis=0))
+        cost, iterations = np.mean(figures, axis=0)
+        yield f"{name:35}{cost:+8.2%}{iterations:+12.0%}"
 
-    instance = generate("clrp", _MANY_CUSTOMERS, 50, seed=1)
+    instance = generate("clrp", _MANY_CUSTOMERS, _MANY_DEPOTS, seed=1)
     instance = _without(instance, (np.array([-1]), np.array([-2])))
     began = time.perf_counter()
     solve(instance, time_limit=_SECONDS)
@@ -43,10 +49,11 @@ def roads() -> Iterator[str]:
 
 
 def _unused_roads(instance: Instance, plan: Solution, seed: int) -> dict[str, Roads]:
-    m, size = len(instance.depots), len(instance.places)
+    size = len(instance.places)
     drawn = np.triu(np.random.default_rng(seed).random((size, size)) < _TAKEN_AWAY, 1)
     for route in plan.routes:
-        for road in pairwise([route.depot, *(m + c for c in route.customers), route.depot]):
+        stops = [len(instance.depots) + customer for customer in route.customers]
+        for road in pairwise([route.depot, *stops, route.depot]):
             drawn[min(road), max(road)] = False
     return {
         f"{_TAKEN_AWAY:.0%} of those that the plan left out": np.nonzero(drawn),
