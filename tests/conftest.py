@@ -51,7 +51,6 @@ SLOW = (
     "exact/test_pricing.py::test_pricing_finds",
     "exact/test_solver.py::test_exact_agrees",
     "formats/tables/test_own_data.py::test_a_workbook_that_unpacks",
-    "formats/benchmarks/test_formats.py::test_a_damaged_instance",
     "formats/tables/test_saying_what_is_meant.py::test_the_laboratory",
     "formats/benchmarks/test_time_windows.py::test_each_mirrored",
     "formats/named/test_catalogue.py::test_every_mirrored",

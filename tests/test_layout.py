@@ -68,6 +68,12 @@ def test_imports_point_one_way():
             assert imported(ROOT / "lrp" / name) - {name} <= below | MODULES, name
 
 
+def test_designing_asks_the_laboratory_through_one_function():
+    names = {name for name in imports(ROOT / "lrp/designing") if name.startswith("lrp.lab")}
+    allowed = "runs_for", "OpenExperiment", "RunRequest", "Answer"
+    assert names == {f"lrp.lab.run.on_request.{name}" for name in allowed}
+
+
 def test_each_package_says_where_to_start_and_forwards_nothing():
     for folder in PACKAGES:
         module = ast.parse((folder / "__init__.py").read_bytes())

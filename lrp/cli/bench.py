@@ -22,11 +22,6 @@ _LEAST = {"pairs": 1, "seed": 0}  # the flags of relations, each with its least 
 
 def bench(arguments: Namespace) -> int:
     """Print the CPU's name, and then the lines of the measure that is asked for."""
-    if arguments.against or arguments.what == "release":
-        raise InputError(
-            "lrp bench measures only the installed code. To time an earlier commit, "
-            "run python -m tools.timing in a git clone of lrp"
-        )
     flags = {flag: getattr(arguments, flag) for flag in _LEAST}
     given = {flag: value for flag, value in flags.items() if value is not None}
     for flag, value in given.items():

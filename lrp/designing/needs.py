@@ -14,7 +14,7 @@ from lrp.model.orders import Day
 from lrp.model.period import Network, Period
 from lrp.model.reach import LIMITING, Reach, unreachable
 from lrp.model.screening import shortage, usable_fleet
-from lrp.model.trips import Trip
+from lrp.model.trips import DrivenRoute
 
 _NO_LIMIT = 1e6 * MAX_MAGNITUDE  # the room of a depot with no capacity; infinity times 0 is not 0
 _WEIGHTLESS = 1e-6  # what a day of no weight counts as, since it must be served all the same
@@ -43,9 +43,9 @@ def masks_of(networks: Sequence[Network], sites: int) -> np.ndarray:
     return rows
 
 
-def load_of(trip: Trip, kind: int) -> float:
+def load_of(driven: DrivenRoute, kind: int) -> float:
     """What the route delivers of the kind of load with this number; 0 if its day has none."""
-    return trip.loads[kind] if kind < len(trip.loads) else 0.0
+    return driven.loads[kind] if kind < len(driven.loads) else 0.0
 
 
 class Needs:

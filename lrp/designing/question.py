@@ -33,6 +33,7 @@ class Question:
     effort: float | None = None
     workers: int | str = "auto"
     settings: Sequence[str] = ()
+    output_dir: str | None = None  # it wins over one among the settings
 
     def __post_init__(self) -> None:
         numbers = {field.name: getattr(self, field.name) for field in fields(_Numbers)}

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lrp.designing.effort import Effort
-from lrp.designing.laboratory import Laboratory
 from lrp.designing.needs import obstacle
 from lrp.designing.progress import Progress
-from lrp.lab.run.on_request import Answer, RunRequest, runs_for
+from lrp.lab.run.on_request import Answer, OpenExperiment, RunRequest, runs_for
 from lrp.model.errors import SolverError
 from lrp.model.instance import TABLES, Instance
 from lrp.model.orders import Day
@@ -89,7 +88,12 @@ class Router:
     """Routes networks on the days of one period. The `mark` ends the labels of its runs."""
 
     def __init__(
-        self, period: Period, lab: Laboratory, progress: Progress, effort: Effort, mark: str = ""
+        self,
+        period: Period,
+        lab: OpenExperiment,
+        progress: Progress,
+        effort: Effort,
+        mark: str = "",
     ) -> None:
         self.period = period
         self.progress = progress

@@ -6,13 +6,11 @@ import time
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 from lrp.designing.choice import Choice
 from lrp.designing.effort import PILOT, Effort, effort_within, tuning_for, usual_effort
 from lrp.designing.estimates.from_orders import OrdersEstimate
 from lrp.designing.estimates.screening import Screening
-from lrp.designing.laboratory import Laboratory
 from lrp.designing.needs import Needs
 from lrp.designing.outcome import Growth, Outcome
 from lrp.designing.progress import Progress
@@ -25,18 +23,12 @@ from lrp.designing.sampling import Sample
 from lrp.formats.named.catalogue import Source, read_with
 from lrp.formats.tables.options import Options, Pairs
 from lrp.formats.tables.words import Ids
-from lrp.lab.plan import overrides
-from lrp.lab.plan.config import configure
-from lrp.lab.run.runners import Runner
-from lrp.lab.store.database import Store
+from lrp.lab.run.on_request import OpenExperiment
 from lrp.model.errors import InputError, unknown, warn
 from lrp.model.instance import Instance, forced
 from lrp.model.period import Network, Period
 from lrp.model.reach import ADVICE, naming_others
-from lrp.solving.execution import workers_for
-from lrp.solving.registry import find
 
-_SETTINGS = ("runner", "output_dir", "tracking")
 _GROWTH_SHARE = 0.3  # the race under growth gets this share of the first race's runs
 _GROWTH_FAVOURITES = 3  # so many of the best networks race again under growth
 _MOST_NAMED_DAYS = 5  # in the warning about days that no network can serve
@@ -75,10 +67,6 @@ def design(
     stop. The runs are stored in `output_dir`. `settings` are as in `["runner=slurm"]`.
     """
     began = time.monotonic()
-    settings = _texts(settings)
-    if output_dir != "outputs":
-        folder = overrides.quoted(overrides.literal(os.fspath(output_dir)))
-        settings.append(f"output_dir={folder}")
     question = Question(
         today=today,
         alternatives=alternatives,
@@ -87,7 +75,8 @@ def design(
         time_limit=time_limit,
         effort=effort,
         workers=workers,
-        settings=settings,
+        settings=_texts(settings),
+        output_dir=None if output_dir == "outputs" else os.fspath(output_dir),
     )
     if isinstance(source, Instance):
         period = Period(source, [])
@@ -128,21 +117,17 @@ def conduct(
         period = period.as_one_day()
     choice = Choice.of(period.base)
     today = _network_of(period.base, question.today)
-    for setting in overrides.parse(question.settings):
-        if setting.key_or_group.split(".")[0] not in _SETTINGS:
-            raise unknown("setting of a study", setting.key_or_group, _SETTINGS)
-    workers = workers_for(find("lns"), question.workers)
-    config = configure(*question.settings)
-    if config["runner"]["backend"] == "joblib" and question.workers != "auto":
-        config["runner"]["n_jobs"] = workers
+    lab = OpenExperiment(
+        name=f"design-{period.base.name}",
+        algorithm="lns",
+        parameters=tuning_for(period),
+        settings=question.settings,
+        output_dir=question.output_dir,
+        workers=question.workers,
+    )
     needs = Needs(period, choice.sites)
     _name_what_cannot_be_served(period, needs)
-    with (
-        closing(Progress(began, limit, quiet)) as progress,
-        Runner(config["runner"]) as runner,
-    ):
-        store = Store(Path(str(config["output_dir"] or "outputs")), config["tracking"]["uri"])
-        lab = Laboratory(period.base.name, tuning_for(period), config, store, runner)
+    with closing(Progress(began, limit, quiet)) as progress, lab:
         sample = Sample(period, needs, question.seed)
         screening = _screened(period, needs, sample, question.seed)
         effort = usual_effort(period, question.seed, question.effort)
@@ -150,7 +135,7 @@ def conduct(
             pilot = Router(period, lab, progress, effort)
             likeliest = screening.ranked[0]
             network = choice.sites if screening.merits[likeliest].doubtful else likeliest
-            effort = _fitted(pilot, Request(network, sample.peaks[0]), question, runner.size)
+            effort = _fitted(pilot, Request(network, sample.peaks[0]), question, lab.runs_at_once)
         results = Results(Router(period, lab, progress, effort), needs, sample)
         outcome = _raced(results, screening, question, today)
         if question.growth:
@@ -279,7 +264,7 @@ def _raced(
     )
 
 
-def _grown(outcome: Outcome, lab: Laboratory, percent: float) -> Growth:
+def _grown(outcome: Outcome, lab: OpenExperiment, percent: float) -> Growth:
     """Race again with more demand. The winner is routed on every day, and its rivals take part."""
     before = outcome.results.router
     effort = before.effort

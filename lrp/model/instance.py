@@ -14,7 +14,7 @@ from lrp.model.errors import InputError, unknown
 from lrp.model.fields import LOAD_KINDS, Values, checked_number
 from lrp.model.items import Customer, Depot, VehicleType, check_on_globe
 from lrp.model.matrices import checked_matrix, count_missing_roads, is_symmetric
-from lrp.model.references import REFERRING_FIELDS, with_positions
+from lrp.model.references import REFERRING_FIELDS, refers_by_id, with_positions
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 MAX_PLACES = 12_000
@@ -81,6 +81,9 @@ class Instance:
             items = getattr(self, declared.part)
             targets = getattr(self, declared.refers)
             object.__setattr__(self, declared.part, with_positions(items, declared, targets))
+            if refers_by_id(items, declared):
+                # The digest is made from `places`, and an id does not tell which item it stands for.
+                vars(self).pop("places", None)
         self._check_depot_limit()
 
     def _check_sizes(self) -> None:

@@ -69,9 +69,3 @@ def test_a_probe_measures_the_run_that_was_asked_for():
     run = probe(instance, iterations=500)
     assert run.iterations == lrp.solve(instance, iterations=500).facts["iterations"]
     assert run.first_feasible <= run.cpu_seconds and run.megabytes > 0
-
-
-@pytest.mark.parametrize("words", [["release"], ["scale", "--against", "HEAD"]])
-def test_for_an_earlier_commit_the_command_names_the_tool(cli, words):
-    said = cli("bench", *words)
-    assert said.status == 2 and "python -m tools.timing" in said.err and not said.out

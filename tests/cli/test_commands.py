@@ -26,7 +26,7 @@ def test_from_template_to_plan_in_every_format(cli, data, tmp_path):
     solution = json.loads((tmp_path / "plan.json").read_text())
     assert said.status == 0 and f"cost {solution['cost']:.2f} (depots" in said.out
     assert "Newbury" in said.out and re.search(r"\d+ of \d+ \(\d+%\)", said.out)
-    assert (solution["format"], solution["feasible"]) == (1, True)
+    assert (solution["format"], solution["feasible"]) == (2, True)
     assert f"feasible, cost {solution['cost']:.2f}" in cli("check", data, "plan.json").out
 
     towns = sorted(customer.id for customer in lrp.read(data).customers)

@@ -39,7 +39,6 @@ def test_an_id_and_any_kind_of_integer_name_the_same_depot():
     assert {instance.customers[0].allowed_depots for instance in same} == {(1,)}
 
 
-@pytest.mark.xfail(strict=True, reason="a digest has a customer's lists as they were given")
 def test_the_digest_tells_which_depot_an_id_stands_for():
     customers = [Customer(3, 4, allowed_depots=["south"])]
     swapped = [Depot(0, 0, id="south"), Depot(9, 0, id="north")]

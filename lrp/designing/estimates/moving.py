@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp.model.instance import Instance
-from lrp.model.trips import Trip
+from lrp.model.trips import DrivenRoute
 
 # A route that passes a limit by a share of its length costs so many such shares more. At worst it
 # costs twice as much, as it would if it were cut in two.
@@ -32,7 +32,7 @@ class Mover:
         self._closes = np.array([depot.window_end for depot in day.depots])
         self._keeps_order = day.scheduled or "pickups" in day.features
 
-    def costs(self, route: Trip) -> np.ndarray:
+    def costs(self, route: DrivenRoute) -> np.ndarray:
         """The route's cost from each site, with its handling; infinite where a road is missing."""
         vehicle = route.vehicle
         trips = route.route.trips
@@ -76,7 +76,7 @@ class Mover:
             longer = joined - (ends[depot] - edges[-1])
         return _Detour(first_leg=out[:, 0] - out[depot, 0], whole=longer)
 
-    def _lateness(self, route: Trip, outward: np.ndarray, total: np.ndarray) -> np.ndarray:
+    def _lateness(self, route: DrivenRoute, outward: np.ndarray, total: np.ndarray) -> np.ndarray:
         """How late the route would be from each site, which adds these times to its legs."""
         vehicle, visits = route.vehicle, route.schedule
         margins = [self._day.customers[visit.customer].window_end - visit.start for visit in visits]

@@ -10,7 +10,7 @@ from typing import Any
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
-from lrp.model.trips import Trip, Visit
+from lrp.model.trips import DrivenRoute, Visit
 from lrp.model.verify import Verdict
 
 UNSERVED = "unserved"  # stands in the column of routes for a customer that is left out
@@ -67,7 +67,7 @@ def _if_named(instance: Instance, part: str) -> list[str]:
     return [f"{part.removesuffix('s')}_name"] if part in instance.names else []
 
 
-def _owners(instance: Instance, trip: Trip) -> Row:
+def _owners(instance: Instance, trip: DrivenRoute) -> Row:
     return {
         "route": trip.number,
         "depot": instance.label("depots", trip.route.depot),
@@ -91,7 +91,7 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
             "customer_name": instance.name_of("customers", index),
         }
 
-    def times(trip: Trip, visit: Visit) -> Row:
+    def times(trip: DrivenRoute, visit: Visit) -> Row:
         return {
             "trip": visit.trip,
             "distance_so_far": round(visit.distance, _DECIMALS),
@@ -146,7 +146,7 @@ def route_rows(instance: Instance, verdict: Verdict) -> list[Row]:
     return [_route_row(instance, trip) for trip in verdict.trips]
 
 
-def _route_row(instance: Instance, trip: Trip) -> Row:
+def _route_row(instance: Instance, trip: DrivenRoute) -> Row:
     capacities = map(_limit, trip.vehicle.of_each_kind("capacity"))
     return {
         **_owners(instance, trip),

@@ -220,26 +220,12 @@ def test_converted_roads_in_miles_keep_their_rate(read, tmp_path, cli):
     assert (copy.matrix[0, 1], copy.vehicle_types[0].cost_per_distance) == (20, 2)
 
 
-def with_roads(unit, length, rate):
-    """The tables as release 1.2.0 wrote them, with no unit for the rate."""
-    return on_globe("51.8,-1") | {
-        "vehicles": f"capacity,cost_per_distance\n9,{rate}",
-        "distances": f"id ({unit}),D,a\nD,0,{length}\na,{length},0",
-    }
-
-
-def test_a_rate_with_no_unit_is_in_that_of_the_roads(read):
-    instance = read(with_roads("mi", 20, 2))
-    assert (instance.matrix[0, 1], instance.vehicle_types[0].cost_per_distance) == (20, 2)
-
-
-@pytest.mark.parametrize("rate", [0.0008, 1])
-def test_beside_roads_in_metres_a_rate_of_any_size_needs_its_unit(read, rate):
-    tables = with_roads("m", 30000, rate)
-    with pytest.raises(lrp.InputError, match="does not say whether it is for m or km"):
-        read(tables)
-    instance = read(tables, columns={"cost_per_distance": "cost_per_distance (per m)"})
-    assert instance.vehicle_types[0].cost_per_distance == rate
+@pytest.mark.parametrize(("unit", "length", "rate"), [("mi", 20, 2), ("m", 30000, 0.0008)])
+def test_a_rate_with_no_unit_is_in_that_of_the_roads_if_it_can_be(read, unit, length, rate):
+    """So did release 1.2.0 write them."""
+    tables = on_globe("51.8,-1") | {"vehicles": f"capacity,cost_per_distance\n9,{rate}"}
+    instance = read(tables | {"distances": f"id ({unit}),D,a\nD,0,{length}\na,{length},0"})
+    assert (instance.matrix[0, 1], instance.vehicle_types[0].cost_per_distance) == (length, rate)
 
 
 @pytest.mark.parametrize(("title", "cell"), [("service_time (m)", "30"), ("service_time", "30 m")])

@@ -27,6 +27,7 @@ from lrp.model.items import FIELDS
 Columns = Mapping[str, Amounts]  # by names such as "vehicles.capacity" and "distances"
 _ROUND_MINUTES = (0, 10, 15, 20, 30, 40, 45)  # decimals by which 8.30 is likely to be 8:30
 _MOST_HOURS = 48  # for a time of day above this, hours are not offered as the unit
+_MOST_PER_METRE = 0.02  # a cost above this is more likely one per km
 
 
 def to_days(columns: Columns, working_days: periods.WorkingDays, faults: Faults) -> list[str]:
@@ -122,9 +123,11 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
         times = []
     hints = [top for top, _ in speed_parts] + [_single(per) for _, per in rate_parts]
     distance = amounts.to_one_unit(lengths, "distance", LENGTH, hints)
-    # Roads may come in metres, but rates seldom do. The globe's kilometres are then as likely.
-    rivals = globe if distance and distance.size < KM.size else []
-    _check_bare_rates(speeds, rates, [*lengths, *rivals, *hints], distance)
+    if distance and distance.size < KM.size:  # roads may come in metres, but rates seldom do
+        rates_in_doubt = [rate for rate in rates if not _suits_metres(rate)]
+        _check_bare_rates(speeds, rates_in_doubt, [*lengths, *globe, *hints], distance)
+    else:
+        _check_bare_rates(speeds, rates, [*lengths, *hints], distance)
 
     clocks = _measured_in(columns, "clock")
     wages = [each for each in _measured_in(columns, "time_rate") if np.nansum(each.values)]
@@ -156,6 +159,11 @@ def _check_bare_rates(
         faults.append(rate.fault(cause, rate.giving_unit("per km", "per mile", "per m")))
     if faults:
         raise Refusal(*faults)
+
+
+def _suits_metres(rate: Amounts) -> bool:
+    """Whether each figure is tiny, or is the 1 that makes the cost the distance itself."""
+    return not ((rate.values > _MOST_PER_METRE) & (rate.values != 1)).any()
 
 
 def _lacks_per(rate: Amounts) -> bool:
