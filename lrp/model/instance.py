@@ -82,7 +82,7 @@ class Instance:
             targets = getattr(self, declared.refers)
             object.__setattr__(self, declared.part, with_positions(items, declared, targets))
             if refers_by_id(items, declared):
-                # The digest is made from `places`, and an id does not tell which item it stands for.
+                # The digest is made from `places`, where ids would hide which items they mean.
                 vars(self).pop("places", None)
         self._check_depot_limit()
 
