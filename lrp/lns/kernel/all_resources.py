@@ -1,6 +1,6 @@
 """Functions that do one thing for every resource that a kernel is compiled for.
 
-Each takes `s.resources` first. This is the only place where the kernel calls the resources.
+Each takes `s.resources` first. Only these call the functions that a `Resource` lists.
 """
 
 from collections.abc import Callable
@@ -37,7 +37,7 @@ def _feasibility_step(resource: Resource) -> Callable[..., bool]:
 
     @inlined
     def step(own: Any, infeasible: bool, route: np.record) -> bool:
-        return infeasible | (excess(own, route) > 0)
+        return infeasible | (excess(own, route) > 0)  # `or` would branch for each resource
 
     return step
 
@@ -49,8 +49,10 @@ def _adapting_step(resource: Resource) -> Callable[..., None]:
     def step(
         own: Any, penalties: np.record, route: np.record, bounds: Any, share: float, rate: float
     ) -> None:
-        penalty = penalties[name] * (1 + rate * ((excess(own, route) > 0) - share))
-        penalties[name] = min(max(penalty, bounds[0][name]), bounds[1][name])
+        broken = 1.0 if excess(own, route) > 0 else 0.0
+        penalty = penalties[name] * (1 + rate * (broken - share))
+        least, greatest = bounds[0], bounds[1]
+        penalties[name] = min(max(penalty, least[name]), greatest[name])
 
     return step
 
@@ -63,9 +65,15 @@ def _bounding_step(name: str, excess: Callable[..., float]) -> Callable[..., flo
     return step
 
 
-def _bounding(hook: str) -> Callable[..., float]:
-    hooks = {each.name: getattr(each.summary, hook, None) for each in RESOURCES}
-    return folded({name: _bounding_step(name, own) for name, own in hooks.items() if own})
+def _of_summaries(function: str) -> dict[str, Callable[..., Any]]:
+    """The function of this name from each resource's `Summary`, for those that have it."""
+    functions = {each.name: getattr(each.summary, function, None) for each in RESOURCES}
+    return {name: found for name, found in functions.items() if found}
+
+
+def _bounding(function: str) -> Callable[..., float]:
+    excesses = _of_summaries(function)
+    return folded({name: _bounding_step(name, excess) for name, excess in excesses.items()})
 
 
 def _excess_of(resource: Resource) -> Callable[..., float]:
@@ -75,7 +83,7 @@ def _excess_of(resource: Resource) -> Callable[..., float]:
 
 # (resources, route, customer, sign): add a customer to the route's totals, or take it off.
 count_stop = folded({each.name: each.count_stop for each in RESOURCES if each.count_stop})
-# (resources, route, tail, head, sign): the same for the leg between two places.
+# (resources, route, start, end, sign): the same for the leg between two places.
 count_leg = folded({each.name: each.count_leg for each in RESOURCES if each.count_leg})
 # (resources, cost, route, penalties): the cost with the penalty of each excess added.
 with_penalties = folded({each.name: _penalty_step(each) for each in LIMITED})
@@ -87,10 +95,13 @@ adapt_route_penalties = folded({each.name: _adapting_step(each) for each in LIMI
 # (resources, cost, route): the cost with what the resources add to it.
 with_costs = folded({each.name: _cost_step(each.cost) for each in RESOURCES if each.cost})
 # (resources, route, ...): the functions of `Summary`, with the arguments that it lists.
-start_head, extend_head, end_tail, prepend_to_tail, join_summaries = (
-    folded({each.name: getattr(each.summary, step) for each in RESOURCES if each.summary})
-    for step in ("start", "extend", "end", "prepend", "join")
-)
-# (resources, cost, head or tail, customer, penalties): the cost with the least penalty added that
-# is due if the customer comes behind that head, or before that tail.
-with_penalty_behind, with_penalty_before = _bounding("excess_behind"), _bounding("excess_before")
+start_head = folded(_of_summaries("start"))
+extend_head = folded(_of_summaries("extend"))
+end_tail = folded(_of_summaries("end"))
+prepend_to_tail = folded(_of_summaries("prepend"))
+join_summaries = folded(_of_summaries("join"))
+# (resources, cost, head, customer, penalties): the cost with the least penalty added that is due
+# if the customer comes behind that head.
+with_penalty_behind = _bounding("excess_behind")
+# (resources, cost, tail, customer, penalties): the same if it comes before that tail.
+with_penalty_before = _bounding("excess_before")

@@ -10,6 +10,8 @@ from lrp.toolkit.compiling.jit import inlined, kernel
 
 
 class BestRoutes(NamedTuple):
+    """The best routes of an annealing so far, under the numbers that they had in its `State`."""
+
     next: np.ndarray  # for each node, the one that follows it
     reloads: np.ndarray  # for each customer, whether a further trip begins with it
     routes: np.ndarray
@@ -17,12 +19,18 @@ class BestRoutes(NamedTuple):
 
 
 def new_best_routes(s: State) -> BestRoutes:
-    following, reloads = np.zeros(len(s.nodes), int), np.zeros(len(s.nodes), bool)
-    return BestRoutes(following, reloads, s.routes.copy(), s.slots.copy())
+    """Return room for the best routes of this state."""
+    return BestRoutes(
+        next=np.zeros(len(s.nodes), int),
+        reloads=np.zeros(len(s.nodes), bool),
+        routes=s.routes.copy(),
+        dirty=s.slots.copy(),
+    )
 
 
 @inlined
 def feasible(s: State) -> bool:
+    """Whether the routes keep every limit, as of the last iteration that was kept."""
     counters = s.counters[0]
     if s.depot_limit and not counters.fewest_depots <= counters.depots <= counters.most_depots:
         return False
@@ -34,7 +42,7 @@ def mark_dirty(s: State, best: BestRoutes) -> None:
     """Note the routes that this iteration has changed."""
     counters = s.counters[0]
     for index in range(counters.touched):
-        number = s.old_routes[index].stamp
+        number = s.touched_routes[index]
         if not s.marks[number].dirty:
             s.marks[number].dirty = 1
             best.dirty[counters.dirty] = number

@@ -15,7 +15,7 @@ from lrp.lns.kernel.all_resources import (
     with_costs,
     with_penalties,
 )
-from lrp.lns.kernel.state import State, vehicle_of
+from lrp.lns.kernel.state import State, drives_home, vehicle_of
 from lrp.lns.resources.further_loads import excess_by_customer, excess_by_route, is_overfull
 from lrp.lns.resources.missing_roads import remove_markers
 from lrp.lns.resources.resource import above
@@ -32,22 +32,22 @@ def add_customer(s: State, route: Any, customer: int, sign: int) -> None:
 
 
 @inlined
-def add_detour(s: State, route: np.record, tail: int, customer: int, head: int, sign: int) -> None:
-    """Add to the record what the way from `tail` by a customer to `head` uses, but for its length.
+def add_detour(s: State, route: np.record, start: int, customer: int, end: int, sign: int) -> None:
+    """Add to the record what the way from `start` by a customer to `end` uses, but for its length.
 
     All three are places. If `sign` is -1, the customer is being removed from between the two.
     """
-    count_leg(s.resources, route, tail, customer, sign)
-    count_leg(s.resources, route, customer, head, sign)
-    count_leg(s.resources, route, tail, head, -sign)
-    if s.open_routes and head == route.depot:
-        route.last = customer if sign > 0 else tail
+    count_leg(s.resources, route, start, customer, sign)
+    count_leg(s.resources, route, customer, end, sign)
+    count_leg(s.resources, route, start, end, -sign)
+    if s.open_routes and end == route.depot:
+        route.last = customer if sign > 0 else start
 
 
 @inlined
 def reduce_to_driven(s: State, route: np.record) -> None:
     """Take off a copy of a record what is not driven: an open route's way home, and markers."""
-    if s.open_routes and not vehicle_of(s, route).returns:
+    if not drives_home(s, route):
         route.length -= s.arriving[route.depot, route.last]
         count_leg(s.resources, route, route.last, route.depot, -1)
     remove_markers(s.resources.missing_roads, route)
@@ -56,15 +56,17 @@ def reduce_to_driven(s: State, route: np.record) -> None:
 @inlined
 def plain_cost(s: State, route: np.record) -> float:
     """What the route truly costs: its vehicle, its distance, and what the resources add."""
-    driven, vehicle = copy_of(route), vehicle_of(s, route)
+    driven = copy_of(route)
+    vehicle = vehicle_of(s, route)
     reduce_to_driven(s, driven)
     return with_costs(s.resources, vehicle.fixed_cost + vehicle.rate * driven.length, driven)
 
 
 @inlined
 def penalised_cost(s: State, route: np.record) -> float:
-    """The plain cost with the penalties for the route's own limits."""
-    driven, vehicle = copy_of(route), vehicle_of(s, route)
+    """The route's plain cost with the penalties for its own limits."""
+    driven = copy_of(route)
+    vehicle = vehicle_of(s, route)
     reduce_to_driven(s, driven)
     cost = with_costs(s.resources, vehicle.fixed_cost + vehicle.rate * driven.length, driven)
     if s.mixed_fleet:
@@ -75,6 +77,7 @@ def penalised_cost(s: State, route: np.record) -> float:
 
 @inlined
 def breaks_a_limit(s: State, route: np.record) -> bool:
+    """Whether the route has an excess of any resource."""
     driven = copy_of(route)
     reduce_to_driven(s, driven)
     return has_excess(s.resources, False, driven)
@@ -82,24 +85,33 @@ def breaks_a_limit(s: State, route: np.record) -> bool:
 
 @inlined
 def rent_due(s: State, depot: int) -> float:
-    """What it costs to open the depot for a first route; 0 if it has routes."""
-    site, counters = s.depots[depot], s.counters[0]
+    """What it costs to open the depot for a first route; 0 if it has routes.
+
+    Under a limit on depots, one too many adds a penalty, and one that is lacking saves it.
+    """
+    site = s.depots[depot]
+    counters = s.counters[0]
     if s.depot_limit and not (site.routes or site.counted):
-        beyond = int(counters.depots >= counters.most_depots) - (
-            counters.depots < counters.fewest_depots
-        )
-        return site.rent + beyond * counters.depot_penalty
+        penalty = 0.0
+        if counters.depots >= counters.most_depots:
+            penalty += counters.depot_penalty
+        if counters.depots < counters.fewest_depots:
+            penalty -= counters.depot_penalty
+        return site.rent + penalty
     return 0.0 if site.routes else site.rent
 
 
 @inlined
 def depots_lacking(s: State) -> int:
-    """By how many the open depots fall short of the limit's least number."""
-    return max(0, s.counters[0].fewest_depots - s.counters[0].depots) if s.depot_limit else 0
+    """The number of depots that must still open to reach the fewest that a plan may have."""
+    if not s.depot_limit:
+        return 0
+    return max(0, s.counters[0].fewest_depots - s.counters[0].depots)
 
 
 @inlined
 def overfull(s: State, site: np.record) -> bool:
+    """Whether the depot with this record ships more than its capacity in any kind of load."""
     return (site.load > site.capacity) | is_overfull(s.resources.further_loads, site)
 
 

@@ -22,7 +22,9 @@ from lrp.lns.kernel.summaries import summarise
 from lrp.lns.resources.further_loads import ship
 from lrp.toolkit.compiling.jit import inlined
 
-RELOAD_BEFORE, RELOAD_BEHIND = 1, 2
+# The bits that say on which sides of an inserted customer the vehicle reloads.
+RELOAD_BEFORE = 1
+RELOAD_BEHIND = 2
 
 
 @inlined
@@ -31,40 +33,52 @@ def _count(s: State, route: np.record, sign: int) -> None:
     if route.size:
         site = s.depots[route.depot]
         site.routes += sign
+        # A depot with no routes keeps no rounding errors.
         site.load = site.load + sign * route.load if site.routes else 0.0
         ship(s.resources.further_loads, site, route, sign)
         vehicle_of(s, route).used += sign
-        if s.depot_limit and not site.counted and site.routes == (sign > 0):
-            s.counters[0].depots += sign
+        if s.depot_limit and not site.counted:
+            opened = sign > 0 and site.routes == 1
+            closed = sign < 0 and site.routes == 0
+            if opened or closed:
+                s.counters[0].depots += sign
 
 
 @inlined
 def touch(s: State, number: int) -> None:
     """Put a route's record into the journal, unless it is there already."""
-    route, counters = s.routes[number], s.counters[0]
-    entry, iteration, stamp = np.uint64(counters.touched), counters.iteration, route.stamp
+    route = s.routes[number]
+    counters = s.counters[0]
+    entry = np.uint64(counters.touched)
+    iteration = counters.iteration
+    is_new = route.stamp != iteration
+    # Written always and kept if new, which spares a branch as in `journal`.
     s.old_routes[entry] = route
-    s.old_routes[entry].stamp = number
-    counters.touched = entry + np.uint64(stamp != iteration)
+    s.touched_routes[entry] = number
+    counters.touched = entry + np.uint64(is_new)
     route.stamp = iteration
 
 
 @inlined
 def journal(s: State, number: int) -> None:
     """Put a node into the journal, unless it is there already."""
-    node, counters = s.nodes[np.uint64(number)], s.counters[0]
-    entry, iteration, stamp = np.uint64(counters.journalled), counters.iteration, node.stamp
+    node = s.nodes[np.uint64(number)]
+    counters = s.counters[0]
+    entry = np.uint64(counters.journalled)
+    iteration = counters.iteration
+    is_new = node.stamp != iteration
     # Written always and kept if new: a branch here would be mispredicted half of the time.
     s.old_nodes[entry] = node
-    s.old_nodes[entry].stamp = number
-    counters.journalled = entry + np.uint64(stamp != iteration)
+    s.journalled_nodes[entry] = number
+    counters.journalled = entry + np.uint64(is_new)
     node.stamp = iteration
 
 
 @inlined
 def withdraw(s: State, number: int) -> None:
     """Stop counting a route, so that it can be changed."""
-    route, counters = s.routes[number], s.counters[0]
+    route = s.routes[number]
+    counters = s.counters[0]
     touch(s, number)
     if route.size:
         counters.change += depot_route_penalty(s, route, -1) - penalised_cost(s, route)
@@ -75,7 +89,8 @@ def withdraw(s: State, number: int) -> None:
 @inlined
 def restore(s: State, number: int) -> None:
     """Count a withdrawn route again."""
-    route, counters = s.routes[number], s.counters[0]
+    route = s.routes[number]
+    counters = s.counters[0]
     if route.size:
         if s.ordered:
             summarise(s, number)
@@ -85,10 +100,11 @@ def restore(s: State, number: int) -> None:
 
 
 @inlined
-def link(s: State, tail: int, head: int) -> float:
+def link(s: State, first: int, second: int) -> float:
     """Join two journalled nodes, and return the length of the new edge."""
-    start, end = s.nodes[np.uint64(tail)], s.nodes[np.uint64(head)]
-    start.next, end.prev = head, tail
+    start, end = s.nodes[np.uint64(first)], s.nodes[np.uint64(second)]
+    start.next = second
+    end.prev = first
     start.edge = s.distance[start.place, end.place]
     if has_trips(s) and end.reloads:
         depot = s.routes[end.route].depot
@@ -111,13 +127,17 @@ def open_route(s: State, depot: int, vehicle: int) -> int:
 @inlined
 def clear(s: State, number: int, depot: int, vehicle: int) -> None:
     """Make a withdrawn route empty. Its customers must be inserted somewhere by the caller."""
-    route, home = s.routes[number], anchor(s, number)
+    route = s.routes[number]
+    home = anchor(s, number)
     pressure = route.pressure
     s.routes[number] = s.empty_route[0]
     route.pressure = pressure
-    route.depot, route.vehicle, route.stamp = depot, vehicle, s.counters[0].iteration
+    route.depot = depot
+    route.vehicle = vehicle
+    route.stamp = s.counters[0].iteration
     journal(s, home)
-    s.nodes[home].place, s.nodes[home].route = depot, number
+    s.nodes[home].place = depot
+    s.nodes[home].route = number
     link(s, home, home)
 
 
@@ -127,14 +147,18 @@ def insert(s: State, number: int, customer: int, after: int, reloads: int) -> No
 
     `reloads` has a bit for each side of the customer on which the vehicle is to reload.
     """
-    route, before = s.routes[number], s.nodes[np.uint64(after)].next
+    route = s.routes[number]
+    before = s.nodes[np.uint64(after)].next
     journal(s, after)
     journal(s, customer)
     journal(s, before)
     s.nodes[customer].route = number
     if has_trips(s):
-        s.nodes[customer].reloads = (reloads & RELOAD_BEFORE > 0) & (after < len(s.places))
-        s.nodes[before].reloads = (reloads & RELOAD_BEHIND > 0) & (before < len(s.places))
+        # A reload lies between two customers. With `and`, these would be unpredictable branches.
+        follows_customer = after < len(s.places)
+        precedes_customer = before < len(s.places)
+        s.nodes[customer].reloads = follows_customer & ((reloads & RELOAD_BEFORE) > 0)
+        s.nodes[before].reloads = precedes_customer & ((reloads & RELOAD_BEHIND) > 0)
     route.length -= s.nodes[np.uint64(after)].edge
     route.length += link(s, after, customer) + link(s, customer, before)
     add_customer(s, route, customer, 1)
@@ -144,13 +168,17 @@ def insert(s: State, number: int, customer: int, after: int, reloads: int) -> No
 @inlined
 def remove(s: State, number: int, customer: int) -> None:
     """Take a customer out of a withdrawn route, to be inserted again. It then points to itself."""
-    route, node, counters = s.routes[number], s.nodes[customer], s.counters[0]
+    route = s.routes[number]
+    node = s.nodes[customer]
+    counters = s.counters[0]
     journal(s, node.prev)
     journal(s, customer)
     journal(s, node.next)
     if has_trips(s):
-        inner = max(node.prev, node.next) < len(s.places)
-        s.nodes[node.next].reloads = inner & (node.reloads + s.nodes[node.next].reloads > 0)
+        # A reload on either side stays, if it still lies between two customers. `&` has no branch.
+        between_customers = max(node.prev, node.next) < len(s.places)
+        beside_reload = node.reloads + s.nodes[node.next].reloads > 0
+        s.nodes[node.next].reloads = between_customers & beside_reload
     route.length -= s.nodes[node.prev].edge + node.edge
     route.length += link(s, node.prev, node.next)
     add_customer(s, route, customer, -1)
@@ -166,7 +194,8 @@ def begin(s: State) -> None:
     counters = s.counters[0]
     counters.iteration += 1
     counters.journalled = counters.touched = counters.removed = 0
-    counters.change, counters.skipping, counters.settled = 0.0, 0.0, counters.active
+    counters.change = counters.skipping = 0.0
+    counters.settled = counters.active
 
 
 @inlined
@@ -174,9 +203,9 @@ def undo(s: State) -> None:
     """Put back all that the iteration has changed."""
     counters = s.counters[0]
     for index in range(counters.journalled):
-        s.nodes[np.uint64(s.old_nodes[index].stamp)] = s.old_nodes[index]
+        s.nodes[np.uint64(s.journalled_nodes[index])] = s.old_nodes[index]
     for index in range(counters.touched):
-        number = s.old_routes[index].stamp
+        number = s.touched_routes[index]
         _count(s, s.routes[number], -1)
         s.routes[number] = s.old_routes[index]
         _count(s, s.routes[number], 1)
@@ -189,13 +218,25 @@ def undo(s: State) -> None:
 def _settle(s: State, route: np.record, sign: int) -> None:
     """Add the route to the totals that only a kept iteration needs, or take it off."""
     if route.size:
-        counters, site = s.counters[0], s.depots[route.depot]
+        counters = s.counters[0]
         counters.cost += sign * plain_cost(s, route)
-        counters.infeasible += sign * breaks_a_limit(s, route)
-        counters.overfull += overfull(s, site) - site.overfull
-        site.overfull = overfull(s, site)
-        counters.cost += site.rent * ((site.routes > 0) - site.paid)
-        site.paid = site.routes > 0
+        counters.infeasible += sign if breaks_a_limit(s, route) else 0
+        _settle_depot(s, s.depots[route.depot])
+
+
+@inlined
+def _settle_depot(s: State, site: np.record) -> None:
+    """Bring up to date whether the depot counts as overfull, and whether its rent is paid."""
+    counters = s.counters[0]
+    was_overfull = site.overfull
+    site.overfull = overfull(s, site)
+    counters.overfull += site.overfull - was_overfull
+    if site.routes and not site.paid:
+        counters.cost += site.rent
+        site.paid = 1
+    elif site.paid and not site.routes:
+        counters.cost -= site.rent
+        site.paid = 0
 
 
 @inlined
@@ -204,11 +245,21 @@ def commit(s: State) -> None:
     counters = s.counters[0]
     counters.cost += counters.skipping
     for index in range(counters.touched):
-        number = s.old_routes[index].stamp
+        number = s.touched_routes[index]
         _settle(s, s.old_routes[index], -1)
         _settle(s, s.routes[number], 1)
         if s.routes[number].size == 0:
-            counters.active -= 1
-            position, last = s.marks[number].position, s.slots[counters.active]
-            s.slots[position], s.slots[counters.active] = last, number
-            s.marks[last].position, s.marks[number].position = position, counters.active
+            _free_slot(s, number)
+
+
+@inlined
+def _free_slot(s: State, number: int) -> None:
+    """Swap an empty route with the last one in use, and count it as in use no longer."""
+    counters = s.counters[0]
+    counters.active -= 1
+    position = s.marks[number].position
+    last = s.slots[counters.active]
+    s.slots[position] = last
+    s.marks[last].position = position
+    s.slots[counters.active] = number
+    s.marks[number].position = counters.active

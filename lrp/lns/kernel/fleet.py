@@ -29,14 +29,17 @@ def cheapest_vehicle(s: State, number: int, route: np.record, customer: int) -> 
 
     `route` is its record, with the load of a further `customer` unless that is -1.
     """
-    least, chosen, changed = penalised_cost(s, route), int(route.vehicle), copy_of(route)
-    types, followed = len(s.fleet), 0
+    least = penalised_cost(s, route)
+    chosen = int(route.vehicle)
+    changed = copy_of(route)
+    types = len(s.fleet)
+    followed = 0
+    # Where not all types are followed, chance decides which come first.
     first = below(s.random, types) if s.ordered else 0
     for index in range(first, first + types):
-        vehicle = index - types * (index >= types)
-        if s.fleet[vehicle].used >= s.fleet[vehicle].count or is_away(
-            s.resources.home_depot, vehicle, route.depot
-        ):
+        vehicle = index if index < types else index - types
+        kind = s.fleet[vehicle]
+        if kind.used >= kind.count or is_away(s.resources.home_depot, vehicle, route.depot):
             continue
         changed.vehicle = vehicle
         if not s.ordered:
@@ -46,7 +49,8 @@ def cheapest_vehicle(s: State, number: int, route: np.record, customer: int) -> 
             and followed < _MOST_FOLLOWED
             and plain_cost(s, changed) < least
         ):
-            cost, followed = followed_cost(s, number, vehicle, customer), followed + 1
+            cost = followed_cost(s, number, vehicle, customer)
+            followed += 1
         else:
             continue
         if cost < least:

@@ -21,13 +21,16 @@ from lrp.lns.kernel.state import State, has_several_types, has_trips
 from lrp.toolkit.compiling.jit import inlined, kernel
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
-_ADAPT_EVERY = 4
+_ADAPT_EVERY = 4  # iterations between two changes of the penalties
 _CLOSING = 0.4  # the share of the changes of depot that close one, where that saves its rent
 # Seeds come from a window that creeps along, so that their distances stay in the cache.
-_WINDOW, _CREEP_EVERY = 32, 4
+_WINDOW = 32  # customers
+_CREEP_EVERY = 4  # iterations in which the window moves on by one customer
 _TRIP_MOVES = 0.5  # the share of the changes of tails that move whole trips instead
-_STARTING = 8  # the most skipped customers that a new route is offered, in `mean_revived`
+_MOST_REVIVED = 2  # the most skipped customers that an iteration offers, in `mean_revived`
+_MOST_REVIVED_STARTING = 8  # the same if it starts a new route
 _MOST_EAGER = 3.0  # an optional customer is inserted for at most so many skip costs more
+_BETTER = 1 - 1e-10  # a new best must cost less than this share of the old, or it is only rounding
 
 
 class ScheduleStep(NamedTuple):
@@ -56,7 +59,8 @@ def iterate(
     counters = s.counters[0]
     for _ in range(step.iterations):
         begin(s)
-        seed = focus[(counters.iteration // _CREEP_EVERY + below(s.random, _WINDOW)) % len(focus)]
+        window_start = counters.iteration // _CREEP_EVERY
+        seed = focus[(window_start + below(s.random, _WINDOW)) % len(focus)]
         adapting = counters.iteration % _ADAPT_EVERY == 0
         if adapting and step.infeasible_share == 0 and not feasible(s):
             seed = offender(s, seed)
@@ -83,7 +87,7 @@ def iterate(
         if complete and counters.change <= allowance:
             commit(s)
             mark_dirty(s, best)
-            if feasible(s) and counters.cost < counters.best_cost * (1 - 1e-10):
+            if feasible(s) and counters.cost < counters.best_cost * _BETTER:
                 keep_best(s, best)
         else:
             undo(s)
@@ -105,9 +109,8 @@ def _offer_skipped(s: State, settings: Settings, seed: int, starting: bool) -> f
         return 1.0
     if uniform(s.random) < settings.new_route_rate and s.nodes[seed].next != seed:
         dissolve(s, s.nodes[seed].route)
-    revive(
-        s, seed, 1 + below(s.random, int(settings.mean_revived * (_STARTING if starting else 2)))
-    )
+    most = _MOST_REVIVED_STARTING if starting else _MOST_REVIVED
+    revive(s, seed, 1 + below(s.random, int(settings.mean_revived * most)))
     eager = starting or uniform(s.random) < settings.eager_rate
     return 1 + _MOST_EAGER * uniform(s.random) if eager else 1.0
 

@@ -1,23 +1,20 @@
-"""Moves plans into the search state and out of it, and fits them to another set of depots."""
+"""Moves plans into the search state and out of it."""
 
 import math
 
 import numpy as np
 
 from lrp.lns.kernel.best_routes import BestRoutes, keep_best, mark_dirty
-from lrp.lns.kernel.costs import breaks_a_limit, depot_load_penalty, penalised_cost, plain_cost
+from lrp.lns.kernel.costs import breaks_a_limit, penalised_cost, plain_cost
 from lrp.lns.kernel.edits import begin, commit, open_route, restore
-from lrp.lns.kernel.moves.depots import cheapest_cut, move_route
 from lrp.lns.kernel.moves.rebuilding import append
+from lrp.lns.kernel.moves.relocating import attract_routes, evacuate
 from lrp.lns.kernel.recreate import order_removed, recreate
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.skipping import dissolve
-from lrp.lns.kernel.state import State, has_trips
-from lrp.lns.plans.routes import (
-    RouteArrays,
-)
+from lrp.lns.kernel.state import State, anchor, has_trips, outside_slot
+from lrp.lns.plans.routes import RouteArrays
 from lrp.lns.resources.missing_roads import without_markers
-from lrp.toolkit.compiling.jit import inlined, kernel, subroutine
+from lrp.toolkit.compiling.jit import inlined, kernel
 
 # More customers are inserted in their own order, which keeps the first routes compact.
 _MOST_SHUFFLED = 1000
@@ -57,13 +54,14 @@ def load(
             s.counters[0].removed += 1
     for depot in range(len(s.depots)):
         if s.depots[depot].new:
-            _attract(s, depot, prices)
+            attract_routes(s, depot, prices)
     for number in range(len(plan.routes)):
         if not s.depots[s.routes[number].depot].allowed:
-            _evacuate(s, number, prices)
+            evacuate(s, number, prices)
     if s.counters[0].removed <= _MOST_SHUFFLED:
         order_removed(s)
-    if not recreate(s, settings, math.inf, True, 1.0 if len(plan.routes) else _FIRST_EAGERNESS):
+    eagerness = 1.0 if len(plan.routes) else _FIRST_EAGERNESS
+    if not recreate(s, settings, math.inf, True, eagerness):
         return False
     commit(s)
     mark_dirty(s, best)
@@ -78,10 +76,12 @@ def _reset(s: State, best: BestRoutes) -> None:
         s.routes[number].size = best.routes[number].size = s.marks[number].dirty = 0
         s.slots[number] = s.marks[number].position = number
     for customer in range(len(s.places)):
-        s.nodes[customer].next, s.nodes[customer].route = customer, len(s.routes) - 1
+        s.nodes[customer].next = customer
+        s.nodes[customer].route = outside_slot(s)
     s.counters[0].depots = 0
     for site in s.depots:
-        site.load, site.routes, site.overfull, site.paid = 0.0, 0, 0, 0
+        site.load = 0.0
+        site.routes = site.overfull = site.paid = 0
         for index in range(len(site.further)):
             site.further[index] = 0.0
         s.counters[0].depots += site.counted
@@ -101,63 +101,10 @@ def _least_alone(s: State, customer: int) -> float:
             length = s.distance[customer, depot] + s.arriving[customer, depot]
             length = without_markers(s.resources.missing_roads, length)
             for kind in s.fleet:
-                least = min(least, kind.fixed_cost + kind.returns * kind.rate * length)
+                driving = kind.rate * length if kind.returns else 0.0
+                least = min(least, kind.fixed_cost + driving)
             break
     return least
-
-
-@inlined
-def _cost_at(s: State, number: int, depot: int, prices: np.ndarray) -> float:
-    """What the route's distance and the room for its load would cost at this depot."""
-    route = s.routes[number]
-    length, _ = cheapest_cut(s, number, depot)
-    return s.fleet[route.vehicle].rate * length + prices[depot] * route.load
-
-
-@subroutine
-def _attract(s: State, depot: int, prices: np.ndarray) -> None:
-    """Give a new depot the routes that gain most by it, and one at least."""
-    site = s.depots[depot]
-    while site.routes < site.max_routes:
-        most, chosen = -math.inf, -1
-        for number in range(s.counters[0].active):
-            route = s.routes[number]
-            if route.depot != depot and site.load + route.load / 2 <= site.capacity:
-                gain = _cost_elsewhere(s, number, depot, prices) - _cost_at(
-                    s, number, depot, prices
-                )
-                if gain > most:
-                    most, chosen = gain, number
-        if chosen < 0 or (most <= 0 and site.routes):
-            return
-        move_route(s, chosen, depot)
-
-
-@inlined
-def _cost_elsewhere(s: State, number: int, rival: int, prices: np.ndarray) -> float:
-    """What the route costs at its depot or, if that closes, at the best one but `rival`."""
-    own = s.routes[number].depot
-    least = math.inf
-    for depot in range(len(s.depots)):
-        if s.depots[depot].allowed and (depot == own if s.depots[own].allowed else depot != rival):
-            least = min(least, _cost_at(s, number, depot, prices))
-    return least
-
-
-@subroutine
-def _evacuate(s: State, number: int, prices: np.ndarray) -> None:
-    """Move a route off a closed depot, or break it up if no other may have a further route."""
-    route, least, chosen = s.routes[number], math.inf, -1
-    for depot in range(len(s.depots)):
-        site = s.depots[depot]
-        if site.allowed and site.routes < site.max_routes:
-            cost = _cost_at(s, number, depot, prices) + depot_load_penalty(s, depot, route.load / 2)
-            if cost < least:
-                least, chosen = cost, depot
-    if chosen >= 0:
-        move_route(s, number, chosen)
-    else:
-        dissolve(s, number)
 
 
 @kernel
@@ -168,13 +115,16 @@ def export(s: State, best: BestRoutes, plan: RouteArrays) -> int:
         route = best.routes[number]
         if route.size:
             header = plan.routes[routes]
-            header.depot, header.vehicle, header.size = route.depot, route.vehicle, route.size
-            header.load, header.cost = route.load, plain_cost(s, route)
-            header.penalty = (
-                penalised_cost(s, route) - header.cost if breaks_a_limit(s, route) else 0.0
-            )
+            header.depot = route.depot
+            header.vehicle = route.vehicle
+            header.size = route.size
+            header.load = route.load
+            header.cost = plain_cost(s, route)
+            header.penalty = 0.0
+            if breaks_a_limit(s, route):
+                header.penalty = penalised_cost(s, route) - header.cost
             routes += 1
-            node = len(best.next) - len(best.routes) + number
+            node = anchor(s, number)
             for _ in range(route.size):
                 node = plan.stops[stops] = best.next[node]
                 plan.reloads[stops] = best.reloads[node]

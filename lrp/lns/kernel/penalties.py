@@ -10,7 +10,10 @@ from lrp.toolkit.compiling.jit import inlined, kernel, subroutine
 from lrp.toolkit.compiling.random_numbers import below
 
 _DEPOT_FACTOR = 2  # a depot may be overfull so much more often than a route, and adapts faster
-_PRESSURE_RISE, _PRESSURE_FALL, _MOST_PRESSURE = 1.03, 0.99, 100.0
+_MOST_OVERFULL = 0.9  # but for no more than this share of the time
+_PRESSURE_RISE = 1.03  # the factor on the penalties of a changed route that breaks a limit
+_PRESSURE_FALL = 0.99  # and on those of one that keeps them all
+_MOST_PRESSURE = 100.0
 
 
 @inlined
@@ -21,19 +24,21 @@ def adapt_penalties(s: State, bounds: np.ndarray, share: float, step: float) -> 
     settles where the limit is broken a `share` of the time.
     """
     for index in range(s.counters[0].touched):
-        route = copy_of(s.routes[s.old_routes[index].stamp])
+        route = copy_of(s.routes[s.touched_routes[index]])
         if route.size == 0:
             continue
-        site, penalties = s.depots[route.depot], s.penalties[route.depot]
+        site = s.depots[route.depot]
+        penalties = s.penalties[route.depot]
         rate = step / site.routes
         reduce_to_driven(s, route)
         adapt_route_penalties(s.resources, penalties, route, bounds, share, rate)
         further = s.resources.further_loads is not None and site.overfull != 0
         # A depot with much room to spare tells nothing of what its room is worth.
         if site.load + route.load / 2 > site.capacity or further:
-            surplus = site.overfull - min(0.9, _DEPOT_FACTOR * share)
+            surplus = site.overfull - min(_MOST_OVERFULL, _DEPOT_FACTOR * share)
             penalty = penalties.depot_load * (1 + _DEPOT_FACTOR * rate * surplus)
-            penalties.depot_load = min(max(penalty, bounds[0].depot_load), bounds[1].depot_load)
+            least, greatest = bounds[0], bounds[1]
+            penalties.depot_load = min(max(penalty, least.depot_load), greatest.depot_load)
 
 
 @inlined
@@ -44,7 +49,7 @@ def adapt_pressures(s: State) -> None:
     it on from route to route, until it reaches one that has room.
     """
     for index in range(s.counters[0].touched):
-        route = s.routes[s.old_routes[index].stamp]
+        route = s.routes[s.touched_routes[index]]
         factor = _PRESSURE_RISE if breaks_a_limit(s, route) else _PRESSURE_FALL
         route.pressure = min(max((1 + route.pressure) * factor - 1, 0.0), _MOST_PRESSURE)
 
@@ -66,7 +71,7 @@ def offender(s: State, otherwise: int) -> int:
     active = s.counters[0].active
     first = below(s.random, active)
     for index in range(first, first + active):
-        number = s.slots[index - active * (index >= active)]
+        number = s.slots[index if index < active else index - active]
         route = s.routes[number]
         if s.depots[route.depot].overfull or breaks_a_limit(s, route):
             node = s.nodes[anchor(s, number)].next

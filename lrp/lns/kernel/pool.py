@@ -24,6 +24,7 @@ POOL_ENTRY = record(
     seen=int,  # the last job in which it turned up
     kept=int,  # the last job that ended with it
 )
+_STOPS_PER_ENTRY = 16  # a pool has room for so many in the mean
 
 
 class Pool(NamedTuple):
@@ -33,22 +34,24 @@ class Pool(NamedTuple):
     table: np.ndarray  # open addressing: an entry's number plus one, or zero
     stops: np.ndarray
     words: np.ndarray  # a random word for each place and vehicle type; their sum is a key
-    used: np.ndarray  # entries, and stops
+    used: np.ndarray  # one record, with the numbers of the `entries` and the `stops` in use
 
 
 def new_pool(words: np.ndarray, entries: int) -> Pool:
     """An empty pool for so many `entries`, which must be a power of two."""
     return Pool(
-        np.zeros(entries, POOL_ENTRY),
-        np.zeros(2 * entries, np.int32),
-        np.zeros(16 * entries + 2 * len(words), np.uint32),
-        words,
-        np.zeros(1, record(entries=int, stops=int)),
+        entries=np.zeros(entries, POOL_ENTRY),
+        table=np.zeros(2 * entries, np.int32),
+        stops=np.zeros(_STOPS_PER_ENTRY * entries + 2 * len(words), np.uint32),
+        words=words,
+        used=np.zeros(1, record(entries=int, stops=int)),
     )
 
 
 def clear_pool(pool: Pool) -> None:
-    pool.table[:] = pool.used[:] = 0
+    """Forget all routes of the pool."""
+    pool.table[:] = 0
+    pool.used[:] = 0
 
 
 @subroutine
@@ -60,20 +63,21 @@ def add_routes_to_pool(s: State, pool: Pool) -> None:
             node = anchor(s, number)
             for index in range(route.size):
                 node = s.nodes[node].next
-                s.scratch[index] = node + RELOAD * s.nodes[node].reloads
+                s.scratch[index] = node + (RELOAD if s.nodes[node].reloads else 0)
             cost = plain_cost(s, route)
             _enter(pool, route.depot, route.vehicle, route.load, cost, s.scratch[: route.size])
 
 
 @kernel
 def add_entries(pool: Pool, entries: np.ndarray, stops: np.ndarray) -> None:
-    """Add routes that are listed as a pool lists its own."""
+    """Add routes that are given as the `entries` and the `stops` of another pool."""
     for given in entries:
         visits = stops[given.start : given.start + given.size]
         number = _enter(pool, given.depot, given.vehicle, given.load, given.cost, visits)
         if number >= 0:
             entry = pool.entries[number]
-            entry.seen, entry.kept = max(entry.seen, given.seen), max(entry.kept, given.kept)
+            entry.seen = max(entry.seen, given.seen)
+            entry.kept = max(entry.kept, given.kept)
 
 
 @inlined
@@ -81,7 +85,8 @@ def _enter(
     pool: Pool, depot: int, vehicle: int, load: float, cost: float, visits: np.ndarray
 ) -> int:
     """Keep the route if it is new or cheaper. Return its entry, or -1 if the pool is full."""
-    used, key = pool.used[0], pool.words[depot] + pool.words[len(pool.words) - 1 - vehicle]
+    used = pool.used[0]
+    key = pool.words[depot] + pool.words[len(pool.words) - 1 - vehicle]
     for place in visits:
         key += pool.words[place % RELOAD]
     mask = len(pool.table) - 1
@@ -92,8 +97,14 @@ def _enter(
         if used.entries == len(pool.entries) or used.stops + len(visits) > len(pool.stops):
             return -1
         fresh = pool.entries[used.entries]
-        fresh.key, fresh.depot, fresh.vehicle, fresh.size = key, depot, vehicle, len(visits)
-        fresh.start, fresh.load, fresh.cost, fresh.seen, fresh.kept = used.stops, load, np.inf, 0, 0
+        fresh.key = key
+        fresh.depot = depot
+        fresh.vehicle = vehicle
+        fresh.size = len(visits)
+        fresh.start = used.stops
+        fresh.load = load
+        fresh.cost = np.inf
+        fresh.seen = fresh.kept = 0
         used.entries += 1
         used.stops += len(visits)
         pool.table[cell] = used.entries

@@ -23,6 +23,14 @@ from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.compiling.random_numbers import below
 
+# The order of insertion is drawn as a whole number below `_ORDERS`. Each order takes the draws
+# below its constant that the earlier ones leave, and the last draw puts the nearest first.
+_ONLY_SHUFFLED = 1
+_SHUFFLED = 4  # and then those first whom the fewest vehicle types may serve
+_LARGEST_FIRST = 8
+_FARTHEST_FIRST = 10
+_ORDERS = 11
+
 
 @inlined
 def order_removed(s: State) -> None:
@@ -30,25 +38,27 @@ def order_removed(s: State) -> None:
 
     Most random orders begin with the customers whom the fewest vehicle types may serve.
     """
-    rule, count = below(s.random, 11), s.counters[0].removed
-    if rule < 4:
+    draw = below(s.random, _ORDERS)
+    count = s.counters[0].removed
+    if draw < _SHUFFLED:
         for index in range(1, count):
             other = below(s.random, index + 1)
             s.removed[index], s.removed[other] = s.removed[other], s.removed[index]
-        if rule == 0 or s.resources.allowed is None:
+        if draw < _ONLY_SHUFFLED or s.resources.allowed is None:
             return
     for index in range(count):
         customer = s.scratch[index] = s.removed[index]
-        if rule < 4:
+        if draw < _SHUFFLED:
             s.keys[index] = -count_barred_types(s.resources.allowed, customer)
-        elif rule < 8:
+        elif draw < _LARGEST_FIRST:
             s.keys[index] = -s.places[customer].demand
         else:
             far = s.arriving[customer, s.routes[s.nodes[customer].route].depot]
-            s.keys[index] = -far if rule < 10 else far
+            s.keys[index] = -far if draw < _FARTHEST_FIRST else far
     # Counting each one's rank takes more steps than sorting, but has no branch to mispredict.
     for index in range(count):
-        rank, key = 0, s.keys[index]
+        key = s.keys[index]
+        rank = 0
         for other in range(count):
             rank += (s.keys[other] < key) | ((s.keys[other] == key) & (other < index))
         s.removed[rank] = s.scratch[index]
@@ -77,7 +87,8 @@ def recreate(
         if s.alone[customer] < cost or depots_lacking(s):
             depot, fresh = _cheapest_new_route(s, customer, cost)
             if depot >= 0:
-                number, vehicle = open_route(s, depot, fresh), fresh
+                number = open_route(s, depot, fresh)
+                vehicle = fresh
                 after = anchor(s, number)
         if number < 0:
             if not (s.optional and s.skip_costs[customer] < left):
@@ -85,12 +96,9 @@ def recreate(
             skip(s, customer)
             continue
         route = s.routes[number]
-        if (
-            route.size
-            and vehicle == route.vehicle
-            and not s.ordered
-            and s.resources.further_loads is None
-        ):
+        only_sums_change = not s.ordered and s.resources.further_loads is None
+        if route.size and vehicle == route.vehicle and only_sums_change:
+            # The cost of the insertion is known, so the route need not be priced twice more.
             touch(s, number)
             insert(s, number, customer, after, 0)
             s.depots[route.depot].load += s.places[customer].demand
@@ -109,7 +117,7 @@ def _refund(s: State) -> float:
     refund = s.counters[0].depot_penalty * depots_lacking(s) if s.depot_limit else 0.0
     if marker_of(s.resources.missing_roads):
         for index in range(s.counters[0].touched):
-            route = s.routes[s.old_routes[index].stamp]
+            route = s.routes[s.touched_routes[index]]
             missing = count_missing(s.resources.missing_roads, route.length)
             refund += s.penalties[route.depot].missing_roads * missing
     return refund
@@ -124,7 +132,8 @@ def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int
         if not site.allowed or site.routes >= site.max_routes:
             continue
         length = s.distance[customer, depot] + s.arriving[customer, depot]
-        extra, farther = depot_customer_penalty(s, depot, customer) + rent_due(s, depot), math.inf
+        extra = depot_customer_penalty(s, depot, customer) + rent_due(s, depot)
+        farther = math.inf  # the least that the route can cost from any farther depot
         for vehicle in range(len(s.fleet)):
             kind = s.fleet[vehicle]
             if kind.used >= kind.count:
@@ -132,17 +141,19 @@ def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int
             # Depots are sorted by the round trip, which is all that is known of the farther ones.
             driven = without_markers(s.resources.missing_roads, length) if kind.returns else 0.0
             cost = bound = kind.fixed_cost + kind.rate * driven
-            if not (
-                s.ordered
-                and (bound + extra >= least or is_away(s.resources.home_depot, vehicle, depot))
-            ):
+            hopeless = s.ordered and (
+                bound + extra >= least or is_away(s.resources.home_depot, vehicle, depot)
+            )
+            if not hopeless:
                 cost = _cost_alone(s, customer, depot, vehicle, length)
                 if cost + extra < least:
-                    least, chosen_depot, chosen_vehicle = cost + extra, depot, vehicle
+                    least = cost + extra
+                    chosen_depot = depot
+                    chosen_vehicle = vehicle
             farther = min(farther, bound if _depots_differ(s) else cost)
-        if farther >= least and not (
-            count_missing(s.resources.missing_roads, length) or depots_lacking(s)
-        ):
+        # A farther depot may still spare a missing road, or make up the number of depots.
+        missing = count_missing(s.resources.missing_roads, length)
+        if farther >= least and not missing and not depots_lacking(s):
             break
     return chosen_depot, chosen_vehicle
 
@@ -151,7 +162,9 @@ def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int
 def _cost_alone(s: State, customer: int, depot: int, vehicle: int, length: float) -> float:
     """The penalised cost of a route with this customer alone."""
     route = copy_of(s.empty_route[0])
-    route.depot, route.vehicle, route.length = depot, vehicle, length
+    route.depot = depot
+    route.vehicle = vehicle
+    route.length = length
     add_customer(s, route, customer, 1)
     add_detour(s, route, depot, customer, depot, 1)
     if s.ordered:

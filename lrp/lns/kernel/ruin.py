@@ -15,7 +15,9 @@ def ruin(s: State, settings: Settings, seed: int) -> None:
     """Remove one string from each of a few routes, beginning with those nearest to the seed."""
     counters = s.counters[0]
     longest = min(settings.longest_string, counters.served / max(1, counters.settled))
-    strings = 1 + int(uniform(s.random) * max(1.0, 4 * settings.mean_removed / (1 + longest) - 1))
+    # A string has (1 + longest) / 2 customers in the mean, so these remove `mean_removed`.
+    most_strings = max(1.0, 4 * settings.mean_removed / (1 + longest) - 1)
+    strings = 1 + int(uniform(s.random) * most_strings)
     for rank in range(-1, s.near.shape[1]):
         customer = seed if rank < 0 else s.near[seed, rank]
         node = s.nodes[customer]
@@ -32,7 +34,8 @@ def ruin(s: State, settings: Settings, seed: int) -> None:
 @inlined
 def _cannot_trade(s: State, one: int, other: int) -> bool:
     """Whether each of two customers is barred to the vehicle of the other's route."""
-    allowed, first, second = s.resources.allowed, s.nodes[one].route, s.nodes[other].route
+    allowed = s.resources.allowed
+    first, second = s.nodes[one].route, s.nodes[other].route
     return is_barred(allowed, s.routes[first], other) and is_barred(allowed, s.routes[second], one)
 
 
@@ -40,11 +43,13 @@ def _cannot_trade(s: State, one: int, other: int) -> bool:
 def _remove_string(s: State, settings: Settings, customer: int, longest: float) -> None:
     """Remove a string with this customer. It may pass the depot, and may spare its middle."""
     number = s.nodes[customer].route
-    size, home = s.routes[number].size, anchor(s, number)
+    size = s.routes[number].size
+    home = anchor(s, number)
     length = 1 + int(uniform(s.random) * min(size, longest))
-    spared = cut = 0
+    spared = cut = 0  # so many customers stay in the route, after `cut` have been removed
     if 1 < length < size and uniform(s.random) < settings.split_rate:
-        spared, cut = 1, 1 + below(s.random, length - 1)
+        spared = 1
+        cut = 1 + below(s.random, length - 1)
         while length + spared < size and uniform(s.random) < settings.split_growth:
             spared += 1
     for _ in range(below(s.random, length + spared)):

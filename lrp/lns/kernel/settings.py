@@ -1,9 +1,11 @@
-"""The parameters of `lns` that the kernel needs. `lns/parameters` explains each."""
+"""The parameters of `lns` that the kernel needs."""
 
 from typing import NamedTuple
 
 
 class Settings(NamedTuple):
+    """The values that steer one iteration. `lns/parameters` explains each under the same name."""
+
     mean_removed: float
     longest_string: int
     split_rate: float

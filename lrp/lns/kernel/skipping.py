@@ -3,7 +3,7 @@
 import math
 
 from lrp.lns.kernel.edits import journal, remove, restore, withdraw
-from lrp.lns.kernel.state import State, anchor, skipped_slot, vehicle_of
+from lrp.lns.kernel.state import State, anchor, outside_slot, skipped_slot, vehicle_of
 from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.compiling.random_numbers import uniform
 
@@ -12,6 +12,7 @@ _PASSING_OVER = 0.25  # the chance that a near skipped customer is not among tho
 
 @inlined
 def is_skipped(s: State, customer: int) -> bool:
+    """Whether the present routes leave this optional customer out."""
     return s.optional and s.nodes[customer].route == skipped_slot(s)
 
 
@@ -34,7 +35,7 @@ def revive(s: State, seed: int, count: int) -> None:
             return
         if is_skipped(s, customer) and (rank < 0 or uniform(s.random) > _PASSING_OVER):
             journal(s, customer)
-            s.nodes[customer].route = skipped_slot(s) + 1
+            s.nodes[customer].route = outside_slot(s)
             counters.change -= s.skip_costs[customer]
             counters.skipping -= s.skip_costs[customer]
             s.removed[counters.removed] = customer
@@ -52,7 +53,8 @@ def skip_unprofitable(s: State) -> None:
         node = s.nodes[customer]
         if s.skip_costs[customer] == math.inf or is_skipped(s, customer):
             continue
-        number, before = int(node.route), s.nodes[node.prev]
+        number = int(node.route)
+        before = s.nodes[node.prev]
         vehicle = vehicle_of(s, s.routes[number])
         detour = before.edge + node.edge - s.distance[before.place, s.nodes[node.next].place]
         alone = vehicle.fixed_cost if s.routes[number].size == 1 else 0.0

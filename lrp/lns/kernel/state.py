@@ -4,6 +4,7 @@ A route is a doubly linked ring of nodes. Node `len(places) + r` is the anchor o
 stands for its depot. The other nodes are the customers, numbered as their places.
 """
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -17,16 +18,18 @@ from lrp.lns.resources.listing import (
     OPEN_ROUTES,
     OPTIONAL,
     RESOURCES,
-    Resources,
     preset_for,
 )
+from lrp.lns.resources.resource import Resource
 from lrp.toolkit.compiling.jit import inlined, record
 from lrp.toolkit.network import DEPOT, customers_of, nearest_customers, widened
 
 if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
-NEIGHBOURS = 96
+_NEIGHBOURS = 96  # the most customers in a row of `near`
+# The arrays of a `State` that no search changes.
+_CONSTANT = ("distance", "arriving", "places", "near", "near_depots")
 NODE = record(
     prev="u4",
     next="u4",
@@ -40,8 +43,8 @@ NODE = record(
 ROUTE = record(
     depot="u4",
     vehicle="u4",
-    size=int,
-    stamp=int,
+    size=int,  # its number of customers
+    stamp=int,  # the iteration that last changed it
     load=float,
     length=float,
     last="u4",  # the place from which the route drives home
@@ -49,7 +52,7 @@ ROUTE = record(
 )
 # What is known about a route outside the journal.
 ROUTE_MARKS = record(
-    seen=int,  # the last scan that listed it as a candidate for an insertion
+    seen=int,  # the last scan in which it was a candidate for an insertion
     ruined=int,  # the last iteration that removed a string from it
     dirty=int,  # whether it has changed since the best routes were saved
     position=int,  # in `slots`
@@ -59,13 +62,18 @@ ROUTE_MARKS = record(
 # of each resource on its routes.
 PENALTIES = record(depot_load=float, **{resource.name: float for resource in LIMITED})
 DEPOT_STATE = record(
-    DEPOT, allowed=int, load=float, routes=int, overfull=int,
+    DEPOT,
+    allowed=int,  # whether this annealing may use it
+    load=float,
+    routes=int,
+    overfull=int,  # whether it was over its capacity after the last iteration that was kept
     new=int,  # whether it is to attract routes when a plan is loaded
     rent=float,  # the opening cost, if this annealing decides whether the depot is open; else 0
     paid=int,  # whether `COUNTERS.cost` holds that rent
     counted=int,  # whether the limit on depots counts it even if it has no route here
-    further=FURTHER, further_capacity=FURTHER,  # its load and its capacity in the further kinds
-)  # fmt: skip
+    further=FURTHER,  # its load in the further kinds
+    further_capacity=FURTHER,
+)
 COUNTERS = record(
     cost=float,  # of the routes, the rents and the skipped customers, without penalties
     change=float,  # of the penalised cost, in this iteration
@@ -92,7 +100,10 @@ COUNTERS = record(
 
 
 class State(NamedTuple):
-    """Kernels get it `by_reference`, so its bools and its Nones are known when compiling."""
+    """All that one search reads and changes: the instance, the routes and the journal.
+
+    Kernels get it `by_reference`, so its bools and its Nones are known when compiling.
+    """
 
     distance: np.ndarray
     arriving: np.ndarray  # the transpose, so that both directions are read along a row
@@ -119,51 +130,45 @@ class State(NamedTuple):
     penalties: np.ndarray  # for each depot
     fleet: np.ndarray
     counters: np.ndarray  # one record
-    old_nodes: np.ndarray  # the journal; here `stamp` holds the number of the node
-    old_routes: np.ndarray  # the same for routes
-    removed: np.ndarray
+    journalled_nodes: np.ndarray  # the numbers of the nodes that this iteration has changed
+    old_nodes: np.ndarray  # their records from before it
+    touched_routes: np.ndarray  # the numbers of the routes that this iteration has changed
+    old_routes: np.ndarray  # their records from before it
+    removed: np.ndarray  # the customers that wait to be inserted
     keys: np.ndarray  # by which the removed customers are sorted
-    scratch: np.ndarray
+    scratch: np.ndarray  # room for a list of customers or of routes
     random: np.ndarray
 
 
 def new_state(problem: "SearchProblem") -> State:
-    network, preset = problem.network, preset_for(problem)
-    distance, size, m = network.distance, len(network.places), len(network.depots)
+    """Return a state with no routes, for the fastest kernel that can solve the problem."""
+    network = problem.network
+    distance = network.distance
+    size = len(network.places)
+    preset = preset_for(problem)
     compiled = [resource for resource in RESOURCES if resource.name in preset]
-    route = record(ROUTE, **{k: v for resource in compiled for k, v in resource.totals.items()})
-    summary = record(
-        **{k: v for r in compiled if r.summary for k, v in r.summary.fields.items()}
-        or {"unused": float}
-    )
+    route = _route_record(compiled)
+    summary = _summary_record(compiled)
     ordered = any(resource.summary or resource.by_vehicle for resource in compiled)
+    counts_legs = any(resource.count_leg for resource in compiled)
+    left_out = {resource.name: None for resource in RESOURCES if resource.name not in preset}
     # An iteration may empty every route and open as many; the last two slots are never used.
     slots = 2 * len(customers_of(network)) + 4
     nodes = np.zeros(size + slots, NODE)
     nodes["place"][:size] = np.arange(size)
-    counters = np.zeros(1, COUNTERS)
-    counters["iteration"] = len(nodes)  # above every number that `undo` leaves in a stamp
-    counters["depot_penalty"] = problem.depot_penalty
-    counters["optional"] = np.isfinite(problem.skip_costs).sum()
-    counters["fewest_depots"], counters["most_depots"] = problem.depot_range
-    round_trips = np.fmod(distance[:, :m] + distance[:m].T, problem.roads.marker)
     return State(
         distance=distance,
         arriving=distance if network.symmetric else transposed(distance),
         places=network.places,
-        near=nearest_customers(network, NEIGHBOURS),
-        near_depots=np.ascontiguousarray(np.argsort(round_trips, kind="stable"), np.uint32),
-        resources=Resources(
-            *(own if name in preset else None for name, own in problem.resources._asdict().items())
-        ),
+        near=nearest_customers(network, _NEIGHBOURS),
+        near_depots=_near_depots(problem),
+        resources=problem.resources._replace(**left_out),
         mixed_fleet=MIXED_FLEET in preset,
         open_routes=OPEN_ROUTES in preset,
         optional=OPTIONAL in preset,
         depot_limit=DEPOT_LIMIT in preset,
         ordered=ordered,
-        prices_each_position=ordered
-        or OPEN_ROUTES in preset
-        or any(each.count_leg for each in compiled),
+        prices_each_position=ordered or OPEN_ROUTES in preset or counts_legs,
         alone=np.zeros(size),
         skip_costs=problem.skip_costs.copy(),
         nodes=nodes,
@@ -174,10 +179,13 @@ def new_state(problem: "SearchProblem") -> State:
         marks=np.zeros(slots, ROUTE_MARKS),
         slots=np.arange(slots),
         depots=widened(network.depots, DEPOT_STATE),
-        penalties=np.zeros(m, PENALTIES),
+        penalties=np.zeros(len(network.depots), PENALTIES),
         fleet=widened(network.fleet, record(network.fleet.dtype, used=int)),
-        counters=counters,
+        counters=_new_counters(problem, len(nodes)),
+        # The journal has a spare entry, since each is written before it is known to be new.
+        journalled_nodes=np.zeros(len(nodes) + 1, int),
         old_nodes=np.zeros(len(nodes) + 1, NODE),
+        touched_routes=np.zeros(slots + 1, int),
         old_routes=np.zeros(slots + 1, route),
         removed=np.zeros(size, np.uint32),
         keys=np.zeros(size),
@@ -186,15 +194,53 @@ def new_state(problem: "SearchProblem") -> State:
     )
 
 
+def _route_record(resources: Sequence[Resource]) -> np.dtype:
+    """The type of a route's record, with the totals that these resources keep."""
+    totals: dict[str, Any] = {}
+    for resource in resources:
+        totals.update(resource.totals)
+    return record(ROUTE, **totals)
+
+
+def _summary_record(resources: Sequence[Resource]) -> np.dtype:
+    """The type of a head and of a tail. It has a field even if no resource needs one."""
+    fields: dict[str, Any] = {}
+    for resource in resources:
+        if resource.summary:
+            fields.update(resource.summary.fields)
+    return record(**fields) if fields else record(unused=float)
+
+
+def _near_depots(problem: "SearchProblem") -> np.ndarray:
+    """For each place, all depots in the order of the round trip from them."""
+    distance = problem.network.distance
+    depots = len(problem.network.depots)
+    round_trips = np.fmod(distance[:, :depots] + distance[:depots].T, problem.roads.marker)
+    return np.ascontiguousarray(np.argsort(round_trips, kind="stable"), np.uint32)
+
+
+def _new_counters(problem: "SearchProblem", first_iteration: int) -> np.ndarray:
+    """Iterations may be numbered from anywhere, but the routes of a seed depend on where."""
+    counters = np.zeros(1, COUNTERS)
+    counters["iteration"] = first_iteration
+    counters["depot_penalty"] = problem.depot_penalty
+    counters["optional"] = np.isfinite(problem.skip_costs).sum()
+    counters["fewest_depots"], counters["most_depots"] = problem.depot_range
+    return counters
+
+
 def twin_of(s: State) -> State:
     """A state for another worker. It shares all that never changes."""
-    shared = ("distance", "arriving", "places", "near", "near_depots")
-    own = [k for k, v in s._asdict().items() if isinstance(v, np.ndarray) and k not in shared]
-    return s._replace(**{name: getattr(s, name).copy() for name in own})
+    copies: dict[str, Any] = {}
+    for name, value in s._asdict().items():
+        if isinstance(value, np.ndarray) and name not in _CONSTANT:
+            copies[name] = value.copy()
+    return s._replace(**copies)
 
 
 @inlined
 def has_several_types(s: State) -> bool:
+    """Whether the instance has more than one vehicle type."""
     return s.mixed_fleet and len(s.fleet) > 1
 
 
@@ -202,6 +248,12 @@ def has_several_types(s: State) -> bool:
 def vehicle_of(s: State, route: np.record) -> np.record:
     """The record of the route's vehicle type."""
     return s.fleet[route.vehicle if s.mixed_fleet else np.uint32(0)]
+
+
+@inlined
+def drives_home(s: State, route: np.record) -> bool:
+    """Whether the route's vehicle returns to its depot after the last customer."""
+    return not s.open_routes or vehicle_of(s, route).returns != 0
 
 
 @inlined
@@ -218,5 +270,11 @@ def has_trips(s: State) -> bool:
 
 @inlined
 def skipped_slot(s: State) -> int:
-    """The empty route to which the skipped customers belong. Those outside belong to the last."""
+    """The number of the empty route to which the skipped customers belong."""
     return len(s.routes) - 2
+
+
+@inlined
+def outside_slot(s: State) -> int:
+    """The number of the empty route of the customers that are neither routed yet nor skipped."""
+    return len(s.routes) - 1

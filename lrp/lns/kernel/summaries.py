@@ -18,7 +18,7 @@ from lrp.lns.kernel.all_resources import (
     start_head,
 )
 from lrp.lns.kernel.costs import add_customer, penalised_cost
-from lrp.lns.kernel.state import State, anchor, has_trips, vehicle_of
+from lrp.lns.kernel.state import State, anchor, drives_home, has_trips
 from lrp.lns.resources.missing_roads import without_markers
 from lrp.lns.resources.trips import count_reloads
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -26,12 +26,7 @@ from lrp.toolkit.compiling.jit import inlined, subroutine
 
 
 @inlined
-def _returns(s: State, route: np.record) -> bool:
-    return not s.open_routes or vehicle_of(s, route).returns != 0
-
-
-@inlined
-def _true(s: State, length: float) -> float:
+def _true_length(s: State, length: float) -> float:
     return without_markers(s.resources.missing_roads, length)
 
 
@@ -41,14 +36,15 @@ def advance(
 ) -> None:
     """Extend a head from its `last` place to a stop so far away; by the depot if it `reloads`."""
     if has_trips(s) and reloads:
-        last, length = _reload(s, route, head, last), s.arriving[np.uint64(stop), route.depot]
-    extend_head(s.resources, route, head, last, stop, _true(s, length), False)
+        last = _reload(s, route, head, last)
+        length = s.arriving[np.uint64(stop), route.depot]
+    extend_head(s.resources, route, head, last, stop, _true_length(s, length), False)
 
 
 @inlined
 def _reload(s: State, route: np.record, head: np.record, last: int) -> int:
-    """Extend a head to the depot, and return that."""
-    length = _true(s, s.distance[np.uint64(last), route.depot])
+    """Extend a head to the depot, and return the depot's place."""
+    length = _true_length(s, s.distance[np.uint64(last), route.depot])
     extend_head(s.resources, route, head, last, route.depot, length, True)
     return int(route.depot)
 
@@ -64,12 +60,17 @@ def meet(
     length: float,
     reloads: int,
 ) -> None:
-    """Set the route's totals from a head, which this may change, and a tail."""
+    """Set the route's totals from a head, which this may change, and a tail.
+
+    The leg between them leads from the place `last` to the place `first`, and has this `length`.
+    """
     if has_trips(s) and reloads:
-        last, length = _reload(s, route, head, last), s.arriving[np.uint64(first), route.depot]
-    elif first == route.depot and not _returns(s, route):
-        first, length = last, 0.0
-    join_summaries(s.resources, route, head, tail, last, first, _true(s, length))
+        last = _reload(s, route, head, last)
+        length = s.arriving[np.uint64(first), route.depot]
+    elif first == route.depot and not drives_home(s, route):
+        first = last
+        length = 0.0
+    join_summaries(s.resources, route, head, tail, last, first, _true_length(s, length))
 
 
 @inlined
@@ -78,12 +79,14 @@ def _retreat(
 ) -> None:
     """Put a stop before a tail that begins at the place `first`."""
     if has_trips(s) and reloads:
-        length = _true(s, s.arriving[np.uint64(first), route.depot])
+        length = _true_length(s, s.arriving[np.uint64(first), route.depot])
         prepend_to_tail(s.resources, route, tail, route.depot, first, length, True)
-        first, length = int(route.depot), s.distance[np.uint64(stop), route.depot]
-    elif first == route.depot and not _returns(s, route):
-        first, length = stop, 0.0
-    prepend_to_tail(s.resources, route, tail, stop, first, _true(s, length), False)
+        first = int(route.depot)
+        length = s.distance[np.uint64(stop), route.depot]
+    elif first == route.depot and not drives_home(s, route):
+        first = stop
+        length = 0.0
+    prepend_to_tail(s.resources, route, tail, stop, first, _true_length(s, length), False)
 
 
 @inlined
@@ -94,10 +97,12 @@ def _follow(s: State, total: Any, number: int, keeping: bool) -> None:
     ends, since each is a chain of steps that wait for each other.
     """
     home = anchor(s, number)
-    head, tail, end = copy_of(s.heads[0]), copy_of(s.tails[0]), copy_of(s.tails[0])
+    head = copy_of(s.heads[0])
+    tail = copy_of(s.tails[0])
+    end = copy_of(s.tails[0])
     start_head(s.resources, total, head)
-    end_tail(s.resources, total, tail, _returns(s, total))
-    end_tail(s.resources, total, end, _returns(s, total))
+    end_tail(s.resources, total, tail, drives_home(s, total))
+    end_tail(s.resources, total, end, drives_home(s, total))
     if keeping:
         s.heads[home], s.tails[home] = head, tail
     front = back = s.nodes[home]
@@ -121,6 +126,7 @@ def _follow(s: State, total: Any, number: int, keeping: bool) -> None:
 
 @inlined
 def _count_way(s: State, total: np.record, last: int, stop: int, reloads: int) -> None:
+    """Count the leg from `last` to a stop, or the two legs by the depot if the stop `reloads`."""
     if has_trips(s) and reloads:
         count_reloads(s.resources.trips, total, 1)
         count_leg(s.resources, total, last, total.depot, 1)
@@ -131,18 +137,25 @@ def _count_way(s: State, total: np.record, last: int, stop: int, reloads: int) -
 @subroutine
 def summarise(s: State, number: int) -> None:
     """Count a route's totals again, and make the summaries at its nodes."""
-    route, total = s.routes[number], copy_of(s.empty_route[0])
-    total.depot, total.vehicle = route.depot, route.vehicle
-    total.stamp, total.pressure = route.stamp, route.pressure
+    route = s.routes[number]
+    total = copy_of(s.empty_route[0])
+    total.depot = route.depot
+    total.vehicle = route.vehicle
+    total.stamp = route.stamp
+    total.pressure = route.pressure
     _follow(s, total, number, True)
-    s.routes[number], s.marks[number].summarised = total, 1
+    s.routes[number] = total
+    s.marks[number].summarised = 1
 
 
 @subroutine
 def followed_cost(s: State, number: int, vehicle: int, customer: int) -> float:
     """The route's penalised cost with another vehicle, and a `customer`'s load unless it is -1."""
-    route, total = s.routes[number], copy_of(s.empty_route[0])
-    total.depot, total.vehicle, total.pressure = route.depot, vehicle, route.pressure
+    route = s.routes[number]
+    total = copy_of(s.empty_route[0])
+    total.depot = route.depot
+    total.vehicle = vehicle
+    total.pressure = route.pressure
     _follow(s, total, number, False)
     if customer >= 0:
         add_customer(s, total, customer, 1)
@@ -154,6 +167,6 @@ def summarise_alone(s: State, route: np.record, customer: int) -> None:
     """Set the totals that depend on the order, in the record of a route with this one customer."""
     head, tail = copy_of(s.heads[0]), copy_of(s.tails[0])
     start_head(s.resources, route, head)
-    end_tail(s.resources, route, tail, _returns(s, route))
+    end_tail(s.resources, route, tail, drives_home(s, route))
     advance(s, route, head, route.depot, customer, s.arriving[customer, route.depot], 0)
     meet(s, route, head, tail, customer, route.depot, s.distance[customer, route.depot], 0)

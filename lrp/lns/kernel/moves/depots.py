@@ -6,7 +6,7 @@ from lrp.lns.kernel.costs import depot_load_penalty, overfull, rent_due
 from lrp.lns.kernel.edits import clear, insert, open_route, restore, withdraw
 from lrp.lns.kernel.fleet import cheapest_vehicle
 from lrp.lns.kernel.moves.rebuilding import append, list_customers
-from lrp.lns.kernel.state import State, anchor
+from lrp.lns.kernel.state import State, anchor, drives_home
 from lrp.lns.kernel.summaries import summarise
 from lrp.lns.resources.home_depot import is_away
 from lrp.toolkit.compiling.jit import inlined, subroutine
@@ -14,6 +14,9 @@ from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _MOST_MOVED = 8  # a depot with more routes is not closed in one move
 _RIVALS = 3  # the nearest open depots that compete for a route whose depot closes
+_TAKING_OPEN = 0.6  # the chance that a depot is taken and no farther one, if it has no rent due
+_TAKING_CLOSED = 0.2  # the same if it has
+_TAKING_ROUTE = 0.7  # the chance that a better route to send back is not passed over
 
 
 @subroutine
@@ -24,19 +27,17 @@ def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
     Where the order matters, the route begins with the same customer as before.
     """
     home = s.nodes[anchor(s, number)]
-    ring, least, start = 0.0, math.inf, -1
-    returns = not s.open_routes or s.fleet[s.routes[number].vehicle].returns != 0
-    tail, head = home.prev, home.next
+    returns = drives_home(s, s.routes[number])
+    ring = 0.0  # the length of the cycle through the customers alone
+    least, start = math.inf, -1
+    last, first = home.prev, home.next
     for _ in range(s.routes[number].size):
-        ring += s.distance[tail, head]
-        detour = (
-            (s.distance[tail, depot] if returns else 0.0)
-            + s.arriving[head, depot]
-            - s.distance[tail, head]
-        )
+        ring += s.distance[last, first]
+        way_home = s.distance[last, depot] if returns else 0.0
+        detour = way_home + s.arriving[first, depot] - s.distance[last, first]
         if detour < least and not (s.ordered and start >= 0):
-            least, start = detour, head
-        tail, head = head, s.nodes[head].next
+            least, start = detour, first
+        last, first = first, s.nodes[first].next
     return ring + least, start
 
 
@@ -44,8 +45,8 @@ def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
 def move_route(s: State, number: int, depot: int) -> None:
     """Drive a route from `depot`, with a vehicle from there. The caller minds the route limit."""
     _, start = cheapest_cut(s, number, depot)
-    tail = list_customers(s, start, True, 0)
-    list_customers(s, s.nodes[anchor(s, number)].next, True, tail)
+    count = list_customers(s, start, True, 0)
+    list_customers(s, s.nodes[anchor(s, number)].next, True, count)
     size = s.routes[number].size
     withdraw(s, number)
     clear(s, number, depot, s.routes[number].vehicle)
@@ -69,7 +70,7 @@ def _near_depot(s: State, customer: int, closing: int) -> int:
         site = s.depots[depot]
         if site.allowed and site.routes < site.max_routes and depot != closing:
             chosen = depot
-            if uniform(s.random) < (0.2 if rent_due(s, depot) else 0.6):
+            if uniform(s.random) < (_TAKING_CLOSED if rent_due(s, depot) else _TAKING_OPEN):
                 break
     return chosen
 
@@ -77,7 +78,8 @@ def _near_depot(s: State, customer: int, closing: int) -> int:
 @subroutine
 def change_depot(s: State, seed: int) -> None:
     """Move the seed's route to a near depot. If that overfills it, a route moves the other way."""
-    number, depot = s.nodes[seed].route, _near_depot(s, seed, -1)
+    number = s.nodes[seed].route
+    depot = _near_depot(s, seed, -1)
     former = s.routes[number].depot
     if depot < 0:
         return
@@ -86,8 +88,9 @@ def change_depot(s: State, seed: int) -> None:
         least, chosen = math.inf, -1
         for other in s.slots[: s.counters[0].active]:
             if other != number and s.routes[other].depot == depot:
-                cost = cheapest_cut(s, other, former)[0] - s.routes[other].length
-                if cost < least and uniform(s.random) < 0.7:
+                length, _ = cheapest_cut(s, other, former)
+                cost = length - s.routes[other].length
+                if cost < least and uniform(s.random) < _TAKING_ROUTE:
                     least, chosen = cost, other
         if chosen >= 0:
             move_route(s, chosen, former)
@@ -101,30 +104,39 @@ def close_depot(s: State, seed: int) -> None:
     if successor < 0 or s.depots[former].routes > _MOST_MOVED:
         return
     for number in s.slots[: s.counters[0].active]:
-        route = s.routes[number]
-        if route.depot != former:
-            continue
-        least, chosen, rivals = math.inf, -1, 0
-        depots = s.near_depots[s.nodes[anchor(s, number)].next]
-        for rank in range(-1, len(depots)):
-            depot = successor if rank < 0 else depots[rank]
-            site = s.depots[depot]
-            if (rank < 0 or site.routes) and site.routes < site.max_routes and depot != former:
-                cost = s.fleet[route.vehicle].rate * cheapest_cut(s, number, depot)[0]
-                if (cost := cost + depot_load_penalty(s, depot, route.load)) < least:
-                    least, chosen = cost, depot
-                rivals += 1
-                if rivals > _RIVALS:
-                    break
-        if chosen >= 0:
-            move_route(s, number, chosen)
+        if s.routes[number].depot == former:
+            depot = _next_depot(s, number, successor)
+            if depot >= 0:
+                move_route(s, number, depot)
+
+
+@inlined
+def _next_depot(s: State, number: int, successor: int) -> int:
+    """The best for a route whose depot closes, of `successor` and a few open depots; or -1."""
+    route = s.routes[number]
+    depots = s.near_depots[s.nodes[anchor(s, number)].next]
+    least, chosen = math.inf, -1
+    rivals = 0
+    for rank in range(-1, len(depots)):
+        depot = successor if rank < 0 else depots[rank]
+        site = s.depots[depot]
+        if (rank < 0 or site.routes) and site.routes < site.max_routes and depot != route.depot:
+            length, _ = cheapest_cut(s, number, depot)
+            cost = s.fleet[route.vehicle].rate * length + depot_load_penalty(s, depot, route.load)
+            if cost < least:
+                least, chosen = cost, depot
+            rivals += 1
+            if rivals > _RIVALS:
+                break
+    return chosen
 
 
 @subroutine
 def start_route(s: State) -> None:
     """Give a removed customer a route of its own, which greedy insertion would seldom pay for."""
     counters = s.counters[0]
-    index, vehicle = below(s.random, counters.removed), below(s.random, len(s.fleet))
+    index = below(s.random, counters.removed)
+    vehicle = below(s.random, len(s.fleet))
     customer = s.removed[index]
     depot = _near_depot(s, customer, -1)
     if depot >= 0 and s.fleet[vehicle].used < s.fleet[vehicle].count:

@@ -1,6 +1,6 @@
 """Lists the customers of a route in `scratch`, and builds a route from such a list."""
 
-from lrp.lns.kernel.edits import insert
+from lrp.lns.kernel.edits import clear, insert, restore, withdraw
 from lrp.lns.kernel.state import State, anchor
 from lrp.toolkit.compiling.jit import inlined, subroutine
 
@@ -11,6 +11,16 @@ def append(s: State, number: int, start: int, stop: int) -> None:
     for index in range(start, stop):
         customer = s.scratch[index]
         insert(s, number, customer, s.nodes[anchor(s, number)].prev, s.nodes[customer].reloads)
+
+
+@subroutine
+def rebuild(s: State, number: int, pieces: tuple[tuple[int, int], ...]) -> None:
+    """Replace a route's customers by pieces of `scratch`, each given by its start and its stop."""
+    withdraw(s, number)
+    clear(s, number, s.routes[number].depot, s.routes[number].vehicle)
+    for start, stop in pieces:
+        append(s, number, start, stop)
+    restore(s, number)
 
 
 @inlined

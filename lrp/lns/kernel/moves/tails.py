@@ -1,7 +1,6 @@
 """The move 2-opt*: two routes exchange their tails."""
 
-from lrp.lns.kernel.edits import clear, restore, withdraw
-from lrp.lns.kernel.moves.rebuilding import append, list_customers
+from lrp.lns.kernel.moves.rebuilding import list_customers, rebuild
 from lrp.lns.kernel.state import State, anchor
 from lrp.toolkit.compiling.jit import subroutine
 from lrp.toolkit.compiling.random_numbers import below, uniform
@@ -17,21 +16,19 @@ def swap_tails(s: State, seed: int) -> None:
     if one == two or s.nodes[other].next == other:
         return
     forward = s.ordered or uniform(s.random) < 0.5
-    count = list_customers(s, s.nodes[anchor(s, one)].next, True, 0)
-    head = 1
-    while s.scratch[head - 1] != seed:
-        head += 1
-    middle = list_customers(s, other, forward, count)
-    end = list_customers(
-        s, s.nodes[other].prev if forward else s.nodes[other].next, not forward, middle
-    )
-    for index in range((end - middle) // 2):
-        left, right = middle + index, end - 1 - index
+    # `scratch` gets the first route, which is cut behind the seed; then the second route's tail,
+    # which begins with `other`; and then the second route's head.
+    second_tail = list_customers(s, s.nodes[anchor(s, one)].next, True, 0)
+    first_tail = 1
+    while s.scratch[first_tail - 1] != seed:
+        first_tail += 1
+    second_head = list_customers(s, other, forward, second_tail)
+    beside = s.nodes[other].prev if forward else s.nodes[other].next
+    end = list_customers(s, beside, not forward, second_head)
+    # That head was listed from its far end, so turn it round.
+    for index in range((end - second_head) // 2):
+        left = second_head + index
+        right = end - 1 - index
         s.scratch[left], s.scratch[right] = s.scratch[right], s.scratch[left]
-    for side in range(2):
-        number = two if side else one
-        withdraw(s, number)
-        clear(s, number, s.routes[number].depot, s.routes[number].vehicle)
-        append(s, number, middle if side else 0, end if side else head)
-        append(s, number, head if side else count, count if side else middle)
-        restore(s, number)
+    rebuild(s, one, ((0, first_tail), (second_tail, second_head)))
+    rebuild(s, two, ((second_head, end), (first_tail, second_tail)))

@@ -1,17 +1,24 @@
 """Moves whole trips between two routes. No distance changes if the two have one depot."""
 
-from lrp.lns.kernel.edits import clear, journal, open_route, restore, withdraw
-from lrp.lns.kernel.moves.rebuilding import append, list_customers
+from lrp.lns.kernel.edits import journal, open_route
+from lrp.lns.kernel.moves.rebuilding import list_customers, rebuild
 from lrp.lns.kernel.state import State, anchor
 from lrp.lns.resources.trips import most_reloads
 from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _NEW_ROUTE = 0.1  # the share of the moves that give the trips to a spare vehicle
+_PARTNER_DRAWS = 4  # routes that are drawn in search of one from the same depot
+# The kinds of exchange are equally likely. The last swaps one trip for one trip.
+_SWAP_THE_REST = 0
+_MOVE_BEFORE = 1  # the seed's trip goes before a trip of the other route
+_MOVE_BEHIND = 2
+_EXCHANGES = 4
 
 
 @inlined
 def may_reload(s: State, seed: int) -> bool:
+    """Whether the vehicle of the seed's route may make more than one trip."""
     return most_reloads(s.resources.trips, s.routes[s.nodes[seed].route]) > 0
 
 
@@ -29,36 +36,31 @@ def exchange_trips(s: State, seed: int) -> None:
         at += 1
     first, last = _trip_around(s, at, 0, middle)
     other_first, other_last = _trip_around(s, middle + below(s.random, end - middle), middle, end)
-    kind = below(s.random, 4)
-    if kind == 0:
+    exchange = below(s.random, _EXCHANGES)
+    if exchange == _SWAP_THE_REST:
         last, other_last = middle, end
-    elif kind == 1:
+    elif exchange == _MOVE_BEFORE:
         other_last = other_first
-    elif kind == 2:
+    elif exchange == _MOVE_BEHIND:
         other_first = other_last
     # Each piece begins a trip wherever it lands, unless that is the start of a route.
     for index in (0, middle):
         if index < end:
             journal(s, s.scratch[index])
             s.nodes[s.scratch[index]].reloads = 1
-    for side in range(2):
-        number = two if side else one
-        withdraw(s, number)
-        clear(s, number, s.routes[number].depot, s.routes[number].vehicle)
-        append(s, number, middle if side else 0, other_first if side else first)
-        append(s, number, first if side else other_first, last if side else other_last)
-        append(s, number, other_last if side else last, end if side else middle)
-        restore(s, number)
+    rebuild(s, one, ((0, first), (other_first, other_last), (last, middle)))
+    rebuild(s, two, ((middle, other_first), (first, last), (other_last, end)))
 
 
 @inlined
 def _partner(s: State, number: int) -> int:
     """Another route of the same depot, which may be a new one; or -1."""
     route = s.routes[number]
-    site, kind = s.depots[route.depot], s.fleet[route.vehicle]
+    site = s.depots[route.depot]
+    kind = s.fleet[route.vehicle]
     if uniform(s.random) < _NEW_ROUTE and kind.used < kind.count and site.routes < site.max_routes:
         return open_route(s, route.depot, route.vehicle)
-    for _ in range(4):
+    for _ in range(_PARTNER_DRAWS):
         other = s.slots[below(s.random, s.counters[0].active)]
         if other != number and s.routes[other].depot == route.depot:
             return other

@@ -11,6 +11,9 @@ from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
+_SWAPPING = 0.3  # the chance to take a near route's vehicle even though a spare one was drawn
+_CHEAPER = 1 - 1e-12  # a cost must fall below this share of the old one, or it is only rounding
+
 
 @subroutine
 def _set_vehicle(s: State, number: int, vehicle: int) -> None:
@@ -22,7 +25,8 @@ def _set_vehicle(s: State, number: int, vehicle: int) -> None:
 @subroutine
 def _shed(s: State, number: int, customer: int) -> None:
     """Remove customers from this one on until the vehicle has room, and those barred to it."""
-    route, forward = s.routes[number], uniform(s.random) < 0.5
+    route = s.routes[number]
+    forward = uniform(s.random) < 0.5
     withdraw(s, number)
     while route.size and route.load > s.fleet[route.vehicle].capacity:
         following = s.nodes[customer].next if forward else s.nodes[customer].prev
@@ -42,8 +46,10 @@ def _shed(s: State, number: int, customer: int) -> None:
 @subroutine
 def change_vehicle(s: State, seed: int) -> None:
     """Give the seed's route a spare vehicle of another type, or that of a near route."""
-    number, vehicle = s.nodes[seed].route, below(s.random, len(s.fleet))
-    if s.fleet[vehicle].used >= s.fleet[vehicle].count or uniform(s.random) < 0.3:
+    number = s.nodes[seed].route
+    vehicle = below(s.random, len(s.fleet))
+    if s.fleet[vehicle].used >= s.fleet[vehicle].count or uniform(s.random) < _SWAPPING:
+        # The square makes the nearer customers likelier.
         partner = s.near[seed, int(uniform(s.random) ** 2 * s.near.shape[1])]
         other = s.nodes[partner].route
         if other == number or s.nodes[partner].next == partner:
@@ -59,7 +65,7 @@ def change_vehicle(s: State, seed: int) -> None:
 def refit_vehicles(s: State) -> None:
     """Give each changed route its cheapest vehicle: a spare one, or another changed route's."""
     for index in range(s.counters[0].touched):
-        number = s.old_routes[index].stamp
+        number = s.touched_routes[index]
         one = s.routes[number]
         if one.size == 0:
             continue
@@ -67,8 +73,9 @@ def refit_vehicles(s: State) -> None:
         if vehicle != one.vehicle:
             _set_vehicle(s, number, vehicle)
         for earlier in range(index):
-            other = s.old_routes[earlier].stamp
-            two, mine = s.routes[other], one.vehicle
+            other = s.touched_routes[earlier]
+            two = s.routes[other]
+            mine = one.vehicle
             if two.size and two.vehicle != mine and (not s.ordered or _may_gain(s, one, two)):
                 gain = _saving(s, number, two.vehicle) + _saving(s, other, mine)
                 if gain > 0:
@@ -82,7 +89,7 @@ def _may_gain(s: State, one: np.record, two: np.record) -> bool:
     first, second = copy_of(one), copy_of(two)
     first.vehicle, second.vehicle = two.vehicle, one.vehicle
     least = plain_cost(s, first) + plain_cost(s, second)
-    return least < (penalised_cost(s, one) + penalised_cost(s, two)) * (1 - 1e-12)
+    return least < (penalised_cost(s, one) + penalised_cost(s, two)) * _CHEAPER
 
 
 @inlined
