@@ -21,9 +21,10 @@ class Allowed(NamedTuple):
 
 def _prepare(problem: "SearchProblem") -> Allowed:
     def barred(field: str, rows: int) -> np.ndarray:
-        table, places = np.zeros((rows, len(problem.order)), np.uint8), problem.instance.places
+        table = np.zeros((rows, len(problem.order)), np.uint8)
         for place, original in enumerate(problem.order.tolist()):
-            if (allowed := getattr(places[original], field, None)) is not None:
+            allowed = getattr(problem.instance.places[original], field, None)
+            if allowed is not None:
                 table[:, place] = 1
                 table[list(allowed), place] = 0
         return table
@@ -52,9 +53,8 @@ def count_barred_types(own: Allowed | None, customer: int) -> float:
 @inlined
 def _count_barred(own: Allowed, route: Any, customer: int, sign: int) -> None:
     place = np.uint64(customer)
-    route.barred += sign * float(
-        own.by_vehicle[route.vehicle, place] + own.by_depot[route.depot, place]
-    )
+    faults = own.by_vehicle[route.vehicle, place] + own.by_depot[route.depot, place]
+    route.barred += sign * float(faults)
 
 
 @inlined

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class Cargo(NamedTuple):
+    """What customers receive and hand back, and what each vehicle type holds on one trip."""
+
     demands: np.ndarray  # for each place and kind of load, in units of the first kind
     pickups: np.ndarray
     capacity: np.ndarray  # for each vehicle type and kind of load
@@ -25,9 +27,14 @@ class Cargo(NamedTuple):
 
 
 def _prepare(problem: "SearchProblem") -> Cargo:
-    loads, features = problem.loads, problem.instance.features
-    kinds = problem.instance.load_kinds if features & {"pickups", "several trips"} else 0
-    return Cargo(loads.demands, loads.pickups, loads.vehicles, kinds)
+    loads = problem.loads
+    order_matters = problem.instance.features & {"pickups", "several trips"}
+    return Cargo(
+        demands=loads.demands,
+        pickups=loads.pickups,
+        capacity=loads.vehicles,
+        kinds=problem.instance.load_kinds if order_matters else 0,
+    )
 
 
 def _cargo(name: str, kinds: int, least: int, replaces: tuple[str, ...]) -> Resource:
@@ -88,9 +95,8 @@ def _cargo(name: str, kinds: int, least: int, replaces: tuple[str, ...]) -> Reso
             )
             route.overload += above(peak, own.capacity[route.vehicle, kind])
 
-    fields = dict.fromkeys(("delivered", "collected", "peak"), (float, (kinds,))) | {
-        "overload": float
-    }
+    amounts = (float, (kinds,))
+    fields = {"delivered": amounts, "collected": amounts, "peak": amounts, "overload": float}
     return Resource(
         name=name,
         features=("pickups",),
@@ -99,7 +105,7 @@ def _cargo(name: str, kinds: int, least: int, replaces: tuple[str, ...]) -> Reso
         excess=_overload,
         measure=Measure.LOAD,
         totals={"overload": float},
-        summary=Summary(fields, start, extend, end, prepend, join),
+        summary=Summary(fields, start=start, extend=extend, end=end, prepend=prepend, join=join),
         replaces=replaces,
     )
 

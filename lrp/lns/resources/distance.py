@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 
 class Distance(NamedTuple):
+    """The longest distance that a route may drive, in the network's units."""
+
     limit: np.ndarray  # for each vehicle type
 
 

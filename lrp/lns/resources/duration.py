@@ -17,18 +17,23 @@ if TYPE_CHECKING:
 
 
 class Duration(NamedTuple):
+    """The limits on routes' durations and what counts toward them, in units of distance."""
+
     limit: np.ndarray  # for each vehicle type
     pace: np.ndarray  # for each vehicle type, the time that a unit of distance takes
     service: np.ndarray  # for each place
 
 
 def _prepare(problem: "SearchProblem") -> Duration:
-    network, roads = problem.network, problem.roads
+    network = problem.network
+    roads = problem.roads
     factor = roads.per_time / network.scale
     speeds = np.array([vehicle.speed or 1.0 for vehicle in problem.instance.vehicle_types])
     pace = np.zeros(len(speeds)) if len(roads.durations) else factor / speeds
     return Duration(
-        network.fleet["max_duration"] * factor, pace, network.places["service"] * factor
+        limit=network.fleet["max_duration"] * factor,
+        pace=pace,
+        service=network.places["service"] * factor,
     )
 
 

@@ -15,19 +15,22 @@ from lrp.toolkit.compiling.jit import inlined
 if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
-
-FURTHER = (float, (len(LOAD_KINDS) - 1,))  # as a field of a record
 _KINDS = len(LOAD_KINDS) - 1
+FURTHER = (float, (_KINDS,))  # as a field of a record
 
 
 class FurtherLoads(NamedTuple):
+    """The demands and the vehicles' capacities in the kinds of load after the first."""
+
     demands: np.ndarray  # for each place and further kind
     capacity: np.ndarray  # for each vehicle type and further kind, over all its trips
 
 
 def _prepare(problem: "SearchProblem") -> FurtherLoads:
-    loads, trips = problem.loads, problem.trips[:, None]
-    return FurtherLoads(loads.demands[:, 1:].copy(), loads.vehicles[:, 1:] * trips)
+    return FurtherLoads(
+        demands=problem.loads.demands[:, 1:].copy(),
+        capacity=problem.loads.vehicles[:, 1:] * problem.trips[:, None],
+    )
 
 
 @inlined
@@ -55,6 +58,7 @@ def ship(own: FurtherLoads | None, site: np.record, route: np.record, sign: int)
 
 @inlined
 def is_overfull(own: FurtherLoads | None, site: np.record) -> bool:
+    """Whether the depot ships more than its capacity in any further kind of load."""
     overfull = False
     if own is not None:
         for kind in range(_KINDS):
@@ -75,7 +79,7 @@ def _added_excess(site: np.record, amounts: np.ndarray, sign: int) -> float:
 def excess_by_route(
     own: FurtherLoads | None, site: np.record, route: np.record, sign: int
 ) -> float:
-    """By how much the depot's excess grows if it gains this route, or loses it."""
+    """The growth of the depot's excess if it gains this route; if `sign` is -1, if it loses it."""
     if own is None:
         return 0.0
     return _added_excess(site, route.further, sign)
@@ -83,7 +87,7 @@ def excess_by_route(
 
 @inlined
 def excess_by_customer(own: FurtherLoads | None, site: np.record, customer: int) -> float:
-    """By how much the depot's excess grows if it serves this customer too."""
+    """The growth of the depot's excess if it serves this customer too."""
     if own is None:
         return 0.0
     return _added_excess(site, own.demands[np.uint64(customer)], 1)

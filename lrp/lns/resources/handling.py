@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class Handling(NamedTuple):
+    """What each depot charges for a unit of the first kind of load, in the network's units."""
+
     price: np.ndarray  # for each depot
 
 

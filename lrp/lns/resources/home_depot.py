@@ -14,6 +14,8 @@ ANYWHERE = -1
 
 
 class HomeDepot(NamedTuple):
+    """The vehicle types' homes, and the excess of a route from any other depot."""
+
     home: np.ndarray  # for each vehicle type, a depot or `ANYWHERE`
     excess: float
 
@@ -29,7 +31,7 @@ def is_away(own: HomeDepot | None, vehicle: int, depot: int) -> bool:
     if own is None:
         return False
     home = own.home[np.uint64(vehicle)]
-    return (home != ANYWHERE) & (home != depot)
+    return (home != ANYWHERE) & (home != depot)  # `and` would branch each time a route is priced
 
 
 @inlined

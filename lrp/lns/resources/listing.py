@@ -21,16 +21,30 @@ if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
 RESOURCES = (
-    *(LOAD, MISSING_ROADS, DURATION, TRAVEL_TIMES, DISTANCE, HOME_DEPOT),
-    *(HANDLING, FURTHER_LOADS, ALLOWED, WINDOWS, TRIPS, TRIP_TIMES, CARGO, MIXED_CARGO),
+    LOAD,
+    MISSING_ROADS,
+    DURATION,
+    TRAVEL_TIMES,
+    DISTANCE,
+    HOME_DEPOT,
+    HANDLING,
+    FURTHER_LOADS,
+    ALLOWED,
+    WINDOWS,
+    TRIPS,
+    TRIP_TIMES,
+    CARGO,
+    MIXED_CARGO,
 )
 LIMITED = tuple(resource for resource in RESOURCES if resource.excess)  # each has a penalty
 # What each resource has prepared for an instance, under the resource's name.
 Resources: Any = namedtuple("Resources", [resource.name for resource in RESOURCES])  # type: ignore[misc]
 
 # Beside resources, a kernel may be compiled for these features of the model.
-MIXED_FLEET, OPEN_ROUTES = "a mixed fleet", "open routes"
-OPTIONAL, DEPOT_LIMIT = "optional customers", "a limit on depots"
+MIXED_FLEET = "a mixed fleet"
+OPEN_ROUTES = "open routes"
+OPTIONAL = "optional customers"
+DEPOT_LIMIT = "a limit on depots"
 SWITCHES = {MIXED_FLEET, OPEN_ROUTES, OPTIONAL, DEPOT_LIMIT}
 _LIMITS = {"load", "distance", MIXED_FLEET}
 _EXTRAS = _LIMITS | {"handling", "further_loads", OPTIONAL, DEPOT_LIMIT}
@@ -51,6 +65,7 @@ PRESETS = (
 
 
 def prepare_resources(problem: "SearchProblem") -> Any:
+    """Return the `Resources` of a problem: the arrays of every resource, whether needed or not."""
     return Resources(*(resource.prepare(problem) for resource in RESOURCES))
 
 
@@ -61,10 +76,12 @@ def preset_for(problem: "SearchProblem") -> set[str]:
     """
     needed = {each.name for each, own in zip(RESOURCES, problem.resources) if each.binds(own)}
     needed |= SWITCHES & problem.instance.features
+    for preset in PRESETS:
+        if needed <= _served_by(preset):
+            return preset
+    return PRESETS[-1] | (needed - _served_by(PRESETS[-1]))
 
-    def lacking(preset: set[str]) -> set[str]:
-        replaced = (name for each in RESOURCES if each.name in preset for name in each.replaces)
-        return needed - preset - set(replaced)
 
-    fitting = (preset for preset in PRESETS if not lacking(preset))
-    return next(fitting, PRESETS[-1] | lacking(PRESETS[-1]))
+def _served_by(preset: set[str]) -> set[str]:
+    """The names in the preset, and those of the resources whose work they do too."""
+    return preset.union(*(each.replaces for each in RESOURCES if each.name in preset))

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class Load(NamedTuple):
+    """What a route may carry of the first kind of load."""
+
     capacity: np.ndarray  # for each vehicle type, over all its trips
 
 

@@ -16,8 +16,12 @@ from lrp.toolkit.compiling.jit import inlined
 if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
+_LEEWAY = 0.25  # of a marker: a length that is a little below 0 must not hide a missing road
+
 
 class MissingRoads(NamedTuple):
+    """The number that the matrix adds to the length of each missing road."""
+
     marker: float  # 0 if no road is missing
     per_marker: float  # its reciprocal, since dividing is slow
 
@@ -40,7 +44,7 @@ def count_missing(own: MissingRoads | None, length: float) -> float:
     """The number of missing roads in a sum of entries of the matrix."""
     if own is None:
         return 0.0
-    return np.floor(length * own.per_marker + 0.25)
+    return np.floor(length * own.per_marker + _LEEWAY)
 
 
 @inlined

@@ -61,7 +61,7 @@ class Resource(NamedTuple):
     totals: Mapping[str, Any] = MappingProxyType({})  # further fields of a route, at first 0
     # (own, route, customer, sign): add a customer to the totals, or take it off if `sign` is -1.
     count_stop: Callable[..., None] | None = None
-    # (own, route, tail, head, sign): the same for the leg from one place to another.
+    # (own, route, start, end, sign): the same for the leg from one place to another.
     count_leg: Callable[..., None] | None = None
     cost: Callable[..., float] | None = None  # (own, route): what it adds to the route's true cost
     summary: Summary | None = None  # if the totals depend on the order of the stops
@@ -71,9 +71,10 @@ class Resource(NamedTuple):
 
 @inlined
 def above(amount: float, limit: float) -> float:
-    """By how much the amount passes the limit; 0 if it does not."""
+    """The part of the amount that passes the limit; 0 if there is none."""
     return amount - limit if amount > limit else 0.0
 
 
 def any_finite(limits: np.ndarray) -> bool:
+    """Whether there is a real limit among these, where infinity stands for none."""
     return bool(np.isfinite(limits).any())

@@ -12,13 +12,15 @@ if TYPE_CHECKING:
 
 
 class TravelTimes(NamedTuple):
+    """The time from each place to each other, in units of distance."""
+
     table: np.ndarray  # empty if there is none
 
 
 @inlined
-def _count_travel(own: TravelTimes, route: np.record, tail: int, head: int, sign: int) -> None:
+def _count_travel(own: TravelTimes, route: np.record, start: int, end: int, sign: int) -> None:
     if len(own.table):
-        route.busy += sign * own.table[np.uint64(tail), np.uint64(head)]
+        route.busy += sign * own.table[np.uint64(start), np.uint64(end)]
 
 
 def _prepare(problem: "SearchProblem") -> TravelTimes:

@@ -13,13 +13,16 @@ import numpy as np
 from lrp.lns.resources.resource import Resource, Summary
 from lrp.lns.resources.segments import (
     SEGMENT,
+    Segment,
     Timetable,
     arrival,
     departure,
     joined,
     larger,
     lateness,
+    moment,
     read,
+    set_totals,
     stop_at,
     time_cost,
     timetable_of,
@@ -33,13 +36,21 @@ _FEATURES = ("release times", "several trips")
 
 
 @inlined
-def _released(release: float) -> tuple[float, float, float, float]:
-    return 0.0, 0.0, release, math.inf
+def _until_released(earlier: Segment, release: float) -> Segment:
+    """The segment of a stretch and the wait, if any, for the orders of the next trip."""
+    return joined(earlier, 0.0, moment(release, math.inf))
 
 
 @inlined
-def _reloading(own: Timetable, route: np.record) -> tuple[float, float, float, float]:
-    return own.vehicles[route.vehicle].reload, 0.0, 0.0, math.inf
+def _reloading(own: Timetable, route: np.record) -> Segment:
+    time = own.vehicles[route.vehicle].reload
+    return Segment(duration=time, warp=0.0, earliest=0.0, latest=math.inf)
+
+
+@inlined
+def _whole_head(head: np.record) -> Segment:
+    """The segment of the earlier trips and of the one that is under way."""
+    return joined(_until_released(read(head.before), head.release), 0.0, read(head.times))
 
 
 @inlined
@@ -61,10 +72,7 @@ def _extend(
 ) -> None:
     time = travel(own, route, last, stop, length)
     if reloading:
-        ready = joined(read(head.before), 0.0, _released(head.release))
-        write(
-            head.before, joined(joined(ready, 0.0, read(head.times)), time, _reloading(own, route))
-        )
+        write(head.before, joined(_whole_head(head), time, _reloading(own, route)))
         write(head.times, stop_at(own, stop))
         head.release = 0.0
     else:
@@ -90,7 +98,7 @@ def _prepend(
 ) -> None:
     times = joined(stop_at(own, stop), travel(own, route, stop, first, length), read(tail.times))
     if reloading:
-        times = joined(joined(_reloading(own, route), 0.0, _released(tail.release)), 0.0, times)
+        times = joined(_until_released(_reloading(own, route), tail.release), 0.0, times)
     write(tail.times, times)
     tail.release = 0.0 if reloading else larger(tail.release, own.releases[np.uint64(stop)])
 
@@ -98,40 +106,38 @@ def _prepend(
 @inlined
 def _join(
     own: Timetable,
-    route: Any,
+    route: np.record,
     head: np.record,
     tail: np.record,
     last: int,
     first: int,
     length: float,
 ) -> None:
-    ready = joined(read(head.before), 0.0, _released(larger(head.release, tail.release)))
+    ready = _until_released(read(head.before), larger(head.release, tail.release))
     rest = joined(read(head.times), travel(own, route, last, first, length), read(tail.times))
-    route.duration, route.warp, _, _ = joined(ready, 0.0, rest)
+    set_totals(route, joined(ready, 0.0, rest))
 
 
 @inlined
 def _warp_behind(own: Timetable, head: np.record, customer: int) -> float:
-    ready = joined(read(head.before), 0.0, _released(head.release))
-    return joined(joined(ready, 0.0, read(head.times)), 0.0, stop_at(own, customer))[1]
+    return joined(_whole_head(head), 0.0, stop_at(own, customer)).warp
 
 
-_FIELDS = {"times": SEGMENT, "before": SEGMENT, "release": float}
 TRIP_TIMES = Resource(
     name="trip_times",
     features=_FEATURES,
     prepare=lambda problem: timetable_of(problem, _FEATURES),
-    binds=lambda own: own.features > 0,
+    binds=lambda own: own.needed,
     excess=lateness,
     totals={"duration": float, "warp": float},
     cost=time_cost,
     summary=Summary(
-        _FIELDS,
-        _start,
-        _extend,
-        _end,
-        _prepend,
-        _join,
+        fields={"times": SEGMENT, "before": SEGMENT, "release": float},
+        start=_start,
+        extend=_extend,
+        end=_end,
+        prepend=_prepend,
+        join=_join,
         excess_behind=_warp_behind,
         excess_before=warp_before,
     ),

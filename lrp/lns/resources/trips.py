@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class Trips(NamedTuple):
+    """How often a route may go back to its depot to reload."""
+
     reloads: np.ndarray  # the most for each vehicle type
 
 
@@ -21,12 +23,14 @@ def _prepare(problem: "SearchProblem") -> Trips:
 
 @inlined
 def count_reloads(own: Trips | None, route: Any, more: int) -> None:
+    """Add so many reloads, which may be fewer than none, to the route's record."""
     if own is not None:
         route.reloads += more
 
 
 @inlined
 def most_reloads(own: Trips | None, route: np.record) -> float:
+    """The most reloads that the route's vehicle may make."""
     if own is None:
         return 0.0
     return own.reloads[route.vehicle]

@@ -1,7 +1,5 @@
 """Time windows, hours, shifts and the cost of time, on routes of one trip. See `segments`."""
 
-from typing import Any
-
 import numpy as np
 
 from lrp.lns.resources.resource import Resource, Summary
@@ -13,6 +11,7 @@ from lrp.lns.resources.segments import (
     joined,
     lateness,
     read,
+    set_totals,
     stop_at,
     time_cost,
     timetable_of,
@@ -54,7 +53,7 @@ def _prepend(
 @inlined
 def _join(
     own: Timetable,
-    route: Any,
+    route: np.record,
     head: np.record,
     tail: np.record,
     last: int,
@@ -62,29 +61,29 @@ def _join(
     length: float,
 ) -> None:
     time = travel(own, route, last, first, length)
-    route.duration, route.warp, _, _ = joined(read(head.times), time, read(tail.times))
+    set_totals(route, joined(read(head.times), time, read(tail.times)))
 
 
 @inlined
 def _warp_behind(own: Timetable, head: np.record, customer: int) -> float:
-    return joined(read(head.times), 0.0, stop_at(own, customer))[1]
+    return joined(read(head.times), 0.0, stop_at(own, customer)).warp
 
 
 WINDOWS = Resource(
     name="windows",
     features=_FEATURES,
     prepare=lambda problem: timetable_of(problem, _FEATURES),
-    binds=lambda own: own.features > 0,
+    binds=lambda own: own.needed,
     excess=lateness,
     totals={"duration": float, "warp": float},
     cost=time_cost,
     summary=Summary(
-        {"times": SEGMENT},
-        _start,
-        _extend,
-        _end,
-        _prepend,
-        _join,
+        fields={"times": SEGMENT},
+        start=_start,
+        extend=_extend,
+        end=_end,
+        prepend=_prepend,
+        join=_join,
         excess_behind=_warp_behind,
         excess_before=warp_before,
     ),
