@@ -13,11 +13,11 @@ from dataclasses import replace
 import numpy as np
 
 from lrp.lns.preparation.problem import SearchProblem
-from lrp.lns.preparation.roads import longest_finite
+from lrp.lns.preparation.roads import longest_in
 from lrp.model.instance import Instance
 from lrp.model.reach import Reach
 
-_FEWEST_COUNTED = 1000  # customers; a usual rent may well exceed the driving for fewer
+_FEWEST_CUSTOMERS = 1000  # that the bound assumes; a usual rent may exceed the driving for fewer
 _FINEST_LOAD = 0.01  # of a mean demand; less load than this need not outweigh all driving
 _WIDEST_GAP = 1000  # the most that costs without a common unit lie above all driving
 _AHEAD = 10  # but they may always lie so many times above all lesser costs together
@@ -30,32 +30,31 @@ def with_shrunk_costs(instance: Instance) -> Instance:
     """
     driving = _most_driving(instance)
     instance = _without_unavoidable_skips(instance, driving)
-    n, demands = len(instance.customers), np.array([c.demand for c in instance.customers])
+    demands = np.array([customer.demand for customer in instance.customers])
     lot = _lot(demands)
-    optional = [c for c in instance.customers if c.skip_cost < math.inf]
+    most_routes = len(instance.customers)
     # Each cost, and how often a plan can pay it.
-    charges = [
-        *((customer.skip_cost, 1) for customer in optional),
-        *((depot.opening_cost, 1) for depot in instance.depots),
-        *((depot.handling_cost * lot, demands.sum() / lot) for depot in instance.depots),
-        *((v.fixed_cost, min(n, v.count or n)) for v in instance.vehicle_types),
-    ]
+    charges = [(each.skip_cost, 1) for each in instance.customers if each.skip_cost < math.inf]
+    charges += [(depot.opening_cost, 1) for depot in instance.depots]
+    charges += [(depot.handling_cost * lot, demands.sum() / lot) for depot in instance.depots]
+    for vehicle in instance.vehicle_types:
+        charges.append((vehicle.fixed_cost, min(most_routes, vehicle.count or most_routes)))
     costs, counts = np.array(charges, float).T
     shrunk = _shrunk(costs, np.maximum(counts, 1), driving)
     if np.array_equal(shrunk, costs):
         return instance
     new = dict(zip(costs.tolist(), shrunk.tolist())) | {math.inf: math.inf}
-    return replace(
-        instance,
-        customers=[replace(c, skip_cost=new[c.skip_cost]) for c in instance.customers],
-        depots=[
-            replace(
-                d, opening_cost=new[d.opening_cost], handling_cost=new[d.handling_cost * lot] / lot
-            )
-            for d in instance.depots
-        ],
-        vehicle_types=[replace(v, fixed_cost=new[v.fixed_cost]) for v in instance.vehicle_types],
-    )
+    customers = [replace(each, skip_cost=new[each.skip_cost]) for each in instance.customers]
+    depots = [
+        replace(
+            depot,
+            opening_cost=new[depot.opening_cost],
+            handling_cost=new[depot.handling_cost * lot] / lot,
+        )
+        for depot in instance.depots
+    ]
+    fleet = [replace(each, fixed_cost=new[each.fixed_cost]) for each in instance.vehicle_types]
+    return replace(instance, customers=customers, depots=depots, vehicle_types=fleet)
 
 
 def least_huge_cost(problem: SearchProblem) -> float:
@@ -69,15 +68,18 @@ def _without_unavoidable_skips(instance: Instance, driving: float) -> Instance:
     They would only tempt the search to break limits, and so drive up its penalties.
     """
     stuck = np.array([driving < customer.skip_cost < math.inf for customer in instance.customers])
+    usable = [vehicle for vehicle in instance.vehicle_types if vehicle.count != 0]
     # A detour may be shorter than the direct way, so that is only a first look.
     for detours in (False, True):
         reach = Reach(instance, detours)
-        for vehicle in (each for each in instance.vehicle_types if each.count != 0):
+        for vehicle in usable:
             for depot in reach.depots_of(vehicle):
                 if not stuck.any():
                     return instance
                 stuck &= ~reach.servable(vehicle, depot)
-    customers = [replace(c, skip_cost=0) if out else c for c, out in zip(instance.customers, stuck)]
+    customers = list(instance.customers)
+    for number in np.flatnonzero(stuck):
+        customers[number] = replace(customers[number], skip_cost=0)
     return replace(instance, customers=customers)
 
 
@@ -87,28 +89,26 @@ def _most_driving(instance: Instance) -> float:
     A plan has at most two legs for each customer. If driving is free, the least rent or fixed cost
     stands in for a customer's legs.
     """
-    n, fleet = max(len(instance.customers), _FEWEST_COUNTED), instance.vehicle_types
+    fleet = instance.vehicle_types
+    stops = max(len(instance.customers), _FEWEST_CUSTOMERS)
     if instance.matrix is None:
         longest = 2 * float(instance.travel(0, np.arange(len(instance.places))).max())
     else:
-        longest = _longest(instance.matrix)
-    most = 2 * n * longest * max(vehicle.cost_per_distance for vehicle in fleet)
+        longest = longest_in(instance.matrix)
+    most = 2 * stops * longest * max(vehicle.cost_per_distance for vehicle in fleet)
     if hourly := max(vehicle.cost_per_hour for vehicle in fleet):
         slowest = longest / min(vehicle.speed or 1.0 for vehicle in fleet)
-        leg = slowest if instance.durations is None else _longest(instance.durations)
+        leg = slowest if instance.durations is None else longest_in(instance.durations)
         waiting = max(place.window_start for place in instance.places)
         waiting += max(customer.release_time for customer in instance.customers)
-        standing = max(c.service_time for c in instance.customers)
+        standing = max(customer.service_time for customer in instance.customers)
         standing += waiting + max(vehicle.reload_time for vehicle in fleet)
-        most += hourly * n * (2 * leg + standing)
-    others = [d.opening_cost for d in instance.depots] + [v.fixed_cost for v in fleet]
-    return most or n * min((cost for cost in others if cost), default=1.0)
-
-
-def _longest(table: np.ndarray) -> float:
-    """The greatest finite entry."""
-    largest = table.max()
-    return float(largest if largest < math.inf else max(map(longest_finite, table)))
+        most += hourly * stops * (2 * leg + standing)
+    if most:
+        return most
+    others = [depot.opening_cost for depot in instance.depots]
+    others += [vehicle.fixed_cost for vehicle in fleet]
+    return stops * min((cost for cost in others if cost), default=1.0)
 
 
 def _lot(demands: np.ndarray) -> float:
@@ -145,7 +145,9 @@ def _without_gaps(costs: np.ndarray, counts: np.ndarray, driving: float) -> np.n
     """
     if np.abs(costs).max() <= _WIDEST_GAP * driving:
         return costs
-    result, factor, lesser = costs.copy(), 1.0, driving
+    result = costs.copy()
+    factor = 1.0
+    lesser = driving  # the most that a plan pays for all costs below the one at hand
     for index in np.argsort(np.abs(costs), kind="stable"):
         if size := abs(costs[index]):
             factor = min(factor, max(_WIDEST_GAP * driving, _AHEAD * lesser) / size)

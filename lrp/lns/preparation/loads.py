@@ -4,15 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.toolkit.network import SLACK
 
 _DECIMALS = 3  # demands with more decimals than this have no common divisor worth finding
+_LARGEST_WHOLE = 1e12  # above this, a number cannot be told from the nearest whole one
+_WHOLE_WITHIN = 1e-13  # the relative error up to which a number counts as whole
 _DRIFT = 1e-11  # of a mean demand: what adding and subtracting may leave of a load of 0
 
 
 class Loads(NamedTuple):
-    """Each table has a column for each of the four kinds of load."""
+    """The demands, pickups and capacities. Each table has a column for each kind of load."""
 
     demands: np.ndarray  # for each place
     pickups: np.ndarray
@@ -22,29 +25,29 @@ class Loads(NamedTuple):
 
 
 def loads_of(instance: Instance, order: np.ndarray) -> Loads:
-    """The places are put in the given `order`."""
-    m = len(instance.depots)
-    demands, pickups = np.zeros((2, len(order), 4))
-    for table, name in (demands, "demand"), (pickups, "pickup"):
-        table[m:] = [instance.places[place].of_each_kind(name) for place in order[m:].tolist()]
-    vehicles, depots = (
-        SLACK * np.array([item.of_each_kind("capacity") for item in items])
-        for items in (instance.vehicle_types, instance.depots)
-    )
+    """Return the instance's loads, with the places in the given `order`."""
+    first = len(instance.depots)
+    customers = [instance.places[place] for place in order[first:].tolist()]
+    demands, pickups = np.zeros((2, len(order), len(LOAD_KINDS)))
+    demands[first:] = [customer.of_each_kind("demand") for customer in customers]
+    pickups[first:] = [customer.of_each_kind("pickup") for customer in customers]
+    vehicles = SLACK * np.array([each.of_each_kind("capacity") for each in instance.vehicle_types])
+    depots = SLACK * np.array([each.of_each_kind("capacity") for each in instance.depots])
     for kind in range(instance.load_kinds):
         carried = np.r_[demands[:, kind], pickups[:, kind]]
         vehicles[:, kind] = _in_whole_orders(vehicles[:, kind], carried)
         depots[:, kind] = _in_whole_orders(depots[:, kind], demands[:, kind])
-    means = [float(column.mean()) for column in np.maximum(demands, pickups)[m:].T.copy()]
+    means = [float(column.mean()) for column in np.maximum(demands, pickups)[first:].T.copy()]
     unit = means[0] or 1.0
     factors = np.array([unit / (mean or unit) for mean in means])
-    drift = _DRIFT * unit * (np.arange(4) > 0)
+    drift = np.zeros(len(LOAD_KINDS))
+    drift[1:] = _DRIFT * unit
     return Loads(
-        demands * factors,
-        pickups * factors,
-        vehicles * factors + drift,
-        depots * factors + drift,
-        unit,
+        demands=demands * factors,
+        pickups=pickups * factors,
+        vehicles=vehicles * factors + drift,
+        depots=depots * factors + drift,
+        unit=unit,
     )
 
 
@@ -55,7 +58,8 @@ def _in_whole_orders(capacities: np.ndarray, demands: np.ndarray) -> np.ndarray:
     """
     for decimals in range(_DECIMALS + 1):
         scaled = demands * 10**decimals
-        if 0 < scaled.max() < 1e12 and np.allclose(scaled, scaled.round(), rtol=1e-13, atol=0):
+        whole = np.allclose(scaled, scaled.round(), rtol=_WHOLE_WITHIN, atol=0)
+        if whole and 0 < scaled.max() < _LARGEST_WHOLE:
             unit = np.gcd.reduce(scaled.round().astype(np.int64)) / 10**decimals
             return np.minimum(capacities, np.floor(capacities / unit) * unit * SLACK)
     return capacities

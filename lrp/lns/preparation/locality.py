@@ -6,7 +6,8 @@ import numpy as np
 
 from lrp.model.instance import Instance
 
-_VIA = 8
+_VIA = 8  # the way round a missing road leads by one of so many places nearest to its start
+_SMALLEST_SPLIT = 5  # fewer places keep their order
 _BLOCK = 128  # rows and columns of a piece of a matrix that stays in the processor's cache
 
 
@@ -37,12 +38,13 @@ def transposed(table: np.ndarray) -> np.ndarray:
 
 def _bisect(instance: Instance, places: np.ndarray, avoided: float) -> list[int]:
     """Split at the median between two far places, again and again. It needs no coordinates."""
-    if len(places) <= 4:
+    if len(places) < _SMALLEST_SPLIT:
         return places.tolist()
 
     def distances(origin: int) -> np.ndarray:
         row = instance.travel(origin, places)
-        if len(gaps := np.flatnonzero(row >= avoided)):
+        gaps = np.flatnonzero(row >= avoided)
+        if len(gaps):
             # Where there is no road, the way round by one of the nearest places tells the distance.
             via = np.argsort(row, kind="stable")[:_VIA]
             ways = (row[via, None] + instance.travel(places[via, None], places[gaps])).min(axis=0)

@@ -18,6 +18,8 @@ _VEHICLE = record(VEHICLE, returns=int)  # `returns` is 0 if the vehicle's route
 
 
 class SearchProblem(NamedTuple):
+    """An instance and all the arrays that `lns` derives from it. No search changes them."""
+
     instance: Instance
     order: np.ndarray  # for each place of the network, that of the instance
     network: Network  # a vehicle's capacity there is that of all its trips
@@ -59,10 +61,50 @@ class SearchProblem(NamedTuple):
 def problem_of(
     instance: Instance, order: np.ndarray | None = None, avoided: float = math.inf
 ) -> SearchProblem:
-    """The places are put in the given `order`. Roads of `avoided` or more count as missing."""
+    """Return the instance as `lns` sees it, with the places in the given `order`.
+
+    Roads as long as `avoided` or longer count as missing.
+    """
     order = np.arange(len(instance.places)) if order is None else order
+    distance, durations = _tables(instance, order, avoided)
+    network = network_of(instance, distance)
+    loads = loads_of(instance, order)
+    most = len(instance.customers)
+    trips = np.array([min(vehicle.max_trips or most, most) for vehicle in instance.vehicle_types])
+    fleet = widened(network.fleet, _VEHICLE)
+    fleet["returns"] = [vehicle.return_to_depot for vehicle in instance.vehicle_types]
+    fleet["capacity"] = loads.vehicles[:, 0] * trips
+    network.depots["capacity"] = loads.depots[:, 0]
+    symmetric = instance.symmetric and durations is None
+    network = network._replace(places=network.places[order], fleet=fleet, symmetric=symmetric)
+    roads = roads_of(instance, network, durations)
+    skip_costs = np.array([getattr(place, "skip_cost", math.inf) for place in instance.places])
+    if DEPOT_LIMIT in instance.features:
+        # Under a limit, a depot takes up a place even if it costs nothing.
+        free = np.array([depot.force == "open" for depot in instance.depots])
+    else:
+        free = network.depots["opening_cost"] == 0
+    problem = SearchProblem(
+        instance,
+        order,
+        network,
+        roads=roads,
+        loads=loads,
+        trips=trips,
+        skip_costs=skip_costs[order] * network.scale,
+        free=free,
+        dearest=_dearest(instance, network, roads),
+    )
+    return problem._replace(resources=prepare_resources(problem))
+
+
+def _tables(
+    instance: Instance, order: np.ndarray, avoided: float
+) -> tuple[np.ndarray, np.ndarray | None]:
+    """New tables of the distances, infinite where a road is missing, and of any durations."""
     if instance.matrix is None:
-        customers = [instance.places[place] for place in order[len(instance.depots) :]]
+        first = len(instance.depots)
+        customers = [instance.customers[place - first] for place in order[first:]]
         distance = replace(instance, customers=customers, durations=None).distance_matrix()
     else:
         distance = reordered(instance.matrix, order)
@@ -72,37 +114,15 @@ def problem_of(
         distance[np.isinf(durations)] = math.inf
     if avoided < math.inf:
         distance[distance >= avoided] = math.inf
-
-    network = network_of(instance, distance)
-    places, fleet = network.places[order], widened(network.fleet, _VEHICLE)
-    fleet["returns"] = [vehicle.return_to_depot for vehicle in instance.vehicle_types]
-    loads, n = loads_of(instance, order), len(instance.customers)
-    trips = np.array([min(vehicle.max_trips or n, n) for vehicle in instance.vehicle_types])
-    fleet["capacity"], network.depots["capacity"] = loads.vehicles[:, 0] * trips, loads.depots[:, 0]
-    symmetric = instance.symmetric and durations is None
-    network = network._replace(places=places, fleet=fleet, symmetric=symmetric)
-    roads = roads_of(instance, network, durations)
-    skip_costs = np.array([getattr(place, "skip_cost", math.inf) for place in instance.places])
-    # Under a limit, a depot takes up a place even if it costs nothing.
-    forced = np.array([depot.force == "open" for depot in instance.depots])
-    problem = SearchProblem(
-        instance,
-        order,
-        network,
-        roads=roads,
-        loads=loads,
-        trips=trips,
-        skip_costs=skip_costs[order] * network.scale,
-        free=forced if DEPOT_LIMIT in instance.features else network.depots["opening_cost"] == 0,
-        dearest=_dearest(instance, network, roads),
-    )
-    return problem._replace(resources=prepare_resources(problem))
+    return distance, durations
 
 
 def _dearest(instance: Instance, network: Network, roads: Roads) -> float:
     """The most that a customer adds to the cost, on a route of its own from the farthest depot."""
-    hourly = max(v.cost_per_hour for v in instance.vehicle_types) * network.scale / roads.per_time
+    wage = max(vehicle.cost_per_hour for vehicle in instance.vehicle_types)
+    hourly = wage * network.scale / roads.per_time
     driving = 2 * roads.round_trip * (network.fleet["rate"].max() + hourly)
     handling = max(depot.handling_cost for depot in instance.depots) * network.scale
     handling *= network.places["demand"].max()
-    return driving + network.fleet["fixed_cost"].max() + handling or 1.0
+    total = driving + network.fleet["fixed_cost"].max() + handling
+    return total or 1.0
