@@ -14,9 +14,33 @@ from lrp.toolkit.compiling.jit import inlined, kernel
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _PACKING = 0.02  # mean demands to spare in a route, at which packing has half its greatest cost
+_LOCAL_SHARE = 0.5  # of the steps; the others may reach any depot on the map
+_LOCAL_PATIENCE = 0.5  # the chance that a local step passes over a depot for a farther one
+# The rows of `open` and of `prices` in a `SearchState`.
+_PRESENT = 0
+_TRIED = 1
+
+
+class _Step(NamedTuple):
+    """How many depots a step closes, and how many it opens."""
+
+    closed: int
+    opened: int
+
+
+_ADD = _Step(closed=0, opened=1)
+_DROP = _Step(closed=1, opened=0)
+_SWAP = _Step(closed=1, opened=1)
+_SPLIT = _Step(closed=1, opened=2)
+_MERGE = _Step(closed=2, opened=1)
+_SWAP_TWO = _Step(closed=2, opened=2)
+# Each entry is equally likely.
+_STEPS = (_ADD, _DROP, _DROP, _SWAP, _SWAP, _SWAP, _SPLIT, _MERGE, _MERGE, _SWAP_TWO)
 
 
 class DepotData(NamedTuple):
+    """The depots' opening costs, and the rules that a set of them must keep."""
+
     opening: np.ndarray
     free: np.ndarray  # a mask of those that stay open
     nearest: np.ndarray  # for each depot, all depots from the nearest to the farthest
@@ -30,11 +54,11 @@ class DepotData(NamedTuple):
 
 
 class SearchState(NamedTuple):
-    """Row 0 of `open` and `prices` is the present set, and row 1 the one being tried."""
+    """The present set of depots in row 0 of `open` and `prices`, and the one on trial in row 1."""
 
-    open: np.ndarray
-    prices: np.ndarray
-    listed: np.ndarray
+    open: np.ndarray  # masks of depots
+    prices: np.ndarray  # of a unit of each depot's room
+    sinks: np.ndarray  # room for the numbers of a set's depots, which `transport` is given
     random: np.ndarray
     flows: Flows
 
@@ -52,20 +76,22 @@ def anneal_sets(
 
     The accepted sets go into `visited`, and their costs of transport into `transports`.
     """
-    m, count = len(depots.opening), 0
-    opening, moving = _price(problem, depots, s, 0, math.inf)
+    count = 0
+    opening, moving = _price(problem, depots, s, _PRESENT, math.inf)
     cost = opening + moving
     for _ in range(len(visited)):
-        for depot in range(m):
-            s.open[1, depot], s.prices[1, depot] = s.open[0, depot], s.prices[0, depot]
+        for depot in range(len(depots.opening)):
+            s.open[_TRIED, depot] = s.open[_PRESENT, depot]
+            s.prices[_TRIED, depot] = s.prices[_PRESENT, depot]
         _change(problem, depots, s)
         limit = cost - temperature * math.log(1.0 - uniform(s.random))
-        opening, moving = _price(problem, depots, s, 1, limit)
+        opening, moving = _price(problem, depots, s, _TRIED, limit)
         if opening + moving < limit:
-            cost, transports[count] = opening + moving, moving
-            for depot in range(m):
-                s.open[0, depot] = visited[count, depot] = s.open[1, depot]
-                s.prices[0, depot] = s.prices[1, depot]
+            cost = opening + moving
+            transports[count] = moving
+            for depot in range(len(depots.opening)):
+                s.open[_PRESENT, depot] = visited[count, depot] = s.open[_TRIED, depot]
+                s.prices[_PRESENT, depot] = s.prices[_TRIED, depot]
             count += 1
     return count
 
@@ -82,8 +108,9 @@ def price_sets(
     """Write each set's cost of transport, or infinity if its estimate reaches the `limit`."""
     for row in range(len(sets)):
         for depot in range(len(depots.opening)):
-            s.open[1, depot], s.prices[1, depot] = sets[row, depot], s.prices[0, depot]
-        opening, moving = _price(problem, depots, s, 1, limit)
+            s.open[_TRIED, depot] = sets[row, depot]
+            s.prices[_TRIED, depot] = s.prices[_PRESENT, depot]
+        opening, moving = _price(problem, depots, s, _TRIED, limit)
         transports[row] = moving if opening + moving < limit else math.inf
 
 
@@ -92,11 +119,12 @@ def _price(
     problem: TransportProblem, depots: DepotData, s: SearchState, row: int, limit: float
 ) -> tuple[float, float]:
     """The opening costs and the transport of one row of the state, or a bound above the `limit`."""
-    opening, count, routes, room, demand = 0.0, 0, 0.0, 0.0, 0.0
+    opening = routes = room = demand = 0.0
+    count = 0
     for depot in range(len(depots.opening)):
         if s.open[row, depot]:
             opening += depots.opening[depot]
-            s.listed[count] = depot
+            s.sinks[count] = depot
             count += 1
             routes += depots.limited[depot]
             room += problem.room[depot]
@@ -104,18 +132,26 @@ def _price(
         return opening, math.inf
     faults = max(0, count - depots.most_depots)
     for cover in depots.covers:
-        faults += not _is_covered(cover, s.open[row])
-    if len(problem.room) > len(depots.opening):
-        s.listed[count] = len(depots.opening)
-        room, count = room + problem.room[-1], count + 1
+        if not _is_covered(cover, s.open[row]):
+            faults += 1
+    if _may_skip(problem, depots):
+        s.sinks[count] = len(depots.opening)
+        room += problem.room[-1]
+        count += 1
     for load in problem.loads:
         demand += load
     # Few routes with little to spare must be packed so well that they make detours.
     spare = max(0.0, room / demand - 1) * depots.customers / max(routes, 1.0)
     factor = 1 + _PACKING * routes / depots.customers / (spare + _PACKING)
     cutoff = (limit - opening - faults * depots.penalty) / factor
-    moving = factor * transport(problem, s.listed[:count], s.prices[row], cutoff, s.flows)
+    moving = factor * transport(problem, s.sinks[:count], s.prices[row], cutoff, s.flows)
     return opening, moving + faults * depots.penalty
+
+
+@inlined
+def _may_skip(problem: TransportProblem, depots: DepotData) -> bool:
+    """Whether the transport problem has a last depot that stands for leaving customers out."""
+    return len(problem.room) > len(depots.opening)
 
 
 @inlined
@@ -136,13 +172,14 @@ def _flip_near(
     """
     chosen = -1
     for depot in depots.nearest[centre]:
-        if s.open[0, depot] == is_open == s.open[1, depot] and not depots.free[depot]:
+        unchanged = s.open[_TRIED, depot] == s.open[_PRESENT, depot]
+        if unchanged and s.open[_TRIED, depot] == is_open and not depots.free[depot]:
             chosen = depot
             if uniform(s.random) > patience:
                 break
     if chosen >= 0:
-        s.open[1, chosen] = not is_open
-        s.prices[1, chosen] = s.prices[0, centre]
+        s.open[_TRIED, chosen] = not is_open
+        s.prices[_TRIED, chosen] = s.prices[_PRESENT, centre]
 
 
 @inlined
@@ -150,22 +187,23 @@ def _change(problem: TransportProblem, depots: DepotData, s: SearchState) -> Non
     """Close up to two depots and open up to two; then open more until the demand fits."""
     m = len(depots.opening)
     centre = below(s.random, m)
-    patience = 0.5 if uniform(s.random) < 0.5 else 1 - 2 / (m + 2)
-    draw = below(s.random, 10)
-    closed = 0 if draw < 1 else 1 if draw < 7 else 2
-    opened = 1 if draw == 0 else 0 if draw < 3 else 1 if draw < 6 or 6 < draw < 9 else 2
-    for _ in range(closed):
+    # A step that is not local passes over as many depots as half of all, in the mean.
+    patience = _LOCAL_PATIENCE if uniform(s.random) < _LOCAL_SHARE else 1 - 2 / (m + 2)
+    step = _STEPS[below(s.random, len(_STEPS))]
+    for _ in range(step.closed):
         _flip_near(depots, s, centre, True, patience)
-    for _ in range(opened):
+    for _ in range(step.opened):
         _flip_near(depots, s, centre, False, patience)
-    demand = -problem.room[-1] if len(problem.room) > m else 0.0
+    demand = -problem.room[-1] if _may_skip(problem, depots) else 0.0
     for load in problem.loads:
         demand += load
     for _ in range(m):
-        room, count = 0.0, 0
+        room = 0.0
+        count = 0
         for depot in range(m):
-            room += s.open[1, depot] * problem.room[depot]
-            count += s.open[1, depot]
+            if s.open[_TRIED, depot]:
+                room += problem.room[depot]
+                count += 1
         if room >= max(demand, depots.least_room) and count >= depots.least_depots:
             break
         _flip_near(depots, s, centre, False, patience)
