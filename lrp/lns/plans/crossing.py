@@ -10,11 +10,11 @@ from scipy.sparse.csgraph import connected_components
 
 from lrp.lns.plans.cutting import routes_by_place
 from lrp.lns.plans.priced import PricedPlan, priced, residual_beside, used_by
-from lrp.lns.plans.routes import (
-    joined,
-    part_of,
-)
+from lrp.lns.plans.routes import joined, part_of
 from lrp.lns.preparation.problem import SearchProblem
+
+_LEAST_GAIN = 1e-10  # the share of the host's cost below which a gain is only rounding
+_PASSES = 2  # a group that does not fit at first may fit in the room that a later one frees
 
 
 def crossed(
@@ -24,48 +24,71 @@ def crossed(
 
     If `same_depots`, the child opens and closes no depot.
     """
-    network = problem.network
-    own, other = host.plan.routes, donor.plan.routes
-    m, split, routes = len(network.depots), len(own), len(own) + len(other)
-    signs = np.r_[np.ones(split), -np.ones(len(other))]
-    headers = joined(host.plan, donor.plan).routes
+    groups, gains = _groups_and_gains(problem, host, donor, same_depots)
+    good = np.flatnonzero(gains > _LEAST_GAIN * host.cost)
+    if not len(good):
+        return host
+    host_groups, donor_groups = np.split(groups, [len(host.plan.routes)])
 
-    # The nodes are the routes of both plans, and the depots. One that only one plan opens is paid
-    # for once, so all its routes go together.
-    opened = np.zeros(m)
-    opened[list(host.depots - donor.depots)], opened[list(donor.depots - host.depots)] = 1, -1
-    tied = np.flatnonzero(opened[headers["depot"]] * ~headers["skipped"])
-    tails = np.r_[routes_by_place(network, host.plan)[m:], tied]
-    heads = np.r_[split + routes_by_place(network, donor.plan)[m:], routes + headers["depot"][tied]]
-    graph = coo_matrix((np.ones(len(tails)), (tails, heads)), (routes + m, routes + m))
+    needs = {}  # how much more of each shared limit the donor's routes of a group use
+    for group in good[np.argsort(-gains[good], kind="stable")]:
+        old = used_by(problem, part_of(host.plan, host_groups == group))
+        new = used_by(problem, part_of(donor.plan, donor_groups == group))
+        needs[group] = np.concatenate(new) - np.concatenate(old)
+    taken = _fitting(needs, room=np.concatenate(residual_beside(problem, host.plan)))
+
+    kept = part_of(host.plan, ~np.isin(host_groups, taken))
+    given = part_of(donor.plan, np.isin(donor_groups, taken))
+    child = priced(problem, joined(kept, given), host.penalties)
+    return child if child and child.feasible and child.cost < host.cost else host
+
+
+def _groups_and_gains(
+    problem: SearchProblem, host: PricedPlan, donor: PricedPlan, same_depots: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The group of each route of the host and then of the donor, and what taking each group saves.
+
+    A group that must not be taken saves nothing.
+    """
+    network = problem.network
+    depots = len(network.depots)
+    headers = joined(host.plan, donor.plan).routes
+    routes = len(headers)
+    hosts = len(host.plan.routes)
+    # The host's costs are saved, and the donor's are paid.
+    route_signs = np.where(np.arange(routes) < hosts, 1.0, -1.0)
+    depot_signs = np.zeros(depots)
+    depot_signs[list(host.depots - donor.depots)] = 1
+    depot_signs[list(donor.depots - host.depots)] = -1
+
+    # The nodes are the routes of both plans, and the depots. A customer joins its two routes. A
+    # depot that only one plan opens is paid for once, so it ties all its routes together.
+    tied = np.flatnonzero((depot_signs[headers["depot"]] != 0) & ~headers["skipped"])
+    in_host = routes_by_place(network, host.plan)[depots:]
+    in_donor = hosts + routes_by_place(network, donor.plan)[depots:]
+    starts = np.r_[in_host, tied]
+    ends = np.r_[in_donor, routes + headers["depot"][tied]]
+    nodes = routes + depots
+    graph = coo_matrix((np.ones(len(starts)), (starts, ends)), (nodes, nodes))
     count, labels = connected_components(graph, directed=False)
     groups = labels[:routes]
 
-    savings = np.r_[signs * headers["cost"], opened * network.depots["opening_cost"]]
+    savings = np.r_[route_signs * headers["cost"], depot_signs * network.depots["opening_cost"]]
     gains = np.bincount(labels, savings, count)
     gains[groups[headers["penalty"] > 0]] = 0
     if same_depots:
         gains[groups[tied]] = 0
-    good = np.flatnonzero(gains > 1e-10 * host.cost)
-    if not len(good):
-        return host
+    return groups, gains
 
-    def needs(group: int) -> np.ndarray:
-        """How much more of each shared limit the donor's routes use, in the order of `Residual`."""
-        hosts, donors = (
-            part_of(host.plan, groups[:split] == group),
-            part_of(donor.plan, groups[split:] == group),
-        )
-        return np.concatenate(used_by(problem, donors)) - np.concatenate(used_by(problem, hosts))
 
-    room, taken = np.concatenate(residual_beside(problem, host.plan)), np.zeros(count, bool)
-    wanted = {group: needs(group) for group in good[np.argsort(-gains[good], kind="stable")]}
-    if (sum(wanted.values()) <= room).all():
-        taken[good] = True
-    for group in 2 * list(wanted):
-        if not taken[group] and (wanted[group] <= room).all():
-            room, taken[group] = room - wanted[group], True
-    mask = taken[groups]
-    plan = joined(part_of(host.plan, ~mask[:split]), part_of(donor.plan, mask[split:]))
-    child = priced(problem, plan, host.penalties)
-    return child if child and child.feasible and child.cost < host.cost else host
+def _fitting(needs: dict[int, np.ndarray], room: np.ndarray) -> list[int]:
+    """The groups to take: all if they fit together, or else each in turn that still fits."""
+    if np.all(sum(needs.values()) <= room):
+        return list(needs)
+    taken = []
+    for _ in range(_PASSES):
+        for group, need in needs.items():
+            if group not in taken and np.all(need <= room):
+                room = room - need
+                taken.append(group)
+    return taken

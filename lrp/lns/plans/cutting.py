@@ -1,16 +1,11 @@
-"""Cuts a region out of a plan, and puts routes together again."""
+"""Chooses a region of a plan, and cuts it out."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from lrp.lns.plans.priced import Residual, residual_beside, used_by
-from lrp.lns.plans.routes import (
-    NO_ROUTES,
-    RouteArrays,
-    part_of,
-    starts_of,
-)
+from lrp.lns.plans.routes import NO_ROUTES, RouteArrays, part_of, starts_of
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.toolkit.network import Network
 
@@ -26,6 +21,8 @@ class Region(NamedTuple):
 
 
 class Cut(NamedTuple):
+    """A plan split into the routes of a region and all the others."""
+
     inside: RouteArrays
     outside: RouteArrays
     residual: Residual  # what the routes inside may use
@@ -35,7 +32,8 @@ def cut(problem: SearchProblem, plan: RouteArrays, region: Region | None) -> Cut
     """Split a plan at a region. With no region, all routes are inside."""
     if region is None:
         return Cut(plan, NO_ROUTES, residual_beside(problem, NO_ROUTES))
-    inside, outside = part_of(plan, region.routes), part_of(plan, ~region.routes)
+    inside = part_of(plan, region.routes)
+    outside = part_of(plan, ~region.routes)
     residual = residual_beside(problem, outside)
     return Cut(inside, outside, _without_slack(residual, used_by(problem, inside), region.shared))
 
@@ -51,7 +49,7 @@ def _without_slack(residual: Residual, used: Residual, depots: np.ndarray) -> Re
 
 
 def routes_by_place(network: Network, plan: RouteArrays) -> np.ndarray:
-    """For each customer's place, the number of its route."""
+    """Return the number of the route that visits each place; 0 where none does."""
     routes = np.zeros(len(network.places), int)
     routes[plan.stops] = np.repeat(np.arange(len(plan.routes)), plan.routes["size"])
     return routes
@@ -64,8 +62,10 @@ def region_around(
 
     A route with a place that is `busy` is left out.
     """
-    starts, sizes = starts_of(plan), plan.routes["size"]
+    starts = starts_of(plan)
+    sizes = plan.routes["size"]
     distances = network.distance[centre, plan.stops]
+    # A route is as far as its mean customer and its nearest one together.
     far = np.add.reduceat(distances, starts) / sizes + np.minimum.reduceat(distances, starts)
     free = np.flatnonzero(~np.logical_or.reduceat(busy[plan.stops], starts))
     order = free[np.argsort(far[free], kind="stable")]

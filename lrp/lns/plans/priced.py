@@ -5,11 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.plans.routes import (
-    RouteArrays,
-    driven,
-    starts_of,
-)
+from lrp.lns.plans.routes import RouteArrays, driven, starts_of
 from lrp.lns.preparation.problem import SearchProblem
 
 DepotSet = frozenset[int]
@@ -35,35 +31,36 @@ class Residual(NamedTuple):
 
 
 def route_loads(problem: SearchProblem, plan: RouteArrays) -> list[np.ndarray]:
-    """For each kind of load that the instance has, what each route delivers of it."""
+    """Return what each route delivers, as one array for each kind of load that the instance has."""
     loads = [plan.routes["load"]]
     for demands in problem.loads.demands.T[1 : problem.instance.load_kinds]:
-        totals = (
-            np.add.reduceat(demands[plan.stops], starts_of(plan))
-            if len(plan.stops)
-            else np.zeros(0)
-        )
-        loads.append(totals * ~plan.routes["skipped"])
+        totals = np.zeros(0)
+        if len(plan.stops):
+            totals = np.add.reduceat(demands[plan.stops], starts_of(plan))
+        loads.append(np.where(plan.routes["skipped"], 0.0, totals))
     return loads
 
 
 def used_by(problem: SearchProblem, plan: RouteArrays) -> Residual:
     """What the routes use of the limits that all routes share."""
-    plan, m = driven(plan), len(problem.network.depots)
-    depots, vehicles = plan.routes["depot"], plan.routes["vehicle"]
+    plan = driven(plan)
+    depots = plan.routes["depot"]
+    count = len(problem.network.depots)
+    shipped = [np.bincount(depots, loads, count) for loads in route_loads(problem, plan)]
     return Residual(
-        np.concatenate([np.bincount(depots, loads, m) for loads in route_loads(problem, plan)]),
-        np.bincount(depots, minlength=m),
-        np.bincount(vehicles, minlength=len(problem.network.fleet)),
+        capacity=np.concatenate(shipped),
+        routes=np.bincount(depots, minlength=count),
+        vehicles=np.bincount(plan.routes["vehicle"], minlength=len(problem.network.fleet)),
     )
 
 
 def residual_beside(problem: SearchProblem, plan: RouteArrays) -> Residual:
-    network, used = problem.network, used_by(problem, plan)
+    """What the routes leave for others of the limits that all routes share."""
+    used = used_by(problem, plan)
     return Residual(
-        problem.loads.depots.T[: problem.instance.load_kinds].ravel() - used.capacity,
-        network.depots["max_routes"] - used.routes,
-        network.fleet["count"] - used.vehicles,
+        capacity=problem.loads.depots.T[: problem.instance.load_kinds].ravel() - used.capacity,
+        routes=problem.network.depots["max_routes"] - used.routes,
+        vehicles=problem.network.fleet["count"] - used.vehicles,
     )
 
 
@@ -76,10 +73,12 @@ def open_depots(problem: SearchProblem, plan: RouteArrays) -> np.ndarray:
 
 def priced(problem: SearchProblem, plan: RouteArrays, penalties: np.ndarray) -> PricedPlan | None:
     """Price a plan; None if a depot or a type has too many routes, which no penalty prices."""
-    headers, residual = plan.routes, residual_beside(problem, plan)
+    headers = plan.routes
+    residual = residual_beside(problem, plan)
     if residual.routes.min() < 0 or residual.vehicles.min() < 0:
         return None
-    used, (fewest, most) = open_depots(problem, plan), problem.depot_range
+    used = open_depots(problem, plan)
+    fewest, most = problem.depot_range
     over = np.maximum(-residual.capacity, 0).reshape(-1, len(used)).sum(axis=0)
     miscount = max(0, fewest - used.sum(), used.sum() - most)
     cost = (
@@ -89,15 +88,21 @@ def priced(problem: SearchProblem, plan: RouteArrays, penalties: np.ndarray) -> 
         + over @ penalties["depot_load"]
         + miscount * problem.depot_penalty
     )
-    feasible = not (headers["penalty"].any() or over.any() or miscount)
     return PricedPlan(
-        plan, frozenset(np.flatnonzero(used).tolist()), float(cost), feasible, penalties
+        plan=plan,
+        depots=frozenset(np.flatnonzero(used).tolist()),
+        cost=float(cost),
+        feasible=not (headers["penalty"].any() or over.any() or miscount),
+        penalties=penalties,
     )
 
 
 def extended_penalties(base: PricedPlan, depots: DepotSet) -> np.ndarray:
     """The penalties of `base`, with their median for those of the `depots` that it does not use."""
-    penalties, new = base.penalties.copy(), list(depots - base.depots)
-    for name in (base.depots and penalties.dtype.names) or ():
+    penalties = base.penalties.copy()
+    if not base.depots:
+        return penalties
+    new = list(depots - base.depots)
+    for name in penalties.dtype.names or ():
         penalties[name][new] = np.median(penalties[name][list(base.depots)])
     return penalties

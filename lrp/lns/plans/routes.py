@@ -13,14 +13,19 @@ from lrp.model.solution import Route, Solution
 
 
 class RouteArrays(NamedTuple):
+    """Some routes, or a whole plan, in three arrays."""
+
     stops: np.ndarray  # the places of one route after those of the other
     routes: np.ndarray  # a `PRICED_ROUTE` for each route
     reloads: np.ndarray  # for each stop, whether a further trip begins with it
 
 
 def blank_routes(stops: int, routes: int) -> RouteArrays:
+    """Return arrays of zeros for so many stops and routes."""
     return RouteArrays(
-        np.zeros(stops, np.int64), np.zeros(routes, PRICED_ROUTE), np.zeros(stops, bool)
+        stops=np.zeros(stops, np.int64),
+        routes=np.zeros(routes, PRICED_ROUTE),
+        reloads=np.zeros(stops, bool),
     )
 
 
@@ -46,19 +51,23 @@ def driven(plan: RouteArrays) -> RouteArrays:
 def skipping(customers: np.ndarray, skip_costs: np.ndarray) -> RouteArrays:
     """The routes that stand for leaving these customers out. `skip_costs` is for each place."""
     plan = blank_routes(len(customers), len(customers))
-    plan.stops[:], plan.routes["cost"] = customers, skip_costs[customers]
-    plan.routes["size"] = plan.routes["skipped"] = 1
+    plan.stops[:] = customers
+    plan.routes["cost"] = skip_costs[customers]
+    plan.routes["size"] = 1
+    plan.routes["skipped"] = True
     return plan
 
 
 def joined(one: RouteArrays, other: RouteArrays) -> RouteArrays:
+    """Return the routes of `one` followed by those of `other`."""
     headers = np.empty(len(one.routes) + len(other.routes), PRICED_ROUTE)
-    headers[: len(one.routes)], headers[len(one.routes) :] = one.routes, other.routes
-    stops, reloads = (
-        np.concatenate([one.stops, other.stops]),
-        np.concatenate([one.reloads, other.reloads]),
+    headers[: len(one.routes)] = one.routes
+    headers[len(one.routes) :] = other.routes
+    return RouteArrays(
+        stops=np.concatenate([one.stops, other.stops]),
+        routes=headers,
+        reloads=np.concatenate([one.reloads, other.reloads]),
     )
-    return RouteArrays(stops, headers, reloads)
 
 
 def arrays_of(routes: list[Route], places: np.ndarray) -> RouteArrays:
@@ -75,9 +84,13 @@ def arrays_of(routes: list[Route], places: np.ndarray) -> RouteArrays:
 
 def solution_of(plan: RouteArrays, customers: np.ndarray) -> Solution:
     """Unpack the routes that are driven. `customers` has the number of each place's customer."""
-    plan, routes = driven(plan), []
-    stops, reloading = customers[plan.stops].tolist(), plan.reloads.any()
-    for start, (depot, vehicle, size, *_) in zip(starts_of(plan).tolist(), plan.routes.tolist()):
-        reloads = np.flatnonzero(plan.reloads[start : start + size]) if reloading else ()
-        routes.append(Route(depot, vehicle, stops[start : start + size], list(reloads)))
+    plan = driven(plan)
+    stops = customers[plan.stops].tolist()
+    any_reloads = plan.reloads.any()
+    headers = plan.routes[["depot", "vehicle", "size"]].tolist()
+    routes = []
+    for start, (depot, vehicle, size) in zip(starts_of(plan).tolist(), headers):
+        own = slice(start, start + size)
+        reloads = np.flatnonzero(plan.reloads[own]).tolist() if any_reloads else []
+        routes.append(Route(depot, vehicle, stops[own], reloads=reloads))
     return Solution(routes)

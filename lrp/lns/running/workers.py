@@ -17,6 +17,8 @@ Clock = Callable[[], float]
 
 
 class Job(NamedTuple):
+    """A piece of work for one worker, and what the caller does with its result."""
+
     work: float  # about how long it takes, in iterations
     run: Callable[[Annealer, Clock], Any]  # in a worker; it must change nothing that is shared
     then: Callable[[Any, float], None]  # in the caller, with the result and its CPU seconds
@@ -28,7 +30,8 @@ def side_by_side(lanes: Sequence[Iterator[Job]]) -> Iterator[Job]:
     The jobs of a lane build on each other. So the next job is from the first lane that has the
     fewest under way.
     """
-    running, left = [0] * len(lanes), list(range(len(lanes)))
+    running = [0] * len(lanes)
+    left = list(range(len(lanes)))
 
     def finish(lane: int, job: Job, result: Any, seconds: float) -> None:
         running[lane] -= 1
@@ -43,11 +46,17 @@ def side_by_side(lanes: Sequence[Iterator[Job]]) -> Iterator[Job]:
             left.remove(lane)
 
 
+class _Done(NamedTuple):
+    result: Any
+    began: float  # by the clock
+    ended: float
+
+
 class _Running(NamedTuple):
     due: float  # by the count of work
     worker: int
     job: Job
-    future: Future[tuple[Any, float, float]]
+    future: Future[_Done]
 
 
 class WorkerPool:
@@ -59,11 +68,14 @@ class WorkerPool:
     """
 
     def __init__(self, annealer: Annealer, size: int, began: float, repeatable: bool) -> None:
-        self.size, self._repeatable = size, repeatable
+        self.size = size
+        self._repeatable = repeatable
         self._annealers = [annealer, *(annealer.twin() for _ in range(size - 1))]
-        self._offset, self._dismissed = began - thread_seconds(), False
+        self._offset = began - thread_seconds()
+        self._dismissed = False  # if so, the jobs under way are told that their time is up
 
     def clock(self) -> float:
+        """The CPU seconds along the longest chain of work so far. Only the caller may read it."""
         return thread_seconds() + self._offset
 
     def work(self, jobs: Iterable[Job | None]) -> None:
@@ -93,31 +105,37 @@ class WorkerPool:
 
     def _share(self, jobs: Iterator[Job | None], threads: ThreadPoolExecutor) -> None:
         running: list[_Running] = []
-        idle, now = list(range(self.size)), 0.0
+        idle = list(range(self.size))
+        now = 0.0  # by the count of work
         while True:
-            while idle and (job := next(jobs, None)):
+            while idle:
+                job = next(jobs, None)
+                if job is None:
+                    break
                 worker = idle.pop()
                 future = threads.submit(self._do, job, worker, self.clock())
-                heapq.heappush(running, _Running(now + job.work, worker, job, future))
+                started = _Running(due=now + job.work, worker=worker, job=job, future=future)
+                heapq.heappush(running, started)
             if not running:
                 return
             first = running[0]
             if not self._repeatable:
                 wait([each.future for each in running], return_when=FIRST_COMPLETED)
                 first = next(each for each in running if each.future.done())
-            result, began, ended = first.future.result()
+            done = first.future.result()
             running.remove(first)
             heapq.heapify(running)
             now = first.due
-            self._offset += max(0.0, ended - self.clock())
+            self._offset += max(0.0, done.ended - self.clock())
             idle.append(first.worker)
-            first.job.then(result, ended - began)
+            first.job.then(done.result, done.ended - done.began)
 
-    def _do(self, job: Job, worker: int, began: float) -> tuple[Any, float, float]:
-        """Run a job in a thread. Return its result, and the clock at its start and at its end."""
+    def _do(self, job: Job, worker: int, began: float) -> _Done:
+        """Run a job in a thread, on a clock that goes on from `began`."""
         offset = began - thread_seconds()
 
         def clock() -> float:
             return float("inf") if self._dismissed else thread_seconds() + offset
 
-        return job.run(self._annealers[worker], clock), began, clock()
+        result = job.run(self._annealers[worker], clock)
+        return _Done(result, began, ended=clock())
