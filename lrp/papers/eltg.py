@@ -9,7 +9,13 @@ from lrp.papers.procedures.improvement.perturbation import perturb, random_route
 from lrp.papers.procedures.improvement.phase import improving, vrph_for
 from lrp.papers.procedures.improvement.reduction import reduce_routes
 from lrp.papers.procedures.improvement.rerouting import Rerouting
-from lrp.papers.procedures.improvement.schedules import Counter, Periodic, Sparsifier, Stagnation
+from lrp.papers.procedures.improvement.schedules import (
+    IterationCounter,
+    Periodic,
+    Sparsifier,
+    Stagnation,
+    times_n,
+)
 from lrp.papers.procedures.improvement.swapping import swap_depots
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import Tour
@@ -26,6 +32,8 @@ SUPPORTS = (
 
 @dataclass(frozen=True)
 class Parameters(hgts.Parameters):
+    """The parameters of `eltg`, beyond those of `hgts`."""
+
     duration_penalty: Amount  # gamma_q: the first price of a unit of overtime, in F1(S0)
     vrph_reset: bool  # a periodic VRPH takes the cheapest solution since the last, not so far
     splitting_period: Amount  # N_split: iterations between splittings, times n; 0 for never
@@ -34,16 +42,20 @@ class Parameters(hgts.Parameters):
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
-    per_load, per_stock, _ = walk.penalties()
-    walk.set_penalties(per_load, per_stock, p.duration_penalty * walk.cost)
+    """Run the iterations of `hgts`, with a perturbation, splitting and swapping when due."""
+    factors = walk.penalties()
+    walk.set_penalties(factors.route, factors.depot, duration=p.duration_penalty * walk.cost)
     vrph = vrph_for(walk, p, context)
-    sparsifier, rerouting = Sparsifier(walk, p), Rerouting(walk, vrph, p, p.vrph_reset)
+    sparsifier = Sparsifier(walk, p)
+    rerouting = Rerouting(walk, vrph, p, reset=p.vrph_reset)
     stagnation = Stagnation(walk, p.perturbation_period)
-    splitting, swapping = Periodic(walk, p.splitting_period), Periodic(walk, p.swapping_period)
+    splitting = Periodic(walk, p.splitting_period)
+    swapping = Periodic(walk, p.swapping_period)
     swapped: set[Tour] = set()
     reduce_routes(walk, vrph)
-    for iteration in (counter := Counter(walk, context, p.iterations)):
-        hgts.iterate(walk, p, counter, rerouting)
+    counter = IterationCounter(walk, context, times_n(walk, p.iterations))
+    for iteration in counter:
+        hgts.iterate(walk, p, counter=counter, rerouting=rerouting)
         sparsifier.advance()
         rerouting.advance(iteration)
         if stagnation.due(iteration):
@@ -53,9 +65,9 @@ def improve(walk: Walk, p: Parameters, context: Context) -> None:
             with walk.excursion():
                 tried: Tried = set()
                 for _ in range(min(p.splits, walk.size)):
-                    split(walk, vrph, p.tour, p.split_edges, tried)
+                    split(walk, vrph, heuristic=p.tour, edges=p.split_edges, tried=tried)
         if swapping.due(iteration):
-            swap_depots(walk, vrph, p.tour, p.swaps, swapped)
+            swap_depots(walk, vrph, heuristic=p.tour, repeats=p.swaps, tried=swapped)
 
 
 search = improving(improve, duration_filter=True)

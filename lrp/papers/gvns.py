@@ -5,18 +5,23 @@ from dataclasses import dataclass
 from lrp.papers.granular.neighbourhoods import FIVE
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.improvement.phase import improving
-from lrp.papers.procedures.improvement.schedules import Counter, Sparsifier
+from lrp.papers.procedures.improvement.schedules import IterationCounter, Sparsifier
 from lrp.papers.procedures.parameter_groups import Granular, Improvement, Penalised
 from lrp.toolkit.context import Context
 
 
 @dataclass(frozen=True)
 class Parameters(Improvement, Granular, Penalised):
-    pass
+    """The parameters of `gvns`, which has none of its own."""
 
 
 def improve(walk: Walk, p: Parameters, context: Context) -> None:
-    counter, sparsifier = Counter(walk, context, None), Sparsifier(walk, p)
+    """Make a random move in neighbourhood k, and descend in it, until all five fail in a row.
+
+    A new best solution takes the search back to the first neighbourhood.
+    """
+    counter = IterationCounter(walk, context)
+    sparsifier = Sparsifier(walk, p)
     k = 0
     while k < len(FIVE) and counter.running():
         before = walk.best_cost

@@ -12,5 +12,6 @@ COUNTS_ITERATIONS = False
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution:
+    """Return the construction's solution, which has no routes if no feasible ones were found."""
     network = network_of(instance)
     return solution_of(network, initial_routes(network, p, context))

@@ -2,6 +2,7 @@
 
 from lrp.model.instance import CLASSIC_FEATURES, Instance
 from lrp.model.solution import Solution
+from lrp.papers.procedures.construction.cut_off import note_cut_off
 from lrp.papers.procedures.construction.packing import make_feasible
 from lrp.papers.procedures.routing.savings import savings_routes
 from lrp.toolkit.context import Context
@@ -12,15 +13,15 @@ COUNTS_ITERATIONS = False
 
 
 def initial_routes(network: Network, context: Context) -> list[Tour]:
-    """The savings' routes. The fact `cut_off` is 1 if the time limit came before their end."""
+    """Return the routes of the savings method, made feasible, or none if that fails."""
     tours = context.shared(
         "savings", lambda: make_feasible(network, savings_routes(network), context.remaining)
     )
-    if context.expired():
-        context.findings.cut_off = 1
+    note_cut_off(context)
     return tours
 
 
 def search(instance: Instance, _: object, context: Context) -> Solution:
+    """Return the savings method's solution. The method has no parameters."""
     network = network_of(instance)
     return solution_of(network, initial_routes(network, context))

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import lrp
 from lrp.lab.data.generator import generate
+from lrp.papers import pgts
 from lrp.papers.procedures.improvement.phase import start_walk
 from lrp.solving.registry import find, parameter_set
 from lrp.toolkit.context import Context
@@ -21,9 +23,30 @@ def test_each_method_improves_on_its_start(algorithm):
     )
 
 
-def test_the_paper_follows_the_problem():
-    gsa = lrp.solving.registry.find("gsa")
-    assert (gsa.parameters("lrph", {}).cooling, gsa.parameters("clrp", {}).cooling) == (0.97, 0.9)
+@pytest.mark.parametrize(("problem", "paper"), [("lrph", "lrph"), ("clrp", "thesis")])
+def test_the_paper_follows_the_problem(problem, paper):
+    values = vars(find("gsa").parameters(problem, {}))
+    assert parameter_set(paper)["gsa"].items() <= values.items()
+
+
+@pytest.mark.parametrize("algorithm", ["hybrid", "savings"])
+def test_a_construction_says_when_the_time_limit_cut_it_off(algorithm):
+    instance = lrp.read("samples/hfvrp-12")
+    assert lrp.solve(instance, algorithm, time_limit=1e-6).facts["cut_off"] == 1
+    assert "cut_off" not in lrp.solve(instance, algorithm).facts
+
+
+@pytest.mark.parametrize("step", [0.1, -0.1])
+def test_pgts_adjusts_its_probabilities_by_the_papers_equations(step):
+    before = np.array([0.4, 0.3, 0.15, 0.1, 0.05])
+    expected = before * (1 - (before[1] + step)) / (1 - before[1])
+    expected[1] = before[1] + step
+    assert pgts.adjusted(before, 1, step) == pytest.approx(expected)
+
+
+def test_pgts_gives_the_others_equal_shares_after_a_certain_neighbourhood_fails():
+    after = pgts.adjusted(np.array([1.0, 0, 0, 0, 0]), 0, -0.2)
+    assert after == pytest.approx([0.8, 0.05, 0.05, 0.05, 0.05])
 
 
 @pytest.mark.parametrize("huge", [1e9, 1e15])

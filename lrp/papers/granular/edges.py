@@ -3,6 +3,7 @@
 from lrp.papers.granular.graph import in_graph
 from lrp.papers.granular.moves import Move, stretch
 from lrp.papers.granular.state import Rules, State
+from lrp.papers.granular.tolerances import NOISE
 from lrp.toolkit.compiling.jit import inlined
 
 NO_EDGE = -1
@@ -34,17 +35,16 @@ def _seams(
 def exchanged(s: State, rules: Rules, move: Move) -> tuple[Edges, Edges]:
     """The edges at the move's seams afterwards, and before."""
     left1, right1, left2, right2, flip = move
-    new = _seams(s, rules, left1, right1, left2, right2, flip) + _seams(
-        s, rules, left2, right2, left1, right1, flip
-    )
-    old = _seams(s, rules, left1, right1, left1, right1, False) + _seams(
-        s, rules, left2, right2, left2, right2, False
-    )
-    return new, old
+    new1 = _seams(s, rules, left1, right1, left2, right2, flip)
+    new2 = _seams(s, rules, left2, right2, left1, right1, flip)
+    old1 = _seams(s, rules, left1, right1, left1, right1, False)
+    old2 = _seams(s, rules, left2, right2, left2, right2, False)
+    return new1 + new2, old1 + old2
 
 
 @inlined
-def only_in(edge: int, others: Edges) -> bool:
+def absent_from(edge: int, others: Edges) -> bool:
+    """Whether this is a true edge that is not among the `others`."""
     return (
         edge != NO_EDGE
         and edge != others[0]
@@ -56,19 +56,21 @@ def only_in(edge: int, others: Edges) -> bool:
 
 @inlined
 def inspect(s: State, rules: Rules, move: Move, change: float) -> tuple[bool, bool]:
-    """Whether the move may be made, and whether it is tabu."""
+    """Whether a move that changes F2 by `change` may be made, and whether it is tabu."""
     new, old = exchanged(s, rules, move)
     fresh = tabu = False
     for edge in new:
-        if only_in(edge, old):
+        if absent_from(edge, old):
             tail, head = divmod(edge, len(s.places))
             if rules.all_edges and not in_graph(s, tail, head):
                 return False, False
-            fresh, tabu = True, tabu or s.tabu[tail, head] > s.tally[0].iteration
+            fresh = True
+            tabu = tabu or s.tabu[tail, head] > s.tally[0].iteration
     if rules.tabu_added:
         for edge in old:
-            if only_in(edge, new):
+            if absent_from(edge, new):
                 tail, head = divmod(edge, len(s.places))
                 tabu = tabu or s.tabu[tail, head] > s.tally[0].iteration
     # With no new edge a move only exchanges vehicles, and nothing would stop it being undone.
-    return fresh or change < -1e-10 * s.tally[0].cost, tabu
+    allowed = fresh or change < -NOISE * s.tally[0].cost
+    return allowed, tabu

@@ -24,6 +24,7 @@ from lrp.toolkit.compiling.random_numbers import below
 
 @kernel
 def take_out(s: State, customer: int) -> None:
+    """Remove a customer from its route."""
     node = s.nodes[customer]
     join(s, node.prev, node.next)
     refresh(s, node.route)
@@ -32,16 +33,16 @@ def take_out(s: State, customer: int) -> None:
 
 @kernel
 def put_back(s: State, rules: Rules, customer: int, may_add_route: bool) -> bool:
-    """False if no route can take the customer."""
+    """Insert a customer where F2 grows least. Return False if no route can take it."""
     demand, service = s.places[customer].demand, s.places[customer].service
     least, chosen = math.inf, -1
     for number in range(s.tally[0].slots):
         route = s.routes[number]
-        if not (
-            route.role == USED or (may_add_route and route.role == SPARE and may_open(s, number))
-        ):
+        may_begin = may_add_route and route.role == SPARE and may_open(s, number)
+        if route.role != USED and not may_begin:
             continue
-        shortest, after, tail = math.inf, -1, start_of(s, number)
+        shortest, after = math.inf, -1
+        tail = start_of(s, number)
         for _ in range(route.size + 1):
             head = s.nodes[tail].next
             a, b = s.nodes[tail].place, s.nodes[head].place
@@ -53,12 +54,13 @@ def put_back(s: State, rules: Rules, customer: int, may_add_route: bool) -> bool
         value = weigh(s, rules, plus(change, depot_change(s, route.depot, 1, demand)))
         if value < least:
             least, chosen = value, after
-    if chosen >= 0:
-        join(s, customer, s.nodes[chosen].next)
-        join(s, chosen, customer)
-        refresh(s, s.nodes[chosen].route)
-        total(s)
-    return chosen >= 0
+    if chosen < 0:
+        return False
+    join(s, customer, s.nodes[chosen].next)
+    join(s, chosen, customer)
+    refresh(s, s.nodes[chosen].route)
+    total(s)
+    return True
 
 
 @kernel
@@ -71,7 +73,7 @@ def eject(s: State, rules: Rules, ejected: np.ndarray, trials: int) -> None:
         for index in range(count):
             customer = s.near[seed, index - 1] if index else seed
             take_out(s, customer)
-            other = below(s.random, index + 1)
+            other = below(s.random, index + 1)  # shuffles the list as it grows
             ejected[index] = ejected[other]
             ejected[other] = customer
         complete = True

@@ -13,6 +13,7 @@ from lrp.papers.granular.state import (
     may_open,
     start_of,
 )
+from lrp.papers.granular.tolerances import BETTER
 from lrp.toolkit.compiling.jit import inlined, kernel
 
 
@@ -31,7 +32,7 @@ def _is_elite(s: State, tail: int, head: int) -> bool:
 
 @inlined
 def in_graph(s: State, tail: int, head: int) -> bool:
-    """For two places."""
+    """Whether the edge between two places is in the sparse graph."""
     at_depot = min(tail, head) < len(s.depots)
     return at_depot or s.distance[tail, head] <= _threshold(s) or _is_elite(s, tail, head)
 
@@ -56,7 +57,10 @@ def list_arcs(s: State, rules: Rules) -> None:
     Where all new edges must be in the graph, a move at the end of a route is already found from
     its new edge between customers, so only the spare routes get arcs at their depot.
     """
-    tally, first, count, threshold = s.tally[0], len(s.depots), 0, _threshold(s)
+    tally = s.tally[0]
+    first = len(s.depots)
+    threshold = _threshold(s)
+    count = 0
     for tail in range(first, len(s.places)):
         s.first_arc[tail] = count
         for head in s.near[tail]:
@@ -69,13 +73,15 @@ def list_arcs(s: State, rules: Rules) -> None:
     tally.short_arcs = s.first_arc[len(s.places)] = count
     for number in range(tally.slots):
         role = s.routes[number].role
-        wanted = may_open(s, number) if role == SPARE else role == USED and not rules.all_edges
+        wanted = (role == SPARE and may_open(s, number)) or (role == USED and not rules.all_edges)
         if wanted and count + 2 * (len(s.places) - first) <= len(s.arcs):
             for customer in range(first, len(s.places)):
                 if not rules.duration_filter or _within_reach(s, number, customer):
                     count = _add(s, count, start_of(s, number), customer)
                     count = _add(s, count, customer, end_of(s, number))
-    tally.arcs, tally.stale, tally.listed = count, 0, tally.clock
+    tally.arcs = count
+    tally.stale = 0
+    tally.memos_void = tally.clock
 
 
 @inlined
@@ -99,11 +105,12 @@ def admit_edges(s: State) -> None:
 
 @kernel
 def note_best(s: State, rules: Rules) -> bool:
-    """Keep the current solution if it is feasible and the best so far."""
+    """Keep the current solution if it is feasible and the best so far, and say whether it is."""
     tally = s.tally[0]
-    if not (feasible(s) and tally.cost < tally.best_cost * (1 - 1e-10)):
+    if not (feasible(s) and tally.cost < tally.best_cost * BETTER):
         return False
-    tally.best_cost, tally.best_routes = tally.cost, export(s, s.best)
+    tally.best_cost = tally.cost
+    tally.best_routes = export(s, s.best)
     if tally.sparsification < math.inf:
         admit_edges(s)
     if rules.moving_threshold:

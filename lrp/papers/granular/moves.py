@@ -9,11 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.papers.granular.state import LOAD, STOCK, TIME, Rules, State, join, node_at, refresh, total
+from lrp.papers.granular.state import (
+    DEPOT_LOAD,
+    LOAD,
+    TIME,
+    Rules,
+    State,
+    join,
+    node_at,
+    refresh,
+    total,
+)
 from lrp.toolkit.compiling.jit import inlined, kernel
 
 
 class Move(NamedTuple):
+    """Two stretches that change places, each given by the nodes before and after it."""
+
     left1: int  # negative if there is no such move
     right1: int
     left2: int
@@ -22,6 +34,8 @@ class Move(NamedTuple):
 
 
 class Change(NamedTuple):
+    """What a move adds to F1, and to the excess of vehicle loads, durations and depot loads."""
+
     cost: float
     overload: float
     overtime: float
@@ -29,6 +43,8 @@ class Change(NamedTuple):
 
 
 class Stretch(NamedTuple):
+    """The totals of some consecutive customers of a route."""
+
     size: int
     first: int  # the places at its ends, in the direction in which it arrives
     last: int
@@ -38,11 +54,20 @@ class Stretch(NamedTuple):
 
 
 @inlined
+def no_move() -> Move:
+    """Return the value that stands for no move."""
+    return Move(-1, -1, -1, -1, False)
+
+
+@inlined
 def stretch(s: State, left: int, right: int, flip: bool) -> Stretch:
-    before, after = node_at(s, left), node_at(s, right)
+    """Return what lies strictly between two nodes, driven backwards if `flip`."""
+    before = node_at(s, left)
+    after = node_at(s, right)
     first, last = s.nodes[before.next], s.nodes[after.prev]
     size = after.position - before.position - 1
-    load, service = last.load - before.load, last.service - before.service
+    load = last.load - before.load
+    service = last.service - before.service
     if flip:
         return Stretch(size, last.place, first.place, last.reverse - first.reverse, load, service)
     return Stretch(size, first.place, last.place, last.length - first.length, load, service)
@@ -50,7 +75,9 @@ def stretch(s: State, left: int, right: int, flip: bool) -> Stretch:
 
 @inlined
 def _lengthening(s: State, left: int, right: int, arriving: Stretch) -> float:
-    before, after = node_at(s, left), node_at(s, right)
+    """By how much a route grows if a stretch replaces what lies between two of its nodes."""
+    before = node_at(s, left)
+    after = node_at(s, right)
     if arriving.size == 0:
         return s.distance[before.place, after.place] - (after.length - before.length)
     ends = s.distance[before.place, np.uint32(arriving.first)]
@@ -62,7 +89,7 @@ def _lengthening(s: State, left: int, right: int, arriving: Stretch) -> float:
 def route_change(
     s: State, number: int, size: int, length: float, load: float, service: float
 ) -> Change:
-    """If the route's totals grow by these amounts."""
+    """Return the change if a route's totals grow by these amounts."""
     route = s.routes[np.uint64(number)]
     length += route.length
     cost = route.fixed_cost + route.rate * length if route.size + size else 0.0
@@ -72,15 +99,17 @@ def route_change(
 
 
 @inlined
-def depot_change(s: State, depot: int, size: int, load: float) -> Change:
-    site = s.depots[depot]
-    opening = site.opening_cost * (int(site.size + size > 0) - int(site.size > 0))
-    overflow = max(0.0, site.load + load - site.capacity) - max(0.0, site.load - site.capacity)
-    return Change(opening, 0.0, 0.0, overflow)
+def depot_change(s: State, number: int, size: int, load: float) -> Change:
+    """Return the change if a depot serves `size` more customers, with `load` more demand."""
+    depot = s.depots[number]
+    opens = int(depot.size + size > 0) - int(depot.size > 0)  # 1 if it opens, -1 if it closes
+    overflow = max(0.0, depot.load + load - depot.capacity) - max(0.0, depot.load - depot.capacity)
+    return Change(depot.opening_cost * opens, 0.0, 0.0, overflow)
 
 
 @inlined
 def plus(a: Change, b: Change) -> Change:
+    """Return the sum of two changes."""
     return Change(
         a.cost + b.cost, a.overload + b.overload, a.overtime + b.overtime, a.overflow + b.overflow
     )
@@ -97,7 +126,9 @@ def price_routes(s: State, move: Move) -> Change:
     if a == b:
         longer = longer1 if move.left1 == move.left2 else longer1 + longer2
         return route_change(s, a, 0, longer, 0.0, 0.0)
-    size, load, service = two.size - one.size, two.load - one.load, two.service - one.service
+    size = two.size - one.size
+    load = two.load - one.load
+    service = two.service - one.service
     return plus(
         route_change(s, a, size, longer1, load, service),
         route_change(s, b, -size, longer2, -load, -service),
@@ -106,33 +137,35 @@ def price_routes(s: State, move: Move) -> Change:
 
 @inlined
 def with_depots(s: State, move: Move, change: Change) -> Change:
+    """Add to the change of a move's routes what the move does to their depots."""
     home1 = s.routes[node_at(s, move.left1).route].depot
     home2 = s.routes[node_at(s, move.left2).route].depot
     if home1 == home2:
         return change
     one = stretch(s, move.left1, move.right1, False)
     two = stretch(s, move.left2, move.right2, False)
-    size, load = two.size - one.size, two.load - one.load
-    return plus(
-        change, plus(depot_change(s, home1, size, load), depot_change(s, home2, -size, -load))
-    )
+    size = two.size - one.size
+    load = two.load - one.load
+    at_depots = plus(depot_change(s, home1, size, load), depot_change(s, home2, -size, -load))
+    return plus(change, at_depots)
 
 
 @inlined
 def price(s: State, move: Move) -> Change:
+    """Return the whole change by a move, without making it."""
     return with_depots(s, move, price_routes(s, move))
 
 
 @inlined
 def weigh(s: State, rules: Rules, change: Change) -> float:
-    """The change of F2."""
+    """Turn a change into that of F2. Under strict rules it is infinite if any excess grows."""
     if rules.strict and max(change.overload, change.overtime, change.overflow) > 0:
         return math.inf
     return (
         change.cost
         + s.penalties[LOAD].factor * change.overload
         + s.penalties[TIME].factor * change.overtime
-        + s.penalties[STOCK].factor * change.overflow
+        + s.penalties[DEPOT_LOAD].factor * change.overflow
     )
 
 
@@ -144,6 +177,7 @@ def change_of_value(s: State, rules: Rules, move: Move) -> float:
 
 @inlined
 def _copy_out(s: State, left: int, right: int, flip: bool, count: int) -> int:
+    """Append a stretch to the `count` nodes in the scratch array, and return their new number."""
     node = s.nodes[right].prev if flip else s.nodes[left].next
     while node != (left if flip else right):
         s.scratch[count] = node
@@ -154,6 +188,7 @@ def _copy_out(s: State, left: int, right: int, flip: bool, count: int) -> int:
 
 @inlined
 def _copy_in(s: State, left: int, right: int, start: int, stop: int) -> None:
+    """Link the nodes `scratch[start:stop]` in between two nodes."""
     for node in s.scratch[start:stop]:
         join(s, left, node)
         left = node
@@ -162,6 +197,7 @@ def _copy_in(s: State, left: int, right: int, start: int, stop: int) -> None:
 
 @kernel
 def apply(s: State, move: Move) -> None:
+    """Make a move, and bring all totals up to date."""
     a, b = s.nodes[move.left1].route, s.nodes[move.left2].route
     middle = _copy_out(s, move.left1, move.right1, move.flip, 0)
     end = _copy_out(s, move.left2, move.right2, move.flip, middle)

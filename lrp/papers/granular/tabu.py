@@ -2,12 +2,13 @@
 
 import math
 
-from lrp.papers.granular.edges import exchanged, only_in
+from lrp.papers.granular.edges import absent_from, exchanged
 from lrp.papers.granular.graph import list_arcs, note_best
 from lrp.papers.granular.moves import apply
 from lrp.papers.granular.penalties import end_iteration
 from lrp.papers.granular.scan import best_move
 from lrp.papers.granular.state import Rules, State, penalised
+from lrp.papers.granular.tolerances import NOISE
 from lrp.toolkit.compiling.jit import kernel
 from lrp.toolkit.compiling.random_numbers import below
 
@@ -18,33 +19,36 @@ def tabu_step(s: State, rules: Rules, kinds: int) -> bool:
     tally = s.tally[0]
     if tally.stale:
         list_arcs(s, rules)
-    move, _ = best_move(s, rules, kinds, 0, tally.arcs, math.inf)
+    move = best_move(s, rules, kinds, 0, tally.arcs, math.inf)
     if move.left1 >= 0:
         tenure = rules.tenure_min + below(s.random, rules.tenure_max - rules.tenure_min + 1)
         new, old = exchanged(s, rules, move)
         for edge in old + new:
-            if only_in(edge, new) or (rules.tabu_added and only_in(edge, old)):
-                s.tabu[edge // len(s.places), edge % len(s.places)] = tally.iteration + 1 + tenure
+            if absent_from(edge, new) or (rules.tabu_added and absent_from(edge, old)):
+                tail, head = divmod(edge, len(s.places))
+                s.tabu[tail, head] = tally.iteration + 1 + tenure
         before = penalised(s)
         s.nodes[s.nodes[move.left1].next].moved += 1
         s.nodes[s.nodes[move.left2].next].moved += 1
         apply(s, move)
-        tally.step = max(0.0 if rules.latest_step else tally.step, abs(penalised(s) - before))
+        step = abs(penalised(s) - before)
+        tally.step = step if rules.latest_step else max(tally.step, step)
     end_iteration(s, rules)
     return note_best(s, rules)
 
 
 @kernel
 def descent_step(s: State, rules: Rules, kinds: int) -> bool:
-    """Make the best move if it lowers F2."""
+    """Make the best move if it lowers F2, and return whether one was made."""
     tally = s.tally[0]
     if tally.stale:
         list_arcs(s, rules)
-    move, _ = best_move(s, rules, kinds, 0, tally.arcs, -1e-10 * penalised(s))
-    if move.left1 >= 0:
-        apply(s, move)
-        note_best(s, rules)
-    return move.left1 >= 0
+    move = best_move(s, rules, kinds, 0, tally.arcs, -NOISE * penalised(s))
+    if move.left1 < 0:
+        return False
+    apply(s, move)
+    note_best(s, rules)
+    return True
 
 
 @kernel
@@ -56,7 +60,7 @@ def sweep(s: State, rules: Rules, kinds: int, ceiling: float) -> bool:
             list_arcs(s, rules)
         value = penalised(s)
         start, stop = s.first_arc[customer], s.first_arc[customer + 1]
-        move, _ = best_move(s, rules, kinds, start, stop, max(ceiling - value, -1e-10 * value))
+        move = best_move(s, rules, kinds, start, stop, max(ceiling - value, -NOISE * value))
         if move.left1 >= 0:
             apply(s, move)
             note_best(s, rules)

@@ -11,6 +11,8 @@ from lrp.toolkit.parameters import Amount, Checked, Count, Positive, Size
 
 @dataclass(frozen=True)
 class Construction(Checked):
+    """The parameters of the construction phase, which builds the initial solution S0."""
+
     tour: Heuristic  # `lkh`, or `builtin` for 2-opt and Or-opt
     assignments: Size  # the most starts whose assignment problem is solved
     assign_opening_costs: bool  # the assignment counts the depots' opening costs
@@ -30,12 +32,16 @@ class Construction(Checked):
 
 @dataclass(frozen=True)
 class Improvement(Construction):
+    """The parameters of every method that improves the result of the construction phase."""
+
     # if above 0, the search begins again from its best until it has had so many seconds, times n
     search_time: Amount
 
 
 @dataclass(frozen=True)
 class Granular(Checked):
+    """The parameters of the sparse graph, and of its turns between narrow and wide."""
+
     granular: bool  # false searches the complete graph
     sparsification: Positive  # beta_0: the longest short edge, in mean edges
     wide_sparsification: Positive  # beta_d, beta_n, beta_f: the same for the wide graph
@@ -47,6 +53,8 @@ class Granular(Checked):
 
 @dataclass(frozen=True)
 class Penalised(Checked):
+    """The parameters of the penalties at which a search may break limits."""
+
     route_penalty: Positive  # alpha_r, gamma_r: the first price of a unit of overload, in F1(S0)
     depot_penalty: Positive  # alpha_d, gamma_d: the same for a depot
     penalty_min: Amount  # alpha_min, gamma_min: the least price, in F1(S0); 0 is one unit of cost
@@ -59,6 +67,8 @@ class Penalised(Checked):
 
 @dataclass(frozen=True)
 class Tabu(Checked):
+    """The parameters of a tabu search's steps."""
+
     tenure_min: Count  # t_min: the fewest steps for which a move is tabu
     tenure_max: Count  # t_max: the most
     frequency_penalty: Amount  # a worsening move costs more, the more often its nodes have moved
@@ -68,7 +78,7 @@ class Tabu(Checked):
 
 @dataclass(frozen=True)
 class Diversified(Improvement, Granular, Penalised, Tabu):
-    """The tabu searches of the thesis and of the GITS paper."""
+    """The parameters of the tabu searches of the thesis and of the GITS paper."""
 
     iterations: Amount  # N_stop, Max_Iter: passes of the main loop, times n
     patience: Size  # steps with no better solution that end the search of a neighbourhood

@@ -189,7 +189,7 @@ def test_a_tabu_move_is_made_if_it_gives_a_new_best():
     walk.state.tabu[:] = 99
     assert walk.tabu_step(ALL) and walk.cost == 4
     walk.state.tabu[:] = 99
-    assert scan.best_move(walk.state, walk.rules, ALL, 0, walk.tally.arcs, math.inf)[0].left1 < 0
+    assert scan.best_move(walk.state, walk.rules, ALL, 0, walk.tally.arcs, math.inf).left1 < 0
 
 
 @pytest.mark.parametrize(("capacity", "factors"), [(1, [2, 4, 5]), (9, [0.5, 0.25, 0.2])])
@@ -206,7 +206,7 @@ def test_penalties_follow_feasibility_within_their_bounds(capacity, factors):
     walk.set_penalties(1, 1)
     for factor in factors:
         walk.anneal(ALL, 1.0, 10)
-        assert walk.penalties()[0] == factor
+        assert walk.penalties().route == factor
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -14,12 +14,14 @@ from lrp.papers.granular.state import Rules
 from lrp.papers.granular.walk import Walk
 from lrp.papers.procedures.construction.assignment import assign, lower_bound
 from lrp.papers.procedures.construction.clusters import partitions
+from lrp.papers.procedures.construction.packing import make_feasible
 from lrp.papers.procedures.construction.splitting import split
 from lrp.papers.procedures.improvement.perturbation import perturb
 from lrp.papers.procedures.improvement.reduction import reduce_routes
-from lrp.papers.procedures.improvement.swapping import separation
+from lrp.papers.procedures.improvement.swapping import swap_depots
 from lrp.papers.procedures.routing import tours
 from lrp.papers.procedures.routing.ants import forage, new_colony
+from lrp.papers.procedures.routing.routes import separation
 from lrp.papers.procedures.routing.savings import savings_routes
 from lrp.papers.procedures.routing.vrph import Vrph
 from lrp.toolkit.network import Tour, network_of, solution_of, tours_from
@@ -82,10 +84,8 @@ def test_clusters_are_as_full_as_the_largest_vehicles_allow(seed):
 @given(seed=SEEDS, kind=st.sampled_from(["clrp", "mdvrp", "everything"]))
 def test_the_assignment_is_optimal_and_its_bound_is_below(seed, kind):
     network, rng = network_of(random_instance(kind, seed, 6)), np.random.default_rng(seed)
-    costs, loads = (
-        rng.uniform(1, 60, (3, 5)),
-        rng.uniform(0.1, 0.4, 5) * network.places["demand"].sum(),
-    )
+    costs = rng.uniform(1, 60, (3, 5))
+    loads = rng.uniform(0.1, 0.4, 5) * network.places["demand"].sum()
     least, sites = math.inf, network.depots
     for choice in map(list, itertools.product(range(3), repeat=5)):
         if (np.bincount(choice, loads, 3) <= sites["capacity"]).all() and (
@@ -95,9 +95,10 @@ def test_the_assignment_is_optimal_and_its_bound_is_below(seed, kind):
                 least,
                 costs[choice, range(5)].sum() + sites["opening_cost"][list(set(choice))].sum(),
             )
-    assert assign(network, costs, loads, math.inf, math.inf)[0] == pytest.approx(least, rel=2e-4)
+    assignment = assign(network, costs, loads, cutoff=math.inf, seconds=math.inf)
+    assert assignment.cost == pytest.approx(least, rel=2e-4)
     assert lower_bound(network, costs, loads) <= least + 1e-9
-    assert assign(network, costs, loads, 0.99 * least, math.inf) is None
+    assert assign(network, costs, loads, cutoff=0.99 * least, seconds=math.inf) is None
 
 
 def test_savings_joins_the_far_pairs_and_fills_the_large_vehicle_first():
@@ -163,11 +164,38 @@ def test_splitting_counts_the_edges_at_the_depot():
     instance = lrp.Instance([lrp.Depot(0, 0), lrp.Depot(101, 0)], customers, [lrp.VehicleType()])
     network, rng = network_of(instance), np.random.default_rng(0)
     walk = Walk(network, [Tour(0, 0, (2, 3, 4))], rng, Rules())
-    split(walk, Vrph(network, rng, lambda: 1, 0), "builtin", 2, set())
+    split(walk, Vrph(network, rng, lambda: 1, 0), heuristic="builtin", edges=2, tried=set())
     assert {(t.depot, frozenset(t.stops)) for t in walk.best_tours()} == {
         (0, frozenset({4})),
         (1, frozenset({2, 3})),
     }
+
+
+def test_swapping_moves_a_route_to_the_nearest_depot_that_may_have_one_more():
+    depots = [lrp.Depot(0, 0), lrp.Depot(99, 0, max_routes=1), lrp.Depot(90, 0), lrp.Depot(50, 0)]
+    customers = [lrp.Customer(100, 0, 1), lrp.Customer(99, 1, 1)]
+    network = network_of(lrp.Instance(depots, customers, [lrp.VehicleType(1)]))
+    walk = Walk(network, [Tour(0, 0, (4,)), Tour(1, 0, (5,))], np.random.default_rng(0), Rules())
+    swap_depots(walk, lambda routes, _: routes, heuristic="builtin", repeats=1, tried=set())
+    assert set(walk.best_tours()) == {Tour(2, 0, (4,)), Tour(1, 0, (5,))}
+
+
+def test_packing_finds_the_one_way_to_fill_the_fleet():
+    """Inserting the largest first leaves a 2 over. Only 5 + 3 + 2 and 4 + 4 + 2 fit."""
+    places = ((10, 5), (11, 4), (-10, 4), (-11, 3), (12, 2), (-12, 2))
+    customers = [lrp.Customer(x, 0, demand) for x, demand in places]
+    instance = lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(10, count=2)])
+    routes = make_feasible(network_of(instance), [], lambda: math.inf)
+    demands = [sorted(customers[stop - 1].demand for stop in tour.stops) for tour in routes]
+    assert sorted(demands) == [[2, 3, 5], [2, 4, 4]]
+
+
+def test_packing_gives_a_customer_out_of_reach_to_another_depot():
+    customers = [lrp.Customer(1, 0, 1), lrp.Customer(99, 0, 1)]
+    fleet = [lrp.VehicleType(max_duration=10)]
+    network = network_of(lrp.Instance([lrp.Depot(0, 0), lrp.Depot(100, 0)], customers, fleet))
+    routes = make_feasible(network, [Tour(0, 0, (2, 3))], lambda: math.inf)
+    assert set(routes) == {Tour(0, 0, (2,)), Tour(1, 0, (3,))}
 
 
 def test_separation_is_the_distance_between_centres_of_gravity():

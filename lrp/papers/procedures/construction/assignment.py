@@ -1,10 +1,12 @@
 """Assigns clusters to depots: single-source capacitated facility location, through PuLP."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 import pulp
 
+from lrp.papers.granular.tolerances import TINY
 from lrp.papers.procedures.construction.transport_bound import Workspace, transport_bound, workspace
 from lrp.toolkit.compiling.jit import kernel
 from lrp.toolkit.highs import has_solution, solve_model
@@ -15,19 +17,30 @@ _MILP_NODES = 100
 _SUBSET_NODES = 20_000
 
 
+class Assignment(NamedTuple):
+    """A depot for each cluster, and the cost of the routes and of opening those depots."""
+
+    cost: float
+    depots: list[int]
+
+
 def assign(
-    network: Network, costs: np.ndarray, loads: np.ndarray, cutoff: float, seconds: float
-) -> tuple[float, list[int]] | None:
-    """The cost, and a depot for each cluster; None if nothing cheaper than `cutoff` was found."""
-    depots, clusters = range(len(costs)), range(len(loads))
+    network: Network, costs: np.ndarray, loads: np.ndarray, *, cutoff: float, seconds: float
+) -> Assignment | None:
+    """Return the cheapest assignment found, or None if none is cheaper than `cutoff`.
+
+    `costs` has a line for each depot and a column for each cluster; `loads` are the clusters'.
+    """
+    depots = range(len(costs))
+    clusters = range(len(loads))
     whole = loads.sum() or 1.0
     room = np.minimum(network.depots["capacity"], whole) / whole
     model = pulp.LpProblem("assignment", pulp.LpMinimize)
+    # As in the papers, i is a depot and g a cluster.
     opened = [model.add_variable(f"y{i}", cat="Binary") for i in depots]
     serves = [[model.add_variable(f"x{i}_{g}", cat="Binary") for g in clusters] for i in depots]
-    model += pulp.lpDot(network.depots["opening_cost"].tolist(), opened) + pulp.lpSum(
-        pulp.lpDot(costs[i].tolist(), serves[i]) for i in depots
-    )
+    opening_cost = pulp.lpDot(network.depots["opening_cost"].tolist(), opened)
+    model += opening_cost + pulp.lpSum(pulp.lpDot(costs[i].tolist(), serves[i]) for i in depots)
     for g in clusters:
         model += pulp.lpSum(serves[i][g] for i in depots) == 1
     for i in depots:
@@ -36,32 +49,47 @@ def assign(
         for g in clusters:
             model += serves[i][g] <= opened[i]
     model += pulp.lpDot(room.tolist(), opened) >= float(loads.sum() / whole)
-    options = {"mip_max_nodes": _MILP_NODES, "objective_bound": cutoff, "mip_allow_restart": False}
-    if not has_solution(solve_model(model, seconds, **options)):
+    solver = solve_model(
+        model, seconds, mip_max_nodes=_MILP_NODES, objective_bound=cutoff, mip_allow_restart=False
+    )
+    if not has_solution(solver):
         return None
-    chosen = np.array([[x.value() > 0.5 for x in row] for row in serves])
+    chosen = np.array([[round(variable.value()) == 1 for variable in line] for line in serves])
     cost = costs[chosen].sum() + network.depots["opening_cost"][chosen.any(axis=1)].sum()
-    return (cost, chosen.argmax(axis=0).tolist()) if cost < cutoff else None
+    return Assignment(cost, chosen.argmax(axis=0).tolist()) if cost < cutoff else None
 
 
 def lower_bound(network: Network, costs: np.ndarray, loads: np.ndarray) -> float:
     """What `assign` costs at least; an estimate if there are too many sets of depots to try."""
-    m, sites = len(costs), network.depots
-    room = np.clip(sites["capacity"], 1e-300, 2 * loads.sum() + 1)
-    order = np.lexsort((costs.sum(axis=1) + sites["opening_cost"], sites["opening_cost"] > 0))
-    costs, work = costs[order], workspace(m, len(loads))
-    # beyond[i]: the least cost of each cluster from depot i or a later one.
-    beyond = np.ascontiguousarray(np.minimum.accumulate(costs[::-1])[::-1])
-    stack = np.full((m + 1, len(loads)), np.inf), np.zeros(m + 1, np.int64), np.zeros(m)
+    depots, clusters = costs.shape
+    opening = network.depots["opening_cost"]
+    room = np.clip(network.depots["capacity"], TINY, 2 * loads.sum() + 1)
+    order = np.lexsort((costs.sum(axis=1) + opening, opening > 0))
+    costs = costs[order]
+    work = workspace(depots, clusters)
     bound = _best_subset(
-        costs, beyond, loads, room[order], sites["opening_cost"][order], *stack, work
+        costs=costs,
+        beyond=np.ascontiguousarray(np.minimum.accumulate(costs[::-1])[::-1]),
+        loads=loads,
+        room=room[order],
+        opening=opening[order],
+        serving=np.full((depots + 1, clusters), np.inf),
+        chosen=np.zeros(depots + 1, np.int64),
+        prices=np.zeros(depots),
+        work=work,
     )
-    if sites["max_routes"].min() >= len(loads):
+    if network.depots["max_routes"].min() >= clusters:
         return bound
-    routes = np.maximum(sites["max_routes"][order], 1e-300)
-    return max(
-        bound, transport_bound(costs, np.ones(len(loads)), routes, np.arange(m), np.zeros(m), work)
+    # A limit on routes is a capacity too, of which each cluster takes one unit.
+    by_routes = transport_bound(
+        costs,
+        loads=np.ones(clusters),
+        room=np.maximum(network.depots["max_routes"][order], TINY),
+        depots=np.arange(depots),
+        best_prices=np.zeros(depots),
+        work=work,
     )
+    return max(bound, by_routes)
 
 
 @kernel
@@ -76,8 +104,14 @@ def _best_subset(
     prices: np.ndarray,
     work: Workspace,
 ) -> float:
-    """Depth first over the sets `chosen[:depth]`; `serving[depth]` holds their least costs."""
-    best, depth, candidate, demand = math.inf, 0, 0, loads.sum()
+    """Return the least bound of any set of depots, going depth first over `chosen[:depth]`.
+
+    `serving[depth]` holds each cluster's least cost from that set, and `beyond[i]` its least cost
+    from depot i or a later one.
+    """
+    demand = loads.sum()
+    best = math.inf
+    depth = candidate = 0
     for _ in range(_SUBSET_NODES):
         while candidate == len(costs):
             # A depot that costs nothing is never left out; these come first.
@@ -88,15 +122,16 @@ def _best_subset(
         chosen[depth] = candidate
         paid = held = hope = nearest = 0.0
         for depot in chosen[: depth + 1]:
-            paid, held = paid + opening[depot], held + room[depot]
+            paid += opening[depot]
+            held += room[depot]
         for point in range(len(loads)):
             serving[depth + 1, point] = min(serving[depth, point], costs[candidate, point])
             nearest += serving[depth + 1, point]
             hope += min(serving[depth, point], beyond[candidate, point])
         if held >= demand and paid + nearest < best:
-            best = min(
-                best, paid + transport_bound(costs, loads, room, chosen[: depth + 1], prices, work)
-            )
-        depth += paid + hope < best
+            transport = transport_bound(costs, loads, room, chosen[: depth + 1], prices, work)
+            best = min(best, paid + transport)
+        if paid + hope < best:
+            depth += 1
         candidate += 1
     return best

@@ -3,28 +3,30 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from lrp.papers.procedures.construction.assignment import assign, lower_bound
+from lrp.papers.procedures.construction.assignment import Assignment, assign, lower_bound
 from lrp.papers.procedures.construction.clusters import Cluster, partitions
 from lrp.papers.procedures.parameter_groups import Construction
-from lrp.papers.procedures.routing.tours import Heuristic, lengths_from_depots, short_tour
+from lrp.papers.procedures.routing.routes import depot_lengths, reordered
+from lrp.papers.procedures.routing.tours import short_tour
 from lrp.toolkit.network import Network, Tour, customers_of
 
-
-def route_through(
-    network: Network, depot: int, vehicle: int, stops: Sequence[int], heuristic: Heuristic
-) -> Tour:
-    return Tour(depot, vehicle, tuple(short_tour(network.distance, [depot, *stops], heuristic)[1:]))
+_AS_DEAR = 1 - 1e-9  # of a cost: a start whose bound is so high cannot beat it
 
 
-def depot_lengths(network: Network, stops: Sequence[int]) -> np.ndarray:
-    lengths = np.empty(len(network.depots))
-    lengths_from_depots(
-        network.distance, np.array(stops), np.empty(len(stops) + 1, np.int64), lengths
-    )
-    return lengths
+class _Start(NamedTuple):
+    """One way to cut the giant tour, with a lower bound on the cost of its assignment."""
+
+    bound: float
+    clusters: tuple[Cluster, ...]
+
+
+class _AssignedStart(NamedTuple):
+    assignment: Assignment
+    clusters: tuple[Cluster, ...]
 
 
 def best_starts(
@@ -38,40 +40,65 @@ def best_starts(
     if not p.assign_opening_costs:
         network = network._replace(depots=network.depots.copy())
         network.depots["opening_cost"] = 0
-    tour = short_tour(network.distance, customers_of(network).tolist(), p.tour)
-    m = len(network.depots)
+    prices = _ClusterPrices(network, p.overtime_penalty)
+    starts = _bounded_starts(network, p, prices=prices, remaining=remaining)
 
-    @cache
-    def priced(cluster: Cluster) -> tuple[np.ndarray, float]:
-        kind, places = network.fleet[cluster.vehicle], network.places[list(cluster.stops)]
-        lengths = depot_lengths(network, cluster.stops)
-        overtime = np.maximum(0, lengths + places["service"].sum() - kind.max_duration)
-        costs = kind.fixed_cost + kind.rate * lengths + p.overtime_penalty * overtime
-        return costs, places["demand"].sum()
-
-    def tables(clusters: Sequence[Cluster]) -> tuple[np.ndarray, np.ndarray]:
-        costs, loads = zip(*map(priced, clusters))
-        return np.ascontiguousarray(np.transpose(costs)), np.array(loads)
-
-    starts, half_time = [], remaining() / 2 if remaining() < math.inf else 0
-    # Which way round a symmetric tour comes out is chance, so it is cut in both directions.
-    tours = [tour, tour[::-1]] if network.symmetric else [tour]
-    reserve = p.duration_reserve * network.distance[:m, m:].min()
-    for clusters in partitions(network, tours, reserve):
-        starts.append((lower_bound(network, *tables(clusters)), clusters))
-        if remaining() < half_time:
-            break
-
-    wanted, best = max(1, p.screened_starts), list[tuple[float, list[int], Sequence[Cluster]]]()
+    wanted = max(1, p.screened_starts)
+    best: list[_AssignedStart] = []
     for bound, clusters in sorted(starts)[: max(p.assignments, wanted)]:
-        cutoff = best[-1][0] if len(best) == wanted else math.inf
-        if bound >= cutoff * (1 - 1e-9) or remaining() <= 0:
+        cutoff = best[-1].assignment.cost if len(best) == wanted else math.inf
+        if bound >= cutoff * _AS_DEAR or remaining() <= 0:
             break
-        if found := assign(network, *tables(clusters), cutoff, remaining()):
-            best = sorted([*best, (*found, clusters)])[:wanted]
+        costs, loads = prices.tables(clusters)
+        assignment = assign(network, costs, loads, cutoff=cutoff, seconds=remaining())
+        if assignment:
+            best = sorted([*best, _AssignedStart(assignment, clusters)])[:wanted]
 
     @cache
     def route(depot: int, cluster: Cluster) -> Tour:
-        return route_through(network, depot, cluster.vehicle, cluster.stops, p.tour)
+        return reordered(network, Tour(depot, cluster.vehicle, cluster.stops), p.tour)
 
-    return [list(map(route, depots, clusters)) for _, depots, clusters in best]
+    return [list(map(route, start.assignment.depots, start.clusters)) for start in best]
+
+
+class _ClusterPrices:
+    """Prices each distinct cluster once, as a route from each depot."""
+
+    def __init__(self, network: Network, overtime_penalty: float) -> None:
+        self._network = network
+        self._overtime_penalty = overtime_penalty
+        self._known: dict[Cluster, tuple[np.ndarray, float]] = {}
+
+    def tables(self, clusters: Sequence[Cluster]) -> tuple[np.ndarray, np.ndarray]:
+        """Return the clusters' costs, with a line for each depot, and their loads."""
+        costs, loads = zip(*map(self._costs_and_load, clusters))
+        return np.ascontiguousarray(np.transpose(costs)), np.array(loads)
+
+    def _costs_and_load(self, cluster: Cluster) -> tuple[np.ndarray, float]:
+        if cluster not in self._known:
+            vehicle_type = self._network.fleet[cluster.vehicle]
+            places = self._network.places[list(cluster.stops)]
+            lengths = depot_lengths(self._network, cluster.stops)
+            overtime = np.maximum(0, lengths + places["service"].sum() - vehicle_type.max_duration)
+            costs = vehicle_type.fixed_cost + vehicle_type.rate * lengths
+            self._known[cluster] = costs + self._overtime_penalty * overtime, places["demand"].sum()
+        return self._known[cluster]
+
+
+def _bounded_starts(
+    network: Network, p: Construction, *, prices: _ClusterPrices, remaining: Callable[[], float]
+) -> list[_Start]:
+    """Cut the giant tour from every customer, for at most half of the time that it leaves."""
+    tour = short_tour(network.distance, customers_of(network).tolist(), p.tour)
+    half_time = remaining() / 2 if remaining() < math.inf else 0
+    # Which way round a symmetric tour comes out is chance, so it is cut in both directions.
+    tours = [tour, tour[::-1]] if network.symmetric else [tour]
+    depots = len(network.depots)
+    reserve = p.duration_reserve * network.distance[:depots, depots:].min()
+    starts = []
+    for clusters in partitions(network, tours, reserve):
+        costs, loads = prices.tables(clusters)
+        starts.append(_Start(lower_bound(network, costs, loads), clusters))
+        if remaining() < half_time:
+            break
+    return starts

@@ -7,16 +7,19 @@ import numpy as np
 from lrp.papers.granular.neighbourhoods import ALL
 from lrp.papers.granular.state import Rules
 from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.routing.tours import length_of
+from lrp.papers.procedures.routing.routes import overtime
 from lrp.toolkit.network import Network, Tour, customers_of
 
-_ROUNDS = 60
-
-
-def overtime(network: Network, tour: Tour) -> float:
-    length = length_of(network.distance, [tour.depot, *tour.stops])
-    service = network.places["service"][list(tour.stops)].sum()
-    return max(0.0, length + service - network.fleet["max_duration"][tour.vehicle])
+_RULES = Rules(all_edges=False, moving_threshold=False, penalty_period=1 << 60)  # fixed penalties
+_NEIGHBOURS = 40  # of a customer in the graph
+_INSERTION_PENALTY = 1e4  # for a mean customer's excess, in costs of the dearest new route
+_ROUNDS = 60  # of annealing
+_TEMPERATURES = np.geomspace(0.3, 0.01, 10)  # of the first round, in mean edge costs
+_MOVES = 100  # at one temperature, for each customer
+_HEATING = 1.5  # the factor on the temperatures from one round to the next
+_MOST_HEATINGS = 50
+_FIRST_PENALTY = 4  # for a mean customer's excess, in mean edge costs; each round doubles it
+_MOST_DOUBLINGS = 38
 
 
 def _out_of_reach(network: Network, tour: Tour) -> list[int]:
@@ -32,36 +35,56 @@ def make_feasible(
     Customers that are missing or out of their depot's reach are inserted, the largest demand
     first. If a limit is still broken, annealing under heavy penalties packs them again.
     """
-    generator, everywhere = np.random.default_rng(0), range(len(network.depots))
-    rules = Rules(all_edges=False, moving_threshold=False, penalty_period=1 << 60)
-    walk = Walk(network, tours, generator, rules, everywhere, neighbours=40)
+    walk = Walk(
+        network,
+        tours,
+        generator=np.random.default_rng(0),
+        rules=_RULES,
+        depots=range(len(network.depots)),
+        neighbours=_NEIGHBOURS,
+    )
     missing = set(customers_of(network).tolist()) - {stop for tour in tours for stop in tour.stops}
     if not missing and walk.feasible:
         return list(tours)
-    walk.tally.best_cost, walk.tally.best_routes = np.inf, 0
-    for stop in (stop for tour in tours for stop in _out_of_reach(network, tour)):
-        walk.take_out(stop)
-        missing.add(stop)
-
-    demands, fleet = network.places["demand"], network.fleet
-    dearest = 2 * network.distance.max() * fleet["rate"].max() + fleet["fixed_cost"].max() + 1
-    dearest += network.depots["opening_cost"].max()
-    load_unit = demands.sum() / walk.size or 1.0
-    time_unit = network.distance.mean() + network.places["service"].mean() or 1.0
-
-    def charge(weight: float) -> None:
-        walk.set_penalties(weight / load_unit, weight / load_unit, weight / time_unit)
-
-    charge(1e4 * dearest)
-    if not all(walk.put_back(stop) for stop in sorted(missing, key=lambda s: (-demands[s], s))):
+    # Routes that lack customers may have passed for a best solution.
+    walk.tally.best_cost = np.inf
+    walk.tally.best_routes = 0
+    for tour in tours:
+        for stop in _out_of_reach(network, tour):
+            walk.take_out(stop)
+            missing.add(stop)
+    if not _insert_all(walk, missing):
         return []
     walk.note_best()
-    edge = walk.tally.length / walk.size * fleet["rate"].max() or 1.0
-    for attempt in range(_ROUNDS):
+    _anneal_until_feasible(walk, remaining)
+    return walk.best_tours()
+
+
+def _charge(walk: Walk, price: float) -> None:
+    """Set the penalties so that an excess of a mean customer's load, or time, has this price."""
+    network = walk.network
+    mean_load = (network.places["demand"].sum() / walk.size) or 1.0
+    mean_time = (network.distance.mean() + network.places["service"].mean()) or 1.0
+    walk.set_penalties(route=price / mean_load, depot=price / mean_load, duration=price / mean_time)
+
+
+def _insert_all(walk: Walk, customers: set[int]) -> bool:
+    """Insert the customers with as little excess as can be. Return False if one finds no route."""
+    network, fleet = walk.network, walk.network.fleet
+    dearest = 2 * network.distance.max() * fleet["rate"].max() + fleet["fixed_cost"].max() + 1
+    dearest += network.depots["opening_cost"].max()
+    _charge(walk, _INSERTION_PENALTY * dearest)
+    demands = network.places["demand"]
+    heaviest_first = sorted(customers, key=lambda stop: (-demands[stop], stop))
+    return all(walk.put_back(stop) for stop in heaviest_first)
+
+
+def _anneal_until_feasible(walk: Walk, remaining: Callable[[], float]) -> None:
+    """Anneal in rounds, with more heat and heavier penalties after each one that fails."""
+    edge = (walk.tally.length / walk.size * walk.network.fleet["rate"].max()) or 1.0
+    for failures in range(_ROUNDS):
         if walk.tally.best_routes or remaining() <= 0:
             break
-        # Heat and penalties rise with each failure; each round then cools.
-        charge(edge * 2.0 ** min(attempt + 2, 40))
-        for temperature in edge * 1.5 ** min(attempt, 50) * np.geomspace(0.3, 0.01, 10):
-            walk.anneal(ALL, temperature, 100 * walk.size)
-    return walk.best_tours()
+        _charge(walk, edge * _FIRST_PENALTY * 2.0 ** min(failures, _MOST_DOUBLINGS))
+        for temperature in edge * _HEATING ** min(failures, _MOST_HEATINGS) * _TEMPERATURES:
+            walk.anneal(ALL, temperature, _MOVES * walk.size)

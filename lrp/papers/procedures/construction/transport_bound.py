@@ -11,15 +11,21 @@ _PRICE_STEPS = 20
 
 
 class Workspace(NamedTuple):
-    least: np.ndarray
-    server: np.ndarray
-    prices: np.ndarray
-    shipped: np.ndarray
+    """The arrays in which `transport_bound` works, since a kernel cannot allocate."""
+
+    least: np.ndarray  # each point's least cost at the present prices
+    server: np.ndarray  # the depot that gives it
+    prices: np.ndarray  # of a unit of each depot's room
+    shipped: np.ndarray  # the load that each depot serves
 
 
 def workspace(depots: int, points: int) -> Workspace:
+    """Return a workspace for so many depots, and so many points that have a load."""
     return Workspace(
-        np.empty(points), np.empty(points, np.int64), np.empty(depots), np.empty(depots)
+        least=np.empty(points),
+        server=np.empty(points, np.int64),
+        prices=np.empty(depots),
+        shipped=np.empty(depots),
     )
 
 
@@ -34,7 +40,8 @@ def transport_bound(
 ) -> float:
     """The best Lagrangian bound of a few subgradient steps; its prices go to `best_prices`."""
     least, server, prices, shipped = work
-    best, step = -math.inf, 0.0
+    best = -math.inf
+    step = 0.0
     for depot in depots:
         prices[depot] = 0.0
     for attempt in range(_PRICE_STEPS):

@@ -16,21 +16,28 @@ class Rerouting:
     solutions since the last VRPH count.
     """
 
-    def __init__(self, walk: Walk, vrph: Vrph, p: Diversified, reset: bool = False) -> None:
-        self._walk, self._vrph, self._timer = walk, vrph, Periodic(walk, p.vrph_period)
-        self._latest, self._least, self._plan = p.vrph_on_latest, walk.cost, walk.save()
+    def __init__(self, walk: Walk, vrph: Vrph, p: Diversified, *, reset: bool = False) -> None:
+        self._walk = walk
+        self._vrph = vrph
+        self._timer = Periodic(walk, p.vrph_period)
+        self._on_latest = p.vrph_on_latest
         self._reset = reset
+        self._plan = walk.save()  # from which the next VRPH starts
+        self._least = walk.cost
 
     def watch(self) -> None:
+        """Keep the current solution if the next VRPH should start from it."""
         walk = self._walk
-        if (self._latest or walk.cost < self._least) and walk.depots_hold:
-            self._least, self._plan = walk.cost, walk.save()
+        if (self._on_latest or walk.cost < self._least) and walk.depots_hold:
+            self._plan = walk.save()
+            self._least = walk.cost
 
     def advance(self, iteration: int) -> bool:
-        """Look at the current solution, and replace it if it is time."""
+        """Watch the current solution, and replace it by VRPH's if it is time. Say if it was."""
         self.watch()
-        if due := self._timer.due(iteration):
-            self._walk.load(self._vrph(tours_of(self._plan)))
-            if self._reset:
-                self._least = math.inf
-        return due
+        if not self._timer.due(iteration):
+            return False
+        self._walk.load(self._vrph(tours_of(self._plan)))
+        if self._reset:
+            self._least = math.inf
+        return True

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from lrp.papers.granular.tolerances import NOISE
 from lrp.toolkit.compiling.jit import inlined, kernel
 
 Heuristic = Literal["lkh", "builtin"]
@@ -13,13 +14,16 @@ Heuristic = Literal["lkh", "builtin"]
 _LKH_RANGE = 1e6
 # Beyond this many places one call of LKH takes many seconds, and cannot be interrupted.
 _LKH_MOST = 700
+_LONGEST_CHAIN = 3  # of the places that Or-opt moves together
 
 
 def available(heuristic: Heuristic) -> Heuristic:
+    """Return the heuristic that will run in place of this one: without elkai, the built-in one."""
     return heuristic if find_spec("elkai") else "builtin"
 
 
 def length_of(distance: np.ndarray, ring: Sequence[int]) -> float:
+    """Return the length of a closed tour through these places."""
     return float(distance[ring, [*ring[1:], ring[0]]].sum())
 
 
@@ -30,7 +34,8 @@ def short_tour(distance: np.ndarray, places: Sequence[int], heuristic: Heuristic
         improve(distance, ring)
         rings.append(ring.tolist())
     if available(heuristic) == "lkh" and 3 < len(places) <= _LKH_MOST:
-        rings.insert(1, _lkh(distance, places, min(length_of(distance, ring) for ring in rings)))
+        known_length = min(length_of(distance, ring) for ring in rings)
+        rings.insert(1, _lkh(distance, places, known_length))  # of equal tours, the first wins
     return min(rings, key=lambda ring: length_of(distance, ring))
 
 
@@ -61,11 +66,11 @@ def _reverse(ring: np.ndarray, first: int, last: int) -> None:
 @kernel
 def improve(distance: np.ndarray, ring: np.ndarray) -> float:
     """Bring a tour to a local minimum, leaving its first place where it is; return its length."""
-    size, length = len(ring), 0.0
-    for index in range(size):
+    length = 0.0
+    for index in range(len(ring)):
         length += distance[ring[index - 1], ring[index]]
     while True:
-        gain = _two_opt(distance, ring, 1e-10 * length) + _or_opt(distance, ring, 1e-10 * length)
+        gain = _two_opt(distance, ring, NOISE * length) + _or_opt(distance, ring, NOISE * length)
         if gain == 0:
             return length
         length = max(0.0, length - gain)
@@ -73,30 +78,38 @@ def improve(distance: np.ndarray, ring: np.ndarray) -> float:
 
 @inlined
 def _two_opt(d: np.ndarray, ring: np.ndarray, noise: float) -> float:
-    gained, size = 0.0, len(ring)
+    """Reverse each stretch b..c, between a and e, that gains by it; return the whole gain."""
+    size = len(ring)
+    gained = 0.0
     for first in range(1, size - 1):
         turning = 0.0  # what the stretch gains when driven the other way
         for last in range(first + 1, size):
-            a, b, c, e = ring[first - 1], ring[first], ring[last], ring[(last + 1) % size]
+            a, b = ring[first - 1], ring[first]
+            c, e = ring[last], ring[(last + 1) % size]
             turning += d[ring[last - 1], c] - d[c, ring[last - 1]]
             gain = (d[a, b] + d[c, e]) - (d[a, c] + d[b, e]) + turning
             if gain > noise:
                 _reverse(ring, first, last)
-                gained, turning = gained + gain, -turning
+                gained += gain
+                turning = -turning
     return gained
 
 
 @inlined
 def _or_opt(d: np.ndarray, ring: np.ndarray, noise: float) -> float:
-    gained, size = 0.0, len(ring)
-    for count in range(1, 4):
+    """Move each short chain b..c to the first edge (u, v) where it gains; return the whole gain."""
+    size = len(ring)
+    gained = 0.0
+    for count in range(1, _LONGEST_CHAIN + 1):
         for first in range(1, size - count + 1):
             last = first + count - 1
-            a, b, c, e = ring[first - 1], ring[first], ring[last], ring[(last + 1) % size]
+            a, b = ring[first - 1], ring[first]
+            c, e = ring[last], ring[(last + 1) % size]
             for at in range(size):
                 u, v = ring[at], ring[(at + 1) % size]
                 gain = (d[a, b] + d[c, e] + d[u, v]) - (d[a, e] + d[u, b] + d[c, v])
                 if gain > noise and not first - 1 <= at <= last:
+                    # Three reversals exchange the stretch from `start` to `cut` with the next.
                     start, cut, stop = (first, last, at) if at > last else (at + 1, first - 1, last)
                     _reverse(ring, start, cut)
                     _reverse(ring, cut + 1, stop)
@@ -110,7 +123,10 @@ def _or_opt(d: np.ndarray, ring: np.ndarray, noise: float) -> float:
 def lengths_from_depots(
     distance: np.ndarray, stops: np.ndarray, ring: np.ndarray, lengths: np.ndarray
 ) -> None:
-    """For each depot, the length of a short tour through it and `stops`."""
+    """Write into `lengths`, for each depot, the length of a short tour through it and `stops`.
+
+    The `ring` is working space for one place more than there are stops.
+    """
     for depot in range(len(lengths)):
         cut, least = 0, np.inf
         for index in range(len(stops)):
