@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lrp.exact.master.program import Basis
+from lrp.exact.master.program import Basis, DepotLimits
 from lrp.exact.master.routes import Column
 from lrp.exact.master.rows import Row
 from lrp.exact.pricing.relaxation import Relaxation
@@ -12,13 +12,15 @@ from lrp.exact.pricing.relaxation import Relaxation
 
 @dataclass(eq=False, slots=True)
 class Node:
+    """A part of the search tree, with what is proved of it and what its parent hands on."""
+
     bound: float  # proved for all its plans
-    depots: np.ndarray  # a line of lower bounds on their opening, and one of upper bounds
+    depots: DepotLimits
     rows: list[Row]
     columns: list[Column]
     relaxation: Relaxation
     duals: dict[Row, float]  # a guess
-    # For each depot, what is proved of the plans that close it, and of those that open it.
+    # At [state, depot], the bound for the plans in which that depot is closed (0) or open (1).
     depot_bounds: np.ndarray
     start: Basis | None = None
     value: float = 0.0  # of the program before the last cuts
@@ -28,5 +30,5 @@ class Node:
     def prove(self, bound: float, reduced: np.ndarray) -> None:
         """Take in a Lagrangian bound, under whose prices the depots had these reduced costs."""
         self.bound = max(self.bound, bound)
-        forced = np.maximum(0, [-reduced, reduced]) * (self.depots[0] < self.depots[1])
+        forced = np.where(self.depots.undecided, np.maximum(0, [-reduced, reduced]), 0)
         self.depot_bounds = np.maximum(self.depot_bounds, bound + forced)

@@ -10,8 +10,11 @@ from lrp.model.instance import Instance
 
 # A little wider than the verifier's tolerance, so that rounding cannot exclude a feasible plan.
 LIMIT_FACTOR = 1 + 1.001 * TOLERANCE
-_MOST_CUSTOMERS, _MOST_LAYERS = 700, 2000
-_CUSTOMER_COST = 1000  # about, in a problem's units
+TINY = 1e-300  # keeps a load or a capacity of zero out of a divisor
+_MOST_CUSTOMERS = 700  # for column generation
+_MOST_LAYERS = 2000  # for column generation
+_CUSTOMER_COST = 1000  # the unit of cost is such that a plan costs about so much for each customer
+_CEILING_MARGIN = 1.01
 
 
 class Layer(NamedTuple):
@@ -24,12 +27,14 @@ class Layer(NamedTuple):
 
 def layers_of(instance: Instance) -> list[Layer]:
     """Every pair of a depot and a vehicle type that may have a route."""
-    return [
-        Layer(d, v, min(depot.capacity, vehicle.capacity) * LIMIT_FACTOR)
-        for v, vehicle in enumerate(instance.vehicle_types)
-        for d, depot in enumerate(instance.depots)
-        if vehicle.count != 0 and vehicle.depot in (None, d) and depot.max_routes != 0
-    ]
+    layers = []
+    for vehicle_number, vehicle in enumerate(instance.vehicle_types):
+        for depot_number, depot in enumerate(instance.depots):
+            at_home = vehicle.depot in (None, depot_number)
+            if at_home and vehicle.count != 0 and depot.max_routes != 0:
+                capacity = min(depot.capacity, vehicle.capacity) * LIMIT_FACTOR
+                layers.append(Layer(depot_number, vehicle_number, capacity))
+    return layers
 
 
 def suits_column_generation(instance: Instance) -> bool:
@@ -48,16 +53,22 @@ class ExactProblem:
     def __init__(self, instance: Instance, scale: float) -> None:
         """`scale` is about the cost of a plan; it sets the unit of cost."""
         unit = scale / len(instance.customers) / _CUSTOMER_COST
-        self.instance, self.unit, self.fleet = instance, unit, instance.vehicle_types
-        self.m, self.n = len(instance.depots), len(instance.customers)
+        self.instance = instance
+        self.unit = unit
+        self.m = len(instance.depots)
+        self.n = len(instance.customers)
         self.demands = np.array([customer.demand for customer in instance.customers])
         self.demand = math.fsum(self.demands)
+        # Each depot's opening cost, and its capacity.
         self.opening = np.array([depot.opening_cost for depot in instance.depots]) / unit
         self.room = np.array([depot.capacity for depot in instance.depots]) * LIMIT_FACTOR
+
         self.layers = layers_of(instance)
         self.depot_of = np.array([layer.depot for layer in self.layers], int)
         self.vehicle_of = np.array([layer.vehicle for layer in self.layers], int)
-        self.capacity = max((layer.capacity for layer in self.layers), default=0.0)
+        self.largest_capacity = max((layer.capacity for layer in self.layers), default=0.0)
+
+        self.fleet = instance.vehicle_types
         self.fixed = np.array([vehicle.fixed_cost for vehicle in self.fleet]) / unit
         self.rates = np.array([vehicle.cost_per_distance for vehicle in self.fleet]) / unit
         self.returns = np.array([vehicle.return_to_depot for vehicle in self.fleet])
@@ -72,16 +83,18 @@ class ExactProblem:
         """Whether a route of this vehicle type is the same in both directions."""
         return bool(self.symmetric and self.returns[vehicle])
 
-    def vehicles_for(self, load: float, capacity: float | None = None) -> int:
-        """The fewest vehicles of this capacity, by default the largest, that carry the load."""
-        capacity = self.capacity if capacity is None else capacity
-        return math.ceil(load / capacity) if load > 0 and capacity > 0 else 0
+    def vehicles_for(self, load: float) -> int:
+        """The fewest vehicles of the largest capacity that carry the load."""
+        if load > 0 and self.largest_capacity > 0:
+            return math.ceil(load / self.largest_capacity)
+        return 0
 
     @property
     def whole_costs(self) -> bool:
         """Whether every plan costs a whole number, so that a bound may be rounded up."""
         prices = [depot.opening_cost for depot in self.instance.depots]
-        prices += [each for v in self.fleet for each in (v.fixed_cost, v.cost_per_distance)]
+        prices += [vehicle.fixed_cost for vehicle in self.fleet]
+        prices += [vehicle.cost_per_distance for vehicle in self.fleet]
         return all(np.array_equal(np.floor(part), part) for part in (prices, self.distance))
 
     @property
@@ -89,4 +102,4 @@ class ExactProblem:
         """A cost above that of every plan."""
         longest = self.distance[np.isfinite(self.distance)].max()
         most = self.opening.sum() + self.n * (self.fixed + 2 * longest * self.rates).max()
-        return 1.01 * most + 1
+        return _CEILING_MARGIN * most + 1

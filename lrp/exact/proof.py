@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 from lrp.exact import compact
 from lrp.exact.coarse.location import IGNORED, coarse_bounds
@@ -22,12 +23,25 @@ from lrp.toolkit.findings import LowerBound
 # one that lowers costs, as optional customers would, makes them false.
 SUPPORTS = (
     *CLASSIC_FEATURES,
-    *("travel times", "distance limits", "home depots", "open routes", "missing roads"),
+    "travel times",
+    "distance limits",
+    "home depots",
+    "open routes",
+    "missing roads",
 )
 MEETS = 1 - 1e-9  # of a cost: a bound so high proves it optimal
-# The shares of the time by which the plan and the coarse bound are due, with and without branching.
-_DUE, _DUE_ALONE = (0.06, 0.12), (0.6, 1.0)
 _ITERATIONS = 200  # of lns, for each pair of customers: tiny instances need few
+
+
+class _Deadlines(NamedTuple):
+    """The shares of the time by which the first two steps must end."""
+
+    plan: float
+    coarse_bound: float
+
+
+_WITH_BRANCHING = _Deadlines(plan=0.06, coarse_bound=0.12)
+_WITHOUT_BRANCHING = _Deadlines(plan=0.6, coarse_bound=1.0)
 
 
 class _TimeUpError(Exception):
@@ -38,12 +52,19 @@ class Proof:
     """One search for a bound and a plan, within so many CPU seconds."""
 
     def __init__(self, instance: Instance, context: Context, seconds: float) -> None:
-        self._instance, self._context, self._seconds = instance, context, seconds
+        self._instance = instance
+        self._context = context
+        self._seconds = seconds
         self._plan: Solution | None = None
-        self._cost, self._coarse, self._fine = math.inf, 0.0, 0.0
+        self._cost = math.inf  # of that plan
+        self._coarse = 0.0  # the bound from facility location
+        self._fine = 0.0  # the bound from the tree or from the compact model
 
     def run(self, needs_plan: bool) -> Solution | None:
-        """Return the best plan that was met. The bound goes into the context's findings."""
+        """Return the best plan that was met. The bound goes into the context's findings.
+
+        Without `needs_plan`, `lns` is asked for a plan only if branching can make use of it.
+        """
         try:
             self._steps(needs_plan)
         except KeyboardInterrupt:
@@ -64,13 +85,14 @@ class Proof:
         return LowerBound(value, optimal=self._done, relaxed=relaxed if from_coarse else ())
 
     def _steps(self, needs_plan: bool) -> None:
-        instance, branching = self._instance, suits_column_generation(self._instance)
-        planned, bounded = _DUE if branching else _DUE_ALONE
+        instance = self._instance
+        branching = suits_column_generation(instance)
+        due = _WITH_BRANCHING if branching else _WITHOUT_BRANCHING
         self._offer(self._context.start)
         if branching or needs_plan:
-            self._improve(planned * self._seconds)
+            self._improve(due.plan * self._seconds)
         with suppress(_TimeUpError):
-            for bound in coarse_bounds(instance, self._clock(bounded)):
+            for bound in coarse_bounds(instance, self._clock(due.coarse_bound)):
                 self._coarse = max(self._coarse, float(bound))
         with suppress(_TimeUpError):
             if branching and not self._done:
@@ -85,7 +107,8 @@ class Proof:
         """A function that shows progress, and raises once this share of the time is spent."""
 
         def check_time() -> None:
-            self._context.show(spent := self._context.elapsed() / self._seconds)
+            spent = self._context.elapsed() / self._seconds
+            self._context.show(spent)
             if spent > share:
                 raise _TimeUpError
 
@@ -93,7 +116,8 @@ class Proof:
 
     def _offer(self, plan: Solution | None) -> float:
         """Keep the plan if it is feasible and the cheapest so far; return the least cost so far."""
-        if plan and (cost := verify(self._instance, plan).cost) < self._cost:
+        cost = verify(self._instance, plan).cost if plan else math.inf
+        if plan and cost < self._cost:
             self._plan, self._cost = plan, cost
             self._context.report(plan)
         return self._cost
@@ -116,9 +140,11 @@ class Proof:
 
     def _branch(self) -> None:
         """Branch, cut and price until the time is up."""
-        (check_time := self._clock(1))()
+        check_time = self._clock(1)
+        check_time()
         scale = (self._cost if self._plan else self._coarse) or 1.0
-        tree = Tree(ExactProblem(self._instance, scale), self._plan, self._offer, check_time)
+        problem = ExactProblem(self._instance, scale)
+        tree = Tree(problem, self._plan, offer=self._offer, check_time=check_time)
         try:
             tree.run()
         finally:

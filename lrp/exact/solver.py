@@ -9,13 +9,18 @@ from lrp.toolkit.context import Context
 from lrp.toolkit.parameters import Checked, Positive
 
 SUPPORTS = proof.SUPPORTS
-COUNTS_ITERATIONS, TAKES_START = False, True
+COUNTS_ITERATIONS = False
+TAKES_START = True
 
 
 @dataclass(frozen=True)
 class Parameters(Checked):
+    """The parameters of `exact`."""
+
     seconds: Positive  # the time limit, when none is given
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
-    return proof.Proof(instance, context, context.time_limit or p.seconds).run(needs_plan=True)
+    """Return the best plan that the search meets. Its bound goes into the context's findings."""
+    seconds = context.time_limit or p.seconds
+    return proof.Proof(instance, context, seconds).run(needs_plan=True)

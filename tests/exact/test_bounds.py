@@ -26,7 +26,8 @@ def searched(instance, scale):
         costs.append(lrp.verify(instance, plan).cost if plan else math.inf)
         return min(costs)
 
-    tree = Tree(ExactProblem(instance, scale), None, offer, lambda: bounds.append(tree.bound))
+    problem = ExactProblem(instance, scale)
+    tree = Tree(problem, None, offer=offer, check_time=lambda: bounds.append(tree.bound))
     tree.run()
     return min(costs), [*bounds, tree.bound]
 
@@ -38,7 +39,8 @@ def test_the_wild_instances_have_every_feature_that_the_bounds_support():
 @settings(max_examples=80)
 @given(SEEDS)
 def test_no_bound_ever_passes_the_optimum_and_the_search_ends_at_it(seed):
-    optimum = brute_force(instance := wild_instance(seed))
+    instance = wild_instance(seed)
+    optimum = brute_force(instance)
     assert max(coarse_bounds(instance, lambda: None)) <= optimum
     cost, bounds = searched(instance, optimum if 0 < optimum < math.inf else 100)
     assert max(bounds) <= optimum * (1 + 1e-12)
@@ -62,7 +64,8 @@ def test_the_public_bound_holds_with_forced_depots_and_any_time(seed, seconds, f
 
 @given(SEEDS)
 def test_each_source_of_bounds_holds_alone_when_the_numbers_differ_hugely(seed):
-    optimum = brute_force(instance := badly_scaled(seed))
+    instance = badly_scaled(seed)
+    optimum = brute_force(instance)
     scale = optimum if 0 < optimum < math.inf else 100
     assert compact.solve(instance, 10)[1] <= optimum * (1 + 1e-9)
     assert max(coarse_bounds(instance, lambda: None)) <= optimum * (1 + 1e-9)

@@ -67,9 +67,11 @@ def random_rows(problem, rng):
 @given(SEEDS)
 def test_pricing_finds_the_route_of_the_greatest_gain(seed):
     problem, rng = ExactProblem(wild_instance(seed), 100), np.random.default_rng(seed)
-    assume(routes := every_route(problem))
+    routes = every_route(problem)
+    assume(routes)
     problem = ExactProblem(problem.instance, 100 * max(routes.values()) / 1000 or 1)
-    routes, (rows, duals) = every_route(problem), random_rows(problem, rng)
+    routes = every_route(problem)
+    rows, duals = random_rows(problem, rng)
     table, columns = table_of(problem, rows), list(routes)
     slow = np.array([[slow_entry(row, column) for row in rows] for column in columns])
     assert (entries(table, packed(columns)).toarray() == slow).all()
@@ -87,7 +89,7 @@ def test_pricing_finds_the_route_of_the_greatest_gain(seed):
 
     def gain(relaxation):
         tool = pricer.Pricer(problem, lambda: None)
-        return tool.price(prices_of(table, duals), layers, relaxation, True, 10).gain
+        return tool.price(prices_of(table, duals), layers, relaxation, proof=True, most=10).gain
 
     assert gain(replace(loose, steps=1e13)) == pytest.approx((1 + pricer._BASE) * best, 1e-7)
     forgetful = replace(loose, neighbours=tuple(own[:2] for own in loose.neighbours), steps=3)
@@ -109,7 +111,7 @@ def test_each_cut_is_broken_by_its_mix_and_kept_by_every_plan(kind):
         orders = [tuple(rng.permutation(9)[: rng.integers(2, 7)].tolist()) for _ in range(8)]
         columns = [Column(rng.integers(len(problem.layers)), stops) for stops in orders]
         fractional = FractionalSolution(
-            problem, columns, rng.uniform(0, 0.7, 8), rng.uniform(0, 0.7, problem.m)
+            problem, columns, shares=rng.uniform(0, 0.7, 8), opened=rng.uniform(0, 0.7, problem.m)
         )
         found = [
             *linking_cuts(fractional),
@@ -131,8 +133,10 @@ def test_each_cut_is_broken_by_its_mix_and_kept_by_every_plan(kind):
 def test_the_coarse_shares_of_a_route_never_pass_its_cost(seed):
     problem = ExactProblem(wild_instance(seed), 100)
     shares, routes = Shares(problem.instance, lambda: None), every_route(problem)
-    tables = [shares.of_routes(part, pooled) for part in (0, 0.7, 1) for pooled in (False, True)]
-    for table in (shares.of_vehicles(), *tables):
+    tables = [shares.of_vehicles()]
+    for radial in (0, 0.7, 1):
+        tables += [shares.of_routes(radial), shares.of_pooled_routes(radial)]
+    for table in tables:
         for (layer, stops), cost in routes.items():
             own = table[problem.depot_of[layer], list(stops)].sum()
             assert own <= cost * problem.unit * (1 + 1e-12) + 1e-9

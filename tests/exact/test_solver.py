@@ -59,8 +59,9 @@ def test_ctrl_c_leaves_the_plan_and_the_bound_so_far(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(tree.Tree, "_successors", interrupt)
+    instance = generate("clrp", 25, 4, seed=1)
     with pytest.raises(KeyboardInterrupt) as caught:
-        lrp.solve(instance := generate("clrp", 25, 4, seed=1), "exact")
+        lrp.solve(instance, "exact")
     result = caught.value.result
     assert 0.8 * result.cost < result.facts["bound"] < result.cost and not result.facts["optimal"]
     with pytest.raises(KeyboardInterrupt) as caught:

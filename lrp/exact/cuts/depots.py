@@ -7,63 +7,91 @@ from itertools import combinations
 import numpy as np
 
 from lrp.exact.master.routes import FractionalSolution
-from lrp.exact.master.rows import VISITS, Row, indicator
+from lrp.exact.master.rows import Row, indicator
 
-_VIOLATION = 0.01
-_MOST_LINKS = 12  # for each depot
-_MOST_COMBINED = 8  # depots
+_VIOLATION = 0.01  # the least by which a cut must be broken
+_MOST_LINKS = 12  # linking cuts for each depot
+_MOST_DAMPING = 0.7  # the share of its excess that a customer loses when its neighbour gets a cut
+_MOST_COMBINED = 8  # the busiest depots, of which each group is tried for a departure cut
+_MOST_DEPARTURE_CUTS = 3
+_WHOLLY = 1 - 1e-5  # a depot that serves more of a customer serves all of it
+_ROUNDING = 1e-12  # of a quotient: what it loses before it is rounded up
 
 
 def linking_cuts(fractional: FractionalSolution, violation: float = _VIOLATION) -> Iterator[Row]:
     """Yield cuts that say: a depot serves a customer no more than the depot is open."""
     problem = fractional.problem
     for depot, served in enumerate(fractional.served(problem.depot_of)):
-        excess, own = served - fractional.opened[depot], problem.depot_of == depot
-        chosen = 0
-        # Customers of one route would give nearly the same cut.
-        while excess[customer := excess.argmax()] > violation and chosen < _MOST_LINKS:
-            opening = -indicator(problem.m, depot)
-            yield Row(VISITS, indicator(problem.n, customer), 0, own, opening, upper=0, cut=True)
-            excess *= 1 - np.minimum(0.7, fractional.edges[customer])
-            excess[customer], chosen = 0, chosen + 1
+        excess = served - fractional.opened[depot]
+        for _ in range(_MOST_LINKS):
+            customer = excess.argmax()
+            if excess[customer] <= violation:
+                break
+            yield Row(
+                weights=indicator(problem.n, customer),
+                layers=problem.depot_of == depot,
+                opening=-indicator(problem.m, depot),
+                upper=0,
+                cut=True,
+            )
+            # Customers of one route would give nearly the same cut.
+            excess *= 1 - np.minimum(_MOST_DAMPING, fractional.edges[customer])
+            excess[customer] = 0
 
 
 def rounding_cuts(fractional: FractionalSolution) -> Iterator[Row]:
-    """Yield a Chvatal-Gomory rounding of the rule that the open depots hold the demand."""
+    """Yield the most violated Chvatal-Gomory rounding of the rule that open depots hold the demand.
+
+    The few depots that are most open are taken as given. What they leave of the demand, and the
+    capacities of the others, are rounded up to multiples of one depot's capacity.
+    """
     problem, opened = fractional.problem, fractional.opened
-    room, found = np.minimum(problem.room, problem.demand), []
+    room = np.minimum(problem.room, problem.demand)
     order = np.argsort(-opened, kind="stable")
-    for given in (order[:count] for count in range(np.count_nonzero(opened > _VIOLATION))):
-        rest, others = problem.demand - math.fsum(room[given]), 1 - indicator(problem.m, given)
-        for size in np.unique(np.minimum(room[room > 0], rest)) if rest > 0 else ():
-            needed = math.ceil(rest / size * (1 - 1e-12))
-            shares = np.minimum(np.ceil(room / size), needed) * others
-            if needed <= problem.m and (short := needed - (shares * opened).sum()) > _VIOLATION:
-                found.append((short, Row(opening=shares, lower=needed, cut=True)))
-    if found:
-        yield max(found, key=lambda each: each[0])[1]
+    worst, cut = _VIOLATION, None
+    for count in range(np.count_nonzero(opened > _VIOLATION)):
+        given = order[:count]
+        rest = problem.demand - math.fsum(room[given])
+        if rest <= 0:
+            break
+        for size in np.unique(np.minimum(room[room > 0], rest)):
+            needed = math.ceil(rest / size * (1 - _ROUNDING))
+            if needed > problem.m:
+                continue
+            multiples = np.minimum(np.ceil(room / size), needed)
+            multiples[given] = 0
+            short = needed - (multiples * opened).sum()
+            if short > worst:
+                worst = short
+                cut = Row(opening=multiples, lower=needed, cut=True)
+    if cut:
+        yield cut
 
 
 def departure_cuts(fractional: FractionalSolution) -> Iterator[Row]:
     """Yield cuts that say: what some depots cannot hold needs whole vehicles from the others."""
-    problem, found = fractional.problem, []
+    problem = fractional.problem
     counts = np.bincount(problem.depot_of, fractional.counts, problem.m)
     used = np.argsort(-counts, kind="stable")[: min(_MOST_COMBINED, np.count_nonzero(counts))]
+    found = []
     for size in range(1, len(used)):
         for group in map(list, combinations(used, size)):
             needed = problem.vehicles_for(problem.demand - problem.room[group].sum())
-            if (short := needed - counts.sum() + counts[group].sum()) > _VIOLATION:
+            short = needed - counts.sum() + counts[group].sum()
+            if short > _VIOLATION:
                 found.append((short, needed, group))
-    for _, needed, group in sorted(found)[-3:]:
+    for _, needed, group in sorted(found)[-_MOST_DEPARTURE_CUTS:]:
         yield Row(start=1, layers=~np.isin(problem.depot_of, group), lower=needed, cut=True)
 
 
 def cover_cuts(fractional: FractionalSolution) -> Iterator[Row]:
     """Yield cuts on customers that overload a depot by less than the linear program can tell."""
     problem = fractional.problem
-    for depot, served in enumerate(fractional.served(problem.depot_of) > 1 - 1e-5):
+    for depot, served in enumerate(fractional.served(problem.depot_of) > _WHOLLY):
         if math.fsum(problem.demands[served]) > problem.room[depot]:
-            own = problem.depot_of == depot
             yield Row(
-                VISITS, indicator(problem.n, served), 0, own, upper=served.sum() - 1, cut=True
+                weights=indicator(problem.n, served),
+                layers=problem.depot_of == depot,
+                upper=served.sum() - 1,
+                cut=True,
             )

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.exact.problem import ExactProblem
+from lrp.exact.problem import TINY, ExactProblem
 from lrp.model.solution import Route, Solution
+
+_LEG_PARTS = 3  # a customer's first price has one such part of each of its two legs
 
 
 class Column(NamedTuple):
@@ -27,6 +29,7 @@ class PackedColumns(NamedTuple):
 
 
 def packed(columns: Sequence[Column]) -> PackedColumns:
+    """Return the columns as arrays, for kernels and NumPy."""
     return PackedColumns(
         np.array([column.layer for column in columns], np.int64),
         np.cumsum([0, *(len(column.stops) for column in columns)]),
@@ -37,7 +40,8 @@ def packed(columns: Sequence[Column]) -> PackedColumns:
 def costs_of(problem: ExactProblem, routes: PackedColumns) -> np.ndarray:
     """The cost of each route, with its vehicle's fixed cost."""
     depots, vehicles = problem.depot_of[routes.layers], problem.vehicle_of[routes.layers]
-    places, firsts = routes.stops + problem.m, routes.starts[:-1]
+    places = routes.stops + problem.m
+    firsts = routes.starts[:-1]
     before = np.roll(places, 1)
     before[firsts] = depots
     lengths = np.add.reduceat(problem.distance[before, places], firsts)
@@ -47,7 +51,8 @@ def costs_of(problem: ExactProblem, routes: PackedColumns) -> np.ndarray:
 
 
 def columns_of(problem: ExactProblem, solution: Solution) -> list[Column]:
-    layers = {layer[:2]: number for number, layer in enumerate(problem.layers)}
+    """Return a plan's routes as columns, without those that have no customers."""
+    layers = {(layer.depot, layer.vehicle): number for number, layer in enumerate(problem.layers)}
     return [
         Column(layers[route.depot, route.vehicle_type], tuple(route.customers))
         for route in solution.routes
@@ -55,25 +60,40 @@ def columns_of(problem: ExactProblem, solution: Solution) -> list[Column]:
     ]
 
 
-def shares_of(problem: ExactProblem, columns: Sequence[Column]) -> list[float]:
+def first_prices(problem: ExactProblem, columns: Sequence[Column]) -> list[float]:
     """A first guess at the customers' prices: each route's cost, shared by demand and by legs."""
-    shares = np.zeros(problem.n)
-    for (layer, stops), cost in zip(columns, costs_of(problem, packed(columns)) if columns else ()):
-        places, demands = np.add(stops, problem.m), problem.demands[list(stops)] + 1e-300
+    prices = np.zeros(problem.n)
+    if not columns:
+        return prices.tolist()
+    for (layer, stops), cost in zip(columns, costs_of(problem, packed(columns))):
+        places = np.add(stops, problem.m)
         legs = problem.rates[problem.vehicle_of[layer]] * problem.distance[places[:-1], places[1:]]
-        own = (np.r_[legs[:1], legs] + np.r_[legs, legs[-1:]]) / 3 if len(legs) else np.zeros(1)
-        shares[list(stops)] = own + (cost - own.sum()) * demands / demands.sum()
-    return shares.tolist()
+        own = np.zeros(1)
+        if len(legs):
+            # The first and the last customer count their one inner leg twice.
+            own = (np.r_[legs[:1], legs] + np.r_[legs, legs[-1:]]) / _LEG_PARTS
+        demands = problem.demands[list(stops)] + TINY
+        prices[list(stops)] = own + (cost - own.sum()) * demands / demands.sum()
+    return prices.tolist()
 
 
 class FractionalSolution:
     """A solution of the master program: shares of routes, and of the depots' opening."""
 
     def __init__(
-        self, problem: ExactProblem, columns: list[Column], shares: np.ndarray, opened: np.ndarray
+        self,
+        problem: ExactProblem,
+        columns: list[Column],
+        *,
+        shares: np.ndarray,
+        opened: np.ndarray,
     ) -> None:
-        self.problem, self.columns, self.shares, self.opened = problem, columns, shares, opened
+        self.problem = problem
+        self.columns = columns
+        self.shares = shares
+        self.opened = opened
         self.routes = packed(columns)
+        # For each of the packed stops, the number of its column.
         self._owners = np.repeat(np.arange(len(columns)), np.diff(self.routes.starts))
 
     @cached_property
@@ -98,14 +118,16 @@ class FractionalSolution:
     @cached_property
     def edges(self) -> np.ndarray:
         """The flow between each two customers, both ways together."""
-        flow, stops = np.zeros((self.problem.n,) * 2), self.routes.stops
+        flow = np.zeros((self.problem.n, self.problem.n))
+        stops = self.routes.stops
         inner = np.flatnonzero(self._owners[1:] == self._owners[:-1])
         np.add.at(flow, (stops[inner], stops[inner + 1]), self.shares[self._owners[inner]])
         return flow + flow.T
 
     def rounded(self) -> Solution:
         """A plan from the largest shares of routes that do not overlap. It may be infeasible."""
-        routes, seen = [], set[int]()
+        routes = []
+        seen: set[int] = set()
         for index in np.argsort(-self.shares, kind="stable"):
             layer, stops = self.columns[index]
             if seen.isdisjoint(stops):

@@ -13,10 +13,12 @@ from lrp.exact.problem import ExactProblem, fewest_depots
 from lrp.toolkit.compiling.jit import kernel
 
 # What a row counts in a route. VISITS: `start` plus the weights of its stops. INSIDE: its legs
-# between customers of weight 1. TRIPLE: every second visit to a customer of weight 2, where one of
-# weight 0 in between makes it forget the first.
+# between customers of weight 1. TRIPLE: every second visit to a customer of weight COUNTS, unless
+# one of weight FORGETS comes between the two.
 VISITS, INSIDE, TRIPLE = range(3)
-_BLOCK = 256  # routes
+# The weights in a TRIPLE, which are the customers' roles in it.
+FORGETS, REMEMBERS, COUNTS = range(3)
+_BLOCK = 256  # the routes whose coefficients are written in one call of the kernel
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -42,17 +44,23 @@ def indicator(size: int, chosen: object) -> np.ndarray:
 
 def model_rows(problem: ExactProblem) -> list[Row]:
     """The rows that define the problem. The first n have each customer visited once."""
-    n, m, demand = problem.n, problem.m, problem.demand
+    n, m = problem.n, problem.m
+    demand = problem.demand
     rows = [Row(weights=indicator(n, customer), lower=1, upper=1) for customer in range(n)]
     for number, depot in enumerate(problem.instance.depots):
-        own, opened = problem.depot_of == number, indicator(m, number).astype(float)
-        if (room := problem.room[number]) < demand:
+        own = problem.depot_of == number
+        opened = indicator(m, number).astype(float)
+        room = problem.room[number]
+        # A depot serves at most its capacity, or else all customers, and only if it is open.
+        if room < demand:
             loads = problem.demands / demand * n
-            rows.append(Row(VISITS, loads, 0, own, -room / demand * n * opened, upper=0))
+            rows.append(
+                Row(weights=loads, layers=own, opening=-room / demand * n * opened, upper=0)
+            )
         else:
-            rows.append(Row(VISITS, np.ones(n), 0, own, -n * opened, upper=0))
+            rows.append(Row(weights=np.ones(n), layers=own, opening=-n * opened, upper=0))
         if depot.max_routes is not None and depot.max_routes < n:
-            rows.append(Row(VISITS, None, 1, own, -depot.max_routes * opened, upper=0))
+            rows.append(Row(start=1, layers=own, opening=-depot.max_routes * opened, upper=0))
     for number, vehicle in enumerate(problem.fleet):
         if vehicle.count is not None and vehicle.count < n:
             rows.append(Row(start=1, layers=problem.vehicle_of == number, upper=vehicle.count))
@@ -73,27 +81,42 @@ class RowTable(NamedTuple):
 
 
 def table_of(problem: ExactProblem, rows: Sequence[Row]) -> RowTable:
-    weights, opening = np.zeros((len(rows), problem.n)), np.zeros((len(rows), problem.m))
-    layers = np.ones((len(rows), len(problem.layers)), bool)
-    for index, row in enumerate(rows):
-        for array, part in ((weights, row.weights), (layers, row.layers), (opening, row.opening)):
-            if part is not None:
-                array[index] = part
-    starts, lower, upper = np.array([(r.start, r.lower, r.upper) for r in rows], float).T.copy()
-    return RowTable(
-        np.array([r.kind for r in rows]), weights, starts, layers, opening, lower, upper
+    """Return the rows as arrays, with zeros for what they do not count."""
+    table = RowTable(
+        kinds=np.array([row.kind for row in rows]),
+        weights=np.zeros((len(rows), problem.n)),
+        starts=np.array([row.start for row in rows], float),
+        layers=np.ones((len(rows), len(problem.layers)), bool),
+        opening=np.zeros((len(rows), problem.m)),
+        lower=np.array([row.lower for row in rows], float),
+        upper=np.array([row.upper for row in rows], float),
     )
+    for index, row in enumerate(rows):
+        if row.weights is not None:
+            table.weights[index] = row.weights
+        if row.layers is not None:
+            table.layers[index] = row.layers
+        if row.opening is not None:
+            table.opening[index] = row.opening
+    return table
 
 
 def entries(table: RowTable, routes: PackedColumns) -> sparse.csr_matrix:
     """The coefficients of the routes in the rows, with a line for each route."""
-    count, size = len(routes.layers), len(table.kinds)
-    rows, values = np.empty(_BLOCK * size, np.int32), np.empty(_BLOCK * size)
-    ends, parts = np.zeros(count + 1, np.int32), []
+    count = len(routes.layers)
+    size = len(table.kinds)
+    ends = np.zeros(count + 1, np.int32)
+    rows = np.empty(_BLOCK * size, np.int32)
+    values = np.empty(_BLOCK * size)
+    all_rows = []
+    all_values = []
     for first in range(0, max(1, count), _BLOCK):
-        used = _enter(table, routes, first, min(count, first + _BLOCK), ends, rows, values)
-        parts.append((values[:used].copy(), rows[:used].copy()))
-    return sparse.csr_matrix((*map(np.concatenate, zip(*parts)), ends), (count, size))
+        last = min(count, first + _BLOCK)
+        used = _enter(table, routes, first=first, last=last, ends=ends, rows=rows, values=values)
+        all_rows.append(rows[:used].copy())
+        all_values.append(values[:used].copy())
+    matrix = np.concatenate(all_values), np.concatenate(all_rows), ends
+    return sparse.csr_matrix(matrix, (count, size))
 
 
 @kernel
@@ -113,15 +136,19 @@ def _enter(
         for row in range(len(table.kinds)):
             if not table.layers[row, routes.layers[route]]:
                 continue
-            value, held, kind = table.starts[row], 0.0, table.kinds[row]
+            kind, value = table.kinds[row], table.starts[row]
+            held = 0.0  # 1 if the next customer that counts would complete a leg or a pair
             for stop in stops:
                 weight = table.weights[row, stop]
                 if kind == VISITS:
                     value += weight
                 elif kind == INSIDE:
-                    value, held = value + held * weight, weight
-                elif weight != 1:
-                    value, held = value + held * weight / 2, (1 - held) * weight / 2
+                    value += held * weight
+                    held = weight
+                elif weight != REMEMBERS:
+                    counted = weight / COUNTS  # 1 or 0; arithmetic is quicker than a branch here
+                    value += held * counted
+                    held = (1 - held) * counted
             if value:
                 rows[used], values[used] = row, value
                 used += 1
@@ -141,11 +168,17 @@ class Prices(NamedTuple):
 
 def prices_of(table: RowTable, duals: np.ndarray) -> Prices:
     """Turn the rows' dual prices into prices on starts, visits, legs and subset-row cuts."""
-    count, n = table.layers.shape[1], table.weights.shape[1]
-    starts, visits, legs = np.zeros(count), np.zeros((count, n)), np.zeros((n, n))
-    _spread(table, duals, starts, visits, legs)
+    layers, n = table.layers.shape[1], table.weights.shape[1]
     triples = (table.kinds == TRIPLE) & (duals != 0)
-    return Prices(starts, visits, legs, -duals[triples], table.weights[triples])
+    prices = Prices(
+        starts=np.zeros(layers),
+        visits=np.zeros((layers, n)),
+        legs=np.zeros((n, n)),
+        cut_costs=-duals[triples],
+        roles=table.weights[triples],
+    )
+    _spread(table, duals, starts=prices.starts, visits=prices.visits, legs=prices.legs)
+    return prices
 
 
 @kernel
@@ -155,13 +188,19 @@ def _spread(
     """Add each row's dual price to the starts, the visits and the legs that the row counts."""
     for row in range(len(duals)):
         dual, weights = duals[row], table.weights[row]
-        if dual and table.kinds[row] == VISITS:
+        if not dual:
+            continue
+        if table.kinds[row] == VISITS:
             for layer in range(len(starts)):
-                starts[layer] += dual * table.starts[row] * table.layers[row, layer]
-        for one in range(len(weights) if dual else 0):
-            if weights[one] and table.kinds[row] == VISITS:
-                for layer in range(len(starts)):
-                    visits[layer, one] += dual * weights[one] * table.layers[row, layer]
-            elif weights[one] and table.kinds[row] == INSIDE:
-                for other in range(len(weights)):
-                    legs[one, other] += dual * weights[other]
+                if table.layers[row, layer]:
+                    starts[layer] += dual * table.starts[row]
+            for one in range(len(weights)):
+                if weights[one]:
+                    for layer in range(len(starts)):
+                        if table.layers[row, layer]:
+                            visits[layer, one] += dual * weights[one]
+        elif table.kinds[row] == INSIDE:
+            for one in range(len(weights)):
+                if weights[one]:
+                    for other in range(len(weights)):
+                        legs[one, other] += dual * weights[other]

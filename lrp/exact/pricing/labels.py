@@ -14,8 +14,13 @@ from lrp.toolkit.compiling.jit import inlined, kernel, record
 
 DONE, PAUSED, FULL = range(3)
 WORD = 56  # subset-row cuts in each of a label's two words
-_BATCH = 2048
-_LEVELS, _ROUGH_LEVELS = 1000, 60  # of load
+_BATCH = 2048  # the most labels that are extended to a customer in one turn
+_ROUGH_BATCH = 3  # the most of those that the heuristic goes on with
+_LEVELS = 1000  # the steps in which the load rises to its limit
+_ROUGH_LEVELS = 60  # the same for the heuristic
+# Work is counted in looks at a label. An extension and a test of dominance are worth so many.
+_EXTENSION_WORK = 8
+_DOMINANCE_WORK = 2
 
 # `memory` has a bit for each neighbour of `at`, and bit 0 for `at` itself. `low` and `high` have
 # a bit for each subset-row cut of which the path holds an odd number of customers.
@@ -32,7 +37,10 @@ STOP = record(
 # `front` heads the labels that may still dominate, cheapest first. `clean` is the one that
 # dominates every later label above the cost `floor`, as far as its resources allow.
 BUCKET = record(seen=int, front=int, clean=int, floor=float)
+# Of the `count` labels, the first `sources` may be extended, up to the load `level`. It is the
+# `turn` of one customer to draw on them.
 COUNTERS = record(count=int, sources=int, level=float, turn=int, work=int)
+LEG = record(cost=float, time=float, length=float)
 
 
 class Limits(NamedTuple):
@@ -50,7 +58,7 @@ class Direction(NamedTuple):
     cost: np.ndarray
     time: np.ndarray
     length: np.ndarray
-    first: np.ndarray  # rows: the cost, time and length of the leg at the depot
+    first: np.ndarray  # the `LEG` between the depot and each customer
 
 
 class PricingRules(NamedTuple):
@@ -74,27 +82,35 @@ class LabelStore(NamedTuple):
 
 
 def new_store(customers: int, size: int) -> LabelStore:
-    labels = np.zeros(size + customers + _BATCH, LABEL)
+    """Return a store with room for `size` labels. It must be cleared before each labelling."""
     return LabelStore(
-        labels, np.zeros(customers, BUCKET), np.zeros(1, COUNTERS), np.zeros(_BATCH, np.int64)
+        labels=np.zeros(size + customers + _BATCH, LABEL),
+        buckets=np.zeros(customers, BUCKET),
+        counters=np.zeros(1, COUNTERS),
+        batch=np.zeros(_BATCH, np.int64),
     )
 
 
 def clear(store: LabelStore) -> None:
     """Forget all labels but number 0, which stands for the depot."""
-    store.counters[0], store.buckets[:] = (1, 1, 0.0, 0, 0), (0, 0, 0, math.inf)
+    store.counters[:] = 0
+    store.counters["count"] = store.counters["sources"] = 1
+    store.buckets[:] = 0
+    store.buckets["floor"] = math.inf
 
 
 @kernel
 def extend(way: Direction, rules: PricingRules, store: LabelStore, work: int) -> int:
     """Extend labels for about so much `work`, and return DONE, PAUSED or FULL."""
-    counters, n = store.counters[0], len(store.buckets)
-    work, levels = work + counters.work, _LEVELS if rules.compared else _ROUGH_LEVELS
+    counters = store.counters[0]
+    n = len(store.buckets)
+    pause_at = counters.work + work
+    levels = _LEVELS if rules.compared else _ROUGH_LEVELS
     while True:
         while counters.turn < n:
             if counters.count + _BATCH >= len(store.labels):
                 return FULL
-            if counters.work > work:
+            if counters.work > pause_at:
                 return PAUSED
             bucket = store.buckets[counters.turn]
             if not bucket.seen and rules.stops[counters.turn].load <= counters.level:
@@ -104,10 +120,9 @@ def extend(way: Direction, rules: PricingRules, store: LabelStore, work: int) ->
             counters.turn += 1
         lowest = math.inf
         for at in range(n):
-            if store.buckets[at].seen < counters.sources:
-                lowest = min(
-                    lowest, store.labels[store.buckets[at].seen].load + rules.stops[at].load
-                )
+            unseen = store.buckets[at].seen
+            if unseen < counters.sources:
+                lowest = min(lowest, store.labels[unseen].load + rules.stops[at].load)
         if lowest == math.inf:
             return DONE
         counters.turn = 0
@@ -121,7 +136,9 @@ def cut_cost(cut_costs: np.ndarray, low: int, high: int) -> float:
     total, byte = 0.0, 0
     while low | high:
         total += cut_costs[0, byte, low & 255] + cut_costs[1, byte, high & 255]
-        low, high, byte = low >> 8, high >> 8, byte + 1
+        low >>= 8
+        high >>= 8
+        byte += 1
     return total
 
 
@@ -138,31 +155,41 @@ def _within(label: np.record, limits: Limits) -> bool:
 @inlined
 def _start_label(way: Direction, rules: PricingRules, store: LabelStore, at: int) -> None:
     """Make the label of the path from the depot straight to the customer `at`."""
-    stop, new, limits = rules.stops[at], store.labels[store.counters[0].count], rules.limits
-    new.cost, new.load, new.light = way.first[0, at] - stop.dual, stop.load, stop.light
-    new.time = way.first[1, at] + stop.service if limits.time < math.inf else 0.0
-    new.length = way.first[2, at] if limits.length < math.inf else 0.0
-    new.at, new.parent, new.memory = at, 0, 1
+    stop, leg = rules.stops[at], way.first[at]
+    limits = rules.limits
+    new = store.labels[store.counters[0].count]
+    new.cost = leg.cost - stop.dual
+    new.load, new.light = stop.load, stop.light
+    new.time = leg.time + stop.service if limits.time < math.inf else 0.0
+    new.length = leg.length if limits.length < math.inf else 0.0
+    new.at = at
+    new.parent = 0
+    new.memory = 1
     new.low, new.high = stop.counts_low, stop.counts_high
     if new.cost < math.inf and _within(new, limits):
         _keep_undominated(rules, store)
 
 
 @inlined
-def _extend_to(way: Direction, rules: PricingRules, store: LabelStore, at: int) -> None:
-    """Extend to `at` the labels that bring it no further than the present level."""
-    labels, bucket, stop, counters = (
-        store.labels,
-        store.buckets[at],
-        rules.stops[at],
-        store.counters[0],
-    )
-    limits, costs, clean = rules.limits, way.cost[at], labels[bucket.clean]
-    plain = limits.time == limits.length == math.inf and not limits.light & rules.compared
-    heaviest = clean.load if rules.compared else 0.0
-    floor = bucket.floor + stop.dual if plain else math.inf
-    source, end = bucket.seen, min(counters.sources, bucket.seen + _BATCH)
-    count, least = 0, math.inf
+def _plain(rules: PricingRules) -> bool:
+    """Whether dominance compares no resource but the load, so that a bucket's `floor` holds."""
+    limits = rules.limits
+    counts_light = limits.light & rules.compared
+    return limits.time == math.inf and limits.length == math.inf and not counts_light
+
+
+@inlined
+def _gather(way: Direction, rules: PricingRules, store: LabelStore, at: int) -> int:
+    """Put in the batch the unseen labels that are worth extending to `at`; return their number."""
+    labels, counters = store.labels, store.counters[0]
+    bucket, stop = store.buckets[at], rules.stops[at]
+    costs = way.cost[at]
+    heaviest = labels[bucket.clean].load if rules.compared else 0.0
+    floor = bucket.floor + stop.dual if _plain(rules) else math.inf
+    source = bucket.seen
+    end = min(counters.sources, source + _BATCH)
+    count = 0
+    least = math.inf
     while source < end and labels[source].load + stop.load <= counters.level:
         old = labels[source]
         cost = old.cost + costs[old.at]
@@ -171,39 +198,66 @@ def _extend_to(way: Direction, rules: PricingRules, store: LabelStore, at: int) 
             if position < 0 or not old.memory >> position & 1:
                 store.batch[count] = source
                 if cost < least:  # the cheapest goes first, as it dominates most
-                    least, store.batch[count], store.batch[0] = cost, store.batch[0], source
+                    least = cost
+                    store.batch[count] = store.batch[0]
+                    store.batch[0] = source
                 count += 1
         source += 1
-    counters.work += source - bucket.seen + 8 * count + 1
+    counters.work += source - bucket.seen + _EXTENSION_WORK * count + 1
     bucket.seen = source
+    return count
 
-    for source in store.batch[: count if rules.compared else min(count, 3)]:
+
+@inlined
+def _memory_at(rules: PricingRules, old: np.record, at: int) -> int:
+    """What a path still remembers when it has gone on to `at`, in the bits of that customer."""
+    memory = 1
+    bits = old.memory
+    bit = 0
+    while bits:
+        position = rules.position[at, rules.near[old.at, bit]]
+        # This sets the bit if the old one is set and `at` has that neighbour, without a branch.
+        memory |= (bits & (position > 0)) << max(position, 0)
+        bits >>= 1
+        bit += 1
+    return memory
+
+
+@inlined
+def _extend_to(way: Direction, rules: PricingRules, store: LabelStore, at: int) -> None:
+    """Extend to `at` the labels that bring it no further than the present level."""
+    labels, counters = store.labels, store.counters[0]
+    bucket, stop = store.buckets[at], rules.stops[at]
+    limits, costs = rules.limits, way.cost[at]
+    plain = _plain(rules)
+    count = _gather(way, rules, store, at)
+    if not rules.compared:
+        count = min(count, _ROUGH_BATCH)
+    for source in store.batch[:count]:
         old, new = labels[source], labels[counters.count]
-        new.cost, new.load = old.cost + costs[old.at] - stop.dual, old.load + stop.load
+        new.cost = old.cost + costs[old.at] - stop.dual
+        new.load = old.load + stop.load
         if (
             plain
             and new.cost >= bucket.floor
             and (new.load >= labels[bucket.clean].load or not rules.compared)
         ):
             continue
-        new.time, new.length, new.light = 0.0, 0.0, old.light + stop.light
+        new.light = old.light + stop.light
+        new.time = new.length = 0.0
         if limits.time < math.inf:
             new.time = old.time + way.time[at, old.at] + stop.service
         if limits.length < math.inf:
             new.length = old.length + way.length[at, old.at]
         if not _within(new, limits):
             continue
-        memory, bits, bit = 1, old.memory, 0
-        while bits:
-            position = rules.position[at, rules.near[old.at, bit]]
-            memory |= (bits & (position > 0)) << max(position, 0)
-            bits, bit = bits >> 1, bit + 1
+        new.memory = _memory_at(rules, old, at)
         new.cost += cut_cost(
             rules.cut_costs, old.low & stop.counts_low, old.high & stop.counts_high
         )
-        new.low = old.low & stop.keeps_low ^ stop.counts_low
-        new.high = old.high & stop.keeps_high ^ stop.counts_high
-        new.at, new.parent, new.memory = at, source, memory
+        new.low = (old.low & stop.keeps_low) ^ stop.counts_low
+        new.high = (old.high & stop.keeps_high) ^ stop.counts_high
+        new.at, new.parent = at, source
         _keep_undominated(rules, store)
 
 
@@ -216,7 +270,8 @@ def _dominates(rules: PricingRules, one: np.record, other: np.record) -> bool:
         return False
     if one.light > other.light and rules.compared:
         return False
-    low, high = one.low & ~other.low & rules.compared, one.high & ~other.high & rules.compared
+    low = one.low & ~other.low & rules.compared
+    high = one.high & ~other.high & rules.compared
     return one.cost + cut_cost(rules.cut_costs, low, high) <= other.cost
 
 
@@ -226,10 +281,11 @@ def _keep_undominated(rules: PricingRules, store: LabelStore) -> None:
     labels, counters = store.labels, store.counters[0]
     index = counters.count
     new = labels[index]
-    bucket, before, steps = store.buckets[new.at], 0, 0
+    bucket = store.buckets[new.at]
+    before = steps = 0
     other = bucket.front
     while other and labels[other].cost <= new.cost:
-        steps += 2
+        steps += _DOMINANCE_WORK
         if labels[other].load <= new.load and _dominates(rules, labels[other], new):
             counters.work += steps
             return
@@ -241,7 +297,7 @@ def _keep_undominated(rules: PricingRules, store: LabelStore) -> None:
     # Later labels have more load, so one that is covered need not dominate any more.
     before = index
     while other:
-        steps += 2
+        steps += _DOMINANCE_WORK
         if not _dominates(rules, new, labels[other]):
             labels[before].next = other
             before = other
@@ -253,7 +309,8 @@ def _keep_undominated(rules: PricingRules, store: LabelStore) -> None:
     counters.count += 1
     if 2 * new.load <= rules.limits.load:
         counters.sources = counters.count
-    if not new.memory & ~1 & rules.compared:
+    remembers_others = new.memory & ~1 & rules.compared
+    if not remembers_others:
         floor = new.cost + cut_cost(
             rules.cut_costs, new.low & rules.compared, new.high & rules.compared
         )
