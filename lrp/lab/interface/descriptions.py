@@ -1,6 +1,7 @@
 """The description of a run in MLflow: its solution, in a form that can be read."""
 
 from lrp.model.instance import Instance
+from lrp.model.solution import Route
 from lrp.model.verify import Verdict
 from lrp.showing.markdown import markdown_text
 
@@ -8,11 +9,7 @@ _LONGEST = 3000  # characters; MLflow cuts a longer tag
 
 
 def description(instance: Instance, verdict: Verdict) -> str:
-    """As Markdown. Of a large solution it has only the first routes."""
-
-    def name(part: str, index: int) -> str:
-        return markdown_text(" ".join(instance.label(part, index).split()))
-
+    """Return a solution's cost and routes as Markdown; of a large one, only the first routes."""
     lines = [
         f"Cost {verdict.cost:.10g}, with {len(verdict.trips)} routes. `gap` is this run's, to the "
         "best-known cost. `lrp export` writes the solution as a file.",
@@ -20,15 +17,24 @@ def description(instance: Instance, verdict: Verdict) -> str:
     ]
     length = sum(map(len, lines))
     for trip in verdict.trips:
-        route = trip.route
-        stops = "; reload; ".join(
-            ", ".join(name("customers", c) for c in own) for own in route.trips
-        )
-        depot, vehicle = name("depots", route.depot), name("vehicle_types", route.vehicle_type)
-        lines.append(
-            f"{trip.number}. Depot {depot}, vehicle {vehicle}, load {trip.load:.10g}: {stops}"
-        )
-        if (length := length + len(lines[-1]) + 1) > _LONGEST:
-            lines[-1] = "\nThe further routes are left out here."
+        depot = _name(instance, "depots", trip.route.depot)
+        vehicle = _name(instance, "vehicle_types", trip.route.vehicle_type)
+        stops = _stops(instance, trip.route)
+        line = f"{trip.number}. Depot {depot}, vehicle {vehicle}, load {trip.load:.10g}: {stops}"
+        length += len(line) + len("\n")
+        if length > _LONGEST:
+            lines.append("\nThe further routes are left out here.")
             break
+        lines.append(line)
     return "\n".join(lines)
+
+
+def _stops(instance: Instance, route: Route) -> str:
+    trips = []
+    for customers in route.trips:
+        trips.append(", ".join(_name(instance, "customers", index) for index in customers))
+    return "; reload; ".join(trips)
+
+
+def _name(instance: Instance, part: str, index: int) -> str:
+    return markdown_text(" ".join(instance.label(part, index).split()))

@@ -6,35 +6,54 @@ import os
 import sys
 import time
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from lrp.lab.run.tasks import FAILED, RunOutcome
 
-CHUNK = 4000  # MLflow cuts longer tags
 LOST = "lrp.lost"  # a key that only the row of a stored run which can no longer be used has
+CURVE_PREFIX = "curve_"  # of the names of the metrics that have a value for each step
+# MLflow's statuses of a run that has ended.
+RUN_FINISHED = "FINISHED"
+RUN_FAILED = "FAILED"
 # The CPU milliseconds at which a curve has a point.
-STEPS = [1, 2, 5, *(step * power for power in (1, 10) for step in (10, 15, 20, 30, 40, 50, 70))]
-STEPS += [1000, 1500, 2000, 3000, 5000]
-STEPS += [digit * 10**power for power in range(4, 7) for digit in (1, 2, 5)] + [10**7]
+STEPS = [
+    1, 2, 5,
+    10, 15, 20, 30, 40, 50, 70,
+    100, 150, 200, 300, 400, 500, 700,
+    1_000, 1_500, 2_000, 3_000, 5_000,
+    10_000, 20_000, 50_000,
+    100_000, 200_000, 500_000,
+    1_000_000, 2_000_000, 5_000_000,
+    10_000_000,
+]  # fmt: skip
+_LONGEST_VALUE = 4000  # characters of a tag or a parameter; MLflow cuts longer ones
+_LONGEST_TITLE = 250  # characters
 _PROVENANCE = "lrp.provenance."
+_OWN_PARAMETER = "params."  # before the name of a parameter of the algorithm
+
+Curves = Mapping[str, Sequence[float]]  # by a metric's name, its values at the first of `STEPS`
 
 
 class Experiment(NamedTuple):
+    """An experiment as MLflow has it."""
+
     id: str
     name: str
-    active: bool
+    active: bool  # or else deleted
     tags: dict[str, str]
 
 
 class Run(NamedTuple):
+    """A run as MLflow has it. Its two ids are empty until it is stored."""
+
     id: str
-    experiment: str  # its id
+    experiment_id: str
     title: str
     status: str  # MLflow's
-    active: bool
-    began: int  # milliseconds
-    ended: int
+    active: bool  # or else deleted
+    began: int  # milliseconds since 1970
+    ended: int  # likewise; 0 if it has not ended
     tags: dict[str, str]
     params: dict[str, str]
     metrics: dict[str, float]  # without the curves
@@ -43,81 +62,110 @@ class Run(NamedTuple):
 def new_run(
     title: str, tags: Mapping[str, str], params: Mapping[str, Any], metrics: Mapping[str, float]
 ) -> Run:
+    """Return a run that ends now and is not stored yet. It has failed if its tags say so."""
     now = round(1000 * time.time())
-    began = now - round(1000 * metrics.get("wall_seconds", 0))
-    status = "FAILED" if tags.get("status") == FAILED else "FINISHED"
-    tags = {**tags, "mlflow.source.name": "lrp", "mlflow.user": os.environ.get("USER", "lrp")}
-    texts = {name: str(value)[:CHUNK] for name, value in params.items()}
-    return Run("", "", title[:250], status, True, began, now, tags, texts, dict(metrics))
+    return Run(
+        id="",
+        experiment_id="",
+        title=title[:_LONGEST_TITLE],
+        status=RUN_FAILED if tags.get("status") == FAILED else RUN_FINISHED,
+        active=True,
+        began=now - round(1000 * metrics.get("wall_seconds", 0)),
+        ended=now,
+        tags={**tags, "mlflow.source.name": "lrp", "mlflow.user": os.environ.get("USER", "lrp")},
+        params={name: str(value)[:_LONGEST_VALUE] for name, value in params.items()},
+        metrics=dict(metrics),
+    )
 
 
 def outcome_tags(outcome: RunOutcome) -> dict[str, str]:
-    curve = json.dumps([[round(seconds, 4), cost] for seconds, cost in outcome.curve])
-    return {
-        **{_PROVENANCE + name: value for name, value in outcome.provenance.items()},
-        **pieces("lrp.routes", json.dumps(outcome.routes, separators=(",", ":"))),
-        **pieces("lrp.curve", curve),
-        "status": outcome.status,
-        **({"cause": outcome.cause[:CHUNK]} if outcome.cause else {}),
-    }
+    """Return the tags that hold a run's provenance, routes, curve, status and cause."""
+    curve = [[round(seconds, 4), cost] for seconds, cost in outcome.curve]
+    tags = {_PROVENANCE + name: value for name, value in outcome.provenance.items()}
+    tags |= pieces("lrp.routes", json.dumps(outcome.routes, separators=(",", ":")))
+    tags |= pieces("lrp.curve", json.dumps(curve))
+    tags["status"] = outcome.status
+    if outcome.cause:
+        tags["cause"] = outcome.cause[:_LONGEST_VALUE]
+    return tags
 
 
 def row_of(run: Run) -> dict[str, Any]:
-    tags, params = run.tags, run.params
-    texts = {name: _whole_list(f"lrp.{name}", tags) for name in ("routes", "curve")}
-    lacking = [f"lrp.{name}" for name, text in texts.items() if not text]
-    if lacking or "status" not in tags:
-        return lost(f"its tag {[*lacking, 'status'][0]} was deleted or changed")
-    own = ", ".join(f"{k[7:]}={v}" for k, v in sorted(params.items()) if k.startswith("params."))
+    """Return a stored run's row for the table of runs, or a `lost` one if it lacks a tag."""
+    routes = joined("lrp.routes", run.tags)
+    curve = joined("lrp.curve", run.tags)
+    is_intact = {
+        "lrp.routes": _is_whole_list(routes),
+        "lrp.curve": _is_whole_list(curve),
+        "status": "status" in run.tags,
+    }
+    damaged = [tag for tag in is_intact if not is_intact[tag]]
+    if damaged:
+        return lost(f"its tag {damaged[0]} was deleted or changed")
+    own = sorted(_under(_OWN_PARAMETER, run.params).items())
+    parameters = ", ".join(f"{name}={value}" for name, value in own)
     return {
         **run.metrics,
-        **{k.removeprefix(_PROVENANCE): v for k, v in tags.items() if k.startswith(_PROVENANCE)},
-        "parameters": sys.intern(own),  # most runs have the same
-        "time_limit": _number(params.get("time_limit")),
-        "iteration_limit": _number(params.get("iterations")),
-        "workers": _number(params.get("workers", "1")),
-        "status": tags["status"],
-        "cause": tags.get("cause", ""),
-        "routes": texts["routes"],
-        "curve": json.loads(texts["curve"]),
+        **_under(_PROVENANCE, run.tags),
+        "parameters": sys.intern(parameters),  # most runs have the same
+        "time_limit": _number(run.params.get("time_limit")),
+        "iteration_limit": _number(run.params.get("iterations")),
+        "workers": _number(run.params.get("workers", "1")),
+        "status": run.tags["status"],
+        "cause": run.tags.get("cause", ""),
+        "routes": routes,
+        "curve": json.loads(curve),
         "run_id": run.id,
     }
 
 
 def lost(how: str) -> dict[str, Any]:
-    """The row of a stored run that can no longer be used, for this reason."""
+    """Return the row of a stored run that can no longer be used, for this reason."""
     return {"status": FAILED, "cause": f"lost in MLflow: {how}", LOST: True}
 
 
 def on_steps(curve: Sequence[Sequence[float]], seconds: float) -> list[float]:
-    """The best cost by each of `STEPS`, up to the first that is `seconds` or more.
+    """Return the best cost by each of `STEPS`, up to the first that is `seconds` or more.
 
-    It is not a number before the first solution, and final at the last step.
+    `curve` has pairs of CPU seconds and costs. The result is not a number before the first
+    solution, and the final cost at the last step.
     """
-    times, costs = [1000 * point[0] for point in curve], [math.nan, *(point[1] for point in curve)]
+    milliseconds = [1000 * when for when, _ in curve]
+    costs = [math.nan] + [cost for _, cost in curve]
     before_the_end = [step for step in STEPS[:-1] if step < 1000 * seconds]
-    return [costs[bisect_right(times, step)] for step in before_the_end] + costs[-1:]
-
-
-def _number(text: str | None) -> float:
-    return math.nan if text in (None, "None") else float(str(text))
-
-
-def _whole_list(prefix: str, tags: Mapping[str, str]) -> str:
-    """The JSON list in these tags, or nothing if a piece is missing."""
-    text = joined(prefix, tags)
-    return text if text[:1] + text[-1:] == "[]" and text.count("[") == text.count("]") else ""
+    return [costs[bisect_right(milliseconds, step)] for step in before_the_end] + [costs[-1]]
 
 
 def pieces(prefix: str, text: str) -> dict[str, str]:
-    return {f"{prefix}.{i // CHUNK}": text[i : i + CHUNK] for i in range(0, len(text), CHUNK)}
+    """Return the tags `prefix.0`, `prefix.1` and so on, which together hold a long text."""
+    starts = range(0, len(text), _LONGEST_VALUE)
+    return {
+        f"{prefix}.{number}": text[start : start + _LONGEST_VALUE]
+        for number, start in enumerate(starts)
+    }
 
 
 def joined(prefix: str, tags: Mapping[str, str]) -> str:
-    def found() -> Iterator[str]:
-        for number in range(len(tags)):
-            if f"{prefix}.{number}" not in tags:
-                return
-            yield tags[f"{prefix}.{number}"]
+    """Return the text that `pieces` has split, as far as the first piece that is missing."""
+    found: list[str] = []
+    while f"{prefix}.{len(found)}" in tags:
+        found.append(tags[f"{prefix}.{len(found)}"])
+    return "".join(found)
 
-    return "".join(found())
+
+def _is_whole_list(text: str) -> bool:
+    """Return whether the text of a JSON list has all its pieces, which is quicker than parsing."""
+    return text.startswith("[") and text.endswith("]") and text.count("[") == text.count("]")
+
+
+def _under(prefix: str, values: Mapping[str, str]) -> dict[str, str]:
+    """Return the entries whose keys start with the prefix, without it."""
+    return {
+        key.removeprefix(prefix): value for key, value in values.items() if key.startswith(prefix)
+    }
+
+
+def _number(text: str | None) -> float:
+    if text is None or text == "None":
+        return math.nan
+    return float(text)

@@ -4,9 +4,9 @@ import json
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -19,18 +19,31 @@ from lrp.model.solution import Route, Solution
 
 MEASURES = ["cost", "gap", "cpu_seconds", "wall_seconds", "peak_megabytes"]
 _BUDGET = ["time_limit", "iteration_limit", "overrun_seconds", "workers"]
-COLUMNS = ["set", "instance", "algorithm", "seed", "status", *MEASURES, "variant", "cause", "key"]
-COLUMNS += _BUDGET
+COLUMNS = [
+    "set", "instance", "algorithm", "seed", "status", *MEASURES, "variant", "cause", "key", *_BUDGET
+]  # fmt: skip
 # What some methods add: their proofs, and what the studies of the papers need.
 FACTS = ["bound", "optimal", "search_seconds", "start_fits", "cut_off"]
 UNUSED = "lrp.unused"  # the tag of a run that its experiment's latest plan does not use
-_GRACE_SHARE, _GRACE_SECONDS = 0.05, 0.1  # beyond a time limit, before a run counts as an overrun
 NOT_RUN = "not run yet"
+# A run is an overrun if it exceeds its time limit by more than the sum of these two.
+_GRACE_SHARE = 0.05  # of the limit
+_GRACE_SECONDS = 0.1
+_LONGEST_NAME = 200  # characters of an experiment's name
+_NOT_IN_FOLDER_NAMES = re.compile(r'[\\/:*?"<>|\x00-\x1f]')
 # The settings of a table that the plans of earlier releases lack.
 _LATER_SETTINGS: dict[str, Any] = {
     "quoted": [], "unsolvable": [], "rivals": [], "test_published": False, "facts": [],
     "columns": [], "caption": None, "label": None, "others": [],
 }  # fmt: skip
+
+
+class Place(NamedTuple):
+    """The names that tell a cell from the others of its plan."""
+
+    set: str
+    instance: str
+    label: str
 
 
 @dataclass(frozen=True)
@@ -50,46 +63,68 @@ class Cell:
     reading: dict[str, Any]
     seeds: list[int]
 
+    @property
+    def place(self) -> Place:
+        """The cell's set, instance and label."""
+        return Place(self.set, self.instance, self.label)
+
+    def in_set_of_its_rounding(self) -> "Cell":
+        """Return the cell with its rounding, if it has one, added to the name of its set."""
+        return replace(self, set=self.set + self._rounding_suffix)
+
+    @property
+    def set_without_rounding(self) -> str:
+        """The name of the cell's set, less what `in_set_of_its_rounding` may have added."""
+        return self.set.removesuffix(self._rounding_suffix)
+
+    @property
+    def _rounding_suffix(self) -> str:
+        rounding = self.reading["rounding"]
+        return f"-{rounding}" if rounding else ""
+
 
 @dataclass(frozen=True)
 class RunPlan:
+    """The runs that an experiment consists of, and the settings of its tables."""
+
     name: str
     table: dict[str, Any]
     cells: list[Cell]
     config: str = ""  # the text of config.yaml
 
     def folder(self, store: Store) -> Path:
+        """Return the folder of the experiment's tables."""
         return store.folder / check_name(self.name, "rename the experiment in MLflow")
 
     def save(self, store: Store) -> None:
+        """Store this as the latest plan of its experiment."""
         cells = [vars(cell) for cell in self.cells]
         store.save_plan(self.name, {"table": self.table, "cells": cells, "config": self.config})
 
     @classmethod
     def load(cls, store: Store, name: str) -> "RunPlan":
+        """Return the latest plan of the named experiment."""
         content = store.load_plan(name)
+        # A rating holds for its command. Before release 1.3 it was one for all cores, too.
+        table = _LATER_SETTINGS | content["table"] | {"cpu_index": None}
         cells = [Cell(**cell) for cell in content["cells"]]
-        return cls(
-            name,
-            # A rating holds for its command. Before release 1.3 it was one for all cores, too.
-            _LATER_SETTINGS | content["table"] | {"cpu_index": None},
-            cells,
-            content.get("config", ""),
-        )
+        return cls(name=name, table=table, cells=cells, config=content.get("config", ""))
 
     def holes(self, runs: pd.DataFrame) -> pd.DataFrame:
-        """The runs that gave no cost, though there is one to find."""
+        """Return the runs that gave no cost, though there is one to find."""
         hopeless = (runs["set"] + "/" + runs["instance"]).isin(self.table["unsolvable"])
-        return runs[(runs["status"] != OK) & ~(hopeless & (runs["status"] == INFEASIBLE))]
+        rightly_infeasible = hopeless & (runs["status"] == INFEASIBLE)
+        return runs[(runs["status"] != OK) & ~rightly_infeasible]
 
     def stored_runs(self, store: Store) -> dict[str, dict[str, Any]]:
+        """Return the rows of all stored runs of the plan's methods, by their keys."""
         return store.runs({cell.method for cell in self.cells})
 
 
 def check_name(name: str, advice: str) -> str:
-    """An experiment's name is also that of its folder."""
-    signs = r'\\/:*?"<>|\x00-\x1f'
-    if not re.fullmatch(f"[^.{signs}][^{signs}]{{0,199}}", name) or name.startswith("mlflow.db"):
+    """Return an experiment's name if its folder can have it, or else refuse it with `advice`."""
+    is_reserved = name.startswith((".", "mlflow.db"))
+    if not name or len(name) > _LONGEST_NAME or is_reserved or _NOT_IN_FOLDER_NAMES.search(name):
         raise InputError(f"'{name}' cannot name an experiment's folder; {advice}")
     return name
 
@@ -97,39 +132,54 @@ def check_name(name: str, advice: str) -> str:
 def curves_of(
     curve: Sequence[Sequence[float]], measures: Mapping[str, float], reference: float | None
 ) -> dict[str, list[float]]:
-    """As MLflow's charts show them, until the run's end."""
+    """Return a run's cost and gap until its end, as MLflow's charts show them."""
     costs = on_steps(curve, measures.get("cpu_seconds", 0)) if curve else []
-    return {"curve_cost": costs, "curve_gap": [gap(x, reference) for x in costs if reference]}
+    gaps = [gap(cost, reference) for cost in costs] if reference else []
+    return {"curve_cost": costs, "curve_gap": gaps}
 
 
 def run_key(cell_key: str, seed: int) -> str:
+    """Return the key under which a cell's run with this seed is stored."""
     return f"{cell_key}-{seed}"
 
 
 def is_benchmark(cell: Cell) -> bool:
-    """Whether published costs apply: the named instance, with its own distances and costs."""
+    """Return whether published costs apply: the instance is a named one, read unchanged."""
     changed = cell.reading["rounding"] or cell.reading.get("problem")
     return cell.source == f"{cell.set}/{cell.instance}" and not changed
 
 
 def runs_frame(plan: RunPlan, stored: dict[str, dict[str, Any]]) -> pd.DataFrame:
-    """A row for each planned run; one that the store lacks counts as failed."""
+    """Return a row for each planned run; one that the store lacks counts as failed."""
     rows = []
     for cell in plan.cells:
-        benchmark = is_benchmark(cell)
+        reference = best_known(cell.source) if is_benchmark(cell) else None
+        swept = {name: value for name, value in cell.swept.items() if name != "algorithm"}
         for seed in cell.seeds:
             key = run_key(cell.key, seed)
             run = stored.get(key, {"status": FAILED, "cause": NOT_RUN})
-            names = {"set": cell.set, "instance": cell.instance, "algorithm": cell.algorithm}
-            row = {**run, **names, "variant": cell.label, "seed": seed, "key": key}
-            row["gap"] = gap(run.get("cost"), best_known(cell.source) if benchmark else None)
-            rows.append(row | {k: v for k, v in cell.swept.items() if k != "algorithm"})
+            planned = {
+                "set": cell.set,
+                "instance": cell.instance,
+                "algorithm": cell.algorithm,
+                "variant": cell.label,
+                "seed": seed,
+                "key": key,
+                "gap": gap(run.get("cost"), reference),
+            }
+            rows.append(run | planned | swept)
     frame = pd.DataFrame(rows)
     frame = frame.reindex(columns=list(dict.fromkeys([*COLUMNS, "curve", "routes", *frame])))
     frame = frame.astype(dict.fromkeys([*MEASURES, *_BUDGET], float))
-    late = (frame["cpu_seconds"] / frame["workers"].fillna(1) - frame["time_limit"]).round(4)
-    grace = _GRACE_SHARE * frame["time_limit"] + _GRACE_SECONDS
-    return frame.assign(overrun_seconds=late.where(late > grace))
+    return frame.assign(overrun_seconds=_overrun_seconds(frame))
+
+
+def _overrun_seconds(runs: pd.DataFrame) -> pd.Series:
+    """Return the CPU seconds of a worker beyond each run's limit; not a number within the grace."""
+    seconds_per_worker = runs["cpu_seconds"] / runs["workers"].fillna(1)
+    late = (seconds_per_worker - runs["time_limit"]).round(4)
+    grace = _GRACE_SHARE * runs["time_limit"] + _GRACE_SECONDS
+    return late.where(late > grace)
 
 
 def load_runs(
@@ -139,7 +189,7 @@ def load_runs(
     *,
     routes: bool = False,
 ) -> pd.DataFrame:
-    """The runs of an experiment's latest command, a row each, from the store.
+    """Return the runs of an experiment's latest command, a row each, from the store.
 
     With `routes`, a column of that name has each run's `Route`s; None if it has no solution.
     """
@@ -155,6 +205,6 @@ def load_runs(
 
 
 def solution_from(routes: list[list] | str) -> Solution:
-    return Solution(
-        [Route(*route) for route in (json.loads(routes) if isinstance(routes, str) else routes)]
-    )
+    """Return the solution that a run's routes stand for, given as lists or as their JSON."""
+    lists = json.loads(routes) if isinstance(routes, str) else routes
+    return Solution([Route(*route) for route in lists])

@@ -1,38 +1,41 @@
-"""A store in an SQLite file. It is read with SQL, in a fraction of the time that MLflow needs."""
+"""A store in an SQLite file, which is created and migrated wholly or not at all."""
 
-import json
-import math
+import shutil
 import sqlite3
 import sys
-import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
 from filelock import FileLock
 
-from lrp.lab.store import schema
-from lrp.lab.store.client import Client, load_mlflow
+from lrp.lab.store import direct_reading, schema
+from lrp.lab.store.client import Client
 from lrp.lab.store.entries import Experiment, Run
 from lrp.model.errors import InputError
 
 _WAIT_SECONDS = 60  # for another writer
-_EACH = "(select value from json_each(?))"
+_DRAFTS = ".mlflow.draft-"  # the start of the name of a folder with unfinished files
 
 
 def sqlite_uri(path: Path) -> str:
-    """SQLAlchemy 2.1 decodes a path in an address, and 2.0 does not."""
+    """Return the address of an SQLite file, whatever signs its path has."""
     from sqlalchemy.engine import make_url
 
     place = path.absolute().as_posix()
+    # SQLAlchemy 2.1 decodes the path in an address, and 2.0 does not.
     for text in (place, quote(place, safe="/: ")):
-        if make_url(uri := f"sqlite:///{text}?timeout={_WAIT_SECONDS}").database == place:
+        uri = f"sqlite:///{text}?timeout={_WAIT_SECONDS}"
+        if make_url(uri).database == place:
             return uri
     raise InputError("this SQLAlchemy cannot open a path with '?'; rename it, or install 2.1")
 
 
 class SqliteFile(Client):
+    """A local store. It is written through MLflow's client, and read without it."""
+
     def __init__(self, path: Path) -> None:
         self.path = path.absolute()
 
@@ -40,96 +43,111 @@ class SqliteFile(Client):
     def uri(self) -> str:
         return sqlite_uri(self.path)
 
-    @contextmanager
-    def _connection(self) -> Iterator[sqlite3.Connection]:
-        """One transaction."""
-        address = f"{self.path.as_uri()}?mode=rw"
-        with closing(sqlite3.connect(address, _WAIT_SECONDS, uri=True)) as database, database:
-            database.execute("begin")
-            yield database
+    def experiments(self) -> list[Experiment]:
+        with self._reading() as database:
+            return direct_reading.experiments(database)
 
-    def create(self) -> None:
-        """Built aside and renamed, so that no other command, nor a crash, meets half a schema."""
-        self.path.parent.mkdir(parents=True, exist_ok=True)
-        with self._lock():
-            if not self.path.exists():
-                for stale in self.path.parent.glob(".draft-*.db*"):
-                    stale.unlink()
-                draft = SqliteFile(self.path.with_name(f".draft-{uuid.uuid4().hex}.db"))
-                draft.api.search_experiments()
-                draft.api._tracking_client.store.engine.dispose()
-                draft.path.replace(self.path)
-
-    def _lock(self) -> FileLock:
-        return FileLock(self.path.with_name(".mlflow.lock"))
+    def runs(
+        self, experiment_ids: Sequence[str], tag: str, values: Sequence[str] | None = None
+    ) -> list[Run]:
+        with self._reading() as database:
+            return direct_reading.runs(database, experiment_ids, tag=tag, values=values)
 
     def revision(self) -> str:
-        with self._connection() as database:
-            return database.execute(schema.QUERY).fetchone()[0]
+        """Return the revision of the file's schema."""
+        with self._reading() as database:
+            return schema.revision_of(database)
+
+    def create(self) -> None:
+        """Make an empty store, unless another command has just done so.
+
+        It is built aside and renamed, so that no other command, nor a crash, meets half a schema.
+        """
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        with self._drafts() as drafts:
+            if self.path.exists():
+                return
+            # The client keeps its file open, and Windows neither renames nor deletes such a file.
+            with TemporaryDirectory(ignore_cleanup_errors=True) as elsewhere:
+                empty = SqliteFile(Path(elsewhere, "empty.db"))
+                empty.api.search_experiments()  # the first call makes the tables
+                draft = shutil.copyfile(empty.path, drafts / "empty.db")
+            draft.replace(self.path)
 
     def migrate(self) -> None:
-        """Bring an older schema up to date, after making a copy. A newer one is refused."""
-        if not schema.is_older(self.revision()):
+        """Bring an older schema up to date, after making a backup. A newer one is refused.
+
+        MLflow's migrations are not transactions, so they run on a copy, which then takes the place
+        of the file's content in one transaction. Nobody can write to the file in between.
+        """
+        if schema.is_current(self.revision()):
             return
-        with self._lock():
-            if not schema.is_older(revision := self.revision()):
+        with self._drafts() as drafts, self._locked() as database:
+            old_revision = schema.revision_of(database)
+            if schema.is_current(old_revision):  # another command was first
                 return
-            backup = self.path.with_name(f"{self.path.name}.{revision}.backup")
-            while backup.exists():
-                backup = backup.with_name(f"{backup.name}~")
-            with closing(sqlite3.connect(self.path, _WAIT_SECONDS)) as database:
-                database.execute("vacuum into ?", [str(backup)])
+            migrated = _migrated_copy(database, drafts)
+            if migrated.revision() == old_revision:  # it is that of an MLflow that is not tested
+                return
+            backup = self._free_backup_path(old_revision)
+            _copy(database, drafts / "backup.db").replace(backup)
             print(
                 f"Migrating {self.path} to this MLflow's schema; the old store is kept as {backup}",
                 file=sys.stderr,
             )
-            load_mlflow()
-            from mlflow.store.db import utils
+            with closing(migrated._connect()) as source:
+                source.backup(database)
 
-            utils._upgrade_db(engine := utils.create_sqlalchemy_engine(self.uri))
-            engine.dispose()
+    def check_not_newer(self) -> None:
+        """Refuse a schema that the installed MLflow does not know, and change nothing."""
+        if not schema.is_current(self.revision()):
+            with TemporaryDirectory() as folder, closing(self._connect()) as database:
+                _migrated_copy(database, Path(folder))
 
-    def experiments(self) -> list[Experiment]:
-        with self._connection() as database:
-            rows = database.execute("select experiment_id, name, lifecycle_stage from experiments")
-            found = {n: Experiment(str(n), name, stage == "active", {}) for n, name, stage in rows}
-            for number, key, value in database.execute(
-                "select experiment_id, key, value from experiment_tags"
-            ):
-                found[number].tags[key] = value
-        return list(found.values())
+    def _free_backup_path(self, revision: str) -> Path:
+        backup = self.path.with_name(f"{self.path.name}.{revision}.backup")
+        while backup.exists():
+            backup = backup.with_name(f"{backup.name}~")
+        return backup
 
-    def runs(
-        self, experiments: Sequence[str], tag: str, values: Sequence[str] | None = None
-    ) -> Iterator[Run]:
-        wanted = (
-            "select run_uuid from tags join runs using (run_uuid) "
-            f"where experiment_id in {_EACH} and key = ? and (? or value in {_EACH})"
-        )
-        given = json.dumps(list(map(int, experiments))), tag, values is None, json.dumps(values)
+    def _connect(self) -> sqlite3.Connection:
+        # A reader too must be allowed to write, to roll back what a killed writer has left.
+        return sqlite3.connect(f"{self.path.as_uri()}?mode=rw", _WAIT_SECONDS, uri=True)
 
-        def rows(table: str, columns: str) -> sqlite3.Cursor:
-            query = f"select run_uuid, {columns} from {table} where run_uuid in ({wanted})"
-            return database.execute(query, given)
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        """Yield a connection that sees one state of the store, and whose SQL cannot change it."""
+        with closing(self._connect()) as database:
+            database.execute("pragma query_only = true")
+            database.execute("begin")
+            yield database
 
-        with self._connection() as database:
-            head = "cast(experiment_id as text), name, status, lifecycle_stage = 'active', "
-            head += "start_time, coalesce(end_time, 0)"
-            found = {row[0]: Run._make([*row, {}, {}, {}]) for row in rows("runs", head)}
-            for number, key, value in rows("tags", "key, value"):
-                found[number].tags[sys.intern(key)] = value
-            for number, key, value in rows("params", "key, value"):
-                found[number].params[sys.intern(key)] = sys.intern(value)
-            for number, key, value, is_nan in rows("latest_metrics", "key, value, is_nan"):
-                if not key.startswith("curve_"):
-                    found[number].metrics[sys.intern(key)] = math.nan if is_nan else value
-        return iter(found.values())
+    @contextmanager
+    def _locked(self) -> Iterator[sqlite3.Connection]:
+        """Yield a connection that keeps all others waiting until it is closed."""
+        with closing(self._connect()) as database:
+            database.execute("begin exclusive")
+            database.execute("pragma locking_mode = exclusive")  # the lock outlasts the commit
+            database.commit()
+            yield database
 
-    def tag_runs(self, runs: Sequence[str], key: str, value: str | None) -> None:
-        with self._connection() as database:
-            if value is None:
-                query = "delete from tags where key = ? and run_uuid = ?"
-                database.executemany(query, [(key, run) for run in runs])
-            else:
-                query = "insert or replace into tags (key, value, run_uuid) values (?, ?, ?)"
-                database.executemany(query, [(key, value, run) for run in runs])
+    @contextmanager
+    def _drafts(self) -> Iterator[Path]:
+        """Yield an empty folder beside the file, to one command at a time."""
+        folder = self.path.parent
+        with FileLock(folder / ".mlflow.lock"):
+            for stale in folder.glob(f"{_DRAFTS}*"):  # of a command that was killed
+                shutil.rmtree(stale, ignore_errors=True)
+            with TemporaryDirectory(dir=folder, prefix=_DRAFTS, ignore_cleanup_errors=True) as name:
+                yield Path(name)
+
+
+def _copy(database: sqlite3.Connection, path: Path) -> Path:
+    database.execute("vacuum into ?", [str(path)])
+    return path
+
+
+def _migrated_copy(database: sqlite3.Connection, folder: Path) -> SqliteFile:
+    copy = SqliteFile(_copy(database, folder / "migrated.db"))
+    schema.upgrade(copy.uri)
+    return copy

@@ -1,16 +1,17 @@
-"""What people do to a store in MLflow, other versions of MLflow, and several stores."""
+"""What people do to a store in MLflow, and several stores."""
 
 import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
-from support import ROOT, plugin, read_csv, restore, two_customers
+from support import plugin, read_csv, two_customers
 
 import lrp
 from lrp.cli.main import main
 from lrp.lab.store.database import Store
-from lrp.lab.store.sqlite_file import SqliteFile, sqlite_uri
+from lrp.lab.store.runs import UNUSED
+from lrp.lab.store.sqlite_file import SqliteFile
 
 
 @pytest.fixture(scope="module")
@@ -85,62 +86,42 @@ def test_a_renamed_experiment_writes_nothing_outside(cli, api, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["all", "outputs"]
 
 
-def test_sql_reads_what_mlflows_client_reads(made):
-    file = SqliteFile(made[0] / "outputs/mlflow.db")
-    client = type(file).__base__(file.uri)
-    assert sorted(file.experiments()) == sorted(client.experiments())
-    for query in (["lrp.key"], ["lrp.summary"], ["status", ["ok"]]):
-        found = sorted(file.runs(["1", "2"], *query))
-        assert found == sorted(client.runs(["1", "2"], *query)) and len(found) == 2
+def test_only_the_runs_outside_the_latest_plan_are_marked_as_unused(cli, api, made):
+    def unused_seeds():
+        marked = api.search_runs(["1"], f"tags.`{UNUSED}` = 'true' and params.seed LIKE '%'")
+        return [run.data.params["seed"] for run in marked]
+
+    assert cli("run", *made[1], "name=first", "seeds=[2]").status == 0
+    assert unused_seeds() == ["1"]
+    assert cli("run", *made[1], "name=first", "seeds=[1]").status == 0
+    assert unused_seeds() == ["2"]
 
 
-def test_an_older_schema_is_copied_and_then_migrated(cli, tmp_path):
-    restore(ROOT / "tests/release/store-mlflow-3.17.sql.gz", tmp_path / "outputs")
-    before = dump(tmp_path / "outputs/mlflow.db")
-    assert "2 of its 2 runs were new" in cli("merge", "outputs", "output_dir=all").out
-    assert dump(tmp_path / "outputs/mlflow.db") == before
-
-    said = cli("table", "older")
-    (backup,) = (tmp_path / "outputs").glob("*.backup")
-    assert said.status == 0 and "605.11" in said.out and backup.name in said.err
-    assert dump(backup) == before and not cli("table", "older").err
-    assert len(SqliteFile(tmp_path / "outputs/mlflow.db").api.search_runs(["1"])) == 2
-
-
-def test_a_newer_schema_is_refused(cli, api, tmp_path):
-    with closing(sqlite3.connect(path := tmp_path / "outputs/mlflow.db")) as database, database:
-        database.execute("update alembic_version set version_num = 'ffffffffffff'")
-    before, said = dump(path), cli("table", "first")
-    assert said.status == 2 and "upgrade mlflow" in said.err and dump(path) == before
-
-
-@pytest.mark.parametrize("decodes", [True, False])
-def test_a_path_with_accents_whether_or_not_sqlalchemy_decodes_it(tmp_path, monkeypatch, decodes):
-    import sqlalchemy
-
-    parse = sqlalchemy.engine.make_url
-    if not decodes:  # as in SQLAlchemy 2.0
-        monkeypatch.setattr(
-            sqlalchemy.engine,
-            "make_url",
-            lambda uri: parse(uri).set(database=uri.removeprefix("sqlite:///").split("?")[0]),
-        )
-    path = tmp_path / "año 50%20 é" / "mlflow.db"
-    assert sqlalchemy.engine.make_url(sqlite_uri(path)).database == str(path)
+def test_two_commands_may_take_the_same_tags_off(api, tmp_path):
+    api.set_tag(a_run(api), UNUSED, "true")
+    api.set_experiment_tag("1", "old", "view")
+    store = Store(tmp_path / "outputs", None)
+    experiment = store.experiment("first")
+    runs = store.tagged([experiment], UNUSED)
+    for _ in range(2):  # the second time, with what was read before the first
+        store.untag_runs(runs, UNUSED)
+        store.untag_experiment(experiment, "old")
+    assert runs and not store.tagged([experiment], UNUSED)
+    assert "old" not in store.experiment("first").tags
 
 
 def test_merging_keeps_each_key_once_and_can_be_repeated(cli, api, made, tmp_path):
     assert cli("run", *made[1], "name=first", "seeds=[2,3]", "output_dir=far").status == 0
-    with closing(sqlite3.connect(tmp_path / "far/mlflow.db")) as database, database:
-        database.execute("update tags set value = 'Far CPU' where key = 'lrp.provenance.cpu'")
-    said = cli(*(words := ("merge", "outputs", "far/mlflow.db", "output_dir=all")))
+    far = Store(tmp_path / "far", None)
+    far.tag_runs(far.tagged(far.experiments(), "lrp.key"), "lrp.provenance.cpu", "Far CPU")
+    words = ("merge", "outputs", "far/mlflow.db", "output_dir=all")
+    said = cli(*words)
     assert said.status == 0 and "1 of its 2 runs were new" in said.out
 
-    runs, store = lrp.load_runs("first", "all"), Store(tmp_path / "all", None)
-    assert (
-        runs["seed"].tolist() == [1, 2, 3]
-        and runs["cpu"].tolist()[2] == "Far CPU" != runs["cpu"][1]
-    )
+    runs = lrp.load_runs("first", "all")
+    assert runs["seed"].tolist() == [1, 2, 3]
+    assert (runs["cpu"] == "Far CPU").tolist() == [False, False, True]
+    store = Store(tmp_path / "all", None)
     assert len(store.tagged(store.experiments(), "lrp.key")) == 3
     assert "different CPUs" in (tmp_path / "all/first/instances.md").read_text()
     assert len(read_csv(tmp_path / "all/second/runs.csv")) == 2
