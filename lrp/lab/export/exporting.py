@@ -3,9 +3,11 @@
 import platform
 import re
 import tempfile
+from collections.abc import Container
 from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -22,10 +24,12 @@ from lrp.lab.plan.options import listed
 from lrp.lab.report.page.page import write_report
 from lrp.lab.report.publishing import render_runs
 from lrp.lab.run.tasks import OK, Task
-from lrp.lab.store.runs import RunPlan, run_key, solution_from
+from lrp.lab.store.runs import Place, RunPlan, run_key, solution_from
 from lrp.model.errors import InputError, warn
 
-Tasks = dict[tuple[str, str, str, int], Task]  # by set, instance, variant and seed
+Tasks = dict[tuple[Place, int], Task]  # by a run's cell and its seed
+_PROVENANCE = ["variant", "code", "version", "cpu", "libraries"]
+_LONGEST_PART = 80  # characters of a name in the path of a solution
 _README = """# {title}
 
 This folder holds an experiment of the laboratory `lrp`. Install the versions in `versions.txt`, and
@@ -49,24 +53,32 @@ A run with a time limit depends on the machine's speed, so it may not repeat exa
 """
 
 
+class Planned(NamedTuple):
+    """The plan of an export's configuration, and the task of each of its runs."""
+
+    plan: RunPlan
+    tasks: Tasks
+
+
 def export(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
-    """The folder appears whole or not at all."""
+    """Write an export into a new or empty folder, which appears whole or not at all."""
     if not plan.config:
         raise InputError(
             f"no one configuration gives the runs of {plan.name}; if it was merged from different "
             "plans, run one command that covers them all, which makes no run again"
         )
     with located(f"cannot write {folder}"):
-        if folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
+        if folder.exists() and not _is_empty_folder(folder):
             raise InputError("it exists already; name a new folder")
         folder.absolute().parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder.absolute().parent, prefix=".") as scratch:
-            _write(plan, runs, draft := Path(scratch, "export"))
+            draft = Path(scratch, "export")
+            _write(plan, runs, draft)
             draft.replace(folder)
 
 
-def planned_in(folder: Path) -> tuple[RunPlan, Tasks]:
-    """The plan of an export's configuration, and the task of each of its runs."""
+def planned_in(folder: Path) -> Planned:
+    """Return what the configuration of the export in this folder plans."""
     name = overrides.quoted(overrides.literal(str((folder / "config.yaml").absolute())))
     points = points_of(Command([f"experiment={name}"]))
     # The runs were made without the columns that are not understood, or they would not be there.
@@ -74,84 +86,95 @@ def planned_in(folder: Path) -> tuple[RunPlan, Tasks]:
         point.config["ignore"] = [*listed(point.config["ignore"]), THE_REST]
     plan, jobs = planning.plan(points)
     by_key = {job.task.key: job.task for job in jobs}
-    return plan, {
-        (cell.set, cell.instance, cell.label, seed): by_key[run_key(cell.key, seed)]
-        for cell in plan.cells
-        for seed in cell.seeds
-    }
+    tasks = {}
+    for cell in plan.cells:
+        for seed in cell.seeds:
+            tasks[cell.place, seed] = by_key[run_key(cell.key, seed)]
+    return Planned(plan, tasks)
+
+
+def _is_empty_folder(path: Path) -> bool:
+    return path.is_dir() and not any(path.iterdir())
 
 
 def _write(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
     save(folder / "config.yaml", render_yaml(Relocation(folder).config(plan)))
-    copy, tasks = planned_in(folder)
+    copy = planned_in(folder)
     readme = _README.format(title=" ".join(re.findall(r"[\w.,-]+", plan.name)))
-    if changed := _changed_methods(plan, copy):
+    if changed := _changed_methods(plan, copy.plan):
         caveat = (
             f"code or the parameters of {', '.join(changed)} have changed since the runs were "
             "made, so the export may not repeat them"
         )
         readme += f"\nThe {caveat}.\n"
         warn(f"the {caveat}, as its README now says; repeat the lrp run command first")
-    files, paths = dict[Path, str | bytes](), []
+    files: dict[Path, str | bytes] = {}  # by their paths within the folder
+    solution_paths: list[str | None] = []
     for run in runs.itertuples():
-        paths.append(path := _free_name(run, files, folder) if run.status == OK else None)
-        if path:
-            task = tasks[run.set, run.instance, run.variant, run.seed]
-            origin = Origin(
-                run.cpu_seconds,
-                run.algorithm,
-                run.seed,
-                variant_cost=run.cost if task.variant else None,
-            )
-            instance = replace(task.instance, name=f"{run.set}/{run.instance}")
-            files[folder / path] = render_solution(instance, solution_from(run.routes), origin)
-    made = (
-        runs.reindex(columns=["variant", "code", "version", "cpu", "libraries"])
-        .dropna()
-        .drop_duplicates()
-    )
+        if run.status == OK:
+            path = _free_path(run, files)
+            files[path] = _solution_text(run, copy.tasks)
+            solution_paths.append(path.as_posix())
+        else:
+            solution_paths.append(None)
     write_report(plan, runs, folder / "tables")
-    for name in ("runs.csv", "config.yaml"):
+    for name in ("runs.csv", "config.yaml"):  # the export has its own
         (folder / "tables" / name).unlink()
-    save_all(files | {
-        folder / "runs.csv": render_runs(plan, runs.assign(solution=paths), ["solution"]),
-        folder / "provenance.csv": render_csv([list(made), *made.values.tolist()]),
-        folder / "versions.txt": _versions(),
-        folder / "README.md": readme,
-    })  # fmt: skip
+    provenance = runs.reindex(columns=_PROVENANCE).dropna().drop_duplicates()
+    files[Path("runs.csv")] = render_runs(plan, runs.assign(solution=solution_paths), ["solution"])
+    files[Path("provenance.csv")] = render_csv([_PROVENANCE, *provenance.values.tolist()])
+    files[Path("versions.txt")] = _versions()
+    files[Path("README.md")] = readme
+    save_all({folder / path: content for path, content in files.items()})
 
 
 def _changed_methods(plan: RunPlan, copy: RunPlan) -> list[str]:
-    """The labels whose code or parameters differ in the copy. A changed instance is refused."""
-    now = {(cell.set, cell.instance, cell.label): cell for cell in copy.cells}
-    changed = dict[str, None]()
+    """Return the labels whose code or parameters differ in the copy; refuse a changed instance."""
+    copied_cells = {cell.place: cell for cell in copy.cells}
+    changed = []
     for cell in plan.cells:
-        if (
-            own := now.get((cell.set, cell.instance, cell.label))
-        ) is None or own.digest != cell.digest:
+        copied = copied_cells.get(cell.place)
+        if copied is None or copied.digest != cell.digest:
             raise InputError(
                 f"{cell.source}, or the variant of the problem, has changed since it was solved; "
                 "repeat the lrp run command, and export again"
             )
-        if own.key != cell.key:
-            changed[cell.label] = None
-    return list(changed)
+        if copied.key != cell.key:
+            changed.append(cell.label)
+    return list(dict.fromkeys(changed))
 
 
-def _free_name(run: object, taken: dict[Path, str | bytes], folder: Path) -> str:
-    """The path of a run's solution. It has only signs that every system allows."""
-    parts = (getattr(run, name) for name in ("variant", "set", "instance"))
-    stem = "/".join(re.sub(r"[^\w.=+-]+", "-", part).strip(".-")[:80] or "x" for part in parts)
-    name = f"solutions/{stem}-seed-{getattr(run, 'seed', '')}"
-    while folder / f"{name}.json" in taken:
-        name += "+"
-    return f"{name}.json"
+def _solution_text(run: Any, tasks: Tasks) -> str:
+    """Return the solution file of a row of the table of runs."""
+    task = tasks[Place(run.set, run.instance, run.variant), run.seed]
+    origin = Origin(
+        cpu_seconds=run.cpu_seconds,
+        algorithm=run.algorithm,
+        seed=run.seed,
+        variant_cost=run.cost if task.variant else None,
+    )
+    instance = replace(task.instance, name=f"{run.set}/{run.instance}")
+    return render_solution(instance, solution_from(run.routes), origin)
+
+
+def _free_path(run: Any, taken: Container[Path]) -> Path:
+    """Return a path for the solution of a row of the table of runs."""
+    names = "/".join(map(_portable, (run.variant, run.set, run.instance)))
+    stem = f"solutions/{names}-seed-{run.seed}"
+    while Path(f"{stem}.json") in taken:
+        stem += "+"
+    return Path(f"{stem}.json")
+
+
+def _portable(name: str) -> str:
+    """Return the name with only signs that every system allows in a path."""
+    return re.sub(r"[^\w.=+-]+", "-", name).strip(".-")[:_LONGEST_PART] or "x"
 
 
 def _versions() -> str:
-    """As pip reads it. It has lrp's own needs, as they are installed here."""
-    needs = (re.split(r"[^\w.-]", line)[0] for line in metadata.requires("lrp") or ())
+    """Return the installed versions of what lrp needs, as a file of requirements for pip."""
+    needs = {re.split(r"[^\w.-]", line)[0] for line in metadata.requires("lrp") or ()}
     installed = {each.name.lower(): each.version for each in metadata.distributions()}
-    lines = [f"{name}=={installed[name]}" for name in sorted(set(needs)) if name in installed]
+    lines = [f"{name}=={installed[name]}" for name in sorted(needs) if name in installed]
     head = f"# lrp {metadata.version('lrp')}, on Python {platform.python_version()}"
     return "\n".join([head, *lines]) + "\n"

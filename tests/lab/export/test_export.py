@@ -2,7 +2,7 @@
 
 import shutil
 
-from support import ROOT, read_csv, two_customers
+from support import ROOT, plugin, read_csv, two_customers
 
 import lrp
 
@@ -63,3 +63,15 @@ def test_the_readme_says_if_the_code_has_changed_since_the_runs(cli, tmp_path):
         file.write("\nEDITED = True\n")
     assert "have changed" in cli("export", "mine", "--out", "out").err
     assert "parameters of nearest have changed" in (tmp_path / "out/README.md").read_text()
+
+
+def test_a_sweep_over_roundings_keeps_the_names_of_its_sets(cli, tmp_path):
+    two_customers(tmp_path / "alone")
+    two_customers(tmp_path / "group/member")
+    words = [f"algorithm={plugin(tmp_path, 'mine', '')}", "instances=[alone,group]"]
+    words += ["rounding=floor,ceil", "seeds=[1]", "runner.n_jobs=1", "name=mine"]
+    assert cli("run", "-m", *words).status == 0
+    assert cli("export", "mine", "--out", "out").status == 0
+    sets = {run["set"] for run in read_csv(tmp_path / "out/runs.csv")}
+    assert sets == {"own-floor", "own-ceil", "group-floor", "group-ceil"}
+    assert cli("verify", "out").status == 0
