@@ -2,7 +2,6 @@ import contextlib
 import io
 import os
 import shutil
-import sqlite3
 import uuid
 from typing import NamedTuple
 from unittest import mock
@@ -11,7 +10,6 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from lrp.cli.main import main
-from lrp.lab.store.client import load_mlflow
 from lrp.lab.store.sqlite_file import SqliteFile
 
 settings.register_profile(
@@ -88,26 +86,17 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def copied_tables():
+def copied_tables(tmp_path_factory):
     """MLflow takes seconds to make a store's empty tables, so later stores copy the first one's."""
-    create, first = SqliteFile.create, sqlite3.connect(":memory:", check_same_thread=False)
+    create = SqliteFile.create
+    first = SqliteFile(tmp_path_factory.mktemp("empty") / "mlflow.db")
 
     def create_from_copy(self):
-        load_mlflow()
-        from mlflow.store.db import utils
+        create(first)
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(first.path, self.path)
 
-        def copy(engine, make=utils._initialize_tables):
-            with contextlib.closing(sqlite3.connect(engine.url.database)) as new:
-                if first.execute("select * from sqlite_master").fetchone():
-                    first.backup(new)
-                else:
-                    make(engine)
-                    new.backup(first)
-
-        with mock.patch.object(utils, "_initialize_tables", copy):
-            create(self)
-
-    with contextlib.closing(first), mock.patch.object(SqliteFile, "create", create_from_copy):
+    with mock.patch.object(SqliteFile, "create", create_from_copy):
         yield
 
 

@@ -79,7 +79,7 @@ def export(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
 
 def planned_in(folder: Path) -> Planned:
     """Return what the configuration of the export in this folder plans."""
-    name = overrides.quoted(overrides.literal(str((folder / "config.yaml").absolute())))
+    name = hydra_adapter.quoted(overrides.literal(str((folder / "config.yaml").absolute())))
     points = points_of(Command([f"experiment={name}"]))
     # The runs were made without the columns that are not understood, or they would not be there.
     for point in points:

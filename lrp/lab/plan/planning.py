@@ -64,11 +64,10 @@ class Planner:
         has_roundings = len({point.config["rounding"] for point in points}) > 1
         for point in points:
             own_variants = variants_of(point, self._find)
-            rounding = point.config["rounding"]
             runs = set()
             for cell, template in self._templates(point.config, own_variants):
-                if has_roundings and rounding:
-                    cell = replace(cell, set=f"{cell.set}-{rounding}")
+                if has_roundings:
+                    cell = cell.in_set_of_its_rounding()
                 merged = _merge(cell, cells)
                 for seed in cell.seeds:
                     task = replace(template, key=run_key(cell.key, seed), seed=seed)

@@ -112,6 +112,10 @@ def test_the_interface_opens_on_a_comparison_of_the_runs_in_use(study, page):
         assert_the_algorithms_are_compared(page)  # of `reused`, which made no run itself
         page.get_by_role("link", name="Experiments").first.click()
         page.get_by_role("link", name="study").click()
+        with page.expect_popup() as opened:
+            page.get_by_role("link", name="Compare the algorithms").click()
+        page = opened.value
+        page.set_default_timeout(60_000)
         assert_the_algorithms_are_compared(page)
 
         page.get_by_test_id("saved-views-trigger").click()
@@ -124,7 +128,8 @@ def test_the_interface_opens_on_a_comparison_of_the_runs_in_use(study, page):
         assert set(page.evaluate(ends)) >= {20, 30}
 
         page.goto(address.partition("#")[0] + link_of_a_variant(study))
-        page.get_by_role("columnheader", name="cost", exact=True).first.wait_for()
+        page.get_by_text("Displaying Runs from").wait_for()
+        page.get_by_role("link", name="plain seed").first.wait_for()
     finally:
         os.kill(server.pid, signal.SIGTERM)
         server.communicate(timeout=60)
