@@ -7,7 +7,7 @@ PACKAGES := --constraint constraints.txt --editable '.[dev,pyvrp,dask,slurm,tune
 unexport PYTHONDONTWRITEBYTECODE
 export MLFLOW_DISABLE_TELEMETRY ?= true
 
-.PHONY: setup demo test test-quick lint reproduce reproduce-table-2 reproduce-all reproduce-studies \
+.PHONY: setup demo test test-quick coverage lint reproduce reproduce-table-2 reproduce-all reproduce-studies \
 	results speed-results ui bench pins
 
 setup: .venv/installed
@@ -22,8 +22,7 @@ setup: .venv/installed
 		.venv/bin/uv pip install --quiet --python .venv $(PACKAGES); } || $(PIP) $(PACKAGES); \
 		} >.venv/setup.log 2>&1 || { cat .venv/setup.log; exit 1; }
 	@# uv leaves compiling to the first import.
-	@.venv/bin/python -c 'import lrp.cli.experiments, lrp.cli.solving, lrp.papers.hgts, \
-		mlflow.store.tracking.sqlalchemy_store' 2>/dev/null
+	@.venv/bin/python -c 'import lrp.cli.experiments, lrp.cli.solving, lrp.papers.hgts, mlflow' 2>/dev/null
 	@touch $@
 
 demo: setup
@@ -35,6 +34,12 @@ test: setup
 test-quick: setup
 	.venv/bin/python -m pytest --numprocesses 2 --dist worksteal --quiet -m "not slow" \
 		--hypothesis-profile brief $(ARGS)
+
+coverage: setup
+	.venv/bin/coverage erase
+	.venv/bin/coverage run -m pytest --numprocesses 2 --dist worksteal --quiet $(ARGS)
+	.venv/bin/coverage combine --quiet
+	.venv/bin/python -m tools.branch_coverage
 
 lint: setup
 	.venv/bin/ruff check .

@@ -24,9 +24,10 @@ from lrp.lab.store.runs import Cell, RunPlan, run_key, runs_frame
 from lrp.lns.annealing.job import AnnealingJob
 from lrp.lns.plans.priced import residual_beside
 from lrp.lns.plans.routes import NO_ROUTES, arrays_of, solution_of
-from lrp.lns.preparation.problem import problem_of
+from lrp.lns.preparation.problem import problem_in_order
 from lrp.lns.search import Search
-from lrp.solving.registry import bundled, find
+from lrp.solving.parameter_sets import bundled
+from lrp.solving.registry import find
 from lrp.toolkit.context import Context
 
 ROOT = Path(__file__).parent.parent
@@ -126,8 +127,10 @@ def solve_if_able(instance, algorithm, **options):
 
 
 def lns_search(instance, seed, **values):
+    """The state of a search in which the customers keep their numbers."""
+    problem = problem_in_order(instance, np.arange(len(instance.places)))
     parameters, context = find("lns").parameters("clrp", values), Context(instance, seed)
-    return Search(problem_of(instance), parameters, context, lambda _: None)
+    return Search(problem, parameters, context, lambda _: None)
 
 
 def lns_job(search, **changes):

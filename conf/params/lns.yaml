@@ -1,6 +1,5 @@
-# One set for all instances.
+# One set for all instances. lrp/lns/parameters.py explains each parameter.
 lns:
-  without: nothing
   iterations_per_customer: 10000
   fleet_budget: 2.4
   mean_removed: 6.5
@@ -45,35 +44,44 @@ lns:
   race_end: 0.6
   anneal_end: 0.82
   partition_end: 0.92
-  window_mean_removed: 10
-  window_longest_string: 7
-  window_hot: 1.2
-  window_cold: 0.11
-  window_restart_rate: 0.15
-  window_opening_share: 0.8
-  window_opening_iterations: 20000
-  window_wide_region: 1500
-  window_heat_spread: 1
-  window_infeasible_decay: 0.05
-  window_near_customers: 7
-  window_far_routes: 0
-  window_tail_rate: 0.1
-  window_blink_rate: 0.02
-  barred_hot: 1.5
-  barred_mean_removed: 9
-  barred_opening_share: 0.88
-  barred_infeasible_share: 0.06
-  barred_vehicle_rate: 0.25
-  barred_trade_rate: 0.1
-  barred_move_tolerance: 6
-  barred_split_rate: 0.7
-  barred_blink_rate: 0.01
-  sparse_opening_share: 0.7
-  sparse_restart_rate: 0
-  sparse_heat_spread: 1
-  sparse_mean_removed: 5
-  sparse_longest_string: 4
-  sparse_cold: 0.08
-  sparse_near_customers: 6
-  sparse_explore_end: 0.15
-  sparse_race_end: 0.25
+  without: nothing
+  # A profile replaces values on a kind of instance. A value that you give holds on every instance.
+  profiles:
+    # Where many roads are missing, good routes are slow to form, and need one long annealing.
+    sparse:
+      opening_share: 0.7
+      restart_rate: 0
+      heat_spread: 1
+      mean_removed: 5
+      longest_string: 4
+      cold: 0.08
+      near_customers: 6
+      explore_end: 0.15
+      race_end: 0.25
+    # Windows leave a customer few places to go, and call for more heat and larger ruins.
+    windows:
+      mean_removed: 10
+      longest_string: 7
+      hot: 1.2
+      cold: 0.11
+      restart_rate: 0.15
+      opening_share: 0.8
+      opening_iterations: 20000
+      wide_region: 1500
+      heat_spread: 1
+      infeasible_decay: 0.05
+      near_customers: 7
+      far_routes: 0
+      tail_rate: 0.1
+      blink_rate: 0.02
+    # Where windows meet many barred vehicles, a broken limit is hard to mend, so fewer are broken.
+    barred:
+      hot: 1.5
+      mean_removed: 9
+      opening_share: 0.88
+      infeasible_share: 0.06
+      vehicle_rate: 0.25
+      trade_rate: 0.1
+      move_tolerance: 6
+      split_rate: 0.7
+      blink_rate: 0.01

@@ -19,10 +19,15 @@ class Improving:
 
 
 class Annealing:
-    """Accepts one that is worse by d with the chance exp(-d / temperature), and then cools."""
+    """Accepts a candidate that is worse by d with the chance exp(-d / temperature).
+
+    After each call the temperature, which is in units of cost, is multiplied by `cooling`.
+    """
 
     def __init__(self, rng: np.random.Generator, temperature: float, cooling: float = 1.0) -> None:
-        self._rng, self.temperature, self._cooling = rng, temperature, cooling
+        self._rng = rng
+        self.temperature = temperature
+        self._cooling = cooling
 
     def __call__(self, candidate: float, current: float) -> bool:
         allowance = -self.temperature * math.log(1 - self._rng.random())
@@ -31,10 +36,11 @@ class Annealing:
 
 
 class RecordToRecord:
-    """Accepts one that is within a `share` of the lowest value that the rule has seen."""
+    """Accepts a candidate that is within a `share` of the lowest value that the rule has seen."""
 
     def __init__(self, share: float) -> None:
-        self._share, self._record = share, math.inf
+        self._share = share
+        self._record = math.inf
 
     def __call__(self, candidate: float, current: float) -> bool:
         self._record = min(self._record, current, candidate)
@@ -42,9 +48,10 @@ class RecordToRecord:
 
 
 class LateAcceptance:
-    """Accepts one that is no worse than the current value, or than that of `length` calls ago.
+    """Accepts a candidate that is no worse than the current value, now or `length` calls ago.
 
-    Until there have been so many calls, the first call's current value stands in.
+    This is the rule of Burke and Bykov (2017). Until there have been so many calls, the first
+    call's current value stands in.
     """
 
     def __init__(self, length: int) -> None:

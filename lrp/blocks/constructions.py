@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from lrp.blocks.foundations import lns_search, parameters_of, require_classic, unpacked
-from lrp.lns.depots.estimator import PricedSets
+from lrp.lns.depots.estimator import SURVEY_FACTORS, merged
 from lrp.lns.plans.routes import NO_ROUTES
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
@@ -14,8 +12,6 @@ from lrp.papers import hybrid as hybrid_method
 from lrp.papers import savings as savings_method
 from lrp.solving.registry import find
 from lrp.toolkit.context import Context
-
-_WEIGHTS, _STEPS_PER_DEPOT = (0.9, 1.1, 0.65), 150  # of the surveys of sets of depots
 
 
 def hybrid(instance: Instance, context: Context, parameters: object = None) -> Solution:
@@ -28,7 +24,7 @@ def hybrid(instance: Instance, context: Context, parameters: object = None) -> S
 
 
 def savings(instance: Instance, context: Context) -> Solution:
-    """The savings method for a mixed fleet at one depot."""
+    """Build routes by the savings method, for a mixed fleet at one depot."""
     find("savings").check(instance)
     return savings_method.search(instance, None, context)
 
@@ -45,25 +41,17 @@ def greedy(instance: Instance, context: Context, depots: Iterable[int] | None = 
 
 def likely_depots(instance: Instance, context: Context, count: int = 10) -> list[frozenset[int]]:
     """Up to so many sets of depots that hold the demand, ranked by the estimate of `lns`."""
-    search, m = lns_search(instance, context), len(instance.depots)
-    estimator, steps = search.estimator, _STEPS_PER_DEPOT * m
-    surveys = [estimator.survey(weight, steps, search.seed(), lambda: 0.0) for weight in _WEIGHTS]
-    found = PricedSets(*map(np.concatenate, zip(*surveys)))
-    best = frozenset(
-        np.flatnonzero(found.open[estimator.totals(found, _WEIGHTS[0]).argmin()]).tolist()
-    )
-    found = PricedSets(
-        *map(np.concatenate, zip(found, estimator.around(best, _WEIGHTS[0], np.inf)))
-    )
-    costs, sets = estimator.totals(found, _WEIGHTS[0]), dict[frozenset[int], None]()
-    for row in np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]:
-        if len(sets) < count:
-            sets[frozenset(np.flatnonzero(found.open[row]).tolist())] = None
-    return list(sets) or [frozenset(range(m))]
+    search = lns_search(instance, context)
+    estimator = search.estimator
+    surveyed = merged(estimator.survey(search.seed(), factor=factor) for factor in SURVEY_FACTORS)
+    neighbours = estimator.around(estimator.likeliest(surveyed)[0])
+    return estimator.likeliest(merged([surveyed, neighbours]), count)
 
 
 def checked_depots(instance: Instance, depots: Iterable[int] | None) -> frozenset[int]:
+    """Return the depots as a set, or all for None. An empty set or an unknown depot is refused."""
     every = frozenset(range(len(instance.depots)))
-    if not (chosen := every if depots is None else frozenset(map(int, depots))) or chosen - every:
+    chosen = every if depots is None else frozenset(map(int, depots))
+    if not chosen or chosen - every:
         raise InputError(f"the depots are {sorted(chosen)}; give some from 0 to {len(every) - 1}")
     return chosen

@@ -8,7 +8,6 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from lrp.lns.plans.routes import RouteArrays, arrays_of, solution_of
-from lrp.lns.preparation.locality import spatial_order
 from lrp.lns.preparation.problem import problem_of
 from lrp.lns.search import Search
 from lrp.model.errors import InputError
@@ -38,16 +37,15 @@ def parameters_of(algorithm: str, instance: Instance, given: object = None) -> A
 def lns_search(instance: Instance, context: Context) -> Search:
     """The state of `lns` for this instance, which is made once for each run.
 
-    It numbers the customers in spatial order, as its estimate of depots needs. Routes pass to it
-    through `packed`, and come back through `unpacked`.
+    It has its own numbers for the customers. Routes pass to it through `packed`, and come back
+    through `unpacked`.
     """
     known = _searches.setdefault(context, {})
     if instance not in known:
         require_classic(instance)
         own = Context(instance, int(context.rng.integers(2**63)), iterations=10**12)
         parameters = parameters_of("lns", instance)
-        problem = problem_of(instance, spatial_order(instance))
-        known[instance] = Search(problem, parameters, own, lambda _: None)
+        known[instance] = Search(problem_of(instance), parameters, own, lambda _: None)
     return known[instance]
 
 

@@ -17,20 +17,25 @@ def remove_strings(work: WorkingSolution, strings: int = 2, longest: int = 6) ->
 
     Return those customers in random order, as `WorkingSolution.insert` takes them.
     """
-    rng, count = work.context.rng, len(work.instance.customers)
-    removed, ruined = list[int](), set[int]()
-    for customer in [seed := int(rng.integers(count)), *work.nearest(seed, count)]:
+    rng = work.context.rng
+    count = len(work.instance.customers)
+    seed = int(rng.integers(count))
+    removed: list[int] = []
+    ruined: set[int] = set()
+    for customer in [seed, *work.nearest(seed, count)]:
         if len(ruined) >= strings:
             break
         route, position = work.locate(customer)
-        if route not in ruined:
-            ruined.add(route)
-            stops = work.routes[route].customers
-            length = int(rng.integers(1, min(max(1, longest), len(stops)) + 1))
-            start = int(
-                rng.integers(max(0, position - length + 1), min(position, len(stops) - length) + 1)
-            )
-            removed += stops[start : start + length]
+        if route in ruined:
+            continue
+        ruined.add(route)
+        stops = work.routes[route].customers
+        length = int(rng.integers(1, min(max(1, longest), len(stops)) + 1))
+        # The string holds the customer, and lies within the route.
+        earliest = max(0, position - length + 1)
+        latest = min(position, len(stops) - length)
+        start = int(rng.integers(earliest, latest + 1))
+        removed += stops[start : start + length]
     work.remove(removed)
     return rng.permutation(removed).tolist()
 
@@ -47,14 +52,15 @@ def ruin_and_recreate(
     work._searching()
     search = lns_search(work.instance, work.context)
     chosen = checked_depots(work.instance, work.depots if depots is None else depots)
-    problem, p = search.problem, search.p
+    problem = search.problem
+    p = search.p
     job = AnnealingJob(
         plan=packed(search, work.routes),
         customers=search.customers,
         residual=residual_beside(problem, NO_ROUTES),
         depots=chosen,
         new_depots=chosen - work.depots,
-        prices=p.transport_weight * search.estimator.transport_of(chosen)[1],
+        prices=search.estimator.prices_of_room(chosen),
         penalties=search.annealer.penalties.first,
         seed=search.seed(),
     )

@@ -12,9 +12,10 @@ _CHUNK = 10_000  # random moves between two looks at the clock
 
 
 def _kinds(neighbourhoods: str | Iterable[str]) -> int:
+    """The named neighbourhoods as the kernel takes them, with a bit for each."""
     names = {neighbourhoods} if isinstance(neighbourhoods, str) else set(neighbourhoods)
-    for name in names - set(NAMES):
-        raise unknown("neighbourhood", name, NAMES)
+    if strange := names - set(NAMES):
+        raise unknown("neighbourhood", strange.pop(), NAMES)
     if not names:
         raise InputError("name at least one neighbourhood")
     return sum(NAMES[name] for name in names)
@@ -27,7 +28,9 @@ def descend(
 
     If `strict`, no move may add to a broken limit, so a feasible solution stays feasible.
     """
-    walk, kinds, count = work._searching(), _kinds(neighbourhoods), 0
+    walk = work._searching()
+    kinds = _kinds(neighbourhoods)
+    count = 0
     with work._rules(strict=bool(strict)):
         while not work.context.expired() and walk.descent_step(kinds):
             count += 1
@@ -42,7 +45,8 @@ def anneal(
     neighbourhoods: Iterable[str] = NEIGHBOURHOODS,
 ) -> None:
     """Try so many random moves at one temperature, which is in units of cost."""
-    walk, kinds = work._searching(), _kinds(neighbourhoods)
+    walk = work._searching()
+    kinds = _kinds(neighbourhoods)
     for done in range(0, moves, _CHUNK):
         walk.anneal(kinds, float(temperature * walk.network.scale), min(_CHUNK, moves - done))
         work._changed()
@@ -57,7 +61,9 @@ def tabu_search(
     tenure: tuple[int, int] = (5, 10),
 ) -> None:
     """Make so many best allowed moves. Each is tabu for a number of steps within `tenure`."""
-    walk, kinds, (least, most) = work._searching(), _kinds(neighbourhoods), map(int, tenure)
+    walk = work._searching()
+    kinds = _kinds(neighbourhoods)
+    least, most = map(int, tenure)
     if not 0 <= least <= most:
         raise InputError(f"tenure is {tenure}; give the fewest steps and the most")
     with work._rules(tenure_min=least, tenure_max=most):

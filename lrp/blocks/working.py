@@ -1,6 +1,5 @@
 """A solution that is being improved, on the kernel of the published methods."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -31,15 +30,18 @@ class WorkingSolution:
         self, instance: Instance, solution: Solution, context: Context, parameters: object = None
     ) -> None:
         require_classic(instance)
-        self.instance, self.context, self._first = instance, context, len(instance.depots)
-        self._network, self._removed = network_of(instance), set[int]()
+        self.instance = instance
+        self.context = context
+        self._first = len(instance.depots)  # the kernel's number for customer 0
+        self._network = network_of(instance)
+        self._removed: set[int] = set()
         self._parameters = parameters_of("gsa", instance, parameters)
         self._walk = start_walk(self._network, self._tours(solution), self._parameters, context)
         self._reported = self._walk.best_cost
 
     @property
     def cost(self) -> float:
-        """Of the current routes, without penalties."""
+        """The cost of the current routes, without penalties."""
         return float(self._walk.cost) / self._network.scale
 
     @property
@@ -49,16 +51,17 @@ class WorkingSolution:
 
     @property
     def feasible(self) -> bool:
+        """Whether the current routes serve every customer and keep every limit."""
         return self._walk.feasible and not self._removed
 
     @property
     def best_cost(self) -> float:
-        """Infinite until some solution has been feasible."""
+        """The cost of the best feasible solution so far; infinite until there has been one."""
         return float(self._walk.best_cost) / self._network.scale
 
     @property
     def depots(self) -> frozenset[int]:
-        """Those that have a route now."""
+        """The depots that have a route now."""
         return frozenset(self._walk.state.depots["routes"].nonzero()[0].tolist())
 
     @cached_property
@@ -97,13 +100,12 @@ class WorkingSolution:
         return (self._walk.state.near[self._place(customer), :count] - self._first).tolist()
 
     def price(self, move: Exchange | Reversal) -> float:
-        """By how much the move would change `value`. It takes constant time."""
-        walk = self._walk
-        return (
-            moves.change_of_value(walk.state, walk.rules, self._nodes(move)) / self._network.scale
-        )
+        """Return by how much the move would change `value`. It takes constant time."""
+        change = moves.change_of_value(self._walk.state, self._walk.rules, self._nodes(move))
+        return change / self._network.scale
 
     def apply(self, move: Exchange | Reversal) -> None:
+        """Make the move. The routes may then have other numbers."""
         moves.apply(self._walk.state, self._nodes(move))
         self._changed()
 
@@ -126,7 +128,8 @@ class WorkingSolution:
             if place not in self._removed:
                 raise InputError(f"customer {place - self._first} is on a route already")
             with self._rules(strict=bool(strict)):
-                self._removed -= {place} if self._walk.put_back(place) else set()
+                if self._walk.put_back(place):
+                    self._removed.discard(place)
         self._changed()
         return self._removed.isdisjoint(places)
 
@@ -139,12 +142,15 @@ class WorkingSolution:
     @contextmanager
     def _rules(self, **changes: Any) -> Iterator[None]:
         """Change the kernel's rules for a while. What it remembers of moves no longer holds."""
-        walk, usual = self._walk, self._walk.rules
-        walk.rules, walk.tally["stale"] = usual._replace(**changes), 1
+        walk = self._walk
+        usual = walk.rules
+        walk.rules = usual._replace(**changes)
+        walk.tally["stale"] = 1
         try:
             yield
         finally:
-            walk.rules, walk.tally["stale"] = usual, 1
+            walk.rules = usual
+            walk.tally["stale"] = 1
 
     def _changed(self) -> None:
         """Forget the routes' numbers, and note a new best solution."""
@@ -169,47 +175,44 @@ class WorkingSolution:
 
     def _ends(self, route: int, start: int, stop: int) -> tuple[int, int]:
         """The kernel's nodes before and after a slice of a route."""
-        if not (
-            0 <= route < len(self.routes)
-            and 0 <= start <= stop <= len(self.routes[route].customers)
-        ):
+        is_route = 0 <= route < len(self.routes)
+        if not is_route or not 0 <= start <= stop <= len(self.routes[route].customers):
             raise InputError(f"there is no slice {start}:{stop} of a route {route}")
-        stops, home = (
-            self.routes[route].customers,
-            len(self.instance.places) + 2 * self._slots[route],
-        )
-        return (
-            self._first + stops[start - 1] if start else home,
-            self._first + stops[stop] if stop < len(stops) else home + 1,
-        )
+        stops = self.routes[route].customers
+        # Each route has two nodes for its depot, which follow those of the places.
+        departure = len(self.instance.places) + 2 * self._slots[route]
+        before = self._first + stops[start - 1] if start else departure
+        after = self._first + stops[stop] if stop < len(stops) else departure + 1
+        return before, after
 
-    def _nodes(self, move: Any) -> moves.Move:
-        one = self._ends(*move[:3])
+    def _nodes(self, move: Exchange | Reversal) -> moves.Move:
+        """The move as the kernel takes it."""
+        one = self._ends(move.route, move.start, move.stop)
         if isinstance(move, Reversal):
             return moves.Move(*one, *one, True)
-        if move.route == move.other_route and not (
-            move.stop < move.other_start or move.other_stop < move.start
-        ):
+        are_apart = move.stop < move.other_start or move.other_stop < move.start
+        if move.route == move.other_route and not are_apart:
             raise InputError(f"in {move}, no customer lies between the two stretches")
-        return moves.Move(*one, *self._ends(*move[3:6]), bool(move.reverse))
+        other = self._ends(move.other_route, move.other_start, move.other_stop)
+        return moves.Move(*one, *other, bool(move.reverse))
 
     def _tours(self, solution: Solution) -> list[Tour]:
-        """The kernel has no penalty for the faults that are refused here."""
-        instance, routes = self.instance, [route for route in solution.routes if route.customers]
-        if sorted(c for route in routes for c in route.customers) != list(
-            range(len(instance.customers))
-        ):
+        """The solution as the kernel takes it. Faults for which that has no penalty are refused."""
+        instance = self.instance
+        routes = [route for route in solution.routes if route.customers]
+        visited = sorted(customer for route in routes for customer in route.customers)
+        if visited != list(range(len(instance.customers))):
             raise InputError("a working solution must visit each customer once")
-        for what, used, limits in (
-            ("depot", Counter(r.depot for r in routes), [d.max_routes for d in instance.depots]),
-            (
-                "vehicle type",
-                Counter(r.vehicle_type for r in routes),
-                [v.count for v in instance.vehicle_types],
-            ),
-        ):
-            for number, count in used.items():
-                most = limits[number] if 0 <= number < len(limits) else 0
-                if count > (math.inf if most is None else most):
-                    raise InputError(f"{what} {number} has {count} routes, but may have {most}")
+        route_limits = [depot.max_routes for depot in instance.depots]
+        _check_counts("depot", [route.depot for route in routes], route_limits)
+        counts = [vehicle.count for vehicle in instance.vehicle_types]
+        _check_counts("vehicle type", [route.vehicle_type for route in routes], counts)
         return tours_from(self._network, solution)
+
+
+def _check_counts(what: str, used: list[int], limits: list[int | None]) -> None:
+    """Refuse a depot or a vehicle type that is `used` by more routes than it may have."""
+    for number, count in Counter(used).items():
+        most = limits[number] if 0 <= number < len(limits) else 0
+        if most is not None and count > most:
+            raise InputError(f"{what} {number} has {count} routes, but may have {most}")

@@ -5,7 +5,7 @@ finds its runs in the store.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,20 +33,23 @@ _WHOLE_DAY = 1_000_000  # the size of a region that holds all the stops of any d
 
 
 class Effort(NamedTuple):
+    """How long a study's runs are, and how many it may make."""
+
     per_stop: float  # iterations
     race_runs: int  # that may go into other networks than the winner
     whole_runs: int  # further runs, which route the finalists on more days than a sample has
     seed: int
 
     def iterations(self, stops: int) -> int:
-        """Of a run on a day with so many stops."""
+        """The iterations of a run on a day with so many stops."""
         least = min(_FEWEST_ITERATIONS, _FEWEST_ITERATIONS * self.per_stop / _LEAST)
         return math.ceil(max(least, min(self.per_stop, _ENOUGH_PER_PAIR * stops) * stops))
 
 
 def usual_effort(period: Period, seed: int, per_stop: float | None = None) -> Effort:
     """The default, or that with the user's iterations `per_stop`. Small days get more runs."""
-    days, stops = len(period.days), _mean_stops(period)
+    days = len(period.days)
+    stops = _mean_stops(period)
     runs = min(_RACE_RUNS, _RACE_RUNS_PER_DAY * days)
     wanted = _WHOLE_NETWORKS * days
 
@@ -67,8 +70,10 @@ def effort_within(
     If the effort `is_given` by the user, only the number of runs is fitted. Whatever the time,
     every day is routed in so many `passes`.
     """
-    days, stops = passes * len(period.days), _mean_stops(period)
-    seconds, handling = _PLANNED_SHARE * seconds, _HANDLING_SECONDS + _SECONDS_PER_STOP * stops
+    days = passes * len(period.days)
+    stops = _mean_stops(period)
+    seconds *= _PLANNED_SHARE
+    handling = _HANDLING_SECONDS + _SECONDS_PER_STOP * stops
 
     def per_stop(runs: float) -> float:
         return _rounded(max(_LEAST_IN_HASTE, (seconds / runs - handling) * rate / stops))
@@ -84,16 +89,16 @@ def effort_within(
     return effort._replace(race_runs=race_runs, whole_runs=whole_runs)
 
 
-def tuning_for(period: Period) -> dict[str, float]:
+def tuning_for(period: Period) -> dict[str, Any]:
     """The parameters of `lns` that differ from its defaults, since a study's runs are short.
 
     A short run settles its vehicles early, and chooses them better if it starts hotter. On a large
     day it has time for one long annealing only. That must cover every stop, and must not be a soft
     one, which would end too hot to order the routes.
     """
-    tuning: dict[str, float] = {"window_hot": 3}
+    tuning: dict[str, Any] = {"profiles": {"windows": {"hot": 3}}}
     if _mean_stops(period) > _LARGE_DAY:
-        tuning |= {"soft_rate": 0, "wide_region": _WHOLE_DAY, "window_wide_region": _WHOLE_DAY}
+        tuning |= {"soft_rate": 0, "wide_region": _WHOLE_DAY}
     return tuning
 
 

@@ -1,13 +1,26 @@
 """The parameters of `lns`. conf/params/lns.yaml has their values."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any, Literal
 
+from lrp.lns.profiles import PROFILES
+from lrp.model.errors import InputError, unknown
 from lrp.toolkit.parameters import Checked, Count, Positive, Share, Size
+
+# The mechanisms that no other parameter turns off. A profile can be left out by its name.
+Mechanism = Literal[
+    "nothing", "second trials", "rivals", "outposts", "least size", "mending", "transfers",
+    "polishing", "crossing", "rounds", "skip discount", "fixing skips", "avoiding", "laxity",
+    "sparse", "windows", "barred",
+]  # fmt: skip
+_EXAMPLE = "{windows: {hot: 1.5}}"
 
 
 @dataclass(frozen=True)
 class Parameters(Checked):
-    without: str  # a mechanism to leave out, so that its gain can be measured
+    """The parameters of `lns`. A rate is a share of the iterations or of the annealings."""
+
     iterations_per_customer: Positive  # the budget, when none is given
     fleet_budget: Positive  # the factor on that budget for several vehicle types with shifts
     mean_removed: Positive  # customers that an iteration removes, in the mean
@@ -52,43 +65,34 @@ class Parameters(Checked):
     race_end: Share  # the same for the race
     anneal_end: Share  # the same for the last turn of a rival set
     partition_end: Share  # the share at which the leader is recombined for the last time
-    # Windows leave a customer few places to go, and call for more heat and larger ruins.
-    window_mean_removed: Positive  # `mean_removed` with time windows
-    window_longest_string: Size  # `longest_string` with time windows
-    window_hot: Positive  # `hot` with time windows
-    window_cold: Positive  # `cold` with time windows
-    window_restart_rate: Share  # `restart_rate` with time windows
-    window_opening_share: Share  # `opening_share` with time windows
-    window_opening_iterations: Positive  # `opening_iterations` with time windows
-    window_wide_region: Size  # `wide_region` with time windows
-    window_heat_spread: Positive  # `heat_spread` with time windows
-    window_infeasible_decay: Share  # `infeasible_decay` with time windows
-    window_near_customers: Count  # `near_customers` with time windows
-    window_far_routes: Count  # `far_routes` with time windows
-    window_tail_rate: Share  # `tail_rate` with time windows
-    window_blink_rate: Share  # `blink_rate` with time windows
-    # Where windows meet many barred vehicles, a broken limit is hard to mend, so fewer are broken.
-    barred_hot: Positive  # `hot` with windows and barred vehicles
-    barred_mean_removed: Positive  # `mean_removed` with windows and barred vehicles
-    barred_opening_share: Share  # `opening_share` with windows and barred vehicles
-    barred_infeasible_share: Share  # `infeasible_share` with windows and barred vehicles
-    barred_vehicle_rate: Share  # `vehicle_rate` with windows and barred vehicles
-    barred_trade_rate: Share  # `trade_rate` with windows and barred vehicles
-    barred_move_tolerance: Positive  # `move_tolerance` with windows and barred vehicles
-    barred_split_rate: Share  # `split_rate` with windows and barred vehicles
-    barred_blink_rate: Share  # `blink_rate` with windows and barred vehicles
-    # Where many roads are missing, good routes are slow to form, and need one long annealing.
-    sparse_opening_share: Share  # `opening_share` with many missing roads
-    sparse_restart_rate: Share  # `restart_rate` with many missing roads
-    sparse_heat_spread: Positive  # `heat_spread` with many missing roads
-    sparse_mean_removed: Positive  # `mean_removed` with many missing roads
-    sparse_longest_string: Size  # `longest_string` with many missing roads
-    sparse_cold: Positive  # `cold` with many missing roads
-    sparse_near_customers: Count  # `near_customers` with many missing roads
-    sparse_explore_end: Share  # `explore_end` with many missing roads
-    sparse_race_end: Share  # `race_end` with many missing roads
+    profiles: dict[str, dict[str, float]]  # for kinds of instance, values that replace the above
+    without: Mechanism  # a mechanism to leave out, in order to measure what it gains
 
-    def preferring(self, prefix: str) -> "Parameters":
-        """The same, with each parameter that has this prefix in the place of its namesake."""
-        own = {k.removeprefix(prefix): v for k, v in vars(self).items() if k.startswith(prefix)}
-        return replace(self, **own)
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.profiles, dict):
+            raise InputError(f"profiles is {self.profiles!r}; write as in {_EXAMPLE}")
+        checked = {name: self._checked_profile(name) for name in sorted(self.profiles, key=str)}
+        object.__setattr__(self, "profiles", checked)
+
+    def _checked_profile(self, name: str) -> dict[str, float]:
+        """The profile's values in one order and representation, as the key of a run needs them."""
+        values: Any = self.profiles[name]
+        if name not in PROFILES:
+            raise unknown("profile", name, PROFILES)
+        if not isinstance(values, dict):
+            raise InputError(f"the profile {name} is {values!r}; write as in {_EXAMPLE}")
+        known = [each for each in vars(self) if each not in ("profiles", "without")]
+        for parameter in values:
+            if parameter not in known:
+                raise unknown(f"parameter of the profile {name}", parameter, known)
+        changed = replace(self, profiles={}, **values)
+        return {parameter: getattr(changed, parameter) for parameter in sorted(values)}
+
+    def under(self, profiles: Iterable[str]) -> "Parameters":
+        """The parameters with the values of these profiles in place. A later profile wins."""
+        values: dict[str, Any] = {}
+        for name in profiles:
+            if name != self.without:
+                values |= self.profiles.get(name, {})
+        return replace(self, profiles={}, **values)

@@ -16,8 +16,8 @@ from lrp.lns.plans.routes import arrays_of, solution_of
 from lrp.lns.preparation.homes import pooled_fleet
 from lrp.lns.preparation.huge_costs import with_shrunk_costs
 from lrp.lns.preparation.huge_distances import least_huge_distance
-from lrp.lns.preparation.locality import spatial_order
-from lrp.lns.preparation.problem import SearchProblem, problem_of
+from lrp.lns.preparation.problem import problem_of
+from lrp.lns.profiles import profiles_for
 from lrp.lns.refining import refine
 from lrp.lns.regions import Regions
 from lrp.lns.resources.listing import RESOURCES, SWITCHES
@@ -27,33 +27,33 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
 from lrp.model.verify import verify
 from lrp.toolkit.context import Context
-from lrp.toolkit.network import Network, customers_of
+from lrp.toolkit.network import Network
 
 SUPPORTS = (
     *("several depots", "opening costs", "depot capacities", "route limits"),
     *("a limited fleet", "asymmetric distances", *sorted(SWITCHES)),
     *(feature for resource in RESOURCES for feature in resource.features),
 )
-TAKES_START = TAKES_WORKERS = True
-# The share of the budget for which huge distances are avoided: at most, and if no plan is found.
-_AVOIDING, _AVOIDING_IN_VAIN = 0.9, 0.4
-_SPARSE = 0.1  # the share of the short roads that must be missing for the `sparse_` parameters
-_BARRED = 0.2  # the share of the pairs of a customer and a vehicle type for the `barred_` ones
+TAKES_START = True
+TAKES_WORKERS = True
+_AVOIDING = 0.9  # the most of the budget for avoiding huge distances, while one may yet pay
+_AVOIDING_IN_VAIN = 0.4  # the same while no plan without them has been found
 
 
 def search(instance: Instance, p: Parameters, context: Context) -> Solution | None:
-    """The best plan found, or None if no feasible one was.
+    """Return the best plan found, or None if no feasible one was.
 
     Distances so huge that they seem to mean "no road" are first avoided as missing roads are. They
     are still distances: if a plan that drives one could be the cheapest, or the only one, the
     rest of the budget goes to a search that takes them as they are.
     """
-    context.findings.iterations, huge = 0, least_huge_distance(instance)
+    context.findings.iterations = 0
+    huge = least_huge_distance(instance)
     shrunk = with_shrunk_costs(instance)
     if huge == math.inf or p.without == "avoiding":
-        found = _attempt(shrunk, p, context, start=context.start)
+        found = _search_once(shrunk, p, context, start=context.start)
     else:
-        found = _avoiding_first(shrunk, p, context, huge)
+        found = _avoiding_first(shrunk, p, context, huge=huge)
     cost = _cost(instance, found)
     # The search keeps a depot open, so it cannot find that none is worth its rent.
     if "optional customers" in instance.features and verify(instance, Solution([])).cost < cost:
@@ -70,26 +70,32 @@ def _cost(instance: Instance, solution: Solution | None) -> float:
 
 
 def _avoiding_first(
-    instance: Instance, p: Parameters, context: Context, huge: float
+    instance: Instance, p: Parameters, context: Context, *, huge: float
 ) -> Solution | None:
     """The better plan of a search without the `huge` distances and, if need be, one with them."""
     cheapest_use = huge * min(vehicle.cost_per_distance for vehicle in instance.vehicle_types)
 
-    def undecided(s: Search) -> bool:
-        """Whether it is time for the second search. While that may come, keep a part for it."""
+    def is_time_for_second(s: Search) -> bool:
+        """While the second search may still come, this keeps a part of the budget for it."""
         best = s.plans.best
-        decided = best is not None and best.cost <= cheapest_use * s.network.scale
-        s.budget.ceiling = 1.0 if decided else _AVOIDING
-        return not decided and s.budget.spent >= (_AVOIDING if best else _AVOIDING_IN_VAIN)
+        if best and best.cost <= cheapest_use * s.network.scale:
+            s.budget.ceiling = 1.0
+            return False
+        s.budget.ceiling = _AVOIDING
+        return s.budget.spent >= (_AVOIDING if best else _AVOIDING_IN_VAIN)
 
-    first = _attempt(instance, p, context, start=context.start, avoided=huge, stopping=undecided)
+    first = _search_once(
+        instance, p, context, start=context.start, avoided=huge, stopping=is_time_for_second
+    )
     if _cost(instance, first) <= cheapest_use or context.findings.interrupted:
         return first
-    second = _attempt(instance, p, context, start=first or context.start)
-    return min(second, first, key=lambda own: _cost(instance, own)) or first
+    second = _search_once(instance, p, context, start=first or context.start)
+    if second is None or _cost(instance, first) < _cost(instance, second):
+        return first
+    return second
 
 
-def _attempt(
+def _search_once(
     instance: Instance,
     p: Parameters,
     context: Context,
@@ -102,21 +108,26 @@ def _attempt(
 
     Distances of `avoided` or more count as missing roads. `stopping` may end the search early.
     """
-    order, m = spatial_order(instance, avoided), len(instance.depots)
     fleet = pooled_fleet(instance)
-    problem = problem_of(fleet.instance, order, avoided)
-    p = _suited(p, problem)
+    problem = problem_of(fleet.instance, avoided)
+    depots = len(instance.depots)
 
     def solution(found: PricedPlan) -> Solution:
-        return fleet.restored(solution_of(found.plan, order - m))
+        return fleet.restored(solution_of(found.plan, problem.order - depots))
 
-    s = Search(problem, p, context, lambda best: context.report(lambda: solution(best)))
+    def report(best: PricedPlan) -> None:
+        context.report(lambda: solution(best))
+
+    s = Search(problem, p.under(profiles_for(problem)), context, report)
     try:
-        if start and (routes := _fitting(problem.network, fleet.pooled(start))):
-            s.complete(arrays_of(routes, np.argsort(order)[m:]), frozenset(r.depot for r in routes))
+        routes = _fitting(problem.network, fleet.pooled(start)) if start else []
+        if routes:
+            places = np.argsort(problem.order)[depots:]
+            s.complete(arrays_of(routes, places), frozenset(route.depot for route in routes))
         field = Trials(s).run()
         if s.plans.by_depots:
-            regions, transfers = Regions(s), Transfers(s, field)
+            regions = Regions(s)
+            transfers = Transfers(s, field)
             jobs = chain(race(s, regions, transfers, field), refine(s, regions, transfers))
             s.workers.work(_until(lambda: stopping(s), jobs))
     except KeyboardInterrupt:
@@ -125,32 +136,25 @@ def _attempt(
     return solution(s.plans.leader) if s.plans.by_depots else None
 
 
-def _suited(p: Parameters, problem: SearchProblem) -> Parameters:
-    """The parameters for this kind of instance, each in the place of its plain namesake."""
-    if problem.roads.missing_share > _SPARSE and p.without != "sparse profile":
-        p = p.preferring("sparse_")
-    if problem.instance.scheduled and p.without != "window profile":
-        p = p.preferring("window_")
-        barred = problem.resources.allowed.by_vehicle[:, customers_of(problem.network)].mean()
-        if barred > _BARRED and p.without != "barred profile":
-            p = p.preferring("barred_")
-    return p
-
-
 def _until(stopped: Callable[[], bool], jobs: Iterator[Job]) -> Iterator[Job]:
     """The jobs until `stopped`, which is asked first: to make a job is to spend its budget."""
-    while not stopped() and (job := next(jobs, None)):
+    while not stopped():
+        job = next(jobs, None)
+        if job is None:
+            return
         yield job
 
 
 def _fitting(network: Network, start: Solution) -> list[Route]:
     """The routes of `start` that the fleet and the route limits allow."""
-    vehicles, routes, kept = Counter[int](), Counter[int](), []
-    counts, limits = network.fleet["count"], network.depots["max_routes"]
-    for route in (route for route in start.routes if route.customers):
-        kind, depot = route.vehicle_type, route.depot
-        if vehicles[kind] < counts[kind] and routes[depot] < limits[depot]:
-            vehicles[kind] += 1
-            routes[depot] += 1
+    vehicles: Counter[int] = Counter()
+    departures: Counter[int] = Counter()
+    kept = []
+    for route in start.routes:
+        has_vehicle = vehicles[route.vehicle_type] < network.fleet["count"][route.vehicle_type]
+        may_depart = departures[route.depot] < network.depots["max_routes"][route.depot]
+        if route.customers and has_vehicle and may_depart:
+            vehicles[route.vehicle_type] += 1
+            departures[route.depot] += 1
             kept.append(route)
     return kept

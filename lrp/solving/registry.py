@@ -6,7 +6,6 @@ import shlex
 import types
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields, replace
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +14,20 @@ from lrp.formats.yaml_file import read_yaml
 from lrp.locations import CONF
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
-from lrp.solving.own_code import YAML, OwnCode, own_code
+from lrp.solving.own_code import OwnCode, own_code
+from lrp.solving.parameter_sets import (
+    REPAIRED,
+    bundled,
+    locate,
+    overlaid,
+    parameter_set,
+    unstated_values,
+)
 from lrp.toolkit.fingerprint import module_file, short_hash, words_of
 from lrp.toolkit.parameters import conform
 
 _KEYS = ("name", "extends", "target", "command", "files", "paper", "supports", "parameters")
 _SOLVER_CALLS = ("solve", "lower_bound", "execute", "blocks")
-REPAIRED = "repaired"  # the parameter set of the ingredients that the papers lack
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,7 @@ class Algorithm:
 
     @property
     def module(self) -> Any:
+        """The module that has the method's `search`, imported on first use."""
         if not self.own.target:
             return importlib.import_module(self.target)
         self.own.function("search", "search(instance, parameters, context)")
@@ -46,6 +53,7 @@ class Algorithm:
 
     @property
     def is_users_code(self) -> bool:
+        """Whether the method runs files or a command of the user's."""
         return bool(self.own.sources or self.command)
 
     @property
@@ -58,19 +66,19 @@ class Algorithm:
 
         A user's method that calls a solver or a block may call any, so its hash covers them all.
         """
-        modules, settings = ["lrp.solving.execution", *[self.target] * (not self.own.target)], []
+        modules = ["lrp.solving.execution"]
+        if not self.own.target:
+            modules.append(self.target)
+        settings = []
         if self.mentions(*_SOLVER_CALLS):
             modules += ["lrp.solving.bounds", *(find(name).target for name in bundled("algorithm"))]
-            modules += ["lrp.blocks"] * self.mentions("blocks")
-            files = (
-                CONF / "common.yaml",
-                *CONF.glob("algorithm/*.yaml"),
-                *CONF.glob("params/*.yaml"),
-            )
+            if self.mentions("blocks"):
+                modules.append("lrp.blocks")
+            files = [CONF / "common.yaml"]
+            files += [*CONF.glob("algorithm/*.yaml"), *CONF.glob("params/*.yaml")]
             settings = [(path.stem, read_yaml(path)) for path in sorted(files)]
-        return short_hash(
-            (self.own.digest(*filter(None, map(module_file, modules))), self.command, settings)
-        )
+        code = self.own.digest(*filter(None, map(module_file, modules)))
+        return short_hash((code, self.command, settings))
 
     def mentions(self, *names: str) -> bool:
         """Whether the user's files or command have one of these names, as a word or a module."""
@@ -85,6 +93,7 @@ class Algorithm:
 
     @property
     def parameter_names(self) -> list[str]:
+        """The names of the method's parameters, with the inherited ones first."""
         kind = getattr(self.module, "Parameters", None)
         own = [part.name for part in fields(kind)] if kind else list(self.defaults)
         return list(dict.fromkeys([*self.base.parameter_names, *own])) if self.base else own
@@ -92,13 +101,11 @@ class Algorithm:
     def parameters(self, problem: str, chosen: Mapping[str, Any]) -> Any:
         """The paper's values for this problem, with the `chosen` ones over them."""
         if self.base:
-            return self._inherited(self.base, problem, {**self.defaults, **chosen})
+            return self._inherited(self.base, problem, overlaid(self.defaults, chosen))
         paper = self.paper.get(problem, self.paper.get("default"))
-        given = {**parameter_set(paper)[self.name], **chosen} if paper else chosen
-        values = {**self._unstated(), **self.defaults, **given}
-        for name in values:
-            if name not in self.parameter_names:
-                raise unknown(f"parameter of {self.name}", name, self.parameter_names)
+        printed = parameter_set(paper)[self.name] if paper else {}
+        values = overlaid(self._unstated(), self.defaults, printed, chosen)
+        self._refuse_unknown(values)
         kind = getattr(self.module, "Parameters", None)
         if kind is None:
             return types.SimpleNamespace(**values)
@@ -107,7 +114,8 @@ class Algorithm:
                 if part.name not in values and part.default is part.default_factory is MISSING:
                     raise InputError(f"the parameter {part.name} has no value")
             try:
-                conform(parameters := kind(**values))
+                parameters = kind(**values)
+                conform(parameters)
             except ValueError as error:
                 raise InputError(str(error)) from None
         return parameters
@@ -116,31 +124,36 @@ class Algorithm:
         """The parameters of the `base`, as it checks them, together with this method's own."""
         if self.target == base.target:
             return base.parameters(problem, values)
-        names = base.parameter_names
-        for name in values.keys() - set(self.parameter_names):
-            raise unknown(f"parameter of {self.name}", name, self.parameter_names)
-        inherited = vars(base.parameters(problem, {k: v for k, v in values.items() if k in names}))
-        alone = replace(
-            self, base=None, defaults={k: v for k, v in self.defaults.items() if k not in names}
-        )
-        own = {k: v for k, v in {**inherited, **values}.items() if k in alone.parameter_names}
-        return types.SimpleNamespace(**inherited | vars(alone.parameters(problem, own)))
+        self._refuse_unknown(values)
+        for_base = _only(values, base.parameter_names)
+        inherited = vars(base.parameters(problem, for_base))
+        own_names = [name for name in self.defaults if name not in base.parameter_names]
+        alone = replace(self, base=None, defaults=_only(self.defaults, own_names))
+        own = alone.parameters(problem, _only({**inherited, **values}, alone.parameter_names))
+        return types.SimpleNamespace(**inherited | vars(own))
+
+    def _refuse_unknown(self, values: Mapping[str, Any]) -> None:
+        for name in values:
+            if name not in self.parameter_names:
+                raise unknown(f"parameter of {self.name}", name, self.parameter_names)
 
     @property
     def repairs(self) -> Mapping[str, Any]:
+        """The method's values in the set of the ingredients that the papers lack."""
         return parameter_set(REPAIRED).get(self.sections[0], {})
 
     def additions(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        """Those of `values` that switch on an ingredient which the method's paper lacks."""
-        if not (names := [name for name in self.repairs if name in values]):
+        """Return those of `values` that switch on an ingredient which the method's paper lacks."""
+        names = [name for name in self.repairs if name in values]
+        if not names:
             return {}
         printed = vars((self.base or self).parameters("default", {}))
         return {name: values[name] for name in names if values[name] != printed[name]}
 
     def _unstated(self) -> dict[str, Any]:
         """The settings that no paper gives, for the methods that use them."""
-        shared = _bundled_yaml(CONF / "common.yaml") if self.paper else {}
-        return {name: value for name, value in shared.items() if name in self.parameter_names}
+        shared = unstated_values() if self.paper else {}
+        return _only(shared, self.parameter_names)
 
     def check(self, instance: Instance) -> None:
         """Refuse by name what the method would otherwise ignore."""
@@ -156,42 +169,22 @@ class Algorithm:
             raise InputError(f"{self.name} cannot handle {reason}; lns handles the whole model")
 
 
+def _only(values: Mapping[str, Any], names: list[str]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if name in names}
+
+
 def describe_additions(added: Mapping[str, Any]) -> str:
+    """The words that label a result which used these `Algorithm.additions`."""
     values = ", ".join(f"{name}={str(value).lower()}" for name, value in added.items())
     return f"with ingredients that its paper lacks ({values})"
 
 
-def bundled(group: str) -> list[str]:
-    return sorted(path.stem for path in (CONF / group).glob("*.yaml"))
-
-
-def _locate(group: str, kind: str, name: str) -> Path:
-    if name.endswith(YAML):
-        return Path(name).expanduser().absolute()
-    if name not in bundled(group):
-        raise unknown(kind, name, bundled(group))
-    return CONF / group / f"{name}.yaml"
-
-
-def parameter_set(name: str) -> dict[str, Any]:
-    """A bundled set or a user's file: a section of values for each algorithm."""
-    path = _locate("params", "parameter set", name)
-    return _bundled_yaml(path) if CONF in path.parents else read_yaml(path)
-
-
-_bundled_yaml = cache(read_yaml)
-
-
 def find(name: str) -> Algorithm:
     """The algorithm with a bundled name, or with a YAML file at this path."""
-    path = _locate("algorithm", "algorithm", name)
+    path = locate("algorithm", "algorithm", name)
     content = read_yaml(path)
     with located(path):
-        for key in content.keys() - set(_KEYS):
-            raise unknown("key", key, _KEYS)
-        for key, kind in (("parameters", dict), ("files", list), ("supports", list)):
-            if not isinstance(content.get(key, kind()), kind):
-                raise InputError(f"'{key}' must be a {'list' if kind is list else 'mapping'}")
+        _check_keys(content)
         base = _base_of(content, path)
         if base and not content.keys() & {"target", "command"}:
             content["target"] = base.target
@@ -222,19 +215,32 @@ def find(name: str) -> Algorithm:
         )
 
 
+def _check_keys(content: Mapping[str, Any]) -> None:
+    """Refuse a key that an algorithm's file cannot have, and a value of the wrong shape."""
+    for key in content:
+        if key not in _KEYS:
+            raise unknown("key", key, _KEYS)
+    if not isinstance(content.get("parameters", {}), dict):
+        raise InputError("'parameters' must be a mapping")
+    for key in ("files", "supports"):
+        if not isinstance(content.get(key, []), list):
+            raise InputError(f"'{key}' must be a list")
+
+
 def _base_of(content: Mapping[str, Any], path: Path) -> Algorithm | None:
     """The bundled method that an algorithm's file extends. A copied `paper` is refused."""
-    paper, name = content.get("paper", {}), str(content.get("name", path.stem))
-    if not isinstance(paper, dict) or any(
-        name not in parameter_set(str(x)) for x in paper.values()
-    ):
+    paper = content.get("paper", {})
+    name = str(content.get("name", path.stem))
+    is_mapping = isinstance(paper, dict)
+    if not is_mapping or any(name not in parameter_set(str(each)) for each in paper.values()):
         raise InputError(
             f"'paper' names no parameter set with a section for {name}. To take over a bundled "
             "method's parameters, write a line such as 'extends: gsa' in its place"
         )
     if "extends" not in content:
         return None
-    if (base := str(content["extends"])) not in bundled("algorithm"):
+    base = str(content["extends"])
+    if base not in bundled("algorithm"):
         raise unknown("algorithm to extend", base, bundled("algorithm"))
     return find(base)
 

@@ -10,6 +10,8 @@ from lrp.model.errors import InputError, unknown
 
 
 class Range(NamedTuple):
+    """The values that a numeric parameter may take, and how a message names them."""
+
     least: float
     most: float
     wording: str
@@ -24,6 +26,8 @@ Share = Annotated[float, Range(0, 1, "between 0 and 1")]
 
 @dataclass(frozen=True)
 class Checked:
+    """The base of parameters. It checks each field, and that no `*_max` is below its `*_min`."""
+
     def __post_init__(self) -> None:
         conform(self)
         for name, most in vars(self).items():
@@ -45,7 +49,9 @@ def _checked(name: str, value: Any, hint: Any) -> Any:
         if value not in typing.get_args(hint):
             raise unknown(name, value, map(str, typing.get_args(hint)))
         return value
-    kind, *notes = typing.get_args(hint) if typing.get_origin(hint) is Annotated else (hint,)
+    kind, notes = hint, []
+    if typing.get_origin(hint) is Annotated:
+        kind, *notes = typing.get_args(hint)
     if kind is bool and not isinstance(value, bool):
         raise InputError(f"{name} is {value!r}, but it must be true or false")
     if kind not in (int, float):

@@ -114,7 +114,7 @@ def test_more_time_buys_more_work_and_the_work_fits_the_time():
 def test_only_a_large_day_is_annealed_whole_and_never_softly(stops):
     period = period_of(tables(12, days=2, customers=stops, ordering=stops))
     parameters = find("lns").parameters("default", tuning_for(period))
-    assert min(parameters.wide_region, parameters.window_wide_region) > stops
+    assert min(parameters.wide_region, parameters.under(["windows"]).wide_region) > stops
     assert (parameters.soft_rate == 0) == (stops == 2000)
 
 

@@ -4,7 +4,6 @@ import json
 import math
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from hypothesis import given
 from support import ALGORITHMS, brute_force, lns_search, read_csv
@@ -67,13 +66,13 @@ def test_two_workers_repeat_and_improve_a_start():
 
 
 @pytest.mark.parametrize(("restricted", "applies"), [(60, True), (6, False)])
-def test_the_barred_parameters_apply_only_if_many_vehicles_are_barred(restricted, applies):
+def test_the_barred_profile_applies_only_if_many_vehicles_are_barred(restricted, applies):
     base = lrp.read("samples/sdvrptw-60")
     freed = [replace(customer, allowed_vehicles=None) for customer in base.customers[restricted:]]
     instance = replace(base, customers=[*base.customers[:restricted], *freed])
     usual, changed = (
         lrp.solve(instance, iterations=3000, params=params)
-        for params in ({}, {"barred_mean_removed": 2})
+        for params in ({}, {"profiles": {"barred": {"mean_removed": 2}}})
     )
     assert (usual.routes != changed.routes) == applies
 
@@ -94,8 +93,8 @@ def test_a_depot_that_opens_late_or_handles_dearly_loses_the_survey(fault):
     customers = [lrp.Customer(k, 0, 1, window_end=60) for k in range(10)]
     depots = [lrp.Depot(0, 0, opening_cost=50, **fault), lrp.Depot(30, 0, opening_cost=60)]
     estimator = lns_search(lrp.Instance(depots, customers, [lrp.VehicleType(5)]), 1).estimator
-    sets = estimator.survey(0.9, 200, 1, lambda: 0)
-    assert sets.open[np.argmin(estimator.totals(sets, 0.9))].tolist() == [False, True]
+    sets = estimator.survey(1, steps=200)
+    assert estimator.likeliest(sets) == [{1}]
 
 
 @pytest.mark.parametrize(("flag", "count"), [("1", 1), ("..1", 1), ("4", 4), ("3..4", 3)])

@@ -11,13 +11,13 @@ from support import KINDS, lns_search, random_instance, read_csv, start
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.lab.run import runners
+from lrp.lns.annealing.options import AnnealingOptions
 from lrp.lns.plans.best_plans import BestPlans
 from lrp.lns.plans.cutting import routes_by_place
 from lrp.lns.plans.priced import residual_beside
 from lrp.lns.plans.routes import NO_ROUTES
 from lrp.lns.regions import Regions
 from lrp.lns.running.workers import Job, WorkerPool, side_by_side
-from lrp.lns.search import AnnealingOptions
 
 
 @pytest.mark.parametrize("problem", ["clrp", "hfvrp"])

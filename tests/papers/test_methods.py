@@ -9,7 +9,8 @@ import lrp
 from lrp.lab.data.generator import generate
 from lrp.papers import pgts
 from lrp.papers.procedures.improvement.phase import start_walk
-from lrp.solving.registry import find, parameter_set
+from lrp.solving.parameter_sets import parameter_set
+from lrp.solving.registry import find
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import network_of, tours_from
 

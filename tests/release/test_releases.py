@@ -1,9 +1,13 @@
-"""What each release offered keeps working. Never change the files in a release's folder."""
+"""What each release offered keeps working, unless the changelog gives an upgrade step.
+
+In a release's folder, only a program may change, and only by such a step.
+"""
 
 import re
 import shutil
 import subprocess
 import sys
+from fnmatch import fnmatch
 from pathlib import Path
 
 import pytest
@@ -14,6 +18,14 @@ from lrp.lab.plan.options import Library
 from lrp.solving.registry import find
 
 NAME_FILES = sorted(Path(__file__).parent.glob("*/names*.yaml"))
+
+CHANGELOG = (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")
+# Each name that is gone, and the words of the changelog that tell its users what to do.
+REMOVED = yaml.safe_load((Path(__file__).parent / "removed.yaml").read_text(encoding="utf-8"))
+
+
+def still_offered(names):
+    return {name for name in names if not any(fnmatch(name, gone) for gone in REMOVED)}
 
 
 @pytest.fixture(params=["1.0.0", "1.1.0", "1.2.0"])
@@ -44,12 +56,17 @@ def test_its_store_opens_whole(release, cli, tmp_path):
 
 def test_its_commands_keep_their_flags(names, cli):
     for command, flags in names["commands"].items():
-        assert set(flags) <= set(re.findall(r"[\w-]+", cli(command, "-h").out)), command
+        assert still_offered(flags) <= set(re.findall(r"[\w-]+", cli(command, "-h").out)), command
 
 
 def test_its_algorithms_keep_their_parameters(names):
     for algorithm, parameters in names["parameters"].items():
-        assert set(parameters) <= set(find(algorithm).parameter_names), algorithm
+        assert still_offered(parameters) <= set(find(algorithm).parameter_names), algorithm
+
+
+@pytest.mark.parametrize("name", REMOVED)
+def test_a_removed_name_has_its_upgrade_step(name):
+    assert REMOVED[name] in CHANGELOG
 
 
 def test_its_settings_options_and_make_targets_stay(names, cli):

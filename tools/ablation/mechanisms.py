@@ -1,4 +1,4 @@
-"""The mechanisms of `lns`, the parameters that leave each out, and the samples that it is tried on."""
+"""The mechanisms of `lns`: the parameters that leave each out, and the samples for it."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -16,32 +16,32 @@ def _without(name: str, *samples: str) -> Mechanism:
 
 
 _FLEETS = ("mixed fleets", "wholesalers", "shifts")
-_SHORT = ("CLRP, short",)
+_SHORT = ("CLRP, short", "classic")
 MECHANISMS = {
-    "race": Mechanism({"racers": 1}, ("CLRP", "far towns")),
-    "second trials": _without("second trials", "CLRP"),
-    "rivals": _without("rivals", "CLRP"),
-    "outposts": _without("outposts", "far towns"),
-    "least size": _without("least size", "full depots"),
-    "mending": _without("mending", "full depots"),
+    "race": Mechanism({"racers": 1}, ("CLRP", "large CLRP", "far towns")),
+    "second trials": _without("second trials", "CLRP", "large CLRP"),
+    "rivals": _without("rivals", "CLRP", "large CLRP"),
+    "outposts": _without("outposts", "far towns", "cheap far depots"),
+    "least size": _without("least size", "full depots", "whole orders"),
+    "mending": _without("mending", "full depots", "whole orders"),
     "choosing": Mechanism({"choosing_rate": 0}, ("far towns", "full depots")),
     "transfers": _without("transfers", *_FLEETS),
-    "new starts": Mechanism({"restart_rate": 0}, ("CLRP", "far towns")),
+    "new starts": Mechanism({"restart_rate": 0}, ("CLRP", "large CLRP", "far towns")),
     "narrower fleets": Mechanism({"narrow_rate": 0}, ("mixed fleets", "shifts")),
     "soft annealings": Mechanism({"soft_rate": 0}, _FLEETS),
     "lesser fleets": Mechanism({"fewer_rate": 0}, _FLEETS),
     "other fleets": Mechanism({"other_fleet_rate": 0}, ("wholesalers", "shifts")),
     "polishing": _without("polishing", "wholesalers", "shifts"),
-    "crossing": _without("crossing", "CLRP"),
+    "crossing": _without("crossing", "CLRP", "large CLRP"),
     "recombination": Mechanism({"pool_routes": 0}, ("CLRP",)),
     "rounds": _without("rounds", "pcvrptw", "optional customers"),
-    "eager insertion": Mechanism({"eager_rate": 0}, ("optional customers",)),
+    "eager insertion": Mechanism({"eager_rate": 0}, ("pcvrptw", "optional customers")),
     "skip discount": _without("skip discount", "dear skips"),
     "fixing skips": _without("fixing skips", "dear skips"),
     "avoiding": _without("avoiding", "huge distances"),
-    "window profile": _without("window profile", "mdvrptw, mtvrptw"),
-    "barred profile": _without("barred profile", "sdvrptw", "barred vehicles"),
-    "sparse profile": _without("sparse profile", "missing roads"),
+    "window profile": _without("windows", "mdvrptw, mtvrptw"),
+    "barred profile": _without("barred", "sdvrptw", "sdvrptw, long", "barred vehicles"),
+    "sparse profile": _without("sparse", "missing roads"),
     "varied heat": Mechanism({"heat_spread": 1}, _SHORT),
     "laxity": _without("laxity", *_SHORT),
     "tails": Mechanism({"tail_rate": 0}, _SHORT),

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import yaml
 
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.lab.data.pairs import generate_unusual
+from lrp.locations import DATA
 from lrp.model.instance import Instance
 
 _FEWEST, _MOST = 100, 300  # customers of a generated instance
@@ -34,9 +36,14 @@ class Sample(NamedTuple):
 
 
 def samples(wholesalers: Path) -> dict[str, Sample]:
-    """All samples by name. `wholesalers` is a folder with the tables of days, as day-1 and so on."""
+    """All samples by name. `wholesalers` is a folder with the tables of day-1, day-2 and so on."""
     schneider = [name for name in _listed("schneider-22") if name.split("/")[1] < "500"]
     clrp = _named(*schneider, *(f"smio/small-{number:02}" for number in range(1, 11)))
+    large = _named(
+        *(name for name in _listed("schneider-22") if name not in schneider),
+        *(f"smio/medium-{number:02}" for number in range(1, 11)),
+    )
+    classic = _named(*names_in("cordeau"), *names_in("prodhon"), *names_in("tuzun"))
     lrph = [f"lrph-tuzun/3-{number}" for number in range(1, 37, 3)]
     windows = _listed("time-windows-42")
     days = [partial(lrp.read, folder) for folder in sorted(wholesalers.glob("day-*"))]
@@ -45,25 +52,41 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
         return _named(*(name for name in windows if name.startswith(sets)))
 
     plain = {"optional": "none", "windows": "none", "reloads": "none", "huge": "none"}
+    whole_orders = {
+        "demands": "lumpy",
+        "capacities": "tight",
+        "rent": "dominant",
+        "fleet": "single",
+    }
+    dear_skips = {"optional": "all with a short fleet", "huge": "skip costs"}
     return {
         "CLRP": Sample(clrp, seeds=1),
-        "CLRP, short": Sample(clrp, seeds=2, iterations_per_customer=_SHORT),
+        "CLRP, short": Sample(clrp, seeds=1, iterations_per_customer=_SHORT),
+        "large CLRP": Sample(large, seeds=2),
+        "classic": Sample(classic, seeds=2, iterations_per_customer=_SHORT // 2),
         "mixed fleets": Sample(_named(*_listed("pessoa-15"), *lrph), seeds=1),
-        "wholesalers": Sample(days, seeds=2),
-        "mdvrptw, mtvrptw": Sample(with_windows("md", "mt"), seeds=1, seconds_per_customer=0.01),
-        "sdvrptw": Sample(with_windows("sd"), seeds=4, seconds_per_customer=0.02),
+        "wholesalers": Sample(days, seeds=3),
+        "mdvrptw, mtvrptw": Sample(with_windows("md", "mt"), seeds=2, seconds_per_customer=0.01),
+        "sdvrptw": Sample(with_windows("sd"), seeds=1, seconds_per_customer=0.02),
+        "sdvrptw, long": Sample(with_windows("sd"), seeds=1, seconds_per_customer=0.1),
         "pcvrptw": Sample(with_windows("pc"), seeds=2, seconds_per_customer=0.015),
         "far towns": _unusual(40, plain | {"map": "far towns"}),
+        "cheap far depots": _unusual(60, plain | {"map": "far towns", "rent": "slight"}),
         "full depots": _unusual(40, plain | {"demands": "lumpy", "capacities": "tight"}),
+        "whole orders": _unusual(60, plain | whole_orders),
         "shifts": _unusual(30, plain | {"shifts": "binding", "fleet": "mixed"}),
         "optional customers": _unusual(30, plain | {"optional": "some", "windows": "binding"}),
-        "dear skips": _unusual(
-            24, plain | {"optional": "all with a short fleet", "huge": "skip costs"}
-        ),
-        "missing roads": _timed(20, partial(_without_roads, written=math.inf)),
+        "dear skips": _unusual(60, plain | dear_skips),
+        "missing roads": _timed(40, partial(_without_roads, written=math.inf)),
         "huge distances": _timed(20, partial(_without_roads, written=_NO_ROAD)),
-        "barred vehicles": _timed(20, _with_barred_vehicles),
+        "barred vehicles": _timed(40, _with_barred_vehicles),
     }
+
+
+def names_in(name: str) -> list[str]:
+    """The instances of a benchmark set."""
+    files = pd.read_csv(DATA / "manifest.csv", dtype=str).query("role == 'instance'")
+    return [f"{name}/{instance}" for instance in files.loc[files["set"] == name, "instance"]]
 
 
 def _listed(name: str) -> list[str]:

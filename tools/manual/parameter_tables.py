@@ -8,7 +8,8 @@ from typing import Any
 
 from lrp.formats.yaml_file import read_yaml
 from lrp.locations import DATA
-from lrp.solving.registry import REPAIRED, Algorithm, bundled, find
+from lrp.solving.parameter_sets import REPAIRED, bundled
+from lrp.solving.registry import Algorithm, find
 
 # A field's comment stands behind it or, if it is long, above it.
 _FIELD = re.compile(r"^(?:    # (.*)\n)?    (\w+): [^#\n]*(?:# (.*))?$", re.MULTILINE)
@@ -24,6 +25,8 @@ def comments(kind: type) -> dict[str, str]:
 
 
 def _shown(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"`{name}`" for name in value)
     return f"{value:.7g}" if isinstance(value, float) else str(value).lower()
 
 

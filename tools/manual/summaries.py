@@ -9,7 +9,7 @@ import pandas as pd
 from lrp.lab.data.duplicates import distinct
 from lrp.showing.markdown import markdown_rows
 from lrp.showing.table import Table
-from lrp.solving.registry import REPAIRED
+from lrp.solving.parameter_sets import REPAIRED
 from tools.manual.result_files import REPRODUCTION, Kept, kept
 
 _LRPH = ("lrph-table-2", "lrph-table-3", "lrph-table-5")

@@ -106,13 +106,13 @@ def lab(earlier: Code) -> Iterator[str]:
     """
     seconds: dict[Code, list[float]] = {TODAY: [], earlier: []}
     with laboratory.scratch_folder() as folder:
-        laboratory.time_run(folder, "idle", runs=laboratory.REAL_RUNS)
+        laboratory.time_run(folder, "idle", runs=laboratory.STORED_RUNS)
         for _, code in product(range(_TABLE_TRIES), seconds):
             seconds[code].append(laboratory.time_table(folder, "idle", code.variables).seconds)
     now = min(seconds[TODAY][1:])
     then = min(seconds[earlier][1:])
     yield (
-        f"A warm lrp table on {laboratory.REAL_RUNS:,} runs: {now:.1f} s, against {then:.1f} s "
+        f"A warm lrp table on {laboratory.STORED_RUNS:,} runs: {now:.1f} s, against {then:.1f} s "
         f"at commit {earlier.name}, or {now / then:.2f} of it"
     )
 

@@ -12,19 +12,14 @@ import numpy as np
 from lrp.designing.choice import Choice
 from lrp.designing.sampling import Sample
 from lrp.lns.depots.estimator import Estimator
-from lrp.lns.preparation.locality import spatial_order
+from lrp.lns.depots.location_model import MOST_GROUPS
 from lrp.lns.preparation.problem import problem_of
 from lrp.model.items import Depot
 from lrp.model.period import Network, Period
-from lrp.toolkit.network import nearest_customers
 
 _WEIGHT = 1.0  # of the transport problem in an estimate
-_POINTS_OF_A_DAY = 256  # the most into which the estimator gathers a day's stops
 _MOST_POINTS = 3000  # of all the days together
-_MOST_DAYS = 32  # that stand for the period
-_SURVEY_STEPS = 150  # for each site
-_NEAR = 10  # the nearest customers that the estimator knows of each
-_NO_ROOM_FACTOR = 1e9  # a day for which a network lacks room costs so many times all the rents
+_MOST_DAYS = 32
 
 
 class OrdersEstimate:
@@ -32,32 +27,24 @@ class OrdersEstimate:
 
     def __init__(self, period: Period, sample: Sample, choice: Choice) -> None:
         order = sample.order[:_MOST_DAYS]
-        stops = [len(period.days[day].customers) for day in order]
-        sizes = np.cumsum(np.minimum(stops, _POINTS_OF_A_DAY))
+        sizes = np.cumsum([min(len(period.days[day].customers), MOST_GROUPS) for day in order])
         days = order[: np.searchsorted(sizes, _MOST_POINTS, side="right")]
         self.points = int(sizes[len(days) - 1])
         weights = sample.stands_for(days)
         self._shares = weights / (weights.sum() or 1.0)
-        depots = [_offered(depot, site, choice) for site, depot in enumerate(period.base.depots)]
+        depots = [_unforced(depot, site, choice) for site, depot in enumerate(period.base.depots)]
         self._estimators: list[Estimator] = []
         self._scales: list[float] = []
         for number in days:
             day = period.with_ownership(period.instance(number))
-            day = replace(day, depots=depots, min_depots=0, max_depots=None)
-            problem = problem_of(day, spatial_order(day, math.inf))
-            near = nearest_customers(problem.network, _NEAR)
-            self._estimators.append(Estimator(problem, near, _WEIGHT))
+            problem = problem_of(replace(day, depots=depots, min_depots=0, max_depots=None))
+            self._estimators.append(Estimator(problem, _WEIGHT))
             self._scales.append(problem.network.scale)
         # Of the networks that lack room on every day, the cheapest to rent is to come first.
-        rents = math.fsum(depot.opening_cost for depot in period.base.depots)
-        self._ceiling = _NO_ROOM_FACTOR * (1 + rents)
-        self._steps = _SURVEY_STEPS * len(choice.sites)
+        self._ceiling = 1e9 * (1 + math.fsum(depot.opening_cost for depot in period.base.depots))
 
     def running_costs(self, networks: np.ndarray) -> np.ndarray:
-        """The cost of a mean day for each row of a mask of depots, apart from the rent.
-
-        It lacks a part that is the same for all networks.
-        """
+        """Return the cost of each row of a mask of depots, but for a part that all share."""
         transports = [
             estimator.priced(networks).transport / scale
             for estimator, scale in zip(self._estimators, self._scales)
@@ -66,19 +53,14 @@ class OrdersEstimate:
 
     def starts(self, seed: int) -> list[Network]:
         """The best networks that annealings find for a peak day, and for the most usual day."""
-        found = []
-        for index in dict.fromkeys([0, int(self._shares.argmax())]):
-            estimator = self._estimators[index]
-            sets = estimator.survey(_WEIGHT, self._steps, seed, lambda: 0.0)
-            best = sets.open[estimator.totals(sets, _WEIGHT).argmin()]
-            found.append(frozenset(np.flatnonzero(best).tolist()))
-        return found
+        peak = 0
+        usual = int(self._shares.argmax())
+        estimators = [self._estimators[day] for day in dict.fromkeys([peak, usual])]
+        return [estimator.likeliest(estimator.survey(seed))[0] for estimator in estimators]
 
 
-def _offered(depot: Depot, site: int, choice: Choice) -> Depot:
-    """The depot for an estimator that knows no forcing: free if forced open, empty if closed."""
-    if site in choice.forced:
-        return replace(depot, force="", opening_cost=0)
-    if site in choice.sites:
-        return replace(depot, force="")
-    return replace(depot, force="", capacity=0, max_routes=None)
+def _unforced(depot: Depot, site: int, choice: Choice) -> Depot:
+    """The depot as the estimate takes it: free of rent if it must open, and empty if it may not."""
+    if site not in choice.sites:
+        return replace(depot, force="", capacity=0, max_routes=None)
+    return replace(depot, force="", opening_cost=0 if site in choice.forced else depot.opening_cost)

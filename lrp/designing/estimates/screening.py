@@ -5,7 +5,6 @@ ranks last.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -33,21 +32,24 @@ class Estimate(Protocol):
     points: int  # that it assigns to depots in order to price one network
 
     def running_costs(self, networks: np.ndarray) -> np.ndarray:
-        """For each row of a mask of depots, the cost apart from the rent."""
+        """Return for each row of a mask of depots the cost apart from the rent."""
 
 
 class Merit(NamedTuple):
-    """The lower, the better."""
+    """How a network ranks by its estimate: the lower, the better."""
 
     doubtful: float  # the weight of the days for which the network seems to lack room or reach
     cost: float  # of a mean day
 
 
 class Screening:
-    """`ranked` has the likeliest networks that may be chosen, the best first."""
+    """A search of the networks. `ranked` has the likeliest that may be chosen, the best first."""
 
     def __init__(self, base: Instance, needs: Needs, choice: Choice, estimate: Estimate) -> None:
-        self._base, self._needs, self._choice, self._estimate = base, needs, choice, estimate
+        self._base = base
+        self._needs = needs
+        self._choice = choice
+        self._estimate = estimate
         self._rents = np.array([depot.opening_cost for depot in base.depots])
         self._work = 0.0
         self._expanded: set[Network] = set()  # those whose neighbours have all been estimated
@@ -63,8 +65,10 @@ class Screening:
         self._expand(sizes)
         # The best of a size may share no depot with the one that single swaps lead to.
         rng = np.random.default_rng(seed)
-        for _, size in product(range(_RESTARTS), self._wanted(sizes)):
-            self._descend(self._mixed(size, rng))
+        wanted = self._wanted(sizes)
+        for _ in range(_RESTARTS):
+            for size in wanted:
+                self._descend(self._mixed(size, rng))
         self._expand(sizes)
 
     def neighbours(self, network: Network) -> list[Network]:
@@ -93,8 +97,9 @@ class Screening:
 
     def _descend(self, network: Network) -> None:
         """Make the best swap again and again, as long as it gains and the work allows."""
-        while self._work < _WORK and (swaps := self._by_merit(self._swaps(network))):
-            if self.merits[swaps[0]] >= self.merit(network):
+        while self._work < _WORK:
+            swaps = self._by_merit(self._swaps(network))
+            if not swaps or self.merits[swaps[0]] >= self.merit(network):
                 return
             network = swaps[0]
 
@@ -130,7 +135,7 @@ class Screening:
             steps.sort(key=self.merits.__getitem__)
             # Once the work is spent, all the steps that are still needed are made at once.
             needed = choice.sizes[0] - len(network) if is_small else len(network) - choice.sizes[-1]
-            made = steps[: 1 if self._work < _WORK else needed]
+            made = steps[:1] if self._work < _WORK else steps[:needed]
             network ^= frozenset().union(*(network ^ step for step in made))
         return network
 

@@ -1,14 +1,12 @@
 """What the laboratory itself costs, measured on whole commands with a solver that does no work."""
 
 import os
-import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
-from itertools import pairwise, product
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,8 +27,8 @@ _FILES = {
     "one/depots.csv": "x,y\n0,0\n",
     "one/vehicles.csv": "capacity\n1\n",
 }
-REAL_RUNS = 2000  # beyond these, the store is filled with copies
-_STORED_RUNS = (REAL_RUNS, 20_000)
+STORED_RUNS = 2000  # in the smaller of the two stores that are timed
+_MANY_RUNS = 10_000  # in the larger one
 _FURTHER_RUNS = 200
 _BUSY_RUNS = 10
 _BUSY_SECONDS = 2
@@ -88,11 +86,11 @@ def lab() -> Iterator[str]:
     """Time the gain from a second worker, the handling of a run, and commands on large stores."""
     with scratch_folder() as folder:
         yield _speed_up(folder)
-        seconds = time_run(folder, "idle", "runner.n_jobs=1", runs=REAL_RUNS).seconds
-        yield f"{REAL_RUNS:,} runs that do nothing: {1000 * seconds / REAL_RUNS:.1f} ms each"
+        seconds = time_run(folder, "idle", "runner.n_jobs=1", runs=STORED_RUNS).seconds
+        yield f"{STORED_RUNS:,} runs that do nothing: {1000 * seconds / STORED_RUNS:.1f} ms each"
         yield "stored runs  resume s  resume MB  table s  table MB  ms for each further run"
-        for before, runs in pairwise((REAL_RUNS, *_STORED_RUNS)):
-            _copy_runs(folder / "idle" / "mlflow.db", range(before, runs, REAL_RUNS))
+        for runs in (STORED_RUNS, _MANY_RUNS):
+            time_run(folder, "idle", runs=runs)  # makes those that the store lacks
             resume = time_run(folder, "idle", runs=runs)
             table = time_table(folder, "idle")
             further = _seconds_of_further_run(folder, runs)
@@ -127,21 +125,3 @@ def _seconds_of_further_run(folder: Path, stored: int) -> float:
 
     one = seconds(1)
     return (seconds(1 + _FURTHER_RUNS) - one) / _FURTHER_RUNS
-
-
-def _copy_runs(store: Path, offsets: range) -> None:
-    """Fill the store quickly, with copies of its first runs under later seeds."""
-    originals = f"select run_uuid from runs order by rowid limit {REAL_RUNS}"
-    tables = ("runs", "params", "tags", "metrics", "latest_metrics")
-    with closing(sqlite3.connect(store)) as database, database:
-        for offset, table in product(offsets, tables):
-            database.execute(
-                f"create temp table copy as select * from {table} where run_uuid in ({originals})"
-            )
-            database.execute(f"update copy set run_uuid = substr(run_uuid, 9) || '{offset:08}'")
-            if table == "tags":
-                dash = "instr(value, '-')"
-                later = f"substr(value, 1, {dash}) || (substr(value, {dash} + 1) + {offset})"
-                database.execute(f"update copy set value = {later} where key = 'lrp.key'")
-            database.execute(f"insert into {table} select * from copy")
-            database.execute("drop table copy")

@@ -17,7 +17,7 @@ from lrp.formats.tables.columns.flags import THE_REST
 from lrp.formats.text import located
 from lrp.formats.yaml_file import render_yaml
 from lrp.lab.export.relocating import Relocation
-from lrp.lab.plan import overrides, planning
+from lrp.lab.plan import hydra_adapter, overrides, planning
 from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import points_of
 from lrp.lab.plan.options import listed

@@ -8,7 +8,7 @@ from lrp.formats.named.catalogue import set_names
 from lrp.formats.yaml_file import read_yaml
 from lrp.locations import CONF, EXPERIMENTS
 from lrp.model.errors import InputError, unknown
-from lrp.solving.registry import bundled
+from lrp.solving.parameter_sets import bundled
 
 # The keys that choose an option by its name or its file.
 GROUPS = ("experiment", "problem", "instances", "algorithm", "params", "runner", "tracking")

@@ -11,7 +11,8 @@ from lrp.lab.plan.config import Point
 from lrp.lab.plan.options import YAML, Config, listed
 from lrp.model.errors import InputError, unknown
 from lrp.solving.execution import check_budget, section
-from lrp.solving.registry import REPAIRED, Algorithm, describe_additions, find
+from lrp.solving.parameter_sets import REPAIRED, overlaid
+from lrp.solving.registry import Algorithm, describe_additions, find
 
 _KEYS = ("algorithm", "label", "params", "grid", "once", "published", "assume")
 BLIND = " (blind)"  # ends the label of a bundled method under a user's variant of the problem
@@ -116,19 +117,19 @@ def _seeds(given: Any) -> list[int]:
 def _chosen(config: Config, variant: Config, algorithm: Algorithm) -> dict[str, Any]:
     """The parameter set, then the variant's own values, then those of the command line."""
     parameter_set = config["params"]
-    values = {
+    for_all = {
         name: value for name, value in parameter_set.items() if name in algorithm.parameter_names
     }
-    for name in algorithm.sections:
-        values |= parameter_set.get(name, {})
+    sections = [parameter_set.get(name, {}) for name in algorithm.sections]
     own = variant.get("params") or {}
-    values |= own if isinstance(own, dict) else section(str(own), algorithm)
-    values |= variant["grid"]
+    if not isinstance(own, dict):
+        own = section(str(own), algorithm)
+    typed = {}
     for key, value in config["overrides"].items():
         owner, _, name = key.rpartition(".")
         if owner == algorithm.name or (not owner and name in algorithm.parameter_names):
-            values[name] = value
-    return values
+            typed[name] = value
+    return overlaid(for_all, *sections, own, variant["grid"], typed)
 
 
 def _check_parameters(config: Config, algorithms: Sequence[Algorithm]) -> None:

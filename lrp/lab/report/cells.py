@@ -13,7 +13,7 @@ from lrp.lab.data import references
 from lrp.lab.report import figures
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.runs import COLUMNS, FACTS, NOT_RUN, RunPlan, is_benchmark
-from lrp.solving.registry import bundled
+from lrp.solving.parameter_sets import bundled
 
 KEYS = ["set", "instance"]  # the columns that tell one instance from another
 REIMPLEMENTED = "reimplemented"

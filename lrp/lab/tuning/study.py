@@ -24,6 +24,7 @@ from lrp.lab.store.runs import RunPlan
 from lrp.lab.tuning.search_space import Values, choices, read_space
 from lrp.lab.tuning.strategies import STRATEGIES
 from lrp.model.errors import InputError, unknown
+from lrp.solving.parameter_sets import overlaid
 
 KEYS = ("space", "test", "strategy", "trials", "out")  # those that lrp run does not have
 _HELD_OUT_EVERY = 3
@@ -110,9 +111,14 @@ class Tuning:
         if len(errors) == len(values):
             raise errors[0]
 
+    def _with(self, values: Values) -> dict[str, Any]:
+        """All parameters under these values. One that is at its default leaves profiles alone."""
+        changed = {name: value for name, value in values.items() if value != self._defaults[name]}
+        return overlaid(self._defaults, changed)
+
     def _refusal(self, values: Values) -> InputError | None:
         try:
-            self._algorithm.parameters(self._problem, self._defaults | values)
+            self._algorithm.parameters(self._problem, self._with(values))
         except InputError as error:
             return error
         return None
@@ -128,7 +134,7 @@ class Tuning:
             "only": [],
             "overrides": {},
             "variants": [
-                {"algorithm": path, "label": label, "params": self._defaults | values}
+                {"algorithm": path, "label": label, "params": self._with(values)}
                 for label, values in variants.items()
             ],
         }
@@ -158,7 +164,7 @@ class Tuning:
             f"# The best of {len(self._trials)} trials "
             f"on {len(self._training)} training instances.\n"
         )
-        parameter_set = {self._algorithm.name: self._defaults | self._best.values}
+        parameter_set = {self._algorithm.name: self._with(self._best.values)}
         save(self._out, heading + yaml.safe_dump(parameter_set, sort_keys=False))
         return self._out
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp.lns.plans.priced import DepotSet, Residual
-from lrp.lns.plans.routes import (
-    RouteArrays,
-)
+from lrp.lns.plans.routes import RouteArrays
 
 
 class AnnealingJob(NamedTuple):
+    """All that a worker needs for one annealing. With no iterations, it completes the plan."""
+
     plan: RouteArrays  # the start; it may lack some of the customers, and use other depots
     customers: np.ndarray
     residual: Residual  # what the routes may use of the depots and the fleet
@@ -29,16 +29,16 @@ class AnnealingJob(NamedTuple):
     skip_discount: float = 1.0  # the factor on all skip costs at first; see `skip_discount`
     soft: bool = False  # whether the penalties rise only slowly; see `softened`
     hopeless: float = math.inf  # a soft annealing gives up if its `least_penalty` stays above this
-    counted: np.ndarray | None = None  # a mask of the depots that are open whatever the routes do
+    open_anyway: np.ndarray | None = None  # a mask of the depots that count as open in any case
     rents: np.ndarray | None = None  # if given, a depot costs its rent while it has a route
 
 
 class AnnealingResult(NamedTuple):
+    """The routes that an annealing has found, and what later annealings can learn from it."""
+
     plan: RouteArrays  # the best feasible routes, or else the last ones
     penalties: np.ndarray  # from which a later annealing may start
     entries: np.ndarray  # routes for the pool
     stops: np.ndarray  # the stops of those routes
     iterations: int
-    least_penalty: (
-        float  # that a soft annealing's routes had under pressure, at its first penalties
-    )
+    least_penalty: float  # that a soft annealing had under pressure, at its first penalties

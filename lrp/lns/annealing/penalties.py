@@ -12,12 +12,15 @@ from lrp.lns.resources.resource import Measure
 
 # For each field of `PENALTIES`, what its excess is counted in.
 MEASURES = {"depot_load": Measure.LOAD} | {resource.name: resource.measure for resource in LIMITED}
-# These are multiples of the most that a unit of excess could save.
+# The first penalties, as multiples of the most that a unit of excess could save.
 _FIRST = {Measure.LOAD: 0.05, Measure.LENGTH: 1.0, Measure.COUNT: 0.002}
-_LEAST, _MOST = 1e-4, 1e6
+_LEAST = 1e-4  # the least penalty, as such a multiple
+_MOST = 1e6  # the greatest
 
 
 class PenaltyScales:
+    """An instance's `first` penalties, their `bounds`, and `prohibitive` ones."""
+
     def __init__(self, problem: SearchProblem) -> None:
         network = problem.network
         units = {
@@ -30,7 +33,8 @@ class PenaltyScales:
             return tuple(factors[each] * (saving / units[each]) for each in MEASURES.values())
 
         # Most excess saves no more than serving a customer costs, but some saves a skip or a rent.
-        huge, rents = least_huge_cost(problem), network.depots["opening_cost"]
+        huge = least_huge_cost(problem)
+        rents = network.depots["opening_cost"]
         savings = np.r_[rents[rents >= huge], problem.skip_costs]
         greatest = savings.max(initial=problem.dearest, where=np.isfinite(savings))
         # Huge handling costs tempt depots to pass their limits, but not routes.

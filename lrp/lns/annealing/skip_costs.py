@@ -5,10 +5,10 @@ from lrp.lns.plans.routes import RouteArrays
 from lrp.lns.preparation.problem import SearchProblem
 
 _PREMIUM_END = 0.4  # of an annealing; by here the premium on skip costs has fallen to nothing
-_RISING_FROM, _RISING_END = 0.3, 0.75  # of an annealing; the discount runs out between these
-# These are multiples of the most that serving a customer costs.
-_DEAR = 2.0  # a skip cost above this calls for a discount
-_MODEST = 0.25  # the discount brings it down to this
+_RISING_FROM = 0.3  # of an annealing; from here on the discount shrinks
+_RISING_END = 0.75  # of an annealing; by here it is gone
+_DEAR = 2.0  # a skip cost above so many times the most that serving costs calls for a discount
+_MODEST = 0.25  # the discount brings it down to so many times that
 
 
 def skip_discount(problem: SearchProblem, plan: RouteArrays) -> float:

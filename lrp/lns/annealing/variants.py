@@ -6,13 +6,11 @@ from lrp.lns.annealing.job import AnnealingJob
 from lrp.lns.annealing.penalties import MEASURES
 from lrp.lns.annealing.scales import Scales
 from lrp.lns.plans.priced import PricedPlan, extended_penalties
-from lrp.lns.plans.routes import (
-    RouteArrays,
-    driven,
-)
+from lrp.lns.plans.routes import RouteArrays, driven
 from lrp.lns.resources.resource import Measure
 from lrp.toolkit.network import Network
 
+MOST_INFEASIBLE = 0.9  # the most of the time for which a route is meant to break a limit
 _SOFT_PRICE = 1.5  # of a unit of excess at first, as a multiple of the mean cost of such a unit
 _SOFT_SHARE = 1.7  # limits are broken so many times as often as otherwise
 _VEHICLE_HEAT = 0.125  # the first temperature, as a share of a vehicle's fixed cost
@@ -21,7 +19,7 @@ _COLD_POWER = 1.7  # the last temperature rises by this power of the first one's
 
 
 def choosing_depots(
-    job: AnnealingJob, network: Network, base: PricedPlan, rest: RouteArrays
+    job: AnnealingJob, network: Network, base: PricedPlan, *, rest: RouteArrays
 ) -> AnnealingJob:
     """Let the annealing use any depot, and pay for each one that has a route.
 
@@ -35,7 +33,7 @@ def choosing_depots(
 
 
 def softened(
-    job: AnnealingJob, scales: Scales, usual_heat: float, random: np.random.Generator
+    job: AnnealingJob, scales: Scales, *, usual_heat: float, generator: np.random.Generator
 ) -> AnnealingJob:
     """Let the annealing change the number and the types of the vehicles.
 
@@ -43,7 +41,8 @@ def softened(
     about its plain cost and grows dearer only slowly, at a heat that suits a vehicle's fixed cost.
     `usual_heat` is the first temperature of other annealings, in mean edge costs.
     """
-    penalties, factor = job.penalties.copy(), _SOFT_PRICE * 2 ** (random.random() - 0.5)
+    penalties = job.penalties.copy()
+    factor = _SOFT_PRICE * 2 ** (generator.random() - 0.5)
     mean_costs = {Measure.LOAD: scales.load, Measure.LENGTH: scales.time}
     for name, measure in MEASURES.items():
         if measure in mean_costs:
@@ -52,7 +51,7 @@ def softened(
     return job._replace(
         penalties=penalties,
         soft=True,
-        infeasible_share=min(0.9, _SOFT_SHARE * job.infeasible_share),
+        infeasible_share=min(MOST_INFEASIBLE, _SOFT_SHARE * job.infeasible_share),
         hot=job.hot * raised,
         cold=job.cold * raised**_COLD_POWER,
     )

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrp.lns.annealing.options import AnnealingOptions
 from lrp.lns.plans.cutting import routes_by_place
 from lrp.lns.plans.priced import DepotSet, PricedPlan, extended_penalties
 from lrp.lns.plans.routes import driven
 from lrp.lns.running.workers import Job
-from lrp.lns.search import AnnealingOptions, Callback, Search
+from lrp.lns.search import Callback, Search
 
 _FRINGE = 6  # the routes of so many customers nearest to one that moves are disturbed too
 _RIPPLE = 0.03  # the least change of a price that counts, in mean edge costs for a mean demand
@@ -24,19 +25,20 @@ class Change(NamedTuple):
 
 def change_of(s: Search, base: PricedPlan, depots: DepotSet) -> Change:
     """Find the customers that should change their depot, and those of the routes that pass them."""
-    routes, servers = routes_by_place(s.network, base.plan), s.estimator.servers
+    estimator = s.estimator
+    routes = routes_by_place(s.network, base.plan)
     # Load is passed on from one full depot to the next, as far as the price of room changes.
-    before, after = (s.estimator.transport_of(each)[1] for each in (base.depots, depots))
-    shaken = np.abs(after - before) * s.estimator.demand > _RIPPLE * s.scales.edge * len(
-        s.customers
-    )
-    shaken[list(base.depots - depots)] = True
-    shaken = shaken[base.plan.routes["depot"]][routes[s.customers]]
-    moved = s.customers[shaken | (servers(base.depots) != servers(depots))]
+    rise = estimator.transport_of(depots).prices - estimator.transport_of(base.depots).prices
+    is_shaken = np.abs(rise) * estimator.demand > _RIPPLE * s.scales.edge * len(s.customers)
+    is_shaken[list(base.depots - depots)] = True
+    own_depots = base.plan.routes["depot"][routes[s.customers]]
+    has_other_server = estimator.servers(base.depots) != estimator.servers(depots)
+    moved = s.customers[is_shaken[own_depots] | has_other_server]
     if not len(moved) or not base.feasible:
         return Change(base, depots, s.customers)
     touched = np.zeros(len(base.plan.routes), bool)
-    touched[routes[moved]] = touched[routes[s.near[moved, :_FRINGE]]] = True
+    touched[routes[moved]] = True
+    touched[routes[s.problem.near[moved, :_FRINGE]]] = True
     return Change(base, depots, s.customers[touched[routes[s.customers]]])
 
 
@@ -76,14 +78,13 @@ def attempt(
 ) -> Job:
     """The job that fits the plan to the new depots, and anneals around the disturbed customers."""
     base, depots, disturbed = change
-    prices = s.p.transport_weight * s.estimator.transport_of(depots)[1]
     options = AnnealingOptions(
         effort=effort,
         focus=disturbed,
         depots=depots,
         new_depots=depots - base.depots,
         penalties=extended_penalties(base, depots) if base.feasible else s.annealer.penalties.first,
-        prices=prices,
+        prices=s.estimator.prices_of_room(depots),
         soft=s.dear_vehicles and s.p.soft_rate > 0 and base.feasible,
         restart=restart,
         same_fleet=same_fleet,

@@ -21,7 +21,6 @@ _MIDST = -1  # the row of a table that is for a depot in the group's midst
 
 def delivery_costs(
     problem: SearchProblem,
-    near: np.ndarray,
     firsts: np.ndarray,
     weights: np.ndarray,
     reach: np.ndarray,
@@ -29,11 +28,11 @@ def delivery_costs(
     """Return what each depot pays for each group beyond the cost from its midst, and that cost.
 
     `firsts` has the first customer of each group, and a customer's `weights` entry says how much
-    it counts in the group's mean distance. `near` has each place's nearest customers. `reach` says
-    for each depot whether it can serve each customer.
+    it counts in the group's mean distance. `reach` says for each depot whether it can serve each
+    customer.
     """
     network = problem.network
-    groups = _Groups(problem, near, firsts, weights)
+    groups = _Groups(problem, firsts, weights)
     counts = network.fleet["count"]
     by_type = [groups.served_by(vehicle) for vehicle in np.flatnonzero(counts).tolist()]
     routes = np.array([service.routes for service in by_type])
@@ -74,9 +73,7 @@ class _Groups:
     group's midst.
     """
 
-    def __init__(
-        self, problem: SearchProblem, near: np.ndarray, firsts: np.ndarray, weights: np.ndarray
-    ) -> None:
+    def __init__(self, problem: SearchProblem, firsts: np.ndarray, weights: np.ndarray) -> None:
         self._problem = problem
         self._firsts = firsts
         self._weights = weights
@@ -84,7 +81,7 @@ class _Groups:
         customers = customers_of(network)
         first = len(network.depots)
 
-        steps = network.distance[customers[:, None], near[first:, _HOP_RANKS]]
+        steps = network.distance[customers[:, None], problem.near[first:, _HOP_RANKS]]
         steps = np.fmod(steps, problem.roads.marker)
         self._hops = self._summed(steps.mean(axis=1) if steps.size else np.zeros(len(customers)))
         self._sizes = self._summed(np.ones(len(customers)))

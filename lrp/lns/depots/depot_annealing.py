@@ -41,10 +41,10 @@ _STEPS = (_ADD, _DROP, _DROP, _SWAP, _SWAP, _SWAP, _SPLIT, _MERGE, _MERGE, _SWAP
 class DepotData(NamedTuple):
     """The depots' opening costs, and the rules that a set of them must keep."""
 
-    opening: np.ndarray
+    opening_costs: np.ndarray
     free: np.ndarray  # a mask of those that stay open
     nearest: np.ndarray  # for each depot, all depots from the nearest to the farthest
-    limited: np.ndarray  # the route limit where that is what bounds a depot's load, or else 0
+    binding_routes: np.ndarray  # the route limit where that bounds a depot's load, or else 0
     customers: int
     most_depots: int
     covers: np.ndarray  # masks of depots: some customer can be served only from those of a row
@@ -80,7 +80,7 @@ def anneal_sets(
     opening, moving = _price(problem, depots, s, _PRESENT, math.inf)
     cost = opening + moving
     for _ in range(len(visited)):
-        for depot in range(len(depots.opening)):
+        for depot in range(len(depots.opening_costs)):
             s.open[_TRIED, depot] = s.open[_PRESENT, depot]
             s.prices[_TRIED, depot] = s.prices[_PRESENT, depot]
         _change(problem, depots, s)
@@ -89,7 +89,7 @@ def anneal_sets(
         if opening + moving < limit:
             cost = opening + moving
             transports[count] = moving
-            for depot in range(len(depots.opening)):
+            for depot in range(len(depots.opening_costs)):
                 s.open[_PRESENT, depot] = visited[count, depot] = s.open[_TRIED, depot]
                 s.prices[_PRESENT, depot] = s.prices[_TRIED, depot]
             count += 1
@@ -107,7 +107,7 @@ def price_sets(
 ) -> None:
     """Write each set's cost of transport, or infinity if its estimate reaches the `limit`."""
     for row in range(len(sets)):
-        for depot in range(len(depots.opening)):
+        for depot in range(len(depots.opening_costs)):
             s.open[_TRIED, depot] = sets[row, depot]
             s.prices[_TRIED, depot] = s.prices[_PRESENT, depot]
         opening, moving = _price(problem, depots, s, _TRIED, limit)
@@ -121,12 +121,12 @@ def _price(
     """The opening costs and the transport of one row of the state, or a bound above the `limit`."""
     opening = routes = room = demand = 0.0
     count = 0
-    for depot in range(len(depots.opening)):
+    for depot in range(len(depots.opening_costs)):
         if s.open[row, depot]:
-            opening += depots.opening[depot]
+            opening += depots.opening_costs[depot]
             s.sinks[count] = depot
             count += 1
-            routes += depots.limited[depot]
+            routes += depots.binding_routes[depot]
             room += problem.room[depot]
     if room < depots.least_room or count < depots.least_depots:
         return opening, math.inf
@@ -135,7 +135,7 @@ def _price(
         if not _is_covered(cover, s.open[row]):
             faults += 1
     if _may_skip(problem, depots):
-        s.sinks[count] = len(depots.opening)
+        s.sinks[count] = len(depots.opening_costs)
         room += problem.room[-1]
         count += 1
     for load in problem.loads:
@@ -151,7 +151,7 @@ def _price(
 @inlined
 def _may_skip(problem: TransportProblem, depots: DepotData) -> bool:
     """Whether the transport problem has a last depot that stands for leaving customers out."""
-    return len(problem.room) > len(depots.opening)
+    return len(problem.room) > len(depots.opening_costs)
 
 
 @inlined
@@ -185,7 +185,7 @@ def _flip_near(
 @inlined
 def _change(problem: TransportProblem, depots: DepotData, s: SearchState) -> None:
     """Close up to two depots and open up to two; then open more until the demand fits."""
-    m = len(depots.opening)
+    m = len(depots.opening_costs)
     centre = below(s.random, m)
     # A step that is not local passes over as many depots as half of all, in the mean.
     patience = _LOCAL_PATIENCE if uniform(s.random) < _LOCAL_SHARE else 1 - 2 / (m + 2)

@@ -26,16 +26,18 @@ ANY_SIZE = SetSize(0.0, 0)
 
 
 class LeastSize:
-    """`least` is the size below which sets are doubted. A doubted set may still be feasible."""
+    """Learns the `least` size below which sets are doubted. A doubted set may still be feasible."""
 
     def __init__(self, room: np.ndarray, demands: np.ndarray) -> None:
-        self._room, self._demands = room, demands
+        self._room = room
+        self._demands = demands
         self.least = ANY_SIZE
         self._feasible: list[SetSize] = []
-        self._failures = self._rises = 0
+        self._failures = 0  # in a row
+        self._rises = 0
 
     def met_by(self, sets: np.ndarray) -> np.ndarray:
-        """For each row of a mask of open depots, whether that set is large enough."""
+        """Return for each row of a mask of open depots whether that set is large enough."""
         room = (sets * self._room).sum(axis=1)
         return (room >= self.least.room * (1 - 1e-12)) & (sets.sum(axis=1) >= self.least.depots)
 
@@ -51,13 +53,17 @@ class LeastSize:
             return False
         doubted = size.room < self.least.room * (1 - 1e-12) or size.depots < self.least.depots
         # If a set that is no larger has a plan, this one failed for another reason than its size.
-        if doubted or any(f.room <= size.room and f.depots <= size.depots for f in self._feasible):
+        no_larger = (own.room <= size.room and own.depots <= size.depots for own in self._feasible)
+        if doubted or any(no_larger):
             return False
         self._failures += 1
-        if self._failures < (1 if self._rises and not self._feasible else _PATIENCE):
+        patience = 1 if self._rises and not self._feasible else _PATIENCE
+        if self._failures < patience:
             return False
-        before, self.least = self.least, self._above(size)
-        self._failures, self._rises = 0, self._rises + 1
+        before = self.least
+        self.least = self._above(size)
+        self._failures = 0
+        self._rises += 1
         return self.least != before
 
     def _above(self, failed: SetSize) -> SetSize:
@@ -65,8 +71,9 @@ class LeastSize:
 
         The steps grow, so that few trials reach any size. None passes a set that has a plan.
         """
-        demand, most = self._demands.sum(), SetSize(float(self._room.sum()), len(self._room))
-        most = min(self._feasible, default=most)
+        demand = self._demands.sum()
+        everything = SetSize(float(self._room.sum()), len(self._room))
+        most = min(self._feasible, default=everything)
         spare = max(failed.room - demand, 0.0)
         if spare < max(_TIGHT * demand, failed.depots * self._demands.max()):
             room = demand + 2 * spare + _PACKING * failed.depots * self._demands.mean()

@@ -5,24 +5,20 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from lrp.lns.annealing.annealer import Annealer
+from lrp.lns.annealing.options import AnnealingOptions
 from lrp.lns.depots.changes import attempt, change_of, with_outpost
-from lrp.lns.depots.estimator import PricedSets
+from lrp.lns.depots.estimator import STEPS_PER_DEPOT, SURVEY_FACTORS, PricedSets, merged
 from lrp.lns.depots.least_size import LeastSize
 from lrp.lns.depots.race import MARGIN
 from lrp.lns.depots.shortlist import Shortlist
 from lrp.lns.plans.priced import DepotSet, PricedPlan
-from lrp.lns.plans.routes import (
-    NO_ROUTES,
-)
+from lrp.lns.plans.routes import NO_ROUTES
 from lrp.lns.running.workers import Clock, Job
-from lrp.lns.search import AnnealingOptions, Search
+from lrp.lns.search import Search
 
-_WEIGHTS = (1.0, 1.2, 0.7, 1.0)  # surveys vary the weight of transport, which is only a guess
-_STEPS_PER_DEPOT = 150  # of a survey, at most
 _ITERATIONS_PER_STEP = 400  # of the whole budget, for each step that a survey may take
+_LEAST_STEPS = 5  # that a survey takes for each depot beyond those
 _SURVEYING = 0.06  # the most of the time that the surveys may take together
 _FIRST_EFFORT = 10  # iterations for each customer that put the first routes in order
 _SHORTLIST = 300  # the sets of a survey that may get a trial
@@ -31,36 +27,35 @@ _BASES = 4  # the best so many sets have their neighbours considered, and lend t
 _EARLY = 6  # so many first trials are made again halfway, since later ones start from better routes
 _FAVOURITE = 3  # the most sets that enter the race ahead of the estimate's own choice
 _SMALL_EVERY = 4  # one trial in so many may be of a set that seems too small
-_OPEN_ALL_FROM = (
-    0.4  # the share of the budget after which, with no feasible plan, all depots are opened
-)
-_TRIAL_MARGIN = (
-    2.5  # errors of the estimate by which a set's estimate may trail and the set still be tried
-)
+_OPEN_ALL_FROM = 0.4  # the share of the budget after which, with no feasible plan, all depots open
+_TRIAL_MARGIN = 2.5  # errors of the estimate by which a set may trail and still be tried
+_DIFFERENCE = 0.25  # errors of the estimate for each depot by which a base differs from a set
 
 
 class Trials:
+    """Builds the first routes, and gives each likely set of depots a short annealing."""
+
     def __init__(self, search: Search) -> None:
-        self.s, self._weight = search, search.p.transport_weight
+        self.s = search
         self._estimator = search.estimator
+        self._shortlist = Shortlist(search.estimator)
         self._rough: PricedPlan | None = None  # the first routes, after a few iterations
         self._everything = frozenset(range(len(search.network.depots)))
-        self._least_size = LeastSize(search.estimator.room, search.estimator.demands)
+        self._least_size = LeastSize(search.estimator.room, search.estimator.required_demands)
         self._size_rose = False  # whether the least size has risen since the last survey
         self._expanded: set[DepotSet] = set()
 
     def run(self) -> list[DepotSet]:
         """Run the phase, and return the sets that deserve a closer look, the best first."""
-        s, estimator = self.s, self._estimator
-        choice = len(self._everything) > max(1, len(estimator.free))
-        choice = choice and estimator.transport_of(self._everything)[0] < math.inf
-        found, first = list[PricedSets](), self._everything
-        s.workers.work(self._surveys(_WEIGHTS if choice else (), found.append))
-        sets = PricedSets(*map(np.concatenate, zip(*found))) if found else None
-        if sets:
-            cheapest = estimator.totals(sets, self._weight).argmin()
-            first = frozenset(np.flatnonzero(sets.open[cheapest]).tolist())
-        built = s.complete(NO_ROUTES, first) or s.complete(NO_ROUTES, first := self._everything)
+        s = self.s
+        surveys: list[PricedSets] = []
+        if self._has_choice():
+            s.workers.work(self._surveys(SURVEY_FACTORS, surveys.append))
+        first = self._estimator.likeliest(merged(surveys))[0] if surveys else self._everything
+        built = s.complete(NO_ROUTES, first)
+        if built is None:
+            first = self._everything
+            built = s.complete(NO_ROUTES, first)
         if built is None:
             return []
         s.calibrate(built.plan)
@@ -68,14 +63,19 @@ class Trials:
             effort=_FIRST_EFFORT, heat=s.p.warm / s.p.hot, depots=first, start=NO_ROUTES
         )
         s.workers.work([s.annealing(built, warming, self._keep_rough)])
-        if not sets:
+        if not surveys:
             return []
-        self._shortlist = Shortlist(estimator, self._weight)
-        self._shortlist.consider(sets, _SHORTLIST)
+        self._shortlist.consider(merged(surveys), _SHORTLIST)
         s.workers.work(self._jobs())
         if not s.plans.best:
             s.workers.work([self._trial(self._everything)])
         return self._field(first)
+
+    def _has_choice(self) -> bool:
+        """Whether there are several sets of depots, and some could hold the demand."""
+        if len(self._everything) <= max(1, len(self._estimator.free)):
+            return False
+        return self._estimator.transport_of(self._everything).cost < math.inf
 
     def _field(self, first: DepotSet) -> list[DepotSet]:
         """Rank the tried sets by their cost and their estimate. `first` has the best estimate."""
@@ -105,18 +105,25 @@ class Trials:
 
         Only the sets of the least size or more are surveyed.
         """
-        s, m, least = self.s, len(self._everything), self._least_size.least
-        steps = int(min(s.budget.total / _ITERATIONS_PER_STEP, _STEPS_PER_DEPOT * m)) + 5 * m
-        seconds = _SURVEYING * s.budget.seconds / math.ceil(len(_WEIGHTS) / s.workers.size)
+        s = self.s
+        least = self._least_size.least
+        depots = len(self._everything)
+        steps = int(min(s.budget.total / _ITERATIONS_PER_STEP, STEPS_PER_DEPOT * depots))
+        steps += _LEAST_STEPS * depots
+        seconds = _SURVEYING * s.budget.seconds / math.ceil(len(SURVEY_FACTORS) / s.workers.size)
 
-        def run(weight: float, seed: int, _: Annealer, clock: Clock) -> PricedSets:
+        def run(factor: float, seed: int, _: Annealer, clock: Clock) -> PricedSets:
             began = clock()
+
+            def hurry() -> float:
+                return (clock() - began) / seconds
+
             return self._estimator.survey(
-                weight, steps, seed, lambda: (clock() - began) / seconds, least
+                seed, factor=factor, steps=steps, hurry=hurry, least=least
             )
 
         for factor in factors:
-            yield Job(1, partial(run, self._weight * factor, s.seed()), lambda sets, _: then(sets))
+            yield Job(1, partial(run, factor, s.seed()), lambda sets, _: then(sets))
 
     def _jobs(self) -> Iterator[Job | None]:
         """Yield trials until the phase ends; None when the shortlist must wait for a result."""
@@ -173,7 +180,7 @@ class Trials:
             if base.depots not in self._expanded:
                 self._expanded.add(base.depots)
                 margin = MARGIN * s.estimate_error if s.plans.best else math.inf
-                self._shortlist.consider(self._estimator.around(base.depots, self._weight, margin))
+                self._shortlist.consider(self._estimator.around(base.depots, margin))
 
     def _bases(self) -> list[PricedPlan]:
         return self.s.plans.ranked()[:_BASES]
@@ -188,7 +195,9 @@ class Trials:
         others = [base for base in bases if base.depots != depots] if again else []
         base = min(
             others or bases,
-            key=lambda other: other.cost + s.estimate_error * len(other.depots ^ depots) / 4,
+            key=lambda other: (
+                other.cost + _DIFFERENCE * s.estimate_error * len(other.depots ^ depots)
+            ),
         )
         if self._shortlist.has_no_plan:
             base = self._rough or base

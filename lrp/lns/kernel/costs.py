@@ -91,7 +91,7 @@ def rent_due(s: State, depot: int) -> float:
     """
     site = s.depots[depot]
     counters = s.counters[0]
-    if s.depot_limit and not (site.routes or site.counted):
+    if s.depot_limit and not (site.routes or site.open_anyway):
         penalty = 0.0
         if counters.depots >= counters.most_depots:
             penalty += counters.depot_penalty

@@ -37,7 +37,7 @@ def _count(s: State, route: np.record, sign: int) -> None:
         site.load = site.load + sign * route.load if site.routes else 0.0
         ship(s.resources.further_loads, site, route, sign)
         vehicle_of(s, route).used += sign
-        if s.depot_limit and not site.counted:
+        if s.depot_limit and not site.open_anyway:
             opened = sign > 0 and site.routes == 1
             closed = sign < 0 and site.routes == 0
             if opened or closed:

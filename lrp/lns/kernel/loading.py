@@ -84,7 +84,7 @@ def _reset(s: State, best: BestRoutes) -> None:
         site.routes = site.overfull = site.paid = 0
         for index in range(len(site.further)):
             site.further[index] = 0.0
-        s.counters[0].depots += site.counted
+        s.counters[0].depots += site.open_anyway
     for kind in s.fleet:
         kind.used = 0
     counters = s.counters[0]

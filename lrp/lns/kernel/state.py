@@ -22,12 +22,11 @@ from lrp.lns.resources.listing import (
 )
 from lrp.lns.resources.resource import Resource
 from lrp.toolkit.compiling.jit import inlined, record
-from lrp.toolkit.network import DEPOT, customers_of, nearest_customers, widened
+from lrp.toolkit.network import DEPOT, customers_of, widened
 
 if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
-_NEIGHBOURS = 96  # the most customers in a row of `near`
 # The arrays of a `State` that no search changes.
 _CONSTANT = ("distance", "arriving", "places", "near", "near_depots")
 NODE = record(
@@ -70,7 +69,7 @@ DEPOT_STATE = record(
     new=int,  # whether it is to attract routes when a plan is loaded
     rent=float,  # the opening cost, if this annealing decides whether the depot is open; else 0
     paid=int,  # whether `COUNTERS.cost` holds that rent
-    counted=int,  # whether the limit on depots counts it even if it has no route here
+    open_anyway=int,  # whether the limit on depots counts it even if it has no route here
     further=FURTHER,  # its load in the further kinds
     further_capacity=FURTHER,
 )
@@ -160,7 +159,7 @@ def new_state(problem: "SearchProblem") -> State:
         distance=distance,
         arriving=distance if network.symmetric else transposed(distance),
         places=network.places,
-        near=nearest_customers(network, _NEIGHBOURS),
+        near=problem.near,
         near_depots=_near_depots(problem),
         resources=problem.resources._replace(**left_out),
         mixed_fleet=MIXED_FLEET in preset,

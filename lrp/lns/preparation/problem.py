@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lrp.lns.preparation.loads import Loads, loads_of
-from lrp.lns.preparation.locality import reordered
+from lrp.lns.preparation.locality import reordered, spatial_order
 from lrp.lns.preparation.roads import Roads, roads_of
 from lrp.lns.resources.listing import DEPOT_LIMIT, prepare_resources
 from lrp.model.instance import Instance
 from lrp.toolkit.compiling.jit import record
-from lrp.toolkit.network import VEHICLE, Network, network_of, widened
+from lrp.toolkit.network import VEHICLE, Network, nearest_customers, network_of, widened
 
+_NEIGHBOURS = 96  # the most customers in a row of `near`
 _VEHICLE = record(VEHICLE, returns=int)  # `returns` is 0 if the vehicle's routes are open
 
 
@@ -23,6 +24,7 @@ class SearchProblem(NamedTuple):
     instance: Instance
     order: np.ndarray  # for each place of the network, that of the instance
     network: Network  # a vehicle's capacity there is that of all its trips
+    near: np.ndarray  # for each place, the nearest other customers
     roads: Roads
     loads: Loads
     trips: np.ndarray  # the most that each vehicle type makes
@@ -58,14 +60,18 @@ class SearchProblem(NamedTuple):
         return limit < math.inf or self.instance.scheduled
 
 
-def problem_of(
-    instance: Instance, order: np.ndarray | None = None, avoided: float = math.inf
-) -> SearchProblem:
-    """Return the instance as `lns` sees it, with the places in the given `order`.
+def problem_of(instance: Instance, avoided: float = math.inf) -> SearchProblem:
+    """Return the instance as `lns` sees it, with customers that lie together numbered together.
 
     Roads as long as `avoided` or longer count as missing.
     """
-    order = np.arange(len(instance.places)) if order is None else order
+    return problem_in_order(instance, spatial_order(instance, avoided), avoided)
+
+
+def problem_in_order(
+    instance: Instance, order: np.ndarray, avoided: float = math.inf
+) -> SearchProblem:
+    """Return the instance as `lns` sees it, with the places in the given `order`."""
     distance, durations = _tables(instance, order, avoided)
     network = network_of(instance, distance)
     loads = loads_of(instance, order)
@@ -88,6 +94,7 @@ def problem_of(
         instance,
         order,
         network,
+        near=nearest_customers(network, _NEIGHBOURS),
         roads=roads,
         loads=loads,
         trips=trips,

@@ -7,21 +7,25 @@ from functools import partial
 from lrp.lns.running.workers import Clock
 
 _FIRST_RATE = 3e5  # iterations a second, until some have been timed
-# A job may take so many times as long as expected, or else this share of the time limit.
-_SLOWER, _SHORT = 1.08, 0.3
+_SLOWER = 1.08  # a job may take so many times as long as expected before it leaves out steps
+_SHORT = 0.3  # or else this share of the time limit
+_SAFE = 0.95  # the share of the remaining time that one job is granted
+_LEAST_GRANT = 500  # iterations that a job may make beyond that
 
 
 class Budget:
-    """The `seconds` are for each of the `workers`, and the `iterations` for all together."""
+    """A search's budget: `seconds` for each of the `workers`, and `iterations` for all together."""
 
     def __init__(
-        self, clock: Clock, workers: int, seconds: float | None, iterations: int | None
+        self, clock: Clock, workers: int, *, seconds: float | None, iterations: int | None
     ) -> None:
-        self._clock, self._workers = clock, workers
+        self._clock = clock
+        self._workers = workers
         self.seconds = seconds or math.inf
         self._iterations = math.inf if iterations is None else iterations
-        self._granted = self.done = 0
-        self._searching = 0.0
+        self._granted = 0
+        self.done = 0  # iterations
+        self._searching = 0.0  # the seconds that those took
         self.ceiling = 1.0  # the share of the budget by which a job that is granted now must end
 
     @property
@@ -42,7 +46,7 @@ class Budget:
 
     def grant(self, wanted: float) -> int:
         """Reserve as many of the wanted iterations as a worker can still make, and say how many."""
-        in_time = 0.95 * (self.ceiling * self.seconds - self._clock()) * self._rate + 500
+        in_time = _SAFE * (self.ceiling * self.seconds - self._clock()) * self._rate + _LEAST_GRANT
         left = self.ceiling * self._iterations - self._granted
         count = math.ceil(max(0, min(wanted, in_time, left)))
         self._granted += count

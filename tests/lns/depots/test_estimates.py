@@ -40,11 +40,13 @@ def test_transport_is_not_stalled_by_the_crumbs_that_a_tolerance_leaves():
 
 
 def test_the_survey_finds_the_set_that_the_estimate_likes_best():
-    estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
+    estimator = lns_search(generate("clrp", 60, 8, seed=3), 1, transport_weight=1).estimator
     every = [frozenset(s) for k in range(1, 9) for s in itertools.combinations(range(8), k)]
-    least = min(estimator.opening[list(s)].sum() + estimator.transport_of(s)[0] for s in every)
-    sets = estimator.survey(1.0, 1000, 1, lambda: 0)
-    assert (sets.open @ estimator.opening + sets.transport).min() == pytest.approx(least)
+    least = min(
+        estimator.opening_costs[list(s)].sum() + estimator.transport_of(s)[0] for s in every
+    )
+    sets = estimator.survey(1, steps=1000)
+    assert (sets.open @ estimator.opening_costs + sets.transport).min() == pytest.approx(least)
 
 
 def test_several_small_depots_replace_a_large_one():
@@ -54,15 +56,15 @@ def test_several_small_depots_replace_a_large_one():
 
 
 def test_the_shortlist_gives_each_set_once_in_the_order_of_the_estimates():
-    estimator = lns_search(generate("clrp", 60, 8, seed=3), 1).estimator
-    sets = estimator.around(frozenset(range(6)), 1.0, np.inf)
-    shortlist = Shortlist(estimator, 1.0)
+    estimator = lns_search(generate("clrp", 60, 8, seed=3), 1, transport_weight=1).estimator
+    sets = estimator.around(frozenset(range(6)))
+    shortlist = Shortlist(estimator)
     for _ in range(2):
         shortlist.consider(sets)
     assert shortlist.pick(np.inf, lambda rows: ~rows.any(axis=1)) is None
     picks = list(iter(lambda: shortlist.pick(np.inf, lambda rows: rows.any(axis=1)), None))
     estimates = list(map(shortlist.expected, picks))
-    totals = estimator.totals(sets, 1.0)
+    totals = estimator.totals(sets)
     assert estimates == pytest.approx(sorted(totals[np.isfinite(totals)]))
     for depots, estimate, error in zip(picks, estimates, (100, 110, 900)):
         shortlist.learn(depots, estimate + error)

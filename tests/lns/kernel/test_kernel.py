@@ -143,7 +143,7 @@ def test_a_region_keeps_its_customers_and_the_limits_that_it_shares(kind, seed):
     part, rest = part_of(whole.plan, mask), part_of(whole.plan, ~mask)
     before = priced(problem, whole.plan, whole.penalties)
     region = {"plan": part, "customers": np.sort(part.stops), "depots": before.depots}
-    limits = {"residual": residual_beside(problem, rest), "counted": open_depots(problem, rest)}
+    limits = {"residual": residual_beside(problem, rest), "open_anyway": open_depots(problem, rest)}
     found = search.annealer.run(lns_job(search, **region, **limits, iterations=300), lambda: False)
     assert sorted(found.plan.stops) == sorted(part.stops)
     after = priced(problem, joined(rest, found.plan), found.penalties)

@@ -8,7 +8,8 @@ from lrp import InputError
 from lrp.lab.plan.config import Point, configure
 from lrp.lab.run.provenance import cpu_model
 from lrp.lab.store.database import Store
-from lrp.solving.registry import find, parameter_set
+from lrp.solving.parameter_sets import parameter_set
+from lrp.solving.registry import find
 from tools.manual import result_files
 from tools.manual.pages import pages
 from tools.manual.parameter_tables import comments, stated_parameters

@@ -1,0 +1,6 @@
+# Patterns of names that a release offered, each with the words of its row in CHANGELOG.md.
+--against: "`lrp bench --against`"
+release: "`lrp bench release`"
+window_*: "`window_`"
+barred_*: "`barred_`"
+sparse_*: "`sparse_`"
