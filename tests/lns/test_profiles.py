@@ -70,7 +70,7 @@ def test_a_bad_profile_is_refused(profiles, message):
 def test_in_the_laboratory_a_typed_value_wins_over_the_profiles_of_a_set(cli, tmp_path):
     experiment = {"instances": ["samples/vrptw-60"], "variants": ["lns"], "iterations": 2000}
     (tmp_path / "own.yaml").write_text(yaml.safe_dump(experiment | {"seeds": [1]}))
-    assert cli("run", "experiment=own.yaml", "params=lns", "hot=30").status == 0
+    assert cli("run", "experiment=own.yaml", "params=lns", "params.hot=30").status == 0
     (run,) = read_csv(tmp_path / "outputs/own/runs.csv")
     alone = lrp.solve(lrp.read("samples/vrptw-60"), iterations=2000, params={"hot": 30})
     assert float(run["cost"]) == pytest.approx(alone.cost)
