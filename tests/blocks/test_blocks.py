@@ -1,6 +1,7 @@
 """Each block against the verifier."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -89,10 +90,13 @@ def test_the_searches_keep_the_totals_right(kind, seed):
 def test_the_steps_of_gsa_are_gsa():
     instance = lrp.read("samples/clrp-30")
     context = Context(instance, 3, iterations=20_000)
-    work = blocks.WorkingSolution(instance, blocks.hybrid(instance, context), context)
+    own = {"temperature": 800, "cooling": 0.5}
+    start = blocks.hybrid(instance, context)
+    work = blocks.WorkingSolution(instance, start, context, SimpleNamespace(**own))
     temperatures = list(blocks.gsa_steps(work))
-    assert temperatures[:2] == [1000, 900]
-    assert work.best_cost == pytest.approx(lrp.solve(instance, "gsa", 3, iterations=20_000).cost)
+    assert temperatures[:2] == [800, 800 / 2]
+    whole = lrp.solve(instance, "gsa", 3, iterations=20_000, params=own)
+    assert work.best_cost == pytest.approx(whole.cost)
 
 
 def test_savings_is_that_of_the_paper():
@@ -111,13 +115,66 @@ def test_savings_is_that_of_the_paper():
         (lambda work: work.remove([0]) or blocks.descend(work), "insert them first"),
         (lambda work: work.load(lrp.Solution(work.routes[1:])), "each customer once"),
         (lambda work: blocks.descend(work, "swop"), "Did you mean 'swap'"),
+        (lambda work: blocks.descend(work, []), "at least one neighbourhood"),
+        (lambda work: blocks.tabu_search(work, 1, tenure=(9, 5)), r"tenure is \(9, 5\)"),
         (lambda work: blocks.ruin_and_recreate(work, 1, [7]), "from 0 to 2"),
+        (lambda work: blocks.ruin_and_recreate(work, 1, heat=0), "heat is 0"),
+        (lambda work: work.remove([3]) or work.locate(3), "customer 3 is removed"),
+        (lambda work: work.load(lrp.Solution([lrp.Route(7, 0, range(12))])), "depot 7 has 1"),
+        (lambda _: blocks.LateAcceptance(0), "length is 0"),
         (lambda work: blocks.greedy(lrp.read("samples/vrptw-12"), work.context), "time windows"),
     ],
 )
 def test_misuse_is_named_before_a_kernel_sees_it(misuse, message):
     with pytest.raises(lrp.InputError, match=message):
         misuse(working("clrp", 1))
+
+
+def on_a_line(routes, **budget):
+    """Four customers in a row. The first depot may have two routes, and the second none."""
+    depots = [lrp.Depot(0, 0, max_routes=2), lrp.Depot(9, 0, max_routes=0)]
+    customers = [lrp.Customer(x, 0, 1) for x in range(1, 5)]
+    instance = lrp.Instance(depots, customers, [lrp.VehicleType(9)])
+    solution = lrp.Solution([lrp.Route(0, 0, stops) for stops in routes])
+    return blocks.WorkingSolution(instance, solution, Context(instance, 1, **budget))
+
+
+def test_more_routes_than_a_depot_may_have_are_refused():
+    with pytest.raises(lrp.InputError, match="depot 0 has 3 routes, but may have 2"):
+        on_a_line([[0], [1], [2, 3]])
+
+
+def test_a_customer_who_is_removed_twice_leaves_once():
+    work = on_a_line([[0, 1, 2, 3]])
+    work.remove([3, 3])
+    assert work.cost == pytest.approx(2 * 3) and not work.feasible
+    assert work.insert([3]) and work.cost == pytest.approx(2 * 4) and work.feasible
+
+
+def test_more_strings_than_routes_take_one_from_each_route():
+    work = on_a_line([[0, 1], [2, 3]])
+    first, second = sorted(blocks.remove_strings(work, strings=5, longest=1))
+    assert first in (0, 1) and second in (2, 3)
+    assert sorted(list(route.customers) for route in work.routes) == [[1 - first], [5 - second]]
+
+
+@pytest.mark.slow
+def test_the_routes_stay_if_the_new_depots_can_take_none():
+    work = on_a_line([[0, 1], [2, 3]])
+    before = work.routes
+    blocks.ruin_and_recreate(work, 100, depots=[1])
+    assert work.routes == before
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "search", [lambda work, count: blocks.anneal(work, 0.01, count), blocks.tabu_search]
+)
+def test_an_endless_search_ends_when_the_time_is_over(search):
+    work = on_a_line([[0, 1], [2, 3]], time_limit=60)
+    work.context.charge(60)
+    search(work, 10**15)
+    assert_the_verifier_agrees(work)
 
 
 def test_the_acceptance_rules():

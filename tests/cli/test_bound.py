@@ -51,3 +51,14 @@ def test_a_gap_is_rounded_up_and_a_relaxed_limit_is_named():
     first, second = distance_to_optimum(101.31, LowerBound(100, relaxed=("duration limits",)), None)
     assert "at most 1.4% above the optimum" in first and "duration limits" in second
     assert "at most 0.01%" in next(distance_to_optimum(100.001, LowerBound(100), None))
+
+
+@pytest.mark.slow
+def test_the_exact_method_says_that_it_has_a_proof(cli, tmp_path):
+    said = cli("solve", two_customers(tmp_path / "two"), "--algorithm", "exact")
+    assert "; proved optimal\ncost 20.00" in said.out
+
+
+def test_a_bound_of_zero_gives_no_gap():
+    [sentence] = distance_to_optimum(100, LowerBound(0), None)
+    assert "too short" in sentence and "%" not in sentence

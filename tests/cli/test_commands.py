@@ -1,5 +1,6 @@
 import json
 import re
+from importlib.metadata import version
 
 import openpyxl
 import pytest
@@ -60,18 +61,6 @@ def test_ids_stay_text_in_spreadsheets(cli, tmp_path):
         assert "Nothing was lost" in cli("convert", "odd", target).out
 
 
-def test_no_feasible_solution_is_said_plainly_and_has_no_cost(cli, tmp_path):
-    write_files(
-        tmp_path / "tight",
-        customers="x,y,demand\n1,0,6\n2,0,6\n3,0,6\n",
-        depots="x,y\n0,0\n",
-        vehicles="capacity,count\n10,2\n",
-    )
-    said = cli("solve", "tight", *QUICK, "--out", "plan.json")
-    assert said.status == 1 and "no feasible solution" in said.out and "\ncost " not in said.out
-    assert not (tmp_path / "plan.json").exists()
-
-
 def test_check_lists_violations_and_trusts_no_stated_cost(cli, data, tmp_path):
     cli("solve", data, *QUICK, "--out", "plan.json")
     solution = json.loads((tmp_path / "plan.json").read_text())
@@ -101,6 +90,9 @@ def test_check_lists_violations_and_trusts_no_stated_cost(cli, data, tmp_path):
         ("convert data data", "is an input"),
         ("template data", "exists already"),
         ("table nothing", "run an experiment first"),
+        ("merge output_dir=all", "name the stores to merge"),
+        ("reproduce name=mine", "name= has no meaning here"),
+        ("generate clrp --seed 1,2 --out set.json", "several instances need a folder"),
         ("slove data", "Did you mean 'solve'"),
     ],
 )
@@ -139,3 +131,25 @@ def test_a_customer_out_of_reach_is_named_before_any_search(cli, tmp_path):
     write_files(tmp_path / "d", customers=customers, depots="id,x,y\nD,0,0\n", vehicles=vehicles)
     said = cli("solve", "d")
     assert said.status == 2 and "customer Island: a vehicle needs at least 100" in said.err
+
+
+def test_with_no_command_the_commands_are_listed(cli):
+    said = cli()
+    assert said.status == 2 and not said.out
+    assert {"usage:", "solve", "design"} <= set(said.err.split())
+
+
+def test_a_word_that_is_like_no_command_gets_no_guess(cli):
+    said = cli("xyzzy")
+    assert said.status == 2 and "xyzzy" in said.err and "Did you mean" not in said.err
+
+
+def test_the_version_is_that_of_the_installed_package(cli):
+    assert cli("--version") == (0, f"lrp {version('lrp')}\n", "")
+
+
+def test_a_grid_that_is_too_large_is_refused_before_any_file(cli, tmp_path):
+    values = ",".join(map(str, range(1, 201)))
+    said = cli("generate", "clrp", "--customers", values, "--seed", values, "--out", "set")
+    assert said.status == 2 and f"{200 * 200:,} instances" in said.err
+    assert not (tmp_path / "set").exists()

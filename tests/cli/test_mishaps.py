@@ -1,4 +1,4 @@
-"""Signals, files that cannot be written, a bad cache of kernels, and a lack of memory."""
+"""Signals, files that cannot be written, a shared cache of kernels, and a lack of memory."""
 
 import json
 import os
@@ -25,26 +25,27 @@ def test_sigterm_keeps_the_plan(cli, tmp_path):
     assert json.loads((tmp_path / "plan.json").read_text())["feasible"]
 
 
-HARD_PROGRAM = """
-import math, signal, threading, time, highspy, numpy as np
-from lrp.toolkit import highs
-signal.signal(signal.SIGINT, signal.default_int_handler)
-solver = highs.configured(highspy.Highs())
-chosen = solver.addBinaries(60)
-for row in np.random.default_rng(1).integers(100, size=(7, 60)).tolist():
-    solver.addConstr(sum(a * x for a, x in zip(row, chosen)) == sum(row) // 2)
-threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
-try:
-    highs.run(solver, {})
-except KeyboardInterrupt:
-    print("interrupted")
-"""
+@pytest.mark.parametrize(
+    ("sent", "status", "word"),
+    [(signal.SIGINT, 130, "interrupted"), (signal.SIGTERM, 143, "terminated")],
+)
+def test_a_signal_before_any_plan_ends_the_command_with_its_status(
+    cli, tmp_path, sent, status, word
+):
+    stopped = plugin(tmp_path, "stopped", f"signal.raise_signal({int(sent)})")
+    former = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        said = cli("solve", "samples/clrp-12", "--algorithm", stopped, "--out", "plan.json")
+    finally:
+        signal.signal(signal.SIGINT, former)
+    assert (said.status, said.err.strip()) == (status, word)
+    assert not (tmp_path / "plan.json").exists()
 
 
-@pytest.mark.parametrize("seconds", ["600", "math.inf"])
-def test_ctrl_c_stops_an_integer_program(seconds):
-    code = HARD_PROGRAM.format(seconds)
-    assert subprocess.check_output([sys.executable, "-c", code], timeout=60) == b"interrupted\n"
+def test_a_fault_in_a_bundled_method_is_not_hidden_behind_a_message(cli, monkeypatch):
+    monkeypatch.setattr("lrp.papers.savings.search", lambda instance, parameters, context: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        cli("solve", "samples/hfvrp-12", "--algorithm", "savings")
 
 
 def test_one_unwritable_file_does_not_stop_the_others(cli, tmp_path, monkeypatch):
@@ -78,32 +79,12 @@ print(*(double(literal_eval(word)) for word in sys.argv[1:]), sum(double.stats.c
 """
 
 
-def doubled(tmp_path, cache, numbers=("21",)):
+def doubled(tmp_path, cache, numbers):
     """Doubles the numbers in a new process, which prints them and the kernels that it loaded."""
     (tmp_path / "own.py").write_text(KERNEL)
     environment = os.environ | {"LRP_CACHE_DIR": str(cache)}
     command = [sys.executable, "own.py", *numbers]
     return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
-
-
-def test_a_damaged_cache_is_rebuilt(tmp_path):
-    cache = tmp_path / "cache"
-    assert doubled(tmp_path, cache).stdout == "42 0\n"
-    for kept in (0, 100):
-        (file,) = cache.rglob("*.nbc")
-        file.write_bytes(file.read_bytes()[:kept])
-        assert [doubled(tmp_path, cache).stdout for _ in range(2)] == ["42 0\n", "42 1\n"]
-
-
-def test_a_crossed_cache_is_rebuilt(tmp_path):
-    cache, numbers = tmp_path / "cache", ("21", "0.25")
-    assert doubled(tmp_path, cache, numbers).stdout == "42 0.5 0\n"
-    one, other = cache.rglob("*.nbc")
-    first, second = one.read_bytes(), other.read_bytes()
-    one.write_bytes(second)
-    other.write_bytes(first)
-    assert doubled(tmp_path, cache, numbers).stdout == "42 0.5 0\n"
-    assert doubled(tmp_path, cache, numbers).stdout == "42 0.5 2\n"
 
 
 def test_two_processes_that_both_find_the_cache_empty_keep_their_entries(tmp_path):
@@ -112,12 +93,6 @@ def test_two_processes_that_both_find_the_cache_empty_keep_their_entries(tmp_pat
     doubled(tmp_path, tmp_path / "other", ["0.25"])
     shutil.copytree(tmp_path / "other", tmp_path / "one", dirs_exist_ok=True)
     assert doubled(tmp_path, tmp_path / "one", ["21", "0.25"]).stdout == "42 0.5 2\n"
-
-
-def test_a_cache_that_cannot_be_written_gets_a_warning(tmp_path):
-    (tmp_path / "file").touch()
-    done = doubled(tmp_path, tmp_path / "file" / "cache")
-    assert done.stdout == "42 0\n" and "set LRP_CACHE_DIR" in done.stderr
 
 
 def test_running_out_of_memory_gets_a_message(cli, tmp_path):

@@ -36,3 +36,16 @@ def test_the_customers_who_are_left_out_are_named_and_paid_for():
     text = plan_summary(instance, lrp.verify(instance, lrp.Solution([])))
     assert text.startswith("cost 3.00 (depots 0.00, vehicles 0.00, travel 0.00, skipped 3.00)")
     assert text.endswith("2 customers left out: a, b")
+
+
+def test_a_depot_with_no_name_has_an_empty_cell():
+    depots = [lrp.Depot(0, 0, id="D1"), lrp.Depot(6, 8, id="D2")]
+    customers = [lrp.Customer(3, 4, 1)] * 2
+    names = {"depots": {"D1": "Harbour"}}
+    instance = lrp.Instance(depots, customers, [lrp.VehicleType(9)], names=names)
+    plan = lrp.Solution([lrp.Route(0, 0, [0]), lrp.Route(1, 0, [1])])
+    rows = [
+        line.split() for line in plan_summary(instance, lrp.verify(instance, plan)).splitlines()
+    ]
+    named, bare = (row[1:] for row in rows if row[:1] in (["D1"], ["D2"]))
+    assert named == ["Harbour", *bare]

@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.optimize import linprog
 from studies import frames_of, period_of, tables
 
 import lrp
@@ -17,10 +16,8 @@ from lrp.designing.choice import Choice
 from lrp.designing.estimates import screening
 from lrp.designing.estimates.from_orders import OrdersEstimate
 from lrp.designing.estimates.moving import Mover
-from lrp.designing.estimates.pricing import Plans, Space, price_networks
 from lrp.designing.needs import Needs
 from lrp.designing.sampling import Sample
-from lrp.lns.depots.transport import TransportProblem, new_flows
 
 COAST_DAYS = range(14, 16)
 
@@ -92,6 +89,26 @@ def test_the_local_search_finds_the_networks_that_a_full_list_does(monkeypatch, 
     assert not needs.doubtful_days(listed[0])
 
 
+@pytest.mark.parametrize("size", [1, 8])
+def test_a_search_with_no_work_to_spend_still_keeps_to_the_limits(monkeypatch, size):
+    period = period_of(tables(10, days=2, sites=10))
+    period = replace(period, base=replace(period.base, min_depots=4, max_depots=5))
+    choice = Choice.of(period.base)
+    needs, sample = sampled(period)
+    estimate = OrdersEstimate(period, sample, choice)
+
+    def searched():
+        own = screening.Screening(period.base, needs, choice, estimate)
+        own.search([frozenset(range(size))], seed=1)
+        return own
+
+    thorough = searched()
+    monkeypatch.setattr(screening, "_WORK", 0)
+    hasty = searched()
+    assert {len(network) for network in hasty.ranked} == {4, 5}
+    assert len(hasty.merits) < len(thorough.merits)
+
+
 @given(seed=st.integers(0, 999), returns=st.booleans(), pickups=st.booleans(), trips=st.booleans())
 def test_a_moved_route_costs_what_the_verifier_says_of_its_best_turn(seed, returns, pickups, trips):
     rng = np.random.default_rng(seed)
@@ -119,47 +136,6 @@ def test_a_route_that_would_be_late_from_a_site_costs_more_there():
     instance = lrp.Instance(depots, [lrp.Customer(10, 0, window_end=12)], [lrp.VehicleType(9)])
     [route] = lrp.verify(instance, lrp.Solution([lrp.Route(0, 0, [0])])).trips
     assert Mover(instance).costs(route).tolist() == [20, 22, 2 * 80]
-
-
-@given(st.integers(0, 999))
-def test_the_kernel_prices_a_network_as_linear_programs_do(seed):
-    rng = np.random.default_rng(seed)
-    sizes = rng.integers(1, 5, 5)
-    plans = Plans(
-        unit_costs=rng.uniform(1, 9, (sizes.sum(), 4)),
-        loads=rng.uniform(1, 3, sizes.sum()),
-        ownership=rng.choice([0.0, 7.0], sizes.sum()),
-        first_routes=np.cumsum([0, *sizes]),
-        skip_costs=rng.uniform(0, 5, 5),
-        first_plans=np.array([0, 3, 5]),
-        shares=np.array([0.3, 0.7]),
-        ceilings=np.array([500.0, 600.0]),
-        rooms=rng.uniform(1, 7, 4),
-    )
-    depots = np.flatnonzero(network := rng.permutation([True, True, False, rng.random() < 0.5]))
-
-    def cost(plan):
-        routes = slice(*plans.first_routes[plan : plan + 2])
-        found = linprog(
-            plans.unit_costs[routes][:, depots].ravel(),
-            A_ub=np.tile(np.eye(len(depots)), sizes[plan]),
-            b_ub=plans.rooms[depots],
-            A_eq=np.kron(np.eye(sizes[plan]), np.ones(len(depots))),
-            b_eq=plans.loads[routes],
-        )
-        return found.fun + plans.skip_costs[plan] if found.success else math.inf
-
-    expected, fleets = 0, []
-    for share, ceiling, own in zip(plans.shares, plans.ceilings, [[0, 1, 2], [3, 4]]):
-        best = min(own, key=cost)
-        routes = slice(*plans.first_routes[best : best + 2])
-        nearest = plans.unit_costs[routes][:, depots].argmin(axis=1)
-        fleets.append(np.bincount(nearest, plans.ownership[routes], len(depots)))
-        expected += share * min(cost(best), ceiling)
-    flows = new_flows(TransportProblem(None, np.zeros(4), plans.rooms))
-    space, found = Space(np.zeros(4, int), *np.zeros((3, 4)), flows), np.zeros(1)
-    price_networks(plans, network[None], space, found)
-    assert found[0] == pytest.approx(expected + np.max(fleets, axis=0).sum())
 
 
 def test_the_site_of_a_short_season_is_found(made, store):

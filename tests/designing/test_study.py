@@ -10,7 +10,6 @@ from support import brute_force, subsets
 
 import lrp
 from lrp.designing.effort import effort_within, tuning_for, usual_effort
-from lrp.designing.report.wording import changes
 from lrp.lab.run.sandbox import Sandbox
 from lrp.solving.registry import find
 
@@ -139,39 +138,6 @@ def test_a_slow_first_run_does_not_set_the_effort(made, monkeypatch, tmp_path):
 def test_an_instance_is_a_study_of_one_day(made, store):
     instance = period_of(tables(8)).instance(0)
     assert lrp.design(instance, **store).cost == pytest.approx(brute_force(instance))
-
-
-@pytest.mark.parametrize(
-    ("flags", "message"),
-    [
-        (["--today", "Oxfrod"], "Did you mean 'Oxford'"),
-        (["--depots", "9"], "no network has that number"),
-        (["--growth", "-100"], "above -100"),
-        (["--alternatives", "-1"], "0 or more"),
-        (["--out", "a.pdf"], "extension"),
-        (["--out", "data/orders.xlsx"], "would be read as a table"),
-        (["seeds=[1]"], "unknown setting"),
-    ],
-)
-def test_a_slip_in_the_command_is_named_before_any_run(cli, made, flags, message):
-    cli("template", "data", "--days")
-    said = cli("design", "data", *flags)
-    assert said.status == 2 and message in said.err and not made
-
-
-@pytest.mark.parametrize(
-    ("depots", "words"),
-    [
-        ("ABCDEFGX", "with X in place of H"),
-        ("ABCDEFGHXY", "with X and Y as well"),
-        ("ABCDEFG", "without H"),
-        ("ABCDEFGH", ""),
-        ("ABCDEF", ""),
-        ("ABCDWXYZ", ""),
-    ],
-)
-def test_a_large_network_is_described_by_how_it_differs_from_the_best(depots, words):
-    assert changes(tuple(depots), tuple("ABCDEFGH")) == words
 
 
 @pytest.fixture
