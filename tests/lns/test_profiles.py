@@ -5,6 +5,7 @@ import yaml
 from support import read_csv
 
 import lrp
+from lrp.lab.data.generator import generate
 from lrp.solving.parameter_sets import overlaid, parameter_set
 from lrp.solving.registry import find
 
@@ -16,7 +17,7 @@ def with_windows(**chosen):
 
 
 def routes(**params):
-    return lrp.solve(lrp.read("samples/vrptw-60"), iterations=2000, params=params).routes
+    return lrp.solve(generate("vrptw", 150, 1, seed=1), iterations=10_000, params=params).routes
 
 
 def test_a_profile_replaces_only_its_own_values():
@@ -68,9 +69,9 @@ def test_a_bad_profile_is_refused(profiles, message):
 
 @pytest.mark.slow
 def test_in_the_laboratory_a_typed_value_wins_over_the_profiles_of_a_set(cli, tmp_path):
-    experiment = {"instances": ["samples/vrptw-60"], "variants": ["lns"], "iterations": 2000}
+    experiment = {"instances": ["samples/vrptw-60"], "variants": ["lns"], "iterations": 6000}
     (tmp_path / "own.yaml").write_text(yaml.safe_dump(experiment | {"seeds": [1]}))
     assert cli("run", "experiment=own.yaml", "params=lns", "params.hot=30").status == 0
     (run,) = read_csv(tmp_path / "outputs/own/runs.csv")
-    alone = lrp.solve(lrp.read("samples/vrptw-60"), iterations=2000, params={"hot": 30})
+    alone = lrp.solve(lrp.read("samples/vrptw-60"), iterations=6000, params={"hot": 30})
     assert float(run["cost"]) == pytest.approx(alone.cost)

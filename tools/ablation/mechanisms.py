@@ -16,23 +16,25 @@ def _without(name: str, *samples: str) -> Mechanism:
 
 
 _FLEETS = ("mixed fleets", "wholesalers", "shifts")
+_CLRP = ("CLRP", "large CLRP", "CLRP, long")
+_WINDOWS = "mdvrptw, mtvrptw"
 _SHORT = ("CLRP, short", "classic")
 MECHANISMS = {
-    "race": Mechanism({"racers": 1}, ("CLRP", "large CLRP", "far towns")),
+    "race": Mechanism({"racers": 1}, (*_CLRP, "far towns")),
     "second trials": _without("second trials", "CLRP", "large CLRP"),
-    "rivals": _without("rivals", "CLRP", "large CLRP"),
+    "rivals": _without("rivals", *_CLRP),
     "outposts": _without("outposts", "far towns", "cheap far depots"),
     "least size": _without("least size", "full depots", "whole orders"),
     "mending": _without("mending", "full depots", "whole orders"),
     "choosing": Mechanism({"choosing_rate": 0}, ("far towns", "full depots")),
     "transfers": _without("transfers", *_FLEETS),
-    "new starts": Mechanism({"restart_rate": 0}, ("CLRP", "large CLRP", "far towns")),
+    "new starts": Mechanism({"restart_rate": 0}, (*_CLRP, "mixed fleets", "far towns")),
     "narrower fleets": Mechanism({"narrow_rate": 0}, ("mixed fleets", "shifts")),
     "soft annealings": Mechanism({"soft_rate": 0}, _FLEETS),
     "lesser fleets": Mechanism({"fewer_rate": 0}, _FLEETS),
     "other fleets": Mechanism({"other_fleet_rate": 0}, ("wholesalers", "shifts")),
     "polishing": _without("polishing", "wholesalers", "shifts"),
-    "crossing": _without("crossing", "CLRP", "large CLRP"),
+    "crossing": _without("crossing", *_CLRP, "mixed fleets"),
     "recombination": Mechanism({"pool_routes": 0}, ("CLRP",)),
     "rounds": _without("rounds", "pcvrptw", "optional customers"),
     "eager insertion": Mechanism({"eager_rate": 0}, ("pcvrptw", "optional customers")),
@@ -42,14 +44,14 @@ MECHANISMS = {
     "window profile": _without("windows", "mdvrptw, mtvrptw"),
     "barred profile": _without("barred", "sdvrptw", "sdvrptw, long", "barred vehicles"),
     "sparse profile": _without("sparse", "missing roads"),
-    "varied heat": Mechanism({"heat_spread": 1}, _SHORT),
-    "laxity": _without("laxity", *_SHORT),
-    "tails": Mechanism({"tail_rate": 0}, _SHORT),
+    "varied heat": Mechanism({"heat_spread": 1}, (*_SHORT, "CLRP, long")),
+    "laxity": _without("laxity", *_SHORT, "mixed fleets"),
+    "tails": Mechanism({"tail_rate": 0}, (*_SHORT, _WINDOWS)),
     "depot moves": Mechanism({"depot_rate": 0}, _SHORT),
-    "new routes": Mechanism({"new_route_rate": 0}, _SHORT),
-    "split strings": Mechanism({"split_rate": 0}, _SHORT),
-    "blinks": Mechanism({"blink_rate": 0}, _SHORT),
-    "far routes": Mechanism({"far_routes": 0}, _SHORT),
+    "new routes": Mechanism({"new_route_rate": 0}, (*_SHORT, "mixed fleets", "pcvrptw")),
+    "split strings": Mechanism({"split_rate": 0}, (*_SHORT, _WINDOWS)),
+    "blinks": Mechanism({"blink_rate": 0}, (*_SHORT, _WINDOWS)),
+    "far routes": Mechanism({"far_routes": 0}, (*_SHORT, "mixed fleets")),
     "vehicle moves": Mechanism({"vehicle_rate": 0}, ("shifts",)),
     "trades": Mechanism({"trade_rate": 0}, ("shifts",)),
 }

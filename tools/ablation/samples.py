@@ -44,6 +44,7 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
         *(f"smio/medium-{number:02}" for number in range(1, 11)),
     )
     classic = _named(*names_in("cordeau"), *names_in("prodhon"), *names_in("tuzun"))
+    hard = _named(*names_in("tuzun")[13::3], *names_in("prodhon")[-8:])
     lrph = [f"lrph-tuzun/3-{number}" for number in range(1, 37, 3)]
     windows = _listed("time-windows-42")
     days = [partial(lrp.read, folder) for folder in sorted(wholesalers.glob("day-*"))]
@@ -62,7 +63,8 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
     return {
         "CLRP": Sample(clrp, seeds=1),
         "CLRP, short": Sample(clrp, seeds=1, iterations_per_customer=_SHORT),
-        "large CLRP": Sample(large, seeds=2),
+        "large CLRP": Sample(large, seeds=1),
+        "CLRP, long": Sample(hard, seeds=1, seconds_per_customer=0.1),
         "classic": Sample(classic, seeds=2, iterations_per_customer=_SHORT // 2),
         "mixed fleets": Sample(_named(*_listed("pessoa-15"), *lrph), seeds=1),
         "wholesalers": Sample(days, seeds=3),
