@@ -5,6 +5,7 @@ import json
 import os
 import sqlite3
 import time
+import uuid
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -30,7 +31,6 @@ from lrp.lab.store.entries import (
 )
 from lrp.lab.store.sqlite_file import SqliteFile
 from lrp.model.errors import InputError, unknown
-from lrp.toolkit.fingerprint import short_hash
 
 FORMAT = 1
 _DATABASE_SERVERS = ("postgresql", "mysql", "mssql")
@@ -160,21 +160,27 @@ class Store:
         return experiment.id
 
     def save_plan(self, name: str, plan: Mapping[str, Any]) -> None:
-        """Make this the plan of the named experiment, which is created if there is none."""
+        """Make this the plan of the named experiment, which is created if there is none.
+
+        If several commands do so at once, the experiment is left with the whole plan of one.
+        """
         packed = base64.b85encode(zlib.compress(json.dumps(plan).encode())).decode()
-        prefix = f"lrp.plan.{short_hash(packed)}"
         with self._guard():
             self._experiment_id(name)
         experiment = self.experiment(name)
         used = f"{time.time():017.3f}"  # padded, so that the texts sort as the times do
+        old_prefix = experiment.tags.get("lrp.plan")
+        if old_prefix and joined(old_prefix, experiment.tags) == packed:
+            self.tag_experiment(experiment, {"lrp.used": used})
+            return
+        # No prefix is used twice, so the pieces that one command removes are never another's plan.
+        prefix = f"lrp.plan.{uuid.uuid4().hex}"
         # The pieces are written first and then named, so that a reader sees one whole plan.
         tags = {**pieces(prefix, packed), "lrp.plan": prefix, "lrp.used": used}
         self.tag_experiment(experiment, tags)
-        old_prefix = experiment.tags.get("lrp.plan", prefix)
-        if old_prefix != prefix:
-            for key in experiment.tags:
-                if key.startswith(f"{old_prefix}."):
-                    self.untag_experiment(experiment, key)
+        for key in experiment.tags:
+            if old_prefix and key.startswith(f"{old_prefix}."):
+                self.untag_experiment(experiment, key)
 
     def load_plan(self, name: str) -> dict[str, Any]:
         """Return the plan that was last saved for the named experiment."""
