@@ -43,7 +43,8 @@ def with_optuna(space: Space, start: Values, score: Score, *, trials: int) -> No
 
     def suggest(trial: Any, name: str, domain: Span | list[Any]) -> Any:
         if isinstance(domain, list):
-            return trial.suggest_categorical(name, domain)
+            # Optuna warns of a choice that is a mapping, as profiles are, so it gets positions.
+            return domain[trial.suggest_categorical(name, range(len(domain)))]
         if domain.whole:
             return trial.suggest_int(name, domain.low, domain.high, log=domain.log)
         return domain.rounded(trial.suggest_float(name, domain.low, domain.high, log=domain.log))

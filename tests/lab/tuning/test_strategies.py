@@ -29,6 +29,7 @@ def test_a_range_is_whole_if_its_default_is_and_may_be_logarithmic(tmp_path):
         ("rate: {low: a, high: 2}", "low must be"),
         ("rate: {low: 2, high: 2}", "low must be"),
         ("rate: {low: 0, high: 2, log: true}", "low must be"),
+        ("{}", "the space has no parameters"),
         ("rte: [1]", "Did you mean 'rate'"),
     ],
 )
