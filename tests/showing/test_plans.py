@@ -63,6 +63,33 @@ def test_the_picture_joins_the_stops_and_both_ends_to_the_depot(tmp_path):
     assert axes.get_title().endswith("cost 20.00")
 
 
+@pytest.mark.slow
+def test_the_picture_of_an_open_route_that_misses_a_customer():
+    customers = [lrp.Customer(3, 4, 1), lrp.Customer(6, 8, 1), lrp.Customer(9, 1, 1)]
+    fleet = [lrp.VehicleType(5, return_to_depot=False)]
+    instance = lrp.Instance([lrp.Depot(0, 0)], customers, fleet, units={"distance": "km"})
+    axes = plot(instance, JOINT).axes[0]
+    assert axes.lines[1].get_xydata().tolist() == [[3, 4], [0, 0]]
+    assert (axes.get_title(), axes.get_xlabel()) == ("infeasible", "km")
+
+
+@pytest.mark.slow
+def test_the_picture_marks_a_customer_who_is_left_out():
+    customers = [lrp.Customer(3, 4, 1), lrp.Customer(6, 8, 1), lrp.Customer(9, 1, 1, skip_cost=2)]
+    axes = plot(lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(5)]), JOINT).axes[0]
+    marks = {each.get_label(): each.get_offsets().tolist() for each in axes.collections}
+    assert marks["unserved"] == [[9, 1]] and axes.get_title() == "cost 22.00"
+
+
+def test_routes_with_no_coordinates_have_no_points_but_differ_in_colour():
+    matrix = [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+    customers = [lrp.Customer(demand=1)] * 2
+    instance = lrp.Instance([lrp.Depot()], customers, [lrp.VehicleType(1)], matrix=matrix)
+    apart = Solution([Route(0, 0, [0]), Route(0, 0, [1])])
+    first, second = plan_of(instance, lrp.verify(instance, apart))["routes"]
+    assert places_of(instance)["points"] is None and first["colour"] != second["colour"]
+
+
 def test_a_workbook_has_clock_times_and_rounds_only_what_it_displays():
     stops = frame_of([["id", "arrival", "cost"], ["08:30", "01:15 (+1 d)", 1 / 3]])
     content = as_workbook(Summary("Plan", [], []), {"stops": stops})

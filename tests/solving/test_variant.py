@@ -4,15 +4,17 @@ import json
 import shutil
 
 import pytest
-from support import ROOT, read_csv, write_files
+from support import ROOT, read_csv, two_customers, write_files
 
+import lrp
+from lrp import InputError, Route, Solution
 from lrp.lab.data.reader import Reader
 from lrp.lab.plan import planning
 from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import points_of
 from lrp.solving.execution import execute
 from lrp.solving.registry import find
-from lrp.solving.variant import digest_under
+from lrp.solving.variant import digest_under, read_variant
 
 GREEN = ROOT / "examples/green"
 TABLES = {
@@ -71,6 +73,12 @@ def test_the_digest_follows_the_code_and_the_columns_but_no_comment(tmp_path):
             "ZeroDivisionError: division by zero (v.py, line 1)",
         ),
         ("def evaluate(*_): return 5", "{}", "return cost, []"),
+        pytest.param(
+            "def evaluate(*_): return 5, 'too late'",
+            "{}",
+            "a list of violations",
+            marks=pytest.mark.slow,
+        ),
         ("def evaluate(*_): return float('nan'), []", "{}", "a finite cost"),
         ("def price(*_): pass", "{}", "there is no function evaluate"),
         ("def evaluate(*_): return 1, []", "{customers: {risk: null}}", "needs the column 'risk'"),
@@ -82,6 +90,40 @@ def test_a_fault_of_the_variant_is_named(cli, tmp_path, code, columns, message):
     (tmp_path / "v.yaml").write_text(f"target: v.py\ncolumns: {columns}")
     said = cli("solve", "samples/clrp-12", "--iterations", 50, "problem=v.yaml")
     assert said.status == 2 and message in said.err
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("target: v.py\ncolums: {}", "Did you mean 'columns'"),
+        ("name: tolls", "give 'target', a Python file"),
+        ("target: v.py\nparameters: [rate]", "'parameters' must be lines of"),
+        ("target: v.py\ncolumns: {customers: [risk]}", "write 'columns' as in"),
+        ("target: v.py\nfiles: rates.csv", "'files' must be a list"),
+    ],
+)
+def test_a_slip_in_the_variants_file_is_named(tmp_path, text, message):
+    (tmp_path / "v.yaml").write_text(text)
+    with pytest.raises(InputError, match=rf"v\.yaml: .*{message}"):
+        read_variant(tmp_path / "v.yaml")
+
+
+def test_a_plan_that_breaks_the_usual_rules_never_reaches_the_variant(tmp_path):
+    (tmp_path / "v.py").write_text("def evaluate(*_): return 1 / 0")
+    (tmp_path / "v.yaml").write_text("target: v.py")
+    instance = lrp.read(two_customers(tmp_path / "two"))
+    verdict = read_variant(tmp_path / "v.yaml").verify(instance, Solution([Route(0, 0, [0])]))
+    assert [violation.kind for violation in verdict.violations] == ["missing visit"]
+
+
+def test_a_parameter_may_be_named_by_the_code_but_not_by_a_file_of_data(tmp_path):
+    (tmp_path / "v.py").write_text("def evaluate(i, v, c, p): return p.rate, []")
+    (tmp_path / "zones.txt").write_text("zone")
+    (tmp_path / "v.yaml").write_text("target: v.py\nfiles: [zones.txt]")
+    variant = read_variant(tmp_path / "v.yaml")
+    assert variant.with_parameters({"rate": 2}).parameters == {"rate": 2}
+    with pytest.raises(InputError, match="unknown parameter of v 'zone'"):
+        variant.with_parameters({"zone": 2})
 
 
 @pytest.fixture

@@ -1,7 +1,11 @@
+import runpy
+
 import numpy as np
 import pytest
 
 import lrp
+from lrp import locations
+from lrp.lab.data import generator
 from lrp.lab.data.generator import PROBLEMS, WITH_WINDOWS
 
 
@@ -45,3 +49,27 @@ def test_a_grid_is_a_folder_and_a_slip_writes_nothing(cli, tmp_path):
     ):
         said = cli("generate", *words, "--out", "other")
         assert said.status == 2 and message in said.err and not (tmp_path / "other").exists()
+
+
+@pytest.mark.parametrize(
+    ("problem", "controls", "message"),
+    [
+        ("mdvrp", {"depot_tightness": 0.5}, "depots of any capacity"),
+        ("clrp", {"route_size": 1}, "needs a route size of"),
+        ("mtvrptw", {"vehicle_tightness": 0.5}, "with several trips"),
+    ],
+)
+def test_a_control_that_cannot_have_its_effect_is_refused(problem, controls, message):
+    with pytest.raises(lrp.InputError, match=message):
+        lrp.generate(problem, 10, **controls)
+
+
+@pytest.mark.slow
+def test_running_the_module_writes_the_bundled_samples_again(tmp_path, monkeypatch):
+    def contents(folder):
+        return {path.name: lrp.read(path).digest for path in folder.glob("samples/*.json")}
+
+    bundled = contents(locations.DATA)
+    monkeypatch.setattr(locations, "DATA", tmp_path)
+    runpy.run_path(generator.__file__, run_name="__main__")
+    assert bundled and contents(tmp_path) == bundled

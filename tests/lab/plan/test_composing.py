@@ -144,6 +144,40 @@ def test_a_primary_file_of_the_users_own(cli, tmp_path):
     assert (config["seeds"], config["iterations"], len(config["variants"])) == ([9], 2, 4)
 
 
+@pytest.mark.parametrize(("name", "seeds"), [("mine.yaml", [9]), ("mine", [9]), ("config", [1])])
+@pytest.mark.slow
+def test_a_primary_file_is_looked_for_in_the_configuration_folder(tmp_path, name, seeds):
+    (tmp_path / "mine.yaml").write_text("seeds: [9]\n")
+    [point] = points_of(Command([], Library(tmp_path), config_name=name))
+    assert point.config["seeds"] == seeds
+
+
+def test_a_configuration_folder_must_exist(tmp_path):
+    with pytest.raises(lrp.InputError, match="nowhere: there is no such configuration folder"):
+        Library(tmp_path / "nowhere")
+
+
+def test_a_pattern_chooses_among_benchmark_sets_and_subsets():
+    assert {"prodhon", "cordeau-100"} <= set(Library().options_of("instances"))
+    assert "prodhon" not in Library().options_of("algorithm")
+
+
+@pytest.mark.slow
+def test_a_typed_parameter_leaves_the_rest_of_its_section(tmp_path):
+    (tmp_path / "set.yaml").write_text("gsa: {cooling: 0.7, temperature: 50}\n")
+    _, [job] = planned(
+        ONE, "algorithm=gsa", f"params={tmp_path}/set.yaml", "params.gsa.cooling=0.5"
+    )
+    assert (job.task.parameters["cooling"], job.task.parameters["temperature"]) == (0.5, 50)
+
+
+@pytest.mark.slow
+def test_a_key_that_a_saved_sweep_varies_cannot_be_set_again(tmp_path):
+    (tmp_path / "config.yaml").write_text(planned(ONE, "time_limit=1,2")[0].config)
+    with pytest.raises(lrp.InputError, match="the experiment sweeps time_limit itself"):
+        planned(f"experiment={tmp_path}/config.yaml", "time_limit=3")
+
+
 @pytest.mark.parametrize("flags", [["--cfg"], ["--cfg", "job"], ["-c"]])
 @pytest.mark.parametrize("place", [0, 1, 2])
 def test_cfg_in_any_position(cli, study, flags, place):
@@ -167,6 +201,15 @@ def test_resolve_and_info(cli, study):
         ("time_limit=${nothing}", "time_limit"),
         ("algorithm=glob(none*)", "no values"),
         ("cooling=0.5", "params.cooling="),
+        ("hydra=quiet", "lrp starts the runs itself"),
+        ("runner.n_jobs=1,2", "one runner and one store"),
+        ("seeds=range(20000)", "at most 10,000 points"),
+        ("~seeds=[7]", "cannot compose the configuration"),
+        ("problem=[clrp,lrph]", "problem takes one value"),
+        pytest.param(
+            "problem.parameters=5", "problem.parameters must be lines of", marks=pytest.mark.slow
+        ),
+        pytest.param("sweep=[5]", "each entry of sweep must be lines of", marks=pytest.mark.slow),
     ],
 )
 def test_what_cannot_work_says_what_does(word, message):

@@ -172,3 +172,37 @@ def test_a_new_version_of_a_solvers_library_gives_new_keys(
     before, version = by_label(), metadata.version
     monkeypatch.setattr(metadata, "version", lambda n: "99" if n == library else version(n))
     assert {label for label, _ in by_label() - before} == affected
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["seeds=[]"], "seeds: give at least one"),
+        (["variants=[{algorithm:lns,lable:mine}]"], "Did you mean 'label'"),
+        (["variants=[{algorithm:lns,grid:[1,2]}]"], "grid must give a list of values"),
+        (["variants=[lns,{algorithm:gsa,label:lns}]"], "both called 'lns'"),
+        (["algorithm=lns", "params.gsa.cooling=0.5"], "algorithm of this experiment 'gsa'"),
+        (["workers=2", "runner=slurm"], "a run on a cluster has one core"),
+        (["params.racers=2,2.0"], "nothing uses the swept key params.racers: .* the same runs$"),
+        (["table.notes=mine"], "table.notes must be a list"),
+        (["table.others=[nobody]"], "'nobody', which is no TABLE/METHOD"),
+        (["reference=best-know"], "Did you mean 'best-known'"),
+    ],
+)
+@pytest.mark.slow
+def test_settings_that_give_no_sound_plan_are_refused(words, message):
+    with pytest.raises(lrp.InputError, match=message):
+        planned("instances=samples/clrp-12", *words, multirun=True)
+
+
+@pytest.mark.slow
+def test_a_grid_fills_in_the_published_column_if_there_is_one(tmp_path):
+    (tmp_path / "grid.yaml").write_text(
+        "instances: [samples/clrp-12]\nvariants:\n"
+        "  - {algorithm: lns, grid: {racers: [2, 3]}, published: 'R{racers}'}\n"
+        "  - {algorithm: lns, grid: {racers: [4]}, published: null}\n"
+    )
+    plan, _ = planned(f"experiment={tmp_path}/grid.yaml")
+    assert [cell.published for cell in plan.cells] == ["R2", "R3", None]
+    plan, _ = planned(f"experiment={tmp_path}/grid.yaml", "algorithm=gsa")
+    assert plan.table["quoted"] == ["R2", "R3"]

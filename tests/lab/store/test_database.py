@@ -9,7 +9,10 @@ from support import plugin, read_csv, two_customers
 
 import lrp
 from lrp.cli.main import main
+from lrp.lab.run.tasks import FAILED, OK, RunOutcome
 from lrp.lab.store.database import Store
+from lrp.lab.store.entries import new_run, outcome_tags
+from lrp.lab.store.merging import plans_of
 from lrp.lab.store.runs import UNUSED
 from lrp.lab.store.sqlite_file import SqliteFile
 
@@ -142,3 +145,51 @@ def test_merging_does_not_mix_two_codes_under_one_label(cli, api, made, tmp_path
     assert "other code" in cli("merge", "outputs", "far", "output_dir=all").err
     assert lrp.load_runs("first", "all")["cost"].tolist() == [30, 30]
     assert "no such file" in cli("merge", "nowhere", "output_dir=new").err
+
+
+def test_merging_passes_over_the_plan_of_a_deleted_experiment(api, tmp_path):
+    api.delete_experiment("1")
+    assert [plan.name for plan in plans_of(Store(tmp_path / "outputs", None))] == ["second"]
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("frist", "Did you mean 'first'"), ("second", "restore -x 2")]
+)
+def test_an_experiment_that_is_not_there_is_explained(api, tmp_path, name, message):
+    api.delete_experiment("2")
+    with pytest.raises(lrp.InputError, match=message):
+        Store(tmp_path / "outputs", None).load_plan(name)
+
+
+def test_a_store_of_a_later_format_is_refused(api, tmp_path):
+    api.set_experiment_tag("1", "lrp.format", "2")
+    with pytest.raises(lrp.InputError, match="written by a later release"):
+        Store(tmp_path / "outputs", None)
+
+
+def test_a_file_may_be_named_by_its_address(api, tmp_path):
+    store = Store(tmp_path / "elsewhere", f"sqlite:///{tmp_path}/outputs/mlflow.db")
+    assert [experiment.name for experiment in store.experiments()] == ["second", "first"]
+    assert not (tmp_path / "elsewhere").exists()
+
+
+def test_what_mlflow_refuses_is_passed_on_with_the_stores_name(api, tmp_path):
+    store = Store(tmp_path / "outputs", None)
+    with pytest.raises(lrp.InputError, match=r"mlflow\.db: .*Invalid experiment name"):
+        store.save_plan("", {})
+    experiment = store.experiment("first")
+    api.delete_experiment(experiment.id)
+    with pytest.raises(lrp.InputError, match=r"mlflow\.db: .*'active' state"):
+        store.untag_experiment(experiment, "lrp.plan")
+
+
+def test_the_first_finished_run_of_a_key_counts_and_a_deleted_failure_does_not(tmp_path):
+    store = Store(tmp_path, None)
+    history = [("a", FAILED), ("a", OK), ("a", OK), ("a", FAILED), ("b", FAILED)]
+    for number, (key, status) in enumerate(history, 1):
+        tags = outcome_tags(RunOutcome(status)) | {"lrp.key": key, "lrp.method": "m"}
+        store.add("study", new_run(key, tags, {}, {"number": number})._replace(ended=number), {})
+    rows = store.runs(["m"])
+    assert {key: row["number"] for key, row in rows.items()} == {"a": 2, "b": 5}
+    SqliteFile(tmp_path / "mlflow.db").api.delete_run(rows["b"]["run_id"])
+    assert list(store.runs(["m"])) == ["a"]

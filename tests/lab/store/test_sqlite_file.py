@@ -6,6 +6,7 @@ import sys
 import tomllib
 from contextlib import closing
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import sqlalchemy
@@ -169,3 +170,26 @@ def test_a_path_with_accents_whether_or_not_sqlalchemy_decodes_it(tmp_path, monk
         )
     path = tmp_path / "año 50%20 é" / "mlflow.db"
     assert Path(sqlalchemy.engine.make_url(sqlite_uri(path)).database) == path
+
+
+def test_a_path_that_no_address_can_hold_is_refused(tmp_path, monkeypatch):
+    def undecoded(uri):  # as in SQLAlchemy 2.0
+        return SimpleNamespace(database=uri.removeprefix("sqlite:///").split("?")[0])
+
+    monkeypatch.setattr(sqlalchemy.engine, "make_url", undecoded)
+    with pytest.raises(InputError, match=r"cannot open a path with '\?'"):
+        sqlite_uri(tmp_path / "why?" / "mlflow.db")
+
+
+def test_an_earlier_backup_is_never_overwritten(older, monkeypatch):
+    def upgrade(uri):
+        with closing(sqlite3.connect(sqlalchemy.make_url(uri).database)) as copy, copy:
+            copy.execute("update alembic_version set version_num = 'later'")
+
+    monkeypatch.setattr(schema, "upgrade", upgrade)
+    before = dump(older.path)
+    earlier = older.path.with_name(f"mlflow.db.{older.revision()}.backup")
+    earlier.write_text("an earlier backup")
+    older.migrate()
+    [new] = beside(older) - {earlier.name}
+    assert earlier.read_text() == "an earlier backup" and dump(earlier.with_name(new)) == before
