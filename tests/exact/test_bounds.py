@@ -96,6 +96,15 @@ def test_a_full_store_of_labels_proves_nothing_false(labels, monkeypatch):
     assert max(searched(instance, optimum)[1]) <= optimum * (1 + 1e-9)
 
 
+def test_pausing_to_look_at_the_clock_changes_no_result(monkeypatch):
+    instance = random_instance("clrp", 0, customers=7)
+    cost, bounds = searched(instance, 200)
+    monkeypatch.setattr(pricer, "_SLICE", 20)
+    paused_cost, paused_bounds = searched(instance, 200)
+    assert len(paused_bounds) > len(bounds)
+    assert (paused_cost, set(paused_bounds)) == (cost, set(bounds))
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_search_agrees_with_the_compact_model(kind):
     instance = random_instance(kind, 1, customers=7)

@@ -140,3 +140,17 @@ def test_the_coarse_shares_of_a_route_never_pass_its_cost(seed):
         for (layer, stops), cost in routes.items():
             own = table[problem.depot_of[layer], list(stops)].sum()
             assert own <= cost * problem.unit * (1 + 1e-12) + 1e-9
+
+
+@pytest.mark.parametrize(("demand", "cuts"), [(5, 0), (5 + 1e-6, 1)])
+def test_a_cover_cut_forbids_the_slightest_overload_of_a_depot(demand, cuts):
+    customers = [lrp.Customer(1, 0, 5), lrp.Customer(2, 0, demand)]
+    depots = [lrp.Depot(0, 0, capacity=10), lrp.Depot(9, 0)]
+    problem = ExactProblem(lrp.Instance(depots, customers, [lrp.VehicleType()]), 100)
+    near, far = (Column(layer, (0, 1)) for layer in np.argsort(problem.depot_of))
+    solution = FractionalSolution(problem, [near], shares=np.ones(1), opened=np.ones(2))
+    found = list(cover_cuts(solution))
+    assert len(found) == cuts
+    for row in found:
+        assert slow_entry(row, near) > row.upper
+        assert max(slow_entry(row, far), slow_entry(row, near._replace(stops=(0,)))) <= row.upper

@@ -7,7 +7,7 @@ import pytest
 from support import ALGORITHMS, KINDS, brute_force, random_instance, solve_if_able
 
 import lrp
-from lrp.exact import problem, tree
+from lrp.exact import problem, proof, tree
 from lrp.exact.pricing import pricer
 from lrp.lab.data.generator import generate
 
@@ -52,6 +52,31 @@ def test_beyond_column_generation_the_bound_says_what_it_ignores(monkeypatch):
     result = lrp.solve(replace(instance, vehicle_types=fleet), "exact")
     assert 0.6 * result.cost < result.facts["bound"] < result.cost
     assert result.facts["relaxed"] == "distance limits"
+
+
+@pytest.mark.slow
+def test_beyond_column_generation_a_bound_alone_needs_no_plan(monkeypatch):
+    monkeypatch.setattr(problem, "_MOST_CUSTOMERS", 5)
+    monkeypatch.setattr(proof.lns, "search", lambda *_: pytest.fail("lns was asked for a plan"))
+    monkeypatch.setattr(proof.compact, "suits", lambda _: False)
+    customers = [lrp.Customer(3, 4, 1)] * 40
+    instance = lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(10)])
+    assert lrp.lower_bound(instance) == pytest.approx(4 * 10, rel=1e-3)  # four round trips
+
+
+def test_ctrl_c_during_the_first_search_leaves_its_plan(monkeypatch):
+    instance = random_instance("hfvrp", 0, customers=3)
+    plan = lrp.Solution([lrp.Route(0, 0, [customer]) for customer in range(3)])
+
+    def interrupted(_instance, _parameters, context):
+        context.findings.interrupted = True
+        return plan
+
+    monkeypatch.setattr(proof.lns, "search", interrupted)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        lrp.solve(instance, "exact")
+    result = caught.value.result
+    assert result.cost == lrp.verify(instance, plan).cost and not result.facts["optimal"]
 
 
 def test_ctrl_c_leaves_the_plan_and_the_bound_so_far(monkeypatch):

@@ -8,7 +8,7 @@ import pytest
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.papers import pgts
-from lrp.papers.procedures.improvement.phase import start_walk
+from lrp.papers.procedures.improvement.phase import improving, start_walk
 from lrp.solving.parameter_sets import parameter_set
 from lrp.solving.registry import find
 from lrp.toolkit.context import Context
@@ -83,3 +83,25 @@ def test_the_repaired_floor_of_the_penalties_follows_the_unit_of_load():
         tours = tours_from(network, lrp.solve(instance, "hybrid"))
         floors.append(start_walk(network, tours, p, Context(each)).rules.penalty_min)
     assert floors[0] == pytest.approx(1024 * floors[1])
+
+
+@pytest.mark.slow
+def test_with_no_ants_haco_is_a_descent_from_the_construction():
+    instance, values = lrp.read("samples/clrp-12"), {"splits": 0, "colony_iterations": 0}
+    one, many = (lrp.solve(instance, "haco", iterations=n, params=values) for n in (5, 50))
+    assert one.routes == many.routes
+    assert one.cost <= lrp.solve(instance, "haco", iterations=0, params=values).cost
+
+
+@pytest.mark.parametrize(
+    ("search_time", "time_limit", "searches"), [(0, None, 1), (250, None, 3), (250, 1500, 2)]
+)
+def test_a_search_begins_again_until_it_has_had_its_time(search_time, time_limit, searches):
+    """Each search is charged 1000 seconds, and ten customers are worth 2500."""
+    customers = [lrp.Customer(x, 1, 1) for x in range(10)]
+    instance = lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType()])
+    values = {"splits": 0, "tour": "builtin", "search_time": search_time}
+    context = Context(instance, time_limit=time_limit)
+    search = improving(lambda _walk, _p, context: context.charge(1000))
+    search(instance, find("haco").parameters("clrp", values), context)
+    assert context.findings.search_seconds // 1000 == searches

@@ -8,6 +8,7 @@ import pytest
 
 import lrp
 from lrp.lns.preparation.homes import pooled_fleet
+from lrp.lns.preparation.huge_costs import with_shrunk_costs
 from lrp.lns.preparation.loads import loads_of
 from lrp.lns.preparation.locality import reordered, transposed
 from lrp.lns.preparation.problem import problem_of
@@ -51,6 +52,18 @@ def test_a_pooled_fleet_allows_the_same_plans_at_the_same_cost():
         back = lrp.verify(instance, pooled.restored(plan))
         assert there.feasible == back.feasible == fits
         assert there.cost == back.cost
+        assert pooled.pooled(pooled.restored(plan)).routes == plan.routes
+
+
+def test_huge_costs_with_no_common_unit_shrink_and_keep_their_ratios():
+    huge = np.random.default_rng(0).uniform(1e13, 2e13, 39)
+    customers = [lrp.Customer(3, 4, skip_cost=cost) for cost in (8, *huge)]
+    shrunk = with_shrunk_costs(lrp.Instance(DEPOTS, customers, [lrp.VehicleType()]))
+    usual, *costs = (customer.skip_cost for customer in shrunk.customers)
+    assert usual == 8
+    assert np.divide(costs, costs[0]) == pytest.approx(huge / huge[0])
+    # A route of its own for each customer costs 40 x 10 in all.
+    assert 400 < costs[0] < huge[0] / 1000
 
 
 @pytest.mark.parametrize(

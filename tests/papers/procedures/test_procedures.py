@@ -101,6 +101,14 @@ def test_the_assignment_is_optimal_and_its_bound_is_below(seed, kind):
     assert assign(network, costs, loads, cutoff=0.99 * least, seconds=math.inf) is None
 
 
+def test_no_assignment_exists_if_the_clusters_cannot_be_packed():
+    """The depots hold 20 together, but neither holds two of the three loads of 6."""
+    depots = [lrp.Depot(x, 0, capacity=10) for x in (0, 9)]
+    network = network_of(lrp.Instance(depots, [lrp.Customer(1, 1, 6)] * 3, [lrp.VehicleType()]))
+    loads = np.full(3, 6.0)
+    assert assign(network, np.ones((2, 3)), loads, cutoff=math.inf, seconds=math.inf) is None
+
+
 def test_savings_joins_the_far_pairs_and_fills_the_large_vehicle_first():
     customers = [lrp.Customer(*c) for c in ((10, 0, 3), (-10, 0, 1), (11, 0, 3), (-11, 0, 1))]
     fleet = [lrp.VehicleType(2), lrp.VehicleType(6, count=1)]
@@ -118,6 +126,13 @@ def test_vrph_improves_each_depot_and_moves_no_customer_between_them(kind):
     assert {(t.depot, s) for t in after for s in t.stops} == {
         (t.depot, s) for t in before for s in t.stops
     }
+
+
+def test_vrph_leaves_routes_alone_that_it_cannot_make_feasible():
+    customers = [lrp.Customer(x, 1, 6) for x in range(3)]
+    network = network_of(lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(10, count=2)]))
+    overloaded = [Tour(0, 0, (3, 1)), Tour(0, 0, (2,))]
+    assert Vrph(network, np.random.default_rng(0), lambda: 1, 30, 1)(overloaded) == overloaded
 
 
 @given(seed=SEEDS)

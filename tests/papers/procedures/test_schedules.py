@@ -64,6 +64,21 @@ def test_the_graph_widens_from_the_best_solution_and_narrows_again(walk):
     assert walk.tours() == SHORTEST
 
 
+def test_a_search_that_is_not_granular_keeps_the_complete_graph(walk):
+    values = {"granular": False, "narrow_period": 1}
+    Sparsifier(walk, find("hgts").parameters("clrp", values)).advance(4)
+    assert walk.tally.sparsification == np.inf
+
+
+@pytest.mark.parametrize(("visited", "expected"), [(SHORTEST, SHORTEST), (LONG, SHORTER)])
+def test_an_excursion_ends_where_it_began_unless_it_finds_a_new_best(walk, visited, expected):
+    walk.load(SHORTER)
+    with walk.excursion():
+        walk.load(visited)
+        walk.load(LONG)
+    assert walk.tours() == expected
+
+
 @pytest.mark.parametrize(
     ("on_latest", "reset", "expected"),
     [
