@@ -93,12 +93,11 @@ def tuning_for(period: Period) -> dict[str, Any]:
     """The parameters of `lns` that differ from its defaults, since a study's runs are short.
 
     A short run settles its vehicles early, and chooses them better if it starts hotter. On a large
-    day it has time for one long annealing only. That must cover every stop, and must not be a soft
-    one, which would end too hot to order the routes.
+    day it has time for one long annealing only. That must cover every stop.
     """
     tuning: dict[str, Any] = {"profiles": {"windows": {"hot": 3}}}
     if _mean_stops(period) > _LARGE_DAY:
-        tuning |= {"soft_rate": 0, "wide_region": _WHOLE_DAY}
+        tuning["wide_region"] = _WHOLE_DAY
     return tuning
 
 

@@ -110,11 +110,10 @@ def test_more_time_buys_more_work_and_the_work_fits_the_time():
 
 
 @pytest.mark.parametrize("stops", [200, 2000])
-def test_only_a_large_day_is_annealed_whole_and_never_softly(stops):
+def test_a_day_is_annealed_whole(stops):
     period = period_of(tables(12, days=2, customers=stops, ordering=stops))
     parameters = find("lns").parameters("default", tuning_for(period))
     assert min(parameters.wide_region, parameters.under(["windows"]).wide_region) > stops
-    assert (parameters.soft_rate == 0) == (stops == 2000)
 
 
 def test_a_slow_first_run_does_not_set_the_effort(made, monkeypatch, tmp_path):

@@ -10,6 +10,7 @@ from lrp.lns.plans.priced import DepotSet, PricedPlan, extended_penalties
 from lrp.lns.plans.routes import driven
 from lrp.lns.running.workers import Job
 from lrp.lns.search import Callback, Search
+from lrp.lns.softness import may_soften
 
 _FRINGE = 6  # the routes of so many customers nearest to one that moves are disturbed too
 _RIPPLE = 0.03  # the least change of a price that counts, in mean edge costs for a mean demand
@@ -85,7 +86,7 @@ def attempt(
         new_depots=depots - base.depots,
         penalties=extended_penalties(base, depots) if base.feasible else s.annealer.penalties.first,
         prices=s.estimator.prices_of_room(depots),
-        soft=s.dear_vehicles and s.p.soft_rate > 0 and base.feasible,
+        soft=may_soften(s) and base.feasible,
         restart=restart,
         same_fleet=same_fleet,
     )
