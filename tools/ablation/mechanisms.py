@@ -20,7 +20,9 @@ _CLRP = ("CLRP", "large CLRP", "CLRP, long")
 _WINDOWS = "mdvrptw, mtvrptw"
 _SHORT = ("CLRP, short", "classic")
 MECHANISMS = {
-    "race": Mechanism({"racers": 1}, (*_CLRP, "far towns")),
+    "race": Mechanism(
+        {"racers": 1}, (*_CLRP, "far towns", "mixed fleets", "wholesalers", "barred vehicles")
+    ),
     "second trials": _without("second trials", "CLRP", "large CLRP"),
     "rivals": _without("rivals", *_CLRP),
     "outposts": _without("outposts", "far towns", "cheap far depots"),
@@ -34,7 +36,7 @@ MECHANISMS = {
     "lesser fleets": Mechanism({"fewer_rate": 0}, _FLEETS),
     "other fleets": Mechanism({"other_fleet_rate": 0}, ("wholesalers", "shifts")),
     "polishing": _without("polishing", "wholesalers", "shifts"),
-    "crossing": _without("crossing", *_CLRP, "mixed fleets"),
+    "crossing": _without("crossing", *_CLRP, "mixed fleets", "two workers"),
     "recombination": Mechanism({"pool_routes": 0}, ("CLRP",)),
     "rounds": _without("rounds", "pcvrptw", "optional customers"),
     "eager insertion": Mechanism({"eager_rate": 0}, ("pcvrptw", "optional customers")),

@@ -33,6 +33,7 @@ class Sample(NamedTuple):
     seeds: int  # runs on each instance
     iterations_per_customer: int | None = None
     seconds_per_customer: float | None = None  # for mechanisms that change an iteration's speed
+    workers: int = 1
 
 
 def samples(wholesalers: Path) -> dict[str, Sample]:
@@ -65,6 +66,7 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
         "CLRP, short": Sample(clrp, seeds=1, iterations_per_customer=_SHORT),
         "large CLRP": Sample(large, seeds=1),
         "CLRP, long": Sample(hard, seeds=1, seconds_per_customer=0.1),
+        "two workers": Sample(large, seeds=1, iterations_per_customer=_SHORT, workers=2),
         "classic": Sample(classic, seeds=2, iterations_per_customer=_SHORT // 2),
         "mixed fleets": Sample(_named(*_listed("pessoa-15"), *lrph), seeds=1),
         "wholesalers": Sample(days, seeds=3),
