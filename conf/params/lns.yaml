@@ -4,9 +4,6 @@ lns:
   fleet_budget: 2.4
   mean_removed: 6.5
   longest_string: 6
-  split_rate: 0.5
-  split_growth: 0.9
-  blink_rate: 0.005
   near_customers: 10
   far_routes: 1
   tail_rate: 0.2
@@ -22,7 +19,6 @@ lns:
   infeasible_decay: 0.3
   penalty_step: 0.02
   hot: 0.9
-  heat_spread: 3
   warm: 0.2
   cold: 0.045
   transport_weight: 0.9
@@ -51,7 +47,6 @@ lns:
     sparse:
       opening_share: 0.7
       restart_rate: 0
-      heat_spread: 1
       mean_removed: 5
       longest_string: 4
       cold: 0.08
@@ -68,12 +63,10 @@ lns:
       opening_share: 0.8
       opening_iterations: 20000
       wide_region: 1500
-      heat_spread: 1
       infeasible_decay: 0.05
       near_customers: 7
       far_routes: 0
       tail_rate: 0.1
-      blink_rate: 0.02
     # Where windows meet many barred vehicles, a broken limit is hard to mend, so fewer are broken.
     barred:
       hot: 1.5
@@ -83,5 +76,3 @@ lns:
       vehicle_rate: 0.25
       trade_rate: 0.1
       move_tolerance: 6
-      split_rate: 0.7
-      blink_rate: 0.01

@@ -10,9 +10,8 @@ from lrp.toolkit.parameters import Checked, Count, Positive, Share, Size
 
 # The mechanisms that no other parameter turns off. A profile can be left out by its name.
 Mechanism = Literal[
-    "nothing", "second trials", "rivals", "outposts", "least size", "mending", "transfers",
-    "polishing", "crossing", "rounds", "skip discount", "fixing skips", "avoiding", "laxity",
-    "sparse", "windows", "barred",
+    "nothing", "rivals", "outposts", "least size", "transfers", "polishing", "crossing", "rounds",
+    "skip discount", "fixing skips", "avoiding", "sparse", "windows", "barred",
 ]  # fmt: skip
 _EXAMPLE = "{windows: {hot: 1.5}}"
 
@@ -25,9 +24,6 @@ class Parameters(Checked):
     fleet_budget: Positive  # the factor on that budget for several vehicle types with shifts
     mean_removed: Positive  # customers that an iteration removes, in the mean
     longest_string: Size  # the most customers removed from one route
-    split_rate: Share  # the share of strings that spare their middle
-    split_growth: Share  # the chance that the spared stretch grows by one more
-    blink_rate: Share  # the chance that an insertion skips a position
     near_customers: Count  # nearest customers whose routes are tried for an insertion
     far_routes: Count  # further routes tried, drawn at random
     tail_rate: Share  # the share of iterations that begin by swapping two routes' tails
@@ -43,7 +39,6 @@ class Parameters(Checked):
     infeasible_decay: Share  # the factor by which that share falls during an annealing
     penalty_step: Share  # how fast the penalties follow
     hot: Positive  # the first temperature of an annealing, in mean edge costs
-    heat_spread: Positive  # the hottest annealings start so many times hotter than the coolest
     warm: Positive  # the temperature at which the first routes are put in order
     cold: Positive  # the temperature toward which an annealing cools before it is quenched
     transport_weight: Positive  # of the transport problem in the estimate of a set of depots

@@ -106,7 +106,7 @@ class Regions:
         is_wide, effort = self._next_annealing(progress)
         effort = min(longest, effort)
         base = best if choosing else plan_to_reshape(s, best)
-        size = p.wide_region if is_wide else p.region * s.spread(_SIZES)
+        size = p.wide_region if is_wide else p.region * _SIZES ** (s.generator.random() - 0.5)
         restart_rate = p.restart_rate
         is_soft = not choosing and s.chance(soft_rate(s, base))
         if is_soft:
@@ -121,7 +121,6 @@ class Regions:
             effort=effort,
             region=region,
             restart=not choosing and s.chance(restart_rate),
-            heat=s.spread(p.heat_spread),
             all_heat=2 ** (s.generator.random() * doublings),
             choose_depots=choosing,
             soft=is_soft,

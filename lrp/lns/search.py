@@ -41,7 +41,6 @@ _RECOMBINING_WORK = 300  # about what one takes, in iterations for each customer
 _ROUTING_ERROR = 0.2  # of an estimate, in mean edge costs times the root of the number of customers
 _VEHICLE_ERROR = 0.4  # a further error of an estimate, in a vehicle's fixed costs
 _DEAR = 4  # a vehicle is dear if its fixed cost is that of so many edges
-_LAXITY = 4  # the laxest annealing breaks limits so many times as often as the strictest
 _FEWEST_TRIALS = 30  # a trial takes at most this part of the budget
 _HOPELESS = 0.2  # the penalty at which a lesser fleet is given up, in a vehicle's fixed costs
 Callback = Callable[[PricedPlan | None], None]  # is given a job's plan, if it found one
@@ -132,10 +131,6 @@ class Search:
         """Draw whether something happens that has this probability."""
         return self.generator.random() < probability
 
-    def spread(self, ratio: float) -> float:
-        """Draw a factor around 1. The largest possible is `ratio` times the smallest."""
-        return ratio ** (self.generator.random() - 0.5)
-
     def favoured(self, plans: list[PricedPlan]) -> PricedPlan:
         """Draw one of these plans. The earlier it stands, the likelier it is."""
         return plans[int(len(plans) * self.generator.random() ** 2)]
@@ -196,8 +191,6 @@ class Search:
         thoroughness = min(1, iterations / size / _THOROUGH)
         hot = max(p.cold, options.heat * p.hot * math.sqrt(thoroughness))
         start, residual = self._start(parts, options)
-        # Some instances need limits to be broken often and others seldom, so annealings differ.
-        share = p.infeasible_share * self.spread(1 if p.without == "laxity" else _LAXITY)
         discount = (
             1.0 if p.without == "skip discount" else skip_discount(self.problem, parts.inside)
         )
@@ -212,7 +205,7 @@ class Search:
             iterations=iterations,
             hot=hot * unit,
             cold=p.cold * unit,
-            infeasible_share=min(MOST_INFEASIBLE, share),
+            infeasible_share=min(MOST_INFEASIBLE, p.infeasible_share),
             skip_premium=options.skip_premium,
             skip_discount=discount,
             focus=options.focus,

@@ -79,7 +79,7 @@ def test_check_lists_violations_and_trusts_no_stated_cost(cli, data, tmp_path):
         ("solve missing.dat", "no such file"),
         ("solve samples/clrp-13", "Did you mean 'samples/clrp-12'"),
         ("solve data --algorithm hgst", "Did you mean 'hgts'"),
-        ("solve data blink_rat=1", "Did you mean 'blink_rate'"),
+        ("solve data tail_rat=1", "Did you mean 'tail_rate'"),
         ("solve data --time-limit 0", "above 0"),
         ("solve data --time-limit nan", "finite"),
         ("solve data --seed -1", "0 or more"),

@@ -40,7 +40,7 @@ def halves():
 
 def test_crossing_joins_the_good_halves(halves):
     search, one, other = halves
-    assert in_order(search, crossed(search.problem, one, other, True).plan) == routes(GOOD, GOOD)
+    assert in_order(search, crossed(search.problem, one, other).plan) == routes(GOOD, GOOD)
 
 
 def test_set_partitioning_joins_the_good_halves(halves):
@@ -56,8 +56,8 @@ def test_set_partitioning_joins_the_good_halves(halves):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@given(seed=st.integers(0, 10**6), same_depots=st.booleans(), further=st.booleans())
-def test_what_is_combined_is_feasible_and_no_dearer(kind, seed, same_depots, further):
+@given(seed=st.integers(0, 10**6), further=st.booleans())
+def test_what_is_combined_is_feasible_and_no_dearer(kind, seed, further):
     instance = random_instance(kind, seed, 16)
     if further:
         instance = with_further_features(instance, seed, ["kinds", "optional", "trips", "handling"])
@@ -74,8 +74,7 @@ def test_what_is_combined_is_feasible_and_no_dearer(kind, seed, same_depots, fur
         pool.candidates(host.plan, host.depots),
         residual_beside(search.problem, NO_ROUTES),
     )
-    child = crossed(search.problem, host, donor, same_depots)
-    assert not same_depots or child.depots <= host.depots
+    child = crossed(search.problem, host, donor)
     for plan in (
         child.plan,
         recombine(search.problem, offer, room, 20, lambda: False) or host.plan,

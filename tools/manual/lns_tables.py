@@ -2,9 +2,13 @@
 
 from typing import Any
 
+import pandas as pd
+
 from lrp.lab.data.duplicates import distinct, original
 from lrp.lab.data.references import RECORDS, competitors, gap
 from lrp.lab.report.cells import KEYS
+from tools.ablation.mechanisms import MECHANISMS
+from tools.ablation.summary import STORED, gains
 from tools.manual.result_files import kept
 from tools.manual.summaries import kept_cells, table
 
@@ -30,10 +34,12 @@ def _rows() -> list[dict[str, Any]]:
 
 
 def gaps() -> str:
+    """The mean gap of `lns` on each set, beside PyVRP's and the published ones."""
     return table(rows, _DIGITS) if (rows := _rows()) else ""
 
 
 def headline_gaps() -> str:
+    """The README's shorter form of `gaps`."""
     shown = ("set", "instances", "s", "lns gap, %", "PyVRP gap, %")
     rows = [{k: row[k] for k in shown} for row in _rows() if not row["set"].startswith("lrph")]
     return table(rows, _DIGITS | {"lns gap, %": 2}) if rows else ""
@@ -49,6 +55,7 @@ def penalties() -> str:
 
 
 def large() -> str:
+    """Our costs on the large instances that have no published ones."""
     if not (found := kept("smio-large")):
         return ""
     rows = [
@@ -64,6 +71,7 @@ def large() -> str:
 
 
 def workers() -> str:
+    """What two workers reach in half the time of one."""
     rows = []
     for name in ("smio", "smio-large"):
         if (one := kept(name)) and (two := kept(f"{name}-two-workers")):
@@ -81,19 +89,11 @@ def workers() -> str:
 
 
 def ablation() -> str:
-    if not (found := kept("smio-ablation")):
-        return ""
-    costs = found.cells.pivot(index=KEYS, columns="variant", values="mean")
-    rows = [
-        {
-            "variant": label,
-            "gap to lns, %": (gaps := gap(costs[label] / costs["lns"], 1.0)).mean(),
-            "dearer on": (gaps > 0).sum(), "cheaper on": (gaps < 0).sum(), "worst": gaps.max(),
-        }
-        for label in found.cells["variant"].unique()
-        if label != "lns"
-    ]  # fmt: skip
-    return table(rows, {"gap to lns, %": 3, "worst": 2})
+    """What each mechanism that `lns` has gains, on each of its samples."""
+    found = gains(pd.read_csv(STORED))
+    rows = [found[found["without"] == name] for name in MECHANISMS]
+    named = pd.concat(rows).rename(columns={"without": "mechanism", "gain": "gain, %"})
+    return table(named.to_dict("records"), {"gain, %": 3, "error": 3})
 
 
 def records() -> str:

@@ -49,20 +49,19 @@ def with_outpost(s: Search, base: PricedPlan) -> DepotSet | None:
     The estimate charges a few customers only their share of a trip. So it misses that a far town
     costs a whole trip when its own depot is full, or when it has none.
     """
-    network, m, (stops, headers, _) = s.network, len(s.network.depots), driven(base.plan)
-    if not len(headers) or len(base.depots) >= s.problem.depot_range[1]:
+    network = s.network
+    sites = len(network.depots)
+    stops, headers, _ = driven(base.plan)
+    _, most_depots = s.problem.depot_range
+    if not len(headers) or len(base.depots) >= most_depots:
         return None
-    own = np.repeat(headers["depot"], headers["size"])
-    order = np.lexsort(
-        (network.distance[own, stops], np.repeat(np.arange(len(headers)), headers["size"]))
-    )
-    farthest = stops[order[np.cumsum(headers["size"]) - 1]]
-    trips = np.fmod(
-        network.distance[:m, farthest] + network.distance[farthest, :m].T, s.problem.roads.marker
-    )
-    spared = (trips[headers["depot"], np.arange(len(headers))] - trips) * network.fleet["rate"][
-        headers["vehicle"]
-    ]
+    routes = np.arange(len(headers))
+    from_depot = network.distance[np.repeat(headers["depot"], headers["size"]), stops]
+    order = np.lexsort((from_depot, np.repeat(routes, headers["size"])))
+    farthest = stops[order[np.cumsum(headers["size"]) - 1]]  # of each route's customers
+    trips = network.distance[:sites, farthest] + network.distance[farthest, :sites].T
+    trips = np.fmod(trips, s.problem.roads.marker)  # a missing road counts as the way round it
+    spared = (trips[headers["depot"], routes] - trips) * network.fleet["rate"][headers["vehicle"]]
     gains = spared.max(axis=1) - network.depots["opening_cost"] - s.estimate_error
     gains[list(base.depots)] = 0
     return base.depots | {int(gains.argmax())} if gains.max() > 0 else None

@@ -18,15 +18,22 @@ _SHARE = 0.2  # the most of the iterations so far that may have gone into transf
 
 
 class Transfers:
+    """Gives the first sets of the `field` a trial with each new fleet of the leader."""
+
     def __init__(self, search: Search, field: Sequence[DepotSet]) -> None:
-        self._s, self._field, self._work = search, field[:_SETS], 0.0
+        self._s = search
+        self._field = field[:_SETS]
+        self._work = 0.0  # iterations
         self._made: set[tuple[DepotSet, bytes]] = set()
 
     def due(self) -> Iterator[Job]:
         """Yield a trial for each set of the field that has not yet had the leader's fleet."""
         s = self._s
-        for depots in self._field if s.dear_vehicles and s.p.without != "transfers" else ():
-            leader, spent = s.plans.leader, s.budget.spent
+        if not s.dear_vehicles or s.p.without == "transfers":
+            return
+        for depots in self._field:
+            leader = s.plans.leader
+            spent = s.budget.spent
             if not leader.feasible or spent >= 1 or self._work > _SHARE * spent * s.budget.total:
                 return
             mix = mix_of(leader)

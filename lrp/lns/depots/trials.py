@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from lrp.lns.annealing.annealer import Annealer
 from lrp.lns.annealing.options import AnnealingOptions
 from lrp.lns.depots.changes import attempt, change_of, with_outpost
 from lrp.lns.depots.estimator import STEPS_PER_DEPOT, SURVEY_FACTORS, PricedSets, merged
 from lrp.lns.depots.least_size import LeastSize
-from lrp.lns.depots.race import MARGIN
+from lrp.lns.depots.rivals import MARGIN
 from lrp.lns.depots.shortlist import Shortlist
 from lrp.lns.plans.priced import DepotSet, PricedPlan
 from lrp.lns.plans.routes import NO_ROUTES
@@ -24,11 +26,13 @@ _FIRST_EFFORT = 10  # iterations for each customer that put the first routes in 
 _SHORTLIST = 300  # the sets of a survey that may get a trial
 _MOST_TRIALS = 400
 _BASES = 4  # the best so many sets have their neighbours considered, and lend their routes
-_EARLY = 6  # so many first trials are made again halfway, since later ones start from better routes
 _FAVOURITE = 3  # the most sets that enter the race ahead of the estimate's own choice
 _SMALL_EVERY = 4  # one trial in so many may be of a set that seems too small
 _OPEN_ALL_FROM = 0.4  # the share of the budget after which, with no feasible plan, all depots open
 _TRIAL_MARGIN = 2.5  # errors of the estimate by which a set may trail and still be tried
+_SELECTIVE_FROM = 1 / 3  # the share of the phase after which that margin holds
+_RANKED = 4  # so many tried sets are ranked for each of the `racers`
+_MOST_DOUBT = 2  # errors of the estimate by which it may lie above a trial's cost and still count
 _DIFFERENCE = 0.25  # errors of the estimate for each depot by which a base differs from a set
 
 
@@ -43,7 +47,8 @@ class Trials:
         self._everything = frozenset(range(len(search.network.depots)))
         self._least_size = LeastSize(search.estimator.room, search.estimator.required_demands)
         self._size_rose = False  # whether the least size has risen since the last survey
-        self._expanded: set[DepotSet] = set()
+        self._expanded: set[DepotSet] = set()  # those whose neighbours have been considered
+        self._scouted: set[DepotSet] = set()  # those for which an outpost has been sought
 
     def run(self) -> list[DepotSet]:
         """Run the phase, and return the sets that deserve a closer look, the best first."""
@@ -80,18 +85,19 @@ class Trials:
     def _field(self, first: DepotSet) -> list[DepotSet]:
         """Rank the tried sets by their cost and their estimate. `first` has the best estimate."""
         s = self.s
-        merits = {
-            o.depots: (
-                o.cost + min(o.cost + 2 * s.estimate_error, self._shortlist.expected(o.depots))
-            )
-            / 2
-            for o in s.plans.ranked()[: 4 * s.p.racers]
-        }
+        plans = s.plans.ranked()[: _RANKED * s.p.racers]
+        merits = {plan.depots: self._merit(plan) for plan in plans}
         limit = min(merits.values()) + MARGIN * s.estimate_error if s.plans.best else math.inf
-        field = sorted((d for d in merits if merits[d] <= limit), key=merits.__getitem__)
+        field = [depots for depots in merits if merits[depots] <= limit]
+        field.sort(key=merits.__getitem__)
         if first in s.plans.by_depots and first not in field[:_FAVOURITE]:
             field = list(dict.fromkeys([*field[:_FAVOURITE], first, *field]))
         return field
+
+    def _merit(self, plan: PricedPlan) -> float:
+        """The mean of a trial's cost and of the cost that its estimate leads one to expect."""
+        ceiling = plan.cost + _MOST_DOUBT * self.s.estimate_error
+        return (plan.cost + min(ceiling, self._shortlist.expected(plan.depots))) / 2
 
     def _keep_rough(self, rough: PricedPlan | None) -> None:
         if rough:
@@ -127,39 +133,47 @@ class Trials:
 
     def _jobs(self) -> Iterator[Job | None]:
         """Yield trials until the phase ends; None when the shortlist must wait for a result."""
-        s, plans, trials, early = self.s, self.s.plans, 0, list[DepotSet]()
-        end, scouted = s.p.explore_end, set[DepotSet]()
-        while trials < _MOST_TRIALS and s.budget.spent < (end if plans.best else _OPEN_ALL_FROM):
-            if not plans.best:
+        s = self.s
+        end = s.p.explore_end
+        trials = 0
+        while trials < _MOST_TRIALS and s.budget.spent < (end if s.plans.best else _OPEN_ALL_FROM):
+            if not s.plans.best:
                 # The first feasible plan is to be followed by trials of its neighbours.
                 end = max(end, s.budget.spent + s.p.explore_end / 2)
             if self._size_rose:
                 self._size_rose = False
-                if not plans.best:
+                if not s.plans.best:
                     yield self._opening()
                 yield from self._surveys([1.0], partial(self._shortlist.consider, most=_SHORTLIST))
             if trials:
                 self._expand(min(_BASES, 1 + trials // _BASES))
-            if trials > 3 * _EARLY and s.budget.spent > end / 2:
-                while early:
-                    yield self._trial(early.pop(), again=True)
-            if (best := plans.best) and best.depots not in scouted and s.p.without != "outposts":
-                scouted.add(best.depots)
-                if (wider := with_outpost(s, best)) and wider not in plans.by_depots:
-                    yield self._trial(wider, restart=True)
-            selective = plans.best and s.budget.spent > end / 3
-            any_size = plans.best and trials % _SMALL_EVERY == 0
-            admits = (lambda sets: sets.any(axis=1)) if any_size else self._least_size.met_by
-            pick = self._shortlist.pick(
-                _TRIAL_MARGIN * s.estimate_error if selective else math.inf, admits
-            )
-            if pick is None:
+            yield from self._outpost()
+            depots = self._next_set(trials, end)
+            if depots is None:
                 yield None
-                continue
-            trials += 1
-            if trials <= _EARLY and s.p.without != "second trials":
-                early.append(pick)
-            yield self._trial(pick)
+            else:
+                trials += 1
+                yield self._trial(depots)
+
+    def _next_set(self, trials: int, end: float) -> DepotSet | None:
+        """The set to try after so many `trials`, in a phase that ends at this share."""
+        s = self.s
+        margin = math.inf
+        if s.plans.best and s.budget.spent > _SELECTIVE_FROM * end:
+            margin = _TRIAL_MARGIN * s.estimate_error
+        if s.plans.best and trials % _SMALL_EVERY == 0:
+            return self._shortlist.pick(margin, partial(np.any, axis=1))
+        return self._shortlist.pick(margin, self._least_size.met_by)
+
+    def _outpost(self) -> Iterator[Job]:
+        """Yield a trial of the best set with one more depot, if that would spare a long trip."""
+        best = self.s.plans.best
+        if not best or best.depots in self._scouted or self.s.p.without == "outposts":
+            return
+        self._scouted.add(best.depots)
+        wider = with_outpost(self.s, best)
+        if wider and wider not in self.s.plans.by_depots:
+            yield self._trial(wider, restart=True)
 
     def _opening(self) -> Job:
         """An annealing that opens further depots wherever that costs less than the penalties."""
@@ -185,20 +199,15 @@ class Trials:
     def _bases(self) -> list[PricedPlan]:
         return self.s.plans.ranked()[:_BASES]
 
-    def _trial(self, depots: DepotSet, again: bool = False, restart: bool = False) -> Job:
+    def _trial(self, depots: DepotSet, restart: bool = False) -> Job:
         """The job that tries a set, beginning from the routes of a good and similar one.
 
-        If the set is tried `again`, it does not begin from its own routes. With `restart`, it
-        begins with new routes, since no ruin is large enough to cut a far town off a route.
+        With `restart`, it begins with new routes, since no ruin is large enough to cut a far town
+        off a route.
         """
-        s, bases = self.s, self._bases()
-        others = [base for base in bases if base.depots != depots] if again else []
-        base = min(
-            others or bases,
-            key=lambda other: (
-                other.cost + _DIFFERENCE * s.estimate_error * len(other.depots ^ depots)
-            ),
-        )
+        s = self.s
+        per_depot = _DIFFERENCE * s.estimate_error
+        base = min(self._bases(), key=lambda own: own.cost + per_depot * len(own.depots ^ depots))
         if self._shortlist.has_no_plan:
             base = self._rough or base
 

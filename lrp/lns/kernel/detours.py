@@ -5,25 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import State, anchor
 from lrp.lns.resources.missing_roads import marker_of
 from lrp.toolkit.compiling.jit import inlined
-from lrp.toolkit.compiling.random_numbers import uniform
 
 _LONG_ROUTE = 64  # in a route with more customers, not all edges are tried
 _NEAR_CUSTOMERS = 32  # but those at the depot, and at so many nearest customers
 _TINY = 1e-300  # keeps a divisor above zero
-_LEAST_BLINK_RATE = 1e-12  # is added to the rate, which may be 0
-_LONGEST_GAP = 1e9  # positions between two that are passed over
 
 
 @inlined
-def shortest_detour(s: State, settings: Settings, customer: int, number: int) -> tuple[float, int]:
-    """The least length that the customer adds to the route, and the node that it then follows.
-
-    Now and then a position is passed over. If that leaves none, the result is infinity and -1.
-    """
+def shortest_detour(s: State, customer: int, number: int) -> tuple[float, int]:
+    """The least length that the customer adds to the route, and the node that it then follows."""
     route = s.routes[number]
     marker = marker_of(s.resources.missing_roads)
     discount = 0.0
@@ -32,10 +25,10 @@ def shortest_detour(s: State, settings: Settings, customer: int, number: int) ->
         toll = s.penalties[route.depot].missing_roads / (s.fleet[route.vehicle].rate + _TINY)
         discount = max(0.0, marker - toll)
     if route.size <= _LONG_ROUTE:
-        shortest, after = _among_all_edges(s, settings, customer, number, discount)
+        shortest, after = _among_all_edges(s, customer, number, discount)
     else:
-        shortest, after = _among_near_edges(s, settings, customer, number, discount)
-    if marker and after >= 0:
+        shortest, after = _among_near_edges(s, customer, number, discount)
+    if marker:
         node = s.nodes[after]
         onward = s.distance[customer, s.nodes[node.next].place]
         shortest = s.arriving[customer, node.place] + onward - node.edge
@@ -54,36 +47,25 @@ def _detour(s: State, there: float, onward: float, direct: float, discount: floa
 
 
 @inlined
-def _among_all_edges(
-    s: State, settings: Settings, customer: int, number: int, discount: float
-) -> tuple[float, int]:
+def _among_all_edges(s: State, customer: int, number: int, discount: float) -> tuple[float, int]:
     """The least `_detour` among the route's edges, and the node at which that edge starts."""
     leaving, arriving = s.distance[customer], s.arriving[customer]
     size = s.routes[number].size
-    counters = s.counters[0]
-    passed_over = counters.blink
     shortest, chosen = math.inf, -1
     after: Any = np.uint32(anchor(s, number))  # unsigned: numba need not check for a negative index
-    for position in range(size + 1):
+    for _ in range(size + 1):
         node = s.nodes[after]
         onward = leaving[s.nodes[node.next].place]
         detour = _detour(s, arriving[node.place], onward, node.edge, discount)
-        if position != passed_over:
-            # Keep these two apart: one joint update compiles to an often mispredicted branch.
-            chosen = int(after) if detour < shortest else chosen
-            shortest = min(shortest, detour)
+        # Keep these two apart: one joint update compiles to an often mispredicted branch.
+        chosen = int(after) if detour < shortest else chosen
+        shortest = min(shortest, detour)
         after = node.next
-    counters.blink -= size + 1
-    if counters.blink < 0:
-        gap = 2 * uniform(s.random) / (settings.blink_rate + _LEAST_BLINK_RATE)
-        counters.blink = int(min(_LONGEST_GAP, gap))
     return shortest, chosen
 
 
 @inlined
-def _among_near_edges(
-    s: State, settings: Settings, customer: int, number: int, discount: float
-) -> tuple[float, int]:
+def _among_near_edges(s: State, customer: int, number: int, discount: float) -> tuple[float, int]:
     """The same as `_among_all_edges`, for the edges at the depot and at near customers."""
     leaving, arriving = s.distance[customer], s.arriving[customer]
     shortest, chosen = math.inf, -1
@@ -95,6 +77,6 @@ def _among_near_edges(
                 node = s.nodes[after]
                 onward = leaving[s.nodes[node.next].place]
                 detour = _detour(s, arriving[node.place], onward, node.edge, discount)
-                if detour < shortest and uniform(s.random) >= settings.blink_rate:
+                if detour < shortest:
                     shortest, chosen = detour, after
     return shortest, chosen

@@ -25,7 +25,6 @@ from lrp.lns.resources.missing_roads import count_missing, without_markers
 from lrp.lns.resources.trips import count_reloads, spare_trips
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined
-from lrp.toolkit.compiling.random_numbers import uniform
 
 _RELOAD_CHOICES = 4  # none, before the customer, behind it, or both
 
@@ -69,11 +68,9 @@ def cheapest_position(
         if not room > 0:
             continue
         if s.prices_each_position:
-            cost, after, reloads = _cheapest_edge(
-                s, settings, customer, number, grown, least - base
-            )
+            cost, after, reloads = _cheapest_edge(s, customer, number, grown, least - base)
         else:
-            detour, after = shortest_detour(s, settings, customer, number)
+            detour, after = shortest_detour(s, customer, number)
             grown.length += detour
             cost = penalised_cost(s, grown)
         if base + cost < least:
@@ -107,7 +104,7 @@ def _count_for_vehicle(s: State, grown: np.record, route: np.record, customer: i
 
 @inlined
 def _cheapest_edge(
-    s: State, settings: Settings, customer: int, number: int, grown: np.record, least: float
+    s: State, customer: int, number: int, grown: np.record, least: float
 ) -> tuple[float, int, int]:
     """The route's least penalised cost with the customer, the node before it, and its reloads.
 
@@ -158,8 +155,7 @@ def _cheapest_edge(
                 advance(s, route, head, start, customer, there, before)
                 meet(s, route, head, s.tails[node.next], customer, end, onward, behind)
             cost = penalised_cost(s, route)
-            last_chance = chosen < 0 and not remaining
-            if cost < least and (uniform(s.random) >= settings.blink_rate or last_chance):
+            if cost < least:
                 least = cost
                 chosen = after
                 chosen_reloads = reloads

@@ -8,9 +8,6 @@ class Settings(NamedTuple):
 
     mean_removed: float
     longest_string: int
-    split_rate: float
-    split_growth: float
-    blink_rate: float
     near_customers: int
     far_routes: int
     tail_rate: float

@@ -81,7 +81,6 @@ COUNTERS = record(
     overfull=int,  # depots
     iteration=int,
     scan=int,  # searches for a position so far
-    blink=int,  # positions to go until one is skipped
     active=int,  # the first so many of `slots` are in use
     settled=int,  # and so many were before this iteration
     served=int,  # the customers in this state's routes

@@ -15,11 +15,18 @@ _MOST_FLEETS = 6  # mixes of vehicles for which each set of depots keeps a plan
 
 
 class BestPlans:
+    """Keeps the best plan of each set of depots, and tells `report` of each best plan so far.
+
+    With `crossing`, a new plan and its set's best give a child. That is how the results of workers
+    that anneal different regions of one plan add up.
+    """
+
     def __init__(
         self, problem: SearchProblem, report: Callable[[PricedPlan], None], *, crossing: bool
     ) -> None:
-        """`report` is told of each plan that is the best so far."""
-        self._problem, self._report, self._crossing = problem, report, crossing
+        self._problem = problem
+        self._report = report
+        self._crossing = crossing
         self.by_depots: dict[DepotSet, PricedPlan] = {}
         self._by_fleet: dict[DepotSet, dict[bytes, PricedPlan]] = defaultdict(dict)
         self.best: PricedPlan | None = None  # of the feasible ones
@@ -47,29 +54,20 @@ class BestPlans:
         if known and known.feasible:
             better = plan.feasible and plan.cost <= known.cost
             host, donor = (plan, known) if better else (known, plan)
-            child = crossed(self._problem, host, donor, True) if self._crossing else host
+            child = crossed(self._problem, host, donor) if self._crossing else host
             self._keep(replace(child, penalties=plan.penalties) if plan.feasible else child)
         else:
             # Penalties rise while a set stays infeasible, so the latest cost is the truest.
             self.by_depots[plan.depots] = plan
             self._keep(plan)
-        if self._crossing:
-            self._cross_with_best(plan.depots)
 
     def _keep_for_its_fleet(self, plan: PricedPlan) -> None:
-        plans, mix = self._by_fleet[plan.depots], mix_of(plan)
+        plans = self._by_fleet[plan.depots]
+        mix = mix_of(plan)
         if mix not in plans or plan.cost < plans[mix].cost:
             plans[mix] = plan
         if len(plans) > _MOST_FLEETS:
             del plans[max(plans, key=lambda each: plans[each].cost)]
-
-    def _cross_with_best(self, depots: DepotSet) -> None:
-        """Let this set and the best one each take what the other does better."""
-        best, rival = self.best, self.by_depots[depots]
-        if best and best.depots != depots:
-            if rival.feasible:
-                self._keep(crossed(self._problem, rival, best, True))
-            self._keep(crossed(self._problem, best, rival, False))
 
     def _keep(self, plan: PricedPlan) -> None:
         known = self.by_depots.get(plan.depots)

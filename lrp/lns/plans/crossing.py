@@ -17,14 +17,12 @@ _LEAST_GAIN = 1e-10  # the share of the host's cost below which a gain is only r
 _PASSES = 2  # a group that does not fit at first may fit in the room that a later one frees
 
 
-def crossed(
-    problem: SearchProblem, host: PricedPlan, donor: PricedPlan, same_depots: bool
-) -> PricedPlan:
+def crossed(problem: SearchProblem, host: PricedPlan, donor: PricedPlan) -> PricedPlan:
     """Return a feasible child that is cheaper than the feasible `host`, or else the host.
 
-    If `same_depots`, the child opens and closes no depot.
+    Both plans have the same depots.
     """
-    groups, gains = _groups_and_gains(problem, host, donor, same_depots)
+    groups, gains = _groups_and_gains(problem, host, donor)
     good = np.flatnonzero(gains > _LEAST_GAIN * host.cost)
     if not len(good):
         return host
@@ -44,7 +42,7 @@ def crossed(
 
 
 def _groups_and_gains(
-    problem: SearchProblem, host: PricedPlan, donor: PricedPlan, same_depots: bool
+    problem: SearchProblem, host: PricedPlan, donor: PricedPlan
 ) -> tuple[np.ndarray, np.ndarray]:
     """The group of each route of the host and then of the donor, and what taking each group saves.
 
@@ -57,27 +55,14 @@ def _groups_and_gains(
     hosts = len(host.plan.routes)
     # The host's costs are saved, and the donor's are paid.
     route_signs = np.where(np.arange(routes) < hosts, 1.0, -1.0)
-    depot_signs = np.zeros(depots)
-    depot_signs[list(host.depots - donor.depots)] = 1
-    depot_signs[list(donor.depots - host.depots)] = -1
 
-    # The nodes are the routes of both plans, and the depots. A customer joins its two routes. A
-    # depot that only one plan opens is paid for once, so it ties all its routes together.
-    tied = np.flatnonzero((depot_signs[headers["depot"]] != 0) & ~headers["skipped"])
+    # The nodes are the routes of both plans. A customer joins its two routes.
     in_host = routes_by_place(network, host.plan)[depots:]
     in_donor = hosts + routes_by_place(network, donor.plan)[depots:]
-    starts = np.r_[in_host, tied]
-    ends = np.r_[in_donor, routes + headers["depot"][tied]]
-    nodes = routes + depots
-    graph = coo_matrix((np.ones(len(starts)), (starts, ends)), (nodes, nodes))
-    count, labels = connected_components(graph, directed=False)
-    groups = labels[:routes]
-
-    savings = np.r_[route_signs * headers["cost"], depot_signs * network.depots["opening_cost"]]
-    gains = np.bincount(labels, savings, count)
+    graph = coo_matrix((np.ones(len(in_host)), (in_host, in_donor)), (routes, routes))
+    count, groups = connected_components(graph, directed=False)
+    gains = np.bincount(groups, route_signs * headers["cost"], count)
     gains[groups[headers["penalty"] > 0]] = 0
-    if same_depots:
-        gains[groups[tied]] = 0
     return groups, gains
 
 

@@ -30,12 +30,14 @@ warnings.filterwarnings("ignore", "Record.* has been considered a subtype")
 
 
 class _Interpreted(np.record):  # type: ignore[misc]
-    """As in a kernel: a field such as `size` wins over NumPy's own, and integers do not wrap."""
+    """As in a kernel: a field such as `size` wins over NumPy's own, and numbers are widened."""
 
     def __getattribute__(self, name: str) -> Any:
         if name not in np.void.dtype.__get__(self).fields:
             return super().__getattribute__(name)
         value = self[name]
+        if isinstance(value, np.float32):
+            return np.float64(value)
         return int(value) if isinstance(value, np.integer) else value
 
 

@@ -95,11 +95,10 @@ def anneal_softly(instance):
     return contents(search.annealer.run(lns_job(search, iterations=60, soft=True), lambda: False))
 
 
-def test_soft_annealings_agree_but_for_the_rounding_of_pressures():
-    """A route's pressure has single precision, in which NumPy also computes with it."""
+def test_soft_annealings_agree():
     cases = [(random_instance(kind, 3, 10),) for kind in ("hfvrp", "everything")]
     for case, interpreted in zip(cases, without_compiling(anneal_softly, cases), strict=True):
-        assert interpreted == pytest.approx(anneal_softly(*case), rel=1e-5)
+        assert interpreted == anneal_softly(*case)
 
 
 def survey(instance):

@@ -179,8 +179,7 @@ def test_a_missing_customer_goes_where_it_is_cheapest(kind, seed):
     for host in routes:
         options += [[r for r in routes if r is not host] + [new] for new in insertions(host, 5)]
     least = min(verdict_of(instance, *option).cost for option in options)
-    search = lns_search(instance, seed, blink_rate=0)
-    search.annealer.state.counters["blink"] = 10**9
+    search = lns_search(instance, seed)
     found = search.complete(lns_arrays(search, routes), frozenset(range(3)))
     assert least == math.inf or found.cost == pytest.approx(least)
 
