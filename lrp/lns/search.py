@@ -65,7 +65,7 @@ class Search:
         self.generator = context.rng
         self.customers = customers_of(self.network)
         self.size = max(len(self.customers), FEWEST_CUSTOMERS)  # by which efforts are multiplied
-        self.plans = BestPlans(problem, report, crossing=p.without != "crossing")
+        self.plans = BestPlans(report)
         self._pool = RoutePool(problem, context.rng)
         self.annealer = Annealer(problem, p, self._pool.hash_words)
         self.estimator = Estimator(problem, p.transport_weight)

@@ -33,7 +33,6 @@ class Sample(NamedTuple):
     seeds: int  # runs on each instance
     iterations_per_customer: int | None = None
     seconds_per_customer: float | None = None  # for mechanisms that change an iteration's speed
-    workers: int = 1
 
 
 def samples(wholesalers: Path) -> dict[str, Sample]:
@@ -46,7 +45,6 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
     )
     classic = _named(*names_in("cordeau"), *names_in("prodhon"), *names_in("tuzun"))
     hard = _named(*names_in("tuzun")[13::3], *names_in("prodhon")[-8:])
-    mdvrp = [partial(generate, "mdvrp", 1000, 5, _FIRST_SEED + number) for number in range(12)]
     lrph = [f"lrph-tuzun/3-{number}" for number in range(1, 37, 3)]
     windows = _listed("time-windows-42")
     days = [partial(lrp.read, folder) for folder in sorted(wholesalers.glob("day-*"))]
@@ -67,14 +65,13 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
         "CLRP, short": Sample(clrp, seeds=1, iterations_per_customer=_SHORT),
         "large CLRP": Sample(large, seeds=1),
         "CLRP, long": Sample(hard, seeds=1, seconds_per_customer=0.1),
-        "two workers": Sample(large, seeds=1, iterations_per_customer=_SHORT, workers=2),
-        "two workers, MDVRP": Sample(mdvrp, seeds=1, iterations_per_customer=_SHORT, workers=2),
         "classic": Sample(classic, seeds=2, iterations_per_customer=_SHORT // 2),
         "mixed fleets": Sample(_named(*_listed("pessoa-15"), *lrph), seeds=1),
         "wholesalers": Sample(days, seeds=2),
         "mdvrptw, mtvrptw": Sample(with_windows("md", "mt"), seeds=2, seconds_per_customer=0.01),
         "sdvrptw": Sample(with_windows("sd"), seeds=1, seconds_per_customer=0.02),
         "sdvrptw, long": Sample(with_windows("sd"), seeds=1, seconds_per_customer=0.1),
+        "vrptw": Sample(with_windows("vrptw"), seeds=1, seconds_per_customer=0.012),
         "pcvrptw": Sample(with_windows("pc"), seeds=2, seconds_per_customer=0.015),
         "far towns": _unusual(40, plain | {"map": "far towns"}),
         "cheap far depots": _unusual(60, plain | {"map": "far towns", "rent": "slight"}),
