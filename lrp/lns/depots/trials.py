@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from lrp.lns.annealing.annealer import Annealer
 from lrp.lns.annealing.options import AnnealingOptions
 from lrp.lns.depots.changes import attempt, change_of, with_outpost
@@ -162,7 +160,7 @@ class Trials:
         if s.plans.best and s.budget.spent > _SELECTIVE_FROM * end:
             margin = _TRIAL_MARGIN * s.estimate_error
         if s.plans.best and trials % _SMALL_EVERY == 0:
-            return self._shortlist.pick(margin, partial(np.any, axis=1))
+            return self._shortlist.pick(margin, lambda sets: sets.sum(axis=1) > 0)
         return self._shortlist.pick(margin, self._least_size.met_by)
 
     def _outpost(self) -> Iterator[Job]:

@@ -1,4 +1,4 @@
-"""Whole plans: how they are priced, cut into regions, kept, and combined with each other.
+"""Whole plans: how they are priced, cut into regions, kept, and recombined.
 
 Start with `priced`, and then read `best_plans`.
 """
