@@ -10,6 +10,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from lrp.cli.main import main
+from lrp.lab.run import worker
+from lrp.lab.run.sandbox import Sandbox
 from lrp.lab.store.sqlite_file import SqliteFile
 
 settings.register_profile(
@@ -121,6 +123,19 @@ def cli(tmp_path, monkeypatch):
         return Said(status, out.getvalue(), err.getvalue())
 
     return call
+
+
+@pytest.fixture
+def made(monkeypatch):
+    """Makes the runs in this process, which saves starting workers, and lists their keys."""
+    keys = []
+
+    def run(_, task):
+        keys.append(task.key)
+        return worker._run(task, task.algorithm)
+
+    monkeypatch.setattr(Sandbox, "run", run)
+    return keys
 
 
 @pytest.fixture

@@ -182,7 +182,7 @@ class Regions:
         headers = base.plan.routes
         region = Region(np.ones(len(headers), bool), np.zeros(0, int))
         if base.feasible and _NEARLY_WHOLE * size < len(s.customers):
-            # The other workers' regions are kept clear of, as long as they leave enough room.
+            # Avoid the other workers' regions, as long as they leave enough customers free.
             has_room = np.count_nonzero(busy) + size / 2 < len(s.customers)
             taken = busy > 0 if has_room else np.zeros(len(busy), bool)
             visited = visits + s.generator.random(len(visits)) + _TAKEN * taken

@@ -64,7 +64,7 @@ class Search:
         self.p = p
         self.generator = context.rng
         self.customers = customers_of(self.network)
-        self.size = max(len(self.customers), FEWEST_CUSTOMERS)  # by which efforts are multiplied
+        self.size = max(len(self.customers), FEWEST_CUSTOMERS)  # turns an effort into iterations
         self.plans = BestPlans(report)
         self._pool = RoutePool(problem, context.rng)
         self.annealer = Annealer(problem, p, self._pool.hash_words)

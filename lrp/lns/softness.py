@@ -10,7 +10,7 @@ from lrp.lns.search import Search, ignore
 
 SOFT_SIZE = 3  # the region of a soft annealing is at least so many times the usual one
 SOFT_RESTARTS = 0.3  # it begins with new routes so many times as often as the others
-_LEAST_PER_PAIR = 3  # a budget below so many times the customers squared has no soft annealings
+_LEAST_PER_PAIR = 3  # n customers get soft annealings only from this times n² iterations
 _FULL_BUDGET = 15_000  # with a whole budget of less effort, soft annealings are fewer in proportion
 _IN_HASTE = 0.7  # but with shifts, they are never fewer by more than this factor
 _WITHOUT_SHIFTS = 0.25  # a factor on their share where only loads fill the routes

@@ -45,7 +45,7 @@ def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
     """The values of all layers, where a later layer wins.
 
     A value also wins over the profiles of earlier layers, so it holds on every instance. Profiles
-    of the same name are joined. What is no mapping of profiles is left for its method to refuse.
+    of the same name are joined. Malformed profiles are passed on, and the method refuses them.
     """
     values: dict[str, Any] = {}
     for layer in layers:

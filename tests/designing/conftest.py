@@ -1,22 +1,7 @@
 import pytest
 
 import lrp
-from lrp.lab.run import worker
 from lrp.lab.run.on_request import Answer
-from lrp.lab.run.sandbox import Sandbox
-
-
-@pytest.fixture
-def made(monkeypatch):
-    """Makes the runs in this process, which saves starting workers, and lists their keys."""
-    keys = []
-
-    def run(_, task):
-        keys.append(task.key)
-        return worker._run(task, task.algorithm)
-
-    monkeypatch.setattr(Sandbox, "run", run)
-    return keys
 
 
 class Dispatcher:

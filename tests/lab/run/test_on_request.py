@@ -3,7 +3,7 @@
 import pytest
 
 import lrp
-from lrp.lab.run import on_request, worker
+from lrp.lab.run import on_request
 from lrp.lab.run.on_request import OpenExperiment, RunRequest, runs_for
 from lrp.lab.run.sandbox import Sandbox
 from lrp.lab.run.tasks import FAILED, INFEASIBLE, RunOutcome
@@ -11,18 +11,6 @@ from lrp.model.errors import SolverError
 
 INSTANCE = lrp.generate("clrp", 8, 2)
 ITERATIONS = 200
-
-
-@pytest.fixture
-def made(monkeypatch):
-    keys = []
-
-    def run(_, task):
-        keys.append(task.key)
-        return worker._run(task, task.algorithm)
-
-    monkeypatch.setattr(Sandbox, "run", run)
-    return keys
 
 
 def experiment(folder, *settings):
