@@ -136,8 +136,10 @@ def _check_parameters(config: Config, algorithms: Sequence[Algorithm]) -> None:
     """A parameter that no algorithm of the experiment has would be ignored in silence."""
     owners = [algorithm.name for algorithm in algorithms]
     names = {name for algorithm in algorithms for name in algorithm.parameter_names}
+    read_sections = {name for algorithm in algorithms for name in algorithm.sections}
     sections = {key for key, value in config["params"].items() if isinstance(value, dict)}
-    if sections and not sections & {name for each in algorithms for name in each.sections}:
+    sections -= names - read_sections  # a parameter may be a mapping too, as `profiles` is
+    if sections and not sections & read_sections:
         raise InputError(
             f"the parameter set has no section for {' or '.join(dict.fromkeys(owners))}"
         )

@@ -206,3 +206,17 @@ def test_a_grid_fills_in_the_published_column_if_there_is_one(tmp_path):
     assert [cell.published for cell in plan.cells] == ["R2", "R3", None]
     plan, _ = planned(f"experiment={tmp_path}/grid.yaml", "algorithm=gsa")
     assert plan.table["quoted"] == ["R2", "R3"]
+
+
+@pytest.mark.slow
+def test_an_experiment_gives_profiles_as_it_gives_any_other_parameter(tmp_path):
+    def parameters(text):
+        (tmp_path / "mine.yaml").write_text(f"instances: [samples/vrptw-12]\nparams: {text}")
+        _, [job] = planned(f"experiment={tmp_path}/mine.yaml")
+        return job.task.parameters
+
+    values = "{racers: 3, profiles: {windows: {hot: 7}}}"
+    given = parameters(values)
+    assert given["profiles"]["windows"]["hot"] == 7 and given == parameters(f"{{lns: {values}}}")
+    with pytest.raises(lrp.InputError, match="no section for lns"):
+        parameters("{gsa: {cooling: 0.5}, profiles: {windows: {hot: 7}}}")
