@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from lrp.lab.interface import views
-from lrp.lab.plan.options import Config
+from lrp.lab.plan.options import Config, defaults
 from lrp.lab.plan.planning import Job, Planned
 from lrp.lab.run.recording import record
 from lrp.lab.run.runners import Runner
@@ -32,9 +32,14 @@ class _Missing(NamedTuple):
     job: Job
 
 
+def output_folder(settings: Config) -> Path:
+    """Return the folder that `output_dir` names, or the usual one if that is null or missing."""
+    return Path(str(settings.get("output_dir") or defaults()["output_dir"]))
+
+
 def open_store(config: Config) -> Store:
     """Open the store that the configuration names, and create it if there is none."""
-    return Store(Path(str(config["output_dir"] or "outputs")), config["tracking"]["uri"])
+    return Store(output_folder(config), config["tracking"]["uri"])
 
 
 def complete(

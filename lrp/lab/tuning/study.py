@@ -16,7 +16,7 @@ from lrp.lab.plan import overrides, planning
 from lrp.lab.plan.config import Point, configure, sources_of
 from lrp.lab.plan.options import YAML, Library, listed
 from lrp.lab.report.cells import KEYS as INSTANCE
-from lrp.lab.run.experiment import complete
+from lrp.lab.run.experiment import complete, output_folder
 from lrp.lab.run.runners import Runner
 from lrp.lab.run.tasks import OK
 from lrp.lab.store.database import Store
@@ -70,7 +70,7 @@ class Tuning:
         self._strategy = STRATEGIES[strategy]
         self._most_trials = trials
         self._space = read_space(Path(space), self._defaults)
-        self._name = self.config["name"] or f"tune-{self._algorithm.name}"
+        self._name = str(self.config["name"] or f"tune-{self._algorithm.name}")
         self._out = self._target(out)
         used = overrides.single([word for word in words if word.startswith("params=")])
         check_target(self._out, map(Path, [space, *map(str, used.values())]))
@@ -91,7 +91,7 @@ class Tuning:
 
     def _target(self, out: str | None) -> Path:
         """Return the file to which the best parameters will be written."""
-        path = Path(out) if out else Path(self.config["output_dir"], self._name, "params.yaml")
+        path = Path(out) if out else output_folder(self.config) / self._name / "params.yaml"
         if path.suffix not in YAML:
             raise InputError(f"{out}: a parameter set must end in .yaml")
         return path.expanduser().absolute()

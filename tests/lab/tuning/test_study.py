@@ -9,6 +9,7 @@ from lrp.lab.plan import planning
 from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import points_of
 from lrp.lab.plan.options import Library
+from lrp.lab.run.experiment import open_store
 from lrp.lab.run.tasks import INFEASIBLE, OK, RunOutcome
 from lrp.lab.store.database import Store
 from lrp.lab.tuning.study import Tuning
@@ -173,3 +174,10 @@ def test_no_set_is_written_if_no_trial_finds_a_plan(tuning, tmp_path):
     with pytest.raises(lrp.InputError, match="no trial solved all training instances"):
         tuning("hot: [2]", out="best.yaml").search(Store(tmp_path, None), Hopeless())
     assert not (tmp_path / "best.yaml").exists()
+
+
+def test_with_no_output_dir_the_set_goes_where_the_store_does(tuning, tmp_path):
+    untold = tuning("hot: [2]", "output_dir=null")
+    store = open_store(untold.config)
+    written = untold.search(store, Judge(likes=lambda _: True))
+    assert written == store.folder / "tune-lns/params.yaml" and tmp_path in written.parents
