@@ -1,17 +1,15 @@
 """The arguments of every command. It imports nothing heavy, so that help comes at once."""
 
 import argparse
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from lrp.showing.maps.tiles import OPENSTREETMAP
+from lrp.cli.bare_flags import CHOICES
 
 # Adds a command, from its name, its description and the arguments of an example.
 _Command = Callable[[str, str, str], argparse.ArgumentParser]
 _INSTANCE = "a file, a folder, or a name such as prodhon/20-5-1a"
-_SHORTEST_TILES = "--til"  # a shorter beginning could be that of --time-limit
 
 
 class Control(NamedTuple):
@@ -21,7 +19,7 @@ class Control(NamedTuple):
     help: str
 
 
-# The seed comes last.
+# A file's name has their values in this order.
 CONTROLS = {
     "customers": Control("n", "default: 100"),
     "depots": Control("m", "default: 10, or 1 for a problem with one depot"),
@@ -34,11 +32,6 @@ CONTROLS = {
     "window_width": Control("w", "the mean window as a share of the day (default: 0.2)"),
     "seed": Control("s", "default: 1"),
 }
-_OPTIONAL = {  # flags whose value may be left out; the first value is the default
-    "--cfg": ("job",),
-    "--info": ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath"),
-}
-_LONG_FORMS = {"-c": "--cfg", "-i": "--info"}
 
 
 def _numbers(text: str) -> list[float]:
@@ -74,19 +67,6 @@ def parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     for add in (_add_solving, _add_designing, _add_running, _add_results, _add_files, _add_bench):
         add(command)
     return parser, commands.choices
-
-
-def with_values(words: Sequence[str]) -> Iterator[str]:
-    """Fill in the default of a flag that has no value, or it would take the setting after it."""
-    for word, following in zip(words, [*words[1:], ""]):
-        is_tiles = word.startswith(_SHORTEST_TILES) and "--tiles".startswith(word)
-        if is_tiles and not re.search(r"://|\{", following):
-            yield f"--tiles={OPENSTREETMAP}"
-            continue
-        yield word
-        choices = _OPTIONAL.get(_LONG_FORMS.get(word, word))
-        if choices and following not in choices:
-            yield choices[0]
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
@@ -256,7 +236,7 @@ def _add_running(command: _Command) -> None:
     run.add_argument(
         "-c",
         "--cfg",
-        choices=_OPTIONAL["--cfg"],
+        choices=CHOICES["--cfg"],
         nargs="?",
         help="print the configuration and run nothing",
     )
@@ -266,10 +246,10 @@ def _add_running(command: _Command) -> None:
     run.add_argument(
         "-i",
         "--info",
-        choices=_OPTIONAL["--info"],
+        choices=CHOICES["--info"],
         nargs="?",
         metavar="WHAT",
-        help="show how Hydra composes it: " + ", ".join(_OPTIONAL["--info"]),
+        help="show how Hydra composes it: " + ", ".join(CHOICES["--info"]),
     )
     run.add_argument(
         "-cn", "--config-name", metavar="NAME", help="start from this file, here or in --config-dir"

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from lrp.cli.arguments import parsers, with_values
+from lrp.cli.arguments import parsers
+from lrp.cli.bare_flags import with_values
 from lrp.model.errors import InputError, InputWarning
 
 # The exit statuses.

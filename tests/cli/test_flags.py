@@ -5,7 +5,7 @@ from argparse import Namespace
 import pytest
 
 import lrp
-from lrp.cli.arguments import with_values
+from lrp.cli.bare_flags import with_values
 from lrp.cli.inputs import restricted, would_be_read
 
 
