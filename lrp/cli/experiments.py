@@ -15,7 +15,7 @@ from lrp.lab.report.publishing import publish, save_solutions
 from lrp.lab.run.experiment import complete, complete_all, open_store
 from lrp.lab.run.reproduction import STUDIES, TABLES, expected_seconds
 from lrp.lab.run.runners import Runner
-from lrp.lab.tuning.study import KEYS, Tuning
+from lrp.lab.tuning.study import OWN_SETTINGS, Tuning
 from lrp.model.errors import InputError
 
 
@@ -76,9 +76,11 @@ def reproduce(arguments: Namespace) -> int:
 
 def tune(arguments: Namespace) -> int:
     """Search for an algorithm's best parameters, and show them beside its defaults."""
-    own = [word for word in arguments.overrides if word.lstrip("+").partition("=")[0] in KEYS]
+    own = [
+        word for word in arguments.overrides if word.lstrip("+").partition("=")[0] in OWN_SETTINGS
+    ]
     others = [word for word in arguments.overrides if word not in own]
-    tuning = Tuning(Library(arguments.config_dir), others, **overrides.single(own, KEYS))
+    tuning = Tuning(Library(arguments.config_dir), others, **overrides.single(own, OWN_SETTINGS))
     with Runner(tuning.config["runner"]) as runner:
         store = open_store(tuning.config)
         written = tuning.search(store, runner)

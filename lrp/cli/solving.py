@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from lrp.solving.execution import Result
     from lrp.solving.registry import Algorithm
 
-# These may be given as KEY=VALUE too.
+# The flags that may be given as KEY=VALUE too.
 _FLAGS = (
     "algorithm",
     "seed",
@@ -40,7 +40,7 @@ _FLAGS = (
 _DIAGNOSIS_SECONDS = 2  # that lns gets if another algorithm has found no plan
 
 
-class _Task(NamedTuple):
+class _Request(NamedTuple):
     """What the command asks for, read and checked."""
 
     instance: Instance
@@ -65,13 +65,13 @@ def solve(arguments: Namespace) -> int:
 
 
 def _solve(arguments: Namespace) -> int:
-    task = _task(arguments)
-    outputs = Outputs(arguments, task.instance)
-    print(describe(task.instance), flush=True)
-    result = _search(task)
+    request = _request(arguments)
+    outputs = Outputs(arguments, request.instance)
+    print(describe(request.instance), flush=True)
+    result = _search(request)
     if result is None:
         return NO_RESULT
-    print(_headline(task, result))
+    print(_headline(request, result))
     if result.findings.interrupted:
         if not result.feasible:
             raise KeyboardInterrupt
@@ -79,14 +79,14 @@ def _solve(arguments: Namespace) -> int:
     if result.findings.cut_off:
         print("the time limit ended the construction, before the search began")
     if not result.feasible:
-        _say_that_none_was_found(task, result)
+        _say_that_none_was_found(request, result)
         return NO_RESULT
 
-    proof = prove(task.instance, result, arguments.bound)
-    origin = _origin(task, result, proof.bound)
+    proof = prove(request.instance, result, arguments.bound)
+    origin = _origin(request, result, proof.bound)
     with deferred_signals():
         written = outputs.write(result, origin)
-        print(plan_summary(task.instance, result.verdict))
+        print(plan_summary(request.instance, result.verdict))
         if proof.bound and (arguments.bound or not proof.bound.optimal):
             print("", *distance_to_optimum(result.cost, proof.bound, proof.cheaper), sep="\n")
         if written.paths:
@@ -96,7 +96,7 @@ def _solve(arguments: Namespace) -> int:
     return INTERRUPTED if proof.interrupted else DONE
 
 
-def _task(arguments: Namespace) -> _Task:
+def _request(arguments: Namespace) -> _Request:
     """Read the inputs, and refuse all that can be refused before the search."""
     from lrp.model.reach import out_of_reach
     from lrp.solving import execution
@@ -119,7 +119,7 @@ def _task(arguments: Namespace) -> _Task:
     start = None
     if arguments.start:
         start, _ = read_solution(arguments.start, instance, lenient=True)
-    return _Task(
+    return _Request(
         instance=instance,
         variant=variant,
         algorithm=algorithm,
@@ -140,22 +140,22 @@ def _check_bound(instance: Instance, variant: ProblemVariant | None, seconds: fl
         execution.check(bounds.relaxed(instance)[0], bounds.METHOD)
 
 
-def _search(task: _Task) -> "Result | None":
+def _search(request: _Request) -> "Result | None":
     """Run the algorithm. If a solver or the user's own code fails, say so and return None."""
     from lrp.solving.execution import execute
 
-    algorithm = task.algorithm
+    algorithm = request.algorithm
     try:
         with progress() as watcher:
             return execute(
-                task.instance,
+                request.instance,
                 algorithm,
-                task.parameters,
-                start=task.start,
-                workers=task.workers,
+                request.parameters,
+                start=request.start,
+                workers=request.workers,
                 watcher=watcher,
-                variant=task.variant,
-                **task.budget,
+                variant=request.variant,
+                **request.budget,
             )
     except (InputError, BrokenPipeError, MemoryError):
         raise
@@ -166,45 +166,47 @@ def _search(task: _Task) -> "Result | None":
         return None
 
 
-def _headline(task: _Task, result: "Result") -> str:
+def _headline(request: _Request, result: "Result") -> str:
     """The line that names the method, its seed and its time."""
     from lrp.solving.registry import describe_additions
 
-    method = task.algorithm.name
-    if added := task.algorithm.additions(vars(task.parameters)):
+    method = request.algorithm.name
+    if added := request.algorithm.additions(vars(request.parameters)):
         method += f" {describe_additions(added)}"
-    if task.variant and not task.algorithm.is_users_code:
-        method += f", blind to the variant {task.variant.name}"
-    threads = f" on {task.workers} workers" if task.workers > 1 else ""
+    if request.variant and not request.algorithm.is_users_code:
+        method += f", blind to the variant {request.variant.name}"
+    threads = f" on {request.workers} workers" if request.workers > 1 else ""
     return (
-        f"{method}, seed {task.budget['seed']}, "
+        f"{method}, seed {request.budget['seed']}, "
         f"{result.cpu_seconds:.2f} s of CPU time{threads}{proof_of(result.findings.bound)}"
     )
 
 
-def _origin(task: _Task, result: "Result", bound: LowerBound | None) -> Origin:
+def _origin(request: _Request, result: "Result", bound: LowerBound | None) -> Origin:
     return Origin(
         cpu_seconds=round(result.cpu_seconds, 3),
-        algorithm=task.algorithm.name,
-        seed=task.budget["seed"],
-        not_in_paper=task.algorithm.additions(vars(task.parameters)) or None,
+        algorithm=request.algorithm.name,
+        seed=request.budget["seed"],
+        not_in_paper=request.algorithm.additions(vars(request.parameters)) or None,
         bound=bound.value if bound else None,
         optimal=bound.optimal if bound else None,
-        variant_cost=result.cost if task.variant else None,
+        variant_cost=result.cost if request.variant else None,
     )
 
 
-def _say_that_none_was_found(task: _Task, result: "Result") -> None:
+def _say_that_none_was_found(request: _Request, result: "Result") -> None:
     if result.routes:
         fault = result.verdict.violations[0].message
-        print(f"error: {task.algorithm.name} returned a wrong solution: {fault}", file=sys.stderr)
+        print(
+            f"error: {request.algorithm.name} returned a wrong solution: {fault}", file=sys.stderr
+        )
     bound = result.findings.bound
     if bound and bound.value == math.inf:
         print("no feasible solution exists")
     else:
         print("no feasible solution was found")
-    if not (task.variant and result.routes):
-        _explain(task.instance, task.algorithm, result.findings.nearest)
+    if not (request.variant and result.routes):
+        _explain(request.instance, request.algorithm, result.findings.nearest)
 
 
 def _overrides(arguments: Namespace) -> dict[str, Any]:

@@ -111,8 +111,8 @@ def _routes(instance: Instance, verdict: Verdict) -> Table:
         columns += ["departure", "end", "waiting"]
     columns += ["cost", "customers"]
     rows = route_rows(instance, verdict)
-    for row, trip in zip(rows, verdict.trips):
-        row["customers"] = _stops(instance, trip.route)
+    for row, driven in zip(rows, verdict.trips):
+        row["customers"] = _stops(instance, driven.route)
     return _table(instance, rows, columns)
 
 

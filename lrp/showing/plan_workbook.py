@@ -12,19 +12,21 @@ from lrp.showing.workbook import Summary, as_workbook
 def render_plan_workbook(instance: Instance, verdict: Verdict) -> bytes:
     """The content of the .xlsx file of a verified plan."""
     currency = instance.units.get("cost")
-    trips = verdict.trips
+    routes = verdict.trips
     names = ", ".join(instance.label("depots", depot) for depot in verdict.depot_loads)
     lines: list[list[Any]] = [
         ["total cost", verdict.cost, currency],
         *([f"cost of {kind}", cost, currency] for kind, cost in verdict.costs.items() if cost),
         [],
         ["open depots", len(verdict.depot_loads), names],
-        ["routes", len(trips)],
-        ["stops", sum(len(trip.route.customers) for trip in trips)],
+        ["routes", len(routes)],
+        ["stops", sum(len(driven.route.customers) for driven in routes)],
     ]
     if verdict.unserved:
         lines.append(["customers left out", len(verdict.unserved)])
-    lines.append(["distance", sum(trip.distance for trip in trips), instance.units.get("distance")])
+    lines.append(
+        ["distance", sum(driven.distance for driven in routes), instance.units.get("distance")]
+    )
     tables = {"stops": stops_table, "routes": routes_table, "depots": depots_table}
     return as_workbook(
         Summary(f"Plan for {instance.name}", [], lines),

@@ -24,10 +24,10 @@ from lrp.lab.plan.options import listed
 from lrp.lab.report.page.page import write_report
 from lrp.lab.report.publishing import render_runs
 from lrp.lab.run.tasks import OK, Task
-from lrp.lab.store.runs import Place, RunPlan, run_key, solution_from
+from lrp.lab.store.runs import CellNames, RunPlan, run_key, solution_from
 from lrp.model.errors import InputError, warn
 
-Tasks = dict[tuple[Place, int], Task]  # by a run's cell and its seed
+Tasks = dict[tuple[CellNames, int], Task]  # by a run's cell and its seed
 _PROVENANCE = ["variant", "code", "version", "cpu", "libraries"]
 _LONGEST_PART = 80  # characters of a name in the path of a solution
 _README = """# {title}
@@ -53,7 +53,7 @@ A run with a time limit depends on the machine's speed, so it may not repeat exa
 """
 
 
-class Planned(NamedTuple):
+class ExportPlan(NamedTuple):
     """The plan of an export's configuration, and the task of each of its runs."""
 
     plan: RunPlan
@@ -77,7 +77,7 @@ def export(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
             draft.replace(folder)
 
 
-def planned_in(folder: Path) -> Planned:
+def planned_in(folder: Path) -> ExportPlan:
     """Return what the configuration of the export in this folder plans."""
     name = hydra_adapter.quoted(overrides.literal(str((folder / "config.yaml").absolute())))
     points = points_of(Command([f"experiment={name}"]))
@@ -89,8 +89,8 @@ def planned_in(folder: Path) -> Planned:
     tasks = {}
     for cell in plan.cells:
         for seed in cell.seeds:
-            tasks[cell.place, seed] = by_key[run_key(cell.key, seed)]
-    return Planned(plan, tasks)
+            tasks[cell.names, seed] = by_key[run_key(cell.key, seed)]
+    return ExportPlan(plan, tasks)
 
 
 def _is_empty_folder(path: Path) -> bool:
@@ -130,10 +130,10 @@ def _write(plan: RunPlan, runs: pd.DataFrame, folder: Path) -> None:
 
 def _changed_methods(plan: RunPlan, copy: RunPlan) -> list[str]:
     """Return the labels whose code or parameters differ in the copy; refuse a changed instance."""
-    copied_cells = {cell.place: cell for cell in copy.cells}
+    copied_cells = {cell.names: cell for cell in copy.cells}
     changed = []
     for cell in plan.cells:
-        copied = copied_cells.get(cell.place)
+        copied = copied_cells.get(cell.names)
         if copied is None or copied.digest != cell.digest:
             raise InputError(
                 f"{cell.source}, or the variant of the problem, has changed since it was solved; "
@@ -146,7 +146,7 @@ def _changed_methods(plan: RunPlan, copy: RunPlan) -> list[str]:
 
 def _solution_text(run: Any, tasks: Tasks) -> str:
     """Return the solution file of a row of the table of runs."""
-    task = tasks[Place(run.set, run.instance, run.variant), run.seed]
+    task = tasks[CellNames(run.set, run.instance, run.variant), run.seed]
     origin = Origin(
         cpu_seconds=run.cpu_seconds,
         algorithm=run.algorithm,
@@ -159,8 +159,8 @@ def _solution_text(run: Any, tasks: Tasks) -> str:
 
 def _free_path(run: Any, taken: Container[Path]) -> Path:
     """Return a path for the solution of a row of the table of runs."""
-    names = "/".join(map(_portable, (run.variant, run.set, run.instance)))
-    stem = f"solutions/{names}-seed-{run.seed}"
+    parts = "/".join(map(_portable, (run.variant, run.set, run.instance)))
+    stem = f"solutions/{parts}-seed-{run.seed}"
     while Path(f"{stem}.json") in taken:
         stem += "+"
     return Path(f"{stem}.json")

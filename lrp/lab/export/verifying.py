@@ -9,7 +9,7 @@ from lrp.formats.tables.cells.sheets import as_text, csv_sheet
 from lrp.formats.text import MAX_MATRIX_BYTES
 from lrp.lab.export.exporting import Tasks, planned_in
 from lrp.lab.run.tasks import OK, Task
-from lrp.lab.store.runs import Place
+from lrp.lab.store.runs import CellNames
 from lrp.model.errors import InputError
 from lrp.solving.variant import verify_under
 
@@ -37,14 +37,14 @@ def verified(folder: Path) -> Iterator[str | None]:
                 yield None
         except ValueError as error:  # an InputError, or a seed or a cost that is no number
             yield f"{sheet.at(number)}: {error}"
-    for place, seed in tasks:
-        yield f"{sheet.name} lacks the run of {place.label} on {place.instance} with seed {seed}"
+    for names, seed in tasks:
+        yield f"{sheet.name} lacks the run of {names.label} on {names.instance} with seed {seed}"
 
 
 def _take_task(row: dict[str, str], tasks: Tasks) -> Task:
     """Take the task of the row's run off the `tasks`, and return it."""
-    place = Place(row["set"], row["instance"], row["variant"])
-    task = tasks.pop((place, int(row["seed"])), None)
+    names = CellNames(row["set"], row["instance"], row["variant"])
+    task = tasks.pop((names, int(row["seed"])), None)
     if task is None:
         raise InputError("config.yaml plans no such run, or the row is repeated")
     return task

@@ -16,11 +16,13 @@ def description(instance: Instance, verdict: Verdict) -> str:
         "",
     ]
     length = sum(map(len, lines))
-    for trip in verdict.trips:
-        depot = _name(instance, "depots", trip.route.depot)
-        vehicle = _name(instance, "vehicle_types", trip.route.vehicle_type)
-        stops = _stops(instance, trip.route)
-        line = f"{trip.number}. Depot {depot}, vehicle {vehicle}, load {trip.load:.10g}: {stops}"
+    for driven in verdict.trips:
+        depot = _name(instance, "depots", driven.route.depot)
+        vehicle = _name(instance, "vehicle_types", driven.route.vehicle_type)
+        stops = _stops(instance, driven.route)
+        line = (
+            f"{driven.number}. Depot {depot}, vehicle {vehicle}, load {driven.load:.10g}: {stops}"
+        )
         length += len(line) + len("\n")
         if length > _LONGEST:
             lines.append("\nThe further routes are left out here.")

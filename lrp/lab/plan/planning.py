@@ -18,7 +18,7 @@ from lrp.lab.plan.options import GROUPS, Config, listed
 from lrp.lab.plan.selection import Entry, select
 from lrp.lab.plan.variants import BLIND, Variant, addition_notes, variants_of
 from lrp.lab.run.tasks import Task
-from lrp.lab.store.runs import Cell, RunPlan, check_name, run_key
+from lrp.lab.store.runs import Cell, CellNames, RunPlan, check_name, run_key
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.solving.execution import check, check_budget, workers_for
@@ -28,7 +28,7 @@ from lrp.toolkit.fingerprint import short_hash
 
 # These choose among options, two of which may well come to the same runs.
 _SELECTING = (*GROUPS, "only")
-_LONGEST_NAME = 80  # characters of an experiment's name that is made from other names
+_LONGEST_MADE_NAME = 80  # characters of an experiment's name that is made from other names
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Planner:
 
     def plan(self, points: Sequence[Point]) -> Planned:
         """Plan the points as one experiment. This reads every instance and checks every setting."""
-        cells: dict[tuple[str, str, str], Cell] = {}
+        cells: dict[CellNames, Cell] = {}
         jobs: dict[str, Job] = {}
         variants: list[Variant] = []
         runs_of_points: list[set[str]] = []
@@ -127,9 +127,9 @@ class Planner:
                 yield cell, template
 
 
-def _merge(cell: Cell, cells: dict[tuple[str, str, str], Cell]) -> Cell:
+def _merge(cell: Cell, cells: dict[CellNames, Cell]) -> Cell:
     """Add the cell to the others, or its seeds to the one with its names. Return the one kept."""
-    kept = cells.setdefault((cell.set, cell.instance, cell.label), cell)
+    kept = cells.setdefault(cell.names, cell)
     if kept.key != cell.key:
         raise InputError(
             f"two different variants are both called '{cell.label}'; give each a label"
@@ -250,7 +250,7 @@ def _name(config: Config, cells: Sequence[Cell]) -> str:
 
 def as_folder_name(text: str) -> str:
     """Cut the text short, with a dash for the signs that an experiment's folder should not have."""
-    return re.sub(r"[^\w.-]+", "-", text)[:_LONGEST_NAME]
+    return re.sub(r"[^\w.-]+", "-", text)[:_LONGEST_MADE_NAME]
 
 
 def _workers(config: Config, algorithm: Algorithm) -> int:

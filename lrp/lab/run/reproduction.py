@@ -40,7 +40,7 @@ def expected_seconds(plans: Sequence[RunPlan]) -> dict[str, float]:
         took = runs.set_index(RUN)["wall_seconds"].to_dict()
         for cell in plan.cells:
             for seed in cell.seeds:
-                run = cell.set, cell.instance, cell.label, seed
+                run = (*cell.names, seed)
                 if run in took:
                     seconds[run_key(cell.key, seed)] = took[run]
     return seconds

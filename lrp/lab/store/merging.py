@@ -66,18 +66,18 @@ def united(ours: RunPlan, theirs: RunPlan, source: str) -> RunPlan:
 
     Where they disagree on a run, ours holds, and a warning names `source` as the origin of theirs.
     """
-    cells = {cell.place: cell for cell in ours.cells}
+    cells = {cell.names: cell for cell in ours.cells}
     our_methods = defaultdict(set)
     for cell in ours.cells:
         our_methods[cell.label].add(cell.method)
     clashing_labels = []
     for cell in theirs.cells:
-        own = cells.get(cell.place, cell)
+        own = cells.get(cell.names, cell)
         is_other_method = cell.label in our_methods and cell.method not in our_methods[cell.label]
         if own.key != cell.key or is_other_method:
             clashing_labels.append(cell.label)
         else:
-            cells[cell.place] = replace(own, seeds=list(dict.fromkeys(own.seeds + cell.seeds)))
+            cells[cell.names] = replace(own, seeds=list(dict.fromkeys(own.seeds + cell.seeds)))
     if clashing_labels:
         warn(
             f"{source}: in '{ours.name}', {', '.join(dict.fromkeys(clashing_labels))} ran with "

@@ -38,7 +38,7 @@ _LATER_SETTINGS: dict[str, Any] = {
 }  # fmt: skip
 
 
-class Place(NamedTuple):
+class CellNames(NamedTuple):
     """The names that tell a cell from the others of its plan."""
 
     set: str
@@ -64,9 +64,9 @@ class Cell:
     seeds: list[int]
 
     @property
-    def place(self) -> Place:
+    def names(self) -> CellNames:
         """The cell's set, instance and label."""
-        return Place(self.set, self.instance, self.label)
+        return CellNames(self.set, self.instance, self.label)
 
     def in_set_of_its_rounding(self) -> "Cell":
         """Return the cell with its rounding, if it has one, added to the name of its set."""

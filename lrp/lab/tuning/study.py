@@ -15,7 +15,7 @@ from lrp.formats.text import located
 from lrp.lab.plan import overrides, planning
 from lrp.lab.plan.config import Point, configure, sources_of
 from lrp.lab.plan.options import YAML, Library, listed
-from lrp.lab.report.cells import KEYS as INSTANCE
+from lrp.lab.report.cells import KEYS
 from lrp.lab.run.experiment import complete, output_folder
 from lrp.lab.run.runners import Runner
 from lrp.lab.run.tasks import OK
@@ -26,7 +26,7 @@ from lrp.lab.tuning.strategies import STRATEGIES
 from lrp.model.errors import InputError, unknown
 from lrp.solving.parameter_sets import overlaid
 
-KEYS = ("space", "test", "strategy", "trials", "out")  # those that lrp run does not have
+OWN_SETTINGS = ("space", "test", "strategy", "trials", "out")  # those that lrp run does not have
 _HELD_OUT_EVERY = 3
 
 
@@ -180,7 +180,7 @@ class Tuning:
         runs = complete(planned, store, runner, quiet=True)
         if (runs["status"] != OK).any():
             return math.inf
-        costs = runs.groupby(INSTANCE)["cost"].mean()
+        costs = runs.groupby(KEYS)["cost"].mean()
         if self._baseline is None:
             self._baseline = costs
         return float((costs / self._baseline).fillna(1.0).mean())

@@ -52,14 +52,14 @@ def plan_of(
     colours = _colours(instance, verdict)
     routes = [
         {
-            "depot": trip.route.depot,
+            "depot": driven.route.depot,
             "colour": colour,
-            "path": [on_the_page[place] for place in trip.places],
+            "path": [on_the_page[place] for place in driven.places],
             "cells": words.cells(row),
             "about": words.route(row),
-            "stops": [next(stop_tips) for _ in trip.route.customers],
+            "stops": [next(stop_tips) for _ in driven.route.customers],
         }
-        for trip, row, colour in zip(verdict.trips, route_rows(instance, verdict), colours)
+        for driven, row, colour in zip(verdict.trips, route_rows(instance, verdict), colours)
     ]
     costs = {kind: cost for kind, cost in verdict.costs.items() if cost} | {"total": verdict.cost}
     depot_tips = map(words.depot, depot_rows(instance, verdict))

@@ -60,15 +60,15 @@ def _draw_routes(axes: Any, points: np.ndarray, verdict: Verdict, *, first_custo
     """Each depot's routes share a colour, unless only one is open. Legs at a depot are faint."""
     colours = colormaps["tab10"]
     opened = list(verdict.depot_loads)
-    for number, trip in enumerate(verdict.trips):
-        route = trip.route
+    for number, driven in enumerate(verdict.trips):
+        route = driven.route
         rank = opened.index(route.depot) if len(opened) > 1 else number
         colour = colours(rank % colours.N)
         for count, customers in enumerate(route.trips, 1):
             stops = [first_customer + customer for customer in customers]
             axes.plot(*points[stops].T, color=colour, linewidth=1.4)
             ends = [stops[0], route.depot]
-            if trip.vehicle.return_to_depot or count < len(route.trips):
+            if driven.vehicle.return_to_depot or count < len(route.trips):
                 ends.append(stops[-1])
             axes.plot(*points[ends].T, color=colour, linewidth=0.8, alpha=0.6)
 

@@ -21,7 +21,7 @@ from lrp.lab.report.tables.choosing import in_full
 from lrp.lab.report.tables.details import details
 from lrp.lab.report.tables.notes import cut_off, overruns
 from lrp.lab.run.tasks import OK
-from lrp.lab.store.runs import Cell, RunPlan, solution_from
+from lrp.lab.store.runs import Cell, CellNames, RunPlan, solution_from
 from lrp.model.errors import InputError, warn
 from lrp.model.instance import Instance
 from lrp.showing.maps.picture import picture
@@ -139,7 +139,7 @@ def _maps(plan: RunPlan, runs: pd.DataFrame) -> tuple[list[_Picture], dict[str, 
     """The best solution of some instances across the plan, and by name why others are not drawn."""
     best = best_runs(plan, runs)
     step = max(1, len(best) // _MOST_MAPS)
-    cells = {(cell.set, cell.instance, cell.label): cell for cell in plan.cells}
+    cells = {cell.names: cell for cell in plan.cells}
     maps = []
     unmapped = {}
     for number, run in enumerate(best.iloc[::step][:_MOST_MAPS].itertuples(), 1):
@@ -149,7 +149,7 @@ def _maps(plan: RunPlan, runs: pd.DataFrame) -> tuple[list[_Picture], dict[str, 
             f"costs {run.cost:,.2f}."
         )
         try:
-            instance = _read_again(cells[run.set, run.instance, run.variant])
+            instance = _read_again(cells[CellNames(run.set, run.instance, run.variant)])
             maps.append(_picture(name, charts.routes(instance, solution_from(run.routes)), caption))
         except InputError as error:
             unmapped[name] = f"No map of {run.instance}: {error}"
