@@ -39,13 +39,12 @@ def _write_set(problem: str, grid: dict[str, list[Any]], folder: Path) -> None:
     points = [dict(zip(grid, values)) for values in itertools.product(*grid.values())]
     # A slip in one value must not leave half a set, so all values are tried first.
     seeds = grid.get("seed", [1])
-    for seed in seeds:
+    for seed in seeds:  # each seed on the smallest instance, and each other value with one seed
         generator.generate(problem, customers=1, seed=seed)
     for point in points:
         if "seed" not in point or point["seed"] == seeds[0]:
             generator.generate(problem, **point)
-    letters = {name: letter for name, (letter, _) in CONTROLS.items()}
     varied = [name for name, values in grid.items() if len(values) > 1]
     for point in points:
-        stem = "-".join([problem, *(f"{letters[name]}{point[name]}" for name in varied)])
+        stem = "-".join([problem, *(f"{CONTROLS[name].letter}{point[name]}" for name in varied)])
         write(generator.generate(problem, **point), folder / f"{stem}.json")

@@ -101,7 +101,10 @@ def lab() -> Iterator[str]:
 
 
 def _speed_up(folder: Path) -> str:
-    """The same command with runs that take no time shows what is spent on starting and ending."""
+    """Return the line on the gain from a second worker.
+
+    The same command with runs that take no time shows what is spent on starting and ending.
+    """
     time_run(folder, "busy", runs=1)
     spent = {}
     for workers in (1, 2):
@@ -117,7 +120,7 @@ def _speed_up(folder: Path) -> str:
 
 
 def _seconds_of_further_run(folder: Path, stored: int) -> float:
-    """A command with one new run shows what the command itself costs."""
+    """Return the seconds of one more run, beyond those of a command that makes only one."""
 
     def seconds(runs: int) -> float:
         new_keys = f"params.round={stored + runs}"

@@ -68,25 +68,32 @@ def generate_pair(seed: int, fewest: int, most: int) -> Pair:
     """A pair with `fewest` to `most` customers. Consecutive seeds take the loosenings in turn."""
     rng = np.random.default_rng([seed, fewest, most])
     name = list(LOOSENINGS)[seed % len(LOOSENINGS)]
-    kind = Kind(*(str(rng.choice(values)) for values in _TRAITS))
+    kind = _drawn_kind(rng)
     if kind.demands == "zero" or name == "a longer shift":
         kind = kind._replace(shifts="binding")
     if name == "wider windows":
         kind = kind._replace(windows="binding")
     if kind.huge == "skip costs":
         kind = kind._replace(optional="all with a short fleet")
-    customers = round(_log_uniform(rng, fewest, most))
-    depots = round(_log_uniform(rng, 3, min(300, customers)))
-    base = _with_huge_costs(_instance(kind, customers, depots, rng), kind.huge, rng)
+    base = _of_any_size(kind, rng, fewest=fewest, most=most)
     return Pair(*LOOSENINGS[name](base, rng), kind, name)
 
 
 def generate_unusual(seed: int, fewest: int, most: int, **traits: str) -> Instance:
     """An instance with `fewest` to `most` customers. The traits that are not given are drawn."""
     rng = np.random.default_rng([seed, fewest, most])
-    kind = Kind(*(str(rng.choice(values)) for values in _TRAITS))._replace(**traits)
+    kind = _drawn_kind(rng)._replace(**traits)
     if kind.demands == "zero":
         kind = kind._replace(shifts="binding")
+    return _of_any_size(kind, rng, fewest=fewest, most=most)
+
+
+def _drawn_kind(rng: np.random.Generator) -> Kind:
+    return Kind(*(str(rng.choice(values)) for values in _TRAITS))
+
+
+def _of_any_size(kind: Kind, rng: np.random.Generator, *, fewest: int, most: int) -> Instance:
+    """An instance of this kind, with `fewest` to `most` customers and a drawn number of depots."""
     customers = round(_log_uniform(rng, fewest, most))
     depots = round(_log_uniform(rng, 3, min(300, customers)))
     return _with_huge_costs(_instance(kind, customers, depots, rng), kind.huge, rng)

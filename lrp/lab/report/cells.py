@@ -20,9 +20,14 @@ REIMPLEMENTED = "reimplemented"
 FACT = "fact "  # begins the name of a column that has the mean of one of a method's facts
 # The names of our own tables' columns that a fact could have too.
 _FIGURES = (
-    figures.BEST, figures.MEAN, figures.SD, figures.SECONDS, figures.INSTANCES, figures.OVERRUNS,
+    figures.BEST,
+    figures.MEAN,
+    figures.SD,
+    figures.SECONDS,
+    figures.INSTANCES,
+    figures.OVERRUNS,
     "reference",
-)  # fmt: skip
+)
 _SOURCES = {"lns": "lrp's own", "exact": "lrp's own", "pyvrp": "peer"}
 
 

@@ -145,7 +145,9 @@ def check_nothing_is_lost(runs: pd.DataFrame, folder: Path) -> None:
     had = {row.get("key") for row in written_runs(folder) if row.get("status") == OK}
     deleted = (runs["cause"] == NOT_RUN) & runs["key"].isin(had)
     causes = runs["cause"].mask(deleted, lost("they, or their tags, were deleted")["cause"])
-    gone = deleted | runs[LOST].notna() if LOST in runs else deleted
+    gone = deleted
+    if LOST in runs:
+        gone = deleted | runs[LOST].notna()
     if gone.any():
         raise InputError(
             f"{gone.sum()} runs of {folder.name} are {causes[gone].iloc[0]}. Or repeat its lrp run "

@@ -60,7 +60,7 @@ class Store:
 
     @classmethod
     def to_read(cls, source: str) -> "Store":
-        """Open someone else's store by its address, file or folder. It is not even migrated."""
+        """Open someone else's store by its address, file or folder. It is never changed."""
         store = cls.__new__(cls)
         store._connect(source if "://" in source else Path(source).expanduser().absolute())
         if isinstance(store._client, SqliteFile):
