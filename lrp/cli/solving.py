@@ -196,10 +196,9 @@ def _origin(request: _Request, result: "Result", bound: LowerBound | None) -> Or
 
 def _say_that_none_was_found(request: _Request, result: "Result") -> None:
     if result.routes:
+        name = request.algorithm.name
         fault = result.verdict.violations[0].message
-        print(
-            f"error: {request.algorithm.name} returned a wrong solution: {fault}", file=sys.stderr
-        )
+        print(f"error: {name} returned a wrong solution: {fault}", file=sys.stderr)
     bound = result.findings.bound
     if bound and bound.value == math.inf:
         print("no feasible solution exists")

@@ -24,9 +24,8 @@ def render_plan_workbook(instance: Instance, verdict: Verdict) -> bytes:
     ]
     if verdict.unserved:
         lines.append(["customers left out", len(verdict.unserved)])
-    lines.append(
-        ["distance", sum(driven.distance for driven in routes), instance.units.get("distance")]
-    )
+    distance = sum(driven.distance for driven in routes)
+    lines.append(["distance", distance, instance.units.get("distance")])
     tables = {"stops": stops_table, "routes": routes_table, "depots": depots_table}
     return as_workbook(
         Summary(f"Plan for {instance.name}", [], lines),

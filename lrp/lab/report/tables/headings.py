@@ -19,11 +19,7 @@ from lrp.lab.report.figures import (
     SECONDS,
     TOTAL_SECONDS,
 )
-from lrp.lab.report.tables.comparison import (
-    OURS,
-    PUBLISHED,
-    Comparison,
-)
+from lrp.lab.report.tables.comparison import OURS, PUBLISHED, Comparison
 from lrp.lab.report.tables.slots import Slot
 
 _HEADINGS = {
@@ -52,9 +48,9 @@ def heading_of(comparison: Comparison, figure: str, is_best_of_several: bool = F
         return "Best results"
     if figure == BEST:
         return "Best cost" if is_best_of_several else "Cost"
-    return (
-        _HEADINGS[figure].format(reference_heading(comparison)) if figure in _HEADINGS else figure
-    )
+    if figure in _HEADINGS:
+        return _HEADINGS[figure].format(reference_heading(comparison))
+    return figure
 
 
 def headings_by_entry(comparison: Comparison, slots: list[Slot]) -> dict[Any, tuple[str, ...]]:

@@ -5,19 +5,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from lrp.lab.report.figures import (
-    BEST,
-    GAP,
-    SCALED_SECONDS,
-    SECONDS,
-)
+from lrp.lab.report.figures import BEST, GAP, SCALED_SECONDS, SECONDS
 from lrp.lab.report.tables import notes
-from lrp.lab.report.tables.comparison import (
-    ALL_SETS,
-    OURS,
-    Comparison,
-    Entry,
-)
+from lrp.lab.report.tables.comparison import ALL_SETS, OURS, Comparison, Entry
 from lrp.lab.report.tables.headings import (
     heading_of,
     headings_by_entry,
