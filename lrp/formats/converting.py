@@ -11,7 +11,16 @@ from typing import Any
 import numpy as np
 
 from lrp.formats import instance_json
-from lrp.formats.benchmarks import akca, cordeau, lrph, prodhon, schneider, smio, taillard, vrplib
+from lrp.formats.benchmarks import (
+    akca,
+    cordeau,
+    lrph,
+    prodhon,
+    schneider,
+    smio,
+    taillard,
+    vrplib_writing,
+)
 from lrp.formats.benchmarks.finite_limits import finite_capacity, finite_count
 from lrp.formats.reading import instance_files, read_path
 from lrp.formats.saving import render_csv, save_all
@@ -31,7 +40,7 @@ WRITERS: dict[str, Callable[[Instance], Any]] = {
     "csv": _csv_files,
     "xlsx": lambda instance: render_workbook(tabulate(instance)),
     "json": instance_json.render,
-    "vrplib": vrplib.render,
+    "vrplib": vrplib_writing.render,
     "prodhon": prodhon.render,
     "schneider": schneider.render,
     "cordeau": cordeau.render,

@@ -1,4 +1,4 @@
-"""The instance formats of the literature, a module each.
+"""The instance formats of the literature: a module each, and a second one to write VRPLIB.
 
 Start with `taillard`, the shortest. `rows` and `finite_limits` serve several of them.
 """
