@@ -43,7 +43,7 @@ def masks_of(networks: Sequence[Network], sites: int) -> np.ndarray:
     return rows
 
 
-def load_of(driven: DrivenRoute, kind: int) -> float:
+def delivered(driven: DrivenRoute, kind: int) -> float:
     """What the route delivers of the kind of load with this number; 0 if its day has none."""
     return driven.loads[kind] if kind < len(driven.loads) else 0.0
 

@@ -40,18 +40,19 @@ class Allocation:
     def add(self, day: Day, instance: Instance, verdict: Verdict) -> None:
         """Add one day's plan. A customer may have several stops, even on one route."""
         demands = np.array([customer.demand for customer in instance.customers])
-        for trip in verdict.trips:
-            depot = trip.route.depot
-            stops = np.array(trip.route.customers)
+        for driven in verdict.trips:
+            depot = driven.route.depot
+            stops = np.array(driven.route.customers)
             customers = day.customers[stops]
             loads = demands[stops]
             direct = instance.travel(depot, len(instance.depots) + stops)
             # A stop with no direct road from the depot counts as far as the route drives to it.
-            driven = [visit.distance for visit in trip.schedule]
-            distances = np.minimum(np.where(direct < math.inf, direct, driven), trip.distance)
+            along_route = [visit.distance for visit in driven.schedule]
+            distances = np.where(direct < math.inf, direct, along_route)
+            distances = np.minimum(distances, driven.distance)
             shares = (_shares(loads) + _shares(distances)) / 2
             handling = day.weight * instance.depots[depot].handling_cost * loads
-            np.add.at(self.route_costs, customers, day.weight * trip.cost * shares)
+            np.add.at(self.route_costs, customers, day.weight * driven.cost * shares)
             np.add.at(self.handling_costs, customers, handling)
             np.add.at(self.visits[:, depot], customers, day.weight)
             np.add.at(self.loads[:, depot], customers, day.weight * loads)

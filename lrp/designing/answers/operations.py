@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lrp.designing.answers.customers import Allocation, customers_of
-from lrp.designing.needs import load_of
+from lrp.designing.needs import delivered
 from lrp.designing.outcome import Outcome
 from lrp.designing.racing.comparing import Results
 from lrp.formats.plans.stop_lists import depot_rows
@@ -77,16 +77,17 @@ def _shown_kinds(results: Results) -> list[str]:
 
 
 def _day_row(verdict: Verdict, kinds: list[str]) -> dict[str, Any]:
-    trips = verdict.trips
+    routes = verdict.trips
     row = {
         "cost": verdict.cost,
-        "routes": len(trips),
-        "stops": sum(len(trip.route.customers) for trip in trips),
+        "routes": len(routes),
+        "stops": sum(len(driven.route.customers) for driven in routes),
         "skipped": len(verdict.unserved),
-        "distance": math.fsum(trip.distance for trip in trips),
+        "distance": math.fsum(driven.distance for driven in routes),
     }
     for kind in kinds:
-        row[f"load{kind}"] = math.fsum(load_of(trip, LOAD_KINDS.index(kind)) for trip in trips)
+        number = LOAD_KINDS.index(kind)
+        row[f"load{kind}"] = math.fsum(delivered(driven, number) for driven in routes)
     return row
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from lrp.designing.estimates.moving import Mover
 from lrp.designing.estimates.pricing import Plans, Space, price_networks
-from lrp.designing.needs import load_of
+from lrp.designing.needs import delivered
 from lrp.designing.racing.comparing import Results
 from lrp.designing.runs import Routed
 from lrp.lns.depots.transport import TransportProblem, new_flows
@@ -146,18 +146,18 @@ class RoutesEstimate:
         verdict = verify(instance, plan.solution)
         mover = Mover(instance)
         costs = np.zeros((len(verdict.trips), len(instance.depots)))
-        for row, trip in zip(costs, verdict.trips):
-            visited = list(trip.route.customers)
-            moved = mover.costs(trip)
+        for row, driven in zip(costs, verdict.trips):
+            visited = list(driven.route.customers)
+            moved = mover.costs(driven)
             moved[~results.needs.reaching(offer.day, plan.stops.customers[visited])] = math.inf
             drivable = np.isfinite(moved)
-            barred = max(_BARRED * trip.cost, moved.max(initial=0, where=drivable))
+            barred = max(_BARRED * driven.cost, moved.max(initial=0, where=drivable))
             skipped = math.fsum(instance.customers[stop].skip_cost for stop in visited)
             row[:] = np.minimum(np.where(drivable, moved, barred), skipped)
-        kinds = [trip.route.vehicle_type for trip in verdict.trips]
+        kinds = [driven.route.vehicle_type for driven in verdict.trips]
         return MovedPlan(
             costs=costs,
-            loads=np.array([load_of(trip, self._kind) for trip in verdict.trips], float),
+            loads=np.array([delivered(driven, self._kind) for driven in verdict.trips], float),
             ownership=results.period.ownership_costs[kinds],
             skip_cost=verdict.skip_cost,
         )

@@ -32,32 +32,32 @@ class Mover:
         self._closes = np.array([depot.window_end for depot in day.depots])
         self._keeps_order = day.scheduled or "pickups" in day.features
 
-    def costs(self, route: DrivenRoute) -> np.ndarray:
+    def costs(self, driven: DrivenRoute) -> np.ndarray:
         """The route's cost from each site, with its handling; infinite where a road is missing."""
-        vehicle = route.vehicle
-        trips = route.route.trips
+        vehicle = driven.vehicle
+        trips = driven.route.trips
         detours = []
         for number, stops in enumerate(trips, 1):
             returns = vehicle.return_to_depot or number < len(trips)
-            detours.append(self._detour(stops, route.route.depot, returns))
+            detours.append(self._detour(stops, driven.route.depot, returns))
         total = np.sum([detour.whole for detour in detours], axis=0)
         has_roads = np.isfinite(total)
         outward = np.where(has_roads, detours[0].first_leg, 0)
         total = np.where(has_roads, total, 0)
 
-        places = np.array(route.places)
+        places = np.array(driven.places)
         driving = self._day.travel_time(places[:-1], places[1:], vehicle).sum()
-        pace = driving / route.distance if route.distance else 1 / (vehicle.speed or 1.0)
-        late = route.duration + pace * total - vehicle.max_duration
+        pace = driving / driven.distance if driven.distance else 1 / (vehicle.speed or 1.0)
+        late = driven.duration + pace * total - vehicle.max_duration
         if self._day.scheduled:
-            late = np.maximum(late, self._lateness(route, pace * outward, pace * total))
+            late = np.maximum(late, self._lateness(driven, pace * outward, pace * total))
         excess = np.maximum(
-            late / (route.duration or 1.0),
-            (route.distance + total - vehicle.max_distance) / (route.distance or 1.0),
+            late / (driven.duration or 1.0),
+            (driven.distance + total - vehicle.max_distance) / (driven.distance or 1.0),
         )
-        costs = route.cost + total * (vehicle.cost_per_distance + pace * vehicle.cost_per_hour)
+        costs = driven.cost + total * (vehicle.cost_per_distance + pace * vehicle.cost_per_hour)
         costs *= 1 + np.clip(_EXCESS_PRICE * excess, 0, 1)
-        return np.where(has_roads, costs + self._handling * route.load, math.inf)
+        return np.where(has_roads, costs + self._handling * driven.load, math.inf)
 
     def _detour(self, stops: Sequence[int], depot: int, returns: bool) -> _Detour:
         """What each site adds to the trip from the `depot` through these stops.
@@ -76,11 +76,11 @@ class Mover:
             longer = joined - (ends[depot] - edges[-1])
         return _Detour(first_leg=out[:, 0] - out[depot, 0], whole=longer)
 
-    def _lateness(self, route: DrivenRoute, outward: np.ndarray, total: np.ndarray) -> np.ndarray:
+    def _lateness(self, driven: DrivenRoute, outward: np.ndarray, total: np.ndarray) -> np.ndarray:
         """How late the route would be from each site, which adds these times to its legs."""
-        vehicle, visits = route.vehicle, route.schedule
+        vehicle, visits = driven.vehicle, driven.schedule
         margins = [self._day.customers[visit.customer].window_end - visit.start for visit in visits]
         slack = (margins + np.cumsum([visit.waiting for visit in visits])).min()
-        delay = outward - (route.departures[0] - np.maximum(vehicle.shift_start, self._opens))
-        end = route.end + total - outward + np.maximum(delay - route.waiting, 0)
+        delay = outward - (driven.departures[0] - np.maximum(vehicle.shift_start, self._opens))
+        end = driven.end + total - outward + np.maximum(delay - driven.waiting, 0)
         return np.maximum(delay - slack, end - np.minimum(vehicle.shift_end, self._closes))

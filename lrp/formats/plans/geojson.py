@@ -46,15 +46,15 @@ def render_geojson(instance: Instance, verdict: Verdict) -> str:
         is_open = depot in verdict.depot_loads
         features.append(_feature("Point", points[depot], kind="depot", id=label, open=is_open))
     header, *rows = routes_table(instance, verdict)
-    for trip, row in zip(verdict.trips, rows):
-        line = [points[place] for place in trip.places]
+    for driven, row in zip(verdict.trips, rows):
+        line = [points[place] for place in driven.places]
         parts = _cut_at_antimeridian(line) if on_globe else [line]
         facts = {"kind": "route", **dict(zip(header, row))}
         if len(parts) == 1:
             features.append(_feature("LineString", parts[0], **facts))
         else:
             features.append(_feature("MultiLineString", parts, **facts))
-        features += [customer(visit.customer, next(stops)) for visit in trip.schedule]
+        features += [customer(visit.customer, next(stops)) for visit in driven.schedule]
     features += [customer(index, next(stops)) for index in verdict.unserved]
     collection = {"type": "FeatureCollection", "features": features}
     return json.dumps(collection, ensure_ascii=False) + "\n"

@@ -39,9 +39,9 @@ def render(instance: Instance, verdict: Verdict) -> str:
     ]
     for depot in verdict.depot_loads:
         lines.append(f"DEPOT {depot + 1}")
-        for trip in verdict.trips:
-            if trip.route.depot == depot:
-                stops = trip.places[1:-1] if trip.vehicle.return_to_depot else trip.places[1:]
+        for driven in verdict.trips:
+            if driven.route.depot == depot:
+                stops = driven.places[1:-1] if driven.vehicle.return_to_depot else driven.places[1:]
                 lines.append("  ROUTE : " + " ".join(str(place + 1) for place in stops))
     return "\n".join([*lines, "EOF\n"])
 

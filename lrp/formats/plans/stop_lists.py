@@ -67,12 +67,12 @@ def _if_named(instance: Instance, part: str) -> list[str]:
     return [f"{part.removesuffix('s')}_name"] if part in instance.names else []
 
 
-def _owners(instance: Instance, trip: DrivenRoute) -> Row:
+def _owners(instance: Instance, driven: DrivenRoute) -> Row:
     return {
-        "route": trip.number,
-        "depot": instance.label("depots", trip.route.depot),
-        "depot_name": instance.name_of("depots", trip.route.depot),
-        "vehicle": instance.label("vehicle_types", trip.route.vehicle_type),
+        "route": driven.number,
+        "depot": instance.label("depots", driven.route.depot),
+        "depot_name": instance.name_of("depots", driven.route.depot),
+        "vehicle": instance.label("vehicle_types", driven.route.vehicle_type),
     }
 
 
@@ -91,20 +91,20 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
             "customer_name": instance.name_of("customers", index),
         }
 
-    def times(trip: DrivenRoute, visit: Visit) -> Row:
+    def times(driven: DrivenRoute, visit: Visit) -> Row:
         return {
             "trip": visit.trip,
             "distance_so_far": round(visit.distance, _DECIMALS),
-            "left_depot": _time(instance, trip.departures[visit.trip - 1]),
+            "left_depot": _time(instance, driven.departures[visit.trip - 1]),
             "arrival": _time(instance, visit.arrival),
             "waiting": round(visit.waiting, _DECIMALS),
             "service_start": _time(instance, visit.start),
         }
 
     rows = [
-        _owners(instance, trip) | customer(visit.customer) | times(trip, visit) | {"stop": stop}
-        for trip in verdict.trips
-        for stop, visit in enumerate(trip.schedule, 1)
+        _owners(instance, driven) | customer(visit.customer) | times(driven, visit) | {"stop": stop}
+        for driven in verdict.trips
+        for stop, visit in enumerate(driven.schedule, 1)
     ]
     return rows + [customer(index) | {"route": UNSERVED} for index in verdict.unserved]
 
@@ -143,23 +143,23 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
 
 def route_rows(instance: Instance, verdict: Verdict) -> list[Row]:
     """All that is known of each route. Its `load` is the most that it has on board at a time."""
-    return [_route_row(instance, trip) for trip in verdict.trips]
+    return [_route_row(instance, driven) for driven in verdict.trips]
 
 
-def _route_row(instance: Instance, trip: DrivenRoute) -> Row:
-    capacities = map(_limit, trip.vehicle.of_each_kind("capacity"))
+def _route_row(instance: Instance, driven: DrivenRoute) -> Row:
+    capacities = map(_limit, driven.vehicle.of_each_kind("capacity"))
     return {
-        **_owners(instance, trip),
-        **{f"load{kind}": peak for kind, peak in zip(LOAD_KINDS, trip.peaks)},
+        **_owners(instance, driven),
+        **{f"load{kind}": peak for kind, peak in zip(LOAD_KINDS, driven.peaks)},
         **{f"capacity{kind}": capacity for kind, capacity in zip(LOAD_KINDS, capacities)},
-        "trips": len(trip.departures),
-        "stops": len(trip.route.customers),
-        "departure": _time(instance, trip.departures[0]),
-        "end": _time(instance, trip.end),
-        "distance": trip.distance,
-        "duration": trip.duration,
-        "cost": trip.cost,
-        "waiting": round(trip.waiting, _DECIMALS),
+        "trips": len(driven.departures),
+        "stops": len(driven.route.customers),
+        "departure": _time(instance, driven.departures[0]),
+        "end": _time(instance, driven.end),
+        "distance": driven.distance,
+        "duration": driven.duration,
+        "cost": driven.cost,
+        "waiting": round(driven.waiting, _DECIMALS),
     }
 
 
@@ -180,11 +180,11 @@ def depot_rows(instance: Instance, verdict: Verdict) -> list[Row]:
     rows = []
     for index, load in verdict.depot_loads.items():
         depot = instance.depots[index]
-        own = [trip for trip in verdict.trips if trip.route.depot == index]
+        own = [driven for driven in verdict.trips if driven.route.depot == index]
         row: Row = {"depot": instance.label("depots", index), "routes": len(own)}
         row["depot_name"] = instance.name_of("depots", index)
         for number, kind in enumerate(LOAD_KINDS[: instance.load_kinds]):
-            row[f"load{kind}"] = math.fsum(trip.loads[number] for trip in own)
+            row[f"load{kind}"] = math.fsum(driven.loads[number] for driven in own)
             row[f"capacity{kind}"] = _limit(getattr(depot, f"capacity{kind}"))
         row["opening_cost"] = depot.opening_cost
         row["handling"] = depot.handling_cost * load

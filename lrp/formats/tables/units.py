@@ -172,7 +172,7 @@ def readings(title: str) -> list[tuple[str, str]]:
 def _simple(text: str) -> Unit | None:
     if text in _KNOWN:
         return _KNOWN[text]
-    load = counted(text)
+    load = counting_unit(text)
     return load if load.kind in _COUNTED.split() else _money(text)
 
 
@@ -193,7 +193,7 @@ def is_load(unit: Unit | None) -> bool:
     return unit is not None and not unit.per and unit.kind in (MASS, VOLUME, *_COUNTED.split())
 
 
-def counted(word: str) -> Unit:
+def counting_unit(word: str) -> Unit:
     """A unit of load that converts to no other, such as pallets."""
     word = " ".join(word.lower().split())
     return Unit(re.sub(r"(?<=x)es$|s$", "", word), 1, word)
@@ -201,7 +201,7 @@ def counted(word: str) -> Unit:
 
 def unit_of_load(text: str) -> Unit:
     """The unit that a label of a load names: a known one, or else one that is only counted."""
-    return parse_unit(text) or counted(text)
+    return parse_unit(text) or counting_unit(text)
 
 
 def same_currency(one: str, other: str) -> bool:

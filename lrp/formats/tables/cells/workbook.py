@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from lrp.formats.numerals import is_number
 from lrp.formats.tables.cells.sheets import UNCALCULATED, Cell, Measure, Sheet, as_cell, as_text
 from lrp.formats.tables.period_words import period_in
-from lrp.formats.tables.units import Unit, counted, is_familiar, parse_unit
+from lrp.formats.tables.units import Unit, counting_unit, is_familiar, parse_unit
 from lrp.formats.text import LocatedError
 from lrp.model.errors import InputError
 
@@ -184,8 +184,8 @@ def _unit_in(number_format: str) -> Unit | None:
     parts = ["p.a." if part.lower() == "pa" else part for part in text.split()]
     if period := period_in(" ".join(parts)):
         rest = " ".join(part for part in parts if not period_in(part))
-        return parse_unit(f"{rest} per {period}".strip()) or counted(text)
-    return counted(text) if re.search(r"[^\W\d]{3}", text) else None
+        return parse_unit(f"{rest} per {period}".strip()) or counting_unit(text)
+    return counting_unit(text) if re.search(r"[^\W\d]{3}", text) else None
 
 
 def _written(groups: tuple[str, ...]) -> str:

@@ -24,7 +24,7 @@ def kind_of(column: Column) -> LoadKind:
     own = column.heading
     first = next(iter(column.filled), "")
     if own.remark and not own.unit:
-        return units.counted(own.remark).kind
+        return units.counting_unit(own.remark).kind
     beside = units.unit_beside(first) if isinstance(first, str) else None
     if isinstance(first, Measure):
         beside = first.unit

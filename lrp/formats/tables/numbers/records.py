@@ -264,7 +264,7 @@ class _Reader:
         if name in LOADS and unit and _is_bare_period(unit):
             return units.SOME_LOAD._replace(per=unit.per)
         if name in LOADS and (not unit or unit.kind == units.MONEY):
-            return None if re.search(r"\d|\bper\b", remark) else units.counted(remark)
+            return None if re.search(r"\d|\bper\b", remark) else units.counting_unit(remark)
         return units.as_time(unit) if unit and name in TIMES else unit
 
     def _own_part(self, cell: Cell) -> Cell:
