@@ -137,8 +137,9 @@ class Router:
         self._route_longer([each for each in fresh if self._may_yet_succeed(each)])
 
     def _may_yet_succeed(self, request: Request) -> bool:
+        """Whether its run found no plan, although nothing proves that there is none."""
         routed = self.results[request]
-        return not routed.solution and not routed.is_proved
+        return routed.solution is None and not routed.is_proved
 
     def _route_longer(self, failed: Sequence[Request]) -> None:
         """Give these requests longer runs, one of each network at a time, while that helps."""

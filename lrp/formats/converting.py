@@ -98,7 +98,10 @@ def format_of(target: Path, given: str | None, option: str) -> str:
 
 
 def files_for(instance: Instance, target: Path, form: str) -> dict[Path, str | bytes]:
-    """The files of `render_instance`. A folder with other tables, which would join, is refused."""
+    """The content of each file to be written at `target`.
+
+    A folder that holds other tables is refused, since they would be read as part of the instance.
+    """
     files = render_instance(instance, target, form)
     stale = set(instance_files(target)) - set(files) if target.is_dir() else set()
     if stale:
@@ -150,7 +153,10 @@ def _have_same_distances(before: Instance, after: Instance) -> bool:
 
 
 def _is_kept(name: str, items: tuple[Any, Any], instance: Instance) -> bool:
-    """Whether a field means the same in an item and in its copy. All idle limits are alike."""
+    """Whether a field means the same in an item and in its copy.
+
+    Two limits mean the same if no plan could reach either.
+    """
     if name == "capacity":
         capacities = {finite_capacity(instance, item) for item in items}
         total = sum(customer.demand for customer in instance.customers)

@@ -103,7 +103,8 @@ def _check_columns(table: Table, loaded: Table | None, found: Sorted, faults: Fa
         needed.append("demand")
     if table.name == "customers" and table is not loaded:
         needed.append("id")
-        for title in (table.columns[field].title for field in LOADS if field in fields):
+        load_titles = [table.columns[field].title for field in LOADS if field in fields]
+        for title in load_titles:
             cause = f"'{title}' gives the customers a load, but the orders give each day's"
             fault = table.fault(Kind.NOT_UNDERSTOOD, cause, title)
             faults.append(fault._replace(flags=flag("ignore", f"customers.{title}")))

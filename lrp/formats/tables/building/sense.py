@@ -68,9 +68,10 @@ def _swapped_axes(tables: Sequence[Records], points: np.ndarray) -> Iterator[Fau
 def _of_rows(
     tables: Sequence[Records], places: np.ndarray, cause: str, way_on: str
 ) -> Iterator[Fault]:
-    """Yield a fault for each of a mask of places."""
+    """Yield a fault for each place that is true in the mask `places`."""
     rows = [(own.table, n, name) for own in tables for n, name in zip(own.table.numbers, own.ids)]
-    for table, number, name in (rows[place] for place in np.flatnonzero(places)):
+    for place in np.flatnonzero(places):
+        table, number, name = rows[place]
         sentence = f"{name or 'this place'} {cause}"
         yield Fault(
             Kind.NO_SENSE, table.file, sentence, row=int(number), column="lat, lon", way_on=way_on

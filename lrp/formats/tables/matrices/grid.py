@@ -35,12 +35,11 @@ def read_grid(
     durations, and `title`, its name, may state its unit.
     """
     top = _find_header(head)
-    header_row, cells = head[top]
-    header = list(cells)
+    header_row, header = head[top]
     body = head[top + 1 :]
     begins_with_id = ids.place(as_text(header[0])) is not None
     if begins_with_id and any(len(cells) > len(header) for _, cells in body):
-        header.insert(0, "")  # R leaves the corner cell out
+        header = ["", *header]  # R leaves the corner cell out
     own = _id_column(header, [cells for _, cells in body], ids)
     with located(sheet.at(header_row)):
         columns = _columns(header, own, ids)

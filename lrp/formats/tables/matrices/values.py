@@ -75,7 +75,10 @@ class Values:
         return value * unit.size / self.unit.size if unit and self.unit else value
 
     def _unit_of_format(self, unit: units.Unit, what: str) -> units.Unit | None:
-        """A format for the whole sheet may have put a unit of another kind beside any number."""
+        """The unit that a cell has by its number format; None if the format does not count.
+
+        A format for the whole sheet may have put a unit of another kind beside any number.
+        """
         if self.table == "durations":
             unit = units.as_time(unit)
         if not self._stated:

@@ -54,12 +54,14 @@ def to_common_units(
     `may_have_durations`, so that hours do not seem to lack a speed.
     """
     found: dict[str, Unit | None] = {}
-    for name in (f"load{kind}" for kind in LOAD_KINDS):
+    for kind in LOAD_KINDS:
+        name = f"load{kind}"
         with faults.at(""):
             found[name] = amounts.to_one_unit(_measured_in(columns, name), "load", None)
-    with faults.at(""):
-        for handling in _measured_in(columns, "load_rate") if "load" in found else ():
-            _per_unit_of_load(handling, found["load"])
+    if "load" in found:  # it is missing if the loads' units have a fault
+        with faults.at(""):
+            for handling in _measured_in(columns, "load_rate"):
+                _per_unit_of_load(handling, found["load"])
     with faults.at(""):
         found |= _travel(columns, on_globe, may_have_durations)
     labels = {name: unit.label for name, unit in found.items() if unit}
