@@ -1,29 +1,22 @@
 """The kernel of the estimate from routes, against linear programs."""
 
 import math
-import os
-import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pytest
+from interpreted import without_compiling
 from scipy.optimize import linprog
 
-from lrp.designing.estimates.pricing import Plans
-
-PROGRAM = """
-import pickle, sys
-import numpy as np
-from lrp.designing.estimates.pricing import Space, price_networks
+from lrp.designing.estimates.pricing import Plans, Space, price_networks
 from lrp.lns.depots.transport import TransportProblem, new_flows
 
-for plans, networks in pickle.load(sys.stdin.buffer):
+
+def kernel_costs(plans, networks):
     flows = new_flows(TransportProblem(None, np.zeros(4), plans.rooms))
-    space, costs = Space(np.zeros(4, int), *np.zeros((3, 4)), flows), np.zeros(len(networks))
+    space = Space(np.zeros(4, int), *np.zeros((3, 4)), flows)
+    costs = np.zeros(len(networks))
     price_networks(plans, networks, space, costs)
-    print(*costs)
-"""
+    return costs.tolist()
 
 
 def random_case(seed):
@@ -68,21 +61,13 @@ def slow_cost(plans, network):
     return expected + np.max(fleets, axis=0).sum()
 
 
-@pytest.fixture(scope="module")
-def cases():
-    return [random_case(seed) for seed in range(20)]
+def test_the_kernel_prices_a_network_as_linear_programs_do():
+    for plans, networks in map(random_case, range(20)):
+        expected = [slow_cost(plans, network) for network in networks]
+        assert kernel_costs(plans, networks) == pytest.approx(expected)
 
 
-@pytest.fixture(scope="module")
-def expected(cases):
-    return [slow_cost(plans, network) for plans, networks in cases for network in networks]
-
-
-@pytest.mark.parametrize("switch", ["0", "1"], ids=["compiled", "as Python"])
-def test_the_kernel_prices_a_network_as_linear_programs_do(cases, expected, switch):
-    printed = subprocess.check_output(
-        [sys.executable, "-c", PROGRAM],
-        input=pickle.dumps(cases),
-        env=os.environ | {"NUMBA_DISABLE_JIT": switch},
-    )
-    assert list(map(float, printed.split())) == pytest.approx(expected)
+def test_the_kernel_gives_the_same_costs_as_plain_python():
+    cases = [random_case(seed) for seed in range(20)]
+    compiled = np.array([kernel_costs(*case) for case in cases])
+    assert np.array(without_compiling(kernel_costs, cases)) == pytest.approx(compiled)

@@ -26,22 +26,8 @@ WORDS = [
     *("x (m)", "capacity (per week)", "window (hhmm)", "distance (mi)", "plate", "name"),
 ]
 JSON_VALUES = [
-    *(
-        None,
-        True,
-        0,
-        -1,
-        2,
-        0.5,
-        1e300,
-        10**400,
-        float("inf"),
-        float("nan"),
-        "",
-        "a",
-        "D",
-        "\ud800",
-    ),
+    *(None, True, 0, -1, 2, 0.5, 1e300, 10**400, float("inf"), float("nan")),
+    *("", "a", "D", "\ud800"),
     *([], [None], [0, 0], ["a"], [[]], [[1, 2]], [{}], {}, {"a": 1}),
 ]
 CELL_VALUES = [None, True, -1, 0, 1e300, "=A1", time(8, 30), datetime(2026, 1, 5, 8), *WORDS]

@@ -51,7 +51,7 @@ def test_a_mangled_instance_is_read_or_refused(reader):
             assert tempfile.gettempdir() in str(error), "the message names no file"
         else:
             assert period.base.distance_matrix().min() >= 0
-            with contextlib.suppress(lrp.InputError):
+            with contextlib.suppress(lrp.InputError):  # a day is checked only when it is built
                 assert all(period.instance(day).customers for day in range(len(period.days)))
 
     check()
