@@ -14,7 +14,7 @@ from lrp.model.errors import InputError, unknown
 from lrp.model.fields import LOAD_KINDS, Values, checked_number
 from lrp.model.items import Customer, Depot, VehicleType, check_on_globe
 from lrp.model.matrices import checked_matrix, count_missing_roads, is_symmetric
-from lrp.model.references import REFERRING_FIELDS, refers_by_id, with_positions
+from lrp.model.references import REFERRING_FIELDS, with_positions
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
 MAX_PLACES = 12_000
@@ -76,14 +76,12 @@ class Instance:
 
     def __post_init__(self) -> None:
         self._check_sizes()
-        self._check_travel()
+        # This comes before any use of `places`, which keeps the items as it first finds them.
         for declared in REFERRING_FIELDS:
             items = getattr(self, declared.part)
             targets = getattr(self, declared.refers)
             object.__setattr__(self, declared.part, with_positions(items, declared, targets))
-            if refers_by_id(items, declared):
-                # The digest is made from `places`, where ids would hide which items they mean.
-                vars(self).pop("places", None)
+        self._check_travel()
         self._check_depot_limit()
 
     def _check_sizes(self) -> None:
@@ -95,7 +93,7 @@ class Instance:
                 raise InputError(f"there are no {label}")
             if len(items) > most:
                 raise InputError(f"{len(items):,} {label} are more than the limit of {most:,}")
-        check_size(len(self.places))
+        check_size(len(self.depots) + len(self.customers))
 
     def _check_travel(self) -> None:
         if self.rounding not in RULES:

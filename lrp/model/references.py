@@ -52,14 +52,6 @@ def with_positions(items: Sequence[Item], field: Field, targets: Sequence[Item])
     return tuple(map(resolved, items))
 
 
-def refers_by_id(items: Sequence[Item], field: Field) -> bool:
-    """Whether this field is a list of references, and some item has an id in its list."""
-    if field.values is not Values.REFERENCES:
-        return False
-    lists = filter(None, (getattr(item, field.name) for item in items))
-    return any(isinstance(reference, str) for given in lists for reference in given)
-
-
 def _positions_by_id(targets: Sequence[Item]) -> dict[str, int]:
     """A type that was made of equal vehicles also answers to the id of each of them."""
     of_members = {}

@@ -37,6 +37,12 @@ def test_the_digests_in_users_stores_still_hold(instance, digest):
 def test_an_id_and_any_kind_of_integer_name_the_same_depot():
     same = [with_customer(allowed_depots=each) for each in ("south", [1, "south"], np.array([1]))]
     assert {instance.customers[0].allowed_depots for instance in same} == {(1,)}
+    assert len({instance.digest for instance in same}) == 1
+
+
+def test_the_order_and_the_repeats_of_a_list_leave_the_digest_alone():
+    same = [with_customer(allowed_depots=each) for each in ([0, 1], [1, 0], [0, 1, 0])]
+    assert len({instance.digest for instance in [*same, *map(replace, same)]}) == 1
 
 
 def test_the_digest_tells_which_depot_an_id_stands_for():
