@@ -12,7 +12,7 @@ from lrp.cli.summary import describe
 from lrp.designing.question import Question
 from lrp.designing.report.files import check_extension, save_study, writing_seconds
 from lrp.designing.report.tables import Tables
-from lrp.designing.report.wording import Wording, counted
+from lrp.designing.report.wording import Wording
 from lrp.designing.result import Study
 from lrp.designing.study import conduct
 from lrp.formats.named.catalogue import read_with
@@ -21,6 +21,7 @@ from lrp.formats.tables.options import Options
 from lrp.model.errors import InputError, SolverError
 from lrp.showing.table import Table, printable
 from lrp.showing.terminal import as_text
+from lrp.showing.wording import counted
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
 

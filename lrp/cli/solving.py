@@ -223,11 +223,11 @@ def _overrides(arguments: Namespace) -> dict[str, Any]:
 def _chosen(algorithm: "Algorithm", values: dict[str, Any]) -> dict[str, Any]:
     """The parameters that the settings give: those of any named set, and then single ones."""
     from lrp.solving.execution import section
-    from lrp.solving.parameter_sets import overlaid
 
     chosen = section(str(values.pop("params")), algorithm) if "params" in values else {}
     prefix = re.compile(rf"^(params\.|algorithm\.)?({re.escape(algorithm.name)}\.)?")
-    return overlaid(chosen, {prefix.sub("", key): value for key, value in values.items()})
+    typed = {prefix.sub("", key): value for key, value in values.items()}
+    return algorithm.overlaid(chosen, typed)
 
 
 def _explain(instance: Instance, algorithm: "Algorithm", nearest: Solution | None) -> None:

@@ -12,6 +12,7 @@ from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.verify import Verdict, verify
 from lrp.showing.table import Table, frame_of, printable
 from lrp.showing.terminal import as_text
+from lrp.showing.wording import counted
 from lrp.solving.variant import VariantVerdict
 
 _WIDTH = 100  # characters; a wider table is cut into panels
@@ -24,10 +25,6 @@ _HEADINGS = {"depot_name": "name", "opening_cost": "opening cost"}  # in place o
 _USUAL_COSTS = ("depots", "vehicles", "travel")  # are shown even if they are 0
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
-
-
 def describe(instance: Instance) -> str:
     """The lines that say what the instance holds, and how its data was read."""
     if instance.matrix is not None:
@@ -37,14 +34,14 @@ def describe(instance: Instance) -> str:
     else:
         distances = f"Euclidean, rounding {instance.rounding}"
     counts = [
-        _counted(len(instance.customers), "customer"),
-        _counted(len(instance.depots), "depot"),
-        _counted(len(instance.vehicle_types), "vehicle type"),
+        counted(len(instance.customers), "customer"),
+        counted(len(instance.depots), "depot"),
+        counted(len(instance.vehicle_types), "vehicle type"),
     ]
     lines = [f"{instance.name}: {', '.join(counts)}; distances: {distances}"]
     lines += [f"  {remark}" for remark in instance.remarks]
     if missing := instance.missing_roads:
-        lines.append(f"  {_counted(missing, 'pair')} with no road, counting each direction")
+        lines.append(f"  {counted(missing, 'pair')} with no road, counting each direction")
     return "\n".join(map(printable, lines))
 
 
@@ -81,12 +78,12 @@ def _totals(instance: Instance, verdict: Verdict) -> Iterator[str]:
         if cost or kind in _USUAL_COSTS
     ]
     yield f"{start}cost {total} ({', '.join(kinds)})"
-    depots = _counted(len(instance.depots), "depot")
-    yield f"{len(verdict.depot_loads)} of {depots} open, {_counted(len(verdict.trips), 'route')}"
+    depots = counted(len(instance.depots), "depot")
+    yield f"{len(verdict.depot_loads)} of {depots} open, {counted(len(verdict.trips), 'route')}"
     if verdict.unserved:
         names = [instance.title("customers", customer) for customer in verdict.unserved]
         left_out = _abridged(names, _MOST_UNSERVED)
-        yield printable(f"{_counted(len(names), 'customer')} left out: {left_out}")
+        yield printable(f"{counted(len(names), 'customer')} left out: {left_out}")
 
 
 def _load_columns(instance: Instance) -> list[str]:

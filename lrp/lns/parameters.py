@@ -81,7 +81,10 @@ class Parameters(Checked):
         for parameter in values:
             if parameter not in known:
                 raise unknown(f"parameter of the profile {name}", parameter, known)
-        changed = replace(self, profiles={}, **values)
+        try:
+            changed = replace(self, profiles={}, **values)
+        except InputError as error:
+            raise InputError(f"the profile {name}: {error}") from None
         return {parameter: getattr(changed, parameter) for parameter in sorted(values)}
 
     def under(self, profiles: Iterable[str]) -> "Parameters":

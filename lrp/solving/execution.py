@@ -13,7 +13,7 @@ from lrp.model.screening import screen
 from lrp.model.solution import Solution
 from lrp.model.verify import Verdict, verify
 from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
-from lrp.solving.parameter_sets import overlaid, parameter_set
+from lrp.solving.parameter_sets import parameter_set
 from lrp.solving.registry import Algorithm, find
 from lrp.solving.variant import Columns, ProblemVariant, verify_under
 from lrp.toolkit.context import Context, Shared, Watcher
@@ -123,7 +123,7 @@ def section(name: str, algorithm: Algorithm) -> dict[str, Any]:
     found = [each for each in sections if isinstance(each, dict)]
     if not found and name != "paper":
         raise InputError(f"the parameter set {name} has no section for {algorithm.name}")
-    return overlaid(*found)
+    return algorithm.overlaid(*found)
 
 
 def check(instance: Instance, algorithm: Algorithm, iterations: int | None = None) -> AnonymousCopy:

@@ -1,6 +1,6 @@
 """Parameter sets, and how the values of several sources are laid over each other."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from lrp.model.errors import unknown
 from lrp.solving.own_code import YAML
 
 REPAIRED = "repaired"  # the parameter set of the ingredients that the papers lack
-PROFILES = "profiles"  # the parameter that holds, for kinds of instance, values for the others
+_PROFILES = "profiles"  # the parameter that holds, for kinds of instance, values for the others
 
 _bundled_yaml = cache(read_yaml)
 
@@ -41,19 +41,19 @@ def unstated_values() -> dict[str, Any]:
     return _bundled_yaml(CONF / "common.yaml")
 
 
-def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
-    """The values of all layers, where a later layer wins.
+def overlaid_with_profiles(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
+    """The values of all layers of parameters of `lns`, where a later layer wins.
 
     A value also wins over the profiles of earlier layers, so it holds on every instance. Profiles
     of the same name are joined. Malformed profiles are passed on, and the method refuses them.
     """
     values: dict[str, Any] = {}
     for layer in layers:
-        earlier: Any = values.get(PROFILES)
-        later = layer.get(PROFILES, {})
+        earlier: Any = values.get(_PROFILES)
+        later = layer.get(_PROFILES, {})
         values |= layer
         if _are_profiles(earlier) and _are_profiles(later):
-            values[PROFILES] = {
+            values[_PROFILES] = {
                 name: _without(earlier.get(name, {}), layer) | later.get(name, {})
                 for name in {**earlier, **later}
             }

@@ -19,7 +19,7 @@ from lrp.solving.parameter_sets import (
     REPAIRED,
     bundled,
     locate,
-    overlaid,
+    overlaid_with_profiles,
     parameter_set,
     unstated_values,
 )
@@ -98,13 +98,19 @@ class Algorithm:
         own = [part.name for part in fields(kind)] if kind else list(self.defaults)
         return list(dict.fromkeys([*self.base.parameter_names, *own])) if self.base else own
 
+    def overlaid(self, *layers: Mapping[str, Any]) -> dict[str, Any]:
+        """The values of all layers of this method's parameters, where a later layer wins."""
+        if "lns" in self.sections:
+            return overlaid_with_profiles(layers)
+        return {name: value for layer in layers for name, value in layer.items()}
+
     def parameters(self, problem: str, chosen: Mapping[str, Any]) -> Any:
         """The paper's values for this problem, with the `chosen` ones over them."""
         if self.base:
-            return self._inherited(self.base, problem, overlaid(self.defaults, chosen))
+            return self._inherited(self.base, problem, self.overlaid(self.defaults, chosen))
         paper = self.paper.get(problem, self.paper.get("default"))
         printed = parameter_set(paper)[self.name] if paper else {}
-        values = overlaid(self._unstated(), self.defaults, printed, chosen)
+        values = self.overlaid(self._unstated(), self.defaults, printed, chosen)
         self._refuse_unknown(values)
         kind = getattr(self.module, "Parameters", None)
         if kind is None:
@@ -129,7 +135,7 @@ class Algorithm:
         inherited = vars(base.parameters(problem, for_base))
         own_names = [name for name in self.defaults if name not in base.parameter_names]
         alone = replace(self, base=None, defaults=_only(self.defaults, own_names))
-        own = alone.parameters(problem, _only({**inherited, **values}, alone.parameter_names))
+        own = alone.parameters(problem, _only({**values, **inherited}, alone.parameter_names))
         return types.SimpleNamespace(**inherited | vars(own))
 
     def _refuse_unknown(self, values: Mapping[str, Any]) -> None:

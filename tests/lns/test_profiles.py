@@ -6,7 +6,7 @@ from support import read_csv
 
 import lrp
 from lrp.lab.data.generator import generate
-from lrp.solving.parameter_sets import overlaid, parameter_set
+from lrp.solving.parameter_sets import parameter_set
 from lrp.solving.registry import find
 
 BUNDLED = parameter_set("lns")["lns"]
@@ -44,7 +44,7 @@ def test_a_given_profile_wins_over_a_value_given_with_it():
 
 def test_the_bundled_set_given_as_values_is_the_default():
     assert with_windows(**BUNDLED) == with_windows()
-    assert with_windows(**overlaid(BUNDLED, {"hot": 2})).hot == 2
+    assert with_windows(**find("lns").overlaid(BUNDLED, {"hot": 2})).hot == 2
 
 
 def test_parameters_that_a_worker_is_given_stay_the_same():
@@ -59,12 +59,36 @@ def test_parameters_that_a_worker_is_given_stay_the_same():
         ({"windows": 3}, "write as in"),
         ({"window": {}}, "Did you mean 'windows'"),
         ({"windows": {"hott": 1}}, "Did you mean 'hot'"),
-        ({"windows": {"hot": -1}}, "hot is -1, but it must be above 0"),
+        ({"windows": {"hot": -1}}, "the profile windows: hot is -1, but it must be above 0"),
     ],
 )
 def test_a_bad_profile_is_refused(profiles, message):
     with pytest.raises(lrp.InputError, match=message):
         with_windows(profiles=profiles)
+
+
+def test_profiles_are_a_plain_parameter_of_a_method_that_is_not_lns(tmp_path):
+    (tmp_path / "own.py").write_text("def search(instance, parameters, context): ...")
+    defaults = {"hot": 1, "profiles": {"day": {"hot": 2}}}
+    declared = {"name": "own", "target": "own.py", "parameters": defaults}
+    (tmp_path / "own.yaml").write_text(yaml.safe_dump(declared))
+    own = find(str(tmp_path / "own.yaml"))
+    assert own.parameters("default", {"hot": 3}).profiles == {"day": {"hot": 2}}
+    assert own.parameters("default", {"profiles": {"night": {}}}).profiles == {"night": {}}
+
+
+def test_a_method_that_extends_lns_with_its_own_code_keeps_the_other_profiles(tmp_path):
+    code = "from lrp.lns.parameters import Parameters\ndef search(instance, p, context): ..."
+    (tmp_path / "own.py").write_text(code)
+    (tmp_path / "own.yaml").write_text("{name: own, extends: lns, target: own.py}")
+    chosen = {"profiles": {"windows": {"hot": 3}}}
+    own = find(str(tmp_path / "own.yaml")).parameters("default", chosen)
+    assert own.profiles == find("lns").parameters("default", chosen).profiles
+
+
+def test_a_dotted_name_of_a_profiles_value_is_told_the_right_form(cli):
+    said = cli("solve", "samples/vrptw-12", "profiles.windows.hot=3")
+    assert said.status == 2 and "'profiles={windows: {hot: VALUE}}'" in said.err
 
 
 @pytest.mark.slow

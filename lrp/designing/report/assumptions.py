@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.customers import RULE
-from lrp.designing.report.wording import counted, with_and
+from lrp.designing.report.wording import with_and
 from lrp.model.period import Period
+from lrp.showing.wording import counted
 
 _ALWAYS = 1 - 1e-9  # a share of visits that is all of them, but for rounding
 

@@ -8,9 +8,10 @@ from lrp.designing.answers.operations import verified_days
 from lrp.designing.report.assumptions import assumptions
 from lrp.designing.report.charts import SMOOTHED_DAYS, charts, is_smoothed
 from lrp.designing.report.tables import Tables
-from lrp.designing.report.wording import Wording, counted
+from lrp.designing.report.wording import Wording
 from lrp.showing.maps.map_data import COLOURS, Data, places_of, plan_of
 from lrp.showing.pages.page import render_page
+from lrp.showing.wording import counted
 
 
 def render_report(study: Answers) -> str:

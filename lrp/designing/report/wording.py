@@ -9,6 +9,7 @@ import numpy as np
 from lrp.designing.answers.answers import Answers
 from lrp.designing.answers.networks import ALIKE
 from lrp.designing.choice import Choice
+from lrp.showing.wording import counted
 
 _MOST_NAMED = 6  # depots of a network that is always named in full
 _WHOLE_FROM = 10_000  # from this total on, costs are shown with no decimals
@@ -17,11 +18,6 @@ _WHOLE_FROM = 10_000  # from this total on, costs are shown with no decimals
 def with_and(names: Sequence[str]) -> str:
     """The names as a list in a sentence, such as "A, B and C"."""
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
-
-
-def counted(count: float, noun: str) -> str:
-    """The number with its noun, as in "2 days"."""
-    return f"1 {noun}" if count == 1 else f"{count:,.10g} {noun}s"
 
 
 def changes(depots: Sequence[str], best: Sequence[str]) -> str:

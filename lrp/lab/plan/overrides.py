@@ -36,6 +36,7 @@ _NAMES = (
 )
 _WORD = re.compile(r"(?P<prefix>\+{0,2}|~)(?P<key>[\w./-]+)(?:=(?P<text>.*))?", re.DOTALL)
 _SWEEP = re.compile(r"(glob|choice|range|sort|shuffle)\(.*\)")
+_DOTTED_PROFILE = re.compile(r"((?:.+\.)?profiles)\.(\w+)\.(\w+)")
 # What to do in place of setting a group below `hydra`.
 _INSTEAD = {
     "launcher": "a sweep runs on one pool; choose it with runner=joblib, dask or slurm",
@@ -55,6 +56,7 @@ def _parse_word(word: str, options_of: OptionsOf | None) -> Override:
     if not found or (found["text"] is None and found["prefix"] != "~"):
         raise InputError(f"'{word}' is not of the form key=value")
     refuse_hydra_key(found["key"])
+    _refuse_dotted_profile(found["key"])
     line = found["prefix"] + found["key"]
     try:
         if found["text"] is not None:
@@ -89,6 +91,12 @@ def refuse_hydra_key(key: str) -> None:
     if below:
         instead = _INSTEAD.get(below[0], instead)
     raise InputError(f"{key} has no effect here: {instead}")
+
+
+def _refuse_dotted_profile(key: str) -> None:
+    if found := _DOTTED_PROFILE.fullmatch(key):
+        mapping, profile, name = found.groups()
+        raise InputError(f"in place of {key}, write '{mapping}={{{profile}: {{{name}: VALUE}}}}'")
 
 
 def resolved(value: Any) -> Any:

@@ -11,7 +11,7 @@ from lrp.lab.plan.config import Point
 from lrp.lab.plan.options import YAML, Config, listed
 from lrp.model.errors import InputError, unknown
 from lrp.solving.execution import check_budget, section
-from lrp.solving.parameter_sets import REPAIRED, overlaid
+from lrp.solving.parameter_sets import REPAIRED
 from lrp.solving.registry import Algorithm, describe_additions, find
 
 _KEYS = ("algorithm", "label", "params", "grid", "once", "published", "assume")
@@ -129,7 +129,7 @@ def _chosen(config: Config, variant: Config, algorithm: Algorithm) -> dict[str, 
         owner, _, name = key.rpartition(".")
         if owner == algorithm.name or (not owner and name in algorithm.parameter_names):
             typed[name] = value
-    return overlaid(for_all, *sections, own, variant["grid"], typed)
+    return algorithm.overlaid(for_all, *sections, own, variant["grid"], typed)
 
 
 def _check_parameters(config: Config, algorithms: Sequence[Algorithm]) -> None:

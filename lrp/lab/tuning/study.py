@@ -24,7 +24,7 @@ from lrp.lab.store.runs import RunPlan
 from lrp.lab.tuning.search_space import Values, choices, read_space
 from lrp.lab.tuning.strategies import STRATEGIES
 from lrp.model.errors import InputError, unknown
-from lrp.solving.parameter_sets import overlaid
+from lrp.showing.wording import counted
 
 OWN_SETTINGS = ("space", "test", "strategy", "trials", "out")  # those that lrp run does not have
 _HELD_OUT_EVERY = 3
@@ -114,7 +114,7 @@ class Tuning:
     def _with(self, values: Values) -> dict[str, Any]:
         """All parameters under these values. One that is at its default leaves profiles alone."""
         changed = {name: value for name, value in values.items() if value != self._defaults[name]}
-        return overlaid(self._defaults, changed)
+        return self._algorithm.overlaid(self._defaults, changed)
 
     def _refusal(self, values: Values) -> InputError | None:
         try:
@@ -160,10 +160,9 @@ class Tuning:
             raise InputError(
                 "no trial solved all training instances; try them with lrp run to see why"
             )
-        heading = (
-            f"# The best of {len(self._trials)} trials "
-            f"on {len(self._training)} training instances.\n"
-        )
+        trials = counted(len(self._trials), "trial")
+        instances = counted(len(self._training), "training instance")
+        heading = f"# The best of {trials} on {instances}.\n"
         parameter_set = {self._algorithm.name: self._with(self._best.values)}
         save(self._out, heading + yaml.safe_dump(parameter_set, sort_keys=False))
         return self._out
