@@ -3,6 +3,7 @@ import math
 import pandas as pd
 import pytest
 
+import lrp
 from lrp.solving.registry import find
 from tools.ablation.mechanisms import MECHANISMS
 from tools.ablation.samples import samples
@@ -38,3 +39,20 @@ def test_each_mechanism_can_be_left_out_and_has_stored_runs(name, tmp_path):
     assert find("lns").parameters("default", mechanism.off) != find("lns").parameters("default", {})
     stored = pd.read_csv(STORED).query("without == @name")
     assert set(mechanism.samples) == set(stored["sample"]) <= set(samples(tmp_path))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "name", ["outposts", "least size", "rounds", "skip discount", "fixing skips", "avoiding"]
+)
+def test_leaving_a_mechanism_out_changes_the_search_on_data_that_calls_for_it(name, tmp_path):
+    mechanism = MECHANISMS[name]
+    sample = samples(tmp_path)[mechanism.samples[-1]]
+
+    def differs(instance):
+        iterations = 500 * len(instance.customers)
+        whole = lrp.solve(instance, iterations=iterations)
+        without = lrp.solve(instance, iterations=iterations, params=mechanism.off)
+        return without.routes != whole.routes
+
+    assert any(differs(make()) for make in sample.instances)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Mechanism(NamedTuple):
-    """`off` are the parameters that leave it out."""
+    """The parameters that leave a mechanism out, and the samples on which that is tried."""
 
     off: Mapping[str, float | str]
     samples: tuple[str, ...]
