@@ -76,7 +76,7 @@ def _avoiding_first(
     cheapest_use = huge * min(vehicle.cost_per_distance for vehicle in instance.vehicle_types)
 
     def is_time_for_second(s: Search) -> bool:
-        """While the second search may still come, this keeps a part of the budget for it."""
+        """Whether to stop avoiding. It also holds back budget while that may yet happen."""
         best = s.plans.best
         if best and best.cost <= cheapest_use * s.network.scale:
             s.budget.ceiling = 1.0
@@ -110,10 +110,10 @@ def _search_once(
     """
     fleet = pooled_fleet(instance)
     problem = problem_of(fleet.instance, avoided)
-    depots = len(instance.depots)
+    depot_count = len(instance.depots)
 
     def solution(found: PricedPlan) -> Solution:
-        return fleet.restored(solution_of(found.plan, problem.order - depots))
+        return fleet.restored(solution_of(found.plan, problem.order - depot_count))
 
     def report(best: PricedPlan) -> None:
         context.report(lambda: solution(best))
@@ -122,7 +122,7 @@ def _search_once(
     try:
         routes = _fitting(problem.network, fleet.pooled(start)) if start else []
         if routes:
-            places = np.argsort(problem.order)[depots:]
+            places = np.argsort(problem.order)[depot_count:]
             s.complete(arrays_of(routes, places), frozenset(route.depot for route in routes))
         field = Trials(s).run()
         if s.plans.by_depots:

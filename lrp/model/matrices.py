@@ -51,10 +51,11 @@ def is_symmetric(matrix: np.ndarray) -> bool:
     return all(np.array_equal(matrix[one, other], matrix[other, one].T) for one, other in pairs)
 
 
-def count_missing_roads(matrices: Sequence[np.ndarray], depots: int) -> int:
+def count_missing_roads(matrices: Sequence[np.ndarray], depot_count: int) -> int:
     """How many ordered pairs of places have no road in some matrix.
 
-    The first `depots` places are depots. A pair of those does not count, as no route drives it.
+    The first `depot_count` places are depots. No route drives between two, so such
+    a pair does not count.
     """
     rows: set[int] = set()
     for matrix in matrices:
@@ -62,6 +63,6 @@ def count_missing_roads(matrices: Sequence[np.ndarray], depots: int) -> int:
     count = 0
     for row in rows:
         missing = np.logical_or.reduce([np.isinf(matrix[row]) for matrix in matrices])
-        first = depots if row < depots else 0
+        first = depot_count if row < depot_count else 0
         count += int(missing[first:].sum())
     return count

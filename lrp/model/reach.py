@@ -190,7 +190,7 @@ class Reach:
 
 
 def _distances(instance: Instance, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """A road that the table of durations lacks is infinitely long too."""
+    """The distances, which are also infinite where only the table of durations lacks a road."""
     distances = instance.travel(origins, ends)
     if instance.durations is None:
         return distances
@@ -198,7 +198,7 @@ def _distances(instance: Instance, origins: np.ndarray, ends: np.ndarray) -> np.
 
 
 def _durations(instance: Instance, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """A road that the distances lack takes for ever too."""
+    """The travel times, which are also infinite where only the distances lack a road."""
     assert instance.durations is not None
     missing = np.isinf(instance.travel(origins, ends))
     return np.where(missing, math.inf, instance.durations[origins, ends])

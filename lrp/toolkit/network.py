@@ -21,6 +21,7 @@ VEHICLE = record(capacity=float, fixed_cost=float, rate=float, count=int, max_du
 ROUTE_HEADER = record(depot=int, vehicle=int, size=int)  # `size` is its number of customers
 # Half of the verifier's tolerance, so that rounding cannot make the two disagree.
 SLACK = 1 + TOLERANCE / 2
+TINY = 1e-300  # keeps a divisor above zero
 _OUT_OF_LINE = 1000  # times the median distance
 _SAMPLED_ROWS = 100  # of the matrix, from which that median is taken
 _LONGEST_UNSCALED = 1e6  # a longest distance from 1 to this is left as it is

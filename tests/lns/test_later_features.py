@@ -58,7 +58,7 @@ def test_a_vehicle_whose_home_is_closed_stays_there():
 
 
 @pytest.mark.parametrize("feature", [*VEHICLES, "missing roads"])
-def test_other_algorithms_refuse_by_name_and_json_has_format_2(tmp_path, feature):
+def test_other_algorithms_refuse_by_name_and_json_keeps_the_feature(tmp_path, feature):
     instance = replace(ONE, vehicle_types=[lrp.VehicleType(**VEHICLES.get(feature, {}))])
     instance = instance if feature in VEHICLES else replace(ONE, matrix=[[0, 1], [None, 0]])
     able = {"lns", "exact", *["pyvrp"] * (feature in ("travel times", "home depots"))}

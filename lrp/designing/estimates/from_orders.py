@@ -11,7 +11,7 @@ import numpy as np
 
 from lrp.designing.choice import Choice
 from lrp.designing.sampling import Sample
-from lrp.lns.depots.estimator import Estimator
+from lrp.lns.depots.estimator import STEPS_PER_DEPOT, Estimator
 from lrp.lns.depots.location_model import MOST_GROUPS
 from lrp.lns.preparation.problem import problem_of
 from lrp.model.items import Depot
@@ -33,6 +33,7 @@ class OrdersEstimate:
         weights = sample.stands_for(days)
         self._shares = weights / (weights.sum() or 1.0)
         depots = [_unforced(depot, site, choice) for site, depot in enumerate(period.base.depots)]
+        self._survey_steps = STEPS_PER_DEPOT * len(choice.sites)
         self._estimators: list[Estimator] = []
         self._scales: list[float] = []
         for number in days:
@@ -56,7 +57,10 @@ class OrdersEstimate:
         peak = 0
         usual = int(self._shares.argmax())
         estimators = [self._estimators[day] for day in dict.fromkeys([peak, usual])]
-        return [estimator.likeliest(estimator.survey(seed))[0] for estimator in estimators]
+        return [
+            estimator.likeliest(estimator.survey(seed, steps=self._survey_steps))[0]
+            for estimator in estimators
+        ]
 
 
 def _unforced(depot: Depot, site: int, choice: Choice) -> Depot:

@@ -15,7 +15,7 @@ from lrp.lab.data.references import check_table
 from lrp.lab.plan.composing import advice_on
 from lrp.lab.plan.config import Point, as_yaml
 from lrp.lab.plan.options import GROUPS, Config, listed
-from lrp.lab.plan.selection import Entry, select
+from lrp.lab.plan.selection import ListedInstance, select
 from lrp.lab.plan.variants import BLIND, Variant, addition_notes, variants_of
 from lrp.lab.run.tasks import Task
 from lrp.lab.store.runs import Cell, CellNames, RunPlan, check_name, run_key
@@ -169,13 +169,19 @@ def plan(points: Sequence[Point]) -> Planned:
     return Planner().plan(points)
 
 
-def entries_of(config: Config) -> list[Entry]:
+def entries_of(config: Config) -> list[ListedInstance]:
     """Return the instances that the configuration selects."""
     return select(config["instances"]["sources"], list(map(str, listed(config["only"]))))
 
 
 def cell_of(
-    entry: Entry, variant: Variant, reading: dict[str, Any], *, method: str, key: str, digest: str
+    entry: ListedInstance,
+    variant: Variant,
+    reading: dict[str, Any],
+    *,
+    method: str,
+    key: str,
+    digest: str,
 ) -> Cell:
     """Return the cell of a variant on an instance. `Cell` explains the other arguments."""
     return Cell(

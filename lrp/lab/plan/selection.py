@@ -15,7 +15,7 @@ from lrp.model.errors import InputError, unknown
 OWN_SET = "own"  # the set of a user's instances that are named one by one
 
 
-class Entry(NamedTuple):
+class ListedInstance(NamedTuple):
     """One instance of an experiment, with the names under which tables show it."""
 
     set: str
@@ -23,7 +23,7 @@ class Entry(NamedTuple):
     source: str  # what `read` takes
 
 
-def select(sources: Sequence[str], only: Sequence[str]) -> list[Entry]:
+def select(sources: Sequence[str], only: Sequence[str]) -> list[ListedInstance]:
     """Return the sources' instances; if `only` has names or patterns, those that match one."""
     if not sources:
         raise InputError("name an experiment=, a problem= or some instances=")
@@ -37,12 +37,12 @@ def select(sources: Sequence[str], only: Sequence[str]) -> list[Entry]:
     return [entry for entry in entries if any(_matches(entry, pattern) for pattern in only)]
 
 
-def _matches(entry: Entry, pattern: str) -> bool:
+def _matches(entry: ListedInstance, pattern: str) -> bool:
     labels = entry.instance, entry.set, f"{entry.set}/{entry.instance}"
     return any(label == pattern or fnmatchcase(label, pattern) for label in labels)
 
 
-def _expand(source: str) -> list[Entry]:
+def _expand(source: str) -> list[ListedInstance]:
     known = [name for name in names() if fnmatchcase(name, source) or name.startswith(source + "/")]
     if known:
         return list(map(_named, known))
@@ -65,16 +65,16 @@ def _may_be_instance(path: Path) -> bool:
     return not path.name.startswith((".", "~")) and path.suffix not in (".sol", ".md")
 
 
-def _named(name: str) -> Entry:
+def _named(name: str) -> ListedInstance:
     set_name, _, instance = name.partition("/")
-    return Entry(set_name, instance, name)
+    return ListedInstance(set_name, instance, name)
 
 
-def _own(set_name: str, path: Path) -> Entry:
-    return Entry(set_name, path.resolve().name if path.is_dir() else path.stem, str(path))
+def _own(set_name: str, path: Path) -> ListedInstance:
+    return ListedInstance(set_name, path.resolve().name if path.is_dir() else path.stem, str(path))
 
 
-def _told_apart(entries: list[Entry]) -> list[Entry]:
+def _told_apart(entries: list[ListedInstance]) -> list[ListedInstance]:
     """Two files of one name must not share a row of a table."""
     taken = set()
     result = []

@@ -11,6 +11,7 @@ import numpy as np
 
 from lrp.lns.plans.routes import RouteArrays, part_of
 from lrp.lns.preparation.problem import SearchProblem
+from lrp.toolkit.network import TINY
 
 _SHORTER = 0.97  # the routes of a narrower fleet may need only this share of the present time
 _CAPPING = 0.7  # the share of the narrower fleets that have no large vehicles, not one fewer
@@ -19,7 +20,6 @@ _DRAWS = 5  # lesser fleets from which one is chosen for an annealing
 _LEAST_MISS = 0.2  # what any annealing adds to its fleet's misses; a hopeless one adds 1 more
 _WIDEST_MISS = 3  # the most that one annealing adds
 _RETRY = 0.75  # each miss lowers the chance that a fleet is tried again by this factor
-_TINY = 1e-300  # keeps a divisor above zero
 
 
 class LesserFleet(NamedTuple):
@@ -124,7 +124,7 @@ def _stepped_down(
     is_possible = is_smaller & (counts_of(part, len(spare)) < spare)
     if not is_possible.any():
         return None
-    fills = headers["load"][:, None] / np.maximum(fleet["capacity"], _TINY)
+    fills = headers["load"][:, None] / np.maximum(fleet["capacity"], TINY)
     fills = np.where(is_possible, fills * generator.uniform(1, 3, fills.shape), np.inf)
     route, vehicle = np.unravel_index(fills.argmin(), fills.shape)
     headers["vehicle"][route] = vehicle
@@ -152,7 +152,7 @@ def _suffices(problem: SearchProblem, part: RouteArrays, counts: np.ndarray) -> 
     if not problem.instance.features & {"costs per hour", "handling costs"}:
         vehicles = fleet[part.routes["vehicle"]]
         driving = part.routes["cost"] - vehicles["fixed_cost"]
-        lengths = driving / np.maximum(vehicles["rate"], _TINY)
+        lengths = driving / np.maximum(vehicles["rate"], TINY)
         time += lengths.sum() * duration.pace[used].min()
     has_room = fleet["capacity"][used] @ counts[used] >= demands.sum()
     has_time = duration.limit[used] @ counts[used] >= _SHORTER * time

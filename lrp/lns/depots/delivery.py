@@ -11,9 +11,8 @@ import numpy as np
 
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.resources.home_depot import ANYWHERE
-from lrp.toolkit.network import customers_of
+from lrp.toolkit.network import TINY, customers_of
 
-_TINY = 1e-300  # keeps a divisor above zero
 _HOP_RANKS = slice(0, 3)  # the way to the next stop is as long as that to these nearest customers
 _LEAST_CARRIED = 1e-9  # the share of all load that even a vehicle with no room counts as carrying
 _MIDST = -1  # the row of a table that is for a depot in the group's midst
@@ -89,7 +88,7 @@ class _Groups:
         self._loads = self._summed(carried[first:, : problem.instance.load_kinds].T)
         self._services = self._summed(problem.resources.duration.service[first:])
         _, _, opens, closes = problem.resources.windows.stops[first:].T
-        self._span = _TINY + closes.max() - opens.min()  # of all customers' windows
+        self._span = TINY + closes.max() - opens.min()  # of all customers' windows
 
         # These are keyed by whether the vehicle returns to its depot.
         ends = set(network.fleet["returns"].tolist())
@@ -125,10 +124,10 @@ class _Groups:
         work = self._services + (1 if len(problem.roads.durations) else timing.pace) * hops
 
         # However little a trip leaves of a limit, a route serves one customer.
-        time_left = np.maximum(shift - timing.pace * length - time, _TINY + work / sizes)
+        time_left = np.maximum(shift - timing.pace * length - time, TINY + work / sizes)
         time_left = np.minimum(time_left, self._span + work / sizes)
         range_left = problem.resources.distance.limit[vehicle] - length
-        range_left = np.maximum(range_left, _TINY + hops / sizes)
+        range_left = np.maximum(range_left, TINY + hops / sizes)
         trips = np.maximum(work / time_left, hops / range_left)
         trips = np.maximum(trips, self._trips_by_load(vehicle))
 
@@ -136,7 +135,7 @@ class _Groups:
         routes = trips
         if problem.trips[vehicle] > 1:
             busy = work + trips * (driving + timing.reload)
-            by_time = np.minimum(busy / np.maximum(shift, _TINY), trips)
+            by_time = np.minimum(busy / np.maximum(shift, TINY), trips)
             routes = np.maximum(trips / problem.trips[vehicle], by_time)
         costs = routes * (kind.fixed_cost + kind.rate * length) + kind.rate * hops
         costs += (trips - routes) * kind.rate * length

@@ -14,12 +14,11 @@ from lrp.lns.depots.depot_annealing import DepotData
 from lrp.lns.depots.transport import TransportProblem
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.resources.home_depot import ANYWHERE
-from lrp.toolkit.network import customers_of
+from lrp.toolkit.network import TINY, customers_of
 
 MOST_GROUPS = 256  # more customers than this are gathered into so many groups
 _CRUMB = 1e-5  # the demand that a customer without any counts as, as a share of the mean
 _SAVING = 0.1  # of the cost that the nearest depots spare against depots drawn at random
-_TINY = 1e-300  # keeps a divisor above zero
 
 
 class LocationModel(NamedTuple):
@@ -97,7 +96,7 @@ def _with_skipping(
     `least` is what a unit costs even from the group's midst, which the costs leave out.
     """
     costs, whole_loads, room = transport
-    prices = np.maximum(skip_costs / np.maximum(loads, _TINY) - least, 0)
+    prices = np.maximum(skip_costs / np.maximum(loads, TINY) - least, 0)
     never = np.full(len(loads), 10 * max(prices.max(), costs.max()) + 1)
     return TransportProblem(
         np.r_[np.c_[costs, never], np.c_[costs, prices]],
@@ -114,7 +113,7 @@ def _total_demand(problem: SearchProblem) -> float:
 def _useful_capacities(problem: SearchProblem) -> np.ndarray:
     """The capacity of each vehicle type that has vehicles, but no more than all the demand."""
     fleet = problem.network.fleet
-    return np.clip(fleet["capacity"][fleet["count"] > 0], _TINY, _total_demand(problem) or 1.0)
+    return np.clip(fleet["capacity"][fleet["count"] > 0], TINY, _total_demand(problem) or 1.0)
 
 
 def _carried_within_route_limits(problem: SearchProblem) -> np.ndarray:

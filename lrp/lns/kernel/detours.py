@@ -8,10 +8,10 @@ import numpy as np
 from lrp.lns.kernel.state import State, anchor
 from lrp.lns.resources.missing_roads import marker_of
 from lrp.toolkit.compiling.jit import inlined
+from lrp.toolkit.network import TINY
 
 _LONG_ROUTE = 64  # in a route with more customers, not all edges are tried
 _NEAR_CUSTOMERS = 32  # but those at the depot, and at so many nearest customers
-_TINY = 1e-300  # keeps a divisor above zero
 
 
 @inlined
@@ -22,7 +22,7 @@ def shortest_detour(s: State, customer: int, number: int) -> tuple[float, int]:
     discount = 0.0
     if marker:
         # Positions are compared with each missing road as long as its penalty is dear.
-        toll = s.penalties[route.depot].missing_roads / (s.fleet[route.vehicle].rate + _TINY)
+        toll = s.penalties[route.depot].missing_roads / (s.fleet[route.vehicle].rate + TINY)
         discount = max(0.0, marker - toll)
     if route.size <= _LONG_ROUTE:
         shortest, after = _among_all_edges(s, customer, number, discount)

@@ -218,7 +218,7 @@ def _near_depots(problem: "SearchProblem") -> np.ndarray:
 
 
 def _new_counters(problem: "SearchProblem", first_iteration: int) -> np.ndarray:
-    """Iterations may be numbered from anywhere, but the routes of a seed depend on where."""
+    """The counters at the start. A change of `first_iteration` changes the routes of a seed."""
     counters = np.zeros(1, COUNTERS)
     counters["iteration"] = first_iteration
     counters["depot_penalty"] = problem.depot_penalty

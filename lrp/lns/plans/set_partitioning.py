@@ -16,6 +16,7 @@ from lrp.lns.plans.priced import Residual, route_loads
 from lrp.lns.plans.routes import RouteArrays
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.toolkit import highs
+from lrp.toolkit.network import TINY
 
 # The pool is small and a good solution is known: the time is better spent on branching.
 _OPTIONS = {
@@ -38,7 +39,6 @@ _ENTERING = -1e-6  # the reduced cost below which a route enters
 _PIVOTS = 20  # the most steps of the simplex method in a round, for each customer
 _SPARE_PIVOTS = 100  # and so many more
 _PRIMAL_SIMPLEX = 4  # HiGHS's number for it
-_TINY = 1e-300  # keeps a divisor above zero
 _KEPT = 2  # the most routes for each customer with which some annealing ended
 
 
@@ -166,7 +166,7 @@ def _model(problem: SearchProblem, candidates: Candidates, residual: Residual) -
     lower = np.full(len(upper), -np.inf)
     lower[:load_rows] = 1
     if not entries["skipped"].any():
-        lower[total_row] = math.ceil(demand / max(network.fleet["capacity"].max(), _TINY))
+        lower[total_row] = math.ceil(demand / max(network.fleet["capacity"].max(), TINY))
 
     # A column has one cell in each of the last four blocks, and then one for each of its stops.
     driven = np.where(entries["skipped"], 0.0, 1.0)

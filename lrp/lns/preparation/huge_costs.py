@@ -17,7 +17,7 @@ from lrp.lns.preparation.roads import longest_in
 from lrp.model.instance import Instance
 from lrp.model.reach import Reach
 
-_FEWEST_CUSTOMERS = 1000  # that the bound assumes; a usual rent may exceed the driving for fewer
+_ASSUMED_CUSTOMERS = 1000  # at least, in the bound; a usual rent may exceed the driving for fewer
 _FINEST_LOAD = 0.01  # of a mean demand; less load than this need not outweigh all driving
 _WIDEST_GAP = 1000  # the most that costs without a common unit lie above all driving
 _AHEAD = 10  # but they may always lie so many times above all lesser costs together
@@ -90,7 +90,7 @@ def _most_driving(instance: Instance) -> float:
     stands in for a customer's legs.
     """
     fleet = instance.vehicle_types
-    stops = max(len(instance.customers), _FEWEST_CUSTOMERS)
+    stops = max(len(instance.customers), _ASSUMED_CUSTOMERS)
     if instance.matrix is None:
         longest = 2 * float(instance.travel(0, np.arange(len(instance.places))).max())
     else:

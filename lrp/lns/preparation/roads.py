@@ -81,7 +81,7 @@ def _missing_share(distance: np.ndarray, marker: float) -> float:
     return float((np.take_along_axis(rows, nearest, axis=1) >= marker).mean())
 
 
-def mark_missing(distance: np.ndarray, depots: int, symmetric: bool) -> tuple[float, float]:
+def mark_missing(distance: np.ndarray, depot_count: int, symmetric: bool) -> tuple[float, float]:
     """Replace the infinite entries in place. Return the longest road and the marker.
 
     `resources/missing_roads` says what the entries then mean.
@@ -94,15 +94,15 @@ def mark_missing(distance: np.ndarray, depots: int, symmetric: bool) -> tuple[fl
     # A way round counts as two of the longest roads at most, so no route is as long as this.
     marker = 2.0 ** math.ceil(math.log2(4 * longest * (len(distance) + 1)))
     needed = False
-    spread = np.arange(depots, len(distance), 1 + len(distance) // _VIA_FROM_DEPOT)
+    spread = np.arange(depot_count, len(distance), 1 + len(distance) // _VIA_FROM_DEPOT)
     # Customers come first: the way to a depot by a customer's neighbour is hardly longer.
     for start in starts[::-1]:
         row = distance[start]
         ends = np.flatnonzero(np.isinf(row))
         via = np.argpartition(row, min(_VIA, len(row) - 1))[: _VIA + 1]
-        via = np.r_[via, spread] if start < depots else via
+        via = np.r_[via, spread] if start < depot_count else via
         way_round = (row[via, None] + distance[via[:, None], ends]).min(axis=0, initial=2 * longest)
-        driven = (ends >= depots) | (start >= depots)
+        driven = (ends >= depot_count) | (start >= depot_count)
         row[ends] = np.where(driven, way_round + marker, way_round)
         needed |= bool(driven.any())
         if symmetric:
