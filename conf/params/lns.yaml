@@ -6,6 +6,8 @@ lns:
   longest_string: 6
   near_customers: 10
   far_routes: 1
+  priced_positions: 8
+  turn_rate: 0.05
   tail_rate: 0.2
   depot_rate: 0.04
   vehicle_rate: 0.15

@@ -18,7 +18,7 @@ from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
 from lrp.model.screening import PARTIAL_PLAN, screen
 from lrp.model.solution import Solution
-from lrp.solving.variant import ProblemVariant
+from lrp.solving.variant import ProblemVariant, is_blind
 from lrp.toolkit.findings import LowerBound
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
@@ -173,7 +173,7 @@ def _headline(request: _Request, result: "Result") -> str:
     method = request.algorithm.name
     if added := request.algorithm.additions(vars(request.parameters)):
         method += f" {describe_additions(added)}"
-    if request.variant and not request.algorithm.is_users_code:
+    if request.variant and is_blind(request.algorithm, request.variant):
         method += f", blind to the variant {request.variant.name}"
     threads = f" on {request.workers} workers" if request.workers > 1 else ""
     return (

@@ -13,7 +13,7 @@ from lrp.lns.depots.trials import Trials
 from lrp.lns.parameters import Parameters
 from lrp.lns.plans.priced import PricedPlan
 from lrp.lns.plans.routes import arrays_of, solution_of
-from lrp.lns.preparation.homes import pooled_fleet
+from lrp.lns.preparation.homes import PooledFleet, pooled_fleet
 from lrp.lns.preparation.huge_costs import with_shrunk_costs
 from lrp.lns.preparation.huge_distances import least_huge_distance
 from lrp.lns.preparation.problem import problem_of
@@ -36,6 +36,7 @@ SUPPORTS = (
 )
 TAKES_START = True
 TAKES_WORKERS = True
+TAKES_ROUTE_FUNCTION = True
 _AVOIDING = 0.9  # the most of the budget for avoiding huge distances, while one may yet pay
 _AVOIDING_IN_VAIN = 0.4  # the same while no plan without them has been found
 
@@ -49,24 +50,27 @@ def search(instance: Instance, p: Parameters, context: Context) -> Solution | No
     """
     context.findings.iterations = 0
     huge = least_huge_distance(instance)
-    shrunk = with_shrunk_costs(instance)
+    # Nothing bounds what a variant's function charges, so under one no other cost is huge.
+    shrunk = instance if context.route_function else with_shrunk_costs(instance)
     if huge == math.inf or p.without == "avoiding":
         found = _search_once(shrunk, p, context, start=context.start)
     else:
         found = _avoiding_first(shrunk, p, context, huge=huge)
-    cost = _cost(instance, found)
+    cost = _cost(instance, found, context)
     # The search keeps a depot open, so it cannot find that none is worth its rent.
-    if "optional customers" in instance.features and verify(instance, Solution([])).cost < cost:
+    if "optional customers" in instance.features and _cost(instance, Solution([]), context) < cost:
         return Solution([])
-    if found and cost == math.inf:
+    if found and not verify(instance, found).feasible:
         context.findings.nearest = found
         return None
     return found
 
 
-def _cost(instance: Instance, solution: Solution | None) -> float:
+def _cost(instance: Instance, solution: Solution | None, context: Context) -> float:
     """The verifier's cost, which is infinite if there is no plan or it is infeasible."""
-    return verify(instance, solution).cost if solution else math.inf
+    if solution is None:
+        return math.inf
+    return context.cost(solution) if context.route_function else verify(instance, solution).cost
 
 
 def _avoiding_first(
@@ -87,10 +91,10 @@ def _avoiding_first(
     first = _search_once(
         instance, p, context, start=context.start, avoided=huge, stopping=is_time_for_second
     )
-    if _cost(instance, first) <= cheapest_use or context.findings.interrupted:
+    if _cost(instance, first, context) <= cheapest_use or context.findings.interrupted:
         return first
     second = _search_once(instance, p, context, start=first or context.start)
-    if second is None or _cost(instance, first) < _cost(instance, second):
+    if second is None or _cost(instance, first, context) < _cost(instance, second, context):
         return first
     return second
 
@@ -108,8 +112,9 @@ def _search_once(
 
     Distances of `avoided` or more count as missing roads. `stopping` may end the search early.
     """
-    fleet = pooled_fleet(instance)
-    problem = problem_of(fleet.instance, avoided)
+    # A variant's function may tell apart the types that would be pooled.
+    fleet = PooledFleet(instance, []) if context.route_function else pooled_fleet(instance)
+    problem = problem_of(fleet.instance, avoided, context.route_function)
     depot_count = len(instance.depots)
 
     def solution(found: PricedPlan) -> Solution:

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from lrp.model.errors import InputError, interruption
 from lrp.model.instance import Instance
 from lrp.model.reach import out_of_reach
@@ -15,10 +17,12 @@ from lrp.model.verify import Verdict, verify
 from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
 from lrp.solving.parameter_sets import parameter_set
 from lrp.solving.registry import Algorithm, find
-from lrp.solving.variant import Columns, ProblemVariant, verify_under
+from lrp.solving.route_tables import Columns
+from lrp.solving.variant import ProblemVariant, verify_under
 from lrp.toolkit.context import Context, Shared, Watcher
 from lrp.toolkit.findings import Findings
 from lrp.toolkit.parameters import Checked, Count, Positive
+from lrp.toolkit.route_function import RouteFunction
 
 _MOST_WORKERS = 256
 _MOST_DIGITS = 8  # of a number of workers that is read at all; `int` refuses thousands
@@ -184,7 +188,9 @@ def execute(
         workers=workers,
         watcher=watch if watcher else None,
         columns=_columns_for(copy, variant) if variant else None,
+        parameters=variant.parameters if variant else None,
         pricing=price if variant else None,
+        route_function=_function_for(copy, instance, variant) if variant else None,
     )
     solution = restored(_searched(copy.instance, algorithm, parameters, context=context))
     verdict = verify_under(variant, instance, solution)
@@ -237,6 +243,16 @@ def _columns_for(copy: AnonymousCopy, variant: ProblemVariant) -> Columns:
         for name, values in variant.columns["depots"].items()
     }
     return {**variant.columns, "depots": of_depots}
+
+
+def _function_for(
+    copy: AnonymousCopy, instance: Instance, variant: ProblemVariant
+) -> RouteFunction | None:
+    """The variant's function of a route. It numbers places as the original does."""
+    function = variant.route_function(instance)
+    if function is None:
+        return None
+    return replace(function, places=np.r_[copy.depots, function.places[len(instance.depots) :]])
 
 
 def _restored(findings: Findings, copy: AnonymousCopy) -> Findings:

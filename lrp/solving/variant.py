@@ -1,12 +1,17 @@
-"""A user's own variant of the problem: further columns, and a function that prices a solution."""
+"""A user's own variant of the problem: further columns, and functions that price a plan.
+
+`price` is for one route, and `lns` searches by it. `evaluate` is for a whole solution.
+"""
 
 import math
 import types
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
@@ -14,16 +19,19 @@ from lrp.model.constraints.constraint import Violation
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 from lrp.model.solution import Solution
+from lrp.model.trips import DrivenRoute
 from lrp.model.verify import Verdict, verify
 from lrp.solving.own_code import OwnCode, own_code
+from lrp.solving.registry import Algorithm
+from lrp.solving.route_tables import PARTS, Columns, tables_of
 from lrp.toolkit.fingerprint import short_hash, words_of
+from lrp.toolkit.route_function import LEAST_EXCESS, RouteFunction, RouteView
 
 VIOLATION = "variant"  # the kind of the violations that a variant's function lists
 _KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files")
-_PARTS = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}
+_PRICE = "price(route, data, parameters)"
 _SIGNATURE = "evaluate(instance, verdict, columns, parameters)"
 _MOST_QUOTED = 60  # characters of an answer that has the wrong form
-Columns = Mapping[str, Mapping[str, Sequence[Any]]]  # by table and name, a value for each row
 
 
 @dataclass(frozen=True)
@@ -49,9 +57,9 @@ class ProblemVariant:
 
     def on(self, instance: Instance, found: Columns) -> "ProblemVariant":
         """The variant with this instance's columns: those `found`, or else the defaults."""
-        columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in _PARTS}
+        columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in PARTS}
         for table, defaults in self.defaults.items():
-            count = len(getattr(instance, _PARTS[table]))
+            count = len(getattr(instance, PARTS[table]))
             for name, default in defaults.items():
                 given = found.get(table, {}).get(name, [None] * count)
                 values = tuple(default if value is None else value for value in given)
@@ -59,7 +67,7 @@ class ProblemVariant:
                 if None in values:
                     raise InputError(
                         f"{instance.name}: {self.name} needs the column '{name}' of the {table}, "
-                        f"but {instance.label(_PARTS[table], values.index(None))} has no value"
+                        f"but {instance.label(PARTS[table], values.index(None))} has no value"
                     )
         return replace(self, columns=columns)
 
@@ -78,15 +86,39 @@ class ProblemVariant:
         """A hash of the code, the parameters and the columns."""
         return short_hash((self.code.digest(), self.parameters, self.columns))
 
+    def defines(self, function: str) -> bool:
+        """Whether the variant's code has `price`, or `evaluate`."""
+        return callable(getattr(self.code.module, function, None))
+
+    def route_function(self, instance: Instance) -> RouteFunction | None:
+        """Its function of a route, with the data of this instance; None if it has none."""
+        if not self.defines("price"):
+            return None
+        data, parameters = tables_of(instance, self.columns, self.parameters)
+        return RouteFunction(
+            price=self.code.module.price,
+            data=data,
+            parameters=parameters,
+            places=np.arange(len(instance.places)),
+            variant=self.name,
+            folder=Path(self.code.folder),
+            digest=self.code.digest,
+            failure=self.code.failure,
+        )
+
     def verify(self, instance: Instance, solution: Solution) -> Verdict:
         """The verifier's verdict and, if that is feasible, the variant's cost and violations."""
         verdict = verify(instance, solution)
-        if not verdict.feasible:
-            return verdict
+        if verdict.feasible and (function := self.route_function(instance)):
+            verdict = _priced_by(function, instance, verdict)
+        if verdict.feasible and self.defines("evaluate"):
+            verdict = self._evaluated(instance, verdict)
+        return verdict
+
+    def _evaluated(self, instance: Instance, verdict: Verdict) -> Verdict:
         parameters = types.SimpleNamespace(**self.parameters)
-        evaluate = self.code.function("evaluate", _SIGNATURE)
         try:
-            answer = evaluate(instance, verdict, self.columns, parameters)
+            answer = self.code.module.evaluate(instance, verdict, self.columns, parameters)
         except Exception as error:
             raise InputError(f"{self.name}: evaluate failed: {self.code.failure(error)}") from None
         if not _is_well_formed(answer):
@@ -98,6 +130,42 @@ class ProblemVariant:
         violations = tuple(Violation(VIOLATION, 1, str(message)) for message in broken)
         priced = math.inf if broken else float(cost)
         return replace(VariantVerdict(**vars(verdict)), violations=violations, variant_cost=priced)
+
+
+def _priced_by(function: RouteFunction, instance: Instance, verdict: Verdict) -> Verdict:
+    """The verdict with each route at the function's cost. Rents and skip costs stay."""
+    costs = [verdict.opening_cost, verdict.skip_cost]
+    violations = []
+    for driven in verdict.trips:
+        cost, excess = function(_view_of(instance, driven))
+        costs.append(cost)
+        if excess > LEAST_EXCESS:
+            message = f"{driven.name} breaks the rules of {function.variant} by {excess:.6g}"
+            violations.append(Violation(VIOLATION, excess, message, route=driven.number))
+    own = VariantVerdict(**vars(verdict))
+    return replace(own, violations=tuple(violations), variant_cost=math.fsum(costs))
+
+
+def _view_of(instance: Instance, driven: DrivenRoute) -> RouteView:
+    route = driven.route
+    stops = driven.places[1:-1] if driven.vehicle.return_to_depot else driven.places[1:]
+    return RouteView(
+        depot=route.depot,
+        vehicle=route.vehicle_type,
+        stops=np.array(stops),
+        load=driven.load,
+        length=driven.distance,
+        usual_cost=driven.cost + instance.depots[route.depot].handling_cost * driven.load,
+    )
+
+
+def is_blind(algorithm: Algorithm, variant: ProblemVariant) -> bool:
+    """Whether a bundled algorithm searches without some of the variant's costs and rules."""
+    if algorithm.is_users_code:
+        return False
+    return variant.defines("evaluate") or not getattr(
+        algorithm.module, "TAKES_ROUTE_FUNCTION", False
+    )
 
 
 def _is_well_formed(answer: Any) -> bool:
@@ -121,7 +189,7 @@ def digest_under(variant: ProblemVariant | None, instance: Instance) -> str:
 
 
 def read_variant(name: str | Path) -> ProblemVariant:
-    """Read a variant from the YAML file at this path, and load its function `evaluate`."""
+    """Read a variant from the YAML file at this path, and load its functions."""
     path = Path(name).expanduser().absolute()
     content = read_yaml(path)
     with located(path):
@@ -131,16 +199,17 @@ def read_variant(name: str | Path) -> ProblemVariant:
         columns = content.get("columns") or {}
         parameters = content.get("parameters") or {}
         if not str(content.get("target")).endswith(".py"):
-            raise InputError(f"give 'target', a Python file with {_SIGNATURE}")
+            raise InputError(f"give 'target', a Python file with {_PRICE}")
         if not isinstance(parameters, dict):
             raise InputError("'parameters' must be lines of 'name: value'")
         if not (isinstance(columns, dict) and all(isinstance(x, dict) for x in columns.values())):
             raise InputError("write 'columns' as in {customers: {priority: 1}}, with each default")
         for table in columns:
-            if table not in _PARTS:
-                raise unknown("table", table, _PARTS)
+            if table not in PARTS:
+                raise unknown("table", table, PARTS)
         code = own_code(path.parent, str(content["target"]), content.get("files") or [])
-        code.function("evaluate", _SIGNATURE)
+        if not hasattr(code.module, "price"):
+            code.function("evaluate", f"{_PRICE}, nor {_SIGNATURE}")
     defaults = {
         table: {str(column): default for column, default in own.items()}
         for table, own in columns.items()

@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+import types
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.model.verify import verify
 from lrp.toolkit.findings import Findings
+from lrp.toolkit.route_function import RouteFunction
 
 Value = TypeVar("Value")
 Shared = dict[Hashable, tuple[Any, float]]  # each construction, and the seconds that it took
@@ -76,9 +78,11 @@ class Context:
         workers: int = 1,
         watcher: Watcher | None = None,
         columns: Mapping[str, Any] | None = None,
+        parameters: Mapping[str, Any] | None = None,
         pricing: Callable[[Solution], float] | None = None,
+        route_function: RouteFunction | None = None,
     ) -> None:
-        """`columns` and `pricing` are those of a user's variant of the problem."""
+        """The arguments from `columns` on are those of a user's variant of the problem."""
         self.seed = seed
         self.rng = np.random.default_rng(seed)
         self.time_limit = time_limit
@@ -86,6 +90,8 @@ class Context:
         self.start = start
         self.workers = workers
         self.columns = columns or {}
+        self.parameters = types.SimpleNamespace(**parameters or {})
+        self.route_function = route_function
         self.curve: list[tuple[float, float]] = []  # CPU seconds, and the best cost by then
         self.findings = Findings()  # what a bundled method reports beside its routes
         self.facts: dict[str, Any] = {}  # the same for a user's method

@@ -13,6 +13,7 @@ from lrp.model.errors import InputError, unknown
 from lrp.solving.execution import check_budget, section
 from lrp.solving.parameter_sets import REPAIRED
 from lrp.solving.registry import Algorithm, describe_additions, find
+from lrp.solving.variant import is_blind, read_variant
 
 _KEYS = ("algorithm", "label", "params", "grid", "once", "published", "assume")
 BLIND = " (blind)"  # ends the label of a bundled method under a user's variant of the problem
@@ -53,7 +54,8 @@ def _variant(point: Point, given: Config, algorithm: Algorithm) -> Variant:
             published = str(published).replace(f"{{{key}}}", str(value))
     if "label" not in given and "params" not in swept:
         name += _mark(algorithm, chosen, shown=list(map(_last_part, swept)))
-    if point.config["problem"].get("file") and not algorithm.is_users_code:
+    file = point.config["problem"].get("file")
+    if file and is_blind(algorithm, read_variant(file)):
         name += BLIND
     suffix = "".join(f" {_last_part(key)}={_brief(value)}" for key, value in swept.items())
     seeds = _seeds(point.config["seeds"])

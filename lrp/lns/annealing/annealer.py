@@ -113,6 +113,8 @@ class Annealer:
             keep_best(s, self._best)
             if done:
                 penalties = scaled(self.state.penalties, job.skip_discount / discount)
+        if self._problem.function:
+            self._problem.function.check()
         pool = self._pool
         entries, stops = pool.used[0]
         return AnnealingResult(

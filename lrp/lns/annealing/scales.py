@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.lns.plans.routes import RouteArrays, driven
+from lrp.lns.plans.routes import RouteArrays, driven, starts_of
 from lrp.lns.preparation.problem import SearchProblem
 
 
@@ -28,10 +28,12 @@ def scales_of(problem: SearchProblem, plan: RouteArrays) -> Scales:
     standing = np.repeat(hourly, headers["size"]) @ resources.duration.service[plan.stops]
     standing += resources.handling.price[headers["depot"]] @ headers["load"]
     driving = (headers["cost"] - vehicles["fixed_cost"]).sum() - standing
+    if problem.function:
+        driving = _lengths(problem, plan) @ vehicles["rate"]
     fixed = vehicles["fixed_cost"].sum()
     # Where driving is free, the other costs must set the temperature.
     of_edges = max(driving or fixed or standing, 1e-9 * problem.dearest)
-    cost = headers["cost"].sum() or problem.dearest
+    cost = np.abs(headers["cost"]).sum() or problem.dearest
     rate = (vehicles["rate"] + hourly).mean() if len(headers) else 0.0
     time = driving / (rate or 1.0) + resources.duration.service.sum()
     return Scales(
@@ -40,3 +42,17 @@ def scales_of(problem: SearchProblem, plan: RouteArrays) -> Scales:
         load=cost / (problem.network.places["demand"].sum() or problem.loads.unit),
         time=cost / (time or 1.0),
     )
+
+
+def _lengths(problem: SearchProblem, plan: RouteArrays) -> np.ndarray:
+    """The length of each route, with the way home and with no reloads."""
+    if not len(plan.routes):
+        return np.zeros(0)
+    starts = starts_of(plan)
+    depots = plan.routes["depot"]
+    previous = np.roll(plan.stops, 1)
+    previous[starts] = depots
+    distance, marker = problem.network.distance, problem.roads.marker
+    legs = np.fmod(distance[previous, plan.stops], marker)
+    home = np.fmod(distance[plan.stops[starts + plan.routes["size"] - 1], depots], marker)
+    return np.add.reduceat(legs, starts) + home

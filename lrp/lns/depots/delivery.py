@@ -40,6 +40,11 @@ def delivery_costs(
     least = costs.min(axis=0)
     midst = least[_MIDST]
     further = least[:_MIDST] - midst
+    if problem.shares is not None:
+        # The model still says which depots reach a group, but a variant's function what they cost.
+        sampled = problem.shares[firsts * len(problem.shares) // len(weights)].T * groups.sizes
+        midst = sampled.min(axis=0)
+        further = sampled - midst
     share = np.add.reduceat(reach * weights, firsts, axis=1) / np.add.reduceat(weights, firsts)
     reached = np.isfinite(least[:_MIDST]) & (share > 0)
     if not reach.all():
@@ -83,7 +88,7 @@ class _Groups:
         steps = network.distance[customers[:, None], problem.near[first:, _HOP_RANKS]]
         steps = np.fmod(steps, problem.roads.marker)
         self._hops = self._summed(steps.mean(axis=1) if steps.size else np.zeros(len(customers)))
-        self._sizes = self._summed(np.ones(len(customers)))
+        self.sizes = self._summed(np.ones(len(customers)))
         carried = np.maximum(problem.loads.demands, problem.loads.pickups)
         self._loads = self._summed(carried[first:, : problem.instance.load_kinds].T)
         self._services = self._summed(problem.resources.duration.service[first:])
@@ -116,7 +121,7 @@ class _Groups:
         problem = self._problem
         kind = problem.network.fleet[vehicle]
         timing = problem.resources.windows.vehicles[vehicle]
-        sizes, hops = self._sizes, self._hops
+        sizes, hops = self.sizes, self._hops
         shift = self._shifts(vehicle)
         length = self._lengths[kind.returns].mean
         time = self._times[kind.returns].mean
@@ -149,7 +154,7 @@ class _Groups:
         returns = self._problem.network.fleet[vehicle].returns
         longest = self._lengths[returns].longest
         driving = resources.duration.pace[vehicle] * longest + self._times[returns].longest
-        late = driving + self._services / self._sizes > self._shifts(vehicle)
+        late = driving + self._services / self.sizes > self._shifts(vehicle)
         home = resources.home_depot.home[vehicle]
         away = (home != ANYWHERE) & (home != np.arange(len(longest))[:, None])
         ruled_out = late | away | (longest > resources.distance.limit[vehicle])
@@ -165,7 +170,7 @@ class _Groups:
                 rooms = np.r_[loads.depots[:, kind], np.inf]
                 carried = np.minimum(loads.vehicles[vehicle, kind], rooms)[:, None]
                 trips.append(own / np.clip(carried, _LEAST_CARRIED * total, total))
-        return np.max(trips, axis=0) if trips else self._sizes / self._sizes.sum()
+        return np.max(trips, axis=0) if trips else self.sizes / self.sizes.sum()
 
     def _shifts(self, vehicle: int) -> np.ndarray:
         """A column with the longest that a route can take from each depot, and from the midst."""

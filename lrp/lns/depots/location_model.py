@@ -50,7 +50,9 @@ def location_model(problem: SearchProblem, weight: float) -> LocationModel:
     loads = np.add.reduceat(demands, firsts)
     further_costs, midst_costs = delivery_costs(problem, firsts, demands, reach)
     shipped = np.add.reduceat(demands - crumbs, firsts) / loads
-    costs = further_costs / loads + problem.resources.handling.price[:, None] * shipped / weight
+    costs = further_costs / loads
+    if problem.function is None:  # whose costs would include the handling
+        costs += problem.resources.handling.price[:, None] * shipped / weight
 
     carried = _carried_within_route_limits(problem)
     room = np.minimum(_room_of(problem, carried, crumbs.sum()), 2 * loads.sum())

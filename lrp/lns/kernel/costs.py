@@ -16,6 +16,7 @@ from lrp.lns.kernel.all_resources import (
     with_penalties,
 )
 from lrp.lns.kernel.state import State, drives_home, vehicle_of
+from lrp.lns.resources.function import price_or
 from lrp.lns.resources.further_loads import excess_by_customer, excess_by_route, is_overfull
 from lrp.lns.resources.missing_roads import remove_markers
 from lrp.lns.resources.resource import above
@@ -54,21 +55,29 @@ def reduce_to_driven(s: State, route: np.record) -> None:
 
 
 @inlined
+def _cost_of_driven(s: State, driven: np.record) -> float:
+    vehicle = vehicle_of(s, driven)
+    usual = with_costs(s.resources, vehicle.fixed_cost + vehicle.rate * driven.length, driven)
+    return price_or(s.resources.function, driven, usual)
+
+
+@inlined
 def plain_cost(s: State, route: np.record) -> float:
-    """What the route truly costs: its vehicle, its distance, and what the resources add."""
+    """What the route truly costs: its vehicle, its distance, and what the resources add.
+
+    Under a variant's function it is the last answer, which no change of the record follows.
+    """
     driven = copy_of(route)
-    vehicle = vehicle_of(s, route)
     reduce_to_driven(s, driven)
-    return with_costs(s.resources, vehicle.fixed_cost + vehicle.rate * driven.length, driven)
+    return _cost_of_driven(s, driven)
 
 
 @inlined
 def penalised_cost(s: State, route: np.record) -> float:
     """The route's plain cost with the penalties for its own limits."""
     driven = copy_of(route)
-    vehicle = vehicle_of(s, route)
     reduce_to_driven(s, driven)
-    cost = with_costs(s.resources, vehicle.fixed_cost + vehicle.rate * driven.length, driven)
+    cost = _cost_of_driven(s, driven)
     if s.mixed_fleet:
         penalty = with_penalties(s.resources, 0.0, driven, s.penalties[route.depot])
         return cost + (1 + route.pressure) * penalty

@@ -17,14 +17,10 @@ from lrp.lns.kernel.costs import (
     plain_cost,
     rent_due,
 )
-from lrp.lns.kernel.state import State, anchor, has_trips, vehicle_of
+from lrp.lns.kernel.state import RELOAD_BEFORE, RELOAD_BEHIND, State, anchor, has_trips, vehicle_of
 from lrp.lns.kernel.summaries import summarise
 from lrp.lns.resources.further_loads import ship
 from lrp.toolkit.compiling.jit import inlined
-
-# The bits that say on which sides of an inserted customer the vehicle reloads.
-RELOAD_BEFORE = 1
-RELOAD_BEHIND = 2
 
 
 @inlined
@@ -209,7 +205,7 @@ def undo(s: State) -> None:
         _count(s, s.routes[number], -1)
         s.routes[number] = s.old_routes[index]
         _count(s, s.routes[number], 1)
-        if s.ordered:
+        if s.directed:
             s.marks[number].summarised = 0
     counters.active = counters.settled
 

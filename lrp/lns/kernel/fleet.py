@@ -3,7 +3,7 @@
 import numpy as np
 
 from lrp.lns.kernel.costs import penalised_cost, plain_cost
-from lrp.lns.kernel.state import State
+from lrp.lns.kernel.state import State, has_function
 from lrp.lns.kernel.summaries import followed_cost
 from lrp.lns.resources.home_depot import is_away
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -47,7 +47,7 @@ def cheapest_vehicle(s: State, number: int, route: np.record, customer: int) -> 
         elif (
             vehicle != route.vehicle
             and followed < _MOST_FOLLOWED
-            and plain_cost(s, changed) < least
+            and (has_function(s) or plain_cost(s, changed) < least)
         ):
             cost = followed_cost(s, number, vehicle, customer)
             followed += 1

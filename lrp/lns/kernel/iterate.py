@@ -10,6 +10,7 @@ from lrp.lns.kernel.edits import begin, commit, undo
 from lrp.lns.kernel.moves.depots import change_depot, close_depot, start_route
 from lrp.lns.kernel.moves.tails import swap_tails
 from lrp.lns.kernel.moves.trips import exchange_trips, may_reload
+from lrp.lns.kernel.moves.turning import turn_part
 from lrp.lns.kernel.moves.vehicles import change_vehicle, refit_vehicles
 from lrp.lns.kernel.penalties import adapt_penalties, adapt_pressures, offender
 from lrp.lns.kernel.pool import Pool, add_routes_to_pool
@@ -17,7 +18,7 @@ from lrp.lns.kernel.recreate import order_removed, recreate
 from lrp.lns.kernel.ruin import ruin
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.skipping import dissolve, is_skipped, revive, skip_unprofitable
-from lrp.lns.kernel.state import State, has_several_types, has_trips
+from lrp.lns.kernel.state import State, has_function, has_several_types, has_trips
 from lrp.toolkit.compiling.jit import inlined, kernel
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
@@ -132,5 +133,7 @@ def _change_a_route(s: State, settings: Settings, seed: int) -> None:
             exchange_trips(s, seed)
         else:
             swap_tails(s, seed)
+    elif has_function(s) and draw < settings.depot_rate + settings.tail_rate + settings.turn_rate:
+        turn_part(s, seed)
     elif has_several_types(s) and draw > 1 - settings.vehicle_rate:
         change_vehicle(s, seed)

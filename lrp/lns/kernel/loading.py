@@ -9,9 +9,9 @@ from lrp.lns.kernel.costs import breaks_a_limit, penalised_cost, plain_cost
 from lrp.lns.kernel.edits import begin, commit, open_route, restore
 from lrp.lns.kernel.moves.rebuilding import append
 from lrp.lns.kernel.moves.relocating import attract_routes, evacuate
-from lrp.lns.kernel.recreate import order_removed, recreate
+from lrp.lns.kernel.recreate import order_removed, plain_cost_alone, recreate
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, has_trips, outside_slot
+from lrp.lns.kernel.state import State, anchor, has_function, has_trips, outside_slot
 from lrp.lns.plans.routes import RouteArrays
 from lrp.lns.resources.missing_roads import without_markers
 from lrp.toolkit.compiling.jit import inlined, kernel
@@ -88,7 +88,9 @@ def _reset(s: State, best: BestRoutes) -> None:
     for kind in s.fleet:
         kind.used = 0
     counters = s.counters[0]
-    counters.cost = 0.0
+    counters.cost = counters.saving = 0.0
+    for index in range(len(s.slopes)):
+        s.slopes[index] = math.inf
     counters.infeasible = counters.overfull = counters.active = counters.dirty = 0
 
 
@@ -99,6 +101,10 @@ def _least_alone(s: State, customer: int) -> float:
     for depot in s.near_depots[customer]:
         if s.depots[depot].allowed:
             length = s.distance[customer, depot] + s.arriving[customer, depot]
+            if has_function(s):
+                for vehicle in range(len(s.fleet)):
+                    least = min(least, plain_cost_alone(s, customer, depot, vehicle, length))
+                continue
             length = without_markers(s.resources.missing_roads, length)
             for kind in s.fleet:
                 driving = kind.rate * length if kind.returns else 0.0

@@ -16,16 +16,28 @@ from lrp.lns.kernel.costs import (
     plain_cost,
 )
 from lrp.lns.kernel.detours import shortest_detour
-from lrp.lns.kernel.edits import RELOAD_BEFORE, RELOAD_BEHIND
 from lrp.lns.kernel.fleet import cheapest_vehicle
+from lrp.lns.kernel.function import learn_rise, least_rise, longest_promising, price_inserted
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, has_several_types, has_trips, vehicle_of
+from lrp.lns.kernel.state import (
+    RELOAD_BEFORE,
+    RELOAD_BEHIND,
+    State,
+    anchor,
+    has_function,
+    has_several_types,
+    has_trips,
+    vehicle_of,
+)
 from lrp.lns.kernel.summaries import advance, meet, summarise
+from lrp.lns.resources.function import hope_for
 from lrp.lns.resources.missing_roads import count_missing, without_markers
 from lrp.lns.resources.trips import count_reloads, spare_trips
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined
+from lrp.toolkit.compiling.random_numbers import below
 
+_LUCKY_EVERY = 4  # under a function, one search of a route in so many prices a random position
 _RELOAD_CHOICES = 4  # none, before the customer, behind it, or both
 
 
@@ -61,6 +73,7 @@ def cheapest_position(
             grown.vehicle = cheapest_vehicle(s, number, grown, customer)
             if s.ordered:
                 _count_for_vehicle(s, grown, route, customer)
+        hope_for(s.resources.function, grown, s.counters[0].saving)
         # What the detour may cost. It can also save, by replacing a missing road.
         room = least - base - penalised_cost(s, grown)
         if count_missing(s.resources.missing_roads, route.length):
@@ -68,7 +81,9 @@ def cheapest_position(
         if not room > 0:
             continue
         if s.prices_each_position:
-            cost, after, reloads = _cheapest_edge(s, customer, number, grown, least - base)
+            cost, after, reloads = _cheapest_edge(
+                s, settings, customer, number, grown, least - base
+            )
         else:
             detour, after = shortest_detour(s, customer, number)
             grown.length += detour
@@ -104,14 +119,14 @@ def _count_for_vehicle(s: State, grown: np.record, route: np.record, customer: i
 
 @inlined
 def _cheapest_edge(
-    s: State, customer: int, number: int, grown: np.record, least: float
+    s: State, settings: Settings, customer: int, number: int, grown: np.record, least: float
 ) -> tuple[float, int, int]:
     """The route's least penalised cost with the customer, the node before it, and its reloads.
 
     `grown` is the route's record with the customer's load and service, but not yet its detour. The
     cost is infinite if none is below `least`.
     """
-    if s.ordered and not s.marks[number].summarised:
+    if s.directed and not s.marks[number].summarised:
         summarise(s, number)
     leaving, arriving = s.distance[customer], s.arriving[customer]
     depot = grown.depot
@@ -123,14 +138,26 @@ def _cheapest_edge(
     due = 0.0 if mending else penalised_cost(s, grown) - floor
     chosen = -1
     chosen_reloads = 0
+    promising, lucky = math.inf, -1
+    if has_function(s):
+        lucky = below(s.random, _LUCKY_EVERY * (size + 1))
+        if not s.directed:
+            promising = longest_promising(s, customer, number, settings.priced_positions)
     after, passed = _first_position(s, customer, number, least - floor)
     for remaining in range(size - passed, -1, -1):  # the customers behind the position
         node = s.nodes[after]
-        if s.ordered:
+        if s.directed:
             bound = with_penalty_behind(s.resources, floor, s.heads[after], customer, penalties)
             if bound >= least:
                 break
         start, end = node.place, s.nodes[node.next].place
+        detour = arriving[start] + leaving[end] - node.edge
+        if has_function(s) and remaining != lucky:
+            too_far = detour > promising and 0 < remaining < size
+            too_dear = not mending and floor + due + least_rise(s, detour, remaining) >= least
+            if too_far or too_dear:
+                after = node.next
+                continue
         splitting = has_trips(s) and _split_cost(s, grown, node) < least - floor
         for reloads in range(_RELOAD_CHOICES if splitting else 1):
             before, behind = reloads & RELOAD_BEFORE, reloads & RELOAD_BEHIND
@@ -150,11 +177,17 @@ def _cheapest_edge(
                     continue
                 count_reloads(s.resources.trips, route, more)
             add_detour(s, route, start, customer, end, 1)
-            if s.ordered:
+            if s.directed:
                 head = copy_of(s.heads[after])
                 advance(s, route, head, start, customer, there, before)
                 meet(s, route, head, s.tails[node.next], customer, end, onward, behind)
             cost = penalised_cost(s, route)
+            if has_function(s) and cost < least:
+                price_inserted(s, route, number, customer, after, reloads)
+                cost = penalised_cost(s, route)
+                if route.vehicle == s.routes[number].vehicle:
+                    rise = plain_cost(s, route) - plain_cost(s, s.routes[number])
+                    learn_rise(s, detour, remaining, rise)
             if cost < least:
                 least = cost
                 chosen = after
@@ -172,7 +205,7 @@ def _first_position(s: State, customer: int, number: int, most: float) -> tuple[
     route = s.routes[number]
     after = np.uint32(anchor(s, number))
     passed = 0
-    while s.ordered and passed < route.size:
+    while s.directed and passed < route.size:
         following = s.nodes[after].next
         penalties = s.penalties[route.depot]
         if with_penalty_before(s.resources, 0.0, s.tails[following], customer, penalties) < most:

@@ -2,25 +2,29 @@
 
 import math
 
+import numpy as np
+
 from lrp.lns.kernel.costs import (
     add_customer,
     add_detour,
     depot_customer_penalty,
     depots_lacking,
     penalised_cost,
+    plain_cost,
     rent_due,
 )
 from lrp.lns.kernel.edits import insert, open_route, restore, touch, withdraw
+from lrp.lns.kernel.function import function_refund
 from lrp.lns.kernel.positions import cheapest_position
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.skipping import skip
-from lrp.lns.kernel.state import State, anchor
+from lrp.lns.kernel.state import State, anchor, has_function
 from lrp.lns.kernel.summaries import summarise_alone
 from lrp.lns.resources.allowed import count_barred_types
 from lrp.lns.resources.home_depot import is_away
 from lrp.lns.resources.missing_roads import count_missing, marker_of, without_markers
 from lrp.toolkit.compiling.intrinsics import copy_of
-from lrp.toolkit.compiling.jit import inlined
+from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.compiling.random_numbers import below
 
 # The order of insertion is drawn as a whole number below `_ORDERS`. Each order takes the draws
@@ -78,6 +82,8 @@ def recreate(
     for index in range(counters.removed):
         customer = s.removed[index]
         left = allowance - counters.change + _refund(s)
+        if has_function(s):
+            left += function_refund(s, counters.removed - index - 1)
         most = min(left, eagerness * s.skip_costs[customer]) if s.optional else left
         cost, number, after, reloads, vehicle = cheapest_position(
             s, settings, customer, most, upgrading
@@ -140,7 +146,7 @@ def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int
                 continue
             # Depots are sorted by the round trip, which is all that is known of the farther ones.
             driven = without_markers(s.resources.missing_roads, length) if kind.returns else 0.0
-            cost = bound = kind.fixed_cost + kind.rate * driven
+            cost = bound = -math.inf if has_function(s) else kind.fixed_cost + kind.rate * driven
             hopeless = s.ordered and (
                 bound + extra >= least or is_away(s.resources.home_depot, vehicle, depot)
             )
@@ -162,6 +168,23 @@ def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int
 def _cost_alone(s: State, customer: int, depot: int, vehicle: int, length: float) -> float:
     """The penalised cost of a route with this customer alone."""
     route = copy_of(s.empty_route[0])
+    _fill_alone(s, route, customer, depot, vehicle, length)
+    return penalised_cost(s, route)
+
+
+@subroutine
+def plain_cost_alone(s: State, customer: int, depot: int, vehicle: int, length: float) -> float:
+    """The plain cost of a route with this customer alone, whose round trip has this `length`."""
+    route = copy_of(s.empty_route[0])
+    _fill_alone(s, route, customer, depot, vehicle, length)
+    return plain_cost(s, route)
+
+
+@inlined
+def _fill_alone(
+    s: State, route: np.record, customer: int, depot: int, vehicle: int, length: float
+) -> None:
+    """Make an empty record that of a route with this customer alone."""
     route.depot = depot
     route.vehicle = vehicle
     route.length = length
@@ -169,7 +192,6 @@ def _cost_alone(s: State, customer: int, depot: int, vehicle: int, length: float
     add_detour(s, route, depot, customer, depot, 1)
     if s.ordered:
         summarise_alone(s, route, customer)
-    return penalised_cost(s, route)
 
 
 @inlined

@@ -10,6 +10,8 @@ class Settings(NamedTuple):
     longest_string: int
     near_customers: int
     far_routes: int
+    priced_positions: int
+    turn_rate: float
     tail_rate: float
     depot_rate: float
     vehicle_rate: float

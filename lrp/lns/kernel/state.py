@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from lrp.lns.preparation.function import CALL
 from lrp.lns.preparation.locality import transposed
 from lrp.lns.resources.further_loads import FURTHER
 from lrp.lns.resources.listing import (
@@ -29,6 +30,10 @@ if TYPE_CHECKING:
 
 # The arrays of a `State` that no search changes.
 _CONSTANT = ("distance", "arriving", "places", "near", "near_depots")
+# The bits that say on which sides of an inserted customer the vehicle reloads.
+RELOAD_BEFORE = 1
+RELOAD_BEHIND = 2
+_SLOPES = 32
 NODE = record(
     prev="u4",
     next="u4",
@@ -94,6 +99,7 @@ COUNTERS = record(
     fewest_depots=int,
     most_depots=int,
     depot_penalty=float,  # for each depot too few or too many
+    saving=float,  # the most by which an insertion has lowered the cost of a variant's function
 )
 
 
@@ -114,6 +120,7 @@ class State(NamedTuple):
     optional: bool  # whether there may be optional customers
     depot_limit: bool  # whether there may be a limit on the number of depots
     ordered: bool  # whether a changed route's totals are counted again; see `kernel/summaries`
+    directed: bool  # whether the model's own limits call for that; else only a function does
     prices_each_position: bool  # whether the shortest detour may not be the cheapest
     alone: np.ndarray  # for each place, the least that a route of its own can cost
     skip_costs: np.ndarray  # for each place; an annealing may raise them for a while
@@ -135,6 +142,9 @@ class State(NamedTuple):
     removed: np.ndarray  # the customers that wait to be inserted
     keys: np.ndarray  # by which the removed customers are sorted
     scratch: np.ndarray  # room for a list of customers or of routes
+    stops: np.ndarray  # of the route for which a variant's function is called
+    calls: np.ndarray  # one record, with the other arguments and the answer
+    slopes: np.ndarray  # see `kernel/function`
     random: np.ndarray
 
 
@@ -147,7 +157,8 @@ def new_state(problem: "SearchProblem") -> State:
     compiled = [resource for resource in RESOURCES if resource.name in preset]
     route = _route_record(compiled)
     summary = _summary_record(compiled)
-    ordered = any(resource.summary or resource.by_vehicle for resource in compiled)
+    directed = any(resource.summary or resource.by_vehicle for resource in compiled)
+    ordered = directed or "function" in preset
     counts_legs = any(resource.count_leg for resource in compiled)
     left_out = {resource.name: None for resource in RESOURCES if resource.name not in preset}
     # An iteration may empty every route and open as many; the last two slots are never used.
@@ -166,12 +177,13 @@ def new_state(problem: "SearchProblem") -> State:
         optional=OPTIONAL in preset,
         depot_limit=DEPOT_LIMIT in preset,
         ordered=ordered,
+        directed=directed,
         prices_each_position=ordered or OPEN_ROUTES in preset or counts_legs,
         alone=np.zeros(size),
         skip_costs=problem.skip_costs.copy(),
         nodes=nodes,
-        heads=np.zeros(len(nodes) if ordered else 1, summary),
-        tails=np.zeros(len(nodes) if ordered else 1, summary),
+        heads=np.zeros(len(nodes) if directed else 1, summary),
+        tails=np.zeros(len(nodes) if directed else 1, summary),
         routes=np.zeros(slots, route),
         empty_route=np.zeros(1, route),
         marks=np.zeros(slots, ROUTE_MARKS),
@@ -188,6 +200,9 @@ def new_state(problem: "SearchProblem") -> State:
         removed=np.zeros(size, np.uint32),
         keys=np.zeros(size),
         scratch=np.zeros(2 * size + slots, np.uint32),
+        stops=np.zeros(2 * size, int),
+        calls=np.zeros(1, CALL),
+        slopes=np.zeros(_SLOPES),
         random=np.zeros(1, np.uint64),
     )
 
@@ -264,6 +279,12 @@ def anchor(s: State, route: int) -> int:
 def has_trips(s: State) -> bool:
     """Whether the kernel is compiled for routes with reloads."""
     return s.resources.trips is not None
+
+
+@inlined
+def has_function(s: State) -> bool:
+    """Whether the kernel is compiled for a variant's function of a route."""
+    return s.resources.function is not None
 
 
 @inlined

@@ -6,13 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lrp.lns.preparation.function import CompiledFunction
 from lrp.lns.preparation.loads import Loads, loads_of
 from lrp.lns.preparation.locality import reordered, spatial_order
 from lrp.lns.preparation.roads import Roads, roads_of
+from lrp.lns.preparation.sampling import fitted_to_function
 from lrp.lns.resources.listing import DEPOT_LIMIT, prepare_resources
 from lrp.model.instance import Instance
 from lrp.toolkit.compiling.jit import record
 from lrp.toolkit.network import VEHICLE, Network, nearest_customers, network_of, widened
+from lrp.toolkit.route_function import RouteFunction
 
 _NEIGHBOURS = 96  # the most customers in a row of `near`
 _VEHICLE = record(VEHICLE, returns=int)  # `returns` is 0 if the vehicle's routes are open
@@ -31,6 +34,9 @@ class SearchProblem(NamedTuple):
     skip_costs: np.ndarray  # for each place; infinite unless it is an optional customer
     free: np.ndarray  # a mask of the depots that count as open in every plan, as they cost nothing
     dearest: float  # what a customer could at worst add to the cost
+    function: CompiledFunction | None = None  # a variant's, which prices each route
+    # Under it, for customers spread evenly over their numbers, what each costs from each depot.
+    shares: np.ndarray | None = None
     resources: Any = None  # a `Resources`, once they have been prepared from the rest
 
     def of_vehicles(self, field: str) -> np.ndarray:
@@ -60,16 +66,21 @@ class SearchProblem(NamedTuple):
         return limit < math.inf or self.instance.scheduled
 
 
-def problem_of(instance: Instance, avoided: float = math.inf) -> SearchProblem:
+def problem_of(
+    instance: Instance, avoided: float = math.inf, function: RouteFunction | None = None
+) -> SearchProblem:
     """Return the instance as `lns` sees it, with customers that lie together numbered together.
 
-    Roads as long as `avoided` or longer count as missing.
+    Roads as long as `avoided` or longer count as missing. A variant's `function` prices the routes.
     """
-    return problem_in_order(instance, spatial_order(instance, avoided), avoided)
+    return problem_in_order(instance, spatial_order(instance, avoided), avoided, function)
 
 
 def problem_in_order(
-    instance: Instance, order: np.ndarray, avoided: float = math.inf
+    instance: Instance,
+    order: np.ndarray,
+    avoided: float = math.inf,
+    function: RouteFunction | None = None,
 ) -> SearchProblem:
     """Return the instance as `lns` sees it, with the places in the given `order`."""
     distance, durations = _tables(instance, order, avoided)
@@ -102,7 +113,28 @@ def problem_in_order(
         free=free,
         dearest=_dearest(instance, network, roads),
     )
-    return problem._replace(resources=prepare_resources(problem))
+    if function is None:
+        return problem._replace(resources=prepare_resources(problem))
+    problem = problem._replace(function=CompiledFunction(function, _drivable(problem, function)))
+    return fitted_to_function(problem._replace(resources=prepare_resources(problem)))
+
+
+def _drivable(problem: SearchProblem, function: RouteFunction) -> Any:
+    """The function's data, in which each missing road is as long as the way round it."""
+    data = function.data
+    roads = problem.roads
+    if roads.marker == math.inf:
+        return data
+    starts, ends = np.nonzero(problem.network.distance >= roads.marker)
+    way_round = problem.network.distance[starts, ends] - roads.marker
+    places = function.places[problem.order]
+    missing = places[starts], places[ends]
+    distance = time = data.distance.copy()
+    distance[missing] = way_round / problem.network.scale
+    if data.time is not data.distance:
+        time = data.time.copy()
+        time[missing] = way_round / roads.per_time
+    return data._replace(distance=distance, time=time)
 
 
 def _tables(

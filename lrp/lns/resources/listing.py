@@ -7,6 +7,7 @@ from lrp.lns.resources.allowed import ALLOWED
 from lrp.lns.resources.cargo import CARGO, MIXED_CARGO
 from lrp.lns.resources.distance import DISTANCE
 from lrp.lns.resources.duration import DURATION
+from lrp.lns.resources.function import FUNCTION
 from lrp.lns.resources.further_loads import FURTHER_LOADS
 from lrp.lns.resources.handling import HANDLING
 from lrp.lns.resources.home_depot import HOME_DEPOT
@@ -35,6 +36,7 @@ RESOURCES = (
     TRIP_TIMES,
     CARGO,
     MIXED_CARGO,
+    FUNCTION,
 )
 LIMITED = tuple(resource for resource in RESOURCES if resource.excess)  # each has a penalty
 # What each resource has prepared for an instance, under the resource's name.
@@ -49,6 +51,7 @@ SWITCHES = {MIXED_FLEET, OPEN_ROUTES, OPTIONAL, DEPOT_LIMIT}
 _LIMITS = {"load", "distance", MIXED_FLEET}
 _EXTRAS = _LIMITS | {"handling", "further_loads", OPTIONAL, DEPOT_LIMIT}
 _WHO = {"allowed", "home_depot"}
+_MOST = _EXTRAS | _WHO | {"trips", "trip_times", "mixed_cargo", "missing_roads", OPEN_ROUTES}
 # Each kernel takes a while to compile, so instances share a few. The fastest come first.
 PRESETS = (
     {"load"},
@@ -60,7 +63,10 @@ PRESETS = (
     {"load", "windows", OPTIONAL},
     {"load", "trips", "trip_times", "cargo"},
     _EXTRAS | _WHO | {"windows"},
-    _EXTRAS | _WHO | {"trips", "trip_times", "mixed_cargo", "missing_roads", OPEN_ROUTES},
+    _MOST,
+    {"load", "function", DEPOT_LIMIT},
+    _EXTRAS | {"duration", "function"},
+    _EXTRAS | _WHO | {"windows", "function"},
 )
 
 
@@ -72,14 +78,14 @@ def prepare_resources(problem: "SearchProblem") -> Any:
 def preset_for(problem: "SearchProblem") -> set[str]:
     """The names of all that the instance's kernel is compiled for.
 
-    That is the first preset with all that the instance needs, or else the last with the rest added.
+    That is the first preset with all that the instance needs, or else `_MOST` with the rest added.
     """
     needed = {each.name for each, own in zip(RESOURCES, problem.resources) if each.binds(own)}
     needed |= SWITCHES & problem.instance.features
     for preset in PRESETS:
         if needed <= _served_by(preset):
             return preset
-    return PRESETS[-1] | (needed - _served_by(PRESETS[-1]))
+    return _MOST | (needed - _served_by(_MOST))
 
 
 def _served_by(preset: set[str]) -> set[str]:

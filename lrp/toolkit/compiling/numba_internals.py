@@ -55,6 +55,13 @@ def widen_arguments(dispatcher: Any) -> None:
     dispatcher.get_call_template = resolve_widened
 
 
+def address_for_c(dispatcher: Any, kinds: Sequence[Any]) -> int:
+    """Compile the function for these types, and return the address at which C could call it."""
+    dispatcher.compile(tuple(kinds))
+    compiled = dispatcher.overloads[tuple(kinds)]
+    return compiled.library.get_pointer_to_function(compiled.fndesc.llvm_cfunc_wrapper_name)
+
+
 # Keeping compiled code.
 
 

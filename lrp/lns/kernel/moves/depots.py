@@ -6,7 +6,8 @@ from lrp.lns.kernel.costs import depot_load_penalty, overfull, rent_due
 from lrp.lns.kernel.edits import clear, insert, open_route, restore, withdraw
 from lrp.lns.kernel.fleet import cheapest_vehicle
 from lrp.lns.kernel.moves.rebuilding import append, list_customers
-from lrp.lns.kernel.state import State, anchor, drives_home
+from lrp.lns.kernel.moves.turning import face_cheaper_way
+from lrp.lns.kernel.state import State, anchor, drives_home, has_function
 from lrp.lns.kernel.summaries import summarise
 from lrp.lns.resources.home_depot import is_away
 from lrp.toolkit.compiling.jit import inlined, subroutine
@@ -35,7 +36,7 @@ def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
         ring += s.distance[last, first]
         way_home = s.distance[last, depot] if returns else 0.0
         detour = way_home + s.arriving[first, depot] - s.distance[last, first]
-        if detour < least and not (s.ordered and start >= 0):
+        if detour < least and not (s.directed and start >= 0):
             least, start = detour, first
         last, first = first, s.nodes[first].next
     return ring + least, start
@@ -57,6 +58,8 @@ def move_route(s: State, number: int, depot: int) -> None:
             summarise(s, number)
         route.vehicle = cheapest_vehicle(s, number, route, -1)
     restore(s, number)
+    if has_function(s) and not s.directed:
+        face_cheaper_way(s, number)
 
 
 @inlined

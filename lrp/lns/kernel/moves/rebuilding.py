@@ -31,3 +31,12 @@ def list_customers(s: State, first: int, forward: bool, count: int) -> int:
         count += 1
         first = s.nodes[first].next if forward else s.nodes[first].prev
     return count
+
+
+@inlined
+def turn_listed(s: State, start: int, stop: int) -> None:
+    """Reverse `scratch[start:stop]`."""
+    for index in range((stop - start) // 2):
+        left = start + index
+        right = stop - 1 - index
+        s.scratch[left], s.scratch[right] = s.scratch[right], s.scratch[left]

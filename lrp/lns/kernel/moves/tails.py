@@ -1,6 +1,6 @@
 """The move 2-opt*: two routes exchange their tails."""
 
-from lrp.lns.kernel.moves.rebuilding import list_customers, rebuild
+from lrp.lns.kernel.moves.rebuilding import list_customers, rebuild, turn_listed
 from lrp.lns.kernel.state import State, anchor
 from lrp.toolkit.compiling.jit import subroutine
 from lrp.toolkit.compiling.random_numbers import below, uniform
@@ -15,7 +15,7 @@ def swap_tails(s: State, seed: int) -> None:
     one, two = s.nodes[seed].route, s.nodes[other].route
     if one == two or s.nodes[other].next == other:
         return
-    forward = s.ordered or uniform(s.random) < 0.5
+    forward = s.directed or uniform(s.random) < 0.5
     # `scratch` gets the first route, which is cut behind the seed; then the second route's tail,
     # which begins with `other`; and then the second route's head.
     second_tail = list_customers(s, s.nodes[anchor(s, one)].next, True, 0)
@@ -26,9 +26,6 @@ def swap_tails(s: State, seed: int) -> None:
     beside = s.nodes[other].prev if forward else s.nodes[other].next
     end = list_customers(s, beside, not forward, second_head)
     # That head was listed from its far end, so turn it round.
-    for index in range((end - second_head) // 2):
-        left = second_head + index
-        right = end - 1 - index
-        s.scratch[left], s.scratch[right] = s.scratch[right], s.scratch[left]
+    turn_listed(s, second_head, end)
     rebuild(s, one, ((0, first_tail), (second_tail, second_head)))
     rebuild(s, two, ((second_head, end), (first_tail, second_tail)))

@@ -5,7 +5,7 @@ import numpy as np
 from lrp.lns.kernel.costs import penalised_cost, plain_cost
 from lrp.lns.kernel.edits import remove, restore, withdraw
 from lrp.lns.kernel.fleet import cheapest_vehicle, cost_with_vehicle
-from lrp.lns.kernel.state import State, anchor
+from lrp.lns.kernel.state import State, anchor, has_function
 from lrp.lns.resources.allowed import is_barred
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined, subroutine
@@ -86,6 +86,8 @@ def refit_vehicles(s: State) -> None:
 @inlined
 def _may_gain(s: State, one: np.record, two: np.record) -> bool:
     """Whether two routes could gain by swapping vehicles, told without following them."""
+    if has_function(s):
+        return True
     first, second = copy_of(one), copy_of(two)
     first.vehicle, second.vehicle = two.vehicle, one.vehicle
     least = plain_cost(s, first) + plain_cost(s, second)

@@ -1,0 +1,2 @@
+name: latency
+target: latency.py
