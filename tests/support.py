@@ -28,6 +28,7 @@ from lrp.lns.preparation.problem import problem_in_order
 from lrp.lns.search import Search
 from lrp.solving.parameter_sets import bundled
 from lrp.solving.registry import find
+from lrp.solving.variant import verify_under, view_of
 from lrp.toolkit.context import Context
 
 ROOT = Path(__file__).parent.parent
@@ -82,8 +83,9 @@ def subsets(items):
     return (part for size in range(len(items) + 1) for part in itertools.combinations(items, size))
 
 
-def brute_force(instance):
+def brute_force(instance, variant=None):
     """The optimal cost, by trying every partition, depot and vehicle with its best order."""
+    function = variant.route_function(instance) if variant else None
     m, everyone = len(instance.depots), range(len(instance.customers))
 
     @functools.cache
@@ -94,7 +96,10 @@ def brute_force(instance):
                 "missing visit",
                 "limit on depots",
             }
-            return bool(broken), verdict.trips[0].cost
+            if broken or not function:
+                return bool(broken), verdict.trips[0].cost
+            cost, excess = function(view_of(instance, verdict.trips[0]))
+            return excess > 1e-9, cost
 
         single = instance.vehicle_types[vehicle].max_trips == 1
         reloads = [()] if single else subsets(range(1, len(group)))
@@ -110,7 +115,7 @@ def brute_force(instance):
                 for group in groups
             ]
             for routes in itertools.product(*options):
-                least = min(least, lrp.verify(instance, Solution(routes)).cost)
+                least = min(least, verify_under(variant, instance, Solution(routes)).cost)
     return least
 
 

@@ -114,6 +114,27 @@ def with_further_features(base, seed, among=FURTHER):
     )
 
 
+def with_breaks_and_windows(base, seed):
+    """The instance with breaks for most vehicles, and several windows for most customers."""
+    rng = np.random.default_rng([seed, 2])
+
+    def customer(old):
+        if rng.random() < 0.3:
+            return old
+        ends = np.cumsum(rng.uniform(3, 45, 2 * rng.integers(2, 4))).reshape(-1, 2)
+        return replace(old, window_start=0, window_end=None, windows=ends.tolist())
+
+    def vehicle(old):
+        if rng.random() < 0.3:
+            return old
+        return replace(
+            old, break_after=rng.choice([10, 27.5, 45]), break_length=rng.integers(1, 15)
+        )
+
+    customers = list(map(customer, base.customers))
+    return replace(base, customers=customers, vehicle_types=list(map(vehicle, base.vehicle_types)))
+
+
 def badly_scaled(seed):
     """An instance of the classic features whose loads, limits and costs differ hugely in size."""
     rng, base = np.random.default_rng(seed), wild_instance(seed, 4)

@@ -3,20 +3,21 @@
 import math
 
 
-def evaluate(instance, verdict, columns, parameters):
-    """The cost of a solution that keeps the usual rules, and the further rules that it breaks."""
-    cost, violations, first = verdict.cost, [], len(instance.depots)
-    for trip in verdict.trips:
-        route, vehicle = trip.route, instance.vehicle_types[trip.route.vehicle_type]
-        fuel = vehicle.cost_per_distance * columns["vehicles"]["fuel_share"][route.vehicle_type]
-        full = vehicle.capacity if 0 < vehicle.capacity < math.inf else max(trip.load, 1e-9)
-        for stops in route.trips:
-            load, here = sum(instance.customers[stop].demand for stop in stops), route.depot
-            for stop in stops:
-                if load / full > columns["customers"]["heaviest_arrival"][stop] + 1e-9:
-                    name = instance.label("customers", stop)
-                    violations.append(f"a vehicle reaches customer {name} {load / full:.0%} full")
-                extra = (parameters.full_load_factor - 1) * load / full
-                cost += fuel * extra * float(instance.travel(here, first + stop))
-                load, here = load - instance.customers[stop].demand, first + stop
-    return cost, violations
+def price(route, data, parameters):
+    """The usual cost with the further fuel, and by how much the vehicle arrives too full."""
+    vehicles, customers = data.vehicles, data.customers
+    fuel = vehicles.cost_per_distance[route.vehicle] * vehicles.fuel_share[route.vehicle]
+    capacity = vehicles.capacity[route.vehicle]
+    full = capacity if 0 < capacity < math.inf else max(route.load, 1e-9)
+    cost, too_full, load = route.usual_cost, 0.0, 0.0
+    # From the last stop backwards, each leg carries what is still to be delivered on its trip.
+    for index in range(len(route.stops) - 1, -1, -1):
+        stop = route.stops[index]
+        if stop == route.depot:
+            load = 0.0
+            continue
+        load += customers.demand[stop]
+        before = route.stops[index - 1] if index else route.depot
+        cost += fuel * (parameters.full_load_factor - 1) * load / full * data.distance[before, stop]
+        too_full += max(0.0, load / full - customers.heaviest_arrival[stop])
+    return cost, too_full

@@ -18,7 +18,7 @@ from lrp.model.errors import InputError, SolverError
 from lrp.model.instance import Instance
 from lrp.model.screening import PARTIAL_PLAN, screen
 from lrp.model.solution import Solution
-from lrp.solving.variant import ProblemVariant, is_blind
+from lrp.solving.variant import VIOLATION, ProblemVariant, is_blind
 from lrp.toolkit.findings import LowerBound
 from lrp.toolkit.signals import deferred_signals, sigterm_as_ctrl_c
 
@@ -197,8 +197,9 @@ def _origin(request: _Request, result: "Result", bound: LowerBound | None) -> Or
 def _say_that_none_was_found(request: _Request, result: "Result") -> None:
     if result.routes:
         name = request.algorithm.name
-        fault = result.verdict.violations[0].message
-        print(f"error: {name} returned a wrong solution: {fault}", file=sys.stderr)
+        fault = result.verdict.violations[0]
+        what = "a plan that breaks the variant" if fault.kind == VIOLATION else "a wrong solution"
+        print(f"error: {name} returned {what}: {fault.message}", file=sys.stderr)
     bound = result.findings.bound
     if bound and bound.value == math.inf:
         print("no feasible solution exists")

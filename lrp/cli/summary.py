@@ -106,6 +106,8 @@ def _routes(instance: Instance, verdict: Verdict) -> Table:
         columns.append("duration")
     if instance.scheduled:
         columns += ["departure", "end", "waiting"]
+    if "breaks" in instance.features:
+        columns.append("breaks")
     columns += ["cost", "customers"]
     rows = route_rows(instance, verdict)
     for row, driven in zip(rows, verdict.trips):

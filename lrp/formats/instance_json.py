@@ -14,7 +14,7 @@ from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, Item, VehicleType, stated
 
-FORMAT = 3  # the one that is written
+FORMAT = 4  # the one that is written
 _READ_FORMATS = range(1, FORMAT + 1)  # each only adds to the one before, so one reader serves all
 _DEPOT_LIMIT = ("min_depots", "max_depots")
 _PARTS: dict[str, type] = {"depots": Depot, "customers": Customer, "vehicle_types": VehicleType}
@@ -102,4 +102,10 @@ def render(instance: Instance) -> str:
 def _entry(item: Item) -> dict[str, Any]:
     """The item's fields, with null for no limit and without empty texts."""
     given = {name: value for name, value in stated(item).items() if value != ""}
-    return {name: None if value == math.inf else value for name, value in given.items()}
+    if "windows" in given:
+        given["windows"] = [[start, _limit(end)] for start, end in given["windows"]]
+    return {name: _limit(value) for name, value in given.items()}
+
+
+def _limit(value: Any) -> Any:
+    return None if value == math.inf else value

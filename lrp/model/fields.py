@@ -31,9 +31,13 @@ class Values(Enum):
     COUNT = "a whole number from 0 up; infinity or None for no limit"
     YES_NO = "True or False"
     TEXT = "any text, or one of the field's `choices`"
+    SPANS = "a list of pairs of a start and an end, which may be infinity or None"
     # An instance turns the ids in these two into positions.
     REFERENCE = "the position or the id of an item of the part that it `refers` to, or None"
     REFERENCES = "a list of such positions or ids; None for all"
+
+
+_NUMBERS = (Values.COORDINATE, Values.AMOUNT, Values.POSITIVE, Values.LIMIT, Values.COUNT)
 
 
 @dataclass(frozen=True)
@@ -57,8 +61,8 @@ class Field:
 
     @property
     def is_numeric(self) -> bool:
-        """Whether the field holds a number, rather than a text, a truth value or a reference."""
-        return self.values not in (Values.YES_NO, Values.TEXT, Values.REFERENCE, Values.REFERENCES)
+        """Whether the field holds a number, rather than a text, a truth value or a list."""
+        return self.values in _NUMBERS
 
     def checked(self, value: Any) -> Any:
         """The value in its one representation. Raises `InputError` if the field cannot hold it."""
@@ -73,6 +77,8 @@ class Field:
             return _reference(name, value)
         if self.values is Values.REFERENCES:
             return None if value is None else _references(name, value)
+        if self.values is Values.SPANS:
+            return _spans(name, value)
         if self.choices and value not in ("", *self.choices):
             raise InputError(f"{name} is {value!r}; write {', '.join(self.choices)} or nothing")
         return value
@@ -98,6 +104,21 @@ def checked_number(name: str, value: Any, values: Values) -> float | int | None:
     if values is Values.COUNT and not number.is_integer():
         raise InputError(f"{name} is {number:g}, but it must be a whole number")
     return int(number) if values is Values.COUNT else number
+
+
+def _spans(name: str, value: Any) -> tuple[Any, ...]:
+    try:
+        pairs = [(start, end) for start, end in ([] if value is None else value)]
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {value!r}; write pairs, as in [(8, 12), (14, 18)]") from None
+    spans = []
+    for given_start, given_end in pairs:
+        start: Any = checked_number(f"a start in {name}", given_start, Values.AMOUNT)
+        end: Any = checked_number(f"an end in {name}", given_end, Values.LIMIT)
+        if end < start:
+            raise InputError(f"{name} has the end {end:g}, which is before its start, {start:g}")
+        spans.append((start, end))
+    return tuple(spans)
 
 
 def _reference(name: str, value: Any) -> Any:

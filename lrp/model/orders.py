@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -15,17 +16,20 @@ from lrp.model.constraints.constraint import TOLERANCE
 from lrp.model.errors import InputError
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import MAX_PLACES, Instance
+from lrp.model.windows import around_gaps
 
 LOAD_FIELDS = [name + kind for name in ("demand", "pickup") for kind in LOAD_KINDS]
+GAPS = "gaps"  # the key of a day's values that holds, as sets, the gaps between several windows
 # How the values of two orders make that of their stop.
 _MERGING: dict[str, np.ufunc] = {
     **dict.fromkeys(LOAD_FIELDS, np.add),
     "service_time": np.maximum,
     "window_start": np.maximum,
     "window_end": np.minimum,
+    GAPS: np.bitwise_or,  # the union of two sets
 }
 _FULL = 1 + TOLERANCE / 2  # of a capacity; half the tolerance, so that the verifier agrees
-Row = dict[str, float]
+Row = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +97,9 @@ class Packing:
         values = {
             name: np.where(np.isnan(given), self._own(name)[orders.customers], given)
             for name, given in orders.values.items()
+            if name != GAPS
         }
-        return replace(orders, values=values)
+        return replace(orders, values={**orders.values, **values})
 
     def _loads(self, orders: Day, customer: int) -> list[Row]:
         """The customer's orders, each cut into loads that a vehicle holds."""
@@ -125,6 +130,9 @@ class Packing:
         possible = holding.any(axis=1)
         if "window_start" in values:
             possible &= values["window_start"] <= values["window_end"]
+        if GAPS in values:
+            spans = zip(values[GAPS], values["window_start"], values["window_end"])
+            possible &= [bool(around_gaps(*each)) for each in spans]
         return possible
 
     def _packed(self, customer: int, orders: list[Row]) -> list[Row]:
@@ -182,7 +190,7 @@ def _usable_types(base: Instance, depots: Set[int]) -> tuple[int, ...]:
 
 
 def _row(columns: Mapping[str, np.ndarray], index: int) -> Row:
-    return {name: float(values[index]) for name, values in columns.items()}
+    return {name: values.item(index) for name, values in columns.items()}
 
 
 def _scaled(order: Row, share: float) -> Row:

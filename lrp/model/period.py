@@ -9,7 +9,8 @@ import numpy as np
 from lrp.model.errors import InputError
 from lrp.model.instance import TABLES, Instance
 from lrp.model.items import Depot
-from lrp.model.orders import LOAD_FIELDS, Day, Packing
+from lrp.model.orders import GAPS, LOAD_FIELDS, Day, Packing
+from lrp.model.windows import around_gaps
 
 Network = frozenset[int]  # the positions of its depots
 
@@ -92,6 +93,9 @@ class Period:
         """The instance whose customers are these stops, with only the depots of any `network`."""
         base = self.base
         columns = {name: values.tolist() for name, values in day.values.items()}
+        if gaps := columns.pop(GAPS, None):
+            starts, ends = columns["window_start"], columns["window_end"]
+            columns["windows"] = list(map(around_gaps, gaps, starts, ends))
         customers = [
             replace(base.customers[own], **{name: values[row] for name, values in columns.items()})
             for row, own in enumerate(day.customers.tolist())

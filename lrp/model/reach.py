@@ -10,7 +10,7 @@ import numpy as np
 from lrp.model.constraints.constraint import TOLERANCE
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
-from lrp.model.items import VehicleType
+from lrp.model.items import Customer, VehicleType
 from lrp.model.screening import PARTIAL_PLAN, usable_fleet
 
 Measure = Callable[..., np.ndarray]  # of the legs between two arrays of places
@@ -156,17 +156,23 @@ class Reach:
         if instance.durations is not None:
             out, back = self._durations(starts)
         speed = vehicle.speed or 1
-        time_out = out / speed
+        driving_out = out / speed
+        driving = driving_out + back / speed if vehicle.return_to_depot else driving_out
+        time_out = driving_out + _resting(vehicle, driving_out)
         # From the start of the service to the end of the route.
         rest = field("service_time") + (back / speed if vehicle.return_to_depot else 0)
-        yield self._beyond(vehicle, "max_duration", time_out + rest, unit="time")
+        whole = driving_out + rest + _resting(vehicle, driving)
+        yield self._beyond(vehicle, "max_duration", whole, unit="time")
         if instance.scheduled:
             site = instance.depots[depot]
             leaves = np.maximum(field("release_time"), max(vehicle.shift_start, site.window_start))
             serves = np.maximum(leaves + time_out, field("window_start"))
-            at_depot = serves + rest if vehicle.return_to_depot else leaves
+            if "several windows" in instance.features:
+                serves = np.array(list(map(_next_start, instance.customers, serves)))
+            done = np.maximum(serves + rest, leaves + whole)
+            at_depot = done if vehicle.return_to_depot else leaves
             yield self._late(serves, field("window_end"), what="is there", end="the window ends")
-            yield self._late(serves + rest, vehicle.shift_end, what="is done", end="its shift ends")
+            yield self._late(done, vehicle.shift_end, what="is done", end="its shift ends")
             yield self._late(at_depot, site.window_end, what="is at its depot", end="that closes")
 
     def _beyond(self, vehicle: VehicleType, name: str, needs: np.ndarray, unit: str) -> Fault:
@@ -187,6 +193,18 @@ class Reach:
             return f"{what} at {earliest} at the earliest, and {end} at {latest}"
 
         return times > limits * (1 + TOLERANCE), reason
+
+
+def _resting(vehicle: VehicleType, driving: np.ndarray) -> np.ndarray:
+    """The least time that the breaks take in so much driving."""
+    finite = np.where(np.isfinite(driving), driving, 0.0)
+    return np.floor(finite / vehicle.break_after * (1 - TOLERANCE)) * vehicle.break_length
+
+
+def _next_start(customer: Customer, time: float) -> float:
+    """The first time from this one on that lies in no gap between the customer's windows."""
+    starts = (start for start, end in customer.windows if time <= end * (1 + TOLERANCE))
+    return max(time, next(starts, time))
 
 
 def _distances(instance: Instance, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:

@@ -1,7 +1,7 @@
 """Drives a route: what it carries, how far and how long it goes, and when it is at each stop."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, chain
 from typing import NamedTuple
@@ -9,8 +9,10 @@ from typing import NamedTuple
 from lrp.model.fields import LOAD_KINDS
 from lrp.model.instance import Instance
 from lrp.model.items import Customer, VehicleType
-from lrp.model.schedule import Stop, Times, best_departure, times_of
+from lrp.model.schedule import Stop, Times, best_departure, breaks_due, times_of
 from lrp.model.solution import Route
+
+_MOST_LISTED = 100  # breaks on one leg whose times are kept
 
 
 class Visit(NamedTuple):
@@ -21,6 +23,7 @@ class Visit(NamedTuple):
     arrival: float
     start: float  # of the service
     trip: int  # counted from 1
+    breaks: tuple[float, ...] = ()  # when each begins, of those since the customer before
 
     @property
     def waiting(self) -> float:
@@ -48,6 +51,7 @@ class DrivenRoute:
     vehicle: VehicleType = field(repr=False)
     places: tuple[int, ...] = field(repr=False)  # from the depot, and back to it unless it is open
     schedule: tuple[Visit, ...] = field(repr=False)
+    breaks: tuple[float, ...] = ()  # the time at which each of the driver's breaks begins
 
     @property
     def name(self) -> str:
@@ -83,11 +87,13 @@ def drive(instance: Instance, route: Route, number: int) -> DrivenRoute:
     trips = [[instance.customers[customer] for customer in trip] for trip in route.trips]
     customers = list(chain.from_iterable(trips))
     timetable = _timetable(instance, route, trips, times)
-    idle = timetable.waiting + vehicle.reload_time * len(route.reloads)
+    idle = timetable.waiting + timetable.resting + vehicle.reload_time * len(route.reloads)
     duration = math.fsum(times) + math.fsum(each.service_time for each in customers) + idle
     schedule = tuple(
-        Visit(customer=customer, distance=far, arrival=at.arrival, start=at.start, trip=trip)
-        for customer, far, (at, trip) in zip(route.customers, distances_so_far, timetable.visits)
+        Visit(customer, far, at.arrival, at.start, trip, breaks)
+        for customer, far, (at, trip, breaks) in zip(
+            route.customers, distances_so_far, timetable.visits
+        )
     )
 
     kinds = LOAD_KINDS[: instance.load_kinds]
@@ -110,6 +116,7 @@ def drive(instance: Instance, route: Route, number: int) -> DrivenRoute:
         vehicle=vehicle,
         places=tuple(places),
         schedule=schedule,
+        breaks=timetable.breaks,
     )
 
 
@@ -121,11 +128,39 @@ def _peak(customers: Sequence[Customer], kind: str) -> float:
     return max(accumulate(changes, initial=math.fsum(demands)))
 
 
+class _Leg(NamedTuple):
+    """The way to a stop, with the breaks on it."""
+
+    time: float
+    resting: float  # the part of that time
+    breaks: list[float]  # when each begins, counted from the start of the leg
+
+
+def _legs(vehicle: VehicleType, times: Sequence[float]) -> Iterator[_Leg]:
+    """Yield the legs that take these times to drive."""
+    driven = 0.0
+    taken = 0
+    for number, time in enumerate(times, 1):
+        home = vehicle.return_to_depot and number == len(times)
+        count = max(0, breaks_due(driven + time, vehicle.break_after, home=home) - taken)
+        starts = [
+            (taken + 1 + earlier) * vehicle.break_after - driven + earlier * vehicle.break_length
+            for earlier in range(min(count, _MOST_LISTED))
+        ]
+        resting = count * vehicle.break_length
+        yield _Leg(time + resting, resting, starts)
+        driven += time
+        taken += count
+
+
 class _Timetable(NamedTuple):
     departures: tuple[float, ...]
     end: float
     waiting: float
-    visits: list[tuple[Times, int]]  # each customer's times, and its trip from 1
+    resting: float  # the time of all breaks
+    breaks: tuple[float, ...]
+    # For each customer its times, its trip from 1, and the breaks since the customer before.
+    visits: list[tuple[Times, int, tuple[float, ...]]]
 
 
 def _timetable(
@@ -135,29 +170,40 @@ def _timetable(
     vehicle = instance.vehicle_types[route.vehicle_type]
     depot = instance.depots[route.depot]
     releases = [max(customer.release_time for customer in trip) for trip in trips]
-    legs = iter(times)
+    legs = list(_legs(vehicle, times))
+    travels = (leg.time for leg in legs)
     stops = []
     trip_of: list[int | None] = []  # for each stop; None for a reload
     for number, (trip, release) in enumerate(zip(trips, releases), 1):
         if number > 1:
             # A further trip begins when the vehicle has reloaded and its orders are released.
-            stops.append(Stop(next(legs) + vehicle.reload_time, release, depot.window_end))
+            stops.append(Stop(next(travels) + vehicle.reload_time, ((release, depot.window_end),)))
             trip_of.append(None)
         for customer in trip:
-            window = customer.window_start, customer.window_end
-            stops.append(Stop(next(legs), *window, service=customer.service_time))
+            windows = customer.windows or ((customer.window_start, customer.window_end),)
+            stops.append(Stop(next(travels), windows, customer.service_time))
             trip_of.append(number)
     closing = depot.window_end if vehicle.return_to_depot else math.inf
-    stops.append(Stop(next(legs, 0.0), latest=min(closing, vehicle.shift_end)))
+    stops.append(Stop(next(travels, 0.0), ((0.0, min(closing, vehicle.shift_end)),)))
 
     departure = max(vehicle.shift_start, depot.window_start, releases[0])
     if instance.scheduled:
         departure = best_departure(stops, departure, depot.window_end)
     found = times_of(stops, departure)
+    leaving = [departure, *(at.start + stop.service for at, stop in zip(found, stops))]
+    breaks = [tuple(left + start for start in leg.breaks) for left, leg in zip(leaving, legs)]
+    visits = []
+    for index, (at, trip_number) in enumerate(zip(found, trip_of)):
+        if trip_number is not None:
+            follows_reload = index > 0 and trip_of[index - 1] is None
+            before_reload = breaks[index - 1] if follows_reload else ()
+            visits.append((at, trip_number, before_reload + breaks[index]))
     further_departures = [at.start for at, trip in zip(found, trip_of) if trip is None]
     return _Timetable(
         departures=(departure, *further_departures),
         end=found[-1].start,
-        waiting=math.fsum(start - arrival for arrival, start in found if start > arrival),
-        visits=[(at, trip) for at, trip in zip(found, trip_of) if trip is not None],
+        waiting=math.fsum(at.start - at.arrival for at in found if at.start > at.arrival),
+        resting=math.fsum(leg.resting for leg in legs),
+        breaks=tuple(chain.from_iterable(breaks)),
+        visits=visits,
     )

@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
 from lrp.solving.parameter_sets import parameter_set
 from lrp.solving.registry import Algorithm, find
 from lrp.solving.route_tables import Columns
-from lrp.solving.variant import ProblemVariant, verify_under
+from lrp.solving.variant import ProblemVariant, read_variant, verify_under
 from lrp.toolkit.context import Context, Shared, Watcher
 from lrp.toolkit.findings import Findings
 from lrp.toolkit.parameters import Checked, Count, Positive
@@ -79,19 +80,31 @@ def solve(
     params: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     start: Solution | None = None,
     workers: int | str = 1,
+    problem: str | os.PathLike[str] | None = None,
+    columns: Columns | None = None,
 ) -> Result:
     """Solve with a bundled algorithm, or with the one that a YAML file describes.
 
-    `params` is a mapping of values, or the name or file of a parameter set. On Ctrl-C, the
+    `params` is a mapping of values, or the name or file of a parameter set. `problem` is the file
+    of a variant of the problem, and `columns` has values for its columns. On Ctrl-C, the
     `KeyboardInterrupt` from `lns` or `exact` has the best plan so far as its `result`.
     """
     method = find(os.fspath(algorithm))
     chosen = params if isinstance(params, Mapping | None) else section(os.fspath(params), method)
     budget = check_budget(seed=seed, time_limit=time_limit, iterations=iterations)
+    variant = None
+    if problem is not None:
+        variant = read_variant(Path(problem))
+        instance = variant.adapted(instance)
+        variant = variant.on(instance, columns or {})
+    elif columns:
+        raise InputError("columns are those of a variant; name its file with problem=")
     screen(instance)
     parameters = method.parameters(instance.problem, chosen or {})
     threads = workers_for(method, workers)
-    result = execute(instance, method, parameters, start=start, workers=threads, **budget)
+    result = execute(
+        instance, method, parameters, start=start, workers=threads, variant=variant, **budget
+    )
     if result.findings.interrupted:
         raise interruption(result)
     obstacle = None if result.feasible else out_of_reach(instance)

@@ -3,6 +3,7 @@
 `price` is for one route, and `lns` searches by it. `evaluate` is for a whole solution.
 """
 
+import csv
 import math
 import types
 from collections.abc import Mapping
@@ -13,7 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from lrp.formats.text import located
+from lrp.formats.numerals import parse_number
+from lrp.formats.text import located, read_text
 from lrp.formats.yaml_file import read_yaml
 from lrp.model.constraints.constraint import Violation
 from lrp.model.errors import InputError, unknown
@@ -28,7 +30,7 @@ from lrp.toolkit.fingerprint import short_hash, words_of
 from lrp.toolkit.route_function import LEAST_EXCESS, RouteFunction, RouteView
 
 VIOLATION = "variant"  # the kind of the violations that a variant's function lists
-_KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files")
+_KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files", "best_known")
 _PRICE = "price(route, data, parameters)"
 _SIGNATURE = "evaluate(instance, verdict, columns, parameters)"
 _MOST_QUOTED = 60  # characters of an answer that has the wrong form
@@ -54,14 +56,53 @@ class ProblemVariant:
     defaults: Mapping[str, Mapping[str, Any]]  # of each further column; None if it must be given
     parameters: Mapping[str, Any]
     columns: Columns = field(default_factory=dict)  # of one instance; see `on`
+    best_known: str = ""  # the name of its file of such costs, if it has one
+
+    def adapted(self, instance: Instance) -> Instance:
+        """The instance as the variant's function `adapt` changes it, if it has one."""
+        if not self.defines("adapt"):
+            return instance
+        try:
+            changed = self.code.module.adapt(instance)
+        except Exception as error:
+            cause = self.code.failure(error)
+            raise InputError(f"{instance.name}: {self.name}: adapt failed: {cause}") from None
+        if not isinstance(changed, Instance):
+            raise InputError(f"{self.name}: adapt returned {type(changed).__name__}, no Instance")
+        return changed
+
+    def best_known_costs(self) -> dict[str, float]:
+        """The costs in its file, by SET/INSTANCE."""
+        if not self.best_known:
+            return {}
+        path = Path(self.code.folder, self.best_known)
+        with located(path):
+            rows = csv.DictReader(read_text(path).splitlines())
+            if not {"set", "instance", "cost"} <= set(rows.fieldnames or ()):
+                raise InputError("it needs the columns set, instance and cost")
+            return {
+                f"{row['set']}/{row['instance']}": parse_number(
+                    row["cost"] or "", ".", f"the cost of {row['instance']}"
+                )
+                for row in rows
+            }
 
     def on(self, instance: Instance, found: Columns) -> "ProblemVariant":
         """The variant with this instance's columns: those `found`, or else the defaults."""
+        for table, own in found.items():
+            for name in own.keys() - self.defaults.get(table, {}).keys():
+                raise unknown(
+                    f"column of the {table} of {self.name}", name, self.defaults.get(table, {})
+                )
         columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in PARTS}
         for table, defaults in self.defaults.items():
             count = len(getattr(instance, PARTS[table]))
             for name, default in defaults.items():
                 given = found.get(table, {}).get(name, [None] * count)
+                if len(given) != count:
+                    raise InputError(
+                        f"the column '{name}' has {len(given)} values for {count} {table}"
+                    )
                 values = tuple(default if value is None else value for value in given)
                 columns[table][name] = values
                 if None in values:
@@ -87,7 +128,7 @@ class ProblemVariant:
         return short_hash((self.code.digest(), self.parameters, self.columns))
 
     def defines(self, function: str) -> bool:
-        """Whether the variant's code has `price`, or `evaluate`."""
+        """Whether the variant's code has a function of this name."""
         return callable(getattr(self.code.module, function, None))
 
     def route_function(self, instance: Instance) -> RouteFunction | None:
@@ -137,7 +178,7 @@ def _priced_by(function: RouteFunction, instance: Instance, verdict: Verdict) ->
     costs = [verdict.opening_cost, verdict.skip_cost]
     violations = []
     for driven in verdict.trips:
-        cost, excess = function(_view_of(instance, driven))
+        cost, excess = function(view_of(instance, driven))
         costs.append(cost)
         if excess > LEAST_EXCESS:
             message = f"{driven.name} breaks the rules of {function.variant} by {excess:.6g}"
@@ -146,7 +187,8 @@ def _priced_by(function: RouteFunction, instance: Instance, verdict: Verdict) ->
     return replace(own, violations=tuple(violations), variant_cost=math.fsum(costs))
 
 
-def _view_of(instance: Instance, driven: DrivenRoute) -> RouteView:
+def view_of(instance: Instance, driven: DrivenRoute) -> RouteView:
+    """The route as a variant's function sees it."""
     route = driven.route
     stops = driven.places[1:-1] if driven.vehicle.return_to_depot else driven.places[1:]
     return RouteView(
@@ -207,7 +249,11 @@ def read_variant(name: str | Path) -> ProblemVariant:
         for table in columns:
             if table not in PARTS:
                 raise unknown("table", table, PARTS)
-        code = own_code(path.parent, str(content["target"]), content.get("files") or [])
+        files = content.get("files") or []
+        best_known = str(content.get("best_known") or "")
+        if best_known and isinstance(files, list):
+            files = [*files, best_known]
+        code = own_code(path.parent, str(content["target"]), files)
         if not hasattr(code.module, "price"):
             code.function("evaluate", f"{_PRICE}, nor {_SIGNATURE}")
     defaults = {
@@ -219,4 +265,5 @@ def read_variant(name: str | Path) -> ProblemVariant:
         code=code,
         defaults=defaults,
         parameters=parameters,
+        best_known=best_known,
     )

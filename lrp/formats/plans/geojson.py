@@ -34,6 +34,8 @@ def render_geojson(instance: Instance, verdict: Verdict) -> str:
         shown.append("trip")
     if instance.scheduled:
         shown += ["arrival", "waiting", "service_start"]
+    if "breaks" in instance.features:
+        shown.append("breaks")
     stops = iter(stop_rows(instance, verdict))
 
     def customer(index: int, stop: dict[str, Any]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from lrp.model.instance import Instance
 from lrp.model.travel import GREAT_CIRCLE
 from lrp.model.trips import DrivenRoute, Visit
 from lrp.model.verify import Verdict
+from lrp.model.windows import Spans
 
 UNSERVED = "unserved"  # stands in the column of routes for a customer that is left out
 _UNIT_COLUMNS = {
@@ -43,7 +44,7 @@ def _limit(value: float) -> float | None:
 
 def shows_times(instance: Instance) -> bool:
     """Whether time matters on this instance, so that its plans show when a vehicle arrives."""
-    timing = {"duration limits", "costs per hour"}
+    timing = {"duration limits", "costs per hour", "breaks"}
     return instance.timed or instance.scheduled or bool(instance.features & timing)
 
 
@@ -52,6 +53,18 @@ def _time(instance: Instance, time: float) -> float | str | None:
     if time == math.inf:
         return None
     return instance.clock(time) if "clock" in instance.units else round(time, _DECIMALS)
+
+
+def _times(instance: Instance, times: Sequence[float]) -> str | None:
+    """Several times of day in one cell."""
+    return "; ".join(str(_time(instance, time)) for time in times) or None
+
+
+def _windows(instance: Instance, windows: Spans) -> str | None:
+    ends = [
+        ["" if time == math.inf else _time(instance, time) for time in span] for span in windows
+    ]
+    return "; ".join(f"{start}-{end}" for start, end in ends) or None
 
 
 def _of_each_kind(instance: Instance, *names: str) -> list[str]:
@@ -85,6 +98,7 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
             **vars(own),
             "window_start": _time(instance, own.window_start) if own.window_start else None,
             "window_end": _time(instance, own.window_end),
+            "windows": _windows(instance, own.windows),
             "customer": instance.label("customers", index),
             "lat": own.y,
             "lon": own.x,
@@ -96,6 +110,7 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
             "trip": visit.trip,
             "distance_so_far": round(visit.distance, _DECIMALS),
             "left_depot": _time(instance, driven.departures[visit.trip - 1]),
+            "breaks": _times(instance, visit.breaks),
             "arrival": _time(instance, visit.arrival),
             "waiting": round(visit.waiting, _DECIMALS),
             "service_start": _time(instance, visit.start),
@@ -136,6 +151,7 @@ def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
         ]
     elif shows_times(instance):
         header += ["arrival"]
+    header += [*_if(instance, "several windows", "windows"), *_if(instance, "breaks", "breaks")]
     return _table(
         stop_rows(instance, verdict), header, instance, kinds=("load", "distance", "time")
     )
@@ -160,6 +176,7 @@ def _route_row(instance: Instance, driven: DrivenRoute) -> Row:
         "duration": driven.duration,
         "cost": driven.cost,
         "waiting": round(driven.waiting, _DECIMALS),
+        "breaks": _times(instance, driven.breaks),
     }
 
 
@@ -170,7 +187,7 @@ def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     header += [*_of_each_kind(instance, "load", "capacity"), "distance", "duration"]
     if instance.scheduled:
         header += ["departure", "end", "waiting"]
-    header.append("cost")
+    header += [*_if(instance, "breaks", "breaks"), "cost"]
     rows = route_rows(instance, verdict)
     return _table(rows, header, instance, kinds=("load", "distance", "time", "cost"))
 

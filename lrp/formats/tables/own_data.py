@@ -158,6 +158,8 @@ def _numbers(
     columns: dict[str, Amounts] = {}
     for name, records in tables.items():
         columns |= {f"{name}.{field}": amounts for field, amounts in records.amounts.items()}
+        for number, further in enumerate(records.further_windows, 2):
+            columns |= {f"{name}.{field}.{number}": own for field, own in further.amounts.items()}
     # What depends on a calendar or a matrix that has a fault is not judged.
     has_calendar = calendar or "orders" not in found.tables
     year_faults = faults if has_calendar or options.days_per_year else Faults()

@@ -40,7 +40,7 @@ class Reader:
         variant = self._with_parameters(problem, problem_parameters) if problem else None
         options = Options(**flags, further=variant.defaults if variant else {})
         period, further = read_with(source, options)
-        instance = period.base
+        instance = variant.adapted(period.base) if variant else period.base
         screen(instance)
         assumed = assuming(instance, assume)
         return assumed, variant.on(instance, further) if variant else None

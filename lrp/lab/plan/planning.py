@@ -206,12 +206,15 @@ def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
     check_table(table)
     notes = [*addition_notes(variants), *table["notes"]]
     if file := config["problem"].get("file"):
-        notes.insert(0, f"Costs are those of the variant {read_variant(file).name}.")
+        problem = read_variant(file)
+        notes.insert(0, f"Costs are those of the variant {problem.name}.")
         if any(BLIND in variant.label for variant in variants):
-            notes.insert(1, "A blind method searches by the usual costs and rules alone.")
+            notes.insert(1, "A blind method searches without the variant's own costs and rules.")
         if any(key.startswith("problem.parameters") for each in variants for key in each.swept):
             notes.insert(1, "Each value of its parameters prices differently, which gaps include.")
-        # No published figure is for the variant.
+        elif problem.best_known and config["problem"]["parameters"] == problem.parameters:
+            table["best_known"] = problem.best_known_costs()
+        # No bundled figure is for the variant.
         table |= {"published": [], "competitors": None, "rivals": [], "excluded": []}
     return table | {"notes": notes}
 

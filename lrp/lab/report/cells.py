@@ -178,6 +178,8 @@ def _add_references(cells: pd.DataFrame, plan: RunPlan) -> None:
     printed = references.reference_costs(plan.table["published"]) if uses_paper(plan) else {}
     bounds = references.lower_bounds() if plan.table["reference"] == "lower-bound" else {}
     best_known = cells["name"].map(references.best_known).astype(float)
+    if of_variant := plan.table.get("best_known"):
+        best_known = (cells["set"] + "/" + cells["instance"]).map(of_variant).astype(float)
     cells["lowest"] = cells.groupby(KEYS, sort=False)["best"].transform("min")
     cells["printed"] = cells["name"].map(printed).astype(float)
     cells["proved"] = cells["name"].map(bounds).astype(float)

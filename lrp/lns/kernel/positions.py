@@ -17,7 +17,7 @@ from lrp.lns.kernel.costs import (
 )
 from lrp.lns.kernel.detours import shortest_detour
 from lrp.lns.kernel.fleet import cheapest_vehicle
-from lrp.lns.kernel.function import learn_rise, least_rise, longest_promising, price_inserted
+from lrp.lns.kernel.promising import learn_rise, least_rise, longest_promising
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import (
     RELOAD_BEFORE,
@@ -30,6 +30,7 @@ from lrp.lns.kernel.state import (
     vehicle_of,
 )
 from lrp.lns.kernel.summaries import advance, meet, summarise
+from lrp.lns.kernel.whole_routes import finish_inserted, needs_all_stops
 from lrp.lns.resources.function import hope_for
 from lrp.lns.resources.missing_roads import count_missing, without_markers
 from lrp.lns.resources.trips import count_reloads, spare_trips
@@ -182,10 +183,10 @@ def _cheapest_edge(
                 advance(s, route, head, start, customer, there, before)
                 meet(s, route, head, s.tails[node.next], customer, end, onward, behind)
             cost = penalised_cost(s, route)
-            if has_function(s) and cost < least:
-                price_inserted(s, route, number, customer, after, reloads)
+            if needs_all_stops(s) and cost < least:
+                finish_inserted(s, route, number, customer, after, reloads)
                 cost = penalised_cost(s, route)
-                if route.vehicle == s.routes[number].vehicle:
+                if has_function(s) and route.vehicle == s.routes[number].vehicle:
                     rise = plain_cost(s, route) - plain_cost(s, s.routes[number])
                     learn_rise(s, detour, remaining, rise)
             if cost < least:

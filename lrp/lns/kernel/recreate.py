@@ -14,8 +14,8 @@ from lrp.lns.kernel.costs import (
     rent_due,
 )
 from lrp.lns.kernel.edits import insert, open_route, restore, touch, withdraw
-from lrp.lns.kernel.function import function_refund
 from lrp.lns.kernel.positions import cheapest_position
+from lrp.lns.kernel.promising import function_refund
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.skipping import skip
 from lrp.lns.kernel.state import State, anchor, has_function

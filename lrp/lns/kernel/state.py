@@ -142,9 +142,10 @@ class State(NamedTuple):
     removed: np.ndarray  # the customers that wait to be inserted
     keys: np.ndarray  # by which the removed customers are sorted
     scratch: np.ndarray  # room for a list of customers or of routes
-    stops: np.ndarray  # of the route for which a variant's function is called
+    visits: np.ndarray  # the places of one route; see `kernel/whole_routes`
+    stops: np.ndarray  # the same, as a variant's function numbers them
     calls: np.ndarray  # one record, with the other arguments and the answer
-    slopes: np.ndarray  # see `kernel/function`
+    slopes: np.ndarray  # see `kernel/promising`
     random: np.ndarray
 
 
@@ -200,6 +201,7 @@ def new_state(problem: "SearchProblem") -> State:
         removed=np.zeros(size, np.uint32),
         keys=np.zeros(size),
         scratch=np.zeros(2 * size + slots, np.uint32),
+        visits=np.zeros(2 * size, int),
         stops=np.zeros(2 * size, int),
         calls=np.zeros(1, CALL),
         slopes=np.zeros(_SLOPES),

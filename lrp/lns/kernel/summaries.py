@@ -18,8 +18,8 @@ from lrp.lns.kernel.all_resources import (
     start_head,
 )
 from lrp.lns.kernel.costs import add_customer, penalised_cost
-from lrp.lns.kernel.function import price_alone, price_inserted
-from lrp.lns.kernel.state import State, anchor, drives_home, has_function, has_trips
+from lrp.lns.kernel.state import State, anchor, drives_home, has_trips
+from lrp.lns.kernel.whole_routes import finish_alone, finish_inserted, needs_all_stops
 from lrp.lns.resources.missing_roads import without_markers
 from lrp.lns.resources.trips import count_reloads
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -123,8 +123,8 @@ def _follow(s: State, total: Any, number: int, keeping: bool) -> None:
     total.last = front.place
     count_leg(s.resources, total, front.place, total.depot, 1)
     meet(s, total, head, end, front.place, total.depot, front.edge, 0)
-    if has_function(s):
-        price_inserted(s, total, number, -1, -1, 0)
+    if needs_all_stops(s):
+        finish_inserted(s, total, number, -1, -1, 0)
 
 
 @inlined
@@ -173,5 +173,5 @@ def summarise_alone(s: State, route: np.record, customer: int) -> None:
     end_tail(s.resources, route, tail, drives_home(s, route))
     advance(s, route, head, route.depot, customer, s.arriving[customer, route.depot], 0)
     meet(s, route, head, tail, customer, route.depot, s.distance[customer, route.depot], 0)
-    if has_function(s):
-        price_alone(s, route, customer)
+    if needs_all_stops(s):
+        finish_alone(s, route, customer)

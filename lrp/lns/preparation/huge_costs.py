@@ -100,9 +100,11 @@ def _most_driving(instance: Instance) -> float:
         slowest = longest / min(vehicle.speed or 1.0 for vehicle in fleet)
         leg = slowest if instance.durations is None else longest_in(instance.durations)
         waiting = max(place.window_start for place in instance.places)
+        waiting += max((c.windows[-1][0] for c in instance.customers if c.windows), default=0.0)
         waiting += max(customer.release_time for customer in instance.customers)
         standing = max(customer.service_time for customer in instance.customers)
         standing += waiting + max(vehicle.reload_time for vehicle in fleet)
+        leg *= 1 + max(vehicle.break_length / vehicle.break_after for vehicle in fleet)
         most += hourly * stops * (2 * leg + standing)
     if most:
         return most

@@ -32,7 +32,7 @@ def roads_of(instance: Instance, network: Network, durations: np.ndarray | None)
     fleet = instance.vehicle_types
     longest, marker = mark_missing(distance, len(network.depots), network.symmetric)
     limits = [vehicle.max_duration for vehicle in fleet if vehicle.max_duration < math.inf]
-    clocked = instance.scheduled or "costs per hour" in instance.features
+    clocked = instance.scheduled or bool(instance.features & {"costs per hour", "breaks"})
     if durations is None or not (limits or clocked):
         durations = np.zeros((0, 0))
         per_time = float(network.scale * np.mean([vehicle.speed or 1.0 for vehicle in fleet]))

@@ -101,6 +101,7 @@ def fitted_to_function(problem: "SearchProblem") -> "SearchProblem":
             routes = _priced(problem, rings, vehicle)
             dearest = max(dearest, 2 * np.abs(routes["price"]).max() / size)
             excesses.append(routes["faults"].ravel())
+            # A size at which the route breaks a rule does not count.
             each = np.where(routes["faults"] > 0, math.inf, routes["price"] / size)
             least = np.minimum(least, each.min(axis=2))
         shares = np.minimum(shares, _smoothed(least, alone[:, :, 0], dearest))
@@ -120,10 +121,10 @@ def fitted_to_function(problem: "SearchProblem") -> "SearchProblem":
 
 
 def _smoothed(shares: np.ndarray, alone: np.ndarray, dearest: float) -> np.ndarray:
-    """The shares without the chance of single routes. They are infinite where all broke a rule.
+    """The shares without the luck of single routes. Those given are infinite if all broke a rule.
 
-    They become a multiple of the price of serving the customer `alone`, plus a term for the customer
-    and one for the depot. A depot from which even that breaks a rule costs the `dearest` more.
+    They become a multiple of the price of serving the customer `alone`, plus a term for the
+    customer and one for the depot. A depot from which even that breaks a rule costs `dearest` more.
     """
     prices = alone["price"]
     shares = np.where(np.isinf(shares), prices, shares)

@@ -5,8 +5,8 @@ more of one than a vehicle allows, and pays a penalty for each unit of this exce
 module says how the kernel keeps count of it and what a route's excess is. The kernel calls all that
 are in `listing`, and is compiled only for those that are needed.
 
-It also calls six by name, which do more than limit one route: `function`, which replaces its cost;
-`trips`, since a reload is a choice
+It also calls seven by name, which do more than limit one route: `function` and `schedule`, which
+need all its stops at once; `trips`, since a reload is a choice
 of the search; `further_loads`, which fill depots too; `missing_roads`, which are marked in the
 distances; and `allowed` and `home_depot`, to pass over hopeless choices. And it asks whether there
 is `handling`, which can make a farther depot the cheaper one.

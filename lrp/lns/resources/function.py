@@ -1,7 +1,7 @@
 """A variant's function of a whole route, which replaces the route's cost and may add an excess.
 
 No sum or summary foretells what it will return. So a record holds its last answer, and
-`kernel/function` calls it again for a changed route. The functions here allow `own` to be None.
+`kernel/whole_routes` calls it again for a changed route. The functions here allow `own` to be None.
 """
 
 from typing import TYPE_CHECKING, Any, NamedTuple

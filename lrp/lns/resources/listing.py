@@ -13,6 +13,7 @@ from lrp.lns.resources.handling import HANDLING
 from lrp.lns.resources.home_depot import HOME_DEPOT
 from lrp.lns.resources.load import LOAD
 from lrp.lns.resources.missing_roads import MISSING_ROADS
+from lrp.lns.resources.schedule import SCHEDULE
 from lrp.lns.resources.travel_times import TRAVEL_TIMES
 from lrp.lns.resources.trip_times import TRIP_TIMES
 from lrp.lns.resources.trips import TRIPS
@@ -36,6 +37,7 @@ RESOURCES = (
     TRIP_TIMES,
     CARGO,
     MIXED_CARGO,
+    SCHEDULE,
     FUNCTION,
 )
 LIMITED = tuple(resource for resource in RESOURCES if resource.excess)  # each has a penalty
@@ -51,7 +53,7 @@ SWITCHES = {MIXED_FLEET, OPEN_ROUTES, OPTIONAL, DEPOT_LIMIT}
 _LIMITS = {"load", "distance", MIXED_FLEET}
 _EXTRAS = _LIMITS | {"handling", "further_loads", OPTIONAL, DEPOT_LIMIT}
 _WHO = {"allowed", "home_depot"}
-_MOST = _EXTRAS | _WHO | {"trips", "trip_times", "mixed_cargo", "missing_roads", OPEN_ROUTES}
+MOST = _EXTRAS | _WHO | {"trips", "trip_times", "mixed_cargo", "missing_roads", OPEN_ROUTES}
 # Each kernel takes a while to compile, so instances share a few. The fastest come first.
 PRESETS = (
     {"load"},
@@ -63,7 +65,8 @@ PRESETS = (
     {"load", "windows", OPTIONAL},
     {"load", "trips", "trip_times", "cargo"},
     _EXTRAS | _WHO | {"windows"},
-    _MOST,
+    MOST,
+    _EXTRAS | _WHO | {"windows", "schedule"},
     {"load", "function", DEPOT_LIMIT},
     _EXTRAS | {"duration", "function"},
     _EXTRAS | _WHO | {"windows", "function"},
@@ -78,14 +81,14 @@ def prepare_resources(problem: "SearchProblem") -> Any:
 def preset_for(problem: "SearchProblem") -> set[str]:
     """The names of all that the instance's kernel is compiled for.
 
-    That is the first preset with all that the instance needs, or else `_MOST` with the rest added.
+    That is the first preset with all that the instance needs, or else `MOST` with the rest added.
     """
     needed = {each.name for each, own in zip(RESOURCES, problem.resources) if each.binds(own)}
     needed |= SWITCHES & problem.instance.features
     for preset in PRESETS:
         if needed <= _served_by(preset):
             return preset
-    return _MOST | (needed - _served_by(_MOST))
+    return MOST | (needed - _served_by(MOST))
 
 
 def _served_by(preset: set[str]) -> set[str]:

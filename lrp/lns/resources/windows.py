@@ -3,6 +3,7 @@
 import numpy as np
 
 from lrp.lns.resources.resource import Resource, Summary
+from lrp.lns.resources.schedule import FEATURES as FEATURES_OF_SCHEDULE
 from lrp.lns.resources.segments import (
     SEGMENT,
     Timetable,
@@ -72,7 +73,7 @@ def _warp_behind(own: Timetable, head: np.record, customer: int) -> float:
 WINDOWS = Resource(
     name="windows",
     features=_FEATURES,
-    prepare=lambda problem: timetable_of(problem, _FEATURES),
+    prepare=lambda problem: timetable_of(problem, (*_FEATURES, *FEATURES_OF_SCHEDULE)),
     binds=lambda own: own.needed,
     excess=lateness,
     totals={"duration": float, "warp": float},

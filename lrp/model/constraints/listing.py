@@ -1,6 +1,7 @@
 """The list of all rules."""
 
 from lrp.model.constraints.allowed import AllowedDepots, AllowedVehicles
+from lrp.model.constraints.breaks import Breaks
 from lrp.model.constraints.constraint import Constraint
 from lrp.model.constraints.depot_capacity import DepotCapacity
 from lrp.model.constraints.depot_limit import DepotLimit
@@ -18,6 +19,7 @@ from lrp.model.constraints.pickups import Pickups
 from lrp.model.constraints.release_times import ReleaseTimes
 from lrp.model.constraints.route_limit import RouteLimit
 from lrp.model.constraints.several_trips import SeveralTrips
+from lrp.model.constraints.several_windows import SeveralWindows
 from lrp.model.constraints.time_costs import TimeCosts
 from lrp.model.constraints.time_windows import TimeWindows
 from lrp.model.constraints.travel_times import TravelTimes
@@ -46,4 +48,6 @@ CONSTRAINTS: tuple[Constraint, ...] = (
     SeveralTrips(),
     HandlingCosts(),
     DepotLimit(),
+    SeveralWindows(),
+    Breaks(),
 )

@@ -59,6 +59,8 @@ class Words:
             lines.append(
                 f"leaves {self._moment(row['departure'])}, ends {self._moment(row['end'])}"
             )
+        if row["breaks"]:
+            lines.append(f"break at {row['breaks']}")
         return [*lines, f"cost {self.amount(row['cost'], 'cost')}"]
 
     def stop(self, row: Row) -> str:
@@ -68,7 +70,11 @@ class Words:
             lines.append(f"pickup {self._of_each_kind(row, 'pickup')}")
         if self._timed and "arrival" in row:
             lines.append(f"arrives {self._moment(row['arrival'])}")
-        if row["window_start"] or row["window_end"]:
+        if row.get("breaks"):
+            lines.append(f"after a break at {row['breaks']}")
+        if row["windows"]:
+            lines.append(f"windows {row['windows']}")
+        elif row["window_start"] or row["window_end"]:
             start = self._moment(row["window_start"] or "")
             end = self._moment(row["window_end"] or "")
             lines.append("window " + f"{start} to {end}".strip().removesuffix(" to"))

@@ -14,6 +14,7 @@ from lrp.model.fields import Values
 from lrp.model.items import FIELDS, Customer, Depot, VehicleType, check_on_globe
 
 _KINDS: dict[str, type] = {"customers": Customer, "depots": Depot, "vehicles": VehicleType}
+_BREAK = ("break_after", "break_length")
 _AXES = {"lat": "y", "lon": "x"}
 
 
@@ -27,9 +28,9 @@ def items_of(records: Records, depots: Ids, faults: Faults) -> list[Any]:
             items.append(_item(row, records, depots))
         except InputError:
             items.append(_KINDS[table.name]())
-            for field, value in row.items():  # each alone, to find all that are wrong
-                with faults.at(table.file, number, field, kind=Kind.OUT_OF_RANGE):
-                    _item({field: value}, records, depots)
+            for fields in _apart(row):  # to find all that are wrong
+                with faults.at(table.file, number, next(iter(fields)), kind=Kind.OUT_OF_RANGE):
+                    _item(fields, records, depots)
         name = row.get("id")
         if name == "" and table.name != "vehicles":
             faults.append(Fault(Kind.MISSING, table.file, "id is empty", row=number, column="id"))
@@ -37,6 +38,13 @@ def items_of(records: Records, depots: Ids, faults: Faults) -> list[Any]:
             cause = f"the id '{name}' is repeated from row {firsts[name]}"
             faults.append(Fault(Kind.REPEATED, table.file, cause, row=number, column="id"))
     return items
+
+
+def _apart(row: dict[str, Any]) -> list[dict[str, Any]]:
+    """Each of the row's fields alone, but for those of the break, which need each other."""
+    parts = [{field: value} for field, value in row.items() if field not in _BREAK]
+    of_break = {field: value for field, value in row.items() if field in _BREAK}
+    return [*parts, of_break] if of_break else parts
 
 
 def _rows(records: Records) -> Iterator[dict[str, Any]]:
@@ -47,6 +55,8 @@ def _rows(records: Records) -> Iterator[dict[str, Any]]:
     texts = {f: own for f, own in records.texts.items() if f in declared and f not in LISTS}
     for index in range(len(records.table.numbers)):
         row = {field: own[index] for field, own in numbers.items() if not math.isnan(own[index])}
+        if index in records.windows:
+            row["windows"] = records.windows[index]
         yield row | {field: own[index] for field, own in texts.items()}
 
 

@@ -14,7 +14,8 @@ from lrp.formats.tables.numbers.records import Records
 from lrp.formats.tables.words import Ids
 from lrp.model.errors import InputError, unknown
 from lrp.model.fields import MAX_MAGNITUDE
-from lrp.model.orders import Day
+from lrp.model.orders import GAPS, Day
+from lrp.model.windows import gaps_of
 
 _MOST_SUGGESTED = 20  # unknown customers for whom a likely id is looked for
 _OPEN_ENDS = {"window_start": 0.0, "window_end": math.inf}
@@ -153,7 +154,19 @@ def _windows(
                 rows=len(rows),
             )
         )
+    if orders.windows or known.windows:
+        windows[GAPS] = _gaps(known)[customers]
+        if orders.amounts.keys() >= _OPEN_ENDS.keys():
+            windows[GAPS] = np.where(given, _gaps(orders), windows[GAPS])
     return windows
+
+
+def _gaps(records: Records) -> np.ndarray:
+    """For each row, the set of the gaps between its windows."""
+    gaps = np.full(len(records.table.numbers), frozenset(), object)
+    for row, windows in records.windows.items():
+        gaps[row] = gaps_of(windows)
+    return gaps
 
 
 def _weights(days: Records, labels: list[str], names: list[str], faults: Faults) -> list[float]:

@@ -1,7 +1,7 @@
 """Places windows, hours and shifts on one line of time, which begins at the plan's midnight.
 
-A clock window recurs every day, and a vehicle may use each occurrence that overlaps its shift. The
-model has one window for a place, so a place with several such occurrences is refused.
+A clock window recurs every day, and a vehicle may use each occurrence that overlaps its shift. A
+customer may so get several windows. A depot has only one, and is refused if it would get more.
 """
 
 import math
@@ -18,6 +18,7 @@ from lrp.formats.tables.faults import Fault, Faults, Kind
 from lrp.formats.tables.numbers.amounts import Amounts
 from lrp.formats.tables.numbers.dates import Dates
 from lrp.formats.tables.numbers.records import Records, says_no
+from lrp.model.windows import joined
 
 _MOST_NAMED = 5
 _LAST_MINUTE = 1 - 1 / 1440 - 1e-9  # of a day; a window that ends at 23:59 has the whole day
@@ -52,17 +53,20 @@ class Timeline:
         self.remarks: list[str] = []
 
     def arrange(self) -> None:
-        """Give each row the one occurrence of its span that the vehicles can use."""
+        """Give each row the occurrences of its spans that the vehicles can use."""
         spans = {name: self._spans(own) for name, own in self._tables.items() if name != "days"}
         dated = {name: self._dated(self._tables[name]) for name in spans}
+        working = None
         if self._day < math.inf:
-            working = self._shifts(spans["vehicles"])
             if not np.isnan(spans["vehicles"]).all():
-                self._choose("depots", spans["depots"], working, dated["depots"])
+                self._choose_hours(
+                    spans["depots"], self._shifts(spans["vehicles"]), dated["depots"]
+                )
             working = self._within_hours(spans["vehicles"], spans["depots"])
-            for name in ("customers", "orders"):
-                if name in spans:
-                    self._choose(name, spans[name], working, dated[name])
+        for name in ("customers", "orders"):
+            if name in spans:
+                self._choose_windows(self._tables[name], spans[name], working, dated[name])
+        if working:
             self._move_releases(spans["customers"], working, dated["customers"])
             self._check_open_shifts(spans)
         for name, own in spans.items():
@@ -166,9 +170,37 @@ class Timeline:
             ends = np.minimum(ends, closes)
         return Spans(np.maximum(starts, opens), ends)
 
-    def _choose(self, name: str, spans: Spans, working: Spans, dated: np.ndarray) -> None:
-        """Move each span to its occurrence that overlaps the `working` times, if there is one."""
-        records = self._tables[name]
+    def _choose_hours(self, hours: Spans, working: Spans, dated: np.ndarray) -> None:
+        depots = self._tables["depots"]
+        further = self._choose(depots, hours, working, dated)
+        several = ~np.isnan([own.starts for own in further]).all(axis=0)
+        cause = "the shifts could use these hours on two days, and a depot has only one window"
+        self._note(depots, several, cause, "keep one part of it, or give shifts that meet only one")
+
+    def _choose_windows(
+        self, records: Records, spans: Spans, working: Spans | None, dated: np.ndarray
+    ) -> None:
+        """Note the windows of each row that has several. Its span then reaches over them all."""
+        further = self._choose(records, spans, working, dated) if working else []
+        for written in records.further_windows:
+            own = self._spans(written)
+            own_dated = self._dated(written)
+            further += [own, *(self._choose(written, own, working, own_dated) if working else [])]
+        has_further = ~np.isnan(np.reshape(further, (2 * len(further), len(dated)))).all(axis=0)
+        for row in np.flatnonzero(has_further).tolist():
+            given = [(own.starts.item(row), own.ends.item(row)) for own in (spans, *further)]
+            windows = joined(_with_open_ends(*span) for span in given if not np.isnan(span).all())
+            spans.starts[row], spans.ends[row] = windows[0][0], windows[-1][1]
+            if len(windows) > 1:
+                records.windows[row] = windows
+
+    def _choose(
+        self, records: Records, spans: Spans, working: Spans, dated: np.ndarray
+    ) -> list[Spans]:
+        """Move each span to an occurrence that overlaps the `working` times, if there is one.
+
+        The result has the other such occurrences.
+        """
         day = self._day
         starts, ends = spans
         first = np.nan_to_num(starts)
@@ -184,18 +216,18 @@ class Timeline:
                 own |= recurs & (inside | instant)
         if self._counts_on():
             usable[1:] &= ~usable[0]
-        several = (usable.sum(axis=0) > 1) & ~np.isnan(starts)
-        cause = "the shifts could use this window on two days, and several windows are not modelled"
-        self._note(
-            records, several, cause, "keep one part of it, or give shifts that meet only one"
-        )
         moves = offsets[usable.argmax(axis=0)]
+        further = []
+        for own, offset in zip(usable[1:], offsets[1:]):
+            shift = np.where(own & (moves != offset) & ~np.isnan(starts), offset, math.nan)
+            further.append(Spans(np.maximum(starts + shift, 0), ends + shift))
         np.maximum(starts + moves, 0, out=starts)
         ends += moves
         # A start alone that lies in the small hours of a night's work is that of the next day.
         late = ~dated & ~np.isfinite(ends) & self._in_the_night(starts, working)
         starts[late] += day
         self._remark(records, (moves > 0) | late, "window")
+        return further
 
     def _counts_on(self) -> bool:
         """Whether times are plain numbers that go on beyond one day, and so do not recur."""
@@ -224,6 +256,8 @@ class Timeline:
         vehicles = self._tables["vehicles"]
         shifts = spans["vehicles"]
         opening = [spans[name].starts for name in ("customers", "orders") if name in spans]
+        for records in self._tables.values():
+            opening.append(np.array([windows[-1][0] for windows in records.windows.values()]))
         latest = np.nan_to_num(np.concatenate(opening)).max(initial=0)
         waiting = ~np.isfinite(shifts.ends) & (self._shifts(shifts).ends <= latest)
         if np.isfinite(shifts.ends).any() and not self._counts_on():
@@ -248,13 +282,18 @@ class Timeline:
             self.remarks.append(f"a {what} taken as the next day's: {_named(records, rows)}")
 
 
+def _with_open_ends(start: float, end: float) -> tuple[float, float]:
+    return 0.0 if math.isnan(start) else start, math.inf if math.isnan(end) else end
+
+
 def _span_of(records: Records) -> str:
     return "shift" if records.table.name == "vehicles" else "window"
 
 
 def _ends_in(records: Records) -> list[Amounts]:
     """The table's columns that give the end of a window or of a shift."""
-    return [column for field, column in records.amounts.items() if field.endswith("_end")]
+    ends = [column for field, column in records.amounts.items() if field.endswith("_end")]
+    return ends + [column for further in records.further_windows for column in _ends_in(further)]
 
 
 def _in_rows(column: Amounts, values: np.ndarray) -> Amounts:

@@ -29,8 +29,10 @@ _MOST_KEPT = 12  # values that an offered --keep lists
 _CANCELLED = re.compile(r"canc(el|$)|void|reject|storn|annul|anulad", re.IGNORECASE)
 _AROUND_A_MARK = ("is", "was", "order", "flag")  # words in a title such as "Is cancelled"
 _NOT_MODELLED = {
-    r"break|lunch|pause": "drivers' breaks are not modelled",
-    r"^(time)?(window|tw|slot)(start|end)?[2-9]": "several windows are not modelled",
+    r"break|lunch|pause": "a break is modelled only by the vehicles' break_after and break_length",
+    r"^(time)?(window|tw|slot)(start|end)?[2-9]": (
+        "several windows go into one cell of the column window, as in 08:00-12:00; 14:00-18:00"
+    ),
 }
 # In a title above the header: a unit after a preposition or in brackets, and words for figures.
 _STATED = re.compile(r"\b((?:per|pro) \w+)|\bin (\S+(?: '000)?)|\(([^()]*[^\W\d][^()]*)\)", re.I)

@@ -32,7 +32,8 @@ _WINDOW = {
     "earliest earliesttime open opens opentime openingtime deliveryfrom",
     "window_end": "windowend timewindowend twend twlate windowto windowclose duetime duedate "
     "latest latesttime close closes closetime closingtime deliveryuntil deliveryto",
-    SPANS["window"]: "window timewindow deliverywindow tw slot timeslot openinghours",
+    SPANS["window"]: "window timewindow deliverywindow tw slot timeslot openinghours windows "
+    "timewindows deliverywindows",
 }
 # Each meaning's spellings, without case, spaces or punctuation. The earlier has the better claim.
 _SYNONYMS = {
@@ -88,12 +89,18 @@ _SYNONYMS = {
         "cost_per_hour": "costperhour costhour hourlycost hourlyrate hourlywage",
         "max_trips": "maxtrips maximumtrips trips tripsperday",
         "reload_time": "reloadtime turnaroundtime",
+        "break_after": "breakafter",
+        "break_length": "breaklength breakduration",
     },
 }
-# Every declared field is a column, at least under its own name.
+# Every declared field is a column, at least under its own name. Several windows stand in `window`.
 SPELLINGS = {
     table: _SYNONYMS[table]
-    | {name: name.replace("_", "") for name in FIELDS[part] if name not in _SYNONYMS[table]}
+    | {
+        name: name.replace("_", "")
+        for name in FIELDS[part]
+        if name not in (*_SYNONYMS[table], "windows")
+    }
     for table, part in PART_OF.items()
 }
 _DATE = {"date": "date day deliverydate deliveryday shipdate orderdate datum fecha"}

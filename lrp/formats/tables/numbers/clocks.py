@@ -31,6 +31,16 @@ class Moment(NamedTuple):
     zone: str = ""
 
 
+def spans_in(cell: str) -> list[str]:
+    """The spans in a cell such as 08:00-12:00; 14:00-18:00."""
+    text = in_ascii(cell)
+    pieces = [piece.strip() for piece in _AND.split(text) if piece.strip()]
+    # The other signs may be part of a date or of a number.
+    if not all(len(TO.split(piece)) == 2 for piece in pieces):
+        pieces = [piece.strip() for piece in text.split(";") if piece.strip()]
+    return pieces
+
+
 def end_of_span(cell: str, side: int, title: str) -> str:
     """The start (side 0) or the end (side 1) of a cell such as 08:00-12:00. Either may be empty."""
     text = in_ascii(cell).strip("[]() ")
@@ -44,7 +54,7 @@ def end_of_span(cell: str, side: int, title: str) -> str:
     ends = TO.split(text)
     subject = f"'{title}' is '{excerpt(text)}'"
     if len(ends) > 2 and _AND.search(text):
-        raise InputError(f"{subject}, but several windows or shifts are not modelled; keep one")
+        raise InputError(f"{subject}; only customers and orders may have several, parted by ';'")
     if len(ends) != 2:
         raise InputError(f"{subject}; write its start and its end, as in 08:00-12:00")
     if ends[0] and _HALF_DAY.fullmatch(ends[1]) and not _HALF_DAY.fullmatch(ends[0]):

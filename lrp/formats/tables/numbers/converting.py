@@ -93,7 +93,8 @@ def _measured_in(columns: Columns, unit: str) -> list[Amounts]:
         for field in FIELDS[PART_OF.get(table, "customers")].values()
         if field.unit == unit and field.values is not Values.COORDINATE
     ]
-    return _some(columns, *names)
+    # The name of a second window's column ends in its number.
+    return [columns[key] for name in names for key in columns if f"{key}.".startswith(f"{name}.")]
 
 
 def _per_unit_of_load(handling: Amounts, load: Unit | None) -> None:

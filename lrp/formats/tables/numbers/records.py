@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -34,12 +35,14 @@ from lrp.formats.tables.units import Unit
 from lrp.formats.tables.words import plain
 from lrp.formats.text import excerpt
 from lrp.model.errors import InputError
+from lrp.model.windows import Spans
 
 _UNLIMITED = ("inf", "infinity", "unlimited", "none", "no limit", "∞")
 # What the header of a number with no unit may say.
 _NO_UNIT = re.compile(
     r"(per |/ ?)?(day|shift|depot|site|vehicle|unit|pc|piece|route|trip)s?|[ne#]|count|number", re.I
 )
+_MOST_WINDOWS = 24  # in one cell
 _DEGREES = ("lat", "lon")
 _NOTHING: tuple[float, Unit | None] = math.nan, None
 _TWO_NUMBERS = re.compile(r"[(\[]? *(-?[\d.]+) *[,; ] *(-?[\d.]+) *[)\]]?")
@@ -54,6 +57,11 @@ class Records:
     amounts: dict[str, Amounts] = field(default_factory=dict)
     # For a time of day that is written with dates, the parts of each different cell.
     moments: dict[str, list[clocks.Moment]] = field(default_factory=dict)
+
+    # For the second window of the cells that have several, and so on, the window's columns alone.
+    further_windows: list["Records"] = field(default_factory=list)
+    # For each row with several windows, all of them. `Timeline` works that out.
+    windows: dict[int, Spans] = field(default_factory=dict)
 
     @property
     def ids(self) -> list[str]:
@@ -95,6 +103,34 @@ def decimal_mark(table: Table) -> str | None:
 
 def records_of(table: Table, required: set[str], mark: str | None, faults: Faults) -> Records:
     """The table with each column read. The `required` fields may not have an empty cell."""
+    first, *further = _by_window(table, faults)
+    records = _records_of(replace(table, columns=table.columns | first), required, mark, faults)
+    for columns in further:
+        records.further_windows.append(
+            _records_of(replace(table, columns=columns), set(), mark, faults)
+        )
+        records.further_windows[-1].texts = records.texts
+    return records
+
+
+def _by_window(table: Table, faults: Faults) -> list[dict[str, Column]]:
+    """The window's columns with the first span of each cell, then with the second, and so on."""
+    column = table.columns.get("window_start")
+    if table.name == "depots" or column is None or _holds_one_field(column.heading):
+        return [{}]
+
+    def spans(cell: Cell) -> Sequence[Cell]:
+        found = clocks.spans_in(cell) if isinstance(cell, str) else []
+        if len(found) > _MOST_WINDOWS:
+            raise InputError(f"'{column.title}' has more than the limit of {_MOST_WINDOWS} windows")
+        return found or [cell]
+
+    by_cell = table.read_cells(column, spans, faulty=[""], faults=faults)
+    layers = [replace(column, cells=list(cells)) for cells in zip_longest(*by_cell, fillvalue="")]
+    return [{"window_start": layer, "window_end": layer} for layer in layers] or [{}]
+
+
+def _records_of(table: Table, required: set[str], mark: str | None, faults: Faults) -> Records:
     records = Records(table)
     for name, column in table.columns.items():
         if name in TEXTS:

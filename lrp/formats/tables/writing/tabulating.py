@@ -40,7 +40,7 @@ _UNITS = {
 def titled(name: str, instance: Instance) -> str:
     """The name with the user's unit, if that is known. Units then tell the kinds of load apart."""
     units = instance.units
-    if name in (*CLOCKS, "departure", "end"):
+    if name in (*CLOCKS, "window", "windows", "breaks", "departure", "end"):
         return f"{name} ({units['time']})" if "time" in units and "clock" not in units else name
     if name == "cost_per_hour" and units.get("time", "h") != "h":
         return f"{name} (per {units['time']})"
@@ -113,18 +113,37 @@ def _items_table(instance: Instance, table: str, ids: dict[str, list[str]]) -> G
     order = sorted(usual, key=lambda name: usual.index(without_kind(name)))
     used = _stated_fields(items) - {"x", "y"}
     fields |= {name: name for name in order if name in used}
+    if "windows" in used:
+        fields = {name: own for name, own in fields.items() if not name.startswith("window_")}
+        fields["window"] = "window"
     # Beside a table of distances, the coordinates are not in its unit.
     unitless = axes if _needs_distances(instance) else {}
     header = [name if name in unitless else titled(name, instance) for name in fields]
     rows = []
     for name, item in zip(ids[table], items):
         values = vars(item) | {"id": name}
+        if "window" in fields:
+            values["window"] = _windows(item, instance)
         rows.append([_cell(field, values[field], instance, ids) for field in fields.values()])
     if names := instance.names.get(PART_OF[table]):
         header.append("name")
         for row, item in zip(rows, items):
             row.append(names.get(item.id, ""))
     return [header, *rows]
+
+
+def _windows(customer: Item, instance: Instance) -> str:
+    """All the customer's windows in one cell."""
+
+    def written(time: float) -> str:
+        if time == math.inf:
+            return ""
+        shown = _time_of_day(time, instance) or ("00:00" if "clock" in instance.units else 0.0)
+        return shown if isinstance(shown, str) else np.format_float_positional(shown, trim="-")
+
+    spans = customer.windows or [(customer.window_start, customer.window_end)]
+    limits = [span for span in spans if span != (0, math.inf)]
+    return "; ".join(f"{written(start)}-{written(end)}" for start, end in limits)
 
 
 def _cell(field: str, value: Any, instance: Instance, ids: dict[str, list[str]]) -> Any:
