@@ -13,6 +13,7 @@ from lrp.cli.main import main
 from lrp.lab.run import worker
 from lrp.lab.run.sandbox import Sandbox
 from lrp.lab.store.sqlite_file import SqliteFile
+from lrp.lns.resources import listing
 
 settings.register_profile(
     "quick",
@@ -99,6 +100,14 @@ def copied_tables(tmp_path_factory):
         shutil.copyfile(first.path, self.path)
 
     with mock.patch.object(SqliteFile, "create", create_from_copy):
+        yield
+
+
+@pytest.fixture(scope="class")
+def one_kernel():
+    """Has the kernel with every feature serve, since each other one takes long to compile."""
+    everything = listing.MOST | {"schedule", "function"}
+    with mock.patch.object(listing, "PRESETS", (everything - {"function"}, everything)):
         yield
 
 

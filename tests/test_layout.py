@@ -106,7 +106,7 @@ def test_the_docs_list_the_whole_public_api():
     text = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert all(getattr(lrp, name) and f"`lrp.{name}" in text for name in lrp.__all__)
     text = (ROOT / "docs/blocks.md").read_text(encoding="utf-8")
-    assert len(lrp.blocks.__all__) <= 22 and all(f"`{name}" in text for name in lrp.blocks.__all__)
+    assert len(lrp.blocks.__all__) <= 25 and all(f"`{name}" in text for name in lrp.blocks.__all__)
 
 
 def test_no_module_of_formats_is_in_a_circle_of_imports():

@@ -8,17 +8,24 @@ Start with `working`.
 
 from lrp.blocks.acceptance import Annealing, Improving, LateAcceptance, RecordToRecord
 from lrp.blocks.constructions import greedy, hybrid, likely_depots, savings
-from lrp.blocks.moves import Exchange, Reversal
-from lrp.blocks.ruining import remove_strings, ruin_and_recreate
-from lrp.blocks.searches import NEIGHBOURHOODS, anneal, descend, gsa_steps, tabu_search
+from lrp.blocks.descending import NEIGHBOURHOODS, descend
+from lrp.blocks.moves import Exchange, NewRoute, Reassignment, Reversal
+from lrp.blocks.published import anneal, gsa_steps, tabu_search
+from lrp.blocks.removing import remove_random, remove_related, remove_strings, remove_worst
+from lrp.blocks.ruining import ruin_and_recreate
+from lrp.blocks.splitting import split
 from lrp.blocks.working import WorkingSolution
+from lrp.model.instance import FEATURES as SUPPORTS
 
 __all__ = [
     "NEIGHBOURHOODS",
+    "SUPPORTS",
     "Annealing",
     "Exchange",
     "Improving",
     "LateAcceptance",
+    "NewRoute",
+    "Reassignment",
     "RecordToRecord",
     "Reversal",
     "WorkingSolution",
@@ -28,8 +35,12 @@ __all__ = [
     "gsa_steps",
     "hybrid",
     "likely_depots",
+    "remove_random",
+    "remove_related",
     "remove_strings",
+    "remove_worst",
     "ruin_and_recreate",
     "savings",
+    "split",
     "tabu_search",
 ]

@@ -19,7 +19,7 @@ def hybrid(instance: Instance, context: Context, parameters: object = None) -> S
 
     `parameters` may be those of a method that extends a published one.
     """
-    require_classic(instance)
+    require_classic(instance, "hybrid")
     return hybrid_method.search(instance, parameters_of("gsa", instance, parameters), context)
 
 

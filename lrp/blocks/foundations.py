@@ -9,6 +9,7 @@ import numpy as np
 
 from lrp.lns.plans.routes import RouteArrays, arrays_of, solution_of
 from lrp.lns.preparation.problem import problem_of
+from lrp.lns.profiles import profiles_for
 from lrp.lns.search import Search
 from lrp.model.errors import InputError
 from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
@@ -16,14 +17,15 @@ from lrp.model.solution import Route, Solution
 from lrp.solving.registry import find
 from lrp.toolkit.context import Context
 
+_OTHER_STREAM = 2**63
 _searches: WeakKeyDictionary[Context, dict[Instance, Search]] = WeakKeyDictionary()
 
 
-def require_classic(instance: Instance) -> None:
-    """Refuse by name the features that the blocks would ignore."""
+def require_classic(instance: Instance, block: str) -> None:
+    """Refuse by name the features that a block from the papers would ignore."""
     refused = [name for name in FEATURES if name in instance.features - set(CLASSIC_FEATURES)]
     if refused:
-        raise InputError(f"lrp.blocks cannot handle {' or '.join(refused)}")
+        raise InputError(f"{block} cannot handle {' or '.join(refused)}")
 
 
 def parameters_of(algorithm: str, instance: Instance, given: object = None) -> Any:
@@ -42,10 +44,12 @@ def lns_search(instance: Instance, context: Context) -> Search:
     """
     known = _searches.setdefault(context, {})
     if instance not in known:
-        require_classic(instance)
-        own = Context(instance, int(context.rng.integers(2**63)), iterations=10**12)
-        parameters = parameters_of("lns", instance)
-        known[instance] = Search(problem_of(instance), parameters, own, lambda _: None)
+        # With a random stream of its own, it lets the papers' blocks repeat their methods.
+        own = Context(instance, context.seed + _OTHER_STREAM, iterations=10**12)
+        function = context.route_function if instance is context.instance else None
+        problem = problem_of(instance, function=function)
+        parameters = parameters_of("lns", instance).under(profiles_for(problem))
+        known[instance] = Search(problem, parameters, own, lambda _: None)
     return known[instance]
 
 

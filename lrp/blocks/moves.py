@@ -1,4 +1,4 @@
-"""The two shapes of a move. Routes and positions are those of `WorkingSolution.routes`."""
+"""The shapes of a move. Routes and positions are those of `WorkingSolution.routes`."""
 
 from typing import NamedTuple
 
@@ -25,3 +25,24 @@ class Reversal(NamedTuple):
     route: int
     start: int
     stop: int
+
+
+class NewRoute(NamedTuple):
+    """A slice of a route becomes a route of its own, from this depot and with this vehicle."""
+
+    route: int
+    start: int
+    stop: int
+    depot: int
+    vehicle_type: int
+
+
+class Reassignment(NamedTuple):
+    """A whole route gets another depot, another type of vehicle, or both. None keeps its own."""
+
+    route: int
+    depot: int | None = None
+    vehicle_type: int | None = None
+
+
+Move = Exchange | Reversal | NewRoute | Reassignment

@@ -1,4 +1,4 @@
-"""Ruin and recreate: a single ruin for a method of your own, and the whole annealing of `lns`."""
+"""The whole annealing of `lns`, as one block."""
 
 from collections.abc import Iterable
 
@@ -12,34 +12,6 @@ from lrp.lns.plans.routes import NO_ROUTES
 from lrp.model.errors import InputError
 
 
-def remove_strings(work: WorkingSolution, strings: int = 2, longest: int = 6) -> list[int]:
-    """Remove a string of customers from each of so many routes near a random customer.
-
-    Return those customers in random order, as `WorkingSolution.insert` takes them.
-    """
-    rng = work.context.rng
-    count = len(work.instance.customers)
-    seed = int(rng.integers(count))
-    removed: list[int] = []
-    ruined: set[int] = set()
-    for customer in [seed, *work.nearest(seed, count)]:
-        if len(ruined) >= strings:
-            break
-        route, position = work.locate(customer)
-        if route in ruined:
-            continue
-        ruined.add(route)
-        stops = work.routes[route].customers
-        length = int(rng.integers(1, min(max(1, longest), len(stops)) + 1))
-        # The string holds the customer, and lies within the route.
-        earliest = max(0, position - length + 1)
-        latest = min(position, len(stops) - length)
-        start = int(rng.integers(earliest, latest + 1))
-        removed += stops[start : start + length]
-    work.remove(removed)
-    return rng.permutation(removed).tolist()
-
-
 def ruin_and_recreate(
     work: WorkingSolution, iterations: int, depots: Iterable[int] | None = None, heat: float = 1.0
 ) -> None:
@@ -49,9 +21,9 @@ def ruin_and_recreate(
     """
     if not heat > 0:
         raise InputError(f"heat is {heat}, but it must be above 0")
-    work._searching()
+    work._require_all_inserted()
     search = lns_search(work.instance, work.context)
-    chosen = checked_depots(work.instance, work.depots if depots is None else depots)
+    chosen = checked_depots(work.instance, (work.depots or None) if depots is None else depots)
     problem = search.problem
     p = search.p
     job = AnnealingJob(

@@ -1,6 +1,6 @@
 """Compiles the kernels of the blocks, so that a run's limit on wall time does not count that."""
 
-from lrp.blocks import constructions, ruining, searches
+from lrp.blocks import constructions, descending, published, removing, ruining
 from lrp.blocks.moves import Reversal
 from lrp.blocks.working import WorkingSolution
 from lrp.model.instance import Instance
@@ -13,8 +13,10 @@ def warm_up(instance: Instance) -> None:
     constructions.likely_depots(instance, context)
     work = WorkingSolution(instance, constructions.hybrid(instance, context), context)
     work.price(Reversal(0, 0, 1))
-    work.insert(ruining.remove_strings(work))
+    work.insert(removing.remove_strings(work))
+    work.insert_by_regret(removing.remove_worst(work, 2), strict=False)
+    work.adapt_penalties()
     ruining.ruin_and_recreate(work, 10)
-    searches.anneal(work, 1.0, 10)
-    searches.tabu_search(work, 1)
-    searches.descend(work)
+    published.anneal(work, 1.0, 10)
+    published.tabu_search(work, 1)
+    descending.descend(work)

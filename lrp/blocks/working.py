@@ -1,213 +1,337 @@
-"""A solution that is being improved, on the kernel of the published methods."""
+"""A solution that is being improved, on the kernel of `lns`."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
 
-from lrp.blocks.foundations import parameters_of, require_classic
-from lrp.blocks.moves import Exchange, Reversal
+import numpy as np
+
+from lrp.blocks.constructions import checked_depots
+from lrp.blocks.foundations import lns_search, unpacked
+from lrp.blocks.kernel import changes, inserting, totals
+from lrp.blocks.moves import Exchange, Move, NewRoute, Reassignment, Reversal
+from lrp.blocks.routing import Routing, Snapshot
+from lrp.lns.kernel.state import outside_slot_of, skipped_slot_of
+from lrp.lns.plans.routes import RouteArrays
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
-from lrp.papers.granular import moves
-from lrp.papers.granular.state import USED
-from lrp.papers.granular.walk import Walk
-from lrp.papers.procedures.improvement.phase import start_walk
 from lrp.toolkit.context import Context
-from lrp.toolkit.network import Tour, network_of, solution_of, tours_from
+
+_BETTER = 1e-12  # of the best cost; a smaller gain is only rounding
+_CACHED = ("routes", "_exported")  # the properties that a change outdates
 
 
 class WorkingSolution:
     """The current routes, which may break limits for a penalty, and the best feasible ones so far.
 
-    The penalties and the sparse graph are those of `gsa`, or of `parameters` where it has them. The
-    searches use only the depots that a loaded solution has used, and those that cost nothing.
+    Costs are those of the run's variant, if that has a function of a route. `parameters` may have
+    some of `gsa`'s, for the searches of the published methods.
     """
 
     def __init__(
         self, instance: Instance, solution: Solution, context: Context, parameters: object = None
     ) -> None:
-        require_classic(instance)
         self.instance = instance
         self.context = context
-        self._first = len(instance.depots)  # the kernel's number for customer 0
-        self._network = network_of(instance)
-        self._removed: set[int] = set()
-        self._parameters = parameters_of("gsa", instance, parameters)
-        self._walk = start_walk(self._network, self._tours(solution), self._parameters, context)
-        self._reported = self._walk.best_cost
+        self._parameters = parameters
+        self._search = lns_search(instance, context)
+        self._scale = self._search.network.scale
+        self._routing = Routing(self._search)
+        self._removed: frozenset[int] = frozenset()
+        self._best: RouteArrays | None = None
+        self._best_cost = math.inf
+        self._given: tuple[Solution, Snapshot] | None = None  # what `solution` last returned
+        self.load(solution)
+        self.mark()
 
     @property
     def cost(self) -> float:
         """The cost of the current routes, without penalties."""
-        return float(self._walk.cost) / self._network.scale
+        return self._cost / self._scale
 
     @property
     def value(self) -> float:
         """The cost with the penalties for the limits that the routes break."""
-        return float(self._walk.value) / self._network.scale
+        return (self._cost + self._penalty) / self._scale
 
     @property
     def feasible(self) -> bool:
-        """Whether the current routes serve every customer and keep every limit."""
-        return self._walk.feasible and not self._removed
+        """Whether no customer is removed, and the current routes keep every limit."""
+        return self._keeps_limits and not self._removed
 
     @property
     def best_cost(self) -> float:
         """The cost of the best feasible solution so far; infinite until there has been one."""
-        return float(self._walk.best_cost) / self._network.scale
+        return self._best_cost / self._scale
 
     @property
     def depots(self) -> frozenset[int]:
         """The depots that have a route now."""
-        return frozenset(self._walk.state.depots["routes"].nonzero()[0].tolist())
+        return frozenset(self._routing.state.depots["routes"].nonzero()[0].tolist())
+
+    @property
+    def allowed_depots(self) -> frozenset[int]:
+        """The depots at which an insertion may start a route. It can be set."""
+        return frozenset(self._routing.state.depots["allowed"].nonzero()[0].tolist())
+
+    @allowed_depots.setter
+    def allowed_depots(self, depots: Iterable[int]) -> None:
+        chosen = list(checked_depots(self.instance, depots))
+        allowed = self._routing.state.depots["allowed"]
+        allowed[:] = 0
+        allowed[chosen] = 1
+
+    @property
+    def removed(self) -> frozenset[int]:
+        """The customers that wait to be inserted."""
+        return self._removed
+
+    @property
+    def skipped(self) -> list[int]:
+        """The optional customers that are left out."""
+        state = self._routing.state
+        slots = state.nodes["route"][self._routing.places]
+        return np.flatnonzero(slots == skipped_slot_of(state)).tolist()
 
     @cached_property
     def routes(self) -> tuple[Route, ...]:
         """The current routes. Their numbers hold until the next change."""
-        return tuple(solution_of(self._network, self._walk.tours()).routes)
+        return tuple(unpacked(self._search, self._exported[0]).routes)
 
     def solution(self) -> Solution:
         """The current routes, to which `load` can go back."""
-        return Solution(self.routes)
+        solution = Solution(self.routes)
+        self._given = None if self._removed else (solution, self._routing.snapshot())
+        return solution
 
     def best(self) -> Solution | None:
         """The best feasible solution so far, if there has been one."""
-        tours = self._walk.best_tours()
-        return solution_of(self._network, tours) if tours else None
+        return None if self._best is None else unpacked(self._search, self._best)
 
     def load(self, solution: Solution) -> None:
-        """Go on from these routes."""
-        tours = self._tours(solution)
-        allowed = self._walk.state.depots["allowed"]
-        allowed[:] = self._network.depots["opening_cost"] == 0
-        allowed[[tour.depot for tour in tours]] = 1
-        self._removed.clear()
-        self._walk.load(tours)
+        """Go on from these routes. Their depots are allowed, and those that cost nothing."""
+        if self._given and solution is self._given[0]:
+            self._routing.restore(self._given[1])
+        else:
+            self._routing.load(_checked_routes(self.instance, solution))
+        self._removed = frozenset()
+        self._changed()
+
+    def mark(self) -> None:
+        """Remember the current routes and the allowed depots, for `undo`."""
+        self._mark = self._routing.snapshot(), self._removed
+
+    def undo(self) -> None:
+        """Go back to the last `mark`, or else to the first solution."""
+        snapshot, self._removed = self._mark
+        self._routing.restore(snapshot)
+        self._changed()
+
+    def adapt_penalties(self, share: float = 0.2, step: float = 0.1) -> None:
+        """Raise the penalties of the limits that are broken now, and lower the others.
+
+        If this is done often, each is broken about a `share` of the time.
+        """
+        if not (0 <= share < 1 and 0 < step <= 0.5):
+            raise InputError("share must be from 0 to below 1, and step above 0 and at most 0.5")
+        bounds = self._search.annealer.penalties.bounds
+        totals.adapt(self._routing.reference, bounds, float(share), float(step))
         self._changed()
 
     def locate(self, customer: int) -> tuple[int, int]:
         """The number of the customer's route, and its position there."""
-        if self._place(customer) in self._removed:
-            raise InputError(f"customer {customer} is removed, and is on no route")
-        node = self._walk.state.nodes[self._place(customer)]
-        return self._slots.index(node["route"]), int(node["position"]) - 1
+        place = self._place(customer)
+        node = self._routing.state.nodes[place]
+        if node["next"] == place:
+            how = "removed" if customer in self._removed else "skipped"
+            raise InputError(f"customer {customer} is {how}, and is on no route")
+        route = int(self._exported[1].searchsorted(node["route"]))
+        return route, self.routes[route].customers.index(customer)
 
     def nearest(self, customer: int, count: int) -> list[int]:
         """Up to so many other customers, the nearest first."""
-        return (self._walk.state.near[self._place(customer), :count] - self._first).tolist()
+        routing = self._routing
+        place = self._place(customer)
+        if count <= routing.state.near.shape[1]:
+            return routing.customers[routing.state.near[place, :count]].tolist()
+        order = np.argsort(routing.state.distance[place, routing.places], kind="stable")
+        return order[order != customer][:count].tolist()
 
-    def price(self, move: Exchange | Reversal) -> float:
-        """Return by how much the move would change `value`. It takes constant time."""
-        change = moves.change_of_value(self._walk.state, self._walk.rules, self._nodes(move))
-        return change / self._network.scale
+    def price(self, move: Move) -> float:
+        """By how much the move would change `value`; infinite if it needs a route too many."""
+        return self._moved(move, keeping=False) / self._scale
 
-    def apply(self, move: Exchange | Reversal) -> None:
+    def apply(self, move: Move) -> None:
         """Make the move. The routes may then have other numbers."""
-        moves.apply(self._walk.state, self._nodes(move))
+        if self._moved(move, keeping=True) == math.inf:
+            raise InputError(f"{move} needs a route that its depot or its type may not have")
+        if isinstance(move, NewRoute | Reassignment) and move.depot is not None:
+            self._routing.state.depots["allowed"][move.depot] = 1
         self._changed()
 
     def remove(self, customers: Iterable[int]) -> None:
         """Take these customers off their routes. No search may run until they are inserted."""
-        for place in map(self._place, customers):
-            if place not in self._removed:
-                self._removed.add(place)
-                self._walk.take_out(place)
+        given = list(customers)
+        changes.take_out(self._routing.reference, self._places(given))
+        self._removed = self._removed.union(map(int, given))
         self._changed()
 
-    def insert(self, customers: Iterable[int], strict: bool = True) -> bool:
+    def removal_savings(self) -> np.ndarray:
+        """For each customer, by how much removing it alone would lower `value`."""
+        found = np.zeros(len(self._routing.places))
+        changes.savings(self._routing.reference, self._routing.places, found)
+        return found / self._scale
+
+    def insertion_costs(self, customer: int) -> np.ndarray:
+        """The least that a removed customer adds to `value` in each route, and in a new one."""
+        [place] = self._waiting([customer])
+        routing = self._routing
+        slots = self._exported[1]
+        costs = np.zeros(len(slots) + 1)
+        inserting.insertion_costs(routing.reference, routing.settings, place, slots, costs)
+        return costs / self._scale
+
+    def insert(
+        self, customers: Iterable[int], strict: bool = True, route: int | None = None
+    ) -> bool:
         """Put each removed customer, in this order, where `value` grows least.
 
-        If `strict`, no insertion may add to a broken limit. The result is False if a customer finds
-        no place; `load` a whole solution then.
+        With `route`, that is in this route; the number after the last stands for a new one. If
+        `strict`, no insertion may add to a broken limit. The result is False if one finds no place.
         """
-        places = list(map(self._place, customers))
-        for place in places:
-            if place not in self._removed:
-                raise InputError(f"customer {place - self._first} is on a route already")
-            with self._rules(strict=bool(strict)):
-                if self._walk.put_back(place):
-                    self._removed.discard(place)
-        self._changed()
-        return self._removed.isdisjoint(places)
+        places = self._waiting(customers)
+        slot = inserting.ANYWHERE
+        if route is not None:
+            slot = inserting.NEW_ROUTE if route == len(self.routes) else self._slot(route)
+        routing = self._routing
+        with self._inserting(places, strict):
+            inserting.insert_in_order(
+                routing.reference, routing.settings, places, slot, bool(strict)
+            )
+        return self._removed.isdisjoint(routing.customers[places].tolist())
 
-    def _searching(self) -> Walk:
-        """The kernel's walk, for a search that calls `_changed` when it has moved."""
-        if self._removed:
-            raise InputError(f"{len(self._removed)} customers are removed; insert them first")
-        return self._walk
+    def insert_by_regret(self, customers: Iterable[int], k: int = 2, strict: bool = True) -> bool:
+        """As `insert`, but first the customer whose best route most beats its next `k - 1`."""
+        if k < 1:
+            raise InputError(f"k is {k}, but it must be 1 or more")
+        places = self._waiting(customers)
+        routing = self._routing
+        costs = np.empty((len(places), len(routing.state.routes)))
+        with self._inserting(places, strict):
+            inserting.insert_by_regret(
+                routing.reference, routing.settings, places.copy(), costs, np.empty(k), bool(strict)
+            )
+        return self._removed.isdisjoint(routing.customers[places].tolist())
 
     @contextmanager
-    def _rules(self, **changes: Any) -> Iterator[None]:
-        """Change the kernel's rules for a while. What it remembers of moves no longer holds."""
-        walk = self._walk
-        usual = walk.rules
-        walk.rules = usual._replace(**changes)
-        walk.tally["stale"] = 1
-        try:
-            yield
-        finally:
-            walk.rules = usual
-            walk.tally["stale"] = 1
+    def _inserting(self, places: np.ndarray, strict: bool) -> Iterator[None]:
+        """If `strict`, make breaking a limit the last choice. Then note who has a place."""
+        routing = self._routing
+        penalties = routing.state.penalties.view(float)
+        usual = penalties.copy()
+        if strict:
+            penalties[:] = self._search.annealer.penalties.prohibitive.view(float)
+        yield
+        penalties[:] = usual
+        placed = routing.state.nodes["route"][places] != outside_slot_of(routing.state)
+        self._removed = self._removed.difference(routing.customers[places[placed]].tolist())
+        self._changed()
+
+    def _require_all_inserted(self) -> None:
+        if self._removed:
+            raise InputError(f"{len(self._removed)} customers are removed; insert them first")
 
     def _changed(self) -> None:
-        """Forget the routes' numbers, and note a new best solution."""
-        for name in ("routes", "_slots"):
+        """Forget the routes' numbers, sum up the cost, and note a new best solution."""
+        for name in _CACHED:
             vars(self).pop(name, None)
-        if not self._removed:
-            self._walk.note_best()
-        if self._walk.best_cost < self._reported:
-            self._reported = self._walk.best_cost
+        if self._search.problem.function:
+            self._search.problem.function.check()
+        self._cost, self._penalty, self._keeps_limits = totals.totals(self._routing.reference)
+        if self.feasible and self._cost + _BETTER * abs(self._cost) < self._best_cost:
+            self._best_cost = self._cost
+            self._best = self._exported[0]
             self.context.report(lambda: self.best() or Solution([]))
 
     @cached_property
-    def _slots(self) -> list[int]:
-        """For each of the `routes`, its number in the kernel."""
-        used = self._walk.state.routes["role"][: self._walk.tally["slots"]] == USED
-        return used.nonzero()[0].tolist()
+    def _exported(self) -> tuple[RouteArrays, np.ndarray]:
+        """The routes as arrays, and the kernel's slot of each."""
+        return self._routing.export()
 
     def _place(self, customer: int) -> int:
         if not 0 <= customer < len(self.instance.customers):
             raise InputError(f"there is no customer {customer}")
-        return self._first + int(customer)
+        return int(self._routing.places[customer])
 
-    def _ends(self, route: int, start: int, stop: int) -> tuple[int, int]:
-        """The kernel's nodes before and after a slice of a route."""
+    def _places(self, customers: list[int]) -> np.ndarray:
+        return np.array(list(map(self._place, customers)), int)
+
+    def _waiting(self, customers: Iterable[int]) -> np.ndarray:
+        """The places of these customers, each of whom must be removed."""
+        given = list(customers)
+        places = self._places(given)
+        for number, customer in enumerate(given):
+            if customer not in self._removed or given.index(customer) < number:
+                raise InputError(f"customer {customer} is on a route already, or skipped")
+        return places
+
+    def _slot(self, route: int) -> int:
+        slots = self._exported[1]
+        if not 0 <= route < len(slots):
+            raise InputError(f"there is no route {route}")
+        return int(slots[route])
+
+    def _stretch(self, route: int, start: int, stop: int) -> tuple[int, int, int]:
+        """A slice of a route as the kernel takes it."""
         is_route = 0 <= route < len(self.routes)
         if not is_route or not 0 <= start <= stop <= len(self.routes[route].customers):
             raise InputError(f"there is no slice {start}:{stop} of a route {route}")
-        stops = self.routes[route].customers
-        # Each route has two nodes for its depot, which follow those of the places.
-        departure = len(self.instance.places) + 2 * self._slots[route]
-        before = self._first + stops[start - 1] if start else departure
-        after = self._first + stops[stop] if stop < len(stops) else departure + 1
-        return before, after
+        return self._slot(route), int(start), int(stop)
 
-    def _nodes(self, move: Exchange | Reversal) -> moves.Move:
-        """The move as the kernel takes it."""
-        one = self._ends(move.route, move.start, move.stop)
+    def _moved(self, move: Move, keeping: bool) -> float:
+        """The move's change of the value, in the kernel's units. It is made if `keeping`."""
+        s = self._routing.reference
+        if isinstance(move, Reassignment):
+            self._slot(move.route)
+            own = self.routes[move.route]
+            depot = own.depot if move.depot is None else move.depot
+            vehicle = own.vehicle_type if move.vehicle_type is None else move.vehicle_type
+            move = NewRoute(move.route, 0, len(own.customers), depot, vehicle)
+        one = self._stretch(move.route, move.start, move.stop)
         if isinstance(move, Reversal):
-            return moves.Move(*one, *one, True)
-        are_apart = move.stop < move.other_start or move.other_stop < move.start
-        if move.route == move.other_route and not are_apart:
-            raise InputError(f"in {move}, no customer lies between the two stretches")
-        other = self._ends(move.other_route, move.other_start, move.other_stop)
-        return moves.Move(*one, *other, bool(move.reverse))
+            return changes.exchange(s, np.array([one, one]), True, keeping)
+        if isinstance(move, Exchange):
+            are_apart = move.stop < move.other_start or move.other_stop < move.start
+            if move.route == move.other_route and not are_apart:
+                raise InputError(f"in {move}, no customer lies between the two stretches")
+            other = self._stretch(move.other_route, move.other_start, move.other_stop)
+            return changes.exchange(s, np.array([one, other]), bool(move.reverse), keeping)
+        checked_depots(self.instance, [move.depot])
+        if not 0 <= move.vehicle_type < len(self.instance.vehicle_types):
+            raise InputError(f"there is no vehicle type {move.vehicle_type}")
+        return changes.hand_over(s, *one, int(move.depot), int(move.vehicle_type), keeping)
 
-    def _tours(self, solution: Solution) -> list[Tour]:
-        """The solution as the kernel takes it. Faults for which that has no penalty are refused."""
-        instance = self.instance
-        routes = [route for route in solution.routes if route.customers]
-        visited = sorted(customer for route in routes for customer in route.customers)
-        if visited != list(range(len(instance.customers))):
-            raise InputError("a working solution must visit each customer once")
-        route_limits = [depot.max_routes for depot in instance.depots]
-        _check_counts("depot", [route.depot for route in routes], route_limits)
-        counts = [vehicle.count for vehicle in instance.vehicle_types]
-        _check_counts("vehicle type", [route.vehicle_type for route in routes], counts)
-        return tours_from(self._network, solution)
+
+def _checked_routes(instance: Instance, solution: Solution) -> list[Route]:
+    """The routes that have customers. Faults for which the kernel has no penalty are refused."""
+    routes = [route for route in solution.routes if route.customers]
+    visited = [customer for route in routes for customer in route.customers]
+    everyone = set(range(len(instance.customers)))
+    left_out = (instance.customers[customer] for customer in everyone.difference(visited))
+    lacks_some = any(customer.skip_cost == math.inf for customer in left_out)
+    if lacks_some or len(everyone.intersection(visited)) < len(visited):
+        raise InputError("a working solution must visit each customer once, unless it is optional")
+    route_limits = [depot.max_routes for depot in instance.depots]
+    _check_counts("depot", [route.depot for route in routes], route_limits)
+    counts = [vehicle.count for vehicle in instance.vehicle_types]
+    _check_counts("vehicle type", [route.vehicle_type for route in routes], counts)
+    for route in routes:
+        if not all(0 < position < len(route.customers) for position in route.reloads):
+            raise InputError(f"a route has reloads {list(route.reloads)}, which leave a trip empty")
+    return routes
 
 
 def _check_counts(what: str, used: list[int], limits: list[int | None]) -> None:

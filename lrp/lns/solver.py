@@ -125,7 +125,7 @@ def _search_once(
 
     s = Search(problem, p.under(profiles_for(problem)), context, report)
     try:
-        routes = _fitting(problem.network, fleet.pooled(start)) if start else []
+        routes = fitting(problem.network, fleet.pooled(start)) if start else []
         if routes:
             places = np.argsort(problem.order)[depot_count:]
             s.complete(arrays_of(routes, places), frozenset(route.depot for route in routes))
@@ -150,7 +150,7 @@ def _until(stopped: Callable[[], bool], jobs: Iterator[Job]) -> Iterator[Job]:
         yield job
 
 
-def _fitting(network: Network, start: Solution) -> list[Route]:
+def fitting(network: Network, start: Solution) -> list[Route]:
     """The routes of `start` that the fleet and the route limits allow."""
     vehicles: Counter[int] = Counter()
     departures: Counter[int] = Counter()

@@ -95,7 +95,7 @@ class Context:
         self.curve: list[tuple[float, float]] = []  # CPU seconds, and the best cost by then
         self.findings = Findings()  # what a bundled method reports beside its routes
         self.facts: dict[str, Any] = {}  # the same for a user's method
-        self._instance = instance
+        self.instance = instance
         self._pricing = pricing
         self._watcher = watcher
         self._shared = {} if shared is None else shared
@@ -126,7 +126,7 @@ class Context:
 
     def cost(self, solution: Solution) -> float:
         """The cost by which the run is judged; infinite if the solution is not feasible."""
-        return self._pricing(solution) if self._pricing else verify(self._instance, solution).cost
+        return self._pricing(solution) if self._pricing else verify(self.instance, solution).cost
 
     def report(self, solution: Offer) -> None:
         """Offer a solution for the convergence curve.

@@ -122,7 +122,7 @@ def test_savings_is_that_of_the_paper():
         (lambda work: work.remove([3]) or work.locate(3), "customer 3 is removed"),
         (lambda work: work.load(lrp.Solution([lrp.Route(7, 0, range(12))])), "depot 7 has 1"),
         (lambda _: blocks.LateAcceptance(0), "length is 0"),
-        (lambda work: blocks.greedy(lrp.read("samples/vrptw-12"), work.context), "time windows"),
+        (lambda work: blocks.hybrid(lrp.read("samples/vrptw-12"), work.context), "time windows"),
     ],
 )
 def test_misuse_is_named_before_a_kernel_sees_it(misuse, message):

@@ -11,7 +11,6 @@ from wild import SEEDS, wild_instance, with_breaks_and_windows, with_further_fea
 
 import lrp
 from lrp.lab.data.generator import generate
-from lrp.lns.resources import listing
 from lrp.solving.variant import read_variant
 
 pytestmark = pytest.mark.slow
@@ -51,15 +50,6 @@ def columns_for(name, instance, seed):
         "lateness": {"promised": rng.uniform(15, 70, count).tolist()},
     }
     return {"customers": own[name]}
-
-
-@pytest.fixture(scope="class")
-def one_kernel():
-    """Has the kernel with every feature serve, since each other one takes long to compile."""
-    everything = listing.MOST | {"schedule", "function"}
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(listing, "PRESETS", (everything - {"function"}, everything))
-        yield
 
 
 @pytest.mark.usefixtures("one_kernel")

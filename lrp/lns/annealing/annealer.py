@@ -53,13 +53,13 @@ class Annealer:
         self._p = p
         self._hash_words = hash_words
         self._problem = problem
-        self._settings = Settings(*(getattr(p, name) for name in Settings._fields))
+        self.settings = Settings(*(getattr(p, name) for name in Settings._fields))
         self._work_on(new_state(problem))
         self._skip_factor = 1.0
 
     def _work_on(self, state: State) -> None:
         self.state = state
-        self._reference = by_reference(state)
+        self.reference = by_reference(state)
         self._best = new_best_routes(state)
         self._pool = new_pool(self._hash_words, _POOL_SIZE)
 
@@ -77,9 +77,9 @@ class Annealer:
         `due` gives the share of the schedule that should be over by now. Steps that are overdue are
         left out, so that a slow annealing still ends cold.
         """
-        if not self._load(job):
+        if not self.load(job):
             return None
-        s = self._reference
+        s = self.reference
         done = 0
         penalties = job.penalties
         least_penalty = math.inf
@@ -100,7 +100,7 @@ class Annealer:
                 former = discount
                 discount = discount_at(job, progress)
                 self.state.penalties[:] = scaled(self.state.penalties, discount / former)
-            iterate(s, self._settings, self._best, self._pool, focus, step)
+            iterate(s, self.settings, self._best, self._pool, focus, step)
             done += step.iterations
             if step.pressing:
                 least_penalty = min(least_penalty, total_penalty(s, job.penalties))
@@ -144,7 +144,7 @@ class Annealer:
     def _best_routes(self, customers: np.ndarray) -> RouteArrays:
         """The best routes, and those of the `customers` that they leave out."""
         plan = blank_routes(len(customers), len(customers))
-        count = export(self._reference, self._best, plan)
+        count = export(self.reference, self._best, plan)
         routes = plan.routes[:count].copy()
         served = routes["size"].sum()
         if served == len(customers):
@@ -192,7 +192,7 @@ class Annealer:
                 bounds[name][1] = growth * job.penalties[name][0]
         return bounds
 
-    def _load(self, job: AnnealingJob) -> bool:
+    def load(self, job: AnnealingJob) -> bool:
         """Put the job's limits and routes into the state; return whether all customers fit."""
         s = self.state
         depots = s.depots
@@ -215,4 +215,4 @@ class Annealer:
         clear_pool(self._pool)
         prices = self._problem.resources.handling.price + (0 if job.prices is None else job.prices)
         plan = driven(job.plan)
-        return load(self._reference, self._settings, self._best, plan, job.customers, prices)
+        return load(self.reference, self.settings, self._best, plan, job.customers, prices)

@@ -82,9 +82,7 @@ def cheapest_position(
         if not room > 0:
             continue
         if s.prices_each_position:
-            cost, after, reloads = _cheapest_edge(
-                s, settings, customer, number, grown, least - base
-            )
+            cost, after, reloads = cheapest_edge(s, settings, customer, number, grown, least - base)
         else:
             detour, after = shortest_detour(s, customer, number)
             grown.length += detour
@@ -119,7 +117,7 @@ def _count_for_vehicle(s: State, grown: np.record, route: np.record, customer: i
 
 
 @inlined
-def _cheapest_edge(
+def cheapest_edge(
     s: State, settings: Settings, customer: int, number: int, grown: np.record, least: float
 ) -> tuple[float, int, int]:
     """The route's least penalised cost with the customer, the node before it, and its reloads.

@@ -91,7 +91,7 @@ def recreate(
         if s.optional and number < 0 and eagerness > 1 and counters.settled == 0:
             cost = left  # no first customer would ever pay for a route alone
         if s.alone[customer] < cost or depots_lacking(s):
-            depot, fresh = _cheapest_new_route(s, customer, cost)
+            _, depot, fresh = cheapest_new_route(s, customer, cost)
             if depot >= 0:
                 number = open_route(s, depot, fresh)
                 vehicle = fresh
@@ -130,8 +130,11 @@ def _refund(s: State) -> float:
 
 
 @inlined
-def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int]:
-    """The depot and vehicle type of the best route of one customer below `least`, or -1."""
+def cheapest_new_route(s: State, customer: int, least: float) -> tuple[float, int, int]:
+    """The cost, depot and vehicle type of the best route of one customer below `least`.
+
+    If there is none, the cost is `least` and the others are -1.
+    """
     chosen_depot = chosen_vehicle = -1
     for depot in s.near_depots[customer]:
         site = s.depots[depot]
@@ -161,7 +164,7 @@ def _cheapest_new_route(s: State, customer: int, least: float) -> tuple[int, int
         missing = count_missing(s.resources.missing_roads, length)
         if farther >= least and not missing and not depots_lacking(s):
             break
-    return chosen_depot, chosen_vehicle
+    return least, chosen_depot, chosen_vehicle
 
 
 @inlined

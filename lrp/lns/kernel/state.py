@@ -33,7 +33,10 @@ _CONSTANT = ("distance", "arriving", "places", "near", "near_depots")
 # The bits that say on which sides of an inserted customer the vehicle reloads.
 RELOAD_BEFORE = 1
 RELOAD_BEHIND = 2
-_SLOPES = 32
+_SLOPES = 32  # positions with more stops behind them share the last of a state's `slopes`
+# Two slots at the end of the routes are never used.
+_SKIPPED_FROM_END = 2
+_OUTSIDE_FROM_END = 1
 NODE = record(
     prev="u4",
     next="u4",
@@ -292,10 +295,20 @@ def has_function(s: State) -> bool:
 @inlined
 def skipped_slot(s: State) -> int:
     """The number of the empty route to which the skipped customers belong."""
-    return len(s.routes) - 2
+    return len(s.routes) - _SKIPPED_FROM_END
 
 
 @inlined
 def outside_slot(s: State) -> int:
     """The number of the empty route of the customers that are neither routed yet nor skipped."""
-    return len(s.routes) - 1
+    return len(s.routes) - _OUTSIDE_FROM_END
+
+
+def skipped_slot_of(s: State) -> int:
+    """`skipped_slot`, for Python."""
+    return len(s.routes) - _SKIPPED_FROM_END
+
+
+def outside_slot_of(s: State) -> int:
+    """`outside_slot`, for Python."""
+    return len(s.routes) - _OUTSIDE_FROM_END

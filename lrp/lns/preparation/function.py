@@ -41,15 +41,14 @@ class CompiledFunction:
     Without numba's compiler, `entry` is Python, and takes the arrays themselves.
     """
 
-    def __init__(self, function: RouteFunction, data: Any) -> None:
-        """`data` replaces the function's own."""
+    def __init__(self, function: RouteFunction) -> None:
         self.places = function.places
         self._function = function
         stops = np.zeros(2 * len(function.places), int)
-        self._constants = _Constants(data, function.parameters, np.zeros(1, CALL), stops)
+        self._constants = _Constants(function.data, function.parameters, np.zeros(1, CALL), stops)
         self._reference: Any = by_reference(self._constants)
         # Python tells a slip more plainly than numba does.
-        function(RouteView(function.places[0], 0, function.places[-1:], 1.0, 1.0, 1.0))
+        function(_route_of_one(function))
         self.entry: Any = self._interpreted
         self.constants = 0
         if not JIT_DISABLED:
@@ -100,6 +99,15 @@ class CompiledFunction:
                 f"{self._function.variant}: price fails for the stops {stops.tolist()} when it is "
                 "compiled, though not as plain Python"
             )
+
+
+def _route_of_one(function: RouteFunction) -> RouteView:
+    """The route from the first depot to the last customer and back."""
+    data = function.data
+    depot, stop = function.places[[0, -1]].tolist()
+    length = data.distance[depot, stop] + data.distance[stop, depot]
+    usual_cost = data.vehicles.fixed_cost[0] + data.vehicles.cost_per_distance[0] * length
+    return RouteView(depot, 0, np.array([stop]), data.customers.demand[stop], length, usual_cost)
 
 
 def _view_of(call: np.record, stops: np.ndarray) -> RouteView:

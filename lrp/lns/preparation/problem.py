@@ -115,16 +115,16 @@ def problem_in_order(
     )
     if function is None:
         return problem._replace(resources=prepare_resources(problem))
-    problem = problem._replace(function=CompiledFunction(function, _drivable(problem, function)))
+    problem = problem._replace(function=CompiledFunction(_drivable(problem, function)))
     return fitted_to_function(problem._replace(resources=prepare_resources(problem)))
 
 
-def _drivable(problem: SearchProblem, function: RouteFunction) -> Any:
-    """The function's data, in which each missing road is as long as the way round it."""
+def _drivable(problem: SearchProblem, function: RouteFunction) -> RouteFunction:
+    """The function with data in which each missing road is as long as the way round it."""
     data = function.data
     roads = problem.roads
     if roads.marker == math.inf:
-        return data
+        return function
     starts, ends = np.nonzero(problem.network.distance >= roads.marker)
     way_round = problem.network.distance[starts, ends] - roads.marker
     places = function.places[problem.order]
@@ -134,7 +134,8 @@ def _drivable(problem: SearchProblem, function: RouteFunction) -> Any:
     if data.time is not data.distance:
         time = data.time.copy()
         time[missing] = way_round / roads.per_time
-    return data._replace(distance=distance, time=time)
+    distance.flags.writeable = time.flags.writeable = False
+    return replace(function, data=data._replace(distance=distance, time=time))
 
 
 def _tables(

@@ -67,6 +67,16 @@ def is_overfull(own: FurtherLoads | None, site: np.record) -> bool:
 
 
 @inlined
+def excess_at(own: FurtherLoads | None, site: np.record) -> float:
+    """By how much the depot passes its capacities in the further kinds of load."""
+    excess = 0.0
+    if own is not None:
+        for kind in range(_KINDS):
+            excess += above(site.further[kind], site.further_capacity[kind])
+    return excess
+
+
+@inlined
 def _added_excess(site: np.record, amounts: np.ndarray, sign: int) -> float:
     added = 0.0
     for kind in range(_KINDS):

@@ -19,7 +19,7 @@ from lrp.toolkit.compiling.numba_internals import address_for_c, use_store
 
 # An index out of range must raise, where a kernel would read whatever lies there.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "boundscheck": True}
-_PLACE = re.compile(r'File "(?P<file>.+\.py)", line (?P<line>\d+)')
+_PLACE = re.compile(r'(?:File "|Raised from )(?P<file>.+\.py)(?:", line | \()(?P<line>\d+)')
 _COLOURS = re.compile(r"\x1b\[\d+m")
 _NO_CAUSE = re.compile(r"\s*(Failed in .*)?")  # a line of numba's message that says nothing
 _MOST_QUOTED = 160  # characters of that message
@@ -67,7 +67,11 @@ def entry_of(wrapper: Any, kinds: Sequence[Any], *, digest: str, folder: Path) -
 def _complaint(message: str, folder: Path) -> str:
     """numba's long message as one line, with the innermost place in the user's files."""
     causes = [line for line in message.splitlines() if not _NO_CAUSE.fullmatch(line)]
-    cause = causes[0].strip()[:_MOST_QUOTED] if causes else "it gives no cause"
+    cause = (
+        causes[0].partition(" Raised from")[0].strip()[:_MOST_QUOTED]
+        if causes
+        else "it gives no cause"
+    )
     for found in _PLACE.finditer(message):
         path = Path(found["file"]).resolve()
         if folder.resolve() in path.parents and "site-packages" not in path.parts:
