@@ -60,7 +60,7 @@ results: setup
 
 # Run it on an idle machine, and then make results.
 speed-results: setup
-	for what in moves scale compiling roads relations reading lab; do \
+	for what in moves blocks scale compiling roads relations reading lab; do \
 		figures="$$($(LRP) bench $$what)" && echo "$$figures" > data/results/bench-$$what.txt || exit; done
 
 reproduce: setup

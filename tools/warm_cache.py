@@ -11,6 +11,8 @@ from lrp.lns.kernel import state
 from lrp.lns.resources.listing import PRESETS
 
 if __name__ == "__main__":
-    for preset in PRESETS[int(sys.argv[1]) :: 2]:
+    # Those for a variant's function are left to the few tests that use one.
+    presets = [preset for preset in PRESETS if "function" not in preset]
+    for preset in presets[int(sys.argv[1]) :: 2]:
         with mock.patch.object(state, "preset_for", return_value=preset):
             lrp.solve(lrp.read("samples/clrp-12"), iterations=100)

@@ -13,7 +13,16 @@ REMOVALS = [
     blocks.remove_related,
     lambda work, count: blocks.remove_strings(work, 1 + count // 5, 10),
 ]
+
+
+def start_a_route(work, customers):
+    """Give one customer a new route, which cheapest insertion would seldom pay for."""
+    started = work.insert(customers[:1], route=len(work.routes))
+    return work.insert(customers[1:] if started else customers, strict=False)
+
+
 INSERTIONS = [
+    start_a_route,
     lambda work, customers: work.insert(customers, strict=False),
     lambda work, customers: work.insert_by_regret(customers, 2, strict=False),
     lambda work, customers: work.insert_by_regret(customers, 3, strict=False),

@@ -8,13 +8,13 @@ from latency import price
 
 import lrp
 
-__all__ = ["adapt", "price"]
+__all__ = ["adapt_instance", "price"]
 
 with Path(__file__).with_name("published.csv").open(newline="") as file:
     LIMITS = {f"{row['set']}/{row['instance']}": row for row in csv.DictReader(file)}
 
 
-def adapt(instance):
+def adapt_instance(instance):
     """Distances are exact, depots have no capacity or rent, and routes and depots are limited."""
     limits = LIMITS[instance.name]
     vehicle = lrp.VehicleType(instance.vehicle_types[0].capacity, count=int(limits["vehicles"]))

@@ -77,5 +77,7 @@ class Routing:
         """The present routes, without their costs, and the slot of each."""
         plan = self._exported
         routes, stops = export_present(self.reference, plan, self._slots)
-        own = RouteArrays(plan.stops[:stops], plan.routes[:routes], plan.reloads[:stops])
-        return own._make(array.copy() for array in own), self._slots[:routes].copy()
+        own = RouteArrays(
+            plan.stops[:stops].copy(), plan.routes[:routes].copy(), plan.reloads[:stops].copy()
+        )
+        return own, self._slots[:routes].copy()

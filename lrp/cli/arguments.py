@@ -336,7 +336,7 @@ def _add_files(command: _Command) -> None:
 
 def _add_bench(command: _Command) -> None:
     bench = command("bench", "measure speed and robustness on this machine", "moves")
-    measures = ["moves", "scale", "compiling", "reading", "lab", "relations", "roads"]
+    measures = ["moves", "blocks", "scale", "compiling", "reading", "lab", "relations", "roads"]
     bench.add_argument("what", nargs="?", default="moves", choices=measures)
     bench.add_argument("--pairs", type=int, help="how many to solve for relations (default: 200)")
     bench.add_argument("--seed", type=int, help="of the first of those pairs (default: 0)")

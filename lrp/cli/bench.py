@@ -10,6 +10,7 @@ from lrp.model.errors import InputError
 # For each measure, the module of lrp.lab.bench that has the function of its name.
 _MODULES = {
     "moves": "moves",
+    "blocks": "rounds",
     "scale": "kernels",
     "compiling": "kernels",
     "reading": "reading",

@@ -4,6 +4,7 @@
 """
 
 import csv
+import inspect
 import math
 import types
 from collections.abc import Mapping
@@ -59,16 +60,20 @@ class ProblemVariant:
     best_known: str = ""  # the name of its file of such costs, if it has one
 
     def adapted(self, instance: Instance) -> Instance:
-        """The instance as the variant's function `adapt` changes it, if it has one."""
-        if not self.defines("adapt"):
+        """The instance as the variant's function `adapt_instance` changes it, if it has one."""
+        if not self.defines("adapt_instance"):
             return instance
         try:
-            changed = self.code.module.adapt(instance)
+            changed = self.code.module.adapt_instance(instance)
         except Exception as error:
             cause = self.code.failure(error)
-            raise InputError(f"{instance.name}: {self.name}: adapt failed: {cause}") from None
+            raise InputError(
+                f"{instance.name}: {self.name}: adapt_instance failed: {cause}"
+            ) from None
         if not isinstance(changed, Instance):
-            raise InputError(f"{self.name}: adapt returned {type(changed).__name__}, no Instance")
+            raise InputError(
+                f"{self.name}: adapt_instance returned {type(changed).__name__}, no Instance"
+            )
         return changed
 
     def best_known_costs(self) -> dict[str, float]:
@@ -134,6 +139,10 @@ class ProblemVariant:
     def route_function(self, instance: Instance) -> RouteFunction | None:
         """Its function of a route, with the data of this instance; None if it has none."""
         if not self.defines("price"):
+            return None
+        # Beside `evaluate`, a function of this name with other arguments is only its helper.
+        arguments = tuple(inspect.signature(self.code.module.price).parameters)
+        if self.defines("evaluate") and arguments != ("route", "data", "parameters"):
             return None
         data, parameters = tables_of(instance, self.columns, self.parameters)
         return RouteFunction(

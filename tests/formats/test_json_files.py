@@ -31,6 +31,6 @@ def test_old_files_are_written_again_in_the_newest_format_and_mean_the_same(tmp_
     (tmp_path / "solution.json").write_text(render_solution(instance, solution), "utf-8")
 
     assert formats_in(stored) == formats
-    assert formats_in(tmp_path) == max(own for own, _ in RELEASES.values())
+    assert formats_in(tmp_path) == (4, 2)
     assert lrp.read(tmp_path / "instance.json").digest == instance.digest == digest
     assert read_solution(tmp_path / "solution.json", instance)[0] == solution

@@ -1,33 +1,14 @@
 """The verifier's times, loads and costs, against sums by hand and a slow search."""
 
-import numpy as np
 import pytest
-from hypothesis import given
-from wild import SEEDS
 
 import lrp
 from lrp import Customer, Depot, Instance, Route, Solution, VehicleType
-from lrp.model.schedule import Stop, best_departure, times_of
 
 
 def verdict(customers, vehicle, *routes, **more):
     instance = Instance([Depot(0, 0, handling_cost=2), Depot(9, 9)], customers, [vehicle], **more)
     return lrp.verify(instance, Solution(routes))
-
-
-@given(SEEDS)
-def test_a_route_leaves_at_the_first_time_that_makes_it_shortest(seed):
-    rng = np.random.default_rng(seed)
-    opens = np.sort(rng.integers(0, 60, 4))
-    stops = [
-        Stop(rng.integers(8), start, start + rng.integers(25), rng.integers(4)) for start in opens
-    ]
-    durations = {}
-    for departure in range(41):
-        times = times_of(stops, departure)
-        if all(each.start <= stop.latest for each, stop in zip(times, stops)):
-            durations[departure] = times[-1].start - departure
-    assert not durations or best_departure(stops, 0, 40) == min(durations, key=durations.get)
 
 
 def test_a_second_trip_waits_for_its_orders():

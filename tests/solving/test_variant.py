@@ -39,7 +39,10 @@ def test_the_columns_are_read_and_the_direction_counts(tmp_path):
 
 def test_check_prices_by_the_variant_and_names_its_rules(cli, tmp_path):
     write_files(tmp_path / "data", **TABLES)
-    for order, said in (([0, 1], "cost 15.80 under the variant"), ([1, 0], "light 100% full")):
+    for order, said in (
+        ([0, 1], "cost 15.80 under the variant"),
+        ([1, 0], "route 1 breaks the rules of green by 0.5"),
+    ):
         routes = [{"depot": 0, "vehicle_type": 0, "customers": order}]
         (tmp_path / "plan.json").write_text(json.dumps({"routes": routes}))
         assert said in cli("check", "data", "plan.json", "--problem", GREEN / "problem.yaml").out
@@ -80,7 +83,7 @@ def test_the_digest_follows_the_code_and_the_columns_but_no_comment(tmp_path):
             marks=pytest.mark.slow,
         ),
         ("def evaluate(*_): return float('nan'), []", "{}", "a finite cost"),
-        ("def price(*_): pass", "{}", "there is no function evaluate"),
+        ("def prize(*_): pass", "{}", "there is no function price"),
         ("def evaluate(*_): return 1, []", "{customers: {risk: null}}", "needs the column 'risk'"),
         ("def evaluate(*_): return 1, []", "{client: {risk: 1}}", "unknown table 'client'"),
     ],
@@ -203,3 +206,55 @@ def test_solve_resolves_what_needs_no_experiment(cli, toll, monkeypatch):
     toll("{rate: '${toll}'}")
     said = cli(*words)
     assert said.status == 2 and "cannot resolve problem.parameters.rate" in said.err
+
+
+def test_a_variant_adapts_its_instances_and_brings_their_best_known_costs(cli, tmp_path):
+    code = """
+from dataclasses import replace
+def adapt_instance(instance): return replace(instance, customers=instance.customers[:3])
+def evaluate(instance, v, c, p): return p.each * len(instance.customers), []
+"""
+    (tmp_path / "v.py").write_text(code)
+    (tmp_path / "v.yaml").write_text("target: v.py\nparameters: {each: 11}\nbest_known: b.csv")
+    (tmp_path / "b.csv").write_text("set,instance,cost\nsamples,clrp-12,30\n")
+    words = "run", "problem=v.yaml", "instances=samples/clrp-12", "iterations=20", "runner.n_jobs=1"
+    assert "10.00" in cli(*words).out
+    # Under other values, the costs in the file are not the best known.
+    assert "100.00" not in cli(*words, "problem.parameters.each=20", "name=other").out
+
+
+@pytest.mark.parametrize(
+    ("code", "columns", "message"),
+    [
+        ("def adapt_instance(instance): return None", None, "adapt_instance returned NoneType"),
+        (
+            "def adapt_instance(instance): return {}[1]",
+            None,
+            r"adapt_instance failed: KeyError: 1 \(v.py, line 2",
+        ),
+        ("", {"customers": {"risk": [1, 2]}}, "2 values for 12 customers"),
+        ("", {"customers": {"risks": [1] * 12}}, "Did you mean 'risk'"),
+    ],
+)
+def test_solve_names_a_fault_of_the_variant(tmp_path, code, columns, message):
+    (tmp_path / "v.py").write_text(f"def evaluate(*_): return 1, []\n{code}")
+    (tmp_path / "v.yaml").write_text("target: v.py\ncolumns: {customers: {risk: 0}}")
+    with pytest.raises(InputError, match=message):
+        lrp.solve(lrp.read("samples/clrp-12"), problem=tmp_path / "v.yaml", columns=columns)
+
+
+def test_an_algorithm_is_told_the_variants_parameters(tmp_path):
+    (tmp_path / "v.py").write_text("def evaluate(*_): return 1, []")
+    (tmp_path / "v.yaml").write_text("target: v.py\nparameters: {rate: 7}")
+    (tmp_path / "a.py").write_text("def search(i, p, c): c.facts['rate'] = c.parameters.rate")
+    (tmp_path / "a.yaml").write_text("target: a.py")
+    instance = lrp.read("samples/clrp-12")
+    assert lrp.solve(instance, tmp_path / "a.yaml", problem=tmp_path / "v.yaml").facts["rate"] == 7
+
+
+def test_a_helper_of_evaluate_may_be_named_price(tmp_path):
+    code = "def price(verdict): return 3\ndef evaluate(i, verdict, c, p): return price(verdict), []"
+    (tmp_path / "v.py").write_text(code)
+    (tmp_path / "v.yaml").write_text("target: v.py")
+    instance = lrp.read("samples/clrp-12")
+    assert lrp.solve(instance, iterations=20, problem=tmp_path / "v.yaml").cost == 3

@@ -22,7 +22,7 @@ from tools.manual.result_files import kept
 ROOT = DATA.parent
 _BLOCK = re.compile(r"^<!-- ([\w-]+) -->\n.*?^<!-- end -->$", re.MULTILINE | re.DOTALL)
 _BENCHMARKS = (
-    *("moves", "scale", "compiling", "reading", "lab", "roads", "relations"),
+    *("moves", "blocks", "scale", "compiling", "reading", "lab", "roads", "relations"),
     *("design-traps", "design-choice", "design-scale"),
 )
 

@@ -1,7 +1,7 @@
 """Compiles a variant's function of a route for the kernel, and reports where it fails."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numba
 import numpy as np
@@ -46,7 +46,7 @@ class CompiledFunction:
         self._function = function
         stops = np.zeros(2 * len(function.places), int)
         self._constants = _Constants(function.data, function.parameters, np.zeros(1, CALL), stops)
-        self._reference: Any = by_reference(self._constants)
+        self._reference = cast(Any, by_reference(self._constants))
         # Python tells a slip more plainly than numba does.
         function(_route_of_one(function))
         self.entry: Any = self._interpreted

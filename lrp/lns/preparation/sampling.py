@@ -91,7 +91,7 @@ def fitted_to_function(problem: "SearchProblem") -> "SearchProblem":
     shares = np.full((count, len(problem.network.depots)), math.inf)
     excesses = []
     dearest = 0.0
-    for vehicle in np.flatnonzero(fleet["count"]):
+    for vehicle in np.flatnonzero(fleet["count"]).tolist():
         alone = _priced(problem, centres[:, None], vehicle)
         dearest = max(dearest, np.abs(alone["price"]).max())
         excesses.append(alone["faults"].ravel())
@@ -149,7 +149,7 @@ def _priced(problem: "SearchProblem", rings: np.ndarray, vehicle: int) -> np.nda
         calls=np.zeros(1, CALL),
     )
     routes = np.zeros((len(rings), len(network.depots), 2), _ROUTE)
-    _price_rings(by_reference(sampler), np.ascontiguousarray(rings), int(vehicle), routes)
+    _price_rings(by_reference(sampler), np.ascontiguousarray(rings), vehicle, routes)
     return routes
 
 

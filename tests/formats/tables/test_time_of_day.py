@@ -48,6 +48,22 @@ def test_the_occurrence_that_can_be_used(window, shifts, hours, expected):
     assert window_of(lrp.read(tables(window, shifts, hours)).customers[0]) == expected
 
 
+@pytest.mark.parametrize(
+    ("window", "shifts", "expected"),
+    [
+        ("04:00-06:15", "06:00-14:00|22:00-06:00", ((4, 6.25), (28, 30.25))),
+        ("22:00-06:00", "", ((0, 6), (22, 30))),
+    ],
+)
+def test_each_occurrence_that_can_be_used_is_a_window(window, shifts, expected):
+    assert lrp.read(tables(window, shifts)).customers[0].windows == expected
+
+
+def test_a_depots_hours_on_two_days_are_refused():
+    with pytest.raises(lrp.InputError, match="a depot has only one window"):
+        lrp.read(tables("", "06:00-14:00|22:00-06:00", "05:00-23:00"))
+
+
 def test_a_depot_and_a_release_follow_the_night_shift():
     instance = lrp.read(tables("02:00-03:00", "00:30-06:00", "20:00-08:00"))
     assert (window_of(instance.depots[0]), window_of(instance.customers[0])) == ((0, 8), (2, 3))
@@ -59,13 +75,11 @@ def test_a_depot_and_a_release_follow_the_night_shift():
 @pytest.mark.parametrize(
     ("window", "shifts", "said"),
     [
-        ("04:00-06:15", "06:00-14:00|22:00-06:00", r"on two days, and several windows .*\(Inn\)"),
-        ("22:00-06:00", "", r"on two days.*\(Inn\)"),
         ("02:00-03:00", "08:00-|22:00-06:00", "row 1: this shift has no end"),
         ("2026-03-02 08:00 - 2026-03-04 09:00", "", "not the plan's one day"),
     ],
 )
-def test_what_one_window_cannot_say_is_refused(window, shifts, said):
+def test_what_the_line_of_time_cannot_hold_is_refused(window, shifts, said):
     with pytest.raises(lrp.InputError, match=said):
         lrp.read(tables(window, shifts))
 
@@ -93,16 +107,11 @@ HOURS = st.integers(0, 23)
 
 @given(opens=HOURS, closes=HOURS, starts=HOURS, ends=HOURS)
 def test_each_hour_of_the_shift_is_open_as_the_clock_says(opens, closes, starts, ends):
-    """Or else the window is open in two stretches of the shift, and is refused."""
     if opens == closes or starts == ends:
         return
     working = [starts + hour + 0.5 for hour in range((ends - starts) % 24)]
     is_open = [(hour - opens) % 24 < (closes - opens) % 24 for hour in working]
-    stretches = sum(now and not before for before, now in zip([False, *is_open], is_open))
     frames = tables(f"{opens:02}:00-{closes:02}:00", f"{starts:02}:00-{ends:02}:00")
-    if stretches > 1:
-        with pytest.raises(lrp.InputError, match="two days"):
-            lrp.read(frames)
-    else:
-        first, last = window_of(lrp.read(frames).customers[0])
-        assert [first < hour < last for hour in working] == is_open
+    [customer] = lrp.read(frames).customers
+    windows = customer.windows or [window_of(customer)]
+    assert [any(first < hour < last for first, last in windows) for hour in working] == is_open

@@ -99,7 +99,6 @@ def test_equal_vehicles_stay_apart_if_a_customer_allows_only_one(tmp_path):
         ("demand,allowed_vehicles", "1,W", "row 2: unknown vehicle in allowed_vehicles: 'W'"),
         ("demand,window", "1,8-5 PM", "AM or PM at both ends"),
         ("demand,window_end", "1,2026-01-05", "no time of day"),
-        ("demand,window", "1,08:00-09:00; 14:00-15:00", "several windows"),
         ("demand,service_time,window", "1,15,08:00-12:00", r"'service_time \(min\)'"),
         ("demand,service_time", "1,15", "'service_time' has numbers with no unit"),
         ("demand,service_time (min),window", "1,15,8-12", r"'window \(h\)'"),

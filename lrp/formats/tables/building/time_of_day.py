@@ -172,8 +172,8 @@ class Timeline:
 
     def _choose_hours(self, hours: Spans, working: Spans, dated: np.ndarray) -> None:
         depots = self._tables["depots"]
-        further = self._choose(depots, hours, working, dated)
-        several = ~np.isnan([own.starts for own in further]).all(axis=0)
+        next_day, day_before = self._choose(depots, hours, working, dated)
+        several = ~(np.isnan(next_day.starts) & np.isnan(day_before.starts))
         cause = "the shifts could use these hours on two days, and a depot has only one window"
         self._note(depots, several, cause, "keep one part of it, or give shifts that meet only one")
 
@@ -199,7 +199,7 @@ class Timeline:
     ) -> list[Spans]:
         """Move each span to an occurrence that overlaps the `working` times, if there is one.
 
-        The result has the other such occurrences.
+        The result has any other such occurrences: the next day's, and those of the day before.
         """
         day = self._day
         starts, ends = spans

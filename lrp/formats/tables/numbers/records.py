@@ -119,7 +119,7 @@ def _by_window(table: Table, faults: Faults) -> list[dict[str, Column]]:
     if table.name == "depots" or column is None or _holds_one_field(column.heading):
         return [{}]
 
-    def spans(cell: Cell) -> Sequence[Cell]:
+    def spans(cell: Cell) -> list[Any]:
         found = clocks.spans_in(cell) if isinstance(cell, str) else []
         if len(found) > _MOST_WINDOWS:
             raise InputError(f"'{column.title}' has more than the limit of {_MOST_WINDOWS} windows")
