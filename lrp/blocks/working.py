@@ -1,13 +1,13 @@
 """A solution that is being improved, on the kernel of `lns`."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
 
+from lrp.blocks.checking import checked_routes
 from lrp.blocks.constructions import checked_depots
 from lrp.blocks.foundations import lns_search, unpacked
 from lrp.blocks.kernel import changes, inserting, totals
@@ -116,7 +116,7 @@ class WorkingSolution:
         if self._given and solution is self._given[0]:
             self._routing.restore(self._given[1])
         else:
-            self._routing.load(_checked_routes(self.instance, solution))
+            self._routing.load(checked_routes(self.instance, solution))
         self._removed = frozenset()
         self._changed()
 
@@ -313,30 +313,3 @@ class WorkingSolution:
         if not 0 <= move.vehicle_type < len(self.instance.vehicle_types):
             raise InputError(f"there is no vehicle type {move.vehicle_type}")
         return changes.hand_over(s, *one, int(move.depot), int(move.vehicle_type), keeping)
-
-
-def _checked_routes(instance: Instance, solution: Solution) -> list[Route]:
-    """The routes that have customers. Faults for which the kernel has no penalty are refused."""
-    routes = [route for route in solution.routes if route.customers]
-    visited = [customer for route in routes for customer in route.customers]
-    everyone = set(range(len(instance.customers)))
-    left_out = (instance.customers[customer] for customer in everyone.difference(visited))
-    lacks_some = any(customer.skip_cost == math.inf for customer in left_out)
-    if lacks_some or len(everyone.intersection(visited)) < len(visited):
-        raise InputError("a working solution must visit each customer once, unless it is optional")
-    route_limits = [depot.max_routes for depot in instance.depots]
-    _check_counts("depot", [route.depot for route in routes], route_limits)
-    counts = [vehicle.count for vehicle in instance.vehicle_types]
-    _check_counts("vehicle type", [route.vehicle_type for route in routes], counts)
-    for route in routes:
-        if not all(0 < position < len(route.customers) for position in route.reloads):
-            raise InputError(f"a route has reloads {list(route.reloads)}, which leave a trip empty")
-    return routes
-
-
-def _check_counts(what: str, used: list[int], limits: list[int | None]) -> None:
-    """Refuse a depot or a vehicle type that is `used` by more routes than it may have."""
-    for number, count in Counter(used).items():
-        most = limits[number] if 0 <= number < len(limits) else 0
-        if most is not None and count > most:
-            raise InputError(f"{what} {number} has {count} routes, but may have {most}")

@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from hypothesis import given
+from interpreted import without_compiling
 from support import ROOT, random_instance
 from wild import SEEDS, wild_instance, with_breaks_and_windows, with_further_features
 
 import lrp
 from lrp import blocks
-from lrp.solving.variant import read_variant
+from lrp.solving.variant import read_variant, verify_under
 from lrp.toolkit.context import Context
 
 pytestmark = pytest.mark.slow
@@ -36,13 +37,13 @@ def wild(seed):
 
 
 def assert_the_verifier_agrees(work, variant):
-    verdict = variant.verify(work.instance, work.solution())
+    verdict = verify_under(variant, work.instance, work.solution())
     assert work.feasible == verdict.feasible
     if verdict.feasible:
         assert work.cost == work.value == pytest.approx(verdict.cost)
         assert work.skipped == list(verdict.unserved)
     if best := work.best():
-        assert variant.verify(work.instance, best).cost == pytest.approx(work.best_cost)
+        assert verify_under(variant, work.instance, best).cost == pytest.approx(work.best_cost)
 
 
 def random_move(work, rng):
@@ -62,38 +63,69 @@ def random_move(work, rng):
     return moves[rng.integers(len(moves))]
 
 
+def check_moves(seed):
+    work, variant = wild(seed)
+    rng = np.random.default_rng(seed)
+    for _ in range(10 if work else 0):
+        move = random_move(work, rng)
+        before, price = work.value, work.price(move)
+        if price < math.inf:
+            work.apply(move)
+            assert work.value == pytest.approx(before + price, abs=1e-9 * abs(before))
+        assert_the_verifier_agrees(work, variant)
+
+
+def check_rounds(work, variant):
+    removals = blocks.remove_random, blocks.remove_worst, blocks.remove_related
+    insertions = itertools.cycle([work.insert, work.insert_by_regret, work.insert_by_regret])
+    for remove, insert in zip((*removals, blocks.remove_strings), insertions):
+        work.mark()
+        routes, value = work.routes, work.value
+        removed = remove(work, 2)
+        assert len(work.insertion_costs(removed[0])) == len(work.routes) + 1
+        if insert(removed):
+            assert_the_verifier_agrees(work, variant)
+            inserted, feasible = work.value, work.feasible
+            blocks.descend(work)
+            assert work.value <= inserted + 1e-9 * abs(inserted) and work.feasible >= feasible
+            assert_the_verifier_agrees(work, variant)
+        work.undo()
+        assert (work.routes, work.value, work.removed) == (routes, value, frozenset())
+        work.adapt_penalties()
+        blocks.ruin_and_recreate(work, 10)
+        assert_the_verifier_agrees(work, variant)
+
+
 @pytest.mark.usefixtures("one_kernel")
 class TestWildInstances:
     @given(seed=SEEDS)
     def test_a_move_changes_the_value_by_its_price(self, seed):
-        work, variant = wild(seed)
-        rng = np.random.default_rng(seed)
-        for _ in range(10 if work else 0):
-            move = random_move(work, rng)
-            before, price = work.value, work.price(move)
-            if price < math.inf:
-                work.apply(move)
-                assert work.value == pytest.approx(before + price, abs=1e-9 * abs(before))
-            assert_the_verifier_agrees(work, variant)
+        check_moves(seed)
 
     @given(seed=SEEDS)
     def test_removal_insertion_descent_and_undo(self, seed):
         work, variant = wild(seed)
-        removals = blocks.remove_random, blocks.remove_worst, blocks.remove_related
-        for remove in (*removals, blocks.remove_strings) if work else ():
-            work.mark()
-            routes, value, feasible = work.routes, work.value, work.feasible
-            insert = work.insert_by_regret if seed % 3 else work.insert
-            if insert(remove(work, 2)):
-                assert_the_verifier_agrees(work, variant)
-                inserted, feasible = work.value, work.feasible
-                blocks.descend(work)
-                assert work.value <= inserted + 1e-9 * abs(inserted) and work.feasible >= feasible
-                assert_the_verifier_agrees(work, variant)
-            work.undo()
-            assert (work.routes, work.value, work.removed) == (routes, value, frozenset())
-            blocks.ruin_and_recreate(work, 50)
-            assert_the_verifier_agrees(work, variant)
+        if work:
+            check_rounds(work, variant)
+
+
+def check_all(seed):
+    """Use each kernel, on a wild instance and from a poor start on a plain one; return a cost."""
+    check_moves(seed)
+    if (found := wild(seed))[0]:
+        check_rounds(*found)
+    instance = random_instance("clrp" if seed % 2 else "lrph", seed, 10)
+    context = Context(instance, seed)
+    work = blocks.WorkingSolution(instance, blocks.split(instance, context, range(10)), context)
+    blocks.descend(work, strict=False)
+    cost = work.cost
+    check_rounds(work, None)
+    return cost
+
+
+def test_as_python_the_kernels_stay_within_their_arrays():
+    costs = without_compiling(check_all, [(seed,) for seed in range(5)])
+    assert all(0 < cost < math.inf for cost in costs)
 
 
 @pytest.mark.parametrize("kind", ["clrp", "lrph"])

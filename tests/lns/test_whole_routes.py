@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from hypothesis import given
+from interpreted import without_compiling
 from support import ROOT, brute_force
 from wild import SEEDS, wild_instance, with_breaks_and_windows, with_further_features
 
@@ -167,3 +168,31 @@ def test_only_a_method_that_lacks_some_of_the_variant_is_called_blind(cli, tmp_p
     assert "blind" not in cli(*words).out and "blind" in cli(*words, "--algorithm", "gsa").out
     variant(tmp_path, f"{USUAL}\ndef evaluate(i, verdict, c, p): return verdict.cost + 1, []")
     assert "blind" in cli(*words).out
+
+
+def short_solve(seed):
+    """The routes of a few iterations under a function, on an instance with one long route."""
+    instance = generate("clrp", 24, 2, seed=seed)
+    depots = [lrp.Depot(depot.x, depot.y) for depot in instance.depots]
+    long = replace(instance, depots=depots, vehicle_types=[lrp.VehicleType(count=1)])
+    return lrp.solve(long, iterations=80, problem=example("latency")).routes
+
+
+def test_as_python_the_kernel_of_a_function_stays_within_its_arrays_and_gives_the_same_routes():
+    assert without_compiling(short_solve, [(1,)]) == [short_solve(1)]
+
+
+def tiny_cost(seed):
+    problem = example("green") if seed % 2 else None
+    return lrp.solve(timed(seed), iterations=250, problem=problem).cost
+
+
+def test_as_python_the_kernel_with_every_feature_finds_the_optimum():
+    variants = {0: None, 1: read_variant(example("green"))}
+    optima = {}
+    for seed in range(8):
+        own = variants[seed % 2]
+        optima[seed] = brute_force(timed(seed), own and own.on(timed(seed), {}))
+    solvable = {seed: cost for seed, cost in optima.items() if cost < math.inf}
+    found = without_compiling(tiny_cost, [(seed,) for seed in solvable])
+    assert len(solvable) > 2 and found == pytest.approx(list(solvable.values()))

@@ -337,3 +337,10 @@ def test_an_intrinsic_calls_a_compiled_function_and_converts_its_star_arguments(
         return types.float64(internals.star_arguments(kinds)), generate
 
     assert numba.njit(lambda a, b: calling(a, b))(7, 0.5) == 6.5
+
+
+@compiles
+def test_a_compiled_function_can_be_called_at_its_address():
+    halved = numba.njit(lambda number: number / 2)
+    address = internals.address_for_c(halved, [types.float64])
+    assert ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_double)(address)(5) == 2.5

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
 _MOST_CENTRES = 256  # customers around whom routes are sampled
+_FEWEST_CENTRES = 16
+_MOST_SAMPLES = 100_000  # of one size, over all centres, depots and vehicle types
 _SIZES = 4  # of a route, that are tried with each vehicle type
 _LEAST_RATE = 0.05  # as a share of the one that would explain all the cost by distance
 _FAULTS = 25  # that a typical excess counts as, so that its first penalty is as for a unit of load
@@ -86,7 +88,8 @@ def fitted_to_function(problem: "SearchProblem") -> "SearchProblem":
     assert problem.function
     fleet = problem.network.fleet.copy()
     customers = customers_of(problem.network)
-    count = min(_MOST_CENTRES, len(customers))
+    affordable = _MOST_SAMPLES // (len(problem.network.depots) * len(fleet))
+    count = min(_MOST_CENTRES, len(customers), max(_FEWEST_CENTRES, affordable))
     centres = customers[np.arange(count) * len(customers) // count]
     shares = np.full((count, len(problem.network.depots)), math.inf)
     excesses = []

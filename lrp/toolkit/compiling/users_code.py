@@ -15,7 +15,7 @@ from numba.extending import intrinsic
 
 from lrp.model.errors import InputError
 from lrp.toolkit.compiling.kernel_cache import store_for
-from lrp.toolkit.compiling.numba_internals import address_for_c, use_store
+from lrp.toolkit.compiling.numba_internals import Emitter, address_for_c, use_store
 
 # An index out of range must raise, where a kernel would read whatever lies there.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "boundscheck": True}
@@ -86,7 +86,7 @@ def _call_entry(_: Any, address: Any, first: Any, second: Any, third: Any) -> An
         form = ir.FunctionType(ir.VoidType(), [pointer] * 3)
         function = builder.inttoptr(values[0], form.as_pointer())
         builder.call(function, [builder.inttoptr(value, pointer) for value in values[1:]])
-        return context.get_dummy_value()
+        return Emitter(context, builder).none()
 
     return numba.void(address, first, second, third), generate
 

@@ -75,7 +75,7 @@ three,c0,1,12:30-13:00; 19:00-20:00
 four,c0,1,10:00-17:00
 """
     data = folder(tmp_path, "08:00-12:00; 14:00-18:00", orders=orders)
-    period = read_with(data, Options(days_per_year=250, many_days=True)).period
+    period = read_with(data, Options(many_days=True)).period
     days = [[stop.windows for stop in period.instance(day).customers] for day in range(4)]
     assert days == [
         [((8, 12), (14, 18))],
@@ -111,6 +111,6 @@ def test_a_study_pays_for_the_breaks_and_keeps_the_windows(tmp_path):
     vehicles = VEHICLES.replace("\n", ",cost_per_hour\n", 1).replace(",15", ",15,100")
     orders = "date,customer,demand\none,c0,1\ntwo,c0,1\n"
     data = folder(tmp_path, "01:00-01:30; 14:00-15:00", vehicles=vehicles, orders=orders)
-    study = lrp.design(data, days_per_year=250, workers=1, effort=5, output_dir=tmp_path / "out")
+    study = lrp.design(data, workers=1, effort=5, output_dir=tmp_path / "out")
     assert study.cost == pytest.approx(2 * (180 + 100 * 3.5))
-    assert set(study.stops["service_start"]) == {"14:00"}
+    assert set(study.stops()["service_start"]) == {"14:00"}
