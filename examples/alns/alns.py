@@ -53,7 +53,8 @@ def search(instance, p, context):
     """Race the likely sets of depots by successive halving, and give the winner the rest."""
     sets = blocks.likely_depots(instance, context, p.depot_sets)
     starts = [blocks.greedy(instance, context, depots) for depots in sets]
-    field = [blocks.WorkingSolution(instance, start, context) for start in starts if start.routes]
+    starts = [start for start in starts if start.routes or context.cost(start) < math.inf]
+    field = [blocks.WorkingSolution(instance, start, context) for start in starts]
     wheels = Wheel(REMOVALS, context.rng), Wheel(INSERTIONS, context.rng)
     heats = math.ceil(math.log2(len(field) or 1))
     for _ in range(heats):
@@ -75,7 +76,11 @@ def anneal(work, share, wheels, p):
     size = len(work.instance.customers)
     unit, most = work.cost / size, min(p.most_removed, 1 + size // 2)
     accept = blocks.Annealing(rng, 0)
-    while (progress := spent(context, began, rounds, p) / share) < 1 and not context.expired():
+    while (
+        share
+        and (progress := spent(context, began, rounds, p) / share) < 1
+        and not context.expired()
+    ):
         accept.temperature = unit * p.hot * (p.cold / p.hot) ** progress
         work.mark()
         value, best = work.value, work.best_cost
@@ -85,9 +90,9 @@ def anneal(work, share, wheels, p):
         if work.removed or not accept(work.value, value):
             work.undo()
         elif work.value != value:
-            outcome = 0 if work.best_cost < best else 1 if work.value < value else 2
+            score = p.score_better if work.value < value else p.score_accepted
             for wheel in wheels:
-                wheel.scores[wheel.last] += p.scores[outcome]
+                wheel.scores[wheel.last] += p.score_best if work.best_cost < best else score
         work.adapt_penalties(share=0.1 * (1 - progress))
         rounds += 1
         if rounds % p.segment == 0:

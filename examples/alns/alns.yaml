@@ -8,5 +8,7 @@ parameters:
   cold: 0.01 # the last one
   segment: 100 # rounds after which the weights adapt
   reaction: 0.2 # the share of a weight that the last segment's scores replace
-  scores: [10, 4, 1] # for a new best solution, for a better one, and for one that is accepted
+  score_best: 10 # that the operators earn for a new best solution
+  score_better: 4 # for one that is better than the current
+  score_accepted: 1 # for a worse one that is accepted
   rounds: 5000 # if the run has no budget

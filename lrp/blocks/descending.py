@@ -43,8 +43,8 @@ def descend(
         listed=routing.listed,
         loads=routing.loads,
     )
-    if routing.last_descent[0] != 2 * asked.kinds + asked.strict:
-        routing.last_descent[0] = 2 * asked.kinds + asked.strict
+    if routing.last_descent.tolist() != [asked.kinds, asked.strict]:
+        routing.last_descent[:] = asked.kinds, asked.strict
         routing.settled[:] = 0
     count = 0
     while not work.context.expired():

@@ -7,6 +7,8 @@ working solution's routes pass to it before a search, and back afterwards.
 from collections.abc import Iterable, Iterator
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from lrp.blocks.descending import NEIGHBOURHOODS, kinds_of
 from lrp.blocks.foundations import parameters_of, require_classic
 from lrp.blocks.working import WorkingSolution
@@ -31,12 +33,14 @@ class _Companion:
         self._routes = work.routes  # that the walk has
         tours = tours_from(network, work.solution())
         self.walk = start_walk(network, tours, self.parameters, work.context)
+        self._best_cost = self.walk.best_cost  # of the walk, when it was last handed over
 
     def take_from(self, work: WorkingSolution) -> Walk:
         """The walk, with the working solution's routes."""
         walk = self.walk
-        if work.routes != self._routes:
-            walk.state.depots["allowed"] = work._routing.state.depots["allowed"]
+        allowed = np.isin(np.arange(len(walk.network.depots)), [*work.allowed_depots, *work.depots])
+        if work.routes != self._routes or (walk.state.depots["allowed"] != allowed).any():
+            walk.state.depots["allowed"] = allowed
             walk.load(tours_from(walk.network, work.solution()))
         return walk
 
@@ -44,7 +48,8 @@ class _Companion:
         """Hand over the walk's best routes if they are new, its present ones, and its penalties."""
         walk = self.walk
         allowed = work.allowed_depots
-        if walk.best_cost / walk.network.scale < work.best_cost * (1 - 1e-12):
+        if walk.best_cost < self._best_cost:
+            self._best_cost = walk.best_cost
             work.load(walk.best_solution())
         factors = walk.penalties()
         penalties = work._routing.state.penalties
@@ -75,7 +80,8 @@ def anneal(
     companion = _companion_of(work)
     walk = companion.take_from(work)
     for done in range(0, moves, _CHUNK):
-        walk.anneal(kinds, float(temperature * walk.network.scale), min(_CHUNK, moves - done))
+        if walk.anneal(kinds, float(temperature * walk.network.scale), min(_CHUNK, moves - done)):
+            work.context.report(walk.best_solution)
         if work.context.expired():
             break
     companion.give_to(work)

@@ -13,7 +13,9 @@ _BY_DEMAND = 2
 
 
 def _removed(work: WorkingSolution, customers: np.ndarray | list[int]) -> list[int]:
+    """Remove those of the customers that are not removed yet, and return them shuffled."""
     shuffled = work.context.rng.permutation(customers).tolist()
+    shuffled = [customer for customer in shuffled if customer not in work.removed]
     work.remove(shuffled)
     return shuffled
 
@@ -45,16 +47,18 @@ def remove_strings(work: WorkingSolution, strings: int = 2, longest: int = 6) ->
 def _string_around(work: WorkingSolution, place: int, length: int) -> list[int]:
     """Up to so many places that follow each other on a route, with this one among them."""
     state = work._routing.state
-    string = [place]
-    before = int(work.context.rng.random() * length)
-    # Where the route ends too soon on one side, the string grows on the other.
-    for side, most in (("prev", before + 1), ("next", length), ("prev", length)):
-        links = state.nodes[side]
-        while len(string) < most:
-            node = int(links[string[0] if side == "prev" else string[-1]])
-            if node >= len(state.places):
-                break
-            string.insert(0 if side == "prev" else len(string), node)
+    previous, following = state.nodes["prev"], state.nodes["next"]
+    places = len(state.places)  # further nodes stand for depots
+    first = place
+    for _ in range(int(work.context.rng.random() * length)):
+        if previous[first] < places:
+            first = previous[first]
+    string = [int(first)]
+    while len(string) < length and following[string[-1]] < places:
+        string.append(int(following[string[-1]]))
+    # Where the route has ended too soon, the string grows at its front.
+    while len(string) < length and previous[string[0]] < places:
+        string.insert(0, int(previous[string[0]]))
     return string
 
 
@@ -76,7 +80,7 @@ def remove_related(work: WorkingSolution, count: int, bias: float = _BIAS) -> li
     routing = work._routing
     places = routing.places
     seed = places[work.context.rng.integers(len(places))]
-    opens = work._search.problem.resources.windows.stops[:, 2]
+    _, _, opens, _ = work._search.problem.resources.windows.stops.T
     demands = routing.state.places["demand"]
     distances = np.fmod(routing.state.distance[seed, places], work._search.problem.roads.marker)
     unlike = _BY_DISTANCE * distances / (distances.max() + TINY)

@@ -31,11 +31,11 @@ class Routing:
         self.settled = np.zeros((len(s.places), 2), np.uint32)  # see `Descent`
         self.listed = np.zeros((2, len(s.places) + 2), np.uint32)
         self.loads = np.zeros(self.listed.shape)
-        self.last_descent = np.zeros(1, int)  # a number for what it was asked for
+        self.last_descent = np.zeros(2, int)  # its neighbourhoods, and whether it was strict
         changing = [s.nodes, s.routes, s.marks, s.slots, s.depots, s.fleet, s.counters]
         changing += [self.settled, self.last_descent]
         self._bytes = [array.reshape(-1).view(np.uint8) for array in changing]
-        self._exported = blank_routes(len(self.places), len(self.places))
+        self._buffer = blank_routes(len(self.places), len(self.places))
         self._slots = np.zeros(len(self.places), int)
         s.penalties[:] = search.annealer.penalties.first
         self.load([])
@@ -62,6 +62,11 @@ class Routing:
         s.slopes[:] = 0
         self.settled[:] = 0
 
+    def allow_used_depots(self) -> None:
+        """Allow just the depots that have a route, and those that cost nothing."""
+        depots = self.state.depots
+        depots["allowed"] = (depots["routes"] > 0) | (depots["rent"] == 0)
+
     def snapshot(self) -> Snapshot:
         """A copy of the routes and of all that goes with them, but for the penalties."""
         return [array.copy() for array in self._bytes]
@@ -75,7 +80,7 @@ class Routing:
 
     def export(self) -> tuple[RouteArrays, np.ndarray]:
         """The present routes, without their costs, and the slot of each."""
-        plan = self._exported
+        plan = self._buffer
         routes, stops = export_present(self.reference, plan, self._slots)
         own = RouteArrays(
             plan.stops[:stops].copy(), plan.routes[:routes].copy(), plan.reloads[:stops].copy()

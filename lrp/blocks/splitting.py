@@ -20,7 +20,8 @@ from lrp.model.solution import Route, Solution
 from lrp.toolkit.compiling.jit import kernel, record
 from lrp.toolkit.context import Context
 
-_ARC = record(cost=float, depot=int, vehicle=int)  # the depot is -1 if a customer is skipped
+_SKIPPED = -1  # stands for the start of a route where a customer is left out instead
+_ARC = record(cost=float, depot=int, vehicle=int)
 _routings: WeakKeyDictionary[Context, dict[Search, Routing]] = WeakKeyDictionary()
 
 
@@ -29,9 +30,9 @@ def split(
 ) -> Solution:
     """Cut an order of all customers into the cheapest routes, from these depots or from any.
 
-    Each route gets its best depot and vehicle, and there are no more routes than vehicles. Rents
-    and the depots' capacities do not count. Routes beyond the limit of a depot or a type are
-    dissolved, and their customers inserted elsewhere.
+    Each route has one trip, and gets its best depot and vehicle. There are no more routes than
+    vehicles. Rents and the depots' capacities do not count. Routes beyond the limit of a depot or
+    a type are dissolved, and their customers inserted elsewhere.
     """
     customers = [int(customer) for customer in order]
     if sorted(customers) != list(range(len(instance.customers))):
@@ -46,22 +47,29 @@ def split(
     routing.state.depots["allowed"] = np.isin(np.arange(len(instance.depots)), list(chosen))
     places = routing.places[customers]
     fleet = search.network.fleet
-    loads = np.r_[0, np.cumsum(search.network.places["demand"][places])]
-    fitting_stops = np.searchsorted(loads, loads + fleet["capacity"].max(), "right")
-    longest = max(1, int((fitting_stops - np.arange(len(loads))).max()) - 1)
-    arcs = np.zeros((len(places), longest), _ARC)
+    arcs = np.zeros((len(places), _most_stops(search, places)), _ARC)
     _price_arcs(routing.reference, places, arcs)
 
+    skip_costs = search.problem.skip_costs[places]
+    cuts = _shortest_path(arcs["cost"], skip_costs, None)
+    if len(cuts) > (vehicles := int(fleet["count"].sum())):
+        cuts = _shortest_path(arcs["cost"], skip_costs, vehicles) or cuts
     routes = []
-    for start, stop in _cuts(arcs, int(fleet["count"].sum())):
+    for start, stop in cuts:
         _, depot, vehicle = arcs[start, stop - start - 1].item()
-        if depot >= 0:
-            routes.append(Route(depot, vehicle, customers[start:stop]))
+        routes.append(Route(depot, vehicle, customers[start:stop]))
     kept = fitting(search.network, Solution(routes))
     if len(kept) == len(routes):
         return Solution(routes)
     found = search.complete(packed(search, kept), chosen)
     return unpacked(search, found.plan) if found else Solution([])
+
+
+def _most_stops(search: Search, places: np.ndarray) -> int:
+    """The most places in a row that the largest vehicle holds, and at least one."""
+    loads = np.r_[0, np.cumsum(search.network.places["demand"][places])]
+    beyond = np.searchsorted(loads, loads + search.network.fleet["capacity"].max(), "right")
+    return max(1, int((beyond - 1 - np.arange(len(loads))).max()))
 
 
 @kernel
@@ -70,8 +78,6 @@ def _price_arcs(s: State, places: np.ndarray, arcs: np.ndarray) -> None:
     for start in range(len(places)):
         for arc in arcs[start]:
             arc.cost = math.inf
-        arcs[start, 0].cost = s.skip_costs[places[start]]
-        arcs[start, 0].depot = -1
         for depot in range(len(s.depots)):
             for vehicle in range(len(s.fleet)):
                 if not (s.depots[depot].allowed and s.fleet[vehicle].count):
@@ -89,35 +95,34 @@ def _price_arcs(s: State, places: np.ndarray, arcs: np.ndarray) -> None:
                 undo(s)
 
 
-def _cuts(arcs: np.ndarray, most_routes: int) -> list[tuple[int, int]]:
-    """The start and the stop of each arc of the shortest path, with `most_routes` if possible."""
-    path = _shortest_path(arcs, None)
-    if sum(arcs[start, stop - start - 1]["depot"] >= 0 for start, stop in path) > most_routes:
-        return _shortest_path(arcs, most_routes) or path
-    return path
+def _shortest_path(
+    costs: np.ndarray, skip_costs: np.ndarray, most_routes: int | None
+) -> list[tuple[int, int]]:
+    """The start and the stop of each route, by Bellman's recursion; none if there is no path.
 
-
-def _shortest_path(arcs: np.ndarray, most_routes: int | None) -> list[tuple[int, int]]:
-    """Bellman's recursion, with a label for each number of routes if those are limited."""
-    count, longest = arcs.shape
-    layers = 1 if most_routes is None else most_routes + 1
-    costs = arcs["cost"]
-    steps = np.zeros(arcs.shape, int) if most_routes is None else (arcs["depot"] >= 0).astype(int)
-    least = np.full((count + 1, layers + 1), math.inf)  # the last column stays infinite
-    least[0, :layers] = 0
-    came_from = np.zeros((count + 1, layers), int)
+    If the routes are limited, there is a label for each number of them.
+    """
+    count, longest = costs.shape
+    step = 0 if most_routes is None else 1  # from a label to that with one more route
+    labels = 1 + (most_routes or 0)
+    least = np.full((count + 1, labels), math.inf)
+    least[0] = 0
+    came_from = np.full((count + 1, labels), _SKIPPED)
     for stop in range(1, count + 1):
         starts = np.arange(max(0, stop - longest), stop)
-        own = starts, stop - starts - 1
-        before = least[starts[:, None], np.arange(layers) - steps[own][:, None]]
-        totals = before + costs[own][:, None]
-        least[stop, :layers] = totals.min(axis=0)
-        came_from[stop] = starts[totals.argmin(axis=0)]
+        totals = least[starts, : labels - step] + costs[starts, stop - starts - 1][:, None]
+        least[stop, step:] = totals.min(axis=0)
+        came_from[stop, step:] = starts[totals.argmin(axis=0)]
+        skipping = least[stop - 1] + skip_costs[stop - 1]
+        came_from[stop, skipping < least[stop]] = _SKIPPED
+        least[stop] = np.minimum(least[stop], skipping)
     path: list[tuple[int, int]] = []
-    stop, layer = count, layers - 1
-    while stop and least[stop, layer] < math.inf:
-        start = int(came_from[stop, layer])
-        path.insert(0, (start, stop))
-        layer -= steps[start, stop - start - 1]
-        stop = start
+    stop, label = count, labels - 1
+    while stop and least[stop, label] < math.inf:
+        start = int(came_from[stop, label])
+        if start == _SKIPPED:
+            stop -= 1
+        else:
+            path.insert(0, (start, stop))
+            stop, label = start, label - step
     return path

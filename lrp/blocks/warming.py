@@ -8,7 +8,7 @@ from lrp.toolkit.context import Context
 
 
 def warm_up(instance: Instance) -> None:
-    """Use each block once on this instance, which should be small."""
+    """Use the usual blocks once on this instance, which should be small."""
     context = Context(instance)
     constructions.likely_depots(instance, context)
     work = WorkingSolution(instance, constructions.hybrid(instance, context), context)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from operator import index
 
 import numpy as np
 
@@ -115,6 +116,7 @@ class WorkingSolution:
         """Go on from these routes. Their depots are allowed, and those that cost nothing."""
         if self._given and solution is self._given[0]:
             self._routing.restore(self._given[1])
+            self._routing.allow_used_depots()
         else:
             self._routing.load(checked_routes(self.instance, solution))
         self._removed = frozenset()
@@ -138,7 +140,9 @@ class WorkingSolution:
         if not (0 <= share < 1 and 0 < step <= 0.5):
             raise InputError("share must be from 0 to below 1, and step above 0 and at most 0.5")
         bounds = self._search.annealer.penalties.bounds
-        totals.adapt(self._routing.reference, bounds, float(share), float(step))
+        totals.adapt(
+            self._routing.reference, bounds, float(share), float(step), self._routing.settled
+        )
         self._changed()
 
     def locate(self, customer: int) -> tuple[int, int]:
@@ -162,11 +166,11 @@ class WorkingSolution:
 
     def price(self, move: Move) -> float:
         """By how much the move would change `value`; infinite if it needs a route too many."""
-        return self._moved(move, keeping=False) / self._scale
+        return self._price_or_make(move, keeping=False) / self._scale
 
     def apply(self, move: Move) -> None:
         """Make the move. The routes may then have other numbers."""
-        if self._moved(move, keeping=True) == math.inf:
+        if self._price_or_make(move, keeping=True) == math.inf:
             raise InputError(f"{move} needs a route that its depot or its type may not have")
         if isinstance(move, NewRoute | Reassignment) and move.depot is not None:
             self._routing.state.depots["allowed"][move.depot] = 1
@@ -207,7 +211,7 @@ class WorkingSolution:
         if route is not None:
             slot = inserting.NEW_ROUTE if route == len(self.routes) else self._slot(route)
         routing = self._routing
-        with self._inserting(places, strict):
+        with self._insertion_of(places, strict):
             inserting.insert_in_order(
                 routing.reference, routing.settings, places, slot, bool(strict)
             )
@@ -215,27 +219,29 @@ class WorkingSolution:
 
     def insert_by_regret(self, customers: Iterable[int], k: int = 2, strict: bool = True) -> bool:
         """As `insert`, but first the customer whose best route most beats its next `k - 1`."""
-        if k < 1:
+        if index(k) < 1:
             raise InputError(f"k is {k}, but it must be 1 or more")
         places = self._waiting(customers)
         routing = self._routing
         costs = np.empty((len(places), len(routing.state.routes)))
-        with self._inserting(places, strict):
+        with self._insertion_of(places, strict):
             inserting.insert_by_regret(
                 routing.reference, routing.settings, places.copy(), costs, np.empty(k), bool(strict)
             )
         return self._removed.isdisjoint(routing.customers[places].tolist())
 
     @contextmanager
-    def _inserting(self, places: np.ndarray, strict: bool) -> Iterator[None]:
+    def _insertion_of(self, places: np.ndarray, strict: bool) -> Iterator[None]:
         """If `strict`, make breaking a limit the last choice. Then note who has a place."""
         routing = self._routing
         penalties = routing.state.penalties.view(float)
         usual = penalties.copy()
         if strict:
             penalties[:] = self._search.annealer.penalties.prohibitive.view(float)
-        yield
-        penalties[:] = usual
+        try:
+            yield
+        finally:
+            penalties[:] = usual
         placed = routing.state.nodes["route"][places] != outside_slot_of(routing.state)
         self._removed = self._removed.difference(routing.customers[places[placed]].tolist())
         self._changed()
@@ -273,9 +279,10 @@ class WorkingSolution:
         """The places of these customers, each of whom must be removed."""
         given = list(customers)
         places = self._places(given)
-        for number, customer in enumerate(given):
-            if customer not in self._removed or given.index(customer) < number:
-                raise InputError(f"customer {customer} is on a route already, or skipped")
+        if placed := [customer for customer in given if customer not in self._removed]:
+            raise InputError(f"customer {placed[0]} is on a route already, or skipped")
+        if len(set(given)) < len(given):
+            raise InputError("a customer is listed twice for insertion")
         return places
 
     def _slot(self, route: int) -> int:
@@ -284,14 +291,14 @@ class WorkingSolution:
             raise InputError(f"there is no route {route}")
         return int(slots[route])
 
-    def _stretch(self, route: int, start: int, stop: int) -> tuple[int, int, int]:
+    def _stretch(self, route: int, start: int, stop: int) -> changes.Stretch:
         """A slice of a route as the kernel takes it."""
         is_route = 0 <= route < len(self.routes)
         if not is_route or not 0 <= start <= stop <= len(self.routes[route].customers):
             raise InputError(f"there is no slice {start}:{stop} of a route {route}")
-        return self._slot(route), int(start), int(stop)
+        return changes.Stretch(self._slot(route), index(start), index(stop))
 
-    def _moved(self, move: Move, keeping: bool) -> float:
+    def _price_or_make(self, move: Move, keeping: bool) -> float:
         """The move's change of the value, in the kernel's units. It is made if `keeping`."""
         s = self._routing.reference
         if isinstance(move, Reassignment):
@@ -302,14 +309,14 @@ class WorkingSolution:
             move = NewRoute(move.route, 0, len(own.customers), depot, vehicle)
         one = self._stretch(move.route, move.start, move.stop)
         if isinstance(move, Reversal):
-            return changes.exchange(s, np.array([one, one]), True, keeping)
+            return changes.exchange(s, one, one, True, keeping)
         if isinstance(move, Exchange):
             are_apart = move.stop < move.other_start or move.other_stop < move.start
             if move.route == move.other_route and not are_apart:
                 raise InputError(f"in {move}, no customer lies between the two stretches")
             other = self._stretch(move.other_route, move.other_start, move.other_stop)
-            return changes.exchange(s, np.array([one, other]), bool(move.reverse), keeping)
+            return changes.exchange(s, one, other, bool(move.reverse), keeping)
         checked_depots(self.instance, [move.depot])
         if not 0 <= move.vehicle_type < len(self.instance.vehicle_types):
             raise InputError(f"there is no vehicle type {move.vehicle_type}")
-        return changes.hand_over(s, *one, int(move.depot), int(move.vehicle_type), keeping)
+        return changes.hand_over(s, one, index(move.depot), index(move.vehicle_type), keeping)

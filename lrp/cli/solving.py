@@ -198,8 +198,10 @@ def _say_that_none_was_found(request: _Request, result: "Result") -> None:
     if result.routes:
         name = request.algorithm.name
         fault = result.verdict.violations[0]
-        what = "a plan that breaks the variant" if fault.kind == VIOLATION else "a wrong solution"
-        print(f"error: {name} returned {what}: {fault.message}", file=sys.stderr)
+        what = "returned a wrong solution"
+        if fault.kind == VIOLATION:
+            what = "found no plan that keeps the variant's rules; in its last"
+        print(f"error: {name} {what}: {fault.message}", file=sys.stderr)
     bound = result.findings.bound
     if bound and bound.value == math.inf:
         print("no feasible solution exists")

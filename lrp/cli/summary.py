@@ -47,7 +47,7 @@ def describe(instance: Instance) -> str:
 
 def amount(value: float) -> str:
     """A cost or a distance with two decimals, or with four digits if it is below 1."""
-    return f"{value:.2f}" if value >= 1 or value == 0 else f"{value:.4g}"
+    return f"{value:.2f}" if abs(value) >= 1 or value == 0 else f"{value:.4g}"
 
 
 def _fill(load: float, capacity: float | None) -> str:
@@ -66,7 +66,7 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
 
 def _totals(instance: Instance, verdict: Verdict) -> Iterator[str]:
     if not verdict.feasible:
-        start = "infeasible plan: "
+        start = "infeasible plan: " + ("the usual " if isinstance(verdict, VariantVerdict) else "")
     elif isinstance(verdict, VariantVerdict):
         start = f"cost {amount(verdict.cost)} under the variant; the usual "
     else:
@@ -78,6 +78,8 @@ def _totals(instance: Instance, verdict: Verdict) -> Iterator[str]:
         if cost or kind in _USUAL_COSTS
     ]
     yield f"{start}cost {total} ({', '.join(kinds)})"
+    if isinstance(verdict, VariantVerdict):
+        yield "the tables have the usual costs"
     depots = counted(len(instance.depots), "depot")
     yield f"{len(verdict.depot_loads)} of {depots} open, {counted(len(verdict.trips), 'route')}"
     if verdict.unserved:

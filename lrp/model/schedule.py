@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lrp.model.constraints.constraint import TOLERANCE
 from lrp.model.windows import Spans
 
-_JUST_AFTER = 4 * TOLERANCE  # the share of a route's end by which a departure misses a window
+JUST_AFTER = 4 * TOLERANCE  # the share of a route's end by which a departure misses a window
 
 
 class Stop(NamedTuple):
@@ -60,11 +60,11 @@ def best_departure(stops: Sequence[Stop], earliest: float, latest: float) -> flo
             waiting += at.start - at.arrival
             slack = min(slack, waiting + at.latest - at.start)
         delay = max(0.0, min(waiting, slack))
-        if waiting - delay < least - _JUST_AFTER * times[-1].start:
+        if waiting - delay < least - JUST_AFTER * times[-1].start:
             best, least = departure + delay, waiting - delay
         if is_late or waiting <= slack:
             return best
-        departure += delay + _JUST_AFTER * times[-1].start
+        departure += delay + JUST_AFTER * times[-1].start
 
 
 def _is_past(time: float, end: float) -> bool:

@@ -14,8 +14,12 @@ def render_plan_workbook(instance: Instance, verdict: Verdict) -> bytes:
     currency = instance.units.get("cost")
     routes = verdict.trips
     names = ", ".join(instance.label("depots", depot) for depot in verdict.depot_loads)
+    usual = sum(verdict.costs.values())
+    totals = {"total cost": verdict.cost}
+    if verdict.feasible and verdict.cost != usual:
+        totals = {"total cost under the variant": verdict.cost, "usual cost, as below": usual}
     lines: list[list[Any]] = [
-        ["total cost", verdict.cost, currency],
+        *([label, cost, currency] for label, cost in totals.items()),
         *([f"cost of {kind}", cost, currency] for kind, cost in verdict.costs.items() if cost),
         [],
         ["open depots", len(verdict.depot_loads), names],

@@ -19,7 +19,8 @@ from lrp.solving.anonymous import AnonymousCopy, anonymous_copy
 from lrp.solving.parameter_sets import parameter_set
 from lrp.solving.registry import Algorithm, find
 from lrp.solving.route_tables import Columns
-from lrp.solving.variant import ProblemVariant, read_variant, verify_under
+from lrp.solving.variant import ProblemVariant, verify_under
+from lrp.solving.variant_file import read_variant
 from lrp.toolkit.context import Context, Shared, Watcher
 from lrp.toolkit.findings import Findings
 from lrp.toolkit.parameters import Checked, Count, Positive
@@ -96,7 +97,7 @@ def solve(
     if problem is not None:
         variant = read_variant(Path(problem))
         instance = variant.adapted(instance)
-        variant = variant.on(instance, columns or {})
+        variant = variant.on(instance, variant.checked_columns(columns or {}))
     elif columns:
         raise InputError("columns are those of a variant; name its file with problem=")
     screen(instance)

@@ -15,7 +15,7 @@ from lrp.model.items import FIELDS
 
 Columns = Mapping[str, Mapping[str, Sequence[Any]]]  # by table and name, a value for each row
 # For each table of a variant's columns, that part of an instance.
-PARTS = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}
+PART_OF_TABLE = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}
 _IF_NOT_GIVEN = {"speed": 1.0, "x": math.nan, "y": math.nan}  # any other is a limit, and infinite
 
 
@@ -54,7 +54,7 @@ def _distances(instance: Instance) -> np.ndarray:
 def _columns_of_model(instance: Instance) -> dict[str, dict[str, Any]]:
     """By table and name, the instance's own numbers and truth values."""
     tables = {}
-    for table, part in PARTS.items():
+    for table, part in PART_OF_TABLE.items():
         columns = {}
         for name, field in FIELDS[part].items():  # type: ignore[index]
             if field.is_numeric or isinstance(field.default, bool):
@@ -77,7 +77,7 @@ def _numbers(value: Any, codes: Mapping[str, float]) -> Any:
     """A number or a text as a float, and a list or a table of them as an array; else None."""
     if isinstance(value, str):
         return codes.get(value)
-    if isinstance(value, Real):
+    if isinstance(value, Real | np.bool_):
         return float(value)
     if not isinstance(value, list | tuple):
         return None

@@ -17,23 +17,19 @@ import numpy as np
 
 from lrp.formats.numerals import parse_number
 from lrp.formats.text import located, read_text
-from lrp.formats.yaml_file import read_yaml
 from lrp.model.constraints.constraint import Violation
 from lrp.model.errors import InputError, unknown
 from lrp.model.instance import Instance
 from lrp.model.solution import Solution
 from lrp.model.trips import DrivenRoute
 from lrp.model.verify import Verdict, verify
-from lrp.solving.own_code import OwnCode, own_code
+from lrp.solving.own_code import OwnCode
 from lrp.solving.registry import Algorithm
-from lrp.solving.route_tables import PARTS, Columns, tables_of
+from lrp.solving.route_tables import PART_OF_TABLE, Columns, tables_of
 from lrp.toolkit.fingerprint import short_hash, words_of
 from lrp.toolkit.route_function import LEAST_EXCESS, RouteFunction, RouteView
 
 VIOLATION = "variant"  # the kind of the violations that a variant's function lists
-_KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files", "best_known")
-_PRICE = "price(route, data, parameters)"
-_SIGNATURE = "evaluate(instance, verdict, columns, parameters)"
 _MOST_QUOTED = 60  # characters of an answer that has the wrong form
 
 
@@ -92,16 +88,28 @@ class ProblemVariant:
                 for row in rows
             }
 
+    def checked_columns(self, given: Any) -> Columns:
+        """A caller's columns as lists. A table may be a mapping or a DataFrame."""
+        try:
+            columns = {
+                table: {name: list(values) for name, values in own.items()}
+                for table, own in given.items()
+            }
+        except (AttributeError, TypeError):
+            raise InputError("write columns as in {'customers': {'priority': [1, 3]}}") from None
+        for table, own in columns.items():
+            if table not in PART_OF_TABLE:
+                raise unknown("table", table, PART_OF_TABLE)
+            known = self.defaults.get(table, {})
+            if strangers := sorted(own.keys() - known.keys()):
+                raise unknown(f"column of the {table} of {self.name}", strangers[0], known)
+        return columns
+
     def on(self, instance: Instance, found: Columns) -> "ProblemVariant":
         """The variant with this instance's columns: those `found`, or else the defaults."""
-        for table, own in found.items():
-            for name in own.keys() - self.defaults.get(table, {}).keys():
-                raise unknown(
-                    f"column of the {table} of {self.name}", name, self.defaults.get(table, {})
-                )
-        columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in PARTS}
+        columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in PART_OF_TABLE}
         for table, defaults in self.defaults.items():
-            count = len(getattr(instance, PARTS[table]))
+            count = len(getattr(instance, PART_OF_TABLE[table]))
             for name, default in defaults.items():
                 given = found.get(table, {}).get(name, [None] * count)
                 if len(given) != count:
@@ -111,38 +119,47 @@ class ProblemVariant:
                 values = tuple(default if value is None else value for value in given)
                 columns[table][name] = values
                 if None in values:
+                    row = instance.label(PART_OF_TABLE[table], values.index(None))
                     raise InputError(
                         f"{instance.name}: {self.name} needs the column '{name}' of the {table}, "
-                        f"but {instance.label(PARTS[table], values.index(None))} has no value"
+                        f"but {row} has no value"
                     )
         return replace(self, columns=columns)
 
     def with_parameters(self, given: Mapping[str, Any]) -> "ProblemVariant":
         """Return the variant with these values over its own. Its file or code must name each."""
-        named = set(self.parameters)
-        for name, source in self.code.sources.items():
-            if name.endswith(".py"):
-                named |= words_of(source)
         for name in given:
-            if name not in named:
+            if name not in self.parameters and not self._names(name):
                 raise unknown(f"parameter of {self.name}", name, self.parameters)
         return replace(self, parameters={**self.parameters, **given})
 
     def digest(self) -> str:
         """A hash of the code, the parameters and the columns."""
-        return short_hash((self.code.digest(), self.parameters, self.columns))
+        code = self.code
+        if self.best_known and not self._names(self.best_known):
+            sources = {name: data for name, data in code.sources.items() if name != self.best_known}
+            code = replace(code, sources=sources)
+        return short_hash((code.digest(), self.parameters, self.columns))
+
+    def _names(self, word: str) -> bool:
+        """Whether the variant's Python files have this name or text."""
+        sources = self.code.sources
+        return any(word in words_of(sources[name]) for name in sources if name.endswith(".py"))
 
     def defines(self, function: str) -> bool:
         """Whether the variant's code has a function of this name."""
         return callable(getattr(self.code.module, function, None))
 
+    @property
+    def has_price(self) -> bool:
+        """Whether it has a function of a route. Beside `evaluate`, `price` may be just a helper."""
+        if not (self.defines("price") and self.defines("evaluate")):
+            return self.defines("price")
+        return list(inspect.signature(self.code.module.price).parameters)[:2] == ["route", "data"]
+
     def route_function(self, instance: Instance) -> RouteFunction | None:
         """Its function of a route, with the data of this instance; None if it has none."""
-        if not self.defines("price"):
-            return None
-        # Beside `evaluate`, a function of this name with other arguments is only its helper.
-        arguments = tuple(inspect.signature(self.code.module.price).parameters)
-        if self.defines("evaluate") and arguments != ("route", "data", "parameters"):
+        if not self.has_price:
             return None
         data, parameters = tables_of(instance, self.columns, self.parameters)
         return RouteFunction(
@@ -237,42 +254,3 @@ def verify_under(variant: ProblemVariant | None, instance: Instance, solution: S
 def digest_under(variant: ProblemVariant | None, instance: Instance) -> str:
     """A hash of all that decides what a solution costs."""
     return short_hash((instance.digest, variant.digest())) if variant else instance.digest
-
-
-def read_variant(name: str | Path) -> ProblemVariant:
-    """Read a variant from the YAML file at this path, and load its functions."""
-    path = Path(name).expanduser().absolute()
-    content = read_yaml(path)
-    with located(path):
-        for key in content:
-            if key not in _KEYS:
-                raise unknown("key", key, _KEYS)
-        columns = content.get("columns") or {}
-        parameters = content.get("parameters") or {}
-        if not str(content.get("target")).endswith(".py"):
-            raise InputError(f"give 'target', a Python file with {_PRICE}")
-        if not isinstance(parameters, dict):
-            raise InputError("'parameters' must be lines of 'name: value'")
-        if not (isinstance(columns, dict) and all(isinstance(x, dict) for x in columns.values())):
-            raise InputError("write 'columns' as in {customers: {priority: 1}}, with each default")
-        for table in columns:
-            if table not in PARTS:
-                raise unknown("table", table, PARTS)
-        files = content.get("files") or []
-        best_known = str(content.get("best_known") or "")
-        if best_known and isinstance(files, list):
-            files = [*files, best_known]
-        code = own_code(path.parent, str(content["target"]), files)
-        if not hasattr(code.module, "price"):
-            code.function("evaluate", f"{_PRICE}, nor {_SIGNATURE}")
-    defaults = {
-        table: {str(column): default for column, default in own.items()}
-        for table, own in columns.items()
-    }
-    return ProblemVariant(
-        name=str(content.get("name", path.stem)),
-        code=code,
-        defaults=defaults,
-        parameters=parameters,
-        best_known=best_known,
-    )

@@ -45,7 +45,10 @@ class RouteFunction:
             with np.errstate(all="ignore"):
                 answer = self.price(route, self.data, self.parameters)
         except Exception as error:
-            raise InputError(f"{self.variant}: price failed: {self.failure(error)}") from None
+            cause = self.failure(error)
+            if names := getattr(getattr(error, "obj", None), "_fields", None):
+                cause += f". It has {', '.join(names)}."
+            raise InputError(f"{self.variant}: price failed: {cause}") from None
         if not (isinstance(answer, tuple) and len(answer) == 2 and all(map(_is_finite, answer))):
             shown = tuple(map(_plain, answer)) if isinstance(answer, tuple) else _plain(answer)
             raise InputError(

@@ -209,3 +209,46 @@ def test_likely_depots_serve_each_town_however_the_customers_are_listed():
     by_town = replace(mixed, customers=sorted(customers, key=lambda c: (c.x > 500, c.y > 500)))
     for instance in (mixed, by_town):
         assert blocks.likely_depots(instance, Context(instance, 1))[0] == {0, 1, 2, 3}
+
+
+def line_of(xs, depots, vehicle, routes, **customer):
+    customers = [lrp.Customer(x, 0, 1, **customer) for x in xs]
+    instance = lrp.Instance(depots, customers, [vehicle])
+    solution = lrp.Solution([lrp.Route(0, 0, stops) for stops in routes])
+    return blocks.WorkingSolution(instance, solution, Context(instance, 1))
+
+
+def test_a_descent_starts_a_route_at_another_depot():
+    work = line_of([1, 99, 98], [lrp.Depot(0, 0), lrp.Depot(100, 0)], lrp.VehicleType(), [range(3)])
+    blocks.descend(work)
+    assert work.cost == 6
+
+
+def test_a_descent_ends_under_huge_penalties_and_repairs_after_they_have_risen():
+    xs = np.random.default_rng(1).uniform(50, 60, 10)
+    for count, feasible in ((1, False), (None, True)):
+        vehicle = lrp.VehicleType(5, 1000, count=count)
+        work = line_of(xs, [lrp.Depot(0, 0, opening_cost=7.7)], vehicle, [range(10)])
+        blocks.descend(work)
+        for _ in range(300):
+            work.adapt_penalties()
+        assert blocks.descend(work) < 50 and work.feasible == feasible
+
+
+def test_several_customers_share_the_new_route_that_they_are_put_into():
+    work = line_of([1, 2, 3], [lrp.Depot(0, 0)], lrp.VehicleType(), [range(3)])
+    work.remove([0, 1])
+    assert blocks.remove_random(work, 3) == [2]
+    assert work.insert([0, 1, 2], route=0) and len(work.routes) == 1
+
+
+def test_the_papers_searches_take_any_depots_that_are_allowed_later():
+    depots = [lrp.Depot(x, 1, opening_cost=1) for x in range(10)]
+    work = line_of(range(6), depots, lrp.VehicleType(1), [[customer] for customer in range(6)])
+    blocks.anneal(work, 0.01, 10)
+    work.allowed_depots = range(10)
+    blocks.anneal(work, 0.01, 2000)
+    assert len(work.depots) > 1
+    assert_the_verifier_agrees(work)
+    work.load(work.solution())
+    assert work.allowed_depots == work.depots

@@ -13,7 +13,8 @@ from wild import SEEDS, wild_instance, with_breaks_and_windows, with_further_fea
 
 import lrp
 from lrp import blocks
-from lrp.solving.variant import read_variant, verify_under
+from lrp.solving.variant import verify_under
+from lrp.solving.variant_file import read_variant
 from lrp.toolkit.context import Context
 
 pytestmark = pytest.mark.slow
@@ -210,3 +211,26 @@ def test_the_example_alns_is_public_and_near_lns(sample, problem):
     options = {"problem": problem and ROOT / "examples" / problem / "problem.yaml"}
     least = lrp.solve(instance, iterations=30_000, **options).cost
     assert lrp.solve(instance, path, iterations=2000, **options).cost <= 1.01 * least
+
+
+def reversed_trips():
+    customers = [lrp.Customer(x, 0, 1) for x in range(1, 5)]
+    instance = lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(3, max_trips=2)])
+    start = lrp.Solution([lrp.Route(0, 0, range(4), [1])])
+    work = blocks.WorkingSolution(instance, start, Context(instance))
+    work.apply(blocks.Reversal(0, 0, 4))
+    return work.routes[0].trips
+
+
+def cost_of_split_with_skips():
+    customers = [lrp.Customer(x, 0, 1, skip_cost=skip) for x, skip in ((10, 25), (-10, 1000))]
+    instance = lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(1, count=1)])
+    return lrp.verify(instance, blocks.split(instance, Context(instance), [0, 1])).cost
+
+
+def test_a_reversed_route_keeps_its_trips():
+    assert without_compiling(reversed_trips, [()]) == [[(3, 2, 1), (0,)]]
+
+
+def test_split_skips_the_cheaper_customer_if_the_vehicles_are_too_few():
+    assert without_compiling(cost_of_split_with_skips, [()]) == [25 + 20]

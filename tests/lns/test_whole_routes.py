@@ -12,7 +12,7 @@ from wild import SEEDS, wild_instance, with_breaks_and_windows, with_further_fea
 
 import lrp
 from lrp.lab.data.generator import generate
-from lrp.solving.variant import read_variant
+from lrp.solving.variant_file import read_variant
 
 pytestmark = pytest.mark.slow
 EXAMPLES = ["latency", "green", "lateness"]
@@ -196,3 +196,21 @@ def test_as_python_the_kernel_with_every_feature_finds_the_optimum():
     solvable = {seed: cost for seed, cost in optima.items() if cost < math.inf}
     found = without_compiling(tiny_cost, [(seed,) for seed in solvable])
     assert len(solvable) > 2 and found == pytest.approx(list(solvable.values()))
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "route.usual_cost - 500 * route.load, 0",  # a revenue that every plan earns
+        "route.usual_cost, (route.stops[1:] % 2 < route.stops[:-1] % 2).sum()",  # even ones first
+    ],
+)
+def test_the_estimate_is_not_misled_into_opening_more_depots(tmp_path, answer):
+    rng = np.random.default_rng(1)
+    customers = [lrp.Customer(*rng.uniform(0, 100, 2), rng.integers(1, 10)) for _ in range(60)]
+    sites = [(50, 85), (15, 30), (85, 30), (50, 50)]
+    depots = [lrp.Depot(x, y, opening_cost=150) for x, y in sites]
+    instance = lrp.Instance(depots, customers, [lrp.VehicleType(45, 20)])
+    problem = variant(tmp_path, f"def price(route, data, parameters): return {answer}")
+    result = lrp.solve(instance, iterations=30_000, problem=problem)
+    assert {route.depot for route in result.routes} == {3}

@@ -44,6 +44,11 @@ def test_a_route_leaves_late_to_use_the_windows_that_fit_together():
     assert (route.departures, route.waiting, route.duration) == ((10,), 0, 4)
 
 
+def test_it_does_so_too_if_a_customer_is_only_closed_for_a_while():
+    route = driven([Customer(1, 0, windows=[(0, 0.5), (14, None)])])
+    assert (route.departures, route.duration) == ((13,), 2)
+
+
 spans = st.lists(st.integers(0, 60), min_size=2, max_size=6, unique=True).map(sorted)
 
 

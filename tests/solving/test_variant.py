@@ -14,7 +14,8 @@ from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import points_of
 from lrp.solving.execution import execute
 from lrp.solving.registry import find
-from lrp.solving.variant import digest_under, read_variant
+from lrp.solving.variant import digest_under
+from lrp.solving.variant_file import read_variant
 
 GREEN = ROOT / "examples/green"
 TABLES = {
@@ -83,6 +84,11 @@ def test_the_digest_follows_the_code_and_the_columns_but_no_comment(tmp_path):
             marks=pytest.mark.slow,
         ),
         ("def evaluate(*_): return float('nan'), []", "{}", "a finite cost"),
+        (
+            "def price(r, d, p): return f(d), 0\ndef f(d): return d.x in ('a',)",
+            "{}",
+            "v.py, line 2",
+        ),
         ("def prize(*_): pass", "{}", "there is no function price"),
         ("def evaluate(*_): return 1, []", "{customers: {risk: null}}", "needs the column 'risk'"),
         ("def evaluate(*_): return 1, []", "{client: {risk: 1}}", "unknown table 'client'"),
@@ -233,6 +239,8 @@ def evaluate(instance, v, c, p): return p.each * len(instance.customers), []
             r"adapt_instance failed: KeyError: 1 \(v.py, line 2",
         ),
         ("", {"customers": {"risk": [1, 2]}}, "2 values for 12 customers"),
+        ("", {"risk": [1] * 12}, "write columns as in"),
+        ("", {"customer": {"risk": [1] * 12}}, "unknown table 'customer'"),
         ("", {"customers": {"risks": [1] * 12}}, "Did you mean 'risk'"),
     ],
 )
@@ -258,3 +266,13 @@ def test_a_helper_of_evaluate_may_be_named_price(tmp_path):
     (tmp_path / "v.yaml").write_text("target: v.py")
     instance = lrp.read("samples/clrp-12")
     assert lrp.solve(instance, iterations=20, problem=tmp_path / "v.yaml").cost == 3
+
+
+def test_a_new_best_known_cost_leaves_the_runs_valid(tmp_path):
+    (tmp_path / "v.py").write_text("def evaluate(*_): return 1, []")
+    (tmp_path / "v.yaml").write_text("target: v.py\nbest_known: b.csv")
+    digests = set()
+    for cost in (30, 29):
+        (tmp_path / "b.csv").write_text(f"set,instance,cost\nown,a,{cost}\n")
+        digests.add(read_variant(tmp_path / "v.yaml").digest())
+    assert len(digests) == 1

@@ -1,6 +1,7 @@
 """Moves and removals. A route is given by its slot, and a stretch by positions in it."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,10 +16,19 @@ from lrp.lns.kernel.edits import (
     undo,
     withdraw,
 )
-from lrp.lns.kernel.moves.rebuilding import append, list_customers, turn_listed
+from lrp.lns.kernel.moves.rebuilding import append, list_customers, rebuild
+from lrp.lns.kernel.moves.turning import turn_stretch
 from lrp.lns.kernel.skipping import is_skipped
 from lrp.lns.kernel.state import State, anchor, outside_slot
 from lrp.toolkit.compiling.jit import inlined, kernel, subroutine
+
+
+class Stretch(NamedTuple):
+    """A slice of the customers of the route in a slot."""
+
+    route: int
+    start: int
+    stop: int
 
 
 @inlined
@@ -28,44 +38,49 @@ def _empty(s: State, number: int) -> None:
 
 
 @subroutine
-def make_exchange(
-    s: State,
-    one: int,
-    start: int,
-    stop: int,
-    two: int,
-    other_start: int,
-    other_stop: int,
-    reverse: bool,
-) -> None:
+def make_exchange(s: State, one: Stretch, two: Stretch, reverse: bool) -> None:
     """Let two stretches change places, in the open iteration. One with itself stays in place."""
-    size = list_customers(s, s.nodes[anchor(s, one)].next, True, 0)
-    end = size
-    if two != one:
-        end = list_customers(s, s.nodes[anchor(s, two)].next, True, size)
-        other_start += size
-        other_stop += size
-    elif other_start < start:
-        start, stop, other_start, other_stop = other_start, other_stop, start, stop
-    is_itself = two == one and start == other_start and stop == other_stop
+    if two.route == one.route and two.start < one.start:
+        one, two = two, one
+    size = end = list_customers(s, s.nodes[anchor(s, one.route)].next, True, 0)
+    offset = 0  # of the second route in `scratch`
+    if two.route != one.route:
+        offset = size
+        end = list_customers(s, s.nodes[anchor(s, two.route)].next, True, size)
+    other_start, other_stop = offset + two.start, offset + two.stop
+    is_itself = one == two
     if reverse:
-        turn_listed(s, start, stop)
+        turn_stretch(s, one.start, one.stop)
         if not is_itself:
-            turn_listed(s, other_start, other_stop)
-    _empty(s, one)
-    append(s, one, 0, start)
-    append(s, one, other_start, other_stop)
-    if two != one:
-        append(s, one, stop, size)
-        restore(s, one)
-        _empty(s, two)
-        append(s, two, size, other_start)
+            turn_stretch(s, other_start, other_stop)
+    _empty(s, one.route)
+    append(s, one.route, 0, one.start)
+    append(s, one.route, other_start, other_stop)
+    if two.route != one.route:
+        append(s, one.route, one.stop, size)
+        restore(s, one.route)
+        _empty(s, two.route)
+        append(s, two.route, size, other_start)
     elif not is_itself:
-        append(s, one, stop, other_start)
+        append(s, one.route, one.stop, other_start)
     if not is_itself:
-        append(s, two, start, stop)
-    append(s, two, other_stop, end)
-    restore(s, two)
+        append(s, two.route, one.start, one.stop)
+    append(s, two.route, other_stop, end)
+    restore(s, two.route)
+
+
+@subroutine
+def make_new_route(s: State, own: Stretch, depot: int, vehicle: int) -> bool:
+    """Give a stretch a route of its own, in the open iteration; False if none is to spare."""
+    size = list_customers(s, s.nodes[anchor(s, own.route)].next, True, 0)
+    rebuild(s, own.route, ((0, own.start), (own.stop, size)))
+    site, kind = s.depots[depot], s.fleet[vehicle]
+    if site.routes >= site.max_routes or kind.used >= kind.count:
+        return False
+    new = open_route(s, depot, vehicle)
+    append(s, new, own.start, own.stop)
+    restore(s, new)
+    return True
 
 
 @inlined
@@ -80,33 +95,21 @@ def _ended(s: State, keeping: bool) -> float:
 
 
 @kernel
-def exchange(s: State, stretches: np.ndarray, reverse: bool, keeping: bool) -> float:
-    """Price an exchange, and make it if `keeping`. A row has a route, a start and a stop."""
-    one, two = stretches[0], stretches[1]
+def exchange(s: State, one: Stretch, two: Stretch, reverse: bool, keeping: bool) -> float:
+    """Price an exchange, and make it if `keeping`."""
     begin(s)
-    make_exchange(s, one[0], one[1], one[2], two[0], two[1], two[2], reverse)
+    make_exchange(s, one, two, reverse)
     return _ended(s, keeping)
 
 
 @kernel
-def hand_over(
-    s: State, number: int, start: int, stop: int, depot: int, vehicle: int, keeping: bool
-) -> float:
+def hand_over(s: State, own: Stretch, depot: int, vehicle: int, keeping: bool) -> float:
     """Price giving a stretch a new route, and do so if `keeping`; infinite if none is to spare."""
     begin(s)
-    size = list_customers(s, s.nodes[anchor(s, number)].next, True, 0)
-    _empty(s, number)
-    append(s, number, 0, start)
-    append(s, number, stop, size)
-    restore(s, number)
-    site, kind = s.depots[depot], s.fleet[vehicle]
-    if site.routes >= site.max_routes or kind.used >= kind.count:
-        undo(s)
-        return math.inf
-    new = open_route(s, depot, vehicle)
-    append(s, new, start, stop)
-    restore(s, new)
-    return _ended(s, keeping)
+    if make_new_route(s, own, depot, vehicle):
+        return _ended(s, keeping)
+    undo(s)
+    return math.inf
 
 
 @subroutine

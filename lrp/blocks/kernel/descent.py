@@ -1,7 +1,7 @@
 """A descent that looks only at the customers whose neighbours on their route have changed.
 
-Each move is an exchange of two stretches. Its detour is worked out first, and only a move that
-could pay for that is made and priced by the kernel of `lns`.
+A move is an exchange of two stretches, or a new route for one. Its detour is worked out first, and
+only a move that could pay for that is made and priced by the kernel of `lns`.
 """
 
 import math
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrp.blocks.kernel.changes import make_exchange
+from lrp.blocks.kernel.changes import Stretch, make_exchange, make_new_route
 from lrp.blocks.kernel.totals import adds_excess
 from lrp.lns.kernel.costs import breaks_a_limit, penalised_cost, plain_cost
 from lrp.lns.kernel.edits import begin, commit, undo
@@ -19,7 +19,8 @@ from lrp.papers.granular.neighbourhoods import NAMES
 from lrp.toolkit.compiling.jit import inlined, kernel, subroutine
 
 _NEIGHBOURS = 12  # a customer is brought beside each of so many nearest ones
-_BETTER = 1e-10  # of the cost; a smaller gain is only rounding
+_DEPOTS = 3  # a new route may start at so many nearest depots that are allowed
+_BETTER = 1e-10  # of the costs and penalties that a move touches; a smaller gain is only rounding
 _END = 1 << 30  # an offset that reaches to the end of a route, or to its start
 # A row for each move of a customer and a near one: its neighbourhood, the start and the stop of the
 # stretch as offsets from the first's position, those from the second's, and if they turn round.
@@ -42,6 +43,7 @@ _MOVES = np.array(
         (NAMES["double-swap"], -1, 1, -2, 0, 0),
     ]
 )
+_INSERTION = NAMES["insertion"]
 _TWO_OPT = NAMES["two-opt"]
 
 
@@ -99,75 +101,138 @@ def _list(s: State, row: np.ndarray, loads: np.ndarray, customer: int) -> int:
 @subroutine
 def _improve(s: State, d: Descent, customer: int) -> bool:
     """Make the first move of this customer that gains, and say whether there was one."""
-    one = int(s.nodes[customer].route)
+    route = int(s.nodes[customer].route)
     at = _list(s, d.listed[0], d.loads[0], customer)
     for other in s.near[customer, :_NEIGHBOURS]:
-        if s.nodes[other].next == other:
+        if s.nodes[other].next != other and _improve_with(s, d, route, at, other):
+            return True
+    if d.kinds & _INSERTION and _improve_alone(s, d, Stretch(route, at, at + 1)):
+        return True
+    tail = Stretch(route, at, s.routes[route].size)
+    return d.kinds & _TWO_OPT != 0 and _improve_alone(s, d, tail)
+
+
+@inlined
+def _improve_with(s: State, d: Descent, route: int, at: int, other: int) -> bool:
+    """Make the first move that gains by bringing the customer `at` this position to the `other`."""
+    other_route = int(s.nodes[other].route)
+    other_at = _list(s, d.listed[1], d.loads[1], other)
+    hope = _hope(s, d, route, other_route)
+    for move in _MOVES:
+        kind, first, last, other_first, other_last, turning = move
+        if not kind & d.kinds:
             continue
-        two = int(s.nodes[other].route)
-        other_at = _list(s, d.listed[1], d.loads[1], other)
-        hope = _hope(s, d, one, two)
-        for move in _MOVES:
-            if not move[0] & d.kinds:
+        one = _stretch(s, route, at, first, last)
+        two = _stretch(s, other_route, other_at, other_first, other_last)
+        reverse = turning != 0
+        if route == other_route and kind == _TWO_OPT:
+            # Within one route, the stretch between the two is driven backwards.
+            behind = int(first > 0)
+            one = two = Stretch(route, min(at, other_at) + behind, max(at, other_at) + behind)
+            if not reverse or one.stop - one.start < 2:
                 continue
-            start, stop = _stretch(at, move[1], move[2], s.routes[one].size)
-            other_start, other_stop = _stretch(other_at, move[3], move[4], s.routes[two].size)
-            reverse = move[5] != 0
-            if one == two and move[0] == _TWO_OPT:
-                if not reverse:
-                    continue
-                # Within one route, the stretch between the two is driven backwards.
-                behind = int(move[1] > 0)
-                start = other_start = min(at, other_at) + behind
-                stop = other_stop = max(at, other_at) + behind
-                detour = _turning_detour(s, d.listed[0], start, stop)
-            elif min(start, other_start) < 0 or (
-                one == two and not (stop < other_start or other_stop < start)
-            ):
-                continue
-            else:
-                detour = _detour(
-                    s, d.listed[0], start, stop, d.listed[1], other_start, other_stop, reverse
-                )
-                detour += _detour(
-                    s, d.listed[1], other_start, other_stop, d.listed[0], start, stop, reverse
-                )
-            empties = stop - start == s.routes[one].size and other_start == other_stop
-            empties |= other_stop - other_start == s.routes[two].size and start == stop
-            least = s.fleet[s.routes[one].vehicle].rate * detour
-            if one != two:
-                shifted = d.loads[0, stop] - d.loads[0, start]
-                shifted -= d.loads[1, other_stop] - d.loads[1, other_start]
-                least += _overload_penalty(s, d, one, -shifted) + _overload_penalty(
-                    s, d, two, shifted
-                )
-            may_gain = least < hope
-            if not (may_gain or empties or (reverse and not d.symmetric)):
+            least = s.fleet[s.routes[route].vehicle].rate * _turning_detour(s, d.listed[0], one)
+        elif _are_valid(one, two):
+            least = _least_change(s, d, one, two, reverse)
+        else:
+            continue
+        if least < hope or (reverse and not d.symmetric):
+            begin(s)
+            make_exchange(s, one, two, reverse)
+            if _kept_if_it_gains(s, d.strict):
+                return True
+    return False
+
+
+@subroutine
+def _improve_alone(s: State, d: Descent, own: Stretch) -> bool:
+    """Give the stretch the first new route that gains, and say whether there was one."""
+    route = s.routes[own.route]
+    row = d.listed[0]
+    first, last = row[own.start + 1], row[own.stop]
+    left = _detour(s, row, own, row, Stretch(own.route, 0, 0), False)
+    is_whole = own.stop - own.start == route.size
+    hope = _hope(s, d, own.route, own.route)
+    tried = 0
+    for depot in s.near_depots[first]:
+        if not s.depots[depot].allowed:
+            continue
+        detour = left + s.distance[depot, first] + s.distance[last, depot]
+        relieves = s.depots[route.depot].overfull != 0 and depot != route.depot
+        for vehicle in range(len(s.fleet)):
+            kind = s.fleet[vehicle]
+            is_plain = kind.rate == s.fleet[route.vehicle].rate and not (is_whole or relieves)
+            if is_plain and kind.fixed_cost + kind.rate * detour >= hope:
                 continue
             begin(s)
-            make_exchange(s, one, start, stop, two, other_start, other_stop, reverse)
-            if _gains(s, d.strict):
-                commit(s)
+            if not make_new_route(s, own, depot, vehicle):
+                undo(s)
+            elif _kept_if_it_gains(s, d.strict):
                 return True
-            undo(s)
+        tried += 1
+        if tried == _DEPOTS:
+            break
+    return False
+
+
+@subroutine
+def _kept_if_it_gains(s: State, strict: bool) -> bool:
+    """Keep the open iteration if it lowers the value and is allowed, or else undo it."""
+    counters = s.counters[0]
+    if counters.change < 0 and counters.change < -_BETTER * _size_of_touched(s):
+        too_few = s.depot_limit and counters.depots < counters.fewest_depots
+        too_many = s.depot_limit and counters.depots > counters.most_depots
+        if not (strict and (too_few or too_many or adds_excess(s))):
+            commit(s)
+            return True
+    undo(s)
     return False
 
 
 @inlined
-def _gains(s: State, strict: bool) -> bool:
-    counters = s.counters[0]
-    if not counters.change < -_BETTER * abs(counters.cost):
-        return False
-    too_few = s.depot_limit and counters.depots < counters.fewest_depots
-    return not (strict and (too_few or adds_excess(s)))
+def _size_of_touched(s: State) -> float:
+    """The size of the amounts that the open iteration has added and taken off."""
+    size = s.counters[0].depot_penalty if s.depot_limit else 0.0
+    for route in s.old_routes[: s.counters[0].touched]:
+        if route.size:
+            site = s.depots[route.depot]
+            size += abs(penalised_cost(s, route)) + site.rent
+            size += s.penalties[route.depot].depot_load * site.load if site.overfull else 0.0
+    return size
 
 
 @inlined
-def _stretch(at: int, first: int, last: int, size: int) -> tuple[int, int]:
-    """The start and the stop at these offsets. The start is -1 if they pass an end of the route."""
+def _stretch(s: State, route: int, at: int, first: int, last: int) -> Stretch:
+    """The stretch at these offsets from a position. Its start is below 0 if there is none."""
+    size = s.routes[route].size
     start = 0 if first == -_END else at + first
     stop = size if last == _END else at + last
-    return start if stop <= size else -1, stop
+    return Stretch(route, start if stop <= size else -1, stop)
+
+
+@inlined
+def _are_valid(one: Stretch, two: Stretch) -> bool:
+    """Whether both stretches exist and, if they are of one route, have a customer between them."""
+    are_apart = one.route != two.route or one.stop < two.start or two.stop < one.start
+    return min(one.start, two.start) >= 0 and are_apart
+
+
+@inlined
+def _least_change(s: State, d: Descent, one: Stretch, two: Stretch, reverse: bool) -> float:
+    """What an exchange costs in length, with the penalties for load that two routes then have."""
+    size, other_size = one.stop - one.start, two.stop - two.start
+    leaves_one_empty = size == s.routes[one.route].size and other_size == 0
+    leaves_two_empty = other_size == s.routes[two.route].size and size == 0
+    detour = _detour(s, d.listed[0], one, d.listed[1], two, reverse)
+    detour += _detour(s, d.listed[1], two, d.listed[0], one, reverse)
+    least = s.fleet[s.routes[one.route].vehicle].rate * detour
+    if one.route != two.route:
+        shifted = d.loads[0, one.stop] - d.loads[0, one.start]
+        shifted -= d.loads[1, two.stop] - d.loads[1, two.start]
+        least += _overload_penalty(s, d, one.route, -shifted)
+        least += _overload_penalty(s, d, two.route, shifted)
+    # An empty route saves its vehicle, and perhaps a rent.
+    return -math.inf if (leaves_one_empty or leaves_two_empty) and least < math.inf else least
 
 
 @inlined
@@ -196,31 +261,25 @@ def _overload_penalty(s: State, d: Descent, number: int, more: float) -> float:
 
 
 @inlined
-def _turning_detour(s: State, row: np.ndarray, start: int, stop: int) -> float:
+def _turning_detour(s: State, row: np.ndarray, own: Stretch) -> float:
     """What driving a stretch backwards adds at its two ends."""
-    before, first, last, behind = row[start], row[start + 1], row[stop], row[stop + 1]
+    before, first = row[own.start], row[own.start + 1]
+    last, behind = row[own.stop], row[own.stop + 1]
     added = s.distance[before, last] + s.distance[first, behind]
     return added - s.distance[before, first] - s.distance[last, behind]
 
 
 @inlined
 def _detour(
-    s: State,
-    row: np.ndarray,
-    start: int,
-    stop: int,
-    other_row: np.ndarray,
-    other_start: int,
-    other_stop: int,
-    reverse: bool,
+    s: State, row: np.ndarray, own: Stretch, other_row: np.ndarray, other: Stretch, reverse: bool
 ) -> float:
-    """What a route's legs to and from a stretch grow by, if another stretch takes its place."""
-    before, behind = row[start], row[stop + 1]
+    """What a route's legs to and from its `own` stretch grow by, if the `other` takes its place."""
+    before, behind = row[own.start], row[own.stop + 1]
     old = new = s.distance[before, behind]
-    if start < stop:
-        old = s.distance[before, row[start + 1]] + s.distance[row[stop], behind]
-    if other_start < other_stop:
-        first, last = other_row[other_start + 1], other_row[other_stop]
+    if own.start < own.stop:
+        old = s.distance[before, row[own.start + 1]] + s.distance[row[own.stop], behind]
+    if other.start < other.stop:
+        first, last = other_row[other.start + 1], other_row[other.stop]
         if reverse:
             first, last = last, first
         new = s.distance[before, first] + s.distance[last, behind]

@@ -95,7 +95,9 @@ def insert_in_order(
     """Insert those of the customers that fit: into this slot, a `NEW_ROUTE`, or `ANYWHERE`."""
     for customer in customers:
         chosen = _choice(s, settings, customer) if number == ANYWHERE else number
-        _put(s, settings, customer, chosen, strict)
+        changed = _put(s, settings, customer, chosen, strict)
+        if number == NEW_ROUTE and changed >= 0:
+            number = changed
 
 
 @kernel
@@ -168,4 +170,4 @@ def _regret(s: State, customer: int, costs: np.ndarray, best: np.ndarray) -> tup
     regret = 0.0
     for cost in best[1:]:
         regret += cost - best[0]
-    return math.inf if choice == ANYWHERE else regret, choice
+    return (math.inf if choice == ANYWHERE else regret), choice

@@ -5,6 +5,7 @@ import numpy as np
 from lrp.lns.kernel.best_routes import feasible
 from lrp.lns.kernel.costs import breaks_a_limit, overfull, penalised_cost, plain_cost
 from lrp.lns.kernel.edits import begin, touch, undo
+from lrp.lns.kernel.moves.rebuilding import list_customers
 from lrp.lns.kernel.penalties import adapt_penalties
 from lrp.lns.kernel.state import State, anchor, skipped_slot
 from lrp.lns.plans.routes import RouteArrays
@@ -96,10 +97,18 @@ def export_present(s: State, plan: RouteArrays, slots: np.ndarray) -> tuple[int,
 
 
 @kernel
-def adapt(s: State, bounds: np.ndarray, share: float, step: float) -> None:
-    """Let all routes move the penalties, as those of an iteration do in `lns`."""
+def adapt(s: State, bounds: np.ndarray, share: float, step: float, settled: np.ndarray) -> None:
+    """Let all routes move the penalties, as those of an iteration do in `lns`.
+
+    The customers of a route whose penalties rise are no longer `settled` for a descent.
+    """
     begin(s)
     for number in s.slots[: s.counters[0].active]:
         touch(s, number)
+        route = s.routes[number]
+        if s.depots[route.depot].overfull or breaks_a_limit(s, route):
+            size = list_customers(s, s.nodes[anchor(s, number)].next, True, 0)
+            for customer in s.scratch[:size]:
+                settled[customer, 1] = 0
     adapt_penalties(s, bounds, share, step)
     undo(s)

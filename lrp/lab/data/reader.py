@@ -11,7 +11,8 @@ from lrp.formats.yaml_file import parse_yaml
 from lrp.lab.data.assumptions import assuming
 from lrp.model.instance import Instance
 from lrp.model.screening import screen
-from lrp.solving.variant import ProblemVariant, read_variant
+from lrp.solving.variant import ProblemVariant
+from lrp.solving.variant_file import read_variant
 
 
 class Reader:

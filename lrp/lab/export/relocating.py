@@ -13,7 +13,7 @@ from lrp.lab.plan.overrides import literal
 from lrp.lab.plan.selection import OWN_SET
 from lrp.lab.store.runs import Cell, RunPlan
 from lrp.solving.registry import find
-from lrp.solving.variant import read_variant
+from lrp.solving.variant_file import read_variant
 
 # The settings that hold only on this machine, or that the list of instances replaces.
 _LOCAL_SETTINGS = ("instances", "only", "output_dir", "runner", "tracking", "cpu_index")

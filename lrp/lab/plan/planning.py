@@ -23,7 +23,8 @@ from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.solving.execution import check, check_budget, workers_for
 from lrp.solving.registry import Algorithm, find
-from lrp.solving.variant import digest_under, read_variant
+from lrp.solving.variant import digest_under
+from lrp.solving.variant_file import read_variant
 from lrp.toolkit.fingerprint import short_hash
 
 # These choose among options, two of which may well come to the same runs.

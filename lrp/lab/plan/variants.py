@@ -13,7 +13,8 @@ from lrp.model.errors import InputError, unknown
 from lrp.solving.execution import check_budget, section
 from lrp.solving.parameter_sets import REPAIRED
 from lrp.solving.registry import Algorithm, describe_additions, find
-from lrp.solving.variant import is_blind, read_variant
+from lrp.solving.variant import is_blind
+from lrp.solving.variant_file import read_variant
 
 _KEYS = ("algorithm", "label", "params", "grid", "once", "published", "assume")
 BLIND = " (blind)"  # ends the label of a bundled method under a user's variant of the problem

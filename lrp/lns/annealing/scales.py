@@ -33,7 +33,7 @@ def scales_of(problem: SearchProblem, plan: RouteArrays) -> Scales:
     fixed = vehicles["fixed_cost"].sum()
     # Where driving is free, the other costs must set the temperature.
     of_edges = max(driving or fixed or standing, 1e-9 * problem.dearest)
-    cost = np.abs(headers["cost"]).sum() or problem.dearest
+    cost = (driving + fixed if problem.function else headers["cost"].sum()) or problem.dearest
     rate = (vehicles["rate"] + hourly).mean() if len(headers) else 0.0
     time = driving / (rate or 1.0) + resources.duration.service.sum()
     return Scales(

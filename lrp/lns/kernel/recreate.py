@@ -149,7 +149,8 @@ def cheapest_new_route(s: State, customer: int, least: float) -> tuple[float, in
                 continue
             # Depots are sorted by the round trip, which is all that is known of the farther ones.
             driven = without_markers(s.resources.missing_roads, length) if kind.returns else 0.0
-            cost = bound = -math.inf if has_function(s) else kind.fixed_cost + kind.rate * driven
+            bound = -math.inf if has_function(s) else kind.fixed_cost + kind.rate * driven
+            cost = bound
             hopeless = s.ordered and (
                 bound + extra >= least or is_away(s.resources.home_depot, vehicle, depot)
             )

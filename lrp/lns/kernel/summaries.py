@@ -19,7 +19,7 @@ from lrp.lns.kernel.all_resources import (
 )
 from lrp.lns.kernel.costs import add_customer, penalised_cost
 from lrp.lns.kernel.state import State, anchor, drives_home, has_trips
-from lrp.lns.kernel.whole_routes import finish_alone, finish_inserted, needs_all_stops
+from lrp.lns.kernel.whole_routes import finish_alone, finish_as_it_is, needs_all_stops
 from lrp.lns.resources.missing_roads import without_markers
 from lrp.lns.resources.trips import count_reloads
 from lrp.toolkit.compiling.intrinsics import copy_of
@@ -124,7 +124,7 @@ def _follow(s: State, total: Any, number: int, keeping: bool) -> None:
     count_leg(s.resources, total, front.place, total.depot, 1)
     meet(s, total, head, end, front.place, total.depot, front.edge, 0)
     if needs_all_stops(s):
-        finish_inserted(s, total, number, -1, -1, 0)
+        finish_as_it_is(s, total, number)
 
 
 @inlined

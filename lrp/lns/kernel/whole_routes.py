@@ -18,10 +18,12 @@ from lrp.lns.resources.schedule import time_route
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined
 
+_NOBODY = -1  # no node has this number
+
 
 @inlined
 def needs_all_stops(s: State) -> bool:
-    """Whether a route's record is right only after `finish_inserted` or `finish_alone`."""
+    """Whether a route's record is right only after one of the functions here has finished it."""
     return has_function(s) or s.resources.schedule is not None
 
 
@@ -52,7 +54,7 @@ def _finish(s: State, route: np.record, count: int) -> None:
 def finish_inserted(
     s: State, route: np.record, number: int, customer: int, after: int, reloads: int
 ) -> None:
-    """Finish the record of a route's stops with a customer behind the node `after`, unless -1.
+    """Finish the record of a route's stops with a customer behind the node `after`.
 
     `route` has all other totals of those stops.
     """
@@ -72,6 +74,12 @@ def finish_inserted(
             count = _list(s, count, following)
         at = following
     _finish(s, route, count)
+
+
+@inlined
+def finish_as_it_is(s: State, route: np.record, number: int) -> None:
+    """Finish the record of a route's own stops."""
+    finish_inserted(s, route, number, _NOBODY, _NOBODY, 0)
 
 
 @inlined

@@ -10,7 +10,8 @@ from lrp.model.errors import InputError
 from lrp.toolkit.compiling.by_reference import by_reference
 from lrp.toolkit.compiling.jit import record
 from lrp.toolkit.compiling.numba_internals import JIT_DISABLED
-from lrp.toolkit.compiling.users_code import entry_of, jitted
+from lrp.toolkit.compiling.users_code import entry_of, frozen_digest, jitted
+from lrp.toolkit.fingerprint import short_hash
 from lrp.toolkit.route_function import RouteFunction, RouteView
 
 # The arguments of one call beside the stops, and its results. All are in the instance's units.
@@ -52,7 +53,10 @@ class CompiledFunction:
         self.entry: Any = self._interpreted
         self.constants = 0
         if not JIT_DISABLED:
-            self.entry, self._owner = self._compiled()
+            try:
+                self.entry, self._owner = self._compiled()
+            except InputError as error:
+                raise InputError(f"{function.variant}: {error}") from None
             self.constants = self._reference.address
 
     def _interpreted(self, stops: np.ndarray, calls: np.ndarray) -> None:
@@ -84,10 +88,8 @@ class CompiledFunction:
                         constants.failed_stops[index] = stops[index]
 
         kinds = self._reference.kind, numba.types.voidptr, numba.types.voidptr
-        try:
-            return entry_of(entry, kinds, digest=function.digest(), folder=function.folder)
-        except InputError as error:
-            raise InputError(f"{function.variant}: {error}") from None
+        digest = short_hash((function.digest(), frozen_digest(function.price, function.folder)))
+        return entry_of(entry, kinds, digest=digest, folder=function.folder)
 
     def check(self) -> None:
         """Raise `InputError` if some call so far has failed. Python repeats it, to tell why."""

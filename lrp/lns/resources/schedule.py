@@ -13,6 +13,7 @@ import numpy as np
 from lrp.lns.resources.resource import Resource, above
 from lrp.lns.resources.segments import Timetable, larger, smaller, stop_at, timetable_of, travel
 from lrp.model.constraints.constraint import TOLERANCE
+from lrp.model.schedule import JUST_AFTER
 from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.network import SLACK
 
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
 FEATURES = ("breaks", "several windows")
-_JUST_AFTER = 4 * TOLERANCE  # the share of a route's end by which a departure misses a window
 
 
 class Schedule(NamedTuple):
@@ -142,7 +142,7 @@ def time_route(
         route.warp = run.warp
         route.duration = run.duration - smaller(run.waiting, run.slack)
         while run.warp == 0 and run.waiting > run.slack:
-            leaving += run.slack + _JUST_AFTER * (leaving + run.duration)
+            leaving += run.slack + JUST_AFTER * (leaving + run.duration)
             run = _run(own, route, visits, count, returns, leaving)
             if run.warp == 0:
                 duration = run.duration - smaller(run.waiting, run.slack)

@@ -42,6 +42,10 @@ class TimeWindows(Constraint):
         *_span("vehicle_types", "shift", "It leaves no sooner.", "It returns no later."),
     )
 
+    def is_used(self, instance: Instance) -> bool:
+        """Several windows count even if the first has no start and the last no end."""
+        return super().is_used(instance) or any(each.windows for each in instance.customers)
+
     def check_item(self, item: Item) -> None:
         name = "shift" if item.part == "vehicle_types" else "window"
         start = getattr(item, f"{name}_start")

@@ -169,12 +169,6 @@ def weigh(s: State, rules: Rules, change: Change) -> float:
     )
 
 
-@kernel
-def change_of_value(s: State, rules: Rules, move: Move) -> float:
-    """The change of F2 by a move, for callers in Python."""
-    return weigh(s, rules, price(s, move))
-
-
 @inlined
 def _copy_out(s: State, left: int, right: int, flip: bool, count: int) -> int:
     """Append a stretch to the `count` nodes in the scratch array, and return their new number."""

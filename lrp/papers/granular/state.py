@@ -118,7 +118,7 @@ def new_state(network: Network, depots: list[int], neighbours: int, random: np.n
     """
     size = len(network.places)
     n = size - len(network.depots)
-    slots = n + len(depots) * len(network.fleet) + 1
+    slots = n + len(network.depots) * len(network.fleet) + 1  # more may be allowed later
     nodes = np.zeros(size + 2 * slots, NODE)
     nodes["place"][:size] = np.arange(size)
     all_depots = widened(network.depots, DEPOT_IN_USE)

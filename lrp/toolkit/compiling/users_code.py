@@ -6,16 +6,19 @@ The kernel is thus the same for all such functions, and an edit compiles only th
 import re
 import types
 from collections.abc import Callable, Sequence
+from numbers import Number
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
 
 from lrp.model.errors import InputError
 from lrp.toolkit.compiling.kernel_cache import store_for
 from lrp.toolkit.compiling.numba_internals import Emitter, address_for_c, use_store
+from lrp.toolkit.fingerprint import short_hash
 
 # An index out of range must raise, where a kernel would read whatever lies there.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "boundscheck": True}
@@ -36,6 +39,8 @@ def jitted(function: Any, folder: Path, done: dict[Any, Any] | None = None) -> A
     """A copy of the function for numba, and of those in the `folder` that it calls by name."""
     done = {} if done is None else done
     function = getattr(function, "py_func", function)  # the user may have applied `numba.njit`
+    if not isinstance(function, types.FunctionType):
+        raise InputError("numba can compile only a plain function, written with def")
     if function not in done:
         names = dict(function.__globals__)
         copy = types.FunctionType(
@@ -46,6 +51,55 @@ def jitted(function: Any, folder: Path, done: dict[Any, Any] | None = None) -> A
             if isinstance(value, types.FunctionType) and _lies_in(folder, value):
                 names[name] = jitted(value, folder, done)
     return done[function]
+
+
+def frozen_digest(function: Any, folder: Path) -> str:
+    """A hash of what compiling the function fixes: its code, and the values that it names.
+
+    The files alone would not do, since a value may come from elsewhere, or from an earlier import.
+    """
+    parts: list[Any] = []
+    seen: set[int] = set()
+
+    def add(value: Any, names: Sequence[str]) -> None:
+        value = getattr(value, "py_func", value)
+        if id(value) in seen:
+            return
+        if isinstance(value, types.FunctionType):
+            seen.add(id(value))
+            parts.append(value.__qualname__)
+            if _lies_in(folder, value) or value is function:
+                cells = [cell.cell_contents for cell in value.__closure__ or ()]
+                own = _add_code(value.__code__, parts)
+                for each in [value.__defaults__, *cells, *map(value.__globals__.get, own)]:
+                    add(each, own)
+        elif isinstance(value, types.ModuleType):
+            seen.add(id(value))
+            for name in names:
+                add(vars(value).get(name), names)
+            seen.discard(id(value))
+        elif isinstance(value, tuple):
+            for each in value:
+                add(each, names)
+        elif isinstance(value, np.ndarray):
+            parts.append((value.dtype.str, value.shape, value.tobytes()))
+        elif isinstance(value, Number | str | np.generic):
+            parts.append(value)
+
+    add(function, ())
+    return short_hash(parts)
+
+
+def _add_code(code: types.CodeType, parts: list[Any]) -> list[str]:
+    """Add the code and that within it to the `parts`, and return the names that they use."""
+    parts.append((code.co_code, code.co_names))
+    names = list(code.co_names)
+    for constant in code.co_consts:
+        if isinstance(constant, types.CodeType):
+            names += _add_code(constant, parts)
+        else:
+            parts.append(constant)
+    return names
 
 
 def _lies_in(folder: Path, function: types.FunctionType) -> bool:

@@ -50,12 +50,25 @@ def test_the_ways_to_write_two_windows(tmp_path, title, cell):
     [
         ({"depots": 'x (km),y (km),window\n0,0,"6:00-9:00; 11:00-20:00"'}, "only customers and"),
         ({"customers": "x,y,demand,window\n3,4,1,8:00-9:00; 14:00"}, "row 2.*its start and its"),
+        ({"customers": "x,y,demand,window\n3,4,1,9:00-12:00; 1:00-5:00"}, "in the afternoon"),
+        ({"vehicles": "capacity,break_after (h),break_length (h)\n9,4,1"}, "how long driving"),
+        ({"vehicles": VEHICLES.replace(" (min)", "").replace("15", "45:00")}, "hours or minutes"),
         ({"vehicles": "capacity,speed (km/h),break_after (h)\n9,60,4"}, "row 2.*break_length"),
     ],
 )
 def test_a_slip_is_named_with_its_row(tmp_path, tables, message):
     with pytest.raises(lrp.InputError, match=message):
         lrp.read(folder(tmp_path, "", **tables))
+
+
+def test_a_window_of_any_time_among_others_lifts_them_all(tmp_path):
+    assert "time windows" not in lrp.read(folder(tmp_path, "any; 08:00-09:00")).features
+
+
+def test_a_window_with_no_start_recurs_like_those_beside_it(tmp_path):
+    vehicles = "capacity,speed (km/h),shift\n9,60,00:00-12:00\n8,60,22:00-06:00"
+    [customer] = lrp.read(folder(tmp_path, "-02:00; 08:00-09:00", vehicles=vehicles)).customers
+    assert customer.windows == ((0, 2), (8, 9), (24, 26))
 
 
 @pytest.mark.parametrize("name", ["copy", "copy.xlsx", "copy.json"])

@@ -10,7 +10,7 @@ from lrp.blocks import warming
 from lrp.lab.run import worker
 from lrp.lab.run.tasks import FAILED, INFEASIBLE, OK, Task
 from lrp.solving.registry import find
-from lrp.solving.variant import read_variant
+from lrp.solving.variant_file import read_variant
 
 TWO = Instance([Depot(0, 0)], [Customer(3, 4, 1), Customer(6, 8, 1)], [VehicleType(5)])
 

@@ -115,7 +115,7 @@ def of_paid_durations(
 
 def of_paid_stops(records: Records) -> Iterator[Fault]:
     """Times at a stop with no unit are paid for as hours. Yield a fault for those too long."""
-    for field in sorted(records.amounts.keys() & {"service_time", "reload_time"}):
+    for field in sorted(records.amounts.keys() & {"service_time", "reload_time", "break_length"}):
         column = records.amounts[field]
         if (column.values >= LONG_HOURS).any():
             cause = "has no unit, and would be paid for by the hour"

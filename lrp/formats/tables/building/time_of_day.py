@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ _ONE_PM = 13 / 24  # of a day
 _TWELVE_HOUR_END = re.compile(r"(?:^|[^\d:.\s]|\D )[1-9](?:[:.]?\d\d|\.\d)?(?::\d\d)?$")
 
 
-class Spans(NamedTuple):
+class SpanColumns(NamedTuple):
     """The windows or the shifts of some rows. A time that is not given is not a number."""
 
     starts: np.ndarray
@@ -72,7 +73,7 @@ class Timeline:
         for name, own in spans.items():
             self._store(self._tables[name], own)
 
-    def _spans(self, records: Records) -> Spans:
+    def _spans(self, records: Records) -> SpanColumns:
         """The table's spans as written. One that ends before it starts runs past midnight."""
         name = _span_of(records)
         starts, ends = (records.by_row(f"{name}_{side}").copy() for side in ("start", "end"))
@@ -95,7 +96,7 @@ class Timeline:
         way_on = "if it runs past midnight, write clock times such as 22:00"
         self._note(records, wrong, f"{name}_end is before {name}_start", way_on)
         ends[wrong] = math.nan
-        return Spans(starts, ends)
+        return SpanColumns(starts, ends)
 
     def _check_afternoons(self, records: Records, rows: np.ndarray) -> None:
         """These rows start before 13:00 and end earlier, as on the twelve-hour clock."""
@@ -151,26 +152,26 @@ class Timeline:
                 wrong[row] = not _is_next_day(days[row], dates[row])
         self._note(records, wrong, f"{field} has a date that is not the {whose}", "mend it")
 
-    def _shifts(self, shifts: Spans) -> Spans:
+    def _shifts(self, shifts: SpanColumns) -> SpanColumns:
         """A shift with no end has the rest of its day, and the twelve hours after its start."""
         starts = np.nan_to_num(shifts.starts)
         horizons = np.maximum(self._day, starts + self._day / 2)
-        return Spans(starts, np.where(np.isfinite(shifts.ends), shifts.ends, horizons))
+        return SpanColumns(starts, np.where(np.isfinite(shifts.ends), shifts.ends, horizons))
 
-    def _within_hours(self, shifts: Spans, hours: Spans) -> Spans:
+    def _within_hours(self, shifts: SpanColumns, hours: SpanColumns) -> SpanColumns:
         """When the vehicles can be on the road, given the hours of the depots."""
         opens = np.nan_to_num(hours.starts).min(initial=math.inf)
         closes = np.nan_to_num(hours.ends, nan=math.inf, posinf=math.inf).max(initial=0)
         starts, ends = self._shifts(shifts)
         if np.isnan(shifts).all():  # the depots' hours are then the shift
-            starts, ends = self._shifts(Spans(np.array([opens]), np.array([closes])))
+            starts, ends = self._shifts(SpanColumns(np.array([opens]), np.array([closes])))
             ends = np.maximum(ends, self._day)
         returns = self._tables["vehicles"].texts.get("return_to_depot", ())
         if not any(map(says_no, returns)):
             ends = np.minimum(ends, closes)
-        return Spans(np.maximum(starts, opens), ends)
+        return SpanColumns(np.maximum(starts, opens), ends)
 
-    def _choose_hours(self, hours: Spans, working: Spans, dated: np.ndarray) -> None:
+    def _choose_hours(self, hours: SpanColumns, working: SpanColumns, dated: np.ndarray) -> None:
         depots = self._tables["depots"]
         next_day, day_before = self._choose(depots, hours, working, dated)
         several = ~(np.isnan(next_day.starts) & np.isnan(day_before.starts))
@@ -178,15 +179,24 @@ class Timeline:
         self._note(depots, several, cause, "keep one part of it, or give shifts that meet only one")
 
     def _choose_windows(
-        self, records: Records, spans: Spans, working: Spans | None, dated: np.ndarray
+        self, records: Records, spans: SpanColumns, working: SpanColumns | None, dated: np.ndarray
     ) -> None:
         """Note the windows of each row that has several. Its span then reaches over them all."""
-        further = self._choose(records, spans, working, dated) if working else []
-        for written in records.further_windows:
-            own = self._spans(written)
-            own_dated = self._dated(written)
-            further += [own, *(self._choose(written, own, working, own_dated) if working else [])]
-        has_further = ~np.isnan(np.reshape(further, (2 * len(further), len(dated)))).all(axis=0)
+        written = [spans, *map(self._spans, records.further_windows)]
+        for (before, own), columns in zip(pairwise(written), records.further_windows):
+            if self._day < math.inf:  # as the second in 9:00-12:00; 1:00-5:00
+                is_earlier = (own.ends <= before.starts) & (before.starts < self._day * _ONE_PM)
+                self._check_afternoons(columns, is_earlier)
+            own.starts[np.isnan(own.starts) & ~np.isnan(own.ends)] = 0
+            before.starts[np.isnan(before.starts) & ~np.isnan(own.starts)] = 0
+        further = written[1:]
+        all_dated = [dated, *map(self._dated, records.further_windows)]
+        for columns, own, own_dated in zip([records, *records.further_windows], written, all_dated):
+            if working:
+                further += self._choose(columns, own, working, own_dated)
+        has_further = np.zeros(len(dated), bool)
+        for own in further:
+            has_further |= ~np.isnan(own.starts)
         for row in np.flatnonzero(has_further).tolist():
             given = [(own.starts.item(row), own.ends.item(row)) for own in (spans, *further)]
             windows = joined(_with_open_ends(*span) for span in given if not np.isnan(span).all())
@@ -195,8 +205,8 @@ class Timeline:
                 records.windows[row] = windows
 
     def _choose(
-        self, records: Records, spans: Spans, working: Spans, dated: np.ndarray
-    ) -> list[Spans]:
+        self, records: Records, spans: SpanColumns, working: SpanColumns, dated: np.ndarray
+    ) -> list[SpanColumns]:
         """Move each span to an occurrence that overlaps the `working` times, if there is one.
 
         The result has any other such occurrences: the next day's, and those of the day before.
@@ -220,7 +230,7 @@ class Timeline:
         further = []
         for own, offset in zip(usable[1:], offsets[1:]):
             shift = np.where(own & (moves != offset) & ~np.isnan(starts), offset, math.nan)
-            further.append(Spans(np.maximum(starts + shift, 0), ends + shift))
+            further.append(SpanColumns(np.maximum(starts + shift, 0), ends + shift))
         np.maximum(starts + moves, 0, out=starts)
         ends += moves
         # A start alone that lies in the small hours of a night's work is that of the next day.
@@ -235,14 +245,14 @@ class Timeline:
         beyond = (((c.values > self._day) & (c.values < math.inf)).any() for c in columns)
         return any(beyond) and not any(units.CLOCK in column.units for column in columns)
 
-    def _in_the_night(self, times: np.ndarray, working: Spans) -> np.ndarray:
+    def _in_the_night(self, times: np.ndarray, working: SpanColumns) -> np.ndarray:
         """Whether each time lies after midnight in the night's work of every vehicle."""
         begins = working.starts.min()
         closes = working.ends.min()
         has_end = any(_ends_in(self._tables[name]) for name in ("vehicles", "depots"))
         return (times > 0) & (times < begins) & (times + self._day < closes) & has_end
 
-    def _move_releases(self, windows: Spans, working: Spans, dated: np.ndarray) -> None:
+    def _move_releases(self, windows: SpanColumns, working: SpanColumns, dated: np.ndarray) -> None:
         customers = self._tables["customers"]
         if column := customers.amounts.get("release_time"):
             times = column.by_row()
@@ -251,7 +261,7 @@ class Timeline:
             customers.amounts["release_time"] = _in_rows(column, times)
             self._remark(customers, late, "release time")
 
-    def _check_open_shifts(self, spans: Mapping[str, Spans]) -> None:
+    def _check_open_shifts(self, spans: Mapping[str, SpanColumns]) -> None:
         """No vehicle may wait for tomorrow's window, which only an end of its shift prevents."""
         vehicles = self._tables["vehicles"]
         shifts = spans["vehicles"]
@@ -264,7 +274,7 @@ class Timeline:
             cause = "this shift has no end, while other vehicles work into the next day"
             self._note(vehicles, waiting, cause, "give it a shift_end")
 
-    def _store(self, records: Records, spans: Spans) -> None:
+    def _store(self, records: Records, spans: SpanColumns) -> None:
         for side, times in zip(("start", "end"), spans):
             field = f"{_span_of(records)}_{side}"
             if column := records.amounts.get(field):

@@ -32,13 +32,13 @@ class Moment(NamedTuple):
 
 
 def spans_in(cell: str) -> list[str]:
-    """The spans in a cell such as 08:00-12:00; 14:00-18:00."""
+    """The spans in a cell such as 08:00-12:00; 14:00-18:00. One of any time stands for all."""
     text = in_ascii(cell)
     pieces = [piece.strip() for piece in _AND.split(text) if piece.strip()]
     # The other signs may be part of a date or of a number.
     if not all(len(TO.split(piece)) == 2 for piece in pieces):
         pieces = [piece.strip() for piece in text.split(";") if piece.strip()]
-    return pieces
+    return [""] if any(piece.lower() in _ANY_TIME for piece in pieces) else pieces
 
 
 def end_of_span(cell: str, side: int, title: str) -> str:

@@ -94,7 +94,8 @@ def _measured_in(columns: Columns, unit: str) -> list[Amounts]:
         if field.unit == unit and field.values is not Values.COORDINATE
     ]
     # The name of a second window's column ends in its number.
-    return [columns[key] for name in names for key in columns if f"{key}.".startswith(f"{name}.")]
+    keys = (key for name in names for key in columns if name in (key, key.rpartition(".")[0]))
+    return _some(columns, *keys)
 
 
 def _per_unit_of_load(handling: Amounts, load: Unit | None) -> None:
@@ -136,7 +137,9 @@ def _travel(columns: Columns, on_globe: bool, may_have_durations: bool) -> dict[
     wages = [each for each in _measured_in(columns, "time_rate") if np.nansum(each.values)]
     time = _to_one_time([*times, *clocks], wages, [per for _, per in speed_parts])
     if not is_timed and (time or (wages and (distance or wages[0].stated()))):
-        _refuse_hours_without_speed([*_some(columns, "vehicles.max_duration"), *clocks, *wages])
+        _refuse_hours_without_speed(
+            [*_some(columns, "vehicles.max_duration", "vehicles.break_after"), *clocks, *wages]
+        )
     for speed in speeds:
         _convert_speed(speed, distance, time, [*times, *clocks])
     for rate in rates:

@@ -275,7 +275,7 @@ class _Reader:
             return value, None
         if name in CLOCKS and unit is units.CLOCK:
             return value, unit
-        is_stop = name in ("service_time", "reload_time")
+        is_stop = name in ("service_time", "reload_time", "break_length")
         if is_stop and not self._stated and units.may_be_minutes(as_text(cell), value):
             named = typed("column", f"{self._heading.title}={name} (h:mm)")
             raise InputError(
