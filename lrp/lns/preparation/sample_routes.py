@@ -1,7 +1,7 @@
 """Builds a compact route around each of some customers by a variant's function, and prices it."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -102,7 +102,7 @@ def _is_better(route: np.record, faults: float, price: float) -> bool:
 
 
 @subroutine
-def _grow(s: Sampler, own: np.record, first: np.record) -> None:
+def _grow(s: Sampler, own: Any, first: np.record) -> None:
     """Insert the centre's neighbours while they fit and add to no broken rule.
 
     The size with the largest mean saving against routes of one stop is kept, in `best` and `own`.
