@@ -38,6 +38,10 @@ FLAGS = [
 
 # What `make test-quick` leaves out, beside the tests with a browser: the starts of their names.
 SLOW = (
+    "solving/test_variant.py::test_a_sweep_of",
+    "solving/test_variant.py::test_a_variant_adapts",
+    "lab/report/test_shapes.py::test_a_rating_is",
+    "papers/granular/test_kernel.py::test_the_predicted_change",
     "cli/test_bench.py::test_a_pair",
     "cli/test_bench.py::test_each_loss",
     "cli/test_bound.py::test_a_dearer_plan",
