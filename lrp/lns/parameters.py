@@ -26,8 +26,8 @@ class Parameters(Checked):
     longest_string: Size  # the most customers removed from one route
     near_customers: Count  # nearest customers whose routes are tried for an insertion
     far_routes: Count  # further routes tried, drawn at random
-    priced_positions: Size  # of a route, by their detour, for which a variant's function is called
-    turn_rate: Share  # under such a function, the share of iterations that first reverse some stops
+    priced_positions: Size  # the shortest detours in a long route that a variant's function prices
+    turn_rate: Share  # the share of iterations that reverse stops, under a variant's function
     tail_rate: Share  # the share of iterations that begin by swapping two routes' tails
     depot_rate: Share  # the same for moving a route to another depot
     vehicle_rate: Share  # the same for giving it another vehicle
