@@ -4,6 +4,7 @@ lns:
   fleet_budget: 2.4
   mean_removed: 6.5
   longest_string: 6
+  split_rate: 0.5
   near_customers: 10
   far_routes: 1
   priced_positions: 8

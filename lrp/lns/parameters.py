@@ -24,6 +24,7 @@ class Parameters(Checked):
     fleet_budget: Positive  # the factor on that budget for several vehicle types with shifts
     mean_removed: Positive  # customers that an iteration removes, in the mean
     longest_string: Size  # the most customers removed from one route
+    split_rate: Share  # the share of the removed strings that spare their middle
     near_customers: Count  # nearest customers whose routes are tried for an insertion
     far_routes: Count  # further routes tried, drawn at random
     priced_positions: Size  # the shortest detours in a long route that a variant's function prices

@@ -8,6 +8,7 @@ from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.compiling.random_numbers import below, uniform
 
 _SPARING = 0.8  # the chance that a near route is spared if it cannot trade with the seed's
+_SPLIT_GROWTH = 0.9  # the chance that the stretch which a split string spares grows by one more
 
 
 @inlined
@@ -25,7 +26,7 @@ def ruin(s: State, settings: Settings, seed: int) -> None:
             s.marks[node.route].ruined = counters.iteration
             if rank >= 0 and _cannot_trade(s, seed, customer) and uniform(s.random) < _SPARING:
                 continue
-            _remove_string(s, customer, longest)
+            _remove_string(s, settings, customer, longest)
             strings -= 1
             if strings == 0:
                 break
@@ -40,21 +41,28 @@ def _cannot_trade(s: State, one: int, other: int) -> bool:
 
 
 @inlined
-def _remove_string(s: State, customer: int, longest: float) -> None:
-    """Remove a string with this customer. It may pass the depot."""
+def _remove_string(s: State, settings: Settings, customer: int, longest: float) -> None:
+    """Remove a string with this customer. It may pass the depot, and may spare its middle."""
     number = s.nodes[customer].route
     size = s.routes[number].size
     home = anchor(s, number)
     length = 1 + int(uniform(s.random) * min(size, longest))
-    for _ in range(below(s.random, length)):
+    spared = cut = 0  # so many customers stay in the route, after `cut` have been removed
+    if 1 < length < size and uniform(s.random) < settings.split_rate:
+        spared = 1
+        cut = 1 + below(s.random, length - 1)
+        while length + spared < size and uniform(s.random) < _SPLIT_GROWTH:
+            spared += 1
+    for _ in range(below(s.random, length + spared)):
         customer = s.nodes[customer].prev
         if customer == home:
             customer = s.nodes[home].prev
     withdraw(s, number)
-    for _ in range(length):
+    for step in range(length + spared):
         if customer == home:
             customer = s.nodes[home].next
         following = s.nodes[customer].next
-        remove(s, number, customer)
+        if not cut <= step < cut + spared:
+            remove(s, number, customer)
         customer = following
     restore(s, number)

@@ -8,6 +8,7 @@ class Settings(NamedTuple):
 
     mean_removed: float
     longest_string: int
+    split_rate: float
     near_customers: int
     far_routes: int
     priced_positions: int
