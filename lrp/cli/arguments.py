@@ -320,7 +320,7 @@ def _add_files(command: _Command) -> None:
     generate = command(
         "generate", "write a random instance, or a set of them", "clrp --customers 100 --out a.json"
     )
-    generate.add_argument("problem", help="such as clrp, lrph, mdvrp, hfvrp or lrptw")
+    generate.add_argument("problem", help="such as clrp, lrph, mdvrp, hfvrp, cvrp or lrptw")
     for name, control in CONTROLS.items():
         generate.add_argument(
             f"--{name.replace('_', '-')}", type=_numbers, metavar="X[,X...]", help=control.help

@@ -79,7 +79,7 @@ def of_instance(instance: Instance, options: Options, source: object) -> Read:
     faults = Faults()
     Flags(options).check_all_were_used(source, faults)
     faults.raise_if_any()
-    return Read(Period(_rounded(instance, options.rounding), []), {})
+    return Read(Period(rounded(instance, options.rounding), []), {})
 
 
 def instance_files(folder: Path) -> list[Path]:
@@ -96,11 +96,11 @@ def _of_tables(sources: list[Source], place: str, options: Options, saved: list[
     options = with_saved_options(options, sources, saved)
     with code_page(options.encoding):
         period, further = own_data.parse(sources, place, options)
-    return Read(replace(period, base=_rounded(period.base, options.rounding)), further)
+    return Read(replace(period, base=rounded(period.base, options.rounding)), further)
 
 
-def _rounded(instance: Instance, rounding: str | None) -> Instance:
-    """The instance with the user's rule for distances in place of its format's."""
+def rounded(instance: Instance, rounding: str | None) -> Instance:
+    """The instance with this rule for distances in place of its format's, if one is given."""
     if rounding is None:
         return instance
     if instance.matrix is not None or instance.rounding == GREAT_CIRCLE:

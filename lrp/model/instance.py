@@ -45,6 +45,8 @@ _WITH_WINDOWS = (  # each problem, and the features of which an instance of it h
     ("sdvrptw", {"allowed vehicles"}),
     ("mdvrptw", {"several depots"}),
 )
+# For a problem that is a special case, the problem whose papers and settings also hold for it.
+WIDER_PROBLEM = {"cvrp": "hfvrp"}
 _HOURS = {"h": 1, "min": 1 / 60, "s": 1 / 3600, "day": 24}  # in each unit of time
 _BLOCK_ROWS = 16  # of the distance matrix, which are computed at a time
 
@@ -244,7 +246,7 @@ class Instance:
         if "time windows" in self.features:
             return next((name for name, signs in _WITH_WINDOWS if self.features & signs), "vrptw")
         if "several depots" not in self.features:
-            return "hfvrp"
+            return "hfvrp" if "a mixed fleet" in self.features else "cvrp"
         if "a mixed fleet" in self.features:
             return "lrph"
         return "clrp" if self.features & {"opening costs", "depot capacities"} else "mdvrp"

@@ -13,7 +13,7 @@ from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
 from lrp.locations import CONF
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
+from lrp.model.instance import CLASSIC_FEATURES, FEATURES, WIDER_PROBLEM, Instance
 from lrp.solving.own_code import OwnCode, own_code
 from lrp.solving.parameter_sets import (
     REPAIRED,
@@ -108,7 +108,8 @@ class Algorithm:
         """The paper's values for this problem, with the `chosen` ones over them."""
         if self.base:
             return self._inherited(self.base, problem, self.overlaid(self.defaults, chosen))
-        paper = self.paper.get(problem, self.paper.get("default"))
+        keys = (problem, WIDER_PROBLEM.get(problem, problem), "default")
+        paper = next((self.paper[key] for key in keys if key in self.paper), None)
         printed = parameter_set(paper)[self.name] if paper else {}
         values = self.overlaid(self._unstated(), self.defaults, printed, chosen)
         self._refuse_unknown(values)

@@ -12,14 +12,11 @@ from lrp.lab.data.generator import PROBLEMS, generate
 
 def documented():
     text = (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| `(\w+)` \|[^|]*\|((?: (?:yes|no) \|){4})", text, re.MULTILINE)
-    return {
-        name: dict(zip(("clrp", "lrph", "mdvrp", "hfvrp"), re.findall(r"\w+", marks)))
-        for name, marks in rows
-    }
+    rows = re.findall(r"^\| `(\w+)` \|[^|]*\|((?: (?:yes|no) \|){5})", text, re.MULTILINE)
+    return {name: dict(zip(PROBLEMS, re.findall(r"\w+", marks))) for name, marks in rows}
 
 
-DEPOTS = {"clrp": 3, "lrph": 3, "mdvrp": 3, "hfvrp": 1}
+DEPOTS = {"clrp": 3, "lrph": 3, "mdvrp": 3, "hfvrp": 1, "cvrp": 1}
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

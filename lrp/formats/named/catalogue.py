@@ -11,7 +11,7 @@ from typing import Any
 
 from lrp.formats.benchmarks import lrph
 from lrp.formats.named.download import fetch
-from lrp.formats.reading import Read, of_instance, read_path, read_source
+from lrp.formats.reading import Read, of_instance, read_path, read_source, rounded
 from lrp.formats.tables.options import Options, Pairs
 from lrp.formats.text import located
 from lrp.locations import DATA
@@ -22,6 +22,8 @@ from lrp.model.screening import screen
 
 SAMPLES = "samples"
 Source = str | os.PathLike[str] | Mapping[str, Any]  # a path, a name, or DataFrames
+# The sets whose best-known costs follow another rule than their files are read with.
+_ROUNDING = {"x": "round", "xxl": "round"}
 
 
 def data_rows(name: str) -> list[dict[str, str]]:
@@ -67,7 +69,7 @@ def fetch_file(name: str, role: str) -> Path:
 
 
 def load_named(name: str) -> Instance:
-    """The instance with one of the `names`, as its files give it."""
+    """The instance with one of the `names`, as its files give it, under its set's rounding."""
     roles = _manifest().get(name, {})
     if name in _samples():
         instance = read_path(_samples()[name])
@@ -77,7 +79,7 @@ def load_named(name: str) -> Instance:
         instance = _rebuilt(read_path(fetch_file(name, "base")), name.split("/")[1])
     else:
         instance = read_path(fetch_file(name, "instance"))
-    return replace(instance, name=name)
+    return replace(rounded(instance, _ROUNDING.get(name.split("/")[0])), name=name)
 
 
 def _rebuilt(base: Instance, name: str) -> Instance:

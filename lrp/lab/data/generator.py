@@ -14,7 +14,8 @@ from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType
 from lrp.toolkit.parameters import Checked, Count, Positive, Range, Share, Size
 
-PROBLEMS = ("clrp", "lrph", "mdvrp", "hfvrp")
+PROBLEMS = ("clrp", "lrph", "mdvrp", "hfvrp", "cvrp")
+_WITH_ONE_DEPOT = ("hfvrp", "cvrp")
 _SAMPLE_SIZES = ((12, 3), (30, 4), (60, 6))  # customers, depots
 # The problems with time windows, each with the one whose places and demands it has.
 # A problem's position here, as in PROBLEMS, is part of the seed.
@@ -92,7 +93,7 @@ def generate(
     }
     given = {name: value for name, value in optional.items() if value is not None}
     if depots is None:
-        depots = 1 if base == "hfvrp" else _USUAL_DEPOTS
+        depots = 1 if base in _WITH_ONE_DEPOT else _USUAL_DEPOTS
     controls = _Controls(
         customers=customers,
         depots=depots,
@@ -102,9 +103,9 @@ def generate(
         **given,
     )
     check_size(controls.customers + controls.depots)
-    if base == "hfvrp" and controls.depots != 1:
+    if base in _WITH_ONE_DEPOT and controls.depots != 1:
         raise InputError(f"{problem} has one depot; leave out the number of depots")
-    if base in ("hfvrp", "mdvrp") and depot_tightness:
+    if base in (*_WITH_ONE_DEPOT, "mdvrp") and depot_tightness:
         raise InputError(f"{problem} has depots of any capacity, so they have no tightness")
     if problem not in WITH_WINDOWS and window_width:
         raise InputError(f"{problem} has no windows; lrptw and vrptw have")
@@ -165,8 +166,9 @@ def _classic(problem: str, controls: _Controls) -> Instance:
 
     capacity = controls.capacity
     routes = math.ceil(sum(demands) / capacity)
-    if problem == "hfvrp":
-        return Instance([Depot(side / 2, side / 2)], customers, _mixed_fleet(capacity, routes))
+    if problem in _WITH_ONE_DEPOT:
+        fleet = _mixed_fleet(capacity, routes) if problem == "hfvrp" else [VehicleType(capacity)]
+        return Instance([Depot(side / 2, side / 2)], customers, fleet)
     sites = (rng.uniform(*_INLAND, (controls.depots, 2)) * side).round(1).tolist()
     if problem == "mdvrp":
         depots = [Depot(x, y, max_routes=2 + routes // controls.depots) for x, y in sites]
@@ -252,7 +254,7 @@ def samples() -> dict[str, Instance]:
     """Generate the bundled samples, by names such as clrp-12."""
     instances = {}
     for problem in (*PROBLEMS, *WITH_WINDOWS):
-        has_one_depot = WITH_WINDOWS.get(problem, problem) == "hfvrp"
+        has_one_depot = WITH_WINDOWS.get(problem, problem) in _WITH_ONE_DEPOT
         for customers, depots in _SAMPLE_SIZES:
             instance = generate(problem, customers, 1 if has_one_depot else depots)
             instances[f"{problem}-{customers}"] = instance

@@ -31,6 +31,7 @@ _LISTS = (
     "columns",
 )
 _GSA_RUNS = 5  # on each instance, in the thesis
+FILO2 = "FILO2"  # the method of data/filo2.csv
 # The CPUs on which the methods of data/recent.csv were timed.
 RECENT_CPUS = {
     "HCC-500K": "Opteron 275 2.2 GHz",
@@ -135,9 +136,17 @@ def rivals() -> pd.DataFrame:
 def recent(names: list[str]) -> pd.DataFrame:
     """The costs and times of these recent methods on each instance; of every one for ["all"]."""
     frame = pd.read_csv(DATA / "recent.csv", dtype={"instance": str})
-    frame = frame if "all" in names else frame[frame["algorithm"].isin(names)]
     costs = frame["reference_cost"] * (1 + frame["gap_percent"] / 100)
-    return frame.assign(best_cost=costs).drop(columns=["reference_cost", "gap_percent"])
+    frame = frame.assign(best_cost=costs).drop(columns=["reference_cost", "gap_percent"])
+    frame = pd.concat([frame, _filo2()], ignore_index=True)
+    return frame if "all" in names else frame[frame["algorithm"].isin(names)]
+
+
+def _filo2() -> pd.DataFrame:
+    """FILO2's figures as `recent` has them. The mean of its runs stands as its one cost."""
+    frame = pd.read_csv(DATA / "filo2.csv", dtype={"instance": str})
+    names = {"mean_cost": "best_cost", "mean_seconds": "seconds"}
+    return frame.rename(columns=names).assign(algorithm=FILO2)
 
 
 @cache

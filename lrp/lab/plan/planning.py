@@ -20,7 +20,7 @@ from lrp.lab.plan.variants import BLIND, Variant, addition_notes, variants_of
 from lrp.lab.run.tasks import Task
 from lrp.lab.store.runs import Cell, CellNames, RunPlan, check_name, run_key
 from lrp.model.errors import InputError
-from lrp.model.instance import Instance
+from lrp.model.instance import WIDER_PROBLEM, Instance
 from lrp.solving.execution import check, check_budget, workers_for
 from lrp.solving.registry import Algorithm, find
 from lrp.solving.variant import digest_under
@@ -98,7 +98,8 @@ class Planner:
             workers = _workers(config, algorithm)
             reading = _reading(config, variant)
             instances, pricings = zip(*(self._read(entry.source, **reading) for entry in entries))
-            if problem and all(instance.problem != problem for instance in instances):
+            kinds = {instance.problem for instance in instances}
+            if problem and problem not in {*kinds, *map(WIDER_PROBLEM.get, kinds)}:
                 raise InputError(
                     f"problem={problem}, but {instances[0].name} is {instances[0].problem}"
                 )

@@ -99,10 +99,18 @@ def test_every_mirrored_instance_loads_by_name(mirror):
     assert sets == set(catalogue.set_names()) - {"samples", "smio-mock"}  # that one is not mirrored
 
 
-def test_the_pessoa_solutions_have_their_best_known_cost(mirror):
-    names = mirrored("solution")
-    assert len(names) >= 17
+def test_the_published_solutions_have_their_best_known_cost(mirror):
+    rows = catalogue.data_rows("best-known.csv")
+    beaten = {f"{r['set']}/{r['instance']}" for r in rows if r["note"] == "The .sol file is dearer"}
+    names = [name for name in mirrored("solution") if name not in beaten]
+    assert {"pessoa", "x", "xxl"} <= {name.split("/")[0] for name in names}
     for name in names:
         instance = lrp.read(name)
         solution, _ = read_solution(catalogue.fetch_file(name, "solution"), instance)
         assert lrp.verify(instance, solution).cost == pytest.approx(best_known(name), abs=0.011)
+
+
+def test_a_set_has_its_own_rounding_unless_another_is_asked_for(mirror):
+    instance = lrp.read("x/X-n110-k13")
+    assert (instance.problem, instance.rounding, instance.remarks) == ("cvrp", "round", ())
+    assert lrp.read("x/X-n110-k13", rounding="exact").rounding == "exact"

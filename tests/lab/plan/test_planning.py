@@ -1,3 +1,4 @@
+from dataclasses import replace
 from importlib import metadata
 
 import pytest
@@ -8,6 +9,7 @@ from lrp.lab.plan import planning
 from lrp.lab.plan.composing import Command
 from lrp.lab.plan.config import points_of
 from lrp.lab.plan.options import Library
+from lrp.solving.registry import find
 
 EXPERIMENTS = sorted(path.stem for path in (ROOT / "experiments").glob("*.yaml"))
 SAMPLE_OF = {
@@ -41,6 +43,15 @@ def test_table_2_has_540_runs_and_36_initial_solutions(mirror):
     assert len(keys("experiment=lrph-table-2")) == 540 + 36
     assert len(keys("experiment=lrph-table-2", "only=[3-1,3-9]", "seeds=[1,2]")) == 2 * (3 * 2 + 1)
     assert len(keys("instances=tuzun", "only=[111112]")) == 1
+
+
+def test_the_hfvrp_and_its_parameters_also_hold_for_one_vehicle_type():
+    one = "instances=samples/cvrp-12", "algorithm=gts"
+    assert keys("problem=hfvrp", *one) == keys("problem=cvrp", *one) == keys(*one)
+    with pytest.raises(lrp.InputError, match="problem=cvrp, but samples/hfvrp-12 is hfvrp"):
+        keys("problem=cvrp", "instances=samples/hfvrp-12")
+    gsa = replace(find("gsa"), paper={"default": "thesis", "hfvrp": "lrph"})
+    assert gsa.parameters("cvrp", {}) == gsa.parameters("hfvrp", {}) != gsa.parameters("clrp", {})
 
 
 def test_tables_that_need_the_same_runs_share_them():

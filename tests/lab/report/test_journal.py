@@ -68,6 +68,14 @@ def test_rivals_stand_on_each_instance_and_may_enter_the_tests(tmp_path):
     assert list(gaps) == ["x", "GRASP/VNS (published)"] and len(gaps) == 3
 
 
+def test_filo2_stands_beside_our_runs_as_published(tmp_path):
+    published(tmp_path, {("xxl/Leuven1", "x"): [194_000]}, rivals=["FILO2"])
+    (row,) = read_csv(tmp_path / "instances.csv")
+    # Its authors' mean is 193,656.2, and the best-known cost 192,848.
+    assert float(row["FILO2 published gap"]) == pytest.approx(0.419, abs=0.001)
+    assert "means of ten runs" in (tmp_path / "table.md").read_text(encoding="utf-8")
+
+
 def test_a_mean_over_fewer_instances_is_flagged(tmp_path):
     costs = {("lrph-tuzun/3-1", "gsa"): [1500], ("own/a", "gsa"): [5]}
     plan, runs = experiment(costs)

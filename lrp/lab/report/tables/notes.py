@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from lrp.lab.data import cpus
-from lrp.lab.data.references import RECENT_CPUS
+from lrp.lab.data.references import FILO2, RECENT_CPUS
 from lrp.lab.report.cells import REIMPLEMENTED, source_of
 from lrp.lab.report.figures import (
     BELOW_BOUND,
@@ -200,6 +200,11 @@ def _on_the_experiment(comparison: Comparison, has_instances: bool) -> Iterator[
         yield (
             "The recent methods' figures are second-hand. Their costs follow from gaps of two "
             "decimals, and the source does not say whether each is a best or a mean."
+        )
+    if Entry(FILO2, PUBLISHED) in comparison.entries:
+        yield (
+            "FILO2's costs and times are its authors' means of ten runs with its default budget, "
+            "on their own CPU."
         )
 
 

@@ -1,0 +1,27 @@
+# A sample across the sizes of the 100: every fourth.
+sources:
+  - x/X-n110-k13
+  - x/X-n129-k18
+  - x/X-n148-k46
+  - x/X-n167-k10
+  - x/X-n186-k15
+  - x/X-n204-k19
+  - x/X-n223-k34
+  - x/X-n242-k48
+  - x/X-n261-k13
+  - x/X-n280-k17
+  - x/X-n298-k31
+  - x/X-n317-k53
+  - x/X-n336-k84
+  - x/X-n367-k17
+  - x/X-n401-k29
+  - x/X-n439-k37
+  - x/X-n480-k70
+  - x/X-n524-k153
+  - x/X-n573-k30
+  - x/X-n627-k43
+  - x/X-n685-k75
+  - x/X-n749-k98
+  - x/X-n819-k171
+  - x/X-n895-k37
+  - x/X-n979-k58

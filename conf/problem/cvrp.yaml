@@ -1,0 +1,2 @@
+name: cvrp
+instances: [x]
