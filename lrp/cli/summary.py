@@ -1,6 +1,7 @@
 """An instance and a verified plan, as they are shown on the terminal."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from lrp.formats.plans.stop_lists import depot_rows, route_rows, shows_times
@@ -17,6 +18,7 @@ from lrp.solving.variant import VariantVerdict
 
 _WIDTH = 100  # characters; a wider table is cut into panels
 _WIDEST_STOPS = 60  # characters of the stops that are shown of a route
+_MOST_ROUTES = 1000  # that are listed
 _MOST_OBSTACLES = 6  # that are listed
 _MOST_ON_A_ROUTE = 6  # customers who are named for an obstacle
 _MOST_UNSERVED = 20  # customers who are named as left out
@@ -60,7 +62,10 @@ def plan_summary(instance: Instance, verdict: Verdict) -> str:
     if verdict.depot_loads:
         lines += ["", as_text(_depots(instance, verdict), _WIDTH)]
     if verdict.trips:
-        lines += ["", as_text(_routes(instance, verdict), _WIDTH)]
+        listed = replace(verdict, trips=verdict.trips[:_MOST_ROUTES])
+        lines += ["", as_text(_routes(instance, listed), _WIDTH)]
+        if more := len(verdict.trips) - len(listed.trips):
+            lines.append(f"and {more:,} more; the files of lrp solve --out have all routes")
     return "\n".join(lines)
 
 

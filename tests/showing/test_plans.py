@@ -57,7 +57,7 @@ def test_places_on_the_globe_lie_where_the_tiles_of_the_web_have_them(tmp_path):
 
 def test_the_picture_joins_the_stops_and_both_ends_to_the_depot(tmp_path):
     axes = plot(lrp.read(two_customers(tmp_path)), JOINT).axes[0]
-    stops, ends = (line.get_xydata().tolist() for line in axes.lines)
+    stops, ends = (lines.get_segments()[0].tolist() for lines in axes.collections[:2])
     assert stops == [[3, 4], [6, 8]]
     assert ends == [[3, 4], [0, 0], [6, 8]]
     assert axes.get_title().endswith("cost 20.00")
@@ -69,7 +69,7 @@ def test_the_picture_of_an_open_route_that_misses_a_customer():
     fleet = [lrp.VehicleType(5, return_to_depot=False)]
     instance = lrp.Instance([lrp.Depot(0, 0)], customers, fleet, units={"distance": "km"})
     axes = plot(instance, JOINT).axes[0]
-    assert axes.lines[1].get_xydata().tolist() == [[3, 4], [0, 0]]
+    assert axes.collections[1].get_segments()[0].tolist() == [[3, 4], [0, 0]]
     assert (axes.get_title(), axes.get_xlabel()) == ("infeasible", "km")
 
 

@@ -155,3 +155,12 @@ def test_tiles_come_from_the_given_server(cli, tmp_path, page, tile_server, serv
     assert green and all(re.match(r"/tiles/\d+/\d+/\d+\.png", path) for path, _ in asked)
     # OpenStreetMap asks for a Referer, which a page sends only if it is served.
     assert all(bool(referer) == served for _, referer in asked)
+
+
+def test_an_element_takes_more_children_than_a_call_takes_arguments(tmp_path, page):
+    instance = generate("cvrp", 3)
+    verdict = lrp.verify(instance, lrp.Solution([lrp.Route(0, 0, [0, 1, 2])]))
+    (tmp_path / "plan.html").write_text(render_map(instance, verdict, None), encoding="utf-8")
+    page.goto((tmp_path / "plan.html").as_uri())
+    script = "appendAll(element('datalist'), Array(200000).fill('a')).childNodes.length"
+    assert page.evaluate(script) == 200_000

@@ -36,7 +36,7 @@ def render_geojson(instance: Instance, verdict: Verdict) -> str:
         shown += ["arrival", "waiting", "service_start"]
     if "breaks" in instance.features:
         shown.append("breaks")
-    stops = iter(stop_rows(instance, verdict))
+    stops = stop_rows(instance, verdict)
 
     def customer(index: int, stop: dict[str, Any]) -> dict[str, Any]:
         facts = {"id": stop["customer"]} | {name: stop.get(name) for name in shown}

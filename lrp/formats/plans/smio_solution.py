@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lrp.formats.numerals import parse_number
 from lrp.formats.plans.naming import AT_DEPOT, route_by_depot
+from lrp.formats.plans.stop_lists import routes_by_depot
 from lrp.formats.text import located
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
@@ -37,12 +38,11 @@ def render(instance: Instance, verdict: Verdict) -> str:
         f"DEPOTS_OPENED : {len(verdict.depot_loads)}",
         f"ROUTES : {len(verdict.trips)}",
     ]
-    for depot in verdict.depot_loads:
+    for depot, routes in routes_by_depot(verdict).items():
         lines.append(f"DEPOT {depot + 1}")
-        for driven in verdict.trips:
-            if driven.route.depot == depot:
-                stops = driven.places[1:-1] if driven.vehicle.return_to_depot else driven.places[1:]
-                lines.append("  ROUTE : " + " ".join(str(place + 1) for place in stops))
+        for driven in routes:
+            stops = driven.places[1:-1] if driven.vehicle.return_to_depot else driven.places[1:]
+            lines.append("  ROUTE : " + " ".join(str(place + 1) for place in stops))
     return "\n".join([*lines, "EOF\n"])
 
 

@@ -4,7 +4,7 @@ A table has the columns of a feature only if the instance has that feature.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from lrp.model.fields import LOAD_KINDS
@@ -26,7 +26,7 @@ Row = dict[str, Any]
 
 
 def _table(
-    rows: Sequence[Row], header: Sequence[str], instance: Instance, *, kinds: Sequence[str]
+    rows: Iterable[Row], header: Sequence[str], instance: Instance, *, kinds: Sequence[str]
 ) -> list[list[Any]]:
     """Units stand in columns of their own, so that the others keep their names."""
     units = {
@@ -61,10 +61,12 @@ def _times(instance: Instance, times: Sequence[float]) -> str | None:
 
 
 def _windows(instance: Instance, windows: Spans) -> str | None:
+    if not windows:
+        return None
     ends = [
         ["" if time == math.inf else _time(instance, time) for time in span] for span in windows
     ]
-    return "; ".join(f"{start}-{end}" for start, end in ends) or None
+    return "; ".join(f"{start}-{end}" for start, end in ends)
 
 
 def _of_each_kind(instance: Instance, *names: str) -> list[str]:
@@ -89,8 +91,8 @@ def _owners(instance: Instance, driven: DrivenRoute) -> Row:
     }
 
 
-def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
-    """All that is known of each visit, in driving order, and then of the unserved customers."""
+def stop_rows(instance: Instance, verdict: Verdict) -> Iterator[Row]:
+    """Yield all that is known of each visit, in driving order, then of the unserved customers."""
 
     def customer(index: int) -> Row:
         own = instance.customers[index]
@@ -116,12 +118,12 @@ def stop_rows(instance: Instance, verdict: Verdict) -> list[Row]:
             "service_start": _time(instance, visit.start),
         }
 
-    rows = [
-        _owners(instance, driven) | customer(visit.customer) | times(driven, visit) | {"stop": stop}
-        for driven in verdict.trips
-        for stop, visit in enumerate(driven.schedule, 1)
-    ]
-    return rows + [customer(index) | {"route": UNSERVED} for index in verdict.unserved]
+    for driven in verdict.trips:
+        owners = _owners(instance, driven)
+        for stop, visit in enumerate(driven.schedule, 1):
+            yield {**owners, **customer(visit.customer), **times(driven, visit), "stop": stop}
+    for index in verdict.unserved:
+        yield customer(index) | {"route": UNSERVED}
 
 
 def stops_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
@@ -192,19 +194,26 @@ def routes_table(instance: Instance, verdict: Verdict) -> list[list[Any]]:
     return _table(rows, header, instance, kinds=("load", "distance", "time", "cost"))
 
 
+def routes_by_depot(verdict: Verdict) -> dict[int, list[DrivenRoute]]:
+    """The routes of each open depot, by its position."""
+    routes: dict[int, list[DrivenRoute]] = {depot: [] for depot in verdict.depot_loads}
+    for driven in verdict.trips:
+        routes[driven.route.depot].append(driven)
+    return routes
+
+
 def depot_rows(instance: Instance, verdict: Verdict) -> list[Row]:
     """All that is known of each open depot."""
     rows = []
-    for index, load in verdict.depot_loads.items():
+    for index, own in routes_by_depot(verdict).items():
         depot = instance.depots[index]
-        own = [driven for driven in verdict.trips if driven.route.depot == index]
         row: Row = {"depot": instance.label("depots", index), "routes": len(own)}
         row["depot_name"] = instance.name_of("depots", index)
         for number, kind in enumerate(LOAD_KINDS[: instance.load_kinds]):
             row[f"load{kind}"] = math.fsum(driven.loads[number] for driven in own)
             row[f"capacity{kind}"] = _limit(getattr(depot, f"capacity{kind}"))
         row["opening_cost"] = depot.opening_cost
-        row["handling"] = depot.handling_cost * load
+        row["handling"] = depot.handling_cost * verdict.depot_loads[index]
         rows.append(row)
     return rows
 

@@ -18,9 +18,13 @@ function clamp(value, low, high) {
 
 /** A new element. Its children are elements or plain text, so an id is never read as markup. */
 function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
+  return appendAll(Object.assign(document.createElement(tag), properties), children);
+}
+
+/** Append the children one by one, since a call cannot take a hundred thousand arguments. */
+function appendAll(parent, children) {
+  for (const child of children) parent.append(child);
+  return parent;
 }
 
 class MapView {

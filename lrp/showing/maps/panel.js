@@ -50,10 +50,9 @@ class Panel {
       ...plans.map((plan) => element("option", {}, plan.label)),
     );
     days.onchange = () => this.show(plans[days.selectedIndex]);
-    const names = element(
-      "datalist",
-      {id: `${id}-customers`},
-      ...places.ids.slice(places.depots).map((value) => element("option", {value})),
+    const names = appendAll(
+      element("datalist", {id: `${id}-customers`}),
+      places.ids.slice(places.depots).map((value) => element("option", {value})),
     );
     this.search = element("input", {
       ...NOT_RESTORED,
@@ -131,7 +130,7 @@ class Panel {
       });
       this.rows.set(route, row);
     }
-    const body = element("tbody", {}, ...this.rows.values());
+    const body = appendAll(element("tbody"), this.rows.values());
     const heads = this.plan.columns.map((title, column) => {
       const button = element("button", {onclick: () => this.sortBy(column, heads, body)}, title);
       return element("th", style(column), button);
@@ -149,7 +148,8 @@ class Panel {
     const routes = [...this.plan.routes].sort(
       (one, other) => sign * order(one.cells[column], other.cells[column]),
     );
-    body.append(...routes.map((route) => this.rows.get(route)));
+    const rows = routes.map((route) => this.rows.get(route));
+    appendAll(body, rows);
   }
 
   /** Choose the customer whose id is the text of the search, or else the first that contains it. */

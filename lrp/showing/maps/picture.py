@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, rc_context
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from lrp.formats.plans.geojson import require_coordinates
@@ -58,19 +59,26 @@ def plot(instance: Instance, solution: Solution, axes: Any = None) -> Figure:
 
 def _draw_routes(axes: Any, points: np.ndarray, verdict: Verdict, *, first_customer: int) -> None:
     """Each depot's routes share a colour, unless only one is open. Legs at a depot are faint."""
-    colours = colormaps["tab10"]
-    opened = list(verdict.depot_loads)
+    palette = colormaps["tab10"]
+    ranks = {depot: rank for rank, depot in enumerate(verdict.depot_loads)}
+    between_stops = []
+    at_depots = []
+    shades = []
     for number, driven in enumerate(verdict.trips):
         route = driven.route
-        rank = opened.index(route.depot) if len(opened) > 1 else number
-        colour = colours(rank % colours.N)
+        rank = ranks[route.depot] if len(ranks) > 1 else number
         for count, customers in enumerate(route.trips, 1):
             stops = [first_customer + customer for customer in customers]
-            axes.plot(*points[stops].T, color=colour, linewidth=1.4)
             ends = [stops[0], route.depot]
             if driven.vehicle.return_to_depot or count < len(route.trips):
                 ends.append(stops[-1])
-            axes.plot(*points[ends].T, color=colour, linewidth=0.8, alpha=0.6)
+            between_stops.append(points[stops])
+            at_depots.append(points[ends])
+            shades.append(rank % palette.N)
+    colours = palette(shades)
+    style: dict[str, Any] = {"colors": colours, "joinstyle": "round", "zorder": 2}
+    axes.add_collection(LineCollection(between_stops, linewidths=1.4, **style))
+    axes.add_collection(LineCollection(at_depots, linewidths=0.8, alpha=0.6, **style))
 
 
 def _draw_places(axes: Any, points: np.ndarray, verdict: Verdict, *, first_customer: int) -> None:
@@ -81,7 +89,7 @@ def _draw_places(axes: Any, points: np.ndarray, verdict: Verdict, *, first_custo
         unserved = customers[list(verdict.unserved)]
         axes.scatter(*unserved.T, s=2 * size, c="tab:red", marker="x", zorder=4, label="unserved")
     opened = list(verdict.depot_loads)
-    closed = [depot for depot in range(first_customer) if depot not in opened]
+    closed = [depot for depot in range(first_customer) if depot not in verdict.depot_loads]
     for depots, face, label in ((opened, "black", "open depot"), (closed, "white", "closed depot")):
         if depots:
             axes.scatter(

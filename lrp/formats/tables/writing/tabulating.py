@@ -59,8 +59,11 @@ def _kinds_differ(instance: Instance) -> bool:
     labels = [instance.units.get(f"load{kind}", "") for kind in kinds]
     different = {unit_of_load(label).kind for label in labels if label}
     limited = _stated_fields(instance.vehicle_types)
-    delivered = _stated_fields(instance.customers)
-    are_used = all(f"capacity{kind}" in limited and f"demand{kind}" in delivered for kind in kinds)
+
+    def is_delivered(kind: str) -> bool:
+        return not kind or any(getattr(each, f"demand{kind}") for each in instance.customers)
+
+    are_used = all(f"capacity{kind}" in limited and is_delivered(kind) for kind in kinds)
     return are_used and len(different) == len(kinds)
 
 
