@@ -88,7 +88,8 @@ def checked_number(name: str, value: Any, values: Values) -> float | int | None:
     """The number in its one representation. Raises `InputError` if it is not among `values`."""
     if value is None and values is not Values.AMOUNT:
         return math.inf if values is Values.LIMIT else None
-    is_number = isinstance(value, Real | float) and not isinstance(value, bool)
+    # The test for `Real` is slow, so the usual types come first.
+    is_number = isinstance(value, (float, int, Real)) and not isinstance(value, bool)
     if not is_number or value != value:  # only NaN differs from itself
         raise InputError(f"{name} is {value!r}, which is not a number")
     if value == math.inf and values in (Values.LIMIT, Values.COUNT):

@@ -71,6 +71,10 @@ _DECLARED = (
     *(each for constraint in CONSTRAINTS for each in constraint.fields),
 )
 FIELDS = {part: {each.name: each for each in _DECLARED if each.part == part} for part in _PARTS}
+# The fields that may be given a list, with a value for each kind of load.
+_LOADS = {
+    part: [name for name, own in FIELDS[part].items() if own.unit == "load"] for part in _PARTS
+}
 # The rules that override `check_item`. Items are made by the thousand, so the rest are not asked.
 _CHECKING_ITEMS = [each for each in CONSTRAINTS if "check_item" in vars(type(each))]
 
@@ -82,12 +86,13 @@ class Item:
 
     def __post_init__(self) -> None:
         declared = FIELDS[self.part]
-        for name, value in list(vars(self).items()):
-            if isinstance(value, list | tuple) and declared[name].unit == "load":
-                self._spread(name, value)
-        for name, value in list(vars(self).items()):
+        values = vars(self)
+        for name in _LOADS[self.part]:
+            if isinstance(values[name], list | tuple):
+                self._spread(name, values[name])
+        for name, value in list(values.items()):
             if value is not declared[name].default:
-                object.__setattr__(self, name, declared[name].checked(value))
+                values[name] = declared[name].checked(value)
         for constraint in _CHECKING_ITEMS:
             constraint.check_item(self)
 

@@ -1,12 +1,13 @@
 """The copy of an instance that a solver gets: it has no names, and no closed depots."""
 
+import copy
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lrp.model.instance import LABELS, PARTS, TABLES, Instance
-from lrp.model.items import Customer, Depot, VehicleType
+from lrp.model.items import Customer, Depot, Item, VehicleType
 from lrp.model.solution import Route, Solution
 
 _NO_DEPOT = -1  # stands for a depot that the copy lacks, so that the verifier refuses its route
@@ -47,6 +48,15 @@ def _rank(route: Route) -> tuple[Any, ...]:
     return route.depot, route.customers, route.vehicle_type
 
 
+def _without_id(item: Item) -> Item:
+    """`replace` would check all its values again, which takes seconds on a large instance."""
+    if not item.id:
+        return item
+    nameless = copy.copy(item)
+    object.__setattr__(nameless, "id", "")
+    return nameless
+
+
 def anonymous_copy(instance: Instance) -> AnonymousCopy:
     """The copy for a solver: with no names and no closed depots, and with the forced ones free.
 
@@ -57,6 +67,7 @@ def anonymous_copy(instance: Instance) -> AnonymousCopy:
     kept = instance.usable_depots
     if counts_depots:
         kept = [i for i, depot in enumerate(instance.depots) if i in kept or depot.force == "open"]
+    in_copy = {depot: position for position, depot in enumerate(kept)}
 
     def freed(depot: Depot) -> Depot:
         if not depot.force:
@@ -64,17 +75,17 @@ def anonymous_copy(instance: Instance) -> AnonymousCopy:
         return replace(depot, force="open" if counts_depots else "", opening_cost=0)
 
     def with_kept_depots(customer: Customer) -> Customer:
-        if customer.allowed_depots is None:
+        if customer.allowed_depots is None or len(kept) == len(instance.depots):
             return customer
-        allowed = [kept.index(depot) for depot in customer.allowed_depots if depot in kept]
+        allowed = [in_copy[depot] for depot in customer.allowed_depots if depot in in_copy]
         change: dict[str, Any] = {"allowed_depots": allowed}
         return replace(customer, **change)
 
     def rehomed(vehicle: VehicleType) -> VehicleType:
         if vehicle.depot is None:
             return vehicle
-        if vehicle.depot in kept:
-            return replace(vehicle, depot=kept.index(int(vehicle.depot)))
+        if vehicle.depot in in_copy:
+            return replace(vehicle, depot=in_copy[int(vehicle.depot)])
         return replace(vehicle, depot=None, count=0)
 
     changes: dict[str, Any] = {
@@ -83,7 +94,7 @@ def anonymous_copy(instance: Instance) -> AnonymousCopy:
         "vehicle_types": list(map(rehomed, instance.vehicle_types)),
     }
     for part in PARTS:
-        changes[part] = [replace(item, id="") if item.id else item for item in changes[part]]
+        changes[part] = list(map(_without_id, changes[part]))
     places = [*kept, *range(len(instance.depots), len(instance.places))]
     for name in TABLES:
         table = getattr(instance, name)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Annotated, Any
 
 import numpy as np
@@ -144,8 +145,11 @@ def _with_tight_fleet(instance: Instance, tightness: float) -> Instance:
         raise InputError("with several trips, the capacity of the fleet sets no tightness")
     demand = sum(customer.demand for customer in instance.customers)
     shares = np.array([vehicle.count or 1 for vehicle in fleet])
-    counts = np.zeros(len(fleet), int)
-    while counts @ [vehicle.capacity for vehicle in fleet] < demand / tightness:
+    capacities = np.array([vehicle.capacity for vehicle in fleet])
+    # All but the last few vehicles are added at once.
+    surely_needed = max(0, demand / tightness - 3 * capacities.sum())
+    counts = np.ceil(shares * surely_needed / (shares @ capacities)).astype(int)
+    while counts @ capacities < demand / tightness:
         counts[np.argmin(counts / shares)] += 1
     fleet = [replace(vehicle, count=int(count)) for vehicle, count in zip(fleet, counts)]
     depots = [replace(depot, max_routes=None) for depot in instance.depots]
@@ -215,7 +219,8 @@ def _with_windows(problem: str, base: Instance, controls: _Controls) -> Instance
     """Two in three customers get a window, which a route from the nearest depot can meet."""
     m, n = controls.depots, controls.customers
     rng = np.random.default_rng([controls.seed, list(WITH_WINDOWS).index(problem), n, 1])
-    from_depot = base.travel(np.arange(m)[:, None], np.arange(m, m + n)).min(axis=0)
+    places = np.arange(m, m + n)
+    from_depot = reduce(np.minimum, (base.travel(depot, places) for depot in range(m)))
     day = math.ceil(max(_SHORTEST_DAY, 3 * from_depot.max()))
     middles = rng.uniform(from_depot, day - from_depot - _WINDOW_SERVICE_TIME)
     widening = controls.window_width / _USUAL_WINDOW_WIDTH
