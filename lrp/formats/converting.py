@@ -27,8 +27,8 @@ from lrp.formats.saving import render_csv, save_all
 from lrp.formats.tables.faults import Refusal
 from lrp.formats.tables.writing.tabulating import tabulate
 from lrp.formats.tables.writing.workbook import render_workbook
-from lrp.model.errors import InputError, unknown
-from lrp.model.instance import Instance
+from lrp.model.errors import InputError, MatrixLimitError, unknown
+from lrp.model.instance import MAX_MATRIX_PLACES, Instance
 
 
 def _csv_files(instance: Instance) -> dict[str, str]:
@@ -63,7 +63,14 @@ def render_instance(instance: Instance, target: Path, form: str) -> dict[Path, s
     lacks_roads = instance.matrix is not None and instance.matrix.max() == math.inf
     if lacks_roads and form in ("vrplib", "smio"):
         raise InputError(f"the {form} format cannot say that a pair has no road")
-    content = WRITERS[form](instance)
+    try:
+        content = WRITERS[form](instance)
+    except MatrixLimitError:
+        raise InputError(
+            f"the {form} format needs a matrix for distances of the rule {instance.rounding}, and "
+            f"{len(instance.places):,} places are more than the limit of {MAX_MATRIX_PLACES:,} for "
+            "one; write json, which holds the rule and which lns can solve"
+        ) from None
     if isinstance(content, dict):
         return {target / name: text for name, text in content.items()}
     return {target: content}
@@ -147,6 +154,13 @@ def _differences(before: Instance, after: Instance) -> Iterator[str]:
 
 
 def _have_same_distances(before: Instance, after: Instance) -> bool:
+    """Of an instance that is too large for a matrix, only the rule and the points are compared."""
+    if before.matrix is None and after.matrix is None and before.rounding == after.rounding:
+        assert before.coordinates is not None and after.coordinates is not None
+        if np.allclose(before.coordinates, after.coordinates, rtol=_ROUNDING_ERROR, atol=0):
+            return True
+    if len(before.places) > MAX_MATRIX_PLACES:
+        return False
     places = np.arange(len(before.places))
     rows = ((before.travel(start, places), after.travel(start, places)) for start in places)
     return all(np.allclose(old, new, rtol=_ROUNDING_ERROR, atol=0) for old, new in rows)
@@ -159,8 +173,7 @@ def _is_kept(name: str, items: tuple[Any, Any], instance: Instance) -> bool:
     """
     if name == "capacity":
         capacities = {finite_capacity(instance, item) for item in items}
-        total = sum(customer.demand for customer in instance.customers)
-        return len(capacities) == 1 or min(capacities) >= total
+        return len(capacities) == 1 or min(capacities) >= instance.total_demand
     old, new = (getattr(item, name) for item in items)
     if name in ("count", "max_routes"):
         return finite_count(instance, old) == finite_count(instance, new)

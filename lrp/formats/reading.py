@@ -31,15 +31,13 @@ from lrp.formats.tables.faults import Faults
 from lrp.formats.tables.matrices import replies
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.sources import with_saved_options
-from lrp.formats.text import MAX_FILE_BYTES, code_page, located, read_text
+from lrp.formats.text import code_page, located, read_text
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.period import Period
 from lrp.model.travel import GREAT_CIRCLE
 
 _TABLE_SUFFIXES = (*finding.TEXT_SUFFIXES, *finding.YAML_SUFFIXES, ".xlsx", ".json")
-_MOST_KEYED_BYTES = 2**27  # SMIO and VRPLIB files may hold a whole matrix
-_HEAD_BYTES = 2**16  # from which the kind of a file is told
 _LONGEST_HEADER = 1000  # characters in which the titles of a lone table are looked for
 _XLSX_START = b"PK\x03\x04"
 _XLS_START = b"\xd0\xcf\x11\xe0"
@@ -123,13 +121,13 @@ def _read_file(path: Path) -> Instance | list[Source]:
     if path.exists() and not path.is_file():
         raise InputError("this is neither a file nor a folder")
     with path.open("rb") as file:
-        head = file.read(_HEAD_BYTES)
-    if head.startswith(_XLSX_START):
+        head = file.read(len(_XLSX_START))
+    if head == _XLSX_START:
         return finding.in_workbook(path)
-    if head.startswith(_XLS_START):
+    if head == _XLS_START:
         raise InputError("this is an old .xls or a password-protected workbook; save it as .xlsx")
 
-    text = read_text(path, _MOST_KEYED_BYTES if _is_keyed(head) else MAX_FILE_BYTES)
+    text = read_text(path)
     if text.lstrip().startswith(("{", "[")):
         content = parse_json(text, path)
         if "routes" in content:
@@ -154,12 +152,6 @@ def _read_file(path: Path) -> Instance | list[Source]:
             "capacity; give the folder that holds all three (lrp template writes an example)"
         )
     return _parse_rows(Rows(text, path))
-
-
-def _is_keyed(head: bytes) -> bool:
-    """The keywords are ASCII, so the encoding need not be known yet."""
-    text = head.replace(b"\0", b"").replace(b"\r", b"\n").decode("ascii", "ignore")
-    return bool(smio.KEYWORD.search(text) or vrplib.KEYWORD.search(text))
 
 
 def _parse_rows(rows: Rows) -> Instance:

@@ -9,10 +9,10 @@ import charset_normalizer
 
 from lrp.model.errors import InputError, warn
 
-MAX_FILE_BYTES = 16 * 2**20
+MAX_FILE_BYTES = 128 * 2**20
 MAX_MATRIX_BYTES = 3 * 2**30
 MAX_LINE_LENGTH = 2**20
-MAX_LINES = 200_000
+MAX_LINES = 3_000_000  # enough for a JSON file of the most places that has a line for each value
 
 _WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]  # in which text has bytes of 0
 _SAMPLE_BYTES = 2**12

@@ -9,6 +9,8 @@ import yaml
 from lrp.formats.text import located, read_text
 from lrp.model.errors import InputError
 
+_MOST_BYTES = 16 * 2**20  # less than of other files, since YAML is slow to parse
+
 
 class _Loader(yaml.SafeLoader):
     """Reads 1e-3 as a number, as Hydra does."""
@@ -55,7 +57,7 @@ def parse_yaml(text: str, source: object, as_text: bool = False) -> Any:
 
 def read_yaml(path: Path, as_text: bool = False) -> dict[str, Any]:
     """The names and values in a YAML file, which may be empty. See `parse_yaml` for `as_text`."""
-    content = parse_yaml(read_text(path), path, as_text)
+    content = parse_yaml(read_text(path, _MOST_BYTES), path, as_text)
     with located(path):
         if not isinstance(content, dict | None):
             raise InputError("expected lines of 'name: value'")

@@ -1,17 +1,23 @@
 """The errors and the warning that are reported without a traceback."""
 
+import bisect
 import difflib
 import warnings
 from collections.abc import Iterable
 
 _LEAST_LIKENESS = 0.4  # of a name that is suggested, on difflib's scale from 0 to 1
 _MOST_CANDIDATES = 20  # among which the suggestion is sought
+_MOST_SEARCHED = 5000  # names, of those next to the typed one in the alphabet
 _MOST_COMPARED = 200  # letters of what was typed
 _MOST_LISTED = 40  # choices in a message
 
 
 class InputError(ValueError):
     """Bad input or usage. The message names the file, the place and the cause."""
+
+
+class MatrixLimitError(InputError):
+    """An instance has too many places for something that needs a matrix of all their distances."""
 
 
 class SolverError(RuntimeError):
@@ -38,7 +44,9 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one suggested."""
     choices = sorted(known)
     message = f"unknown {kind} '{name}'."
-    if close := difflib.get_close_matches(str(name), choices, _MOST_CANDIDATES, _LEAST_LIKENESS):
+    first = max(0, bisect.bisect(choices, str(name)) - _MOST_SEARCHED // 2)
+    searched = choices[first : first + _MOST_SEARCHED] if len(choices) > _MOST_SEARCHED else choices
+    if close := difflib.get_close_matches(str(name), searched, _MOST_CANDIDATES, _LEAST_LIKENESS):
         typed = str(name)[:_MOST_COMPARED]
         # Of names that are equally near, one with the same letters is likelier.
         nearest = min(close, key=lambda each: (_slips(typed, each), sorted(typed) != sorted(each)))

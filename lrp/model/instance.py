@@ -10,14 +10,15 @@ import numpy as np
 
 from lrp.model.constraints.listing import CONSTRAINTS
 from lrp.model.digest import digest_of
-from lrp.model.errors import InputError, unknown
+from lrp.model.errors import InputError, MatrixLimitError, unknown
 from lrp.model.fields import LOAD_KINDS, Values, checked_number
 from lrp.model.items import Customer, Depot, VehicleType, check_on_globe
 from lrp.model.matrices import checked_matrix, count_missing_roads, is_symmetric
 from lrp.model.references import REFERRING_FIELDS, with_positions
 from lrp.model.travel import GREAT_CIRCLE, RULES
 
-MAX_PLACES = 12_000
+MAX_PLACES = 200_000
+MAX_MATRIX_PLACES = 12_000  # wherever a matrix is given or needed, which has 1.2 GB at this size
 MAX_DEPOTS = 1_000
 MAX_VEHICLE_TYPES = 500
 # What a method is taken to handle if it does not say.
@@ -55,6 +56,15 @@ def check_size(places: float) -> None:
     """Raise `InputError` if an instance cannot have so many depots and customers together."""
     if places > MAX_PLACES:
         raise InputError(f"{places:,.0f} places are more than the limit of {MAX_PLACES:,}")
+
+
+def check_matrix_size(places: int, subject: str = "a given matrix") -> None:
+    """Raise `MatrixLimitError` if `subject`, which is or needs a matrix, has too many places."""
+    if places > MAX_MATRIX_PLACES:
+        raise MatrixLimitError(
+            f"{places:,} places are more than the limit of {MAX_MATRIX_PLACES:,} for {subject}; "
+            f"lns solves up to {MAX_PLACES:,} from their coordinates alone"
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +114,8 @@ class Instance:
             for place in self.places:
                 check_on_globe(place)
         size = len(self.places)
+        if self.matrix is not None or self.durations is not None:
+            check_matrix_size(size)
         if self.matrix is not None:
             object.__setattr__(self, "matrix", checked_matrix(self.matrix, size, "distance"))
         elif self.coordinates is None:
@@ -179,6 +191,11 @@ class Instance:
         return bool(self.features & {"time windows", "release times"})
 
     @cached_property
+    def total_demand(self) -> float:
+        """What all customers together are delivered of the first kind of load."""
+        return math.fsum(customer.demand for customer in self.customers)
+
+    @cached_property
     def load_kinds(self) -> int:
         """How many kinds of load the customers have, counted up to the last that any has."""
         count = 1
@@ -205,9 +222,13 @@ class Instance:
         return f"{text} (+{days} d)" if days > 0 else text
 
     def distance_matrix(self) -> np.ndarray:
-        """The distances from each place, in the rows, to each place, in the columns."""
+        """The distances from each place, in the rows, to each place, in the columns.
+
+        Raises `InputError` for more than `MAX_MATRIX_PLACES` places. `travel` has no such limit.
+        """
         if self.matrix is not None:
             return self.matrix
+        check_matrix_size(len(self.places), "a matrix of all distances")
         everywhere = np.arange(len(self.places))
         matrix = np.empty((len(everywhere), len(everywhere)))
         # In blocks, so that it needs little more than its own memory.

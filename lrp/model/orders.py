@@ -15,9 +15,11 @@ import numpy as np
 from lrp.model.constraints.constraint import TOLERANCE
 from lrp.model.errors import InputError
 from lrp.model.fields import LOAD_KINDS
-from lrp.model.instance import MAX_PLACES, Instance
+from lrp.model.instance import MAX_MATRIX_PLACES, MAX_PLACES, Instance
 from lrp.model.windows import around_gaps
 
+# Of a study, and of each of its days. Its estimates hold tables of all sites and customers.
+MAX_STUDY_PLACES = MAX_MATRIX_PLACES
 LOAD_FIELDS = [name + kind for name in ("demand", "pickup") for kind in LOAD_KINDS]
 GAPS = "gaps"  # the key of a day's values that holds, as sets, the gaps between several windows
 # How the values of two orders make that of their stop.
@@ -48,6 +50,11 @@ class Packing:
     """Makes stops for the vehicles that can start at these `depots`."""
 
     def __init__(self, base: Instance, depots: Set[int]) -> None:
+        if len(base.places) > MAX_STUDY_PLACES:
+            raise InputError(
+                f"{len(base.places):,} places are more than the limit of {MAX_STUDY_PLACES:,} for "
+                f"a study; lrp solve, with lns, chooses the depots for one day of {MAX_PLACES:,}"
+            )
         self._base = base
         usable = _usable_types(base, depots)
         self._own = cache(lambda name: np.array([getattr(c, name) for c in base.customers]))
@@ -116,7 +123,7 @@ class Packing:
             own = stops_of(index, customer)
             stops += _sharing_skip_cost(own, self._base.customers[customer].skip_cost)
             owners += [customer] * len(own)
-            if len(self._base.depots) + len(stops) > MAX_PLACES:
+            if len(self._base.depots) + len(stops) > MAX_STUDY_PLACES:
                 raise self._too_many(customer)
         columns = {name: np.array([stop[name] for stop in stops]) for name in stops[0]}
         return replace(orders, customers=np.array(owners), values=columns)
@@ -160,7 +167,7 @@ class Packing:
         """Yield the full loads of the order, and then its rest. Most orders are only a rest."""
         share = self._share_held(customer, order)
         left = 1.0
-        if 0 < share < 1 / MAX_PLACES:
+        if 0 < share < 1 / MAX_STUDY_PLACES:
             raise self._too_many(customer)
         while share and left > share * _FULL:
             yield _scaled(order, share)
@@ -176,8 +183,8 @@ class Packing:
     def _too_many(self, customer: int) -> InputError:
         return InputError(
             f"with the orders of customer {self._base.label('customers', customer)} cut into full "
-            f"loads, a day has more than the limit of {MAX_PLACES:,} places; check that the orders "
-            "and the vehicles' capacities have the same unit"
+            f"loads, a day has more than the limit of {MAX_STUDY_PLACES:,} places; check that the "
+            "orders and the vehicles' capacities have the same unit"
         )
 
 

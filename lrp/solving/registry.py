@@ -13,7 +13,13 @@ from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
 from lrp.locations import CONF
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import CLASSIC_FEATURES, FEATURES, WIDER_PROBLEM, Instance
+from lrp.model.instance import (
+    CLASSIC_FEATURES,
+    FEATURES,
+    WIDER_PROBLEM,
+    Instance,
+    check_matrix_size,
+)
 from lrp.solving.own_code import OwnCode, own_code
 from lrp.solving.parameter_sets import (
     REPAIRED,
@@ -28,6 +34,7 @@ from lrp.toolkit.parameters import conform
 
 _KEYS = ("name", "extends", "target", "command", "files", "paper", "supports", "parameters")
 _SOLVER_CALLS = ("solve", "lower_bound", "execute", "blocks")
+_WITHOUT_MATRIX = "lrp.lns.solver"  # the one bundled search that needs no matrix of all distances
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,11 @@ class Algorithm:
     def is_users_code(self) -> bool:
         """Whether the method runs files or a command of the user's."""
         return bool(self.own.sources or self.command)
+
+    @property
+    def needs_matrix(self) -> bool:
+        """Whether it is known to hold all distances. A user's search shows that when it asks."""
+        return not (self.own.target or self.command or self.target == _WITHOUT_MATRIX)
 
     @property
     def sections(self) -> list[str]:
@@ -163,7 +175,9 @@ class Algorithm:
         return _only(shared, self.parameter_names)
 
     def check(self, instance: Instance) -> None:
-        """Refuse by name what the method would otherwise ignore."""
+        """Refuse by name what the method would otherwise ignore, and a size that it cannot hold."""
+        if self.needs_matrix:
+            check_matrix_size(len(instance.places), f"{self.name}, which holds all distances")
         supported = self.supports
         if supported is None:
             supported = getattr(self.module, "SUPPORTS", CLASSIC_FEATURES)

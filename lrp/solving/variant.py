@@ -19,7 +19,7 @@ from lrp.formats.numerals import parse_number
 from lrp.formats.text import located, read_text
 from lrp.model.constraints.constraint import Violation
 from lrp.model.errors import InputError, unknown
-from lrp.model.instance import Instance
+from lrp.model.instance import Instance, check_matrix_size
 from lrp.model.solution import Solution
 from lrp.model.trips import DrivenRoute
 from lrp.model.verify import Verdict, verify
@@ -107,6 +107,9 @@ class ProblemVariant:
 
     def on(self, instance: Instance, found: Columns) -> "ProblemVariant":
         """The variant with this instance's columns: those `found`, or else the defaults."""
+        if self.has_price:
+            subject = f"the variant {self.name}, whose function price is given all distances"
+            check_matrix_size(len(instance.places), subject)
         columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in PART_OF_TABLE}
         for table, defaults in self.defaults.items():
             count = len(getattr(instance, PART_OF_TABLE[table]))

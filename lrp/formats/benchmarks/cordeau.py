@@ -10,7 +10,7 @@ from lrp.formats.benchmarks.finite_limits import (
     finite_count,
     finite_window,
 )
-from lrp.formats.benchmarks.rows import Rows, join_rows
+from lrp.formats.benchmarks.rows import MAX_CELLS, Rows, join_rows
 from lrp.model.errors import InputError
 from lrp.model.fields import MAX_MAGNITUDE
 from lrp.model.instance import Instance
@@ -155,6 +155,11 @@ def render(instance: Instance) -> str:
     routes = max(finite_count(instance, depot.max_routes) for depot in instance.depots)
     duration = vehicle.max_duration if vehicle.max_duration < math.inf else 0
     has_windows = any_window(instance)
+    if has_windows and customer_count * depot_count > MAX_CELLS:
+        raise InputError(
+            "with windows, the cordeau format lists every depot for each customer, which is more "
+            f"than the limit of {MAX_CELLS:,} numbers; write json"
+        )
 
     def ending(place: Customer | Depot, visits: list[int]) -> list[float]:
         return [*visits, *finite_window(place)] if has_windows else []

@@ -11,7 +11,7 @@ def finite_capacity(instance: Instance, holder: Depot | VehicleType) -> float:
     """The capacity of a depot or a vehicle; if it has no limit, all demands together."""
     if holder.capacity < math.inf:
         return holder.capacity
-    return math.ceil(math.fsum(customer.demand for customer in instance.customers))
+    return math.ceil(instance.total_demand)
 
 
 def finite_count(instance: Instance, count: int | None) -> int:

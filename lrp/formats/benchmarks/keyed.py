@@ -13,12 +13,11 @@ from lrp.formats.benchmarks.rows import Row
 from lrp.formats.numerals import is_number, parse_number, usual_mark
 from lrp.formats.text import excerpt, located
 from lrp.model.errors import InputError, warn
-from lrp.model.instance import check_size
+from lrp.model.instance import MAX_PLACES, check_size
 
 _PLAIN_NAMES = {"time_window": "time windows", "backhaul": "backhauls", "prize": "prizes"}
 _PLAIN_NUMBERS = re.compile(r"[0-9. \t]+")
 _ALIKE_DIGITS = str.maketrans("23456789", "11111111")
-_MOST_COUNTED = 100_000  # of anything that a specification counts
 
 
 class Line(NamedTuple):
@@ -107,9 +106,9 @@ class KeyedFile:
         value = self.number(name)
         if value is None:
             raise InputError(f"{name.upper()} is missing")
-        if not (value.is_integer() and 1 <= value <= _MOST_COUNTED):
+        if not (value.is_integer() and 1 <= value <= MAX_PLACES):
             raise InputError(
-                f"{name.upper()} is {value:g}; expected a whole number, 1 to {_MOST_COUNTED:,}"
+                f"{name.upper()} is {value:g}; expected a whole number, 1 to {MAX_PLACES:,}"
             )
         return int(value)
 

@@ -13,8 +13,8 @@ from lrp.model.errors import InputError, warn
 from lrp.model.instance import MAX_PLACES
 
 _CELL = re.compile(r'[^\s;"]+')
-_MAX_CELLS = 40 * MAX_PLACES
-_LONGEST_LINE = 20 * _MAX_CELLS  # characters; one line may hold all the cells
+MAX_CELLS = 12 * MAX_PLACES
+_LONGEST_LINE = 20 * MAX_CELLS  # characters; one line may hold all the cells
 _CELLS_OF_EVIDENCE = 10  # from which a row of data is told from a title
 
 
@@ -39,9 +39,9 @@ class Rows:
         for number, line in enumerate(text.split("\n"), 1):
             cells = _CELL.findall(line[:_LONGEST_LINE])
             size += len(cells)
-            if size > _MAX_CELLS or len(line) > _LONGEST_LINE:
+            if size > MAX_CELLS or len(line) > _LONGEST_LINE:
                 raise LocatedError(
-                    f"{path}: too many numbers for the limit of {MAX_PLACES:,} places"
+                    f"{path}: there are more than the limit of {MAX_CELLS:,} numbers"
                 )
             if not cells:
                 continue

@@ -8,7 +8,7 @@ from lrp.formats.benchmarks.keyed import Dialect, split
 from lrp.formats.benchmarks.rows import join_rows
 from lrp.formats.numerals import spell
 from lrp.model.errors import InputError
-from lrp.model.instance import Instance, check_size
+from lrp.model.instance import Instance, check_matrix_size, check_size
 from lrp.model.items import Customer, Depot, VehicleType
 
 KEYWORD = re.compile(r"^[ \t]*(CUSTOMER_SECTION|DISTANCE_FORMAT[ \t]*:|DEPOTS[ \t]*:)", re.I | re.M)
@@ -35,6 +35,8 @@ def parse(text: str, path: Path) -> Instance:
     form = file.word("distance_format", "COORDS")
     if form not in ("COORDS", "FULL_MATRIX"):
         raise InputError(f"DISTANCE_FORMAT is {form}; expected COORDS or FULL_MATRIX")
+    if form == "FULL_MATRIX":
+        check_matrix_size(size)
     depots = [
         Depot(x, y, capacity=capacity, opening_cost=cost, max_routes=routes, id=str(number))
         for number, (x, y, cost, capacity, routes) in enumerate(

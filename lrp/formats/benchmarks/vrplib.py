@@ -12,7 +12,7 @@ from lrp.formats.benchmarks.keyed import Dialect, KeyedFile, split
 from lrp.formats.text import located
 from lrp.model.errors import InputError, unknown
 from lrp.model.fields import MAX_MAGNITUDE
-from lrp.model.instance import Instance
+from lrp.model.instance import Instance, check_matrix_size
 from lrp.model.items import Customer, Depot, VehicleType, merge_vehicles
 
 KEYWORD = re.compile(r"^[ \t]*(DIMENSION[ \t]*:|NODE_COORD_SECTION|NAME[ \t]*:)", re.I | re.M)
@@ -80,6 +80,8 @@ def parse(text: str, path: Path) -> Instance:
             "EDGE_WEIGHT_SECTION counts only under EDGE_WEIGHT_TYPE : EXPLICIT; "
             "write that, or remove the section"
         )
+    if weights == "EXPLICIT":
+        check_matrix_size(size)
     has_points = weights != "EXPLICIT" or "node_coord" in file.sections
     points = file.column("node_coord", size) if has_points else [(None, None)] * size
     depots = _depots(file, size, kind)
@@ -104,9 +106,10 @@ def parse(text: str, path: Path) -> Instance:
         "demand": file.column("demand", size),
         "service_time": file.column("service_time", size, 0.0),
         "release_time": file.column("release_time", size, 0.0),
-        "skip_cost": file.column("prize", size, math.inf),
+        "prize": file.column("prize", size, math.inf),
     }
-    _check_depots(file, size, depots)
+    _check_depots(file, columns, depots)
+    columns["skip_cost"] = columns.pop("prize")
 
     def place(item: type, node: int, **fields: Any) -> Any:
         with located(f"{path}, node {node + 1}"):
@@ -155,11 +158,10 @@ def _is_node(number: float, size: int) -> bool:
     return number.is_integer() and 1 <= number <= size
 
 
-def _check_depots(file: KeyedFile, size: int, depots: list[int]) -> None:
+def _check_depots(file: KeyedFile, columns: dict[str, list[Any]], depots: list[int]) -> None:
     """Refuse a depot's value in a section for customers. The key SERVICE_TIME is theirs alone."""
-    for name in ("demand", "service_time", "release_time", "prize"):
+    for name, values in columns.items():
         if name in file.sections:
-            values = file.column(name, size)
             for node in depots:
                 with located(f"{file.path}, {name.upper()}_SECTION, node {node + 1}"):
                     require_zero(**{name: values[node]})

@@ -12,11 +12,13 @@ from lrp.formats.benchmarks.finite_limits import (
 from lrp.formats.benchmarks.rows import join_rows
 from lrp.formats.benchmarks.vrplib import END_OF_DEPOTS
 from lrp.formats.numerals import spell
+from lrp.formats.text import MAX_FILE_BYTES
 from lrp.model.errors import InputError
 from lrp.model.instance import Instance
 from lrp.model.items import VehicleType
 
 Sections = dict[str, list[Any]]  # the rows of each section, without their ids
+_NODE_BYTES = 4  # the least that a node's number and its tab take in the mean, in a large file
 
 
 def render(instance: Instance) -> str:
@@ -107,12 +109,22 @@ def _further_sections(instance: Instance, fleet: list[VehicleType]) -> Sections:
     if have_homes and all(vehicle.max_trips is None for vehicle in fleet):
         sections["VEHICLES_RELOAD_DEPOT"] = _homes(fleet)
     if "allowed vehicles" in instance.features:
-        # Two types may be equal but for the customers that allow them.
-        positions = {id(vehicle): index for index, vehicle in enumerate(instance.vehicle_types)}
-        sections["VEHICLES_ALLOWED_CLIENTS"] = [
-            _clients_of(instance, positions[id(vehicle)]) for vehicle in fleet
-        ]
+        sections["VEHICLES_ALLOWED_CLIENTS"] = _allowed_clients(instance, fleet)
     return sections
+
+
+def _allowed_clients(instance: Instance, fleet: list[VehicleType]) -> list[list[int]]:
+    """The nodes that each vehicle may serve. They are refused if no file could hold them."""
+    # Two types may be equal but for the customers that allow them.
+    types = enumerate(instance.vehicle_types)
+    of_type = {id(vehicle): _clients_of(instance, position) for position, vehicle in types}
+    rows = [of_type[id(vehicle)] for vehicle in fleet]
+    if sum(map(len, rows)) * _NODE_BYTES > MAX_FILE_BYTES:
+        raise InputError(
+            "the vrplib format lists the allowed customers for each single vehicle, which is more "
+            f"than the limit of {MAX_FILE_BYTES >> 20} MB; write json"
+        )
+    return rows
 
 
 def _clients_of(instance: Instance, vehicle_type: int) -> list[int]:

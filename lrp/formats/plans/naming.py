@@ -1,9 +1,10 @@
 """Finds the depots, vehicles and customers of an instance by the ids that a plan gives them."""
 
 from collections.abc import Collection, Sequence
+from itertools import accumulate
 
 from lrp.formats.tables.words import Ids
-from lrp.model.errors import InputError, unknown, warn
+from lrp.model.errors import InputError, warn
 from lrp.model.instance import Instance
 from lrp.model.items import JOINED_IDS
 from lrp.model.solution import Route
@@ -50,7 +51,7 @@ class Names:
         found = self.find(part, name)
         if found is None:
             if not self.lenient:
-                raise unknown(_NOUNS[part], name, self._ids[part].names)
+                raise self._ids[part].unknown(_NOUNS[part], name)
             self._lost[f"{_NOUNS[part]} '{name}'"] = None
         return found
 
@@ -80,9 +81,8 @@ def route_of(
     if depot is None or vehicle is None:
         return _NOT_DRIVEN
     kept = [customer for customer in customers if customer is not None]
-    starts = {
-        sum(customer is not None for customer in customers[:position]) for position in reloads
-    }
+    kept_before = [0, *accumulate(int(customer is not None) for customer in customers)]
+    starts = {kept_before[position] for position in reloads}
     return Route(depot, vehicle, kept, reloads=sorted(starts - {0, len(kept)}))
 
 

@@ -133,7 +133,7 @@ def _numbered(drafts: dict[str, _Draft], sheet: Sheet) -> Solution:
     """Routes keep their numbers, if each has a number of its own."""
     routes = [draft.route() for draft in drafts.values()]
     labels = list(drafts)
-    numbers = [int(label) for label in labels if re.fullmatch("[0-9]{1,5}", label)]
+    numbers = [int(label) for label in labels if re.fullmatch("[0-9]{1,6}", label)]
     numbers = [number for number in numbers if 0 < number <= MAX_PLACES]
     if len(set(numbers)) == len(routes):
         return Solution(at_their_numbers(dict(zip(numbers, routes))))

@@ -21,7 +21,7 @@ from lrp.formats.tables.numbers.working_days import working_days
 from lrp.formats.tables.options import Options
 from lrp.formats.tables.sources import Sorted, sort
 from lrp.model.errors import warn
-from lrp.model.instance import check_size
+from lrp.model.instance import check_matrix_size, check_size
 from lrp.model.period import Period
 
 _NEEDED = {"vehicles": ["capacity"], "orders": ["date", "customer"], "days": ["date", "weight"]}
@@ -75,13 +75,24 @@ def _columns(
             tables = {"customers": customers} | tables
     if loaded and tables.keys() >= set(MAIN):
         loads.align(loaded, tables["vehicles"], tables["depots"], flags, faults)
-        with faults.at(place, kind=Kind.OUT_OF_RANGE):
-            check_size(len(tables["depots"].numbers) + len(tables["customers"].numbers))
+    _check_size(tables, found, place, faults)
     _check_presence(found, place, faults)
     for table in tables.values():
         _check_columns(table, loaded, found, faults)
         questions.check_caption(table, faults)
     return tables
+
+
+def _check_size(tables: Mapping[str, Table], found: Sorted, place: str, faults: Faults) -> None:
+    """Refuse too many places at once, since their cells and their matrices would be read next."""
+    places = sum(len(tables[name].numbers) for name in ("depots", "customers") if name in tables)
+    before = len(faults)
+    with faults.at(place, kind=Kind.OUT_OF_RANGE):
+        check_size(places)
+        if found.matrices or found.replies:
+            check_matrix_size(places, "a table of distances or durations")
+    if len(faults) > before:
+        faults.raise_if_any()
 
 
 def _check_presence(found: Sorted, place: str, faults: Faults) -> None:

@@ -6,8 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from lrp.formats.numerals import in_ascii
+from lrp.model.errors import InputError, unknown
 
 LONGEST_TITLE = 200  # characters that count
+_MOST_SUGGESTED = 20  # unknown ids for which a likely one is looked for
 BRACKET = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
@@ -41,7 +43,14 @@ class Ids:
         counts = Counter(name.casefold() for name in names)
         folded = {name.casefold(): place for name, place in self._places.items()}
         self._folded = {name: place for name, place in folded.items() if counts[name] == 1}
+        self._strangers = 0
 
     def place(self, text: str) -> int | None:
         """The position of the id, or None. Case counts only if two ids differ in no other way."""
         return self._places.get(text, self._folded.get(text.casefold()))
+
+    def unknown(self, kind: str, text: str) -> InputError:
+        """The error for an id that no item has. A search is slow, so only the first get a hint."""
+        self._strangers += 1
+        is_early = self._strangers <= _MOST_SUGGESTED
+        return unknown(kind, text, filter(None, self.names) if is_early else ())

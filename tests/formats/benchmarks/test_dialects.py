@@ -1,5 +1,7 @@
 """TSPLIB's layouts and rules, the costs of VRPLIB fleets, Akca, SMIO, and refused formats."""
 
+import os
+
 import pytest
 
 import lrp
@@ -101,14 +103,31 @@ def test_smio_with_a_matrix(read):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_file_with_a_matrix_may_be_larger_than_others(tmp_path, encoding):
+def test_a_file_may_be_large_up_to_a_limit(tmp_path, encoding):
     matrix = "DISTANCE_SECTION\n0 1 9\n" + (" " * 2**20 + "\n") * 17 + "9 0 1\n1 9 0\nEOF"
     text = SMIO.replace(": COORDS", ": FULL_MATRIX").replace("EOF", matrix)
     (path := tmp_path / "large.txt").write_text(text, encoding)
     assert lrp.read(path).matrix.tolist() == [[0, 1, 9], [9, 0, 1], [1, 9, 0]]
-    path.write_text(matrix, encoding)
-    with pytest.raises(lrp.InputError, match="more than the limit of 16 MB"):
+    os.truncate(path, 129 * 2**20)
+    with pytest.raises(lrp.InputError, match="more than the limit of 128 MB"):
         lrp.read(path)
+
+
+def test_a_matrix_for_too_many_places_is_refused_by_its_header(read):
+    explicit = HEAD.format(12_001) + "EDGE_WEIGHT_TYPE: EXPLICIT\n"
+    full = SMIO.replace(": COORDS", ": FULL_MATRIX").replace("CUSTOMERS : 2", "CUSTOMERS : 12000")
+    for text in (explicit, full):
+        with pytest.raises(lrp.InputError, match="limit of 12,000 for a given matrix"):
+            read(text)
+
+
+@pytest.mark.parametrize(
+    ("problem", "customers", "depots", "form"),
+    [("lrptw", 2500, 1000, "cordeau"), ("sdvrptw", 9000, 1, "vrplib")],
+)
+def test_lists_that_no_file_could_hold_are_not_written(tmp_path, problem, customers, depots, form):
+    with pytest.raises(lrp.InputError, match=f"the {form} format lists .* write json"):
+        lrp.write(lrp.generate(problem, customers, depots), tmp_path / "copy", form)
 
 
 @pytest.mark.parametrize(

@@ -160,3 +160,12 @@ def test_ids_that_a_conversion_gave_to_other_customers_are_refused(cli, tmp_path
     assert said.status == 2 and "only the positions give the cost" in said.err
     on_a_line(tmp_path, _1=9, _2=5, _3=1)  # merely sorted
     assert f"cost {2 * 1 + 2 * 9}.00" in cli("check", "line.json", "plan.json").out
+
+
+def test_of_many_unknown_ids_the_first_get_a_hint(cli, tmp_path):
+    customers = [lrp.Customer(0, 1, id=f"shop-{number}") for number in range(6000)]
+    lrp.write(lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType()]), tmp_path / "a.json")
+    rows = "".join(f"1,shop-{number}x\n" for number in range(5999, -1, -1))
+    (tmp_path / "plan.csv").write_text(f"route,customer\n{rows}")
+    said = cli("check", "a.json", "plan.csv")
+    assert said.status == 2 and "Did you mean 'shop-5999'" in said.err and "5,997 more" in said.err

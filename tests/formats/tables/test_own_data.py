@@ -154,15 +154,24 @@ def test_a_workbook_that_unpacks_to_too_much_is_refused(tmp_path):
         lrp.read(tmp_path / "big.xlsx")
 
 
-def test_the_limit_of_places_from_both_sides(tmp_path):
-    def folder(customers):
-        return write_files(
-            tmp_path,
-            customers="x,y,demand\n" + "1,2,1\n" * customers,
-            depots="x,y\n0,0\n",
-            vehicles="capacity\n9\n",
-        )
+def with_customers(folder, count, **more):
+    customers = "x,y,demand\n" + "1,2,1\n" * count
+    return write_files(
+        folder, customers=customers, depots="x,y\n0,0\n", vehicles="capacity\n9\n", **more
+    )
 
-    assert len(lrp.read(folder(11_999)).places) == 12_000
-    with pytest.raises(lrp.InputError, match="limit of 12,000"):
-        lrp.read(folder(12_000))
+
+@pytest.mark.slow
+def test_the_limit_of_places_from_both_sides(tmp_path):
+    assert len(lrp.read(with_customers(tmp_path, 199_999)).places) == 200_000
+    with pytest.raises(lrp.InputError, match="limit of 200,000"):
+        lrp.read(with_customers(tmp_path, 200_000))
+
+
+@pytest.mark.parametrize("table", ["distances", "durations"])
+def test_a_table_for_too_many_places_is_refused_before_it_is_read(tmp_path, table):
+    folder = with_customers(tmp_path, 12_000, **{table: "from,to,value\n"})
+    with pytest.raises(lrp.InputError, match="limit of 12,000 for a table") as refusal:
+        lrp.read(folder)
+    assert len(refusal.value.faults) == 1
+    assert len(lrp.read(folder, ignore=[table]).places) == 12_001

@@ -1,6 +1,5 @@
 """Gathers the rows of `orders` into days."""
 
-import itertools
 import math
 from typing import NamedTuple
 
@@ -12,12 +11,11 @@ from lrp.formats.tables.faults import Fault, Faults, Kind
 from lrp.formats.tables.numbers.dates import Dates, is_date
 from lrp.formats.tables.numbers.records import Records
 from lrp.formats.tables.words import Ids
-from lrp.model.errors import InputError, unknown
+from lrp.model.errors import InputError
 from lrp.model.fields import MAX_MAGNITUDE
 from lrp.model.orders import GAPS, Day
 from lrp.model.windows import gaps_of
 
-_MOST_SUGGESTED = 20  # unknown customers for whom a likely id is looked for
 _OPEN_ENDS = {"window_start": 0.0, "window_end": math.inf}
 
 
@@ -101,14 +99,13 @@ def _customers(orders: Records, names: list[str], faults: Faults) -> np.ndarray:
     """The position of each order's customer."""
     column = orders.table.columns["customer"]
     ids = Ids(names)
-    strangers = itertools.count()
 
     def position(cell: Cell) -> int:
         if not (text := as_text(cell)):
             raise InputError("customer is empty")
         place = ids.place(text)
         if place is None:
-            error = unknown("customer", text, names if next(strangers) < _MOST_SUGGESTED else ())
+            error = ids.unknown("customer", text)
             raise InputError(f"{error} Add it to the customers, or mend its id")
         return place
 

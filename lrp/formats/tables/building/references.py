@@ -8,7 +8,7 @@ from lrp.formats.tables.faults import Faults, Kind
 from lrp.formats.tables.numbers.records import Records
 from lrp.formats.tables.words import Ids
 from lrp.formats.text import excerpt
-from lrp.model.errors import InputError, unknown
+from lrp.model.errors import InputError
 from lrp.model.items import JOINED_IDS
 
 LISTS = {"allowed_vehicles": "vehicles", "allowed_depots": "depots"}  # each with its table
@@ -38,7 +38,7 @@ def home_of(text: str, depots: Ids) -> int | None:
     if home is not None:
         return home
     if text.lower() not in _ALL:
-        raise unknown("depot", text, filter(None, depots.names))
+        raise depots.unknown("depot", text)
     return None
 
 
@@ -55,6 +55,6 @@ def _rows(cell: Cell, ids: Ids, field: str) -> Listed:
         for part in filter(None, map(str.strip, parts)):
             row = ids.place(part)
             if row is None:
-                raise unknown(f"{LISTS[field][:-1]} in {field}:", part, filter(None, ids.names))
+                raise ids.unknown(f"{LISTS[field][:-1]} in {field}:", part)
             rows.add(row)
     return frozenset(rows) or None
