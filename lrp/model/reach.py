@@ -1,20 +1,24 @@
 """Finds a customer whom no vehicle can serve, even on the shortest way there and back."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
-from typing import NamedTuple
+from functools import cache, cached_property, partial, reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lrp.model.constraints.constraint import TOLERANCE
 from lrp.model.fields import LOAD_KINDS
-from lrp.model.instance import Instance
+from lrp.model.instance import MAX_MATRIX_PLACES, Instance
 from lrp.model.items import Customer, VehicleType
 from lrp.model.screening import PARTIAL_PLAN, usable_fleet
+from lrp.model.travel import METRIC_RULES
+from lrp.model.windows import gaps_of
 
 Measure = Callable[..., np.ndarray]  # of the legs between two arrays of places
-Fault = tuple[np.ndarray, Callable[[int], str]]  # a mask of customers, and the reason for one
+Way = Callable[[Instance, Any, Any], np.ndarray]  # the same, on any instance
+Fault = tuple[np.ndarray, Callable[[int], str]]  # a mask of customers, and the reason for an entry
 _MOST_NAMED = 5  # customers, or vehicle types, in a message
 _MOST_SEARCHED = 2000  # customers times depots, up to which each depot has shortest ways of its own
 ADVICE = f"Change the limit or the roads, or take the customer out. {PARTIAL_PLAN}"
@@ -60,16 +64,16 @@ def unreachable(instance: Instance) -> Unreachable | None:
     fleet = usable_fleet(instance)
     if not (fleet and instance.features & LIMITING):
         return None
-    stuck = np.array([customer.skip_cost == math.inf for customer in instance.customers])
+    stuck = np.flatnonzero([customer.skip_cost == math.inf for customer in instance.customers])
     # A detour may be shorter than the direct way, so that is only a first look.
     for detours in (False, True):
         reach = Reach(instance, detours)
         for vehicle in fleet:
             for depot in reach.depots_of(vehicle):
-                stuck &= ~reach.servable(vehicle, depot)
-                if not stuck.any():
+                stuck = stuck[~reach.servable(vehicle, depot, among=stuck)]
+                if not len(stuck):
                     return None
-    customers = np.flatnonzero(stuck).tolist()
+    customers = stuck.tolist()
     reasons = []
     for vehicle in fleet[:_MOST_NAMED]:
         label = instance.label("vehicle_types", reach.position_of(vehicle))
@@ -84,15 +88,17 @@ class Reach:
 
     With `detours`, a trip takes the shortest way through other customers, and what it cannot serve
     is proved to be out of reach. On a large instance it may then start at any depot, to save time.
+    Only the shortest ways are kept, so the memory does not grow with depots times customers.
     """
 
     def __init__(self, instance: Instance, detours: bool = False) -> None:
         self._instance = instance
-        self._detours = detours
-        self._distances = cache(partial(self._there_and_back, partial(_distances, instance)))
-        self._durations = cache(partial(self._there_and_back, partial(_durations, instance)))
+        has_roads = instance.matrix is not None or instance.durations is not None
+        self._detours = detours and (has_roads or instance.rounding not in METRIC_RULES)
+        self._everyone = np.arange(len(instance.customers))
+        self._shortest = cache(self._shortest_there_and_back)
         self._field = cache(lambda name: np.array([getattr(c, name) for c in instance.customers]))
-        self._barred = cache(self._barring)
+        self._lists = cache(partial(_Lists, instance.customers))
         self._positions = {id(vehicle): i for i, vehicle in enumerate(instance.vehicle_types)}
 
     def position_of(self, vehicle: VehicleType) -> int:
@@ -103,49 +109,98 @@ class Reach:
         """The positions of the depots at which the vehicle may start."""
         return self._instance.usable_depots if vehicle.depot is None else [int(vehicle.depot)]
 
-    def servable(self, vehicle: VehicleType, depot: int) -> np.ndarray:
-        """A mask of the customers whom the vehicle could serve alone from this depot."""
-        return ~np.logical_or.reduce([mask for mask, _ in self._faults(vehicle, depot)])
+    def servable(
+        self, vehicle: VehicleType, depot: int, among: np.ndarray | None = None
+    ) -> np.ndarray:
+        """A mask of the customers whom the vehicle could serve alone from this depot.
+
+        It is of all customers, or of those whose positions are given as `among`.
+        """
+        faults = self._faults(vehicle, depot, self._everyone if among is None else among)
+        return ~np.logical_or.reduce([mask for mask, _ in faults])
 
     def reason(self, vehicle: VehicleType, customer: int) -> str:
         """Say what keeps the vehicle from a customer, seen from the nearest allowed depot."""
+        allowed = self._instance.customers[customer].allowed_depots
 
         def rank(depot: int) -> tuple[bool, float]:
             far = self._instance.travel(depot, len(self._instance.depots) + customer)
-            return self._barred("allowed_depots", depot)[customer], float(far)
+            return allowed is not None and depot not in allowed, float(far)
 
-        faults = self._faults(vehicle, min(self.depots_of(vehicle), key=rank))
-        return next(reason(customer) for mask, reason in faults if mask[customer])
+        nearest = min(self.depots_of(vehicle), key=rank)
+        faults = self._faults(vehicle, nearest, np.array([customer]))
+        return next(reason(0) for mask, reason in faults if mask[0])
 
-    def _barring(self, field: str, position: int) -> np.ndarray:
+    def _barred(self, field: str, position: int, among: np.ndarray) -> np.ndarray:
         if field.replace("_", " ") not in self._instance.features:
-            return np.zeros(len(self._instance.customers), bool)
-        lists = (getattr(customer, field) for customer in self._instance.customers)
-        return np.array([own is not None and position not in own for own in lists])
+            return np.zeros(len(among), bool)
+        return self._lists(field).lacking(position)[among]
 
-    def _there_and_back(self, way: Measure, depots: Sequence[int]) -> list[np.ndarray]:
-        """For each customer, the measure of the way from the depots to it, and of the way back."""
-        customers = np.arange(len(self._instance.depots), len(self._instance.places))
-        ways: list[Measure] = [way, lambda origins, ends: way(ends, origins)]
+    def _there_and_back(
+        self, way: Way, vehicle: VehicleType, depot: int, among: np.ndarray
+    ) -> list[np.ndarray]:
+        """For these customers, the measure of the way from the depot to each, and of that back."""
+        instance = self._instance
         if self._detours:
-            return [shortest_ways(each, depots, customers) for each in ways]
-        return [each(depots[0], customers) for each in ways]
+            return [own[among] for own in self._shortest(way, self._starts(vehicle, depot))]
+        places = len(instance.depots) + among
+        out = way(instance, depot, places)
+        return [out, out if self._is_symmetric else way(instance, places, depot)]
+
+    @property
+    def _is_symmetric(self) -> bool:
+        return self._instance.symmetric and self._instance.durations is None
+
+    def _shortest_there_and_back(self, way: Way, depots: Sequence[int]) -> list[np.ndarray]:
+        """For all customers, the measure of the shortest way from the depots, and of that back."""
+        instance = self._instance
+        places = len(instance.depots) + self._everyone
+        if len(instance.places) > MAX_MATRIX_PLACES:
+            # The search is quadratic, and legs that are rounded down may add up to nothing.
+            return [np.zeros(len(places))] * 2
+        out = shortest_ways(partial(way, instance), depots, places)
+        if self._is_symmetric:
+            return [out, out]
+        return [out, shortest_ways(lambda start, ends: way(instance, ends, start), depots, places)]
 
     def _starts(self, vehicle: VehicleType, depot: int) -> tuple[int, ...]:
-        """The depots from which the ways are measured that count for this one."""
+        """The depots from which the shortest ways are measured that count for this one."""
         depots = self.depots_of(vehicle)
-        if self._detours and len(depots) * len(self._instance.customers) > _MOST_SEARCHED:
+        if len(depots) * len(self._instance.customers) > _MOST_SEARCHED:
             return tuple(depots)
         return (depot,)
 
-    def _faults(self, vehicle: VehicleType, depot: int) -> Iterator[Fault]:
-        instance, field = self._instance, self._field
-        position = self.position_of(vehicle)
-        yield self._barred("allowed_vehicles", position), lambda _: "is not allowed"
-        yield self._barred("allowed_depots", depot), lambda _: "starts at no depot that is allowed"
+    @cached_property
+    def _gaps(self) -> tuple[np.ndarray, np.ndarray]:
+        """Where the gaps between each customer's windows start, and where they end.
 
-        starts = self._starts(vehicle, depot)
-        out, back = self._distances(starts)
+        Both have a row for each customer, which is filled up with gaps that never come.
+        """
+        gaps = [sorted(gaps_of(customer.windows)) for customer in self._instance.customers]
+        table = np.full((len(gaps), max(map(len, gaps)), 2), math.inf)
+        for row, own in zip(table, gaps):
+            if own:
+                row[: len(own)] = own
+        return table[..., 0], table[..., 1]
+
+    def _next_starts(self, times: np.ndarray, among: np.ndarray) -> np.ndarray:
+        """For these customers, the first times from the given ones on that lie in no gap."""
+        starts, ends = (own[among] for own in self._gaps)
+        has_begun = times[:, None] > starts * (1 + TOLERANCE)
+        return np.maximum(times, ends.max(axis=1, where=has_begun, initial=0))
+
+    def _faults(self, vehicle: VehicleType, depot: int, among: np.ndarray) -> Iterator[Fault]:
+        instance = self._instance
+
+        def field(name: str) -> np.ndarray:
+            return self._field(name)[among]
+
+        position = self.position_of(vehicle)
+        yield self._barred("allowed_vehicles", position, among), lambda _: "is not allowed"
+        elsewhere = self._barred("allowed_depots", depot, among)
+        yield elsewhere, lambda _: "starts at no depot that is allowed"
+
+        out, back = self._there_and_back(_distances, vehicle, depot, among)
         distances = out + back if vehicle.return_to_depot else out
         yield np.isinf(distances), lambda _: "has no road there or back"
         for kind in LOAD_KINDS[: instance.load_kinds]:
@@ -154,7 +209,7 @@ class Reach:
         yield self._beyond(vehicle, "max_distance", distances, unit="distance")
 
         if instance.durations is not None:
-            out, back = self._durations(starts)
+            out, back = self._there_and_back(_durations, vehicle, depot, among)
         speed = vehicle.speed or 1
         driving_out = out / speed
         driving = driving_out + back / speed if vehicle.return_to_depot else driving_out
@@ -168,7 +223,7 @@ class Reach:
             leaves = np.maximum(field("release_time"), max(vehicle.shift_start, site.window_start))
             serves = np.maximum(leaves + time_out, field("window_start"))
             if "several windows" in instance.features:
-                serves = np.array(list(map(_next_start, instance.customers, serves)))
+                serves = self._next_starts(serves, among)
             done = np.maximum(serves + rest, leaves + whole)
             at_depot = done if vehicle.return_to_depot else leaves
             yield self._late(serves, field("window_end"), what="is there", end="the window ends")
@@ -195,16 +250,30 @@ class Reach:
         return times > limits * (1 + TOLERANCE), reason
 
 
+class _Lists:
+    """The customers' lists in one field, such as `allowed_depots`, turned round."""
+
+    def __init__(self, customers: Sequence[Customer], field: str) -> None:
+        lists = [getattr(customer, field) for customer in customers]
+        self._has_list = np.array([own is not None for own in lists])
+        self._naming: dict[int, list[int]] = defaultdict(list)
+        for customer, own in enumerate(lists):
+            for position in own or ():
+                self._naming[position].append(customer)
+
+    def lacking(self, position: int) -> np.ndarray:
+        """A mask of the customers who have a list, and this position not in it."""
+        mask = self._has_list.copy()
+        mask[self._naming[position]] = False
+        return mask
+
+
 def _resting(vehicle: VehicleType, driving: np.ndarray) -> np.ndarray:
     """The least time that the breaks take in so much driving."""
+    if not vehicle.break_length:
+        return np.zeros(len(driving))
     finite = np.where(np.isfinite(driving), driving, 0.0)
     return np.floor(finite / vehicle.break_after * (1 - TOLERANCE)) * vehicle.break_length
-
-
-def _next_start(customer: Customer, time: float) -> float:
-    """The first time from this one on that lies in no gap between the customer's windows."""
-    starts = (start for start, end in customer.windows if time <= end * (1 + TOLERANCE))
-    return max(time, next(starts, time))
 
 
 def _distances(instance: Instance, origins: np.ndarray, ends: np.ndarray) -> np.ndarray:
@@ -227,7 +296,7 @@ def shortest_ways(way: Measure, depots: Sequence[int], customers: np.ndarray) ->
 
     A way leads through customers only. This is Dijkstra's algorithm.
     """
-    least = np.min([way(depot, customers) for depot in depots], axis=0)
+    least = reduce(np.minimum, (way(depot, customers) for depot in depots))
     settled = np.zeros(len(customers))  # infinite for those whose way is known
     while True:
         pending = least + settled

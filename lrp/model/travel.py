@@ -57,3 +57,5 @@ RULES: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {
     "att": _att,
     "geo": _geo,
 }
+# Under these no way through a third place is shorter than the direct one. The others round.
+METRIC_RULES = ("exact", GREAT_CIRCLE)

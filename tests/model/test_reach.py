@@ -1,5 +1,7 @@
 """The reasons that are given for an instance with no plan."""
 
+from dataclasses import replace
+
 import pytest
 
 from lrp import Customer, Depot, Instance, VehicleType
@@ -29,6 +31,30 @@ def test_a_way_through_another_customer_counts(limit, stuck):
     fleet = [VehicleType(max_distance=limit)]
     found = unreachable(Instance([Depot()], [Customer()] * 2, fleet, matrix=matrix))
     assert (found and found.customers) == stuck
+
+
+def test_a_way_counts_whose_legs_are_rounded_down():
+    """Each leg of 1.4 counts as 1, and the direct way of 2.8 as 3."""
+    fleet = [VehicleType(max_distance=4)]
+    instance = Instance([Depot(0, 0)], [Customer(1.4, 0), Customer(2.8, 0)], fleet)
+    assert unreachable(instance).customers == [1]
+    assert unreachable(replace(instance, rounding="round")) is None
+
+
+@pytest.mark.parametrize(("rounding", "stuck"), [("exact", [1, 2]), ("round", [2])])
+def test_a_large_instance_is_not_searched_for_shorter_ways(rounding, stuck):
+    customers = [Customer(1, 0), Customer(9, 0), Customer(1, 0, allowed_depots=[])]
+    customers += [Customer(1, 0)] * 12_000
+    instance = Instance([Depot(0, 0)], customers, [VehicleType(max_distance=4)], rounding)
+    assert unreachable(instance).customers == stuck
+
+
+def test_an_early_vehicle_waits_for_the_next_of_several_windows():
+    windows = [[(0, 1), (2, 3), (20, 30)], [(0, 1), (4, 6), (20, 30)], [(0, 1), (8, 9)], ()]
+    customers = [Customer(3, 4, windows=own) for own in windows]
+    instance = Instance([Depot(0, 0)], customers, [VehicleType(shift_end=15)])
+    assert unreachable(instance).customers == [0]
+    assert "is done at 25 at the earliest" in out_of_reach(instance)
 
 
 def test_a_type_with_no_id_is_named_by_its_position_among_all_types():
