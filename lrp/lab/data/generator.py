@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Annotated, Any
 
 import numpy as np
@@ -14,7 +15,8 @@ from lrp.model.instance import Instance, check_size
 from lrp.model.items import Customer, Depot, VehicleType
 from lrp.toolkit.parameters import Checked, Count, Positive, Range, Share, Size
 
-PROBLEMS = ("clrp", "lrph", "mdvrp", "hfvrp")
+PROBLEMS = ("clrp", "lrph", "mdvrp", "hfvrp", "cvrp")
+_WITH_ONE_DEPOT = ("hfvrp", "cvrp")
 _SAMPLE_SIZES = ((12, 3), (30, 4), (60, 6))  # customers, depots
 # The problems with time windows, each with the one whose places and demands it has.
 # A problem's position here, as in PROBLEMS, is part of the seed.
@@ -92,7 +94,7 @@ def generate(
     }
     given = {name: value for name, value in optional.items() if value is not None}
     if depots is None:
-        depots = 1 if base == "hfvrp" else _USUAL_DEPOTS
+        depots = 1 if base in _WITH_ONE_DEPOT else _USUAL_DEPOTS
     controls = _Controls(
         customers=customers,
         depots=depots,
@@ -102,9 +104,9 @@ def generate(
         **given,
     )
     check_size(controls.customers + controls.depots)
-    if base == "hfvrp" and controls.depots != 1:
+    if base in _WITH_ONE_DEPOT and controls.depots != 1:
         raise InputError(f"{problem} has one depot; leave out the number of depots")
-    if base in ("hfvrp", "mdvrp") and depot_tightness:
+    if base in (*_WITH_ONE_DEPOT, "mdvrp") and depot_tightness:
         raise InputError(f"{problem} has depots of any capacity, so they have no tightness")
     if problem not in WITH_WINDOWS and window_width:
         raise InputError(f"{problem} has no windows; lrptw and vrptw have")
@@ -143,8 +145,11 @@ def _with_tight_fleet(instance: Instance, tightness: float) -> Instance:
         raise InputError("with several trips, the capacity of the fleet sets no tightness")
     demand = sum(customer.demand for customer in instance.customers)
     shares = np.array([vehicle.count or 1 for vehicle in fleet])
-    counts = np.zeros(len(fleet), int)
-    while counts @ [vehicle.capacity for vehicle in fleet] < demand / tightness:
+    capacities = np.array([vehicle.capacity for vehicle in fleet])
+    # All but the last few vehicles are added at once.
+    surely_needed = max(0, demand / tightness - 3 * capacities.sum())
+    counts = np.ceil(shares * surely_needed / (shares @ capacities)).astype(int)
+    while counts @ capacities < demand / tightness:
         counts[np.argmin(counts / shares)] += 1
     fleet = [replace(vehicle, count=int(count)) for vehicle, count in zip(fleet, counts)]
     depots = [replace(depot, max_routes=None) for depot in instance.depots]
@@ -165,8 +170,9 @@ def _classic(problem: str, controls: _Controls) -> Instance:
 
     capacity = controls.capacity
     routes = math.ceil(sum(demands) / capacity)
-    if problem == "hfvrp":
-        return Instance([Depot(side / 2, side / 2)], customers, _mixed_fleet(capacity, routes))
+    if problem in _WITH_ONE_DEPOT:
+        fleet = _mixed_fleet(capacity, routes) if problem == "hfvrp" else [VehicleType(capacity)]
+        return Instance([Depot(side / 2, side / 2)], customers, fleet)
     sites = (rng.uniform(*_INLAND, (controls.depots, 2)) * side).round(1).tolist()
     if problem == "mdvrp":
         depots = [Depot(x, y, max_routes=2 + routes // controls.depots) for x, y in sites]
@@ -213,7 +219,8 @@ def _with_windows(problem: str, base: Instance, controls: _Controls) -> Instance
     """Two in three customers get a window, which a route from the nearest depot can meet."""
     m, n = controls.depots, controls.customers
     rng = np.random.default_rng([controls.seed, list(WITH_WINDOWS).index(problem), n, 1])
-    from_depot = base.travel(np.arange(m)[:, None], np.arange(m, m + n)).min(axis=0)
+    places = np.arange(m, m + n)
+    from_depot = reduce(np.minimum, (base.travel(depot, places) for depot in range(m)))
     day = math.ceil(max(_SHORTEST_DAY, 3 * from_depot.max()))
     middles = rng.uniform(from_depot, day - from_depot - _WINDOW_SERVICE_TIME)
     widening = controls.window_width / _USUAL_WINDOW_WIDTH
@@ -252,7 +259,7 @@ def samples() -> dict[str, Instance]:
     """Generate the bundled samples, by names such as clrp-12."""
     instances = {}
     for problem in (*PROBLEMS, *WITH_WINDOWS):
-        has_one_depot = WITH_WINDOWS.get(problem, problem) == "hfvrp"
+        has_one_depot = WITH_WINDOWS.get(problem, problem) in _WITH_ONE_DEPOT
         for customers, depots in _SAMPLE_SIZES:
             instance = generate(problem, customers, 1 if has_one_depot else depots)
             instances[f"{problem}-{customers}"] = instance
