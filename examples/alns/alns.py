@@ -74,7 +74,7 @@ def anneal(work, share, wheels, p):
     removals, insertions = wheels
     began, rounds = context.elapsed(), 0
     size = len(work.instance.customers)
-    unit, most = work.cost / size, min(p.most_removed, 1 + size // 2)
+    unit, most = abs(work.cost) / size, min(p.most_removed, 1 + size // 2)
     accept = blocks.Annealing(rng, 0)
     while (
         share

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, dataclass_transform
 from lrp.model.constraints.listing import CONSTRAINTS
 from lrp.model.errors import InputError
 from lrp.model.fields import LOAD_KINDS, Field, Part, Values
+from lrp.model.windows import Spans
 
 JOINED_IDS = " / "  # stands between the ids of equal vehicles, which make one type
 _PLACES: tuple[Part, ...] = ("depots", "customers")
@@ -162,6 +163,11 @@ class Customer(Item):
     demand: float = _DEFAULT
     service_time: float = _DEFAULT
     id: str = _DEFAULT
+
+    @property
+    def all_windows(self) -> Spans:
+        """Its several `windows`, or else its one window, which may be all of time."""
+        return self.windows or ((self.window_start, self.window_end),)
 
     if TYPE_CHECKING:
 

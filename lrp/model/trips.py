@@ -1,7 +1,7 @@
 """Drives a route: what it carries, how far and how long it goes, and when it is at each stop."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, chain
 from typing import NamedTuple
@@ -128,29 +128,32 @@ def _peak(customers: Sequence[Customer], kind: str) -> float:
     return max(accumulate(changes, initial=math.fsum(demands)))
 
 
-class _Leg(NamedTuple):
-    """The way to a stop, with the breaks on it."""
+class _Rest(NamedTuple):
+    """The breaks on one leg."""
 
-    time: float
-    resting: float  # the part of that time
-    breaks: list[float]  # when each begins, counted from the start of the leg
+    time: float  # of them all
+    starts: list[float]  # when each begins, counted from the start of the leg
 
 
-def _legs(vehicle: VehicleType, times: Sequence[float]) -> Iterator[_Leg]:
-    """Yield the legs that take these times to drive."""
+def _rests(vehicle: VehicleType, times: Sequence[float]) -> dict[int, _Rest]:
+    """By their positions, the breaks on those legs that have any. `times` are for driving each."""
+    if vehicle.break_after == math.inf:
+        return {}
+    rests = {}
     driven = 0.0
     taken = 0
-    for number, time in enumerate(times, 1):
-        home = vehicle.return_to_depot and number == len(times)
+    for leg, time in enumerate(times):
+        home = vehicle.return_to_depot and leg == len(times) - 1
         count = max(0, breaks_due(driven + time, vehicle.break_after, home=home) - taken)
         starts = [
             (taken + 1 + earlier) * vehicle.break_after - driven + earlier * vehicle.break_length
             for earlier in range(min(count, _MOST_LISTED))
         ]
-        resting = count * vehicle.break_length
-        yield _Leg(time + resting, resting, starts)
+        if count:
+            rests[leg] = _Rest(count * vehicle.break_length, starts)
         driven += time
         taken += count
+    return rests
 
 
 class _Timetable(NamedTuple):
@@ -170,8 +173,8 @@ def _timetable(
     vehicle = instance.vehicle_types[route.vehicle_type]
     depot = instance.depots[route.depot]
     releases = [max(customer.release_time for customer in trip) for trip in trips]
-    legs = list(_legs(vehicle, times))
-    travels = (leg.time for leg in legs)
+    rests = _rests(vehicle, times)
+    travels = (time + rests[leg].time if leg in rests else time for leg, time in enumerate(times))
     stops = []
     trip_of: list[int | None] = []  # for each stop; None for a reload
     for number, (trip, release) in enumerate(zip(trips, releases), 1):
@@ -180,8 +183,7 @@ def _timetable(
             stops.append(Stop(next(travels) + vehicle.reload_time, ((release, depot.window_end),)))
             trip_of.append(None)
         for customer in trip:
-            windows = customer.windows or ((customer.window_start, customer.window_end),)
-            stops.append(Stop(next(travels), windows, customer.service_time))
+            stops.append(Stop(next(travels), customer.all_windows, customer.service_time))
             trip_of.append(number)
     closing = depot.window_end if vehicle.return_to_depot else math.inf
     stops.append(Stop(next(travels, 0.0), ((0.0, min(closing, vehicle.shift_end)),)))
@@ -190,8 +192,10 @@ def _timetable(
     if instance.scheduled:
         departure = best_departure(stops, departure, depot.window_end)
     found = times_of(stops, departure)
-    leaving = [departure, *(at.start + stop.service for at, stop in zip(found, stops))]
-    breaks = [tuple(left + start for start in leg.breaks) for left, leg in zip(leaving, legs)]
+    breaks: list[tuple[float, ...]] = [()] * len(times)  # on each leg
+    for leg, rest in rests.items():
+        left = found[leg - 1].start + stops[leg - 1].service if leg else departure
+        breaks[leg] = tuple(left + start for start in rest.starts)
     visits = []
     for index, (at, trip_number) in enumerate(zip(found, trip_of)):
         if trip_number is not None:
@@ -203,7 +207,7 @@ def _timetable(
         departures=(departure, *further_departures),
         end=found[-1].start,
         waiting=math.fsum(at.start - at.arrival for at in found if at.start > at.arrival),
-        resting=math.fsum(leg.resting for leg in legs),
+        resting=math.fsum(rest.time for rest in rests.values()),
         breaks=tuple(chain.from_iterable(breaks)),
         visits=visits,
     )

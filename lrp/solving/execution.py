@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -96,6 +97,7 @@ def solve(
     variant = None
     if problem is not None:
         variant = read_variant(Path(problem))
+        _refuse_interpolations(variant)
         instance = variant.adapted(instance)
         variant = variant.on(instance, variant.checked_columns(columns or {}))
     elif columns:
@@ -248,6 +250,16 @@ def _searched(
     if not isinstance(found, Solution | None):
         raise TypeError(f"search returned {type(found).__name__}, not a Solution or None")
     return Solution([]) if found is None else found
+
+
+def _refuse_interpolations(variant: ProblemVariant) -> None:
+    """Only the commands resolve them. Here one would pass for a text, and so for some number."""
+    for name, value in variant.parameters.items():
+        if re.search(r"(?<!\\)\$\{", repr(value)):
+            raise InputError(
+                f"{variant.name}: the parameter '{name}' has an interpolation, which lrp.solve "
+                "cannot resolve; write its value, or use the command lrp solve"
+            )
 
 
 def _columns_for(copy: AnonymousCopy, variant: ProblemVariant) -> Columns:

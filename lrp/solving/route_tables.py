@@ -3,19 +3,18 @@
 import keyword
 import math
 from collections import namedtuple
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, lru_cache
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from lrp.formats.tables.columns.vocabulary import PART_OF
 from lrp.model.instance import Instance
 from lrp.model.items import FIELDS
 
 Columns = Mapping[str, Mapping[str, Sequence[Any]]]  # by table and name, a value for each row
-# For each table of a variant's columns, that part of an instance.
-PART_OF_TABLE = {"customers": "customers", "depots": "depots", "vehicles": "vehicle_types"}
 _IF_NOT_GIVEN = {"speed": 1.0, "x": math.nan, "y": math.nan}  # any other is a limit, and infinite
 
 
@@ -27,8 +26,7 @@ def tables_of(
     Every number is a float, so that no other value changes the types for which it is compiled.
     """
     lists = [values for table in columns.values() for values in table.values()]
-    lists += [value if isinstance(value, list) else [value] for value in parameters.values()]
-    texts = sorted({value for values in lists for value in values if isinstance(value, str)})
+    texts = sorted(set(_texts_in([*lists, *parameters.values()])))
     codes = {text: float(code) for code, text in enumerate(texts)}
 
     tables = {}
@@ -37,26 +35,27 @@ def tables_of(
         if table == "customers":
             own = {name: _by_place(instance, values) for name, values in own.items()}
         tables[table] = _named(table, of_model | own)
-    distance = _distances(instance)
+    distance = _read_only(instance.distance_matrix())
     time = distance if instance.durations is None else _read_only(instance.durations)
     values = {name: _numbers(value, codes) for name, value in parameters.items()}
     data = _named("data", {"distance": distance, "time": time, **tables})
     return data, _named("parameters", values)
 
 
-# The verifier asks for the same instance again and again.
-@lru_cache(maxsize=1)
-def _distances(instance: Instance) -> np.ndarray:
-    return _read_only(instance.distance_matrix())
+def _texts_in(values: Iterable[Any]) -> Iterator[str]:
+    for value in values:
+        if isinstance(value, str):
+            yield value
+        elif isinstance(value, list | tuple):
+            yield from _texts_in(value)
 
 
-@lru_cache(maxsize=1)
 def _columns_of_model(instance: Instance) -> dict[str, dict[str, Any]]:
     """By table and name, the instance's own numbers and truth values."""
     tables = {}
-    for table, part in PART_OF_TABLE.items():
+    for table, part in PART_OF.items():
         columns = {}
-        for name, field in FIELDS[part].items():  # type: ignore[index]
+        for name, field in FIELDS[part].items():
             if field.is_numeric or isinstance(field.default, bool):
                 given = [getattr(item, name) for item in getattr(instance, part)]
                 absent = _IF_NOT_GIVEN.get(name, math.inf)

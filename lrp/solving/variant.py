@@ -9,6 +9,7 @@ import math
 import types
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from lrp.formats.numerals import parse_number
+from lrp.formats.tables.columns.vocabulary import PART_OF
 from lrp.formats.text import located, read_text
 from lrp.model.constraints.constraint import Violation
 from lrp.model.errors import InputError, unknown
@@ -25,12 +27,11 @@ from lrp.model.trips import DrivenRoute
 from lrp.model.verify import Verdict, verify
 from lrp.solving.own_code import OwnCode
 from lrp.solving.registry import Algorithm
-from lrp.solving.route_tables import PART_OF_TABLE, Columns, tables_of
+from lrp.solving.route_tables import Columns, tables_of
 from lrp.toolkit.fingerprint import short_hash, words_of
-from lrp.toolkit.route_function import LEAST_EXCESS, RouteFunction, RouteView
+from lrp.toolkit.route_function import LEAST_EXCESS, RouteFunction, RouteView, quoted
 
 VIOLATION = "variant"  # the kind of the violations that a variant's function lists
-_MOST_QUOTED = 60  # characters of an answer that has the wrong form
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class VariantVerdict(Verdict):
         return self.variant_cost if self.feasible else math.inf
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ProblemVariant:
     """All that is needed to price a solution, also on a machine that lacks the user's files."""
 
@@ -92,14 +93,14 @@ class ProblemVariant:
         """A caller's columns as lists. A table may be a mapping or a DataFrame."""
         try:
             columns = {
-                table: {name: list(values) for name, values in own.items()}
+                table: {name: _listed(values) for name, values in own.items()}
                 for table, own in given.items()
             }
         except (AttributeError, TypeError):
             raise InputError("write columns as in {'customers': {'priority': [1, 3]}}") from None
         for table, own in columns.items():
-            if table not in PART_OF_TABLE:
-                raise unknown("table", table, PART_OF_TABLE)
+            if table not in PART_OF:
+                raise unknown("table", table, PART_OF)
             known = self.defaults.get(table, {})
             if strangers := sorted(own.keys() - known.keys()):
                 raise unknown(f"column of the {table} of {self.name}", strangers[0], known)
@@ -110,9 +111,9 @@ class ProblemVariant:
         if self.has_price:
             subject = f"the variant {self.name}, whose function price is given all distances"
             check_matrix_size(len(instance.places), subject)
-        columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in PART_OF_TABLE}
+        columns: dict[str, dict[str, tuple[Any, ...]]] = {table: {} for table in PART_OF}
         for table, defaults in self.defaults.items():
-            count = len(getattr(instance, PART_OF_TABLE[table]))
+            count = len(getattr(instance, PART_OF[table]))
             for name, default in defaults.items():
                 given = found.get(table, {}).get(name, [None] * count)
                 if len(given) != count:
@@ -122,7 +123,7 @@ class ProblemVariant:
                 values = tuple(default if value is None else value for value in given)
                 columns[table][name] = values
                 if None in values:
-                    row = instance.label(PART_OF_TABLE[table], values.index(None))
+                    row = instance.label(PART_OF[table], values.index(None))
                     raise InputError(
                         f"{instance.name}: {self.name} needs the column '{name}' of the {table}, "
                         f"but {row} has no value"
@@ -162,19 +163,7 @@ class ProblemVariant:
 
     def route_function(self, instance: Instance) -> RouteFunction | None:
         """Its function of a route, with the data of this instance; None if it has none."""
-        if not self.has_price:
-            return None
-        data, parameters = tables_of(instance, self.columns, self.parameters)
-        return RouteFunction(
-            price=self.code.module.price,
-            data=data,
-            parameters=parameters,
-            places=np.arange(len(instance.places)),
-            variant=self.name,
-            folder=Path(self.code.folder),
-            digest=self.code.digest,
-            failure=self.code.failure,
-        )
+        return _route_function(self, instance)
 
     def verify(self, instance: Instance, solution: Solution) -> Verdict:
         """The verifier's verdict and, if that is feasible, the variant's cost and violations."""
@@ -193,13 +182,42 @@ class ProblemVariant:
             raise InputError(f"{self.name}: evaluate failed: {self.code.failure(error)}") from None
         if not _is_well_formed(answer):
             raise InputError(
-                f"{self.name}: evaluate returned {str(answer)[:_MOST_QUOTED]}; it must return a "
+                f"{self.name}: evaluate returned {quoted(answer)}; it must return a "
                 "finite cost and a list of violations, as in `return cost, []`"
             )
         cost, broken = answer
         violations = tuple(Violation(VIOLATION, 1, str(message)) for message in broken)
         priced = math.inf if broken else float(cost)
         return replace(VariantVerdict(**vars(verdict)), violations=violations, variant_cost=priced)
+
+
+def _listed(column: Any) -> list[Any]:
+    if isinstance(column, str | Mapping):
+        raise TypeError("a list of it would hold its letters or its keys, not values")
+    return list(column)
+
+
+# A search has one solution after another verified. The variant itself cannot keep the function,
+# since it is pickled for other processes.
+@lru_cache(maxsize=1)
+def _route_function(variant: ProblemVariant, instance: Instance) -> RouteFunction | None:
+    if not variant.has_price:
+        return None
+    data, parameters = tables_of(instance, variant.columns, variant.parameters)
+    withheld = variant.parameters.keys() - set(parameters._fields)
+    for table, columns in variant.columns.items():
+        withheld |= columns.keys() - set(getattr(data, table)._fields)
+    return RouteFunction(
+        price=variant.code.module.price,
+        data=data,
+        parameters=parameters,
+        withheld=frozenset(withheld),
+        places=np.arange(len(instance.places)),
+        variant=variant.name,
+        folder=Path(variant.code.folder),
+        digest=variant.code.digest,
+        failure=variant.code.failure,
+    )
 
 
 def _priced_by(function: RouteFunction, instance: Instance, verdict: Verdict) -> Verdict:

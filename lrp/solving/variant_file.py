@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from lrp.formats.tables.columns.vocabulary import PART_OF
 from lrp.formats.text import located
 from lrp.formats.yaml_file import read_yaml
 from lrp.model.errors import InputError, unknown
 from lrp.solving.compared_texts import refuse_compared_texts
 from lrp.solving.own_code import own_code
-from lrp.solving.route_tables import PART_OF_TABLE
 from lrp.solving.variant import ProblemVariant
 
 _KEYS = ("name", "target", "extends", "instances", "columns", "parameters", "files", "best_known")
@@ -34,8 +34,8 @@ def read_variant(name: str | Path) -> ProblemVariant:
         if not (isinstance(columns, dict) and all(isinstance(x, dict) for x in columns.values())):
             raise InputError("write 'columns' as in {customers: {priority: 1}}, with each default")
         for table in columns:
-            if table not in PART_OF_TABLE:
-                raise unknown("table", table, PART_OF_TABLE)
+            if table not in PART_OF:
+                raise unknown("table", table, PART_OF)
         files = content.get("files") or []
         best_known = str(content.get("best_known") or "")
         if best_known and isinstance(files, list):

@@ -33,6 +33,7 @@ class RouteFunction:
     price: Callable[..., Any]
     data: Any
     parameters: Any
+    withheld: frozenset[str]  # the variant's parameters and columns that those two cannot hold
     places: np.ndarray  # for each place of the solver's instance, its number in `data`
     variant: str  # its name, for messages
     folder: Path  # of the user's files
@@ -46,17 +47,33 @@ class RouteFunction:
                 answer = self.price(route, self.data, self.parameters)
         except Exception as error:
             cause = self.failure(error)
-            if names := getattr(getattr(error, "obj", None), "_fields", None):
-                cause += f". It has {', '.join(names)}."
+            if isinstance(error, AttributeError):
+                cause += self._advice_on(error)
             raise InputError(f"{self.variant}: price failed: {cause}") from None
         if not (isinstance(answer, tuple) and len(answer) == 2 and all(map(_is_finite, answer))):
-            shown = tuple(map(_plain, answer)) if isinstance(answer, tuple) else _plain(answer)
             raise InputError(
-                f"{self.variant}: price returned {str(shown)[:_MOST_QUOTED]} for the stops "
+                f"{self.variant}: price returned {quoted(answer)} for the stops "
                 f"{route.stops.tolist()}; it must return two finite numbers, the cost and by how "
                 "much the route breaks your rules, as in `return cost, 0`"
             )
         return float(answer[0]), float(answer[1])
+
+    def _advice_on(self, error: AttributeError) -> str:
+        """The sentences to add if the function has asked its arguments for a name they lack."""
+        names = getattr(error.obj, "_fields", None)
+        if names is not None and error.name in self.withheld:
+            return (
+                f". '{error.name}' cannot reach price, which takes only numbers, texts and lists "
+                "of them, with rows of one length. For a mapping, give a list of its keys and a "
+                "list of its values."
+            )
+        return f". It has {', '.join(names)}." if names else ""
+
+
+def quoted(answer: Any) -> str:
+    """The start of what a variant's function has returned, for a message."""
+    shown = tuple(map(_plain, answer)) if isinstance(answer, tuple) else _plain(answer)
+    return str(shown)[:_MOST_QUOTED]
 
 
 def _plain(value: Any) -> Any:

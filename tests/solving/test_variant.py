@@ -1,6 +1,7 @@
 """A user's own variant of the problem."""
 
 import json
+import pickle
 import shutil
 
 import pytest
@@ -240,6 +241,7 @@ def evaluate(instance, v, c, p): return p.each * len(instance.customers), []
         ),
         ("", {"customers": {"risk": [1, 2]}}, "2 values for 12 customers"),
         ("", {"risk": [1] * 12}, "write columns as in"),
+        ("", {"customers": {"risk": dict.fromkeys(range(12), 1)}}, "write columns as in"),
         ("", {"customer": {"risk": [1] * 12}}, "unknown table 'customer'"),
         ("", {"customers": {"risks": [1] * 12}}, "Did you mean 'risk'"),
     ],
@@ -276,3 +278,70 @@ def test_a_new_best_known_cost_leaves_the_runs_valid(tmp_path):
         (tmp_path / "b.csv").write_text(f"set,instance,cost\nown,a,{cost}\n")
         digests.add(read_variant(tmp_path / "v.yaml").digest())
     assert len(digests) == 1
+
+
+def test_the_lines_on_how_it_was_read_name_the_variants_columns(tmp_path):
+    customers = TABLES["customers"].replace("Heaviest arrival", "heaviest_arrival")
+    write_files(tmp_path / "data", **TABLES | {"customers": customers})
+    instance, _ = Reader().read(str(tmp_path / "data"), problem=str(GREEN / "problem.yaml"))
+    assert "customers: id, x, y, demand, heaviest_arrival" in instance.remarks
+    assert "vehicles: id, capacity, fuel_share, count" in instance.remarks
+
+
+def cost_of_one_route(tmp_path, code, parameters="{}"):
+    """The cost of a plan of one route from a depot with no rent, under this function `price`."""
+    (tmp_path / "v.py").write_text(code)
+    (tmp_path / "v.yaml").write_text(f"target: v.py\nparameters: {parameters}")
+    instance = lrp.Instance([lrp.Depot(0, 0)], [lrp.Customer(3, 4, 1)], [lrp.VehicleType(9)])
+    return read_variant(tmp_path / "v.yaml").verify(instance, Solution([Route(0, 0, [0])])).cost
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [
+        ("{tolls: {centre: 5}}", "'tolls' cannot reach price.*a list of its keys"),
+        ("{tolls: [[1, 2], [3]]}", "'tolls' cannot reach price.*rows of one length"),
+        ("{toll: 5, zones: {centre: 5}}", "no attribute 'tolls'.*It has toll"),
+    ],
+)
+def test_a_parameter_that_price_lacks_is_explained(tmp_path, parameters, message):
+    with pytest.raises(InputError, match=message):
+        cost_of_one_route(tmp_path, "def price(r, d, p): return p.tolls['centre'], 0", parameters)
+
+
+def test_a_table_among_the_parameters_may_hold_texts(tmp_path):
+    code = "def price(r, d, p): return p.tolls[p.tolls[:, 0] == p.dear, 1].sum(), 0"
+    assert cost_of_one_route(tmp_path, code, "{tolls: [[rim, 2], [hub, 5]], dear: hub}") == 5
+
+
+def test_only_a_comparison_of_a_text_with_a_value_is_refused(tmp_path):
+    start = "import numpy as np\nMODE = 'flat'\ndef price(r, d, p): return 7.0 if "
+    for test in ("MODE == 'flat'", "np.searchsorted(r.stops, 1, side='right') > 0"):
+        assert cost_of_one_route(tmp_path, f"{start}{test} else 8.0, 0") == 7
+    with pytest.raises(InputError, match="line 3: the texts of columns are numbers"):
+        cost_of_one_route(tmp_path, f"{start}p.mode == MODE else 8.0, 0", "{mode: flat}")
+
+
+def test_the_arrays_are_made_once_for_each_variant_and_instance():
+    instance, variant = Reader().read("samples/clrp-12", problem=str(GREEN / "problem.yaml"))
+    assert variant.route_function(instance) is variant.route_function(instance)
+    sent = pickle.loads(pickle.dumps(variant)).with_parameters({"full_load_factor": 9})
+    assert sent.route_function(instance).parameters.full_load_factor == 9
+    assert len(sent.route_function(lrp.read("samples/clrp-30")).places) > len(instance.places)
+
+
+def test_solve_in_python_takes_no_interpolation_for_a_text(toll, tmp_path):
+    toll("{base: 5, rate: '${.base}'}")
+    with pytest.raises(InputError, match="'rate' has an interpolation"):
+        lrp.solve(lrp.read("samples/clrp-12"), problem=tmp_path / "v.yaml")
+
+
+@pytest.mark.parametrize(
+    ("words", "applies"),
+    [([], True), (["rounding=exact"], False), (["problem.parameters.rate=2"], False)],
+)
+def test_best_known_costs_apply_only_to_the_same_prices(toll, tmp_path, words, applies):
+    usual = toll("{rate: 1, since: 2026-01-05}\nbest_known: b.csv")
+    (tmp_path / "b.csv").write_text("set,instance,cost\nsamples,clrp-12,30\n")
+    plan, _ = planning.plan(points_of(Command([*usual, *words], multirun=True)))
+    assert ("best_known" in plan.table) == applies

@@ -23,7 +23,7 @@ from lrp.model.errors import InputError
 from lrp.model.instance import WIDER_PROBLEM, Instance
 from lrp.solving.execution import check, check_budget, workers_for
 from lrp.solving.registry import Algorithm, find
-from lrp.solving.variant import digest_under
+from lrp.solving.variant import ProblemVariant, digest_under
 from lrp.solving.variant_file import read_variant
 from lrp.toolkit.fingerprint import short_hash
 
@@ -214,11 +214,17 @@ def table_of(config: Config, variants: Sequence[Variant]) -> dict[str, Any]:
             notes.insert(1, "A blind method searches without the variant's own costs and rules.")
         if any(key.startswith("problem.parameters") for each in variants for key in each.swept):
             notes.insert(1, "Each value of its parameters prices differently, which gaps include.")
-        elif problem.best_known and config["problem"]["parameters"] == problem.parameters:
+        elif problem.best_known and _prices_as_in_its_file(config, problem):
             table["best_known"] = problem.best_known_costs()
         # No bundled figure is for the variant.
         table |= {"published": [], "competitors": None, "rivals": [], "excluded": []}
     return table | {"notes": notes}
+
+
+def _prices_as_in_its_file(config: Config, problem: ProblemVariant) -> bool:
+    """Whether no setting changes the costs, so that the variant's best-known ones apply."""
+    parameters = {**problem.parameters, **config["problem"]["parameters"]}
+    return parameters == problem.parameters and not config["rounding"]
 
 
 def _reading(config: Config, variant: Variant) -> dict[str, Any]:

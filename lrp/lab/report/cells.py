@@ -78,7 +78,7 @@ def cell_frame(plan: RunPlan, runs: pd.DataFrame) -> pd.DataFrame:
     _add_references(cells, plan)
     cells["gap"] = gap_between(cells["best"], cells["reference"])
     cells["mean_gap"] = gap_between(cells["mean"], cells["reference"])
-    cells["gap_sd"] = (100 * cells["sd"] / cells["reference"]).mask(cells["sd"] == 0, 0.0)
+    cells["gap_sd"] = (100 * cells["sd"] / cells["reference"].abs()).mask(cells["sd"] == 0, 0.0)
     cells["bound_gap"] = _bound_gaps(cells)
     cells["counted"] = ~cells["name"].isin(plan.table["excluded"])
     return _beside(cells, _paper(plan))
@@ -123,8 +123,12 @@ def with_published(plan: RunPlan, cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def gap_between(costs: pd.Series, bases: pd.Series) -> pd.Series:
-    """The percentages by which the costs are above the bases. Two zeros have no gap."""
-    return (100 * (costs / bases - 1)).mask(costs == bases, 0.0)
+    """The percentages by which the costs are above the bases. Two zeros have no gap.
+
+    Under a variant a base may be negative, and a dearer plan must still have the larger gap.
+    """
+    gaps = 100 * (costs / bases - 1)
+    return gaps.mask(bases < 0, -gaps).mask(costs == bases, 0.0)
 
 
 def record_gaps(rows: pd.DataFrame, cost: str) -> pd.Series:

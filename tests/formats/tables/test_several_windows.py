@@ -61,6 +61,36 @@ def test_a_slip_is_named_with_its_row(tmp_path, tables, message):
         lrp.read(folder(tmp_path, "", **tables))
 
 
+@pytest.mark.parametrize("second", ["2:00-3:00", "1:00-9:00", "2:00-15:00", "5:00-", "-5:00"])
+def test_a_window_behind_a_later_one_may_be_the_afternoons(tmp_path, second):
+    message = rf"row 3: '{second}' follows a later window.*\(c1\); write both its ends"
+    with pytest.raises(lrp.InputError, match=message):
+        lrp.read(folder(tmp_path, "14:00-15:00; 2:00-3:00", f"08:00-08:30; {second}"))
+
+
+def test_either_way_on_from_such_a_window_works(tmp_path):
+    cells = "08:00-08:30; 14:00-15:00", "08:00-08:30; 02:00-03:00"
+    afternoon, morning = lrp.read(folder(tmp_path, *cells)).customers
+    assert (afternoon.windows, morning.windows) == (((8, 8.5), (14, 15)), ((2, 3), (8, 8.5)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (",1,", ",soon,", "break_after is 'soon'"),
+        (",15", ",short", "break_length is 'short'"),
+        (",1,15", ",none,short", "break_length is 'short'"),
+        (",1,", ",-1,", "break_after is -1"),
+        ("(min)", "(naps)", "'naps'"),
+    ],
+)
+def test_one_bad_cell_of_a_break_is_one_fault(tmp_path, old, new, cause):
+    with pytest.raises(lrp.InputError) as refusal:
+        lrp.read(folder(tmp_path, "", vehicles=VEHICLES.replace(old, new)))
+    [fault] = refusal.value.faults
+    assert cause in fault.cause
+
+
 def test_a_window_of_any_time_among_others_lifts_them_all(tmp_path):
     assert "time windows" not in lrp.read(folder(tmp_path, "any; 08:00-09:00")).features
 

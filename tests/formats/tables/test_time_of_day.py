@@ -113,5 +113,5 @@ def test_each_hour_of_the_shift_is_open_as_the_clock_says(opens, closes, starts,
     is_open = [(hour - opens) % 24 < (closes - opens) % 24 for hour in working]
     frames = tables(f"{opens:02}:00-{closes:02}:00", f"{starts:02}:00-{ends:02}:00")
     [customer] = lrp.read(frames).customers
-    windows = customer.windows or [window_of(customer)]
+    windows = customer.all_windows
     assert [any(first < hour < last for first, last in windows) for hour in working] == is_open

@@ -55,6 +55,11 @@ def test_holes_and_excluded_rows_stay_out_of_the_means():
     assert summary["gap"] == pytest.approx([0, 10])
 
 
+def test_the_cheaper_variant_leads_where_costs_are_negative():
+    _, summary = tables({("own/a", "x"): [-100], ("own/a", "y"): [-90, -80]})
+    assert summary["gap"] == pytest.approx([0, 10]) and summary["best results"] == [1, 0]
+
+
 def test_the_summary_and_the_table_count_the_same_best_results():
     # The thesis prints 54,793 and 39,104. Of our two, y is the cheaper on both instances.
     costs = {

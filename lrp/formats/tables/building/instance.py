@@ -157,12 +157,13 @@ def _names(records: Records) -> dict[str, str]:
 def _remarks(numbers: Numbers) -> Iterator[str]:
     """Yield the lines that say how the data was read."""
     for name, records in numbers.tables.items():
+        columns = records.table.columns.values()
+        meanings = {column: shown_meaning(str(column.heading.meaning)) for column in columns}
+        meanings |= {column: own for own, column in records.table.further.items()}
         read = []
-        columns = dict.fromkeys(records.table.columns.values())
-        for column in sorted(columns, key=lambda own: own.position):
-            meaning = shown_meaning(str(column.heading.meaning))
-            is_plain = plain(column.title) == plain(meaning)
-            read.append(column.title if is_plain else f"{column.title} as {meaning}")
+        for column in sorted(meanings, key=lambda own: own.position):
+            is_plain = plain(column.title) == plain(meanings[column])
+            read.append(column.title if is_plain else f"{column.title} as {meanings[column]}")
         if name == "vehicles" and "count" not in records.amounts:
             read.append("one of each" if "plate" in records.texts else "any number of each")
         yield f"{name}: {', '.join(read)}"

@@ -15,6 +15,7 @@ from lrp.model.items import FIELDS, Customer, Depot, VehicleType, check_on_globe
 
 _KINDS: dict[str, type] = {"customers": Customer, "depots": Depot, "vehicles": VehicleType}
 _BREAK = ("break_after", "break_length")
+_ANY_TIME = 1.0  # that either field of the break may have
 _AXES = {"lat": "y", "lon": "x"}
 
 
@@ -53,8 +54,12 @@ def _rows(records: Records) -> Iterator[dict[str, Any]]:
     numbers = {_AXES.get(f, f): own.by_row().tolist() for f, own in records.amounts.items()}
     numbers = {field: values for field, values in numbers.items() if field in declared}
     texts = {f: own for f, own in records.texts.items() if f in declared and f not in LISTS}
+    of_break = {f: own.texts() for f, own in records.table.columns.items() if f in _BREAK}
     for index in range(len(records.table.numbers)):
         row = {field: own[index] for field, own in numbers.items() if not math.isnan(own[index])}
+        # An unreadable cell has its fault already. As an empty one, it would get a second.
+        if row.keys() & of_break.keys() and row.get("break_after") != math.inf:
+            row = {field: _ANY_TIME for field, own in of_break.items() if own[index]} | row
         if index in records.windows:
             row["windows"] = records.windows[index]
         yield row | {field: own[index] for field, own in texts.items()}

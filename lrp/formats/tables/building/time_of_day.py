@@ -17,6 +17,7 @@ from lrp.formats.tables import units
 from lrp.formats.tables.building.orders import Calendar
 from lrp.formats.tables.faults import Fault, Faults, Kind
 from lrp.formats.tables.numbers.amounts import Amounts
+from lrp.formats.tables.numbers.clocks import end_of_span
 from lrp.formats.tables.numbers.dates import Dates
 from lrp.formats.tables.numbers.records import Records, says_no
 from lrp.model.windows import joined
@@ -25,7 +26,7 @@ _MOST_NAMED = 5
 _LAST_MINUTE = 1 - 1 / 1440 - 1e-9  # of a day; a window that ends at 23:59 has the whole day
 _ONE_PM = 13 / 24  # of a day
 # An hour of one digit that has no date before it and no AM or PM after it, as in 9:00-5:00.
-_TWELVE_HOUR_END = re.compile(r"(?:^|[^\d:.\s]|\D )[1-9](?:[:.]?\d\d|\.\d)?(?::\d\d)?$")
+_TWELVE_HOUR = re.compile(r"(?:^|[^\d:.\s]|\D )[1-9](?:[:.]?\d\d|\.\d)?(?::\d\d)?$")
 
 
 class SpanColumns(NamedTuple):
@@ -101,12 +102,29 @@ class Timeline:
     def _check_afternoons(self, records: Records, rows: np.ndarray) -> None:
         """These rows start before 13:00 and end earlier, as on the twelve-hour clock."""
         field = f"{_span_of(records)}_end"
-        if not rows.any() or any(unit.size != 1 for unit in records.amounts[field].stated()):
+        if not (rows.any() and _is_in_hours(records.amounts[field])):
             return
         texts = records.table.columns[field].texts()
-        unclear = rows & [bool(_TWELVE_HOUR_END.search(text)) for text in texts]
+        unclear = rows & [bool(_TWELVE_HOUR.search(text)) for text in texts]
         cause = f"{field} may be in the afternoon, or after midnight"
         self._note(records, unclear, cause, "write it as in 17:00, or with two digits as in 05:00")
+
+    def _check_order(self, records: Records, spans: SpanColumns, before: SpanColumns) -> None:
+        """A window that is earlier than the one before it in its cell may be the afternoon's."""
+        rows = (np.fmin(*spans) < before.starts) & (before.starts < self._day * _ONE_PM)
+        if not (rows.any() and _is_in_hours(records.amounts["window_start"])):
+            return
+        column = records.table.columns["window_start"]
+        texts = column.texts()
+        for row in np.flatnonzero(rows).tolist():
+            start, end = (end_of_span(texts[row], side, column.title) for side in (0, 1))
+            rows[row] = bool(_TWELVE_HOUR.search(start or end))
+        cause = (
+            f"'{texts[rows.argmax()]}' follows a later window, so it may be in the afternoon, "
+            "or in the morning"
+        )
+        way_on = "write both its ends as in 14:00-15:00, or with two digits as in 02:00-03:00"
+        self._note(records, rows, cause, way_on)
 
     def _dated(self, records: Records) -> np.ndarray:
         """A mask of the rows whose times have a date, which must be the plan's or the order's."""
@@ -185,8 +203,7 @@ class Timeline:
         written = [spans, *map(self._spans, records.further_windows)]
         for (before, own), columns in zip(pairwise(written), records.further_windows):
             if self._day < math.inf:  # as the second in 9:00-12:00; 1:00-5:00
-                is_earlier = (own.ends <= before.starts) & (before.starts < self._day * _ONE_PM)
-                self._check_afternoons(columns, is_earlier)
+                self._check_order(columns, own, before)
             own.starts[np.isnan(own.starts) & ~np.isnan(own.ends)] = 0
             before.starts[np.isnan(before.starts) & ~np.isnan(own.starts)] = 0
         further = written[1:]
@@ -294,6 +311,10 @@ class Timeline:
 
 def _with_open_ends(start: float, end: float) -> tuple[float, float]:
     return 0.0 if math.isnan(start) else start, math.inf if math.isnan(end) else end
+
+
+def _is_in_hours(column: Amounts) -> bool:
+    return all(unit.size == 1 for unit in column.stated())
 
 
 def _span_of(records: Records) -> str:

@@ -144,8 +144,7 @@ def _windows(customer: Item, instance: Instance) -> str:
         shown = _time_of_day(time, instance) or ("00:00" if "clock" in instance.units else 0.0)
         return shown if isinstance(shown, str) else np.format_float_positional(shown, trim="-")
 
-    spans = customer.windows or [(customer.window_start, customer.window_end)]
-    limits = [span for span in spans if span != (0, math.inf)]
+    limits = [span for span in customer.all_windows if span != (0, math.inf)]
     return "; ".join(f"{written(start)}-{written(end)}" for start, end in limits)
 
 

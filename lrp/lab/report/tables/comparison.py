@@ -226,7 +226,7 @@ class Comparison:
         rivals = [own for entry, own in self.entries.items() if entry.side == rival_side]
         lowest = pd.DataFrame([own.by_instance[BEST] for own in rivals]).min()
         for own in self.entries.values():
-            is_best = own.by_instance[BEST] <= lowest * (1 + _ROUNDED_COST)
+            is_best = own.by_instance[BEST] <= lowest + lowest.abs() * _ROUNDED_COST
             own.means[BEST_RESULTS] = [part.sum() for part in self._by_set(is_best)]
             own.partial[BEST_RESULTS] = own.partial[BEST]
 
