@@ -15,6 +15,7 @@ from lrp.model.instance import Instance
 from lrp.model.items import FIELDS
 
 Columns = Mapping[str, Mapping[str, Sequence[Any]]]  # by table and name, a value for each row
+_FIRST_CODE = 2e15  # of a text; above any number that a column may hold, so that none equals it
 _IF_NOT_GIVEN = {"speed": 1.0, "x": math.nan, "y": math.nan}  # any other is a limit, and infinite
 
 
@@ -27,7 +28,7 @@ def tables_of(
     """
     lists = [values for table in columns.values() for values in table.values()]
     texts = sorted(set(_texts_in([*lists, *parameters.values()])))
-    codes = {text: float(code) for code, text in enumerate(texts)}
+    codes = {text: _FIRST_CODE + rank for rank, text in enumerate(texts)}
 
     tables = {}
     for table, of_model in _columns_of_model(instance).items():

@@ -120,7 +120,7 @@ class ProblemVariant:
                     raise InputError(
                         f"the column '{name}' has {len(given)} values for {count} {table}"
                     )
-                values = tuple(default if value is None else value for value in given)
+                values = tuple(default if _is_blank(value) else value for value in given)
                 columns[table][name] = values
                 if None in values:
                     row = instance.label(PART_OF[table], values.index(None))
@@ -189,6 +189,11 @@ class ProblemVariant:
         violations = tuple(Violation(VIOLATION, 1, str(message)) for message in broken)
         priced = math.inf if broken else float(cost)
         return replace(VariantVerdict(**vars(verdict)), violations=violations, variant_cost=priced)
+
+
+def _is_blank(value: Any) -> bool:
+    """Whether a cell is empty. In a DataFrame, such a cell is NaN."""
+    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 def _listed(column: Any) -> list[Any]:
