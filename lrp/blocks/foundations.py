@@ -12,7 +12,7 @@ from lrp.lns.preparation.problem import problem_of
 from lrp.lns.profiles import profiles_for
 from lrp.lns.search import Search
 from lrp.model.errors import InputError
-from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance
+from lrp.model.instance import CLASSIC_FEATURES, FEATURES, Instance, check_matrix_size
 from lrp.model.solution import Route, Solution
 from lrp.solving.registry import find
 from lrp.toolkit.context import Context
@@ -47,6 +47,7 @@ def lns_search(instance: Instance, context: Context) -> Search:
         # With a random stream of its own, it lets the papers' blocks repeat their methods.
         own = Context(instance, context.seed + _OTHER_STREAM, iterations=10**12)
         function = context.route_function if instance is context.instance else None
+        check_matrix_size(len(instance.places), "the blocks")
         problem = problem_of(instance, function=function)
         parameters = parameters_of("lns", instance).under(profiles_for(problem))
         known[instance] = Search(problem, parameters, own, lambda _: None)

@@ -80,9 +80,10 @@ def remove_related(work: WorkingSolution, count: int, bias: float = _BIAS) -> li
     routing = work._routing
     places = routing.places
     seed = places[work.context.rng.integers(len(places))]
-    _, _, opens, _ = work._search.problem.resources.windows.stops.T
+    problem = work._search.problem
+    _, _, opens, _ = problem.resources.windows.stops.T
     demands = routing.state.places["demand"]
-    distances = np.fmod(routing.state.distance[seed, places], work._search.problem.roads.marker)
+    distances = np.fmod(problem.distances(seed, places), problem.roads.marker)
     unlike = _BY_DISTANCE * distances / (distances.max() + TINY)
     for weight, values in ((_BY_TIME, opens), (_BY_DEMAND, demands)):
         differences = np.abs(values[places] - values[seed])

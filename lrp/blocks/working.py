@@ -161,7 +161,7 @@ class WorkingSolution:
         place = self._place(customer)
         if count <= routing.state.near.shape[1]:
             return routing.customers[routing.state.near[place, :count]].tolist()
-        order = np.argsort(routing.state.distance[place, routing.places], kind="stable")
+        order = np.argsort(self._search.problem.distances(place, routing.places), kind="stable")
         return order[order != customer][:count].tolist()
 
     def price(self, move: Move) -> float:

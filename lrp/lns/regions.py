@@ -26,11 +26,14 @@ from lrp.lns.softness import (
 )
 
 _SIZES = 2  # the largest region that is not wide is so many times the smallest
+_FEWEST_ROUTES = 8  # in such a region, in the mean
+_BULKY_OPENING = 60  # the opening of a bulky plan may be longer by so many `opening_iterations`
 _NEARLY_WHOLE = 1.3  # a plan with at most so many times a region's customers is annealed whole
 _NEARLY_DONE = 0.9  # the share of the opening's effort after which the opening is over
 _WIDE_SHARE = 0.25  # of the effort after the opening, for wide regions
 _LONG = 0.3  # an opening of more than this share of the budget is a long one
 _LONG_END = 0.88  # the share of the budget by which a long opening ends
+_LONGEST_CHOOSING = 0.3  # the most of the budget for an annealing that may change the depots
 _LEAST_LEFT = 0.2  # it is not begun for less than this share of its effort
 _SHORTEST = 250  # the effort of the first annealing of a usual region
 _GROWTH = 0.05  # what later ones add to that, as a share of the effort so far
@@ -105,8 +108,9 @@ class Regions:
         progress = self._progress[best.depots]
         is_wide, effort = self._next_annealing(progress)
         effort = min(longest, effort)
+        choosing = choosing and effort < s.effort_of(_LONGEST_CHOOSING)
         base = best if choosing else plan_to_reshape(s, best)
-        size = p.wide_region if is_wide else p.region * _SIZES ** (s.generator.random() - 0.5)
+        size = self._wide_size if is_wide else self._usual_size()
         restart_rate = p.restart_rate
         is_soft = not choosing and s.chance(soft_rate(s, base))
         if is_soft:
@@ -126,6 +130,7 @@ class Regions:
             soft=is_soft,
             less_fleet=may_lessen and s.chance(p.fewer_rate),
         )
+        # Rounds have shown a gain only before the long opening of a profile.
         if is_wide and not is_soft and p.opening_share > _LONG:
             options = with_rounds(s, options, base, opening=self._opening, done=progress.wide)
         options = with_fixed_skips(s, options, base)
@@ -145,7 +150,26 @@ class Regions:
     @property
     def _opening(self) -> float:
         """The effort of the opening, which is the first annealing of wide regions."""
-        return min(self.s.p.opening_iterations, self.s.effort_of(self.s.p.opening_share))
+        s = self.s
+        most = s.p.opening_iterations * (1 + _BULKY_OPENING * s.bulk)
+        return min(most, s.effort_of(self._opening_share))
+
+    @property
+    def _opening_share(self) -> float:
+        """The most of the budget for the opening. A bulky plan has no better use for any of it."""
+        least = self.s.p.opening_share
+        return least + (1 - least) * self.s.bulk
+
+    @property
+    def _wide_size(self) -> float:
+        """The customers of a wide region. Only several workers are a reason to divide a plan."""
+        return max(self.s.p.wide_region, len(self.s.customers) / self.s.workers.size)
+
+    def _usual_size(self) -> float:
+        """Draw the number of customers for a region that is not wide."""
+        s = self.s
+        size = max(s.p.region, _FEWEST_ROUTES * s.scales.stops)
+        return size * _SIZES ** (s.generator.random() - 0.5)
 
     def _next_annealing(self, progress: _Progress) -> tuple[bool, float]:
         """Whether a wide region is due, and the effort that the annealing should get."""
@@ -153,8 +177,8 @@ class Regions:
         opening = self._opening
         due = _NEARLY_DONE * opening + _WIDE_SHARE * max(0, progress.effort - opening)
         is_wide = progress.wide < due
-        left = s.effort_of(_LONG_END - s.budget.spent)
-        if s.p.opening_share > _LONG and opening > left:
+        left = s.effort_of(max(_LONG_END, self._opening_share) - s.budget.spent)
+        if self._opening_share > _LONG and opening > left:
             is_wide = is_wide and left > _LEAST_LEFT * opening
             opening = left
         effort = min(s.p.anneal_iterations, _SHORTEST + _GROWTH * progress.effort)
@@ -187,7 +211,7 @@ class Regions:
             taken = busy > 0 if has_room else np.zeros(len(busy), bool)
             visited = visits + s.generator.random(len(visits)) + _TAKEN * taken
             centre = s.customers[visited[s.customers].argmin()]
-            routes = region_around(s.network, base.plan, centre, size, taken)
+            routes = region_around(s.problem, base.plan, centre, size, taken)
             if routes.any():
                 taken_routes = routes_by_place(s.network, base.plan)[taken]
                 region = Region(routes, headers["depot"][taken_routes])

@@ -41,6 +41,12 @@ _RECOMBINING_WORK = 300  # about what one takes, in iterations for each customer
 _ROUTING_ERROR = 0.2  # of an estimate, in mean edge costs times the root of the number of customers
 _VEHICLE_ERROR = 0.4  # a further error of an estimate, in a vehicle's fixed costs
 _DEAR = 4  # a vehicle is dear if its fixed cost is that of so many edges
+_LEAST_PER_PAIR = 3  # n customers get soft annealings only from this times n² iterations
+_LIGHT = 3000  # customers times the stops of a route, up to which a plan has no bulk
+_BULKY = 40_000  # the same from which it has all
+_STRICTER = 0.6  # the share by which a bulky annealing breaks limits less often
+_LARGER_RUIN = 0.3  # the share by which it removes more customers
+_HASTY = 4000  # the effort of a whole budget up to which a bulky plan is in all haste
 _FEWEST_TRIALS = 30  # a trial takes at most this part of the budget
 _HOPELESS = 0.2  # the penalty at which a lesser fleet is given up, in a vehicle's fixed costs
 Callback = Callable[[PricedPlan | None], None]  # is given a job's plan, if it found one
@@ -109,6 +115,35 @@ class Search:
         """Whether the vehicles needed are hard to foresee, and weigh more than a few detours."""
         is_uncertain = len(self.network.fleet) > 1 or self.problem.has_shifts
         return is_uncertain and self.scales.vehicle > _DEAR * self.scales.edge
+
+    @property
+    def may_soften(self) -> bool:
+        """Whether the vehicles are dear, and the budget is long enough for soft annealings to pay.
+
+        In a shorter one, too few cool annealings follow them to put the routes in order again.
+        """
+        has_time = self.effort_of(1) >= _LEAST_PER_PAIR * len(self.customers)
+        return self.dear_vehicles and has_time and self.p.soft_rate > 0
+
+    @property
+    def bulk(self) -> float:
+        """From 0 to 1, how much the plan needs one long annealing in place of many short ones.
+
+        A plan takes the longer to settle, the more customers it has and the longer its routes are.
+        Soft annealings, however, must be many, since each tries one fleet.
+        """
+        return self._bulk_of(self.size)
+
+    def _bulk_of(self, customers: int) -> float:
+        if self.may_soften or self.p.without == "bulk":
+            return 0.0
+        weight = max(1, customers) * self.scales.stops
+        return min(1.0, max(0.0, math.log(weight / _LIGHT) / math.log(_BULKY / _LIGHT)))
+
+    @property
+    def haste(self) -> float:
+        """From 0 to 1, how far the budget is too short to anneal a bulky plan more than once."""
+        return self.bulk * min(1.0, _HASTY / max(1.0, self.effort_of(1)))
 
     def effort_of(self, share: float) -> float:
         """The effort that this share of the whole budget holds."""
@@ -194,6 +229,7 @@ class Search:
         discount = (
             1.0 if p.without == "skip discount" else skip_discount(self.problem, parts.inside)
         )
+        bulk = self._bulk_of(len(customers))
         unit = options.all_heat * self.scales.edge
         job = AnnealingJob(
             plan=start,
@@ -205,7 +241,8 @@ class Search:
             iterations=iterations,
             hot=hot * unit,
             cold=p.cold * unit,
-            infeasible_share=min(MOST_INFEASIBLE, p.infeasible_share),
+            infeasible_share=min(MOST_INFEASIBLE, p.infeasible_share * (1 - _STRICTER * bulk)),
+            ruin=1 + _LARGER_RUIN * bulk,
             skip_premium=options.skip_premium,
             skip_discount=discount,
             focus=options.focus,

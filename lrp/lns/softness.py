@@ -10,7 +10,6 @@ from lrp.lns.search import Search, ignore
 
 SOFT_SIZE = 3  # the region of a soft annealing is at least so many times the usual one
 SOFT_RESTARTS = 0.3  # it begins with new routes so many times as often as the others
-_LEAST_PER_PAIR = 3  # n customers get soft annealings only from this times n² iterations
 _FULL_BUDGET = 15_000  # with a whole budget of less effort, soft annealings are fewer in proportion
 _IN_HASTE = 0.7  # but with shifts, they are never fewer by more than this factor
 _WITHOUT_SHIFTS = 0.25  # a factor on their share where only loads fill the routes
@@ -25,20 +24,11 @@ _POLISHING_SHARE = 0.01  # the most of the budget that it takes
 _POLISHING_HEAT = 0.5  # a factor on its first temperature
 
 
-def may_soften(s: Search) -> bool:
-    """Whether the vehicles are dear, and the budget is long enough for soft annealings to pay.
-
-    In a shorter one, too few cool annealings follow them to put the routes in order again.
-    """
-    has_time = s.effort_of(1) >= _LEAST_PER_PAIR * len(s.customers)
-    return s.dear_vehicles and has_time and s.p.soft_rate > 0
-
-
 def soft_rate(s: Search, base: PricedPlan) -> float:
     """The chance that an annealing of this plan is a soft one."""
     if not base.feasible:
         return _IF_INFEASIBLE
-    if not may_soften(s) or s.budget.spent > _END:
+    if not s.may_soften or s.budget.spent > _END:
         return 0.0
     leisure = min(1, s.effort_of(1) / _FULL_BUDGET)
     if s.problem.has_shifts:

@@ -7,7 +7,7 @@ import numpy as np
 EARTH_RADIUS_KM = 6371.0088
 GREAT_CIRCLE = "great-circle"
 _TSPLIB_PI = 3.141592
-_TSPLIB_RADIUS_KM = 6378.388
+TSPLIB_RADIUS_KM = 6378.388
 
 
 def _euclidean(start: np.ndarray, end: np.ndarray) -> np.ndarray:
@@ -31,16 +31,17 @@ def _att(start: np.ndarray, end: np.ndarray) -> np.ndarray:
 
 def _geo(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """TSPLIB's rule, with its own pi and radius. A point is latitude, longitude as DDD.MM."""
-    a = _tsplib_radians(start)
-    b = _tsplib_radians(end)
+    a = tsplib_radians(start)
+    b = tsplib_radians(end)
     across = np.cos(a[..., 1] - b[..., 1])
     near = np.cos(a[..., 0] - b[..., 0])
     far = np.cos(a[..., 0] + b[..., 0])
     angle = np.arccos(np.clip(((1 + across) * near - (1 - across) * far) / 2, -1, 1))
-    return np.trunc(_TSPLIB_RADIUS_KM * angle + 1)
+    return np.trunc(TSPLIB_RADIUS_KM * angle + 1)
 
 
-def _tsplib_radians(points: np.ndarray) -> np.ndarray:
+def tsplib_radians(points: np.ndarray) -> np.ndarray:
+    """Angles that are written as DDD.MM, in radians as TSPLIB takes them."""
     degrees = np.trunc(points)
     return _TSPLIB_PI * (degrees + 5 * (points - degrees) / 3) / 180
 

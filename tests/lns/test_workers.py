@@ -51,7 +51,7 @@ def test_results_are_taken_in_the_order_of_their_work_however_long_they_take():
 def test_the_workers_share_one_matrix():
     annealer = lns_search(random_instance("everything", 1), 1).annealer
     one, other = annealer.state, annealer.twin().state
-    assert other.distance is one.distance and other.arriving is one.arriving
+    assert other.distance is one.distance and other.transposed is one.transposed
     assert other.nodes is not one.nodes
 
 

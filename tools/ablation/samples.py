@@ -73,6 +73,9 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
         "sdvrptw, long": Sample(with_windows("sd"), seeds=1, seconds_per_customer=0.1),
         "vrptw": Sample(with_windows("vrptw"), seeds=1, seconds_per_customer=0.012),
         "pcvrptw": Sample(with_windows("pc"), seeds=2, seconds_per_customer=0.015),
+        "pcvrptw, long routes": Sample(
+            with_windows("pcvrptw/C2", "pcvrptw/R2", "pcvrptw/RC2"), 3, seconds_per_customer=0.008
+        ),
         "far towns": _unusual(40, plain | {"map": "far towns"}),
         "cheap far depots": _unusual(60, plain | {"map": "far towns", "rent": "slight"}),
         "full depots": _unusual(40, plain | {"demands": "lumpy", "capacities": "tight"}),

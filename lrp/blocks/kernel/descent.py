@@ -13,7 +13,7 @@ from lrp.blocks.kernel.changes import Stretch, make_exchange, make_new_route
 from lrp.blocks.kernel.totals import adds_excess
 from lrp.lns.kernel.costs import breaks_a_limit, penalised_cost, plain_cost
 from lrp.lns.kernel.edits import begin, commit, undo
-from lrp.lns.kernel.state import State, anchor
+from lrp.lns.kernel.state import State, anchor, leaving
 from lrp.lns.resources.resource import above
 from lrp.papers.granular.neighbourhoods import NAMES
 from lrp.toolkit.compiling.jit import inlined, kernel, subroutine
@@ -157,7 +157,7 @@ def _improve_alone(s: State, d: Descent, own: Stretch) -> bool:
     for depot in s.near_depots[first]:
         if not s.depots[depot].allowed:
             continue
-        detour = left + s.distance[depot, first] + s.distance[last, depot]
+        detour = left + leaving(s, depot, first) + leaving(s, last, depot)
         relieves = s.depots[route.depot].overfull != 0 and depot != route.depot
         for vehicle in range(len(s.fleet)):
             kind = s.fleet[vehicle]
@@ -265,8 +265,8 @@ def _turning_detour(s: State, row: np.ndarray, own: Stretch) -> float:
     """What driving a stretch backwards adds at its two ends."""
     before, first = row[own.start], row[own.start + 1]
     last, behind = row[own.stop], row[own.stop + 1]
-    added = s.distance[before, last] + s.distance[first, behind]
-    return added - s.distance[before, first] - s.distance[last, behind]
+    added = leaving(s, before, last) + leaving(s, first, behind)
+    return added - leaving(s, before, first) - leaving(s, last, behind)
 
 
 @inlined
@@ -275,12 +275,12 @@ def _detour(
 ) -> float:
     """What a route's legs to and from its `own` stretch grow by, if the `other` takes its place."""
     before, behind = row[own.start], row[own.stop + 1]
-    old = new = s.distance[before, behind]
+    old = new = leaving(s, before, behind)
     if own.start < own.stop:
-        old = s.distance[before, row[own.start + 1]] + s.distance[row[own.stop], behind]
+        old = leaving(s, before, row[own.start + 1]) + leaving(s, row[own.stop], behind)
     if other.start < other.stop:
         first, last = other_row[other.start + 1], other_row[other.stop]
         if reverse:
             first, last = last, first
-        new = s.distance[before, first] + s.distance[last, behind]
+        new = leaving(s, before, first) + leaving(s, last, behind)
     return new - old

@@ -37,12 +37,20 @@ _REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
 _LONGEST_REPAIR = 200  # iterations for each customer
 _LEAST_REPAIR = 0.05  # but the repair takes at least this share of an annealing
 _REPAIR_STEPS = 10  # in the repair, the penalties take steps that are so many times as large
+_REPAIR_PRESSURE = 2.5  # the most; it moves an excess on before a new route would pay
 _LARGEST_STEP = 0.5  # of a penalty, as a share of itself
 _PRESSING_FROM = 0.3  # of a soft annealing; from here on, single routes come under pressure
+_SOFT_PRESSURE = 100.0  # the most that they then come under
 _GIVING_UP_FROM = 0.45  # of a soft annealing; from here on, it ends if it is hopeless
 _SOFT_REPAIR_FROM = 0.92  # of a soft annealing
 _SOFT_GROWTH = 8  # the factor by which its penalties may rise before the repair begins
 _QUENCH = 0.1  # during the repair, the temperature falls by this further factor
+# Is given the number of the last step, counted from 1, and that of all. Returns that of the next.
+Pace = Callable[[int, int], int]
+
+
+def _one_by_one(last: int, _: int) -> int:
+    return last + 1
 
 
 class Annealer:
@@ -70,27 +78,25 @@ class Annealer:
         return other
 
     def run(
-        self, job: AnnealingJob, stopped: Callable[[], bool], due: Callable[[], float] = lambda: 0.0
+        self, job: AnnealingJob, stopped: Callable[[], bool], pace: Pace = _one_by_one
     ) -> AnnealingResult | None:
         """Anneal until the job is done or `stopped`. None if a customer finds no route to join.
 
-        `due` gives the share of the schedule that should be over by now. Steps that are overdue are
-        left out, so that a slow annealing still ends cold.
+        The `pace` may leave out steps or repeat them, so that the annealing ends cold and in time.
         """
         if not self.load(job):
             return None
         s = self.reference
+        settings = self.settings._replace(mean_removed=job.ruin * self.settings.mean_removed)
         done = 0
         penalties = job.penalties
         least_penalty = math.inf
         discount = job.skip_discount
         focus = job.customers if job.focus is None else job.focus
         steps = min(job.iterations, max(_FEWEST_STEPS, math.ceil(job.iterations / _LONGEST_STEP)))
-        for number in range(1, steps + 1):
-            if stopped():
-                break
-            if number < min(due() * steps - 1, steps):
-                continue
+        number = 0
+        while number < steps and not stopped():
+            number = pace(number, steps)
             length = job.iterations * number // steps - job.iterations * (number - 1) // steps
             progress = number / steps
             step = self._step(job, progress, length)
@@ -100,14 +106,15 @@ class Annealer:
                 former = discount
                 discount = discount_at(job, progress)
                 self.state.penalties[:] = scaled(self.state.penalties, discount / former)
-            iterate(s, self.settings, self._best, self._pool, focus, step)
+            is_first = done == 0
+            iterate(s, settings, self._best, self._pool, focus, step)
             done += step.iterations
-            if step.pressing:
+            if job.soft and step.most_pressure:
                 least_penalty = min(least_penalty, total_penalty(s, job.penalties))
                 if progress > _GIVING_UP_FROM and least_penalty > job.hopeless:
                     break
             # Those of the repair would be too high for the next annealing to start from.
-            if step.infeasible_share or number == 1:
+            if step.infeasible_share or is_first:
                 penalties = scaled(self.state.penalties, job.skip_discount / discount)
         if self.state.counters[0].best_cost == math.inf:
             keep_best(s, self._best)
@@ -166,10 +173,14 @@ class Annealer:
         repairing = 1 - (_SOFT_REPAIR_FROM if job.soft else _REPAIR_FROM)
         longest = _LONGEST_REPAIR * max(n, FEWEST_CUSTOMERS) / job.iterations
         repair_from = 1 - min(repairing, max(longest, _LEAST_REPAIR))
+        pressure = 0.0
         if progress > repair_from:
             temperature *= _QUENCH ** ((progress - repair_from) / (1 - repair_from))
             share = 0.0
             penalty_step *= _REPAIR_STEPS
+            pressure = _REPAIR_PRESSURE
+        if job.soft and progress > _PRESSING_FROM:
+            pressure = _SOFT_PRESSURE
         return ScheduleStep(
             iterations=iterations,
             temperature=temperature,
@@ -178,7 +189,7 @@ class Annealer:
             penalty_bounds=self._rising_bounds(job, progress) if share else self.penalties.bounds,
             pool_every=n // 2 + 1 if progress > _POOL_FROM and p.pool_routes else 0,
             tolerance=p.move_tolerance * job.cold / p.cold,
-            pressing=job.soft and progress > _PRESSING_FROM,
+            most_pressure=pressure,
         )
 
     def _rising_bounds(self, job: AnnealingJob, progress: float) -> np.ndarray:

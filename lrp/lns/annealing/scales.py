@@ -15,6 +15,7 @@ class Scales(NamedTuple):
     vehicle: float = 0.0  # the fixed cost of a route
     load: float = 1.0  # of all routes, for each unit of demand
     time: float = 1.0  # of all routes, for each unit of their duration
+    stops: float = 1.0  # no cost, but the customers of a route
 
 
 def scales_of(problem: SearchProblem, plan: RouteArrays) -> Scales:
@@ -41,6 +42,7 @@ def scales_of(problem: SearchProblem, plan: RouteArrays) -> Scales:
         vehicle=fixed / max(1, len(headers)),
         load=cost / (problem.network.places["demand"].sum() or problem.loads.unit),
         time=cost / (time or 1.0),
+        stops=max(1, len(plan.stops)) / max(1, len(headers)),
     )
 
 
@@ -52,7 +54,7 @@ def _lengths(problem: SearchProblem, plan: RouteArrays) -> np.ndarray:
     depots = plan.routes["depot"]
     previous = np.roll(plan.stops, 1)
     previous[starts] = depots
-    distance, marker = problem.network.distance, problem.roads.marker
-    legs = np.fmod(distance[previous, plan.stops], marker)
-    home = np.fmod(distance[plan.stops[starts + plan.routes["size"] - 1], depots], marker)
+    marker = problem.roads.marker
+    legs = np.fmod(problem.distances(previous, plan.stops), marker)
+    home = np.fmod(problem.distances(plan.stops[starts + plan.routes["size"] - 1], depots), marker)
     return np.add.reduceat(legs, starts) + home

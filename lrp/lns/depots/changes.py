@@ -10,7 +10,6 @@ from lrp.lns.plans.priced import DepotSet, PricedPlan, extended_penalties
 from lrp.lns.plans.routes import driven
 from lrp.lns.running.workers import Job
 from lrp.lns.search import Callback, Search
-from lrp.lns.softness import may_soften
 
 _FRINGE = 6  # the routes of so many customers nearest to one that moves are disturbed too
 _RIPPLE = 0.03  # the least change of a price that counts, in mean edge costs for a mean demand
@@ -56,11 +55,10 @@ def with_outpost(s: Search, base: PricedPlan) -> DepotSet | None:
     if not len(headers) or len(base.depots) >= most_depots:
         return None
     routes = np.arange(len(headers))
-    from_depot = network.distance[np.repeat(headers["depot"], headers["size"]), stops]
+    from_depot = s.problem.distances(np.repeat(headers["depot"], headers["size"]), stops)
     order = np.lexsort((from_depot, np.repeat(routes, headers["size"])))
     farthest = stops[order[np.cumsum(headers["size"]) - 1]]  # of each route's customers
-    trips = network.distance[:sites, farthest] + network.distance[farthest, :sites].T
-    trips = np.fmod(trips, s.problem.roads.marker)  # a missing road counts as the way round it
+    trips = s.problem.round_trips(np.arange(sites)[:, None], farthest)
     spared = (trips[headers["depot"], routes] - trips) * network.fleet["rate"][headers["vehicle"]]
     gains = spared.max(axis=1) - network.depots["opening_cost"] - s.estimate_error
     gains[list(base.depots)] = 0
@@ -85,7 +83,7 @@ def attempt(
         new_depots=depots - base.depots,
         penalties=extended_penalties(base, depots) if base.feasible else s.annealer.penalties.first,
         prices=s.estimator.prices_of_room(depots),
-        soft=may_soften(s) and base.feasible,
+        soft=s.may_soften and base.feasible,
         restart=restart,
         same_fleet=same_fleet,
     )

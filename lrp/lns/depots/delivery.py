@@ -5,7 +5,8 @@ and drives back. The group pays for the share of such routes that it takes up. W
 the routes, a far depot is dear twice over: each trip is longer, and more trips are needed.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -45,7 +46,8 @@ def delivery_costs(
         sampled = problem.shares[firsts * len(problem.shares) // len(weights)].T * groups.sizes
         midst = sampled.min(axis=0)
         further = sampled - midst
-    share = np.add.reduceat(reach * weights, firsts, axis=1) / np.add.reduceat(weights, firsts)
+    share = np.array([np.add.reduceat(row * weights, firsts) for row in reach])
+    share /= np.add.reduceat(weights, firsts)
     reached = np.isfinite(least[:_MIDST]) & (share > 0)
     if not reach.all():
         # The part of a group that a depot cannot serve may have to go to the dearest that can.
@@ -85,7 +87,7 @@ class _Groups:
         customers = customers_of(network)
         first = len(network.depots)
 
-        steps = network.distance[customers[:, None], problem.near[first:, _HOP_RANKS]]
+        steps = problem.distances(customers[:, None], problem.near[first:, _HOP_RANKS])
         steps = np.fmod(steps, problem.roads.marker)
         self._hops = self._summed(steps.mean(axis=1) if steps.size else np.zeros(len(customers)))
         self.sizes = self._summed(np.ones(len(customers)))
@@ -97,23 +99,31 @@ class _Groups:
 
         # These are keyed by whether the vehicle returns to its depot.
         ends = set(network.fleet["returns"].tolist())
-        self._lengths = {end: self._ways(network.distance, end) for end in ends}
-        self._times = {end: self._ways(problem.roads.durations, end) for end in ends}
+        self._lengths = {end: self._ways(problem.distances, end) for end in ends}
+        durations = problem.roads.durations
+        times = (lambda starts, ends: durations[starts, ends]) if len(durations) else None
+        self._times = {end: self._ways(times, end) for end in ends}
 
     def _summed(self, values: np.ndarray) -> np.ndarray:
         return np.add.reduceat(values, self._firsts, axis=-1)
 
-    def _ways(self, table: np.ndarray, returns: bool) -> _Ways:
-        """The ways out, and back if the vehicle `returns`; zeros if `table` is empty."""
-        depots = len(self._problem.network.depots)
-        mean, longest = np.zeros((2, depots + 1, len(self._firsts)))
-        if len(table):
-            each = table[:depots, depots:]
+    def _ways(self, between: Callable[[Any, Any], np.ndarray] | None, returns: bool) -> _Ways:
+        """The ways out, and back if the vehicle `returns`; zeros if nothing measures them."""
+        network = self._problem.network
+        marker = self._problem.roads.marker
+        customers = customers_of(network)
+        mean, longest = np.zeros((2, len(network.depots) + 1, len(self._firsts)))
+        if between is None:
+            return _Ways(mean, longest)
+        weights = self._summed(self._weights)
+        for depot in range(len(network.depots)):
+            each = between(depot, customers)
             if returns:
-                each = each + table[depots:, :depots].T
-            each = np.fmod(each, self._problem.roads.marker)
-            mean[:_MIDST] = self._summed(each * self._weights) / self._summed(self._weights)
-            longest[:_MIDST] = np.maximum.reduceat(each, self._firsts, axis=1)
+                each = each + (each if network.symmetric else between(customers, depot))
+            if marker < np.inf:
+                each = np.fmod(each, marker)
+            mean[depot] = self._summed(each * self._weights) / weights
+            longest[depot] = np.maximum.reduceat(each, self._firsts)
         return _Ways(mean, longest)
 
     def served_by(self, vehicle: int) -> _Service:

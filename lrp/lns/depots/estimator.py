@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lrp.lns.depots.depot_annealing import SearchState, anneal_sets, price_sets
+from lrp.lns.depots.greedy_set import greedy_set
 from lrp.lns.depots.least_size import ANY_SIZE, SetSize
-from lrp.lns.depots.location_model import location_model
+from lrp.lns.depots.location_model import MOST_GROUPS, location_model
 from lrp.lns.depots.transport import new_flows, transport
 from lrp.lns.plans.priced import DepotSet
 from lrp.lns.preparation.huge_costs import least_huge_cost
@@ -24,6 +25,8 @@ SURVEY_FACTORS = (1.0, 1.2, 0.7, 1.0)
 STEPS_PER_DEPOT = 150  # of a survey that is in no hurry
 _SWAP_PARTNERS = 8  # the nearest closed depots for which an open one may be swapped
 _FEWEST_SWAPS = 32  # a small set has further partners, until there are so many swaps
+_FEW_SITES = 64  # with more, a survey begins with a greedy set and not with all of them
+_STEPS_TO_COOL = 20  # for each site; a shorter survey from a greedy set begins cooler
 _STAGES = 40  # the temperatures of a survey
 _FEWEST_STAGES = 4  # that a survey makes however late it is
 _HOT = 0.3  # the first temperature of a survey, in mean opening costs
@@ -70,6 +73,12 @@ class Estimator:
         self.free = set_of(problem.free)
         self._fewest_depots = problem.depot_range[0]
         self._has_huge_rent = self.opening_costs >= least_huge_cost(problem)
+        self._has_many_sites = len(self.room) > _FEW_SITES
+        self._first = np.ones(len(self.room), bool)
+        self.pricing_work = 0.0  # about the iterations that take as long as ten sets' transport
+        if self._has_many_sites:
+            self._first = greedy_set(self._model, weight)
+            self.pricing_work = self._first.sum() ** 2 * len(self._problem.loads) / MOST_GROUPS
         self._state = self._new_state(seed=0)
         self._known: dict[DepotSet, Transport] = {}
 
@@ -104,6 +113,9 @@ class Estimator:
         rents = depots.opening_costs[(depots.opening_costs > 0) & ~self._has_huge_rent]
         scale = rents.mean() if len(rents) else self._model.saving_of_a_depot
         stage_steps = 1 + steps // _STAGES
+        hot = _HOT
+        if self._has_many_sites:
+            hot = max(_COLD, _HOT * min(1, steps / (_STEPS_TO_COOL * len(self.room))))
         accepted = [first]
         for stage in range(_STAGES):
             progress = max(stage / _STAGES, hurry())
@@ -111,7 +123,7 @@ class Estimator:
                 break
             masks = np.zeros((stage_steps, len(self.room)), bool)
             transports = np.zeros(stage_steps)
-            temperature = scale * _HOT * (_COLD / _HOT) ** progress
+            temperature = scale * hot * (_COLD / hot) ** progress
             count = anneal_sets(self._problem, depots, state, temperature, masks, transports)
             accepted.append(PricedSets(masks[:count], transports[:count]))
         return merged(accepted)
@@ -129,9 +141,15 @@ class Estimator:
             found[set_of(sets.open[row])] = None
         return list(found) or [frozenset(range(len(self.room)))]
 
-    def around(self, depots: DepotSet, margin: float = math.inf) -> PricedSets:
-        """The sets one drop, addition or swap away, unless estimated dearer by the `margin`."""
+    def around(
+        self, depots: DepotSet, margin: float = math.inf, most: float = math.inf
+    ) -> PricedSets:
+        """The sets one drop, addition or swap away, unless estimated dearer by the `margin`.
+
+        If there are more than `most`, an even sample of them is priced.
+        """
         steps = list(self._steps(depots))
+        steps = steps[:: 1 + int(len(steps) / max(1, most))]
         own = self.row_of(depots)
         masks = own.repeat(len(steps), axis=0)
         for mask, step in zip(masks, steps):
@@ -194,7 +212,7 @@ class Estimator:
     def _new_state(self, seed: int) -> SearchState:
         sinks = len(self._problem.room)
         return SearchState(
-            open=np.ones((2, len(self.room)), bool),
+            open=np.array([self._first, self._first]),
             prices=np.zeros((2, sinks)),
             sinks=np.zeros(sinks, int),
             random=np.array([seed], np.uint64),

@@ -17,6 +17,7 @@ from lrp.lns.resources.home_depot import ANYWHERE
 from lrp.toolkit.network import TINY, customers_of
 
 MOST_GROUPS = 256  # more customers than this are gathered into so many groups
+_GROUPS_PER_SITE = 2  # or into so many for each site, if that is more
 _CRUMB = 1e-5  # the demand that a customer without any counts as, as a share of the mean
 _SAVING = 0.1  # of the cost that the nearest depots spare against depots drawn at random
 
@@ -44,7 +45,7 @@ def location_model(problem: SearchProblem, weight: float) -> LocationModel:
     skip_costs = problem.skip_costs[customers]
     optional = np.isfinite(skip_costs)
 
-    count = min(MOST_GROUPS, len(customers))
+    count = min(max(MOST_GROUPS, _GROUPS_PER_SITE * len(network.depots)), len(customers))
     points = np.arange(len(customers)) * count // len(customers)
     firsts = np.searchsorted(points, np.arange(count))
     loads = np.add.reduceat(demands, firsts)
@@ -68,7 +69,8 @@ def location_model(problem: SearchProblem, weight: float) -> LocationModel:
 
     fewest, most = problem.depot_range
     opening_costs = network.depots["opening_cost"].copy()
-    between_depots = network.distance[: len(room), : len(room)]
+    sites = np.arange(len(room))
+    between_depots = problem.distances(sites[:, None], sites)
     depots = DepotData(
         opening_costs=opening_costs,
         free=problem.free,

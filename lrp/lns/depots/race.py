@@ -17,12 +17,13 @@ _MOST = 1000  # iterations for each customer in the first round; each later one 
 def race(s: Search, regions: Regions, transfers: Transfers, field: list[DepotSet]) -> Iterator[Job]:
     """Yield the jobs of successive halving over the `field`, which has the best set first."""
     field = field[: s.p.racers]
+    end = s.p.race_end * (1 - s.haste)
     done = 0  # rounds
-    while len(field) > 1 and s.budget.spent < s.p.race_end:
+    while len(field) > 1 and s.budget.spent < end:
         first = s.plans.by_depots[field[0]]
         shares = {depots: share_to_anneal(s, first, depots) for depots in field[1:]}
         rounds = math.ceil(math.log2(len(field)))
-        effort = s.effort_of(s.p.race_end - s.budget.spent) / rounds / (1 + sum(shares.values()))
+        effort = s.effort_of(end - s.budget.spent) / rounds / (1 + sum(shares.values()))
         if effort < _LEAST * s.trial_effort:
             field.pop()
             continue

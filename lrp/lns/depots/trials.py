@@ -112,8 +112,8 @@ class Trials:
         s = self.s
         least = self._least_size.least
         depots = len(self._everything)
-        steps = int(min(s.budget.total / _ITERATIONS_PER_STEP, STEPS_PER_DEPOT * depots))
-        steps += _LEAST_STEPS * depots
+        steps = int(min(self._affordable_steps, STEPS_PER_DEPOT * depots))
+        steps += int(_LEAST_STEPS * depots / self._slowness)
         seconds = _SURVEYING * s.budget.seconds / math.ceil(len(SURVEY_FACTORS) / s.workers.size)
 
         def run(factor: float, seed: int, _: Annealer, clock: Clock) -> PricedSets:
@@ -129,10 +129,20 @@ class Trials:
         for factor in factors:
             yield Job(1, partial(run, factor, s.seed()), lambda sets, _: then(sets))
 
+    @property
+    def _slowness(self) -> float:
+        """How many times as long as usual the estimate of a set takes, as its depots are many."""
+        return max(1, self._estimator.pricing_work / _ITERATIONS_PER_STEP)
+
+    @property
+    def _affordable_steps(self) -> float:
+        """The sets that the budget affords to estimate, in a survey or around one set."""
+        return self.s.budget.total / _ITERATIONS_PER_STEP / self._slowness
+
     def _jobs(self) -> Iterator[Job | None]:
         """Yield trials until the phase ends; None when the shortlist must wait for a result."""
         s = self.s
-        end = s.p.explore_end
+        end = s.p.explore_end * (1 - s.haste / 2)
         trials = 0
         while trials < _MOST_TRIALS and s.budget.spent < (end if s.plans.best else _OPEN_ALL_FROM):
             if not s.plans.best:
@@ -185,14 +195,15 @@ class Trials:
         base = replace(s.plans.leader, penalties=s.annealer.penalties.first)
         return s.annealing(base, AnnealingOptions(effort=s.trial_effort, choose_depots=True), learn)
 
-    def _expand(self, most: int) -> None:
+    def _expand(self, count: int) -> None:
         """Have the shortlist consider the neighbours of the best so many sets."""
         s = self.s
-        for base in self._bases()[:most]:
+        most = self._affordable_steps if self._slowness > 1 else math.inf
+        for base in self._bases()[:count]:
             if base.depots not in self._expanded:
                 self._expanded.add(base.depots)
                 margin = MARGIN * s.estimate_error if s.plans.best else math.inf
-                self._shortlist.consider(self._estimator.around(base.depots, margin))
+                self._shortlist.consider(self._estimator.around(base.depots, margin, most))
 
     def _bases(self) -> list[PricedPlan]:
         return self.s.plans.ranked()[:_BASES]

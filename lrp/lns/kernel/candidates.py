@@ -8,6 +8,7 @@ from lrp.lns.resources.allowed import is_barred
 from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.compiling.random_numbers import below
 
+_MOST_CHANGED = 128  # the latest so many; loading a plan changes all its routes at once
 _NEARBY_ROUTES = 2  # drawn through the wider neighbours: a route may pass by on its way out
 
 
@@ -17,9 +18,9 @@ def gather_candidates(s: State, settings: Settings, customer: int) -> int:
     counters = s.counters[0]
     counters.scan += 1
     scan = counters.scan
-    count = counters.touched
-    for index in range(counters.touched):
-        s.scratch[index] = s.touched_routes[index]
+    count = min(counters.touched, _MOST_CHANGED)
+    for index in range(count):
+        s.scratch[index] = s.touched_routes[counters.touched - count + index]
         s.marks[s.scratch[index]].seen = scan
     known = s.near.shape[1]
     if s.resources.allowed is None:

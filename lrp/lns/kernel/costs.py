@@ -15,7 +15,7 @@ from lrp.lns.kernel.all_resources import (
     with_costs,
     with_penalties,
 )
-from lrp.lns.kernel.state import State, drives_home, vehicle_of
+from lrp.lns.kernel.state import State, arriving, drives_home, vehicle_of
 from lrp.lns.resources.function import price_or
 from lrp.lns.resources.further_loads import excess_by_customer, excess_by_route, is_overfull
 from lrp.lns.resources.missing_roads import remove_markers
@@ -49,7 +49,7 @@ def add_detour(s: State, route: np.record, start: int, customer: int, end: int, 
 def reduce_to_driven(s: State, route: np.record) -> None:
     """Take off a copy of a record what is not driven: an open route's way home, and markers."""
     if not drives_home(s, route):
-        route.length -= s.arriving[route.depot, route.last]
+        route.length -= arriving(s, route.depot, route.last)
         count_leg(s.resources, route, route.last, route.depot, -1)
     remove_markers(s.resources.missing_roads, route)
 
@@ -78,10 +78,14 @@ def penalised_cost(s: State, route: np.record) -> float:
     driven = copy_of(route)
     reduce_to_driven(s, driven)
     cost = _cost_of_driven(s, driven)
-    if s.mixed_fleet:
-        penalty = with_penalties(s.resources, 0.0, driven, s.penalties[route.depot])
-        return cost + (1 + route.pressure) * penalty
-    return with_penalties(s.resources, cost, driven, s.penalties[route.depot])
+    penalty = with_penalties(s.resources, 0.0, driven, s.penalties[route.depot])
+    return cost + (1 + route.pressure) * penalty
+
+
+@inlined
+def missing_road_penalty(s: State, route: np.record) -> float:
+    """What the route pays for each missing road that it drives."""
+    return (1 + route.pressure) * s.penalties[route.depot].missing_roads
 
 
 @inlined

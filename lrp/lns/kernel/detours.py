@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, anchor
+from lrp.lns.kernel.costs import missing_road_penalty
+from lrp.lns.kernel.state import State, anchor, arriving, leaving
 from lrp.lns.resources.missing_roads import marker_of
 from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.network import TINY
 
-_LONG_ROUTE = 64  # in a route with more customers, not all edges are tried
-_NEAR_CUSTOMERS = 32  # but those at the depot, and at so many nearest customers
+_LONG_ROUTE = 20  # in a route with more customers, not all edges are tried
+_NEAR_CUSTOMERS = 12  # but those at the depot, and at so many nearest customers
 
 
 @inlined
@@ -22,7 +23,7 @@ def shortest_detour(s: State, customer: int, number: int) -> tuple[float, int]:
     discount = 0.0
     if marker:
         # Positions are compared with each missing road as long as its penalty is dear.
-        toll = s.penalties[route.depot].missing_roads / (s.fleet[route.vehicle].rate + TINY)
+        toll = missing_road_penalty(s, route) / (s.fleet[route.vehicle].rate + TINY)
         discount = max(0.0, marker - toll)
     if route.size <= _LONG_ROUTE:
         shortest, after = _among_all_edges(s, customer, number, discount)
@@ -30,8 +31,8 @@ def shortest_detour(s: State, customer: int, number: int) -> tuple[float, int]:
         shortest, after = _among_near_edges(s, customer, number, discount)
     if marker:
         node = s.nodes[after]
-        onward = s.distance[customer, s.nodes[node.next].place]
-        shortest = s.arriving[customer, node.place] + onward - node.edge
+        onward = leaving(s, customer, s.nodes[node.next].place)
+        shortest = arriving(s, customer, node.place) + onward - node.edge
     return shortest, after
 
 
@@ -49,14 +50,13 @@ def _detour(s: State, there: float, onward: float, direct: float, discount: floa
 @inlined
 def _among_all_edges(s: State, customer: int, number: int, discount: float) -> tuple[float, int]:
     """The least `_detour` among the route's edges, and the node at which that edge starts."""
-    leaving, arriving = s.distance[customer], s.arriving[customer]
     size = s.routes[number].size
     shortest, chosen = math.inf, -1
     after: Any = np.uint32(anchor(s, number))  # unsigned: numba need not check for a negative index
     for _ in range(size + 1):
         node = s.nodes[after]
-        onward = leaving[s.nodes[node.next].place]
-        detour = _detour(s, arriving[node.place], onward, node.edge, discount)
+        onward = leaving(s, customer, s.nodes[node.next].place)
+        detour = _detour(s, arriving(s, customer, node.place), onward, node.edge, discount)
         # Keep these two apart: one joint update compiles to an often mispredicted branch.
         chosen = int(after) if detour < shortest else chosen
         shortest = min(shortest, detour)
@@ -66,17 +66,44 @@ def _among_all_edges(s: State, customer: int, number: int, discount: float) -> t
 
 @inlined
 def _among_near_edges(s: State, customer: int, number: int, discount: float) -> tuple[float, int]:
-    """The same as `_among_all_edges`, for the edges at the depot and at near customers."""
-    leaving, arriving = s.distance[customer], s.arriving[customer]
+    """The same as `_among_all_edges`, for the edges on both sides of the `list_near_nodes`."""
+    count = list_near_nodes(s, customer, number, _NEAR_CUSTOMERS)
+    beside = s.visits
     shortest, chosen = math.inf, -1
-    for rank in range(-1, _NEAR_CUSTOMERS):
-        beside = anchor(s, number) if rank < 0 else s.near[customer, rank]
-        if s.nodes[beside].route == number and s.nodes[beside].next != beside:
-            for side in range(2):
-                after = s.nodes[beside].prev if side else beside
-                node = s.nodes[after]
-                onward = leaving[s.nodes[node.next].place]
-                detour = _detour(s, arriving[node.place], onward, node.edge, discount)
-                if detour < shortest:
-                    shortest, chosen = detour, after
+    for index in range(count):
+        node = s.nodes[beside[index]]
+        before = s.nodes[node.prev]
+        onward = leaving(s, customer, s.nodes[node.next].place)
+        detour = _detour(s, arriving(s, customer, node.place), onward, node.edge, discount)
+        chosen = int(beside[index]) if detour < shortest else chosen
+        shortest = min(shortest, detour)
+        onward = leaving(s, customer, node.place)
+        detour = _detour(s, arriving(s, customer, before.place), onward, before.edge, discount)
+        chosen = int(node.prev) if detour < shortest else chosen
+        shortest = min(shortest, detour)
     return shortest, chosen
+
+
+@inlined
+def list_near_nodes(s: State, customer: int, number: int, neighbours: int) -> int:
+    """Put into `visits` the nodes of a long route beside which the customer may fit; count them.
+
+    They are the node that it last followed, those of its nearest `neighbours`, and the anchor.
+    """
+    # Each is written always and counted if it is in the route, which spares a branch.
+    former = s.nodes[customer].prev
+    s.visits[0] = former
+    count = int(_is_in(s, former, number))
+    for rank in range(min(neighbours, s.near.shape[1])):
+        other = s.near[customer, rank]
+        s.visits[np.uint64(count)] = other
+        count += _is_in(s, other, number)
+    s.visits[np.uint64(count)] = anchor(s, number)
+    return count + 1
+
+
+@inlined
+def _is_in(s: State, customer: int, number: int) -> bool:
+    """Whether the customer is in this route now."""
+    node = s.nodes[np.uint64(customer)]
+    return (node.route == number) & (node.next != customer)

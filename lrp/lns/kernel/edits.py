@@ -17,7 +17,24 @@ from lrp.lns.kernel.costs import (
     plain_cost,
     rent_due,
 )
-from lrp.lns.kernel.state import RELOAD_BEFORE, RELOAD_BEHIND, State, anchor, has_trips, vehicle_of
+from lrp.lns.kernel.long_routes import (
+    can_follow_change,
+    follow_change,
+    note_arrival,
+    note_change,
+    note_undoing,
+)
+from lrp.lns.kernel.state import (
+    RELOAD_BEFORE,
+    RELOAD_BEHIND,
+    STALE,
+    State,
+    anchor,
+    arriving,
+    has_trips,
+    leaving,
+    vehicle_of,
+)
 from lrp.lns.kernel.summaries import summarise
 from lrp.lns.resources.further_loads import ship
 from lrp.toolkit.compiling.jit import inlined
@@ -61,7 +78,7 @@ def journal(s: State, number: int) -> None:
     node = s.nodes[np.uint64(number)]
     counters = s.counters[0]
     entry = np.uint64(counters.journalled)
-    iteration = counters.iteration
+    iteration = np.uint32(counters.iteration)
     is_new = node.stamp != iteration
     # Written always and kept if new: a branch here would be mispredicted half of the time.
     s.old_nodes[entry] = node
@@ -88,7 +105,9 @@ def restore(s: State, number: int) -> None:
     route = s.routes[number]
     counters = s.counters[0]
     if route.size:
-        if s.ordered:
+        if can_follow_change(s, number):
+            follow_change(s, number)
+        elif s.ordered:
             summarise(s, number)
         counters.change += penalised_cost(s, route) + depot_route_penalty(s, route, 1)
         counters.change += rent_due(s, route.depot)
@@ -101,10 +120,10 @@ def link(s: State, first: int, second: int) -> float:
     start, end = s.nodes[np.uint64(first)], s.nodes[np.uint64(second)]
     start.next = second
     end.prev = first
-    start.edge = s.distance[start.place, end.place]
+    start.edge = leaving(s, start.place, end.place)
     if has_trips(s) and end.reloads:
         depot = s.routes[end.route].depot
-        start.edge = s.distance[start.place, depot] + s.arriving[end.place, depot]
+        start.edge = leaving(s, start.place, depot) + arriving(s, end.place, depot)
     return start.edge
 
 
@@ -131,6 +150,7 @@ def clear(s: State, number: int, depot: int, vehicle: int) -> None:
     route.depot = depot
     route.vehicle = vehicle
     route.stamp = s.counters[0].iteration
+    s.marks[number].summarised = STALE
     journal(s, home)
     s.nodes[home].place = depot
     s.nodes[home].route = number
@@ -157,6 +177,8 @@ def insert(s: State, number: int, customer: int, after: int, reloads: int) -> No
         s.nodes[before].reloads = precedes_customer & ((reloads & RELOAD_BEHIND) > 0)
     route.length -= s.nodes[np.uint64(after)].edge
     route.length += link(s, after, customer) + link(s, customer, before)
+    note_arrival(s, customer)
+    note_change(s, number, after, before)
     add_customer(s, route, customer, 1)
     add_detour(s, route, s.nodes[after].place, customer, s.nodes[before].place, 1)
 
@@ -177,6 +199,7 @@ def remove(s: State, number: int, customer: int) -> None:
         s.nodes[node.next].reloads = between_customers & beside_reload
     route.length -= s.nodes[node.prev].edge + node.edge
     route.length += link(s, node.prev, node.next)
+    note_change(s, number, node.prev, node.next)
     add_customer(s, route, customer, -1)
     add_detour(s, route, s.nodes[node.prev].place, customer, s.nodes[node.next].place, -1)
     node.next = customer
@@ -189,6 +212,11 @@ def begin(s: State) -> None:
     """Start an iteration with an empty journal."""
     counters = s.counters[0]
     counters.iteration += 1
+    if np.uint32(counters.iteration) == 0:
+        # The stamps of the nodes have come round, and no old one may pass for a new one.
+        counters.iteration += 1
+        for node in s.nodes:
+            node.stamp = 0
     counters.journalled = counters.touched = counters.removed = 0
     counters.change = counters.skipping = 0.0
     counters.settled = counters.active
@@ -205,8 +233,8 @@ def undo(s: State) -> None:
         _count(s, s.routes[number], -1)
         s.routes[number] = s.old_routes[index]
         _count(s, s.routes[number], 1)
-        if s.directed:
-            s.marks[number].summarised = 0
+    if s.directed:
+        note_undoing(s)
     counters.active = counters.settled
 
 

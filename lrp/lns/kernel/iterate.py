@@ -28,6 +28,7 @@ _CLOSING = 0.4  # the share of the changes of depot that close one, where that s
 _WINDOW = 32  # customers
 _CREEP_EVERY = 4  # iterations in which the window moves on by one customer
 _TRIP_MOVES = 0.5  # the share of the changes of tails that move whole trips instead
+_TAIL_TOLERANCE = 0.2  # the share of a step's tolerance that the new edges of tails may take
 _MOST_REVIVED = 2  # the most skipped customers that an iteration offers, in `mean_revived`
 _MOST_REVIVED_STARTING = 8  # the same if it starts a new route
 _MOST_EAGER = 3.0  # an optional customer is inserted for at most so many skip costs more
@@ -44,7 +45,7 @@ class ScheduleStep(NamedTuple):
     penalty_bounds: np.ndarray  # two records: the least penalties and the greatest
     pool_every: int  # iterations between two additions of all routes to the pool; 0 for never
     tolerance: float  # what a change of a whole route may cost, for the ruin to mend it
-    pressing: bool  # whether the penalties of single routes adapt too
+    most_pressure: float  # by which the penalties of single routes may rise; see `adapt_pressures`
 
 
 @kernel
@@ -67,7 +68,7 @@ def iterate(
             seed = offender(s, seed)
         allowance = -step.temperature * math.log(1.0 - uniform(s.random))
         if not is_skipped(s, seed):
-            _change_a_route(s, settings, seed)
+            _change_a_route(s, settings, seed, allowance + _TAIL_TOLERANCE * step.tolerance)
             if s.ordered and counters.change > allowance + step.tolerance and not counters.removed:
                 # Under time windows, most changes of whole routes are beyond mending.
                 undo(s)
@@ -94,8 +95,8 @@ def iterate(
             undo(s)
         if adapting:
             adapt_penalties(s, step.penalty_bounds, step.infeasible_share, step.penalty_step)
-            if s.mixed_fleet and step.pressing:
-                adapt_pressures(s)
+            if step.most_pressure:
+                adapt_pressures(s, step.most_pressure)
         if step.pool_every and counters.iteration % step.pool_every == 0:
             add_routes_to_pool(s, pool)
 
@@ -117,8 +118,11 @@ def _offer_skipped(s: State, settings: Settings, seed: int, starting: bool) -> f
 
 
 @inlined
-def _change_a_route(s: State, settings: Settings, seed: int) -> None:
-    """By chance, change the depot, the tail or the vehicle of the seed's route."""
+def _change_a_route(s: State, settings: Settings, seed: int, most: float) -> None:
+    """By chance, change the depot, the tail or the vehicle of the seed's route.
+
+    `most` is what the new edges may cost in a change of tails.
+    """
     draw = uniform(s.random)
     if draw < settings.depot_rate:
         rented = s.depot_limit or s.depots[s.routes[s.nodes[seed].route].depot].rent != 0
@@ -132,7 +136,7 @@ def _change_a_route(s: State, settings: Settings, seed: int) -> None:
         if has_trips(s) and uniform(s.random) < _TRIP_MOVES and may_reload(s, seed):
             exchange_trips(s, seed)
         else:
-            swap_tails(s, seed)
+            swap_tails(s, seed, math.inf if has_function(s) else most)
     elif has_function(s) and draw < settings.depot_rate + settings.tail_rate + settings.turn_rate:
         turn_part(s, seed)
     elif has_several_types(s) and draw > 1 - settings.vehicle_rate:

@@ -11,7 +11,15 @@ from lrp.lns.kernel.moves.rebuilding import append
 from lrp.lns.kernel.moves.relocating import attract_routes, evacuate
 from lrp.lns.kernel.recreate import order_removed, plain_cost_alone, recreate
 from lrp.lns.kernel.settings import Settings
-from lrp.lns.kernel.state import State, anchor, has_function, has_trips, outside_slot
+from lrp.lns.kernel.state import (
+    State,
+    anchor,
+    arriving,
+    has_function,
+    has_trips,
+    leaving,
+    outside_slot,
+)
 from lrp.lns.plans.routes import RouteArrays
 from lrp.lns.resources.missing_roads import without_markers
 from lrp.toolkit.compiling.jit import inlined, kernel
@@ -100,7 +108,7 @@ def _least_alone(s: State, customer: int) -> float:
     least = math.inf
     for depot in s.near_depots[customer]:
         if s.depots[depot].allowed:
-            length = s.distance[customer, depot] + s.arriving[customer, depot]
+            length = leaving(s, customer, depot) + arriving(s, customer, depot)
             if has_function(s):
                 for vehicle in range(len(s.fleet)):
                     least = min(least, plain_cost_alone(s, customer, depot, vehicle, length))

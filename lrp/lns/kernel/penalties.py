@@ -13,7 +13,6 @@ _DEPOT_FACTOR = 2  # a depot may be overfull so much more often than a route, an
 _MOST_OVERFULL = 0.9  # but for no more than this share of the time
 _PRESSURE_RISE = 1.03  # the factor on the penalties of a changed route that breaks a limit
 _PRESSURE_FALL = 0.99  # and on those of one that keeps them all
-_MOST_PRESSURE = 100.0
 
 
 @inlined
@@ -42,16 +41,17 @@ def adapt_penalties(s: State, bounds: np.ndarray, share: float, step: float) -> 
 
 
 @inlined
-def adapt_pressures(s: State) -> None:
+def adapt_pressures(s: State, most: float) -> None:
     """Make excess dearer on each changed route that has some, and cheaper on the others.
 
     With one penalty for all routes, a last bit of excess stays where it is least. Pressure moves
-    it on from route to route, until it reaches one that has room.
+    it on from route to route, until it reaches one that has room. A route's penalties count up to
+    `most` more times.
     """
     for index in range(s.counters[0].touched):
         route = s.routes[s.touched_routes[index]]
         factor = _PRESSURE_RISE if breaks_a_limit(s, route) else _PRESSURE_FALL
-        route.pressure = min(max((1 + route.pressure) * factor - 1, 0.0), _MOST_PRESSURE)
+        route.pressure = min(max((1 + route.pressure) * factor - 1, 0.0), most)
 
 
 @kernel

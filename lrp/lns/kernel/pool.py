@@ -6,6 +6,7 @@ import numpy as np
 
 from lrp.lns.kernel.costs import breaks_a_limit, plain_cost
 from lrp.lns.kernel.state import State, anchor
+from lrp.model.instance import MAX_PLACES
 from lrp.toolkit.compiling.jit import inlined, kernel, record, subroutine
 from lrp.toolkit.network import ROUTE_HEADER
 
@@ -16,7 +17,8 @@ PRICED_ROUTE = record(
     penalty=float,  # above 0 only if the route breaks a limit
     skipped=bool,  # whether it only stands for one customer that is left out, and is not driven
 )
-RELOAD = 1 << 15  # is added to a stop in the pool with which a further trip begins
+# This is added to a stop in the pool with which a further trip begins.
+RELOAD = 1 << MAX_PLACES.bit_length()
 POOL_ENTRY = record(
     PRICED_ROUTE,
     key="u8",

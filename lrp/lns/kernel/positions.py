@@ -12,21 +12,26 @@ from lrp.lns.kernel.costs import (
     add_detour,
     breaks_a_limit,
     depot_customer_penalty,
+    missing_road_penalty,
     penalised_cost,
     plain_cost,
 )
-from lrp.lns.kernel.detours import shortest_detour
+from lrp.lns.kernel.detours import list_near_nodes, shortest_detour
 from lrp.lns.kernel.fleet import cheapest_vehicle
+from lrp.lns.kernel.long_routes import is_partly_summarised, know_all, know_around
 from lrp.lns.kernel.promising import learn_rise, least_rise, longest_promising
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.state import (
     RELOAD_BEFORE,
     RELOAD_BEHIND,
+    STALE,
     State,
     anchor,
+    arriving,
     has_function,
     has_several_types,
     has_trips,
+    leaving,
     vehicle_of,
 )
 from lrp.lns.kernel.summaries import advance, meet, summarise
@@ -39,6 +44,7 @@ from lrp.toolkit.compiling.jit import inlined
 from lrp.toolkit.compiling.random_numbers import below
 
 _LUCKY_EVERY = 4  # under a function, one search of a route in so many prices a random position
+_NEIGHBOURHOOD = 20  # customers beside which a customer is tried in a partly summarised route
 _RELOAD_CHOICES = 4  # none, before the customer, behind it, or both
 
 
@@ -62,6 +68,8 @@ def cheapest_position(
     """
     chosen = chosen_after = chosen_vehicle = -1
     chosen_reloads = reloads = 0
+    # A first plan, and the repair of the customer's route, must miss no feasible position.
+    is_thorough = least == math.inf or s.routes[s.nodes[customer].route].pressure > 0
     for index in range(gather_candidates(s, settings, customer)):
         number = s.scratch[index]
         route = s.routes[number]
@@ -78,10 +86,16 @@ def cheapest_position(
         # What the detour may cost. It can also save, by replacing a missing road.
         room = least - base - penalised_cost(s, grown)
         if count_missing(s.resources.missing_roads, route.length):
-            room += s.penalties[route.depot].missing_roads
+            room += missing_road_penalty(s, route)
         if not room > 0:
             continue
-        if s.prices_each_position:
+        if (
+            is_partly_summarised(s, number)
+            and not is_thorough
+            and _has_short_edges(s, route, customer)
+        ):
+            cost, after = _cheapest_near_edge(s, customer, number, grown, least - base)
+        elif s.prices_each_position:
             cost, after, reloads = cheapest_edge(s, settings, customer, number, grown, least - base)
         else:
             detour, after = shortest_detour(s, customer, number)
@@ -125,9 +139,10 @@ def cheapest_edge(
     `grown` is the route's record with the customer's load and service, but not yet its detour. The
     cost is infinite if none is below `least`.
     """
-    if s.directed and not s.marks[number].summarised:
+    if is_partly_summarised(s, number):
+        know_all(s, number)
+    elif s.directed and s.marks[number].summarised == STALE:
         summarise(s, number)
-    leaving, arriving = s.distance[customer], s.arriving[customer]
     depot = grown.depot
     size = s.routes[number].size
     penalties = s.penalties[depot]
@@ -150,7 +165,7 @@ def cheapest_edge(
             if bound >= least:
                 break
         start, end = node.place, s.nodes[node.next].place
-        detour = arriving[start] + leaving[end] - node.edge
+        detour = arriving(s, customer, start) + leaving(s, customer, end) - node.edge
         if has_function(s) and remaining != lucky:
             too_far = detour > promising and 0 < remaining < size
             too_dear = not mending and floor + due + least_rise(s, detour, remaining) >= least
@@ -161,8 +176,16 @@ def cheapest_edge(
         for reloads in range(_RELOAD_CHOICES if splitting else 1):
             before, behind = reloads & RELOAD_BEFORE, reloads & RELOAD_BEHIND
             route = copy_of(grown)
-            there = s.arriving[depot, start] + arriving[depot] if before else arriving[start]
-            onward = leaving[depot] + s.distance[depot, end] if behind else leaving[end]
+            there = (
+                arriving(s, depot, start) + arriving(s, customer, depot)
+                if before
+                else arriving(s, customer, start)
+            )
+            onward = (
+                leaving(s, customer, depot) + leaving(s, depot, end)
+                if behind
+                else leaving(s, customer, end)
+            )
             route.length = route.length + there + onward - node.edge
             route.last = route.last if remaining else customer
             # Most positions are too far for their penalties to matter.
@@ -196,6 +219,44 @@ def cheapest_edge(
 
 
 @inlined
+def _has_short_edges(s: State, route: np.record, customer: int) -> bool:
+    """Whether the route's mean edge is within the customer's neighbourhood.
+
+    Otherwise windows, and not distance, decide the order, and a position may lie anywhere.
+    """
+    return route.length < route.size * leaving(s, customer, s.near[customer, _NEIGHBOURHOOD - 1])
+
+
+@inlined
+def _cheapest_near_edge(
+    s: State, customer: int, number: int, grown: np.record, least: float
+) -> tuple[float, int]:
+    """As `cheapest_edge`, for the edges at the near nodes of a route that is summarised partly."""
+    due = penalised_cost(s, grown) - plain_cost(s, grown)
+    chosen = -1
+    for index in range(list_near_nodes(s, customer, number, _NEIGHBOURHOOD)):
+        beside = s.visits[index]
+        for side in range(2):
+            after = s.nodes[beside].prev if side else beside
+            node = s.nodes[after]
+            start, end = node.place, s.nodes[node.next].place
+            there, onward = arriving(s, customer, start), leaving(s, customer, end)
+            route = copy_of(grown)
+            route.length += there + onward - node.edge
+            add_detour(s, route, start, customer, end, 1)
+            if not plain_cost(s, route) + due < least:
+                continue
+            know_around(s, number, after)
+            head = copy_of(s.heads[after])
+            advance(s, route, head, start, customer, there, 0)
+            meet(s, route, head, s.tails[node.next], customer, end, onward, 0)
+            cost = penalised_cost(s, route)
+            if cost < least:
+                least, chosen = cost, after
+    return least if chosen >= 0 else math.inf, chosen
+
+
+@inlined
 def _first_position(s: State, customer: int, number: int, most: float) -> tuple[Any, int]:
     """The first node behind which the customer need not bring a penalty of `most`.
 
@@ -218,6 +279,6 @@ def _first_position(s: State, customer: int, number: int, most: float) -> tuple[
 def _split_cost(s: State, route: np.record, node: np.record) -> float:
     """What it costs to drive by the depot behind this node; 0 if the route does so already."""
     end = s.nodes[node.next].place
-    by_depot = s.arriving[route.depot, node.place] + s.distance[route.depot, end]
+    by_depot = arriving(s, route.depot, node.place) + leaving(s, route.depot, end)
     detour = without_markers(s.resources.missing_roads, by_depot - node.edge)
     return vehicle_of(s, route).rate * detour

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from lrp.lns.kernel.state import State, anchor
+from lrp.lns.kernel.state import State, anchor, arriving, leaving
 from lrp.lns.resources.function import faults_of
 from lrp.toolkit.compiling.jit import inlined
 
@@ -24,11 +24,14 @@ def longest_promising(s: State, customer: int, number: int, count: int) -> float
     shortest = s.keys
     for rank in range(count):
         shortest[rank] = math.inf
-    leaving, arriving = s.distance[customer], s.arriving[customer]
     at = np.uint32(anchor(s, number))
     for _ in range(size + 1):
         node = s.nodes[at]
-        detour = arriving[node.place] + leaving[s.nodes[node.next].place] - node.edge
+        detour = (
+            arriving(s, customer, node.place)
+            + leaving(s, customer, s.nodes[node.next].place)
+            - node.edge
+        )
         # It sinks to its rank, with no branch to mispredict.
         for rank in range(count):
             known = shortest[rank]
@@ -61,5 +64,6 @@ def function_refund(s: State, waiting: int) -> float:
     for index in range(s.counters[0].touched):
         route = s.routes[s.touched_routes[index]]
         if route.size:
-            refund += s.penalties[route.depot].function * faults_of(s.resources.function, route)
+            penalty = (1 + route.pressure) * s.penalties[route.depot].function
+            refund += penalty * faults_of(s.resources.function, route)
     return refund

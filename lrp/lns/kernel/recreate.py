@@ -9,6 +9,7 @@ from lrp.lns.kernel.costs import (
     add_detour,
     depot_customer_penalty,
     depots_lacking,
+    missing_road_penalty,
     penalised_cost,
     plain_cost,
     rent_due,
@@ -18,7 +19,7 @@ from lrp.lns.kernel.positions import cheapest_position
 from lrp.lns.kernel.promising import function_refund
 from lrp.lns.kernel.settings import Settings
 from lrp.lns.kernel.skipping import skip
-from lrp.lns.kernel.state import State, anchor, has_function
+from lrp.lns.kernel.state import State, anchor, arriving, has_function, leaving
 from lrp.lns.kernel.summaries import summarise_alone
 from lrp.lns.resources.allowed import count_barred_types
 from lrp.lns.resources.home_depot import is_away
@@ -57,7 +58,7 @@ def order_removed(s: State) -> None:
         elif draw < _LARGEST_FIRST:
             s.keys[index] = -s.places[customer].demand
         else:
-            far = s.arriving[customer, s.routes[s.nodes[customer].route].depot]
+            far = arriving(s, customer, s.routes[s.nodes[customer].route].depot)
             s.keys[index] = -far if draw < _FARTHEST_FIRST else far
     # Counting each one's rank takes more steps than sorting, but has no branch to mispredict.
     for index in range(count):
@@ -125,7 +126,7 @@ def _refund(s: State) -> float:
         for index in range(s.counters[0].touched):
             route = s.routes[s.touched_routes[index]]
             missing = count_missing(s.resources.missing_roads, route.length)
-            refund += s.penalties[route.depot].missing_roads * missing
+            refund += missing_road_penalty(s, route) * missing
     return refund
 
 
@@ -140,7 +141,7 @@ def cheapest_new_route(s: State, customer: int, least: float) -> tuple[float, in
         site = s.depots[depot]
         if not site.allowed or site.routes >= site.max_routes:
             continue
-        length = s.distance[customer, depot] + s.arriving[customer, depot]
+        length = leaving(s, customer, depot) + arriving(s, customer, depot)
         extra = depot_customer_penalty(s, depot, customer) + rent_due(s, depot)
         farther = math.inf  # the least that the route can cost from any farther depot
         for vehicle in range(len(s.fleet)):

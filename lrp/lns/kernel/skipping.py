@@ -3,7 +3,7 @@
 import math
 
 from lrp.lns.kernel.edits import journal, remove, restore, withdraw
-from lrp.lns.kernel.state import State, anchor, outside_slot, skipped_slot, vehicle_of
+from lrp.lns.kernel.state import State, anchor, leaving, outside_slot, skipped_slot, vehicle_of
 from lrp.toolkit.compiling.jit import inlined, subroutine
 from lrp.toolkit.compiling.random_numbers import uniform
 
@@ -56,7 +56,7 @@ def skip_unprofitable(s: State) -> None:
         number = int(node.route)
         before = s.nodes[node.prev]
         vehicle = vehicle_of(s, s.routes[number])
-        detour = before.edge + node.edge - s.distance[before.place, s.nodes[node.next].place]
+        detour = before.edge + node.edge - leaving(s, before.place, s.nodes[node.next].place)
         alone = vehicle.fixed_cost if s.routes[number].size == 1 else 0.0
         if alone + vehicle.rate * detour > s.skip_costs[customer]:
             counters.removed = index  # `remove` lists the customer again, in its own place

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from lrp.lns.preparation.function import CALL
+from lrp.lns.preparation.geometry import Geometry, distance_in
 from lrp.lns.preparation.locality import transposed
 from lrp.lns.resources.further_loads import FURTHER
 from lrp.lns.resources.listing import (
@@ -29,10 +30,11 @@ if TYPE_CHECKING:
     from lrp.lns.preparation.problem import SearchProblem
 
 # The arrays of a `State` that no search changes.
-_CONSTANT = ("distance", "arriving", "places", "near", "near_depots")
+_CONSTANT = ("distance", "transposed", "places", "near", "near_depots")
 # The bits that say on which sides of an inserted customer the vehicle reloads.
 RELOAD_BEFORE = 1
 RELOAD_BEHIND = 2
+_BLOCK = 1024  # places whose depots are sorted at a time
 _SLOPES = 32  # positions with more stops behind them share the last of a state's `slopes`
 # Two slots at the end of the routes are never used.
 _SKIPPED_FROM_END = 2
@@ -41,10 +43,10 @@ NODE = record(
     prev="u4",
     next="u4",
     route="u4",
-    place="u2",
-    reloads="u2",  # 1 if a further trip begins with this customer
+    place="u4",
     edge=float,  # the length of the way to the next node, by the depot if that one `reloads`
-    stamp=int,  # the iteration that last changed it
+    reloads="u4",  # 1 if a further trip begins with this customer
+    stamp="u4",  # the last 32 bits of the iteration that last changed it
 )
 # The resources add their totals to this.
 ROUTE = record(
@@ -63,8 +65,13 @@ ROUTE_MARKS = record(
     ruined=int,  # the last iteration that removed a string from it
     dirty=int,  # whether it has changed since the best routes were saved
     position=int,  # in `slots`
-    summarised=int,  # whether the `heads` and `tails` of its nodes are up to date
+    summarised=int,  # how far the `heads` and `tails` of its nodes are up to date
+    depot="u4",  # for which they were made, if it is summarised partly
+    vehicle="u4",
+    changed=int,  # the node behind which such a route was last changed
 )
+STALE, WHOLLY, PARTLY = range(3)  # for `summarised`; `kernel/long_routes` explains the last
+KNOWN = record(head="u1", tail="u1")  # whether a node's summaries are up to date
 # Each depot has its own penalties: for a unit of its own excess load, and for a unit of the excess
 # of each resource on its routes.
 PENALTIES = record(depot_load=float, **{resource.name: float for resource in LIMITED})
@@ -112,8 +119,9 @@ class State(NamedTuple):
     Kernels get it `by_reference`, so its bools and its Nones are known when compiling.
     """
 
-    distance: np.ndarray
-    arriving: np.ndarray  # the transpose, so that both directions are read along a row
+    distance: np.ndarray  # empty if there is a `geometry`
+    transposed: np.ndarray  # so that both directions are read along a row
+    geometry: Geometry | None
     places: np.ndarray
     near: np.ndarray  # for each customer, the nearest other customers
     near_depots: np.ndarray  # for each place, all depots from the nearest to the farthest
@@ -130,6 +138,7 @@ class State(NamedTuple):
     nodes: np.ndarray
     heads: np.ndarray  # for each node, the summary of its route up to it
     tails: np.ndarray  # and that of its route from it on
+    known: np.ndarray  # for each node of a route that is summarised partly
     routes: np.ndarray
     empty_route: np.ndarray  # one record, all 0
     marks: np.ndarray
@@ -145,7 +154,7 @@ class State(NamedTuple):
     removed: np.ndarray  # the customers that wait to be inserted
     keys: np.ndarray  # by which the removed customers are sorted
     scratch: np.ndarray  # room for a list of customers or of routes
-    visits: np.ndarray  # the places of one route; see `kernel/whole_routes`
+    visits: np.ndarray  # room for some nodes of one route, or for all its places
     stops: np.ndarray  # the same, as a variant's function numbers them
     calls: np.ndarray  # one record, with the other arguments and the answer
     slopes: np.ndarray  # see `kernel/promising`
@@ -171,7 +180,8 @@ def new_state(problem: "SearchProblem") -> State:
     nodes["place"][:size] = np.arange(size)
     return State(
         distance=distance,
-        arriving=distance if network.symmetric else transposed(distance),
+        geometry=problem.geometry,
+        transposed=distance if network.symmetric else transposed(distance),
         places=network.places,
         near=problem.near,
         near_depots=_near_depots(problem),
@@ -188,6 +198,7 @@ def new_state(problem: "SearchProblem") -> State:
         nodes=nodes,
         heads=np.zeros(len(nodes) if directed else 1, summary),
         tails=np.zeros(len(nodes) if directed else 1, summary),
+        known=np.zeros(len(nodes) if directed else 1, KNOWN),
         routes=np.zeros(slots, route),
         empty_route=np.zeros(1, route),
         marks=np.zeros(slots, ROUTE_MARKS),
@@ -231,10 +242,15 @@ def _summary_record(resources: Sequence[Resource]) -> np.dtype:
 
 def _near_depots(problem: "SearchProblem") -> np.ndarray:
     """For each place, all depots in the order of the round trip from them."""
-    distance = problem.network.distance
-    depots = len(problem.network.depots)
-    round_trips = np.fmod(distance[:, :depots] + distance[:depots].T, problem.roads.marker)
-    return np.ascontiguousarray(np.argsort(round_trips, kind="stable"), np.uint32)
+    depots = np.arange(len(problem.network.depots))
+    size = len(problem.network.places)
+    nearest = np.empty((size, len(depots)), np.uint16)
+    for start in range(0, size, _BLOCK):
+        places = np.arange(start, min(start + _BLOCK, size))[:, None]
+        nearest[start : start + _BLOCK] = np.argsort(
+            problem.round_trips(depots, places), kind="stable"
+        )
+    return nearest
 
 
 def _new_counters(problem: "SearchProblem", first_iteration: int) -> np.ndarray:
@@ -254,6 +270,18 @@ def twin_of(s: State) -> State:
         if isinstance(value, np.ndarray) and name not in _CONSTANT:
             copies[name] = value.copy()
     return s._replace(**copies)
+
+
+@inlined
+def leaving(s: State, place: int, end: int) -> float:
+    """The distance from a place to `end`. Calls for the same `place` are the fastest."""
+    return distance_in(s.distance, s.geometry, place, end)
+
+
+@inlined
+def arriving(s: State, place: int, start: int) -> float:
+    """The distance to a place from `start`. Calls for the same `place` are the fastest."""
+    return distance_in(s.transposed, s.geometry, place, start)
 
 
 @inlined

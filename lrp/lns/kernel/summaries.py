@@ -2,7 +2,7 @@
 
 A changed route is summarised at once, since its cost is needed. The journal does not hold
 summaries: undoing an iteration only marks them as out of date, and they are made again when they
-are next read.
+are next read. `kernel/long_routes` spares most of that work in a long route.
 """
 
 from typing import Any
@@ -18,12 +18,23 @@ from lrp.lns.kernel.all_resources import (
     start_head,
 )
 from lrp.lns.kernel.costs import add_customer, penalised_cost
-from lrp.lns.kernel.state import State, anchor, drives_home, has_trips
+from lrp.lns.kernel.state import (
+    PARTLY,
+    WHOLLY,
+    State,
+    anchor,
+    arriving,
+    drives_home,
+    has_trips,
+    leaving,
+)
 from lrp.lns.kernel.whole_routes import finish_alone, finish_as_it_is, needs_all_stops
 from lrp.lns.resources.missing_roads import without_markers
 from lrp.lns.resources.trips import count_reloads
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined, subroutine
+
+_MOST_WHOLLY = 32  # customers; a route with more is summarised partly
 
 
 @inlined
@@ -38,14 +49,14 @@ def advance(
     """Extend a head from its `last` place to a stop so far away; by the depot if it `reloads`."""
     if has_trips(s) and reloads:
         last = _reload(s, route, head, last)
-        length = s.arriving[np.uint64(stop), route.depot]
+        length = arriving(s, stop, route.depot)
     extend_head(s.resources, route, head, last, stop, _true_length(s, length), False)
 
 
 @inlined
 def _reload(s: State, route: np.record, head: np.record, last: int) -> int:
     """Extend a head to the depot, and return the depot's place."""
-    length = _true_length(s, s.distance[np.uint64(last), route.depot])
+    length = _true_length(s, leaving(s, last, route.depot))
     extend_head(s.resources, route, head, last, route.depot, length, True)
     return int(route.depot)
 
@@ -67,7 +78,7 @@ def meet(
     """
     if has_trips(s) and reloads:
         last = _reload(s, route, head, last)
-        length = s.arriving[np.uint64(first), route.depot]
+        length = arriving(s, first, route.depot)
     elif first == route.depot and not drives_home(s, route):
         first = last
         length = 0.0
@@ -75,15 +86,15 @@ def meet(
 
 
 @inlined
-def _retreat(
+def retreat(
     s: State, route: np.record, tail: np.record, stop: int, first: int, length: float, reloads: int
 ) -> None:
     """Put a stop before a tail that begins at the place `first`."""
     if has_trips(s) and reloads:
-        length = _true_length(s, s.arriving[np.uint64(first), route.depot])
+        length = _true_length(s, arriving(s, first, route.depot))
         prepend_to_tail(s.resources, route, tail, route.depot, first, length, True)
         first = int(route.depot)
-        length = s.distance[np.uint64(stop), route.depot]
+        length = leaving(s, stop, route.depot)
     elif first == route.depot and not drives_home(s, route):
         first = stop
         length = 0.0
@@ -116,7 +127,7 @@ def _follow(s: State, total: Any, number: int, keeping: bool) -> None:
         front = node
         if keeping:
             node = s.nodes[back.prev]
-            _retreat(s, total, tail, node.place, back.place, node.edge, back.reloads)
+            retreat(s, total, tail, node.place, back.place, node.edge, back.reloads)
             back = node
             s.heads[front.place], s.tails[back.place] = head, tail
     total.length += front.edge
@@ -148,7 +159,28 @@ def summarise(s: State, number: int) -> None:
     total.pressure = route.pressure
     _follow(s, total, number, s.directed)
     s.routes[number] = total
-    s.marks[number].summarised = 1
+    s.marks[number].summarised = WHOLLY
+    if may_summarise_partly(s) and total.size > _MOST_WHOLLY:
+        _mark_as_long(s, number)
+
+
+@inlined
+def may_summarise_partly(s: State) -> bool:
+    """Whether a head and a tail tell all about a changed route that its record does not."""
+    return s.directed and not has_trips(s) and not needs_all_stops(s)
+
+
+@inlined
+def _mark_as_long(s: State, number: int) -> None:
+    """Have the summaries of this route, which are all known now, kept by `kernel/long_routes`."""
+    route, mark = s.routes[number], s.marks[number]
+    mark.summarised = PARTLY
+    mark.depot = route.depot
+    mark.vehicle = route.vehicle
+    mark.changed = at = anchor(s, number)
+    for _ in range(route.size + 1):
+        s.known[at].head = s.known[at].tail = 1
+        at = s.nodes[at].next
 
 
 @subroutine
@@ -171,7 +203,7 @@ def summarise_alone(s: State, route: np.record, customer: int) -> None:
     head, tail = copy_of(s.heads[0]), copy_of(s.tails[0])
     start_head(s.resources, route, head)
     end_tail(s.resources, route, tail, drives_home(s, route))
-    advance(s, route, head, route.depot, customer, s.arriving[customer, route.depot], 0)
-    meet(s, route, head, tail, customer, route.depot, s.distance[customer, route.depot], 0)
+    advance(s, route, head, route.depot, customer, arriving(s, customer, route.depot), 0)
+    meet(s, route, head, tail, customer, route.depot, leaving(s, customer, route.depot), 0)
     if needs_all_stops(s):
         finish_alone(s, route, customer)

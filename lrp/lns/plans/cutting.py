@@ -56,7 +56,7 @@ def routes_by_place(network: Network, plan: RouteArrays) -> np.ndarray:
 
 
 def region_around(
-    network: Network, plan: RouteArrays, centre: int, customers: float, busy: np.ndarray
+    problem: SearchProblem, plan: RouteArrays, centre: int, customers: float, busy: np.ndarray
 ) -> np.ndarray:
     """A mask of the routes nearest to `centre` that have so many `customers` together.
 
@@ -64,7 +64,7 @@ def region_around(
     """
     starts = starts_of(plan)
     sizes = plan.routes["size"]
-    distances = network.distance[centre, plan.stops]
+    distances = problem.distances(centre, plan.stops)
     # A route is as far as its mean customer and its nearest one together.
     far = np.add.reduceat(distances, starts) / sizes + np.minimum.reduceat(distances, starts)
     free = np.flatnonzero(~np.logical_or.reduceat(busy[plan.stops], starts))

@@ -7,6 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lrp.lns.preparation.function import CompiledFunction
+from lrp.lns.preparation.geometry import (
+    Geometry,
+    distances_in,
+    geometry_of,
+    lacks_table,
+    nearest_points,
+    tree_order,
+)
 from lrp.lns.preparation.loads import Loads, loads_of
 from lrp.lns.preparation.locality import reordered, spatial_order
 from lrp.lns.preparation.roads import Roads, roads_of
@@ -18,6 +26,7 @@ from lrp.toolkit.network import VEHICLE, Network, nearest_customers, network_of,
 from lrp.toolkit.route_function import RouteFunction
 
 _NEIGHBOURS = 96  # the most customers in a row of `near`
+_SAMPLED = 300  # places
 _VEHICLE = record(VEHICLE, returns=int)  # `returns` is 0 if the vehicle's routes are open
 
 
@@ -27,6 +36,7 @@ class SearchProblem(NamedTuple):
     instance: Instance
     order: np.ndarray  # for each place of the network, that of the instance
     network: Network  # a vehicle's capacity there is that of all its trips
+    geometry: Geometry | None  # if there is one, the network's table of distances is empty
     near: np.ndarray  # for each place, the nearest other customers
     roads: Roads
     loads: Loads
@@ -38,6 +48,19 @@ class SearchProblem(NamedTuple):
     # Under it, for customers spread evenly over their numbers, what each costs from each depot.
     shares: np.ndarray | None = None
     resources: Any = None  # a `Resources`, once they have been prepared from the rest
+
+    def distances(self, starts: Any, ends: Any) -> np.ndarray:
+        """The network's distances between places, given as indices that broadcast together."""
+        if self.geometry is None:
+            return self.network.distance[starts, ends]
+        return distances_in(self.geometry, starts, ends)
+
+    def round_trips(self, depots: Any, places: Any) -> np.ndarray:
+        """The same for the ways there and back, with a missing road as long as the way round it."""
+        there = self.distances(depots, places)
+        back = there if self.network.symmetric else self.distances(places, depots)
+        both = there + back
+        return both if self.roads.marker == math.inf else np.fmod(both, self.roads.marker)
 
     def of_vehicles(self, field: str) -> np.ndarray:
         """A numeric field of the instance's vehicle types. No limit is an infinite one."""
@@ -73,7 +96,8 @@ def problem_of(
 
     Roads as long as `avoided` or longer count as missing. A variant's `function` prices the routes.
     """
-    return problem_in_order(instance, spatial_order(instance, avoided), avoided, function)
+    order = tree_order(instance) if lacks_table(instance) else spatial_order(instance, avoided)
+    return problem_in_order(instance, order, avoided, function)
 
 
 def problem_in_order(
@@ -83,7 +107,10 @@ def problem_in_order(
     function: RouteFunction | None = None,
 ) -> SearchProblem:
     """Return the instance as `lns` sees it, with the places in the given `order`."""
-    distance, durations = _tables(instance, order, avoided)
+    is_computed = function is None and lacks_table(instance)
+    distance, durations = (
+        (_sample(instance), None) if is_computed else _tables(instance, order, avoided)
+    )
     network = network_of(instance, distance)
     loads = loads_of(instance, order)
     most = len(instance.customers)
@@ -95,6 +122,13 @@ def problem_in_order(
     symmetric = instance.symmetric and durations is None
     network = network._replace(places=network.places[order], fleet=fleet, symmetric=symmetric)
     roads = roads_of(instance, network, durations)
+    if is_computed:
+        geometry = geometry_of(instance, order, network.scale)
+        near = nearest_points(geometry, len(instance.depots), _NEIGHBOURS)
+        network = network._replace(distance=np.zeros((0, 0)))
+    else:
+        geometry = None
+        near = nearest_customers(network, _NEIGHBOURS)
     skip_costs = np.array([getattr(place, "skip_cost", math.inf) for place in instance.places])
     if DEPOT_LIMIT in instance.features:
         # Under a limit, a depot takes up a place even if it costs nothing.
@@ -105,7 +139,8 @@ def problem_in_order(
         instance,
         order,
         network,
-        near=nearest_customers(network, _NEIGHBOURS),
+        geometry=geometry,
+        near=near,
         roads=roads,
         loads=loads,
         trips=trips,
@@ -136,6 +171,18 @@ def _drivable(problem: SearchProblem, function: RouteFunction) -> RouteFunction:
         time[missing] = way_round / roads.per_time
     distance.flags.writeable = time.flags.writeable = False
     return replace(function, data=data._replace(distance=distance, time=time))
+
+
+def _sample(instance: Instance) -> np.ndarray:
+    """A table of the distances among some places, which stands in for all when sizes are measured.
+
+    It has the first depot first, and the places that lie farthest out.
+    """
+    coordinates = instance.coordinates
+    assert coordinates is not None
+    spread = np.linspace(0, len(coordinates) - 1, _SAMPLED, dtype=int)
+    places = np.r_[spread, coordinates.argmin(axis=0), coordinates.argmax(axis=0)]
+    return instance.travel(places[:, None], places)
 
 
 def _tables(

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from lrp.lns.preparation.geometry import Geometry, distance_in
 from lrp.lns.resources.resource import Resource, above
 from lrp.lns.resources.segments import Timetable, larger, smaller, stop_at, timetable_of, travel
 from lrp.model.constraints.constraint import TOLERANCE
@@ -28,6 +29,7 @@ class Schedule(NamedTuple):
 
     times: Timetable
     distance: np.ndarray
+    geometry: Geometry | None
     marker: float  # of a missing road; infinite if there is none
     windows: np.ndarray  # a row with the start and the end of each, for one place after another
     firsts: np.ndarray  # for each place, its first row there; and the number of rows
@@ -54,6 +56,7 @@ def _prepare(problem: "SearchProblem") -> Schedule:
     return Schedule(
         times=timetable_of(problem, FEATURES),
         distance=problem.network.distance,
+        geometry=problem.geometry,
         marker=problem.roads.marker,
         windows=np.array([span for own in windows for span in own]) * [1, SLACK] * per_time,
         firsts=np.cumsum([0, *map(len, windows)]),
@@ -64,7 +67,7 @@ def _prepare(problem: "SearchProblem") -> Schedule:
 
 @inlined
 def _driving(own: Schedule, route: np.record, start: int, end: int) -> float:
-    length = own.distance[np.uint64(start), np.uint64(end)]
+    length = distance_in(own.distance, own.geometry, start, end)
     if length >= own.marker:
         length -= own.marker
     return travel(own.times, route, start, end, length)

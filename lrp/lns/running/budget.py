@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from functools import partial
 
+from lrp.lns.annealing.annealer import Pace
 from lrp.lns.running.workers import Clock
 
 _FIRST_RATE = 3e5  # iterations a second, until some have been timed
-_SLOWER = 1.08  # a job may take so many times as long as expected before it leaves out steps
-_SHORT = 0.3  # or else this share of the time limit
-_SAFE = 0.95  # the share of the remaining time that one job is granted
+_SLOWER = 1.08  # under both limits, a long job may take so many times as long as expected
+_LONG = 0.3  # the share of the time limit from which a job goes by the clock
+_SAFE = 0.99  # the share of the remaining time that one job is granted
 _LEAST_GRANT = 500  # iterations that a job may make beyond that
 
 
@@ -65,15 +66,25 @@ class Budget:
         """A function that is true once this share of the time has passed from now, or all of it."""
         return partial(_past, clock, min(self.seconds, clock() + share * self.seconds))
 
-    def pace(self, clock: Clock, iterations: int) -> Callable[[], float]:
-        """A function for the share of so many iterations that should be made by now, at the least.
+    def pace(self, clock: Clock, iterations: int) -> Pace:
+        """The pace of an annealing of so many iterations that begins now.
 
-        It matters only to a job that takes up much of a time limit, and is slower than expected.
+        No annealing may take much longer than expected, so overdue steps are left out. With no
+        limit on iterations, a long one also repeats steps, since nothing else would use its time.
         """
         began = clock()
-        allowed = max(_SLOWER * iterations / self._rate, _SHORT * self.seconds)
-        allowed = max(1e-9, min(allowed, 0.99 * self.seconds - began))
-        return lambda: (clock() - began) / allowed
+        expected = iterations / self._rate
+        is_long = expected > _LONG * self.seconds
+        repeats = is_long and self._iterations == math.inf
+        allowed = max(_LONG * self.seconds, expected if repeats else _SLOWER * expected)
+        allowed = max(1e-9, min(allowed, _SAFE * self.seconds - began))
+
+        def next_step(last: int, steps: int) -> int:
+            late = (clock() - began) / allowed
+            due = math.ceil(late * steps) if late < 1 else steps
+            return max(due, 1 if repeats else last + 1)
+
+        return next_step
 
 
 def _past(clock: Clock, deadline: float) -> bool:

@@ -7,7 +7,7 @@ from lrp.lns.kernel.edits import clear, insert, open_route, restore, withdraw
 from lrp.lns.kernel.fleet import cheapest_vehicle
 from lrp.lns.kernel.moves.rebuilding import append, list_customers
 from lrp.lns.kernel.moves.turning import face_cheaper_way
-from lrp.lns.kernel.state import State, anchor, drives_home, has_function
+from lrp.lns.kernel.state import State, anchor, arriving, drives_home, has_function, leaving
 from lrp.lns.kernel.summaries import summarise
 from lrp.lns.resources.home_depot import is_away
 from lrp.toolkit.compiling.jit import inlined, subroutine
@@ -33,9 +33,9 @@ def cheapest_cut(s: State, number: int, depot: int) -> tuple[float, int]:
     least, start = math.inf, -1
     last, first = home.prev, home.next
     for _ in range(s.routes[number].size):
-        ring += s.distance[last, first]
-        way_home = s.distance[last, depot] if returns else 0.0
-        detour = way_home + s.arriving[first, depot] - s.distance[last, first]
+        ring += leaving(s, last, first)
+        way_home = leaving(s, last, depot) if returns else 0.0
+        detour = way_home + arriving(s, first, depot) - leaving(s, last, first)
         if detour < least and not (s.directed and start >= 0):
             least, start = detour, first
         last, first = first, s.nodes[first].next
