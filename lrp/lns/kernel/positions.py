@@ -45,6 +45,7 @@ from lrp.toolkit.compiling.random_numbers import below
 
 _LUCKY_EVERY = 4  # under a function, one search of a route in so many prices a random position
 _NEIGHBOURHOOD = 20  # customers beside which a customer is tried in a partly summarised route
+_THOROUGH_EVERY = 16  # one iteration in so many tries all positions there
 _RELOAD_CHOICES = 4  # none, before the customer, behind it, or both
 
 
@@ -70,6 +71,7 @@ def cheapest_position(
     chosen_reloads = reloads = 0
     # A first plan, and the repair of the customer's route, must miss no feasible position.
     is_thorough = least == math.inf or s.routes[s.nodes[customer].route].pressure > 0
+    is_thorough |= s.counters[0].iteration % _THOROUGH_EVERY == 0
     for index in range(gather_candidates(s, settings, customer)):
         number = s.scratch[index]
         route = s.routes[number]

@@ -34,7 +34,7 @@ from lrp.lns.resources.trips import count_reloads
 from lrp.toolkit.compiling.intrinsics import copy_of
 from lrp.toolkit.compiling.jit import inlined, subroutine
 
-_MOST_WHOLLY = 32  # customers; a route with more is summarised partly
+_MOST_WHOLLY = 64  # customers; a route with more is summarised partly
 
 
 @inlined

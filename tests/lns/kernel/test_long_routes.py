@@ -15,20 +15,20 @@ BUSY = {"tail_rate": 0.3, "depot_rate": 0.1, "vehicle_rate": 0.1}
 
 
 def with_long_routes(seed, kind):
-    """100 customers for two or three routes. Half of them have windows, unless it is `plain`."""
+    """170 customers for two or three routes. Half of them have windows, unless it is `plain`."""
     rng = np.random.default_rng(seed)
     customers = []
-    for _ in range(100):
+    for _ in range(170):
         fields = {}
         if kind != "plain" and rng.random() < 0.5:
-            opens = rng.uniform(50, 900)
-            fields = {"window_start": opens, "window_end": opens + 500}
+            opens = rng.uniform(50, 1200)
+            fields = {"window_start": opens, "window_end": opens + 800}
         if kind == "optional" and rng.random() < 0.5:
             fields["skip_cost"] = rng.uniform(0, 15)
         customers.append(lrp.Customer(*rng.uniform(0, 50, 2), 1, 3, **fields))
-    fleet = [lrp.VehicleType(45, 100)]
+    fleet = [lrp.VehicleType(80, 100)]
     if kind == "mixed":
-        fleet.append(lrp.VehicleType(60, 120, speed=0.8, cost_per_hour=0.2))
+        fleet.append(lrp.VehicleType(100, 120, speed=0.8, cost_per_hour=0.2))
     return lrp.Instance([lrp.Depot(*rng.uniform(0, 50, 2)) for _ in range(2)], customers, fleet)
 
 
