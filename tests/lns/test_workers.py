@@ -126,6 +126,7 @@ def test_regions_that_are_annealed_at_once_do_not_both_use_up_a_depot(monkeypatc
     s.calibrate(base.plan)
     s.workers.work([s.annealing(base, AnnealingOptions(effort=20), lambda _: None)])
     monkeypatch.setattr(s, "p", replace(s.p, wide_region=100))
+    monkeypatch.setattr(s.workers, "size", 3)
     monkeypatch.setattr(s.annealer, "run", lambda order, *_: orders.append(order))
     regions, best = Regions(s), s.plans.best
     for job in [next(regions.step(best.depots)) for _ in range(3)]:

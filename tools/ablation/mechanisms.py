@@ -44,7 +44,7 @@ MECHANISMS = {
     "barred profile": _without("barred", "sdvrptw", "sdvrptw, long", "barred vehicles"),
     "sparse profile": _without("sparse", "missing roads"),
     "tails": Mechanism({"tail_rate": 0}, (*_SHORT, _WINDOWS)),
-    "split strings": Mechanism({"split_rate": 0}, ("pcvrptw, long routes",)),
+    "split strings": Mechanism({"split_rate": 0}, (*_SHORT, _WINDOWS, "pcvrptw, long routes")),
     "depot moves": Mechanism({"depot_rate": 0}, _SHORT),
     "new routes": Mechanism({"new_route_rate": 0}, (*_SHORT, "mixed fleets", "pcvrptw")),
     "far routes": Mechanism({"far_routes": 0}, (*_SHORT, "mixed fleets")),

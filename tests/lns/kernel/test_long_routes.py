@@ -52,7 +52,7 @@ def test_the_verifier_agrees_with_the_totals(kind, seed, heat):
 def test_known_heads_and_tails_have_the_service_and_driving_of_their_stops(seed):
     instance = with_long_routes(seed, "plain")
     open_all_day = [lrp.Customer(c.x, c.y, 1, 3, window_end=9999) for c in instance.customers]
-    instance = lrp.Instance(instance.depots, open_all_day, instance.vehicle_types)
+    instance = lrp.Instance(instance.depots, open_all_day, [lrp.VehicleType(85, count=2)])
     search = lns_search(instance, seed, **BUSY)
     search.annealer.run(lns_job(search, iterations=400), lambda: False)
     s = search.annealer.state
