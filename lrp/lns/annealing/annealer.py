@@ -37,7 +37,7 @@ _REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
 _LONGEST_REPAIR = 200  # iterations for each customer
 _LEAST_REPAIR = 0.05  # but the repair takes at least this share of an annealing
 _REPAIR_STEPS = 10  # in the repair, the penalties take steps that are so many times as large
-_REPAIR_PRESSURE = 2.5  # the most; it moves an excess on before a new route would pay
+_REPAIR_PRESSURE = 2.5  # the most pressure in the repair; see `adapt_pressures`
 _LARGEST_STEP = 0.5  # of a penalty, as a share of itself
 _PRESSING_FROM = 0.3  # of a soft annealing; from here on, single routes come under pressure
 _SOFT_PRESSURE = 100.0  # the most that they then come under
@@ -45,7 +45,7 @@ _GIVING_UP_FROM = 0.45  # of a soft annealing; from here on, it ends if it is ho
 _SOFT_REPAIR_FROM = 0.92  # of a soft annealing
 _SOFT_GROWTH = 8  # the factor by which its penalties may rise before the repair begins
 _QUENCH = 0.1  # during the repair, the temperature falls by this further factor
-# Is given the number of the last step, counted from 1, and that of all. Returns that of the next.
+# Chooses the next step, given the one just made and how many there are. Steps count from 1.
 Pace = Callable[[int, int], int]
 
 

@@ -15,7 +15,7 @@ class Scales(NamedTuple):
     vehicle: float = 0.0  # the fixed cost of a route
     load: float = 1.0  # of all routes, for each unit of demand
     time: float = 1.0  # of all routes, for each unit of their duration
-    stops: float = 1.0  # no cost, but the customers of a route
+    stops: float = 1.0  # the mean number of customers on a route
 
 
 def scales_of(problem: SearchProblem, plan: RouteArrays) -> Scales:

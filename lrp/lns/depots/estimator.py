@@ -75,7 +75,7 @@ class Estimator:
         self._has_huge_rent = self.opening_costs >= least_huge_cost(problem)
         self._has_many_sites = len(self.room) > _FEW_SITES
         self._first = np.ones(len(self.room), bool)
-        self.pricing_work = 0.0  # about the iterations that take as long as ten sets' transport
+        self.pricing_work = 0.0  # about what pricing ten sets takes, in iterations; 0 if few sites
         if self._has_many_sites:
             self._first = greedy_set(self._model, weight)
             self.pricing_work = self._first.sum() ** 2 * len(self._problem.loads) / MOST_GROUPS

@@ -26,7 +26,7 @@ from lrp.toolkit.network import VEHICLE, Network, nearest_customers, network_of,
 from lrp.toolkit.route_function import RouteFunction
 
 _NEIGHBOURS = 96  # the most customers in a row of `near`
-_SAMPLED = 300  # places
+_SAMPLED = 300  # places, whose distances give the scale where there is no matrix
 _VEHICLE = record(VEHICLE, returns=int)  # `returns` is 0 if the vehicle's routes are open
 
 
@@ -56,7 +56,7 @@ class SearchProblem(NamedTuple):
         return distances_in(self.geometry, starts, ends)
 
     def round_trips(self, depots: Any, places: Any) -> np.ndarray:
-        """The same for the ways there and back, with a missing road as long as the way round it."""
+        """The distances there and back. A missing road counts as long as the way round it."""
         there = self.distances(depots, places)
         back = there if self.network.symmetric else self.distances(places, depots)
         both = there + back
