@@ -11,7 +11,8 @@ from lrp.toolkit.parameters import Checked, Count, Positive, Share, Size
 # The mechanisms that no other parameter turns off. A profile can be left out by its name.
 Mechanism = Literal[
     "nothing", "rivals", "outposts", "least size", "transfers", "polishing", "rounds",
-    "skip discount", "fixing skips", "avoiding", "bulk", "sparse", "windows", "barred",
+    "skip discount", "fixing skips", "avoiding", "bulk", "pilots", "pressure", "crossing", "sparse",
+    "windows", "barred",
 ]  # fmt: skip
 _EXAMPLE = "{windows: {hot: 1.5}}"
 

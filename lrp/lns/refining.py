@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lrp.lns.depots.rivals import MARGIN, challenge, rivals
 from lrp.lns.depots.transfers import Transfers
+from lrp.lns.opening import opening
 from lrp.lns.plans.priced import PricedPlan
 from lrp.lns.plans.routes import driven
 from lrp.lns.regions import Regions
@@ -19,9 +20,10 @@ _RIVAL_WORK_SETTLED = 1.5  # the same once the leader is settled
 _LONGEST_TURN = 0.05  # of a rival, as a share of the budget
 
 
-def refine(s: Search, regions: Regions, transfers: Transfers) -> Iterator[Job]:
+def refine(s: Search, regions: Regions, transfers: Transfers) -> Iterator[Job | None]:
     """Yield jobs until the budget is spent: most for the leader, and some for its rivals."""
     p = s.p
+    yield from opening(s, regions)
     on_leader = 0.0  # iterations
     on_rivals = 0.0
     fruitless = 0.0  # those on the leader since it last improved

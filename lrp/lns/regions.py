@@ -6,7 +6,7 @@ Efforts are iterations for each customer.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -51,6 +51,7 @@ class _Progress:
     visits: np.ndarray  # for each place, the jobs that have been at it
     effort: float = 0.0
     wide: float = 0.0  # the part of the effort that went into wide regions
+    keeps_routes: bool = False  # whether the next wide annealing must not begin with new routes
     rough: bool = False  # whether a soft annealing has improved the plan since it was last polished
     failures: int = 0  # annealings in a row that began from an infeasible plan
     recombined: float = 0.0  # the effort at the last recombination
@@ -74,6 +75,34 @@ class Regions:
             mine.effort = theirs.effort
             mine.wide = theirs.wide
             mine.recombined = theirs.recombined
+
+    def long_opening(self, depots: DepotSet) -> float:
+        """The effort of the opening that is due for these depots if it is a long one, or else 0."""
+        is_wide, effort = self._next_annealing(self._progress[depots])
+        is_long = self._opening_share > _LONG and not self.s.may_soften
+        return effort if is_wide and is_long else 0.0
+
+    def keep_routes(self, depots: DepotSet) -> None:
+        """Have the next wide annealing for these depots begin with the routes that they have."""
+        self._progress[depots].keeps_routes = True
+
+    @property
+    def is_divided(self) -> bool:
+        """Whether a wide region is less than the whole plan."""
+        return _NEARLY_WHOLE * self._wide_size < len(self.s.customers)
+
+    def divided(self, depots: DepotSet, options: AnnealingOptions) -> Iterator[Job]:
+        """Yield an annealing of a wide region for each worker. The regions cover the plan."""
+        s = self.s
+        progress = self._progress[depots]
+        base = s.plans.by_depots[depots]
+        visits = np.zeros(len(s.network.places))
+        for _ in range(min(s.workers.size, math.ceil(len(s.customers) / s.p.wide_region))):
+            region, release = self._region(base, visits, self._wide_size)
+            job = s.annealing(base, replace(options, region=region), release)
+            progress.effort += job.work / s.size
+            progress.wide += job.work / s.size
+            yield job
 
     def improve(self, depots: DepotSet, effort: float) -> Iterator[Job]:
         """Yield the jobs that put about this much further effort into the plan of these depots."""
@@ -113,6 +142,9 @@ class Regions:
         base = best if choosing else plan_to_reshape(s, best)
         size = self._wide_size if is_wide else self._usual_size()
         restart_rate = p.restart_rate
+        if is_wide and progress.keeps_routes:
+            progress.keeps_routes = False
+            restart_rate = 0.0
         is_soft = not choosing and s.chance(soft_rate(s, base))
         if is_soft:
             size = max(size, SOFT_SIZE * p.region)

@@ -71,13 +71,15 @@ class Search:
         self.generator = context.rng
         self.customers = customers_of(self.network)
         self.size = max(len(self.customers), FEWEST_CUSTOMERS)  # turns an effort into iterations
-        self.plans = BestPlans(report)
+        self.plans = BestPlans(problem, report, crossing=p.without != "crossing")
         self._pool = RoutePool(problem, context.rng)
         self.annealer = Annealer(problem, p, self._pool.hash_words)
         self.estimator = Estimator(problem, p.transport_weight)
         self.scales = Scales()
         self._fleets = FleetMemory(problem, context.rng)
         self._show = context.show
+        # For each worker, its latest annealing and the routes that lie outside it.
+        self._latest: dict[Annealer, tuple[AnnealingJob, RouteArrays]] = {}
 
         iterations = context.iterations
         seconds = context.time_limit
@@ -195,6 +197,7 @@ class Search:
         job = self._annealing_job(base, parts, options)
 
         def run(annealer: Annealer, clock: Clock) -> AnnealingResult | None:
+            self._latest[annealer] = job, parts.outside
             stopped = self.budget.alarm(clock)
             return annealer.run(job, stopped, self.budget.pace(clock, job.iterations))
 
@@ -214,6 +217,12 @@ class Search:
 
         return Job(job.iterations, run, finish)
 
+    def enter_unfinished(self) -> None:
+        """After an interruption, let what the annealings under way had found enter `plans`."""
+        for annealer, (job, outside) in self._latest.items():
+            if routes := annealer.best_so_far(job):
+                self._enter(joined(outside, routes), job.penalties)
+
     def _annealing_job(
         self, base: PricedPlan, parts: Cut, options: AnnealingOptions
     ) -> AnnealingJob:
@@ -224,7 +233,8 @@ class Search:
         iterations = self.budget.grant(options.effort * size)
         # A short annealing has no time to settle what a hot start would stir up.
         thoroughness = min(1, iterations / size / _THOROUGH)
-        hot = max(p.cold, options.heat * p.hot * math.sqrt(thoroughness))
+        cold = options.last_heat * p.cold
+        hot = max(cold, options.heat * p.hot * math.sqrt(thoroughness))
         start, residual = self._start(parts, options)
         discount = (
             1.0 if p.without == "skip discount" else skip_discount(self.problem, parts.inside)
@@ -240,8 +250,9 @@ class Search:
             seed=self.seed(),
             iterations=iterations,
             hot=hot * unit,
-            cold=p.cold * unit,
+            cold=cold * unit,
             infeasible_share=min(MOST_INFEASIBLE, p.infeasible_share * (1 - _STRICTER * bulk)),
+            loose_start=options.loose_start,
             ruin=1 + _LARGER_RUIN * bulk,
             skip_premium=options.skip_premium,
             skip_discount=discount,

@@ -137,17 +137,19 @@ def _search_once(
             s.workers.work(_until(lambda: stopping(s), jobs))
     except KeyboardInterrupt:
         context.findings.interrupted = True
+        s.enter_unfinished()
     context.findings.iterations = (context.findings.iterations or 0) + s.budget.done
     return solution(s.plans.leader) if s.plans.by_depots else None
 
 
-def _until(stopped: Callable[[], bool], jobs: Iterator[Job]) -> Iterator[Job]:
+def _until(stopped: Callable[[], bool], jobs: Iterator[Job | None]) -> Iterator[Job | None]:
     """The jobs until `stopped`, which is asked first: to make a job is to spend its budget."""
-    while not stopped():
-        job = next(jobs, None)
-        if job is None:
-            return
+    if stopped():
+        return
+    for job in jobs:
         yield job
+        if stopped():
+            return
 
 
 def fitting(network: Network, start: Solution) -> list[Route]:

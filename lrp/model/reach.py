@@ -64,16 +64,11 @@ def unreachable(instance: Instance) -> Unreachable | None:
     fleet = usable_fleet(instance)
     if not (fleet and instance.features & LIMITING):
         return None
-    stuck = np.flatnonzero([customer.skip_cost == math.inf for customer in instance.customers])
-    # A detour may be shorter than the direct way, so that is only a first look.
-    for detours in (False, True):
-        reach = Reach(instance, detours)
-        for vehicle in fleet:
-            for depot in reach.depots_of(vehicle):
-                stuck = stuck[~reach.servable(vehicle, depot, among=stuck)]
-                if not len(stuck):
-                    return None
-    customers = stuck.tolist()
+    required = np.flatnonzero([customer.skip_cost == math.inf for customer in instance.customers])
+    customers = unservable(instance, fleet, among=required).tolist()
+    if not customers:
+        return None
+    reach = Reach(instance, detours=True)
     reasons = []
     for vehicle in fleet[:_MOST_NAMED]:
         label = instance.label("vehicle_types", reach.position_of(vehicle))
@@ -81,6 +76,19 @@ def unreachable(instance: Instance) -> Unreachable | None:
         reasons.append(f"{subject} {reach.reason(vehicle, customers[0])}")
     name = instance.label("customers", customers[0])
     return Unreachable(customers, f"no vehicle can serve customer {name}: {'; '.join(reasons)}")
+
+
+def unservable(instance: Instance, fleet: Sequence[VehicleType], among: np.ndarray) -> np.ndarray:
+    """Of these positions of customers, those that no vehicle of the fleet can serve."""
+    # A detour may be shorter than the direct way, so that is only a first look.
+    for detours in (False, True):
+        reach = Reach(instance, detours)
+        for vehicle in fleet:
+            for depot in reach.depots_of(vehicle):
+                if not len(among):
+                    return among
+                among = among[~reach.servable(vehicle, depot, among)]
+    return among
 
 
 class Reach:

@@ -17,7 +17,7 @@ def plan(cost, depots=NORTH, feasible=True, vehicle=0, penalty=1.0):
 
 def entered(*plans):
     reported = []
-    best = BestPlans(reported.append)
+    best = BestPlans(None, reported.append, crossing=False)
     for each in plans:
         best.enter(each)
     return SimpleNamespace(plans=best, reported=[each.cost for each in reported])

@@ -12,6 +12,7 @@ from lrp.lab.data.generator import generate
 from lrp.lns.annealing.fleets import narrowed, with_less_fleet
 from lrp.lns.kernel.pool import POOL_ENTRY
 from lrp.lns.plans import route_pool
+from lrp.lns.plans.crossing import crossed
 from lrp.lns.plans.priced import priced, residual_beside
 from lrp.lns.plans.routes import NO_ROUTES
 from lrp.lns.plans.set_partitioning import recombine
@@ -35,6 +36,11 @@ def halves():
     search = lns_search(lrp.Instance([lrp.Depot(0, 0)], customers, [lrp.VehicleType(2)]), 1)
     plans = routes(GOOD, BAD), routes(BAD, GOOD)
     return search, *(search.complete(lns_arrays(search, plan), frozenset({0})) for plan in plans)
+
+
+def test_crossing_joins_the_good_halves(halves):
+    search, one, other = halves
+    assert in_order(search, crossed(search.problem, one, other).plan) == routes(GOOD, GOOD)
 
 
 def test_set_partitioning_joins_the_good_halves(halves):
@@ -61,17 +67,21 @@ def test_what_is_combined_is_feasible_and_no_dearer(kind, seed, further):
         found = search.annealer.run(lns_job(search, iterations=60), lambda: False)
         pool.add(found.plan, found.entries, found.stops)
         outcomes.append(priced(search.problem, found.plan, found.penalties))
-    host = outcomes[0]
+    host, donor = outcomes
     if not host.feasible:
         return
     offer, room = (
         pool.candidates(host.plan, host.depots),
         residual_beside(search.problem, NO_ROUTES),
     )
-    plan = recombine(search.problem, offer, room, 20, lambda: False) or host.plan
-    cost = lrp.verify(instance, lns_solution(search, plan)).cost
-    assert cost == pytest.approx(priced(search.problem, plan, host.penalties).cost)
-    assert cost <= host.cost + 1e-9
+    child = crossed(search.problem, host, donor)
+    for plan in (
+        child.plan,
+        recombine(search.problem, offer, room, 20, lambda: False) or host.plan,
+    ):
+        cost = lrp.verify(instance, lns_solution(search, plan)).cost
+        assert cost == pytest.approx(priced(search.problem, plan, host.penalties).cost)
+        assert cost <= host.cost + 1e-9
 
 
 def test_a_full_pool_forgets_old_routes_and_keeps_the_latest_plan(monkeypatch):

@@ -83,6 +83,7 @@ def _solve(run: Run, sample: Sample) -> tuple[object, ...]:
     result = lrp.solve(
         instance,
         seed=run.seed,
+        workers=sample.workers,
         iterations=iterations and iterations * customers,
         time_limit=seconds and seconds * customers,
         params={} if run.without == NOTHING else MECHANISMS[run.without].off,

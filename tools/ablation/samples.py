@@ -21,6 +21,7 @@ from lrp.locations import DATA
 from lrp.model.instance import Instance
 
 _FEWEST, _MOST = 100, 300  # customers of a generated instance
+_LARGE = 3000  # customers of a large one
 _FIRST_SEED = 7000  # of the generated instances
 _SHORT = 2000  # iterations for each customer
 _NO_ROAD = 99_999  # a distance that people write for a missing road
@@ -33,6 +34,7 @@ class Sample(NamedTuple):
     seeds: int  # runs on each instance
     iterations_per_customer: int | None = None
     seconds_per_customer: float | None = None  # for mechanisms that change an iteration's speed
+    workers: int = 1
 
 
 def samples(wholesalers: Path) -> dict[str, Sample]:
@@ -76,6 +78,13 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
         "pcvrptw, long routes": Sample(
             with_windows("pcvrptw/C2", "pcvrptw/R2", "pcvrptw/RC2"), 3, seconds_per_customer=0.008
         ),
+        "clustered, windows": Sample(
+            with_windows("vrptw/C1"), seeds=6, iterations_per_customer=_SHORT
+        ),
+        "long routes": Sample(_large(8, route_size=60), seeds=1, seconds_per_customer=0.002),
+        "two workers, large": Sample(
+            _large(6, route_size=15), seeds=1, iterations_per_customer=_SHORT // 4, workers=2
+        ),
         "far towns": _unusual(40, plain | {"map": "far towns"}),
         "cheap far depots": _unusual(60, plain | {"map": "far towns", "rent": "slight"}),
         "full depots": _unusual(40, plain | {"demands": "lumpy", "capacities": "tight"}),
@@ -108,6 +117,11 @@ def _unusual(count: int, traits: dict[str, str]) -> Sample:
     seeds = range(_FIRST_SEED, _FIRST_SEED + count)
     instances = [partial(generate_unusual, seed, _FEWEST, _MOST, **traits) for seed in seeds]
     return Sample(instances, seeds=1, iterations_per_customer=_SHORT)
+
+
+def _large(count: int, route_size: float) -> list[Callable[[], Instance]]:
+    seeds = range(_FIRST_SEED, _FIRST_SEED + count)
+    return [partial(generate, "clrp", _LARGE, 10, seed, route_size=route_size) for seed in seeds]
 
 
 def _timed(count: int, make: Callable[[int], Instance]) -> Sample:

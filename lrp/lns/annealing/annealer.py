@@ -13,6 +13,7 @@ import numpy as np
 from lrp.lns.annealing.job import AnnealingJob, AnnealingResult
 from lrp.lns.annealing.penalties import MEASURES, PenaltyScales, scaled
 from lrp.lns.annealing.skip_costs import discount_at, skip_factor_at
+from lrp.lns.annealing.variants import MOST_INFEASIBLE
 from lrp.lns.kernel.best_routes import keep_best, new_best_routes
 from lrp.lns.kernel.iterate import ScheduleStep, iterate
 from lrp.lns.kernel.loading import export, load
@@ -33,6 +34,7 @@ _LONGEST_STEP = 1000  # the most iterations between two looks at the clock
 _POOL_SIZE = 1 << 15  # the most routes that one annealing gives to the pool
 _UNHURRIED = 500  # iterations for each customer below which penalties take larger steps
 _POOL_FROM = 0.3  # of an annealing; earlier routes are too poor for the pool
+_LOOSE_UNTIL = 0.4  # of an annealing with a loose start; from here on it is like any other
 _REPAIR_FROM = 0.82  # of an annealing; from here on every limit is to hold
 _LONGEST_REPAIR = 200  # iterations for each customer
 _LEAST_REPAIR = 0.05  # but the repair takes at least this share of an annealing
@@ -64,6 +66,7 @@ class Annealer:
         self.settings = Settings(*(getattr(p, name) for name in Settings._fields))
         self._work_on(new_state(problem))
         self._skip_factor = 1.0
+        self._loaded: AnnealingJob | None = None  # the job whose routes the state holds
 
     def _work_on(self, state: State) -> None:
         self.state = state
@@ -86,6 +89,7 @@ class Annealer:
         """
         if not self.load(job):
             return None
+        self._loaded = job
         s = self.reference
         settings = self.settings._replace(mean_removed=job.ruin * self.settings.mean_removed)
         done = 0
@@ -133,6 +137,12 @@ class Annealer:
             least_penalty=least_penalty,
         )
 
+    def best_so_far(self, job: AnnealingJob) -> RouteArrays | None:
+        """The best feasible routes of this job, if it was the last to run, however it ended."""
+        if self._loaded is not job or self.state.counters[0].best_cost == math.inf:
+            return None
+        return self._best_routes(job.customers)
+
     def _scale_skip_costs(self, job: AnnealingJob, factor: float) -> None:
         """Put this factor on the true skip costs, and reprice the present routes and the best."""
         change = factor - self._skip_factor
@@ -166,6 +176,8 @@ class Annealer:
         n = len(job.customers)
         temperature = job.hot * (job.cold / job.hot) ** progress
         share = job.infeasible_share * p.infeasible_decay**progress
+        if job.loose_start:
+            share = max(share, MOST_INFEASIBLE * (1 - progress / _LOOSE_UNTIL))
         # With few customers, one merged route is worth much, and penalties must catch up sooner.
         penalty_step = p.penalty_step * max(1, FEWEST_CUSTOMERS / n)
         # A short annealing has fewer steps in which to find them.
@@ -178,7 +190,7 @@ class Annealer:
             temperature *= _QUENCH ** ((progress - repair_from) / (1 - repair_from))
             share = 0.0
             penalty_step *= _REPAIR_STEPS
-            pressure = _REPAIR_PRESSURE
+            pressure = 0.0 if p.without == "pressure" else _REPAIR_PRESSURE
         if job.soft and progress > _PRESSING_FROM:
             pressure = _SOFT_PRESSURE
         return ScheduleStep(
@@ -205,6 +217,7 @@ class Annealer:
 
     def load(self, job: AnnealingJob) -> bool:
         """Put the job's limits and routes into the state; return whether all customers fit."""
+        self._loaded = None
         s = self.state
         depots = s.depots
         s.fleet["count"] = job.residual.vehicles

@@ -22,6 +22,7 @@ class AnnealingJob(NamedTuple):
     hot: float = 1.0  # the first temperature, in units of cost
     cold: float = 1.0  # the temperature toward which it cools
     infeasible_share: float = 0.0  # of the time for which a route should at first break a limit
+    loose_start: bool = False  # whether that share is far higher for a while
     ruin: float = 1.0  # a factor on the customers that an iteration removes
     focus: np.ndarray | None = None  # the customers at which ruins begin, if not all
     new_depots: DepotSet = frozenset()  # depots that are to attract routes at the start

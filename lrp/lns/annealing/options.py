@@ -17,9 +17,11 @@ class AnnealingOptions:
     region: Region | None = None  # by default all routes
     focus: np.ndarray | None = None  # the customers at which ruins begin; by default the region's
     heat: float = 1.0  # a factor on the first temperature
+    last_heat: float = 1.0  # a factor on the last temperature
     all_heat: float = 1.0  # a factor on all temperatures
     start: RouteArrays | None = None  # routes to begin with, in place of the region's
     restart: bool = False  # begin with new routes, and by chance with a narrower fleet
+    loose_start: bool = False  # begin with weak penalties; see `lns/opening`
     less_fleet: bool = False  # do with one vehicle fewer, or with one smaller
     same_fleet: bool = False  # do with the vehicles that the routes have
     choose_depots: bool = False  # see `choosing_depots`

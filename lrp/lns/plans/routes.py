@@ -1,7 +1,7 @@
 """Routes as arrays, which is how all of `lns` hands them about, and their way to a `Solution`.
 
 A customer that is left out counts as a route of its own, which is marked `skipped` and costs the
-skip cost. So regions and set partitioning find every customer on exactly one route.
+skip cost. So regions, crossing and set partitioning find every customer on exactly one route.
 """
 
 from typing import NamedTuple

@@ -15,7 +15,7 @@ import numpy as np
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.preparation.roads import longest_in
 from lrp.model.instance import Instance
-from lrp.model.reach import Reach
+from lrp.model.reach import unservable
 
 _ASSUMED_CUSTOMERS = 1000  # at least, in the bound; a usual rent may exceed the driving for fewer
 _FINEST_LOAD = 0.01  # of a mean demand; less load than this need not outweigh all driving
@@ -67,18 +67,13 @@ def _without_unavoidable_skips(instance: Instance, driving: float) -> Instance:
 
     They would only tempt the search to break limits, and so drive up its penalties.
     """
-    stuck = np.array([driving < customer.skip_cost < math.inf for customer in instance.customers])
+    is_huge = [driving < customer.skip_cost < math.inf for customer in instance.customers]
     usable = [vehicle for vehicle in instance.vehicle_types if vehicle.count != 0]
-    # A detour may be shorter than the direct way, so that is only a first look.
-    for detours in (False, True):
-        reach = Reach(instance, detours)
-        for vehicle in usable:
-            for depot in reach.depots_of(vehicle):
-                if not stuck.any():
-                    return instance
-                stuck &= ~reach.servable(vehicle, depot)
+    stuck = unservable(instance, usable, among=np.flatnonzero(is_huge))
+    if not len(stuck):
+        return instance
     customers = list(instance.customers)
-    for number in np.flatnonzero(stuck):
+    for number in stuck:
         customers[number] = replace(customers[number], skip_cost=0)
     return replace(instance, customers=customers)
 

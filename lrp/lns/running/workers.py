@@ -46,6 +46,22 @@ def side_by_side(lanes: Sequence[Iterator[Job]]) -> Iterator[Job]:
             left.remove(lane)
 
 
+def together(jobs: Iterable[Job]) -> Iterator[Job | None]:
+    """Yield the jobs, and then have the workers wait until all of them have ended."""
+    running = 0
+
+    def finish(job: Job, result: Any, seconds: float) -> None:
+        nonlocal running
+        running -= 1
+        job.then(result, seconds)
+
+    for job in jobs:
+        running += 1
+        yield job._replace(then=partial(finish, job))
+    while running:
+        yield None
+
+
 class _Done(NamedTuple):
     result: Any
     began: float  # by the clock

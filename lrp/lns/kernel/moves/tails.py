@@ -40,13 +40,14 @@ def swap_tails(s: State, seed: int, most: float) -> None:
             continue
         # `scratch` gets the first route's tail, which begins behind the seed, and then the second
         # route's, which begins with `other`.
-        middle, given = _list_with_load(s, node.next, True, 0)
-        end, taken = _list_with_load(s, other, forward, middle)
-        least_gain, most_gain = -_room(s, partner.route), _room(s, node.route)
+        middle = list_customers(s, node.next, True, 0)
+        end = list_customers(s, other, forward, middle)
         first_cut, second_cut = middle, end
-        if not is_blind and not least_gain <= taken - given <= most_gain:
-            left = longest - (new - old)
-            first_cut, second_cut = _best_cuts(s, (middle, end), (least_gain, most_gain), left)
+        if not is_blind:
+            least_gain, most_gain = -_room(s, partner.route), _room(s, node.route)
+            if not least_gain <= _demand(s, middle, end) - _demand(s, 0, middle) <= most_gain:
+                left = longest - (new - old)
+                first_cut, second_cut = _best_cuts(s, (middle, end), (least_gain, most_gain), left)
         if first_cut >= 0:
             _exchange(s, seed, other, forward, (middle, end), (first_cut, second_cut))
             return
@@ -71,15 +72,12 @@ def _exchange(
 
 
 @inlined
-def _list_with_load(s: State, first: int, forward: bool, count: int) -> tuple[int, float]:
-    """Do as `list_customers` does, and return the demand of the listed customers too."""
-    load = 0.0
-    while first < len(s.places):
-        s.scratch[count] = first
-        count += 1
-        load += s.places[first].demand
-        first = s.nodes[first].next if forward else s.nodes[first].prev
-    return count, load
+def _demand(s: State, start: int, stop: int) -> float:
+    """The demand of the customers in `scratch[start:stop]`."""
+    total = 0.0
+    for index in range(start, stop):
+        total += s.places[s.scratch[index]].demand
+    return total
 
 
 @inlined
