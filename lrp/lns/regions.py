@@ -6,7 +6,7 @@ Efforts are iterations for each customer.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -76,11 +76,15 @@ class Regions:
             mine.wide = theirs.wide
             mine.recombined = theirs.recombined
 
+    @property
+    def has_long_opening(self) -> bool:
+        """Whether much of the budget goes into one annealing of the whole plan."""
+        return self._opening_share > _LONG and not self.s.may_soften
+
     def long_opening(self, depots: DepotSet) -> float:
         """The effort of the opening that is due for these depots if it is a long one, or else 0."""
         is_wide, effort = self._next_annealing(self._progress[depots])
-        is_long = self._opening_share > _LONG and not self.s.may_soften
-        return effort if is_wide and is_long else 0.0
+        return effort if is_wide and self.has_long_opening else 0.0
 
     def keep_routes(self, depots: DepotSet) -> None:
         """Have the next wide annealing for these depots begin with the routes that they have."""
@@ -91,18 +95,11 @@ class Regions:
         """Whether a wide region is less than the whole plan."""
         return _NEARLY_WHOLE * self._wide_size < len(self.s.customers)
 
-    def divided(self, depots: DepotSet, options: AnnealingOptions) -> Iterator[Job]:
-        """Yield an annealing of a wide region for each worker. The regions cover the plan."""
-        s = self.s
+    def count_as_opened(self, depots: DepotSet, effort: float) -> None:
+        """Note that the plan of these depots has had an opening with this effort."""
         progress = self._progress[depots]
-        base = s.plans.by_depots[depots]
-        visits = np.zeros(len(s.network.places))
-        for _ in range(min(s.workers.size, math.ceil(len(s.customers) / s.p.wide_region))):
-            region, release = self._region(base, visits, self._wide_size)
-            job = s.annealing(base, replace(options, region=region), release)
-            progress.effort += job.work / s.size
-            progress.wide += job.work / s.size
-            yield job
+        progress.effort += effort
+        progress.wide += effort
 
     def improve(self, depots: DepotSet, effort: float) -> Iterator[Job]:
         """Yield the jobs that put about this much further effort into the plan of these depots."""

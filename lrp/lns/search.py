@@ -71,14 +71,15 @@ class Search:
         self.generator = context.rng
         self.customers = customers_of(self.network)
         self.size = max(len(self.customers), FEWEST_CUSTOMERS)  # turns an effort into iterations
-        self.plans = BestPlans(problem, report, crossing=p.without != "crossing")
+        crossing = context.workers > 1 and p.without != "crossing"
+        self.plans = BestPlans(problem, report, crossing=crossing)
         self._pool = RoutePool(problem, context.rng)
         self.annealer = Annealer(problem, p, self._pool.hash_words)
         self.estimator = Estimator(problem, p.transport_weight)
         self.scales = Scales()
         self._fleets = FleetMemory(problem, context.rng)
         self._show = context.show
-        # For each worker, its latest annealing and the routes that lie outside it.
+        # Each worker's latest annealing and the routes outside it. Only that worker writes there.
         self._latest: dict[Annealer, tuple[AnnealingJob, RouteArrays]] = {}
 
         iterations = context.iterations

@@ -16,6 +16,11 @@ _CHOICE_END = 0.7  # of the budget; from here on, a plan with dear skips keeps i
 _CHOICE_SLACK = 0.02  # of the budget; by so much the annealing before may run over
 
 
+def skips_many(s: Search, base: PricedPlan) -> bool:
+    """Whether the plan skips so many customers that its opening has rounds."""
+    return base.plan.routes["skipped"].sum() >= _MANY * len(s.customers)
+
+
 def with_rounds(
     s: Search, options: AnnealingOptions, base: PricedPlan, *, opening: float, done: float
 ) -> AnnealingOptions:
@@ -25,8 +30,7 @@ def with_rounds(
     short annealings with raised skip costs, called rounds, first decide which routes there are,
     and the long one starts cooler. Of the `opening`'s effort, so much is `done`.
     """
-    skips_many = base.plan.routes["skipped"].sum() >= _MANY * len(s.customers)
-    if not base.feasible or not skips_many or s.p.without == "rounds":
+    if not base.feasible or not skips_many(s, base) or s.p.without == "rounds":
         return options
     round_effort = _ROUND * opening
     number = int(done / round_effort + 0.01)  # a round may have been granted a little less

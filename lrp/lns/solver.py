@@ -21,7 +21,7 @@ from lrp.lns.profiles import profiles_for
 from lrp.lns.refining import refine
 from lrp.lns.regions import Regions
 from lrp.lns.resources.listing import RESOURCES, SWITCHES
-from lrp.lns.running.workers import Job
+from lrp.lns.running.workers import Job, together
 from lrp.lns.search import Search
 from lrp.model.instance import Instance
 from lrp.model.solution import Route, Solution
@@ -133,7 +133,10 @@ def _search_once(
         if s.plans.by_depots:
             regions = Regions(s)
             transfers = Transfers(s, field)
-            jobs = chain(race(s, regions, transfers, field), refine(s, regions, transfers))
+            racing = race(s, regions, transfers, field)
+            # A long opening must wait for the race's last result, which may change the leader.
+            first = together(racing) if regions.has_long_opening else racing
+            jobs = chain(first, refine(s, regions, transfers))
             s.workers.work(_until(lambda: stopping(s), jobs))
     except KeyboardInterrupt:
         context.findings.interrupted = True

@@ -2,10 +2,14 @@
 
 import numpy as np
 import pytest
+from support import lns_search
 
 import lrp
 from lrp.lab.data.generator import generate
 from lrp.lns.annealing.annealer import Annealer
+from lrp.lns.plans.cutting import cut, divided
+from lrp.lns.plans.priced import residual_beside
+from lrp.lns.plans.routes import NO_ROUTES
 from lrp.lns.running.workers import Job, together
 
 LONG_ROUTES = generate("cvrp", 400, route_size=100)  # so bulky that it gets one long annealing
@@ -71,6 +75,19 @@ def test_workers_share_a_long_annealing_in_ever_cooler_stages_with_new_borders(j
     assert len({tuple(job.customers) for job in halves}) > 2
     # If either worker's result were lost, half of the plan would keep its first routes.
     assert shared.cost < 1.02 * alone.cost
+
+
+@pytest.mark.parametrize("parts", [2, 3, 7])
+def test_a_divided_plan_gives_each_route_and_each_spare_vehicle_to_one_region(parts):
+    search = lns_search(generate("clrp", 120, 4, vehicle_tightness=0.7), 1)
+    problem = search.problem
+    plan = search.complete(NO_ROUTES, frozenset(range(4))).plan
+    regions = divided(problem, plan, parts, search.generator)
+    assert len(regions) == parts
+    assert (sum(region.routes for region in regions) == 1).all()
+    shares = [cut(problem, plan, region).residual for region in regions]
+    for whole, *own in zip(residual_beside(problem, NO_ROUTES), *shares):
+        assert sum(own) == pytest.approx(whole)
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -18,6 +18,8 @@ class Region(NamedTuple):
     routes: np.ndarray  # a mask over the plan's routes
     # Depots at which another worker is busy. If both used up the slack, one's gain would be lost.
     shared: np.ndarray
+    part: int = 0  # its number among the regions of a `divided` plan
+    parts: int = 1  # how many those are
 
 
 class Cut(NamedTuple):
@@ -35,7 +37,21 @@ def cut(problem: SearchProblem, plan: RouteArrays, region: Region | None) -> Cut
     inside = part_of(plan, region.routes)
     outside = part_of(plan, ~region.routes)
     residual = residual_beside(problem, outside)
-    return Cut(inside, outside, _without_slack(residual, used_by(problem, inside), region.shared))
+    used = used_by(problem, inside)
+    if region.parts > 1:
+        residual = _with_part_of_slack(residual, used, region)
+    return Cut(inside, outside, _without_slack(residual, used, region.shared))
+
+
+def _with_part_of_slack(residual: Residual, used: Residual, region: Region) -> Residual:
+    """Give the routes an equal part of all that is spare, so that all regions' results fit."""
+    # Of routes and vehicles that do not divide evenly, the first regions get one more.
+    rounding = region.parts - 1 - region.part
+    return Residual(
+        capacity=used.capacity + (residual.capacity - used.capacity) / region.parts,
+        routes=used.routes + (residual.routes - used.routes + rounding) // region.parts,
+        vehicles=used.vehicles + (residual.vehicles - used.vehicles + rounding) // region.parts,
+    )
 
 
 def _without_slack(residual: Residual, used: Residual, depots: np.ndarray) -> Residual:
@@ -72,3 +88,20 @@ def region_around(
     mask = np.zeros(len(sizes), bool)
     mask[order[: 1 + np.searchsorted(np.cumsum(sizes[order]), customers)]] = True
     return mask
+
+
+def divided(
+    problem: SearchProblem, plan: RouteArrays, parts: int, generator: np.random.Generator
+) -> list[Region]:
+    """Divide all routes at random into up to so many compact regions of about equal size."""
+    sizes = plan.routes["size"]
+    taken = np.zeros(len(problem.network.places), bool)
+    masks = []
+    for left in range(parts, 0, -1):
+        free = plan.stops[~taken[plan.stops]]
+        if not len(free):
+            break
+        masks.append(region_around(problem, plan, generator.choice(free), len(free) / left, taken))
+        taken[plan.stops[np.repeat(masks[-1], sizes)]] = True
+    no_depots = np.zeros(0, int)
+    return [Region(mask, no_depots, part, len(masks)) for part, mask in enumerate(masks)]
