@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from lrp.toolkit.context import Watcher
 
 _QUIET_SECONDS = 2  # after the start and after compiling, so that a short solve shows nothing
+_COMPILING = "compiling the search; this happens once for each kind of instance, and is not timed"
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def progress() -> Iterator["Watcher"]:
             nonlocal compiled
             if not compiled:
                 compiled = True
-                print("compiling the search; this happens once, and is not timed", file=sys.stderr)
+                print(_COMPILING, file=sys.stderr)
 
         def on_end(self, _: Any) -> None:
             bar.wait(_QUIET_SECONDS)

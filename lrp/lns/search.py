@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -31,6 +32,7 @@ from lrp.lns.plans.set_partitioning import recombine
 from lrp.lns.preparation.problem import SearchProblem
 from lrp.lns.running.budget import Budget
 from lrp.lns.running.workers import Clock, Job, WorkerPool
+from lrp.lns.under_way import UnderWay, with_looks
 from lrp.toolkit.context import Context
 from lrp.toolkit.network import customers_of
 
@@ -48,6 +50,7 @@ _STRICTER = 0.6  # the share by which a bulky annealing breaks limits less often
 _LARGER_RUIN = 0.3  # the share by which it removes more customers
 _HASTY = 4000  # the effort of a whole budget up to which a bulky plan is in all haste
 _FEWEST_TRIALS = 30  # a trial takes at most this part of the budget
+_WATCHED = 0.2  # the share of the budget from which an annealing reports its progress
 _HOPELESS = 0.2  # the penalty at which a lesser fleet is given up, in a vehicle's fixed costs
 Callback = Callable[[PricedPlan | None], None]  # is given a job's plan, if it found one
 
@@ -79,8 +82,8 @@ class Search:
         self.scales = Scales()
         self._fleets = FleetMemory(problem, context.rng)
         self._show = context.show
-        # Each worker's latest annealing and the routes outside it. Only that worker writes there.
-        self._latest: dict[Annealer, tuple[AnnealingJob, RouteArrays]] = {}
+        self._report = report
+        self.under_way = UnderWay(problem)
 
         iterations = context.iterations
         seconds = context.time_limit
@@ -198,9 +201,11 @@ class Search:
         job = self._annealing_job(base, parts, options)
 
         def run(annealer: Annealer, clock: Clock) -> AnnealingResult | None:
-            self._latest[annealer] = job, parts.outside
-            stopped = self.budget.alarm(clock)
-            return annealer.run(job, stopped, self.budget.pace(clock, job.iterations))
+            self.under_way.note(annealer, job, parts.outside)
+            pace = self.budget.pace(clock, job.iterations)
+            if self._is_watched(job):
+                pace = with_looks(pace, partial(self._look_at, job))
+            return annealer.run(job, self.budget.alarm(clock), pace)
 
         def finish(result: AnnealingResult | None, seconds: float) -> None:
             if result is None:
@@ -218,11 +223,21 @@ class Search:
 
         return Job(job.iterations, run, finish)
 
-    def enter_unfinished(self) -> None:
-        """After an interruption, let what the annealings under way had found enter `plans`."""
-        for annealer, (job, outside) in self._latest.items():
-            if routes := annealer.best_so_far(job):
-                self._enter(joined(outside, routes), job.penalties)
+    def _is_watched(self, job: AnnealingJob) -> bool:
+        """Whether the job is long, and its best routes can be reported while it runs.
+
+        Only the caller's thread may report. Under other skip costs, the best may not be the best.
+        """
+        has_true_costs = not job.skip_premium and job.skip_discount == 1
+        is_long = job.iterations > _WATCHED * self.budget.total
+        return is_long and has_true_costs and self.workers.size == 1
+
+    def _look_at(self, job: AnnealingJob, done: float) -> None:
+        """Report the progress of an annealing of which this share is `done`."""
+        for plan in self.under_way.plans():
+            if plan.feasible and (self.plans.best is None or plan.cost < self.plans.best.cost):
+                self._report(plan)
+        self._show(self.budget.spent_without((1 - done) * job.iterations))
 
     def _annealing_job(
         self, base: PricedPlan, parts: Cut, options: AnnealingOptions

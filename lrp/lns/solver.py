@@ -140,7 +140,8 @@ def _search_once(
             s.workers.work(_until(lambda: stopping(s), jobs))
     except KeyboardInterrupt:
         context.findings.interrupted = True
-        s.enter_unfinished()
+        for plan in s.under_way.plans():
+            s.plans.enter(plan)
     context.findings.iterations = (context.findings.iterations or 0) + s.budget.done
     return solution(s.plans.leader) if s.plans.by_depots else None
 

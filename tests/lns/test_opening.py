@@ -11,6 +11,8 @@ from lrp.lns.plans.cutting import cut, divided
 from lrp.lns.plans.priced import residual_beside
 from lrp.lns.plans.routes import NO_ROUTES
 from lrp.lns.running.workers import Job, together
+from lrp.solving.execution import execute
+from lrp.solving.registry import find
 
 LONG_ROUTES = generate("cvrp", 400, route_size=100)  # so bulky that it gets one long annealing
 
@@ -88,6 +90,21 @@ def test_a_divided_plan_gives_each_route_and_each_spare_vehicle_to_one_region(pa
     shares = [cut(problem, plan, region).residual for region in regions]
     for whole, *own in zip(residual_beside(problem, NO_ROUTES), *shares):
         assert sum(own) == pytest.approx(whole)
+
+
+def test_a_long_annealing_shows_its_progress_and_its_falling_cost():
+    shown = []
+    lns = find("lns")
+    result = execute(
+        LONG_ROUTES,
+        lns,
+        lns.parameters("cvrp", {}),
+        seed=1,
+        iterations=400_000,
+        watcher=lambda spent, cost: shown.append((spent, cost)),
+    )
+    midway = [cost for spent, cost in shown if spent and 0.2 < spent < 0.96]
+    assert midway[0] > midway[-1] >= result.cost
 
 
 @pytest.mark.parametrize("workers", [1, 2])

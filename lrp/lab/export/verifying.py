@@ -20,7 +20,10 @@ _COST_TOLERANCE = 1e-9  # relative; runs.csv has rounded costs
 def verified(folder: Path) -> Iterator[str | None]:
     """Yield None for each solution that is right, and a message for each fault."""
     if not ((folder / "config.yaml").is_file() and (folder / "runs.csv").is_file()):
-        raise InputError(f"{folder}: this is no export, which has config.yaml and runs.csv")
+        raise InputError(
+            f"{folder} is not an export, which is a folder with config.yaml and runs.csv. "
+            "To check a single plan, use lrp check INSTANCE PLAN."
+        )
     tasks = planned_in(folder).tasks
     sheet = csv_sheet(folder / "runs.csv", MAX_MATRIX_BYTES)
     _, header = next(sheet.rows, (0, []))

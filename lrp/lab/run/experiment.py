@@ -22,6 +22,7 @@ from lrp.lab.store.entries import LOST
 from lrp.lab.store.runs import runs_frame
 from lrp.model.errors import warn
 from lrp.showing.progress import Bar, times
+from lrp.showing.wording import counted
 
 _HANDLING_SECONDS = 0.05  # of a run, beyond its own
 _StoredRuns = Mapping[str, Mapping[str, Any]]  # by key
@@ -93,7 +94,7 @@ def _missing(planned: Sequence[Planned], stored: _StoredRuns, quiet: bool) -> di
         if not quiet:
             shared = f"{len(lacking) - len(own)} shared, " if len(own) < len(lacking) else ""
             counts = f"{len(jobs) - len(lacking)} in the store, {shared}{len(own)} to do"
-            print(f"{plan.name}: {len(jobs)} runs, {counts}", file=sys.stderr)
+            print(f"{plan.name}: {counted(len(jobs), 'run')}, {counts}", file=sys.stderr)
     return missing
 
 

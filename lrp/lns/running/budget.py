@@ -32,7 +32,11 @@ class Budget:
     @property
     def spent(self) -> float:
         """The share of the budget that is used, from 0 at the start to 1 at the end."""
-        by_count = self._granted / self._iterations if self._iterations else 1.0
+        return self.spent_without(0)
+
+    def spent_without(self, iterations: float) -> float:
+        """The share of the budget that is used, if so many granted iterations are still to come."""
+        by_count = (self._granted - iterations) / self._iterations if self._iterations else 1.0
         return max(self._clock() / self.seconds, by_count)
 
     @property

@@ -42,7 +42,7 @@ def test_a_failed_run_needs_no_solution_and_counts_as_none(export):
 
 
 def test_a_folder_that_is_no_export_is_refused(export):
-    with pytest.raises(InputError, match="this is no export"):
+    with pytest.raises(InputError, match=r"is not an export.*use lrp check"):
         list(verified(export))
     (export / "runs.csv").write_text(HEADER.replace("cost", "price"))
     with pytest.raises(InputError, match="there is no column 'cost'"):
