@@ -52,6 +52,7 @@ SLOW = (
     "blocks/test_blocks.py::test_the_steps_of_gsa",
     "blocks/test_examples.py",
     "designing/",
+    "lns/test_opening.py",
     "exact/test_bounds.py",
     "exact/test_pricing.py::test_pricing_finds",
     "exact/test_solver.py::test_exact_agrees",

@@ -43,7 +43,6 @@ def test_together_waits_until_each_job_has_ended():
     assert results == ["a", "b"]
 
 
-@pytest.mark.slow
 def test_two_equal_pilots_precede_a_long_annealing_which_keeps_their_routes(jobs):
     lrp.solve(LONG_ROUTES, iterations=800_000, params={"restart_rate": 1})
     longest = max(range(len(jobs)), key=lambda index: jobs[index].iterations)
