@@ -33,7 +33,7 @@ def opening(s: Search, regions: Regions) -> Iterator[Job | None]:
         return
     busy_share = min(1, len(_PILOTS) / s.workers.size)
     effort = _PILOT * busy_share * regions.long_opening(leader.depots)
-    if effort >= _SHORTEST_PILOT and s.p.without != "pilots":
+    if s.bulk and effort >= _SHORTEST_PILOT and s.p.without != "pilots":
         yield from together(_pilots(s, effort))
         regions.inherit(s.plans.leader.depots, leader.depots)
         regions.keep_routes(s.plans.leader.depots)

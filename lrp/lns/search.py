@@ -255,7 +255,8 @@ class Search:
         discount = (
             1.0 if p.without == "skip discount" else skip_discount(self.problem, parts.inside)
         )
-        bulk = self._bulk_of(len(customers))
+        # The profile for windows has larger ruins and stricter penalties already.
+        bulk = 0.0 if self.problem.instance.scheduled else self._bulk_of(len(customers))
         unit = options.all_heat * self.scales.edge
         job = AnnealingJob(
             plan=start,
