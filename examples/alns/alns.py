@@ -93,7 +93,10 @@ def anneal(work, share, wheels, p):
             score = p.score_better if work.value < value else p.score_accepted
             for wheel in wheels:
                 wheel.scores[wheel.last] += p.score_best if work.best_cost < best else score
-        work.adapt_penalties(share=0.1 * (1 - progress))
+        if progress < p.repair_from:
+            work.adapt_penalties(share=0.1 * (1 - progress))
+        else:
+            work.adapt_penalties(share=0, step=0.2)
         rounds += 1
         if rounds % p.segment == 0:
             for wheel in wheels:

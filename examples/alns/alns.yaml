@@ -6,6 +6,7 @@ parameters:
   most_removed: 20
   hot: 0.25 # the first temperature, as a share of the mean cost of a customer
   cold: 0.01 # the last one
+  repair_from: 0.8 # of an annealing; from here on the penalties only rise, so that it ends feasible
   segment: 100 # rounds after which the weights adapt
   reaction: 0.2 # the share of a weight that the last segment's scores replace
   score_best: 10 # that the operators earn for a new best solution

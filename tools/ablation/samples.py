@@ -81,6 +81,12 @@ def samples(wholesalers: Path) -> dict[str, Sample]:
         "clustered, windows": Sample(
             with_windows("vrptw/C1"), seeds=6, iterations_per_customer=_SHORT
         ),
+        "clustered": Sample(_named("x/X-n979-k58"), seeds=5, iterations_per_customer=2 * _SHORT),
+        "full routes": Sample(
+            _named("x/X-n401-k29", "x/X-n627-k43", "x/X-n895-k37"),
+            seeds=4,
+            iterations_per_customer=_SHORT // 2,
+        ),
         "long routes": Sample(_large(8, route_size=60), seeds=1, seconds_per_customer=0.002),
         "two workers, large": Sample(
             _large(6, route_size=15), seeds=1, iterations_per_customer=_SHORT // 4, workers=2
